@@ -1,0 +1,3 @@
+subdir('lsp')
+subdir('hplc')
+subdir('window')

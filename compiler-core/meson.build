@@ -1,0 +1,26 @@
+# Each stage adds to these.
+core_sources = []
+core_dependencies = [gio, json, math, verifier]
+
+subdir('text')
+subdir('syntax')
+subdir('check')
+subdir('eval')
+subdir('design')
+subdir('refine')
+subdir('ir')
+subdir('runtime')
+subdir('emit')
+subdir('driver')
+subdir('trace')
+subdir('skeleton')
+subdir('assist')
+
+core = declare_dependency(
+  link_with: static_library('compiler-core', core_sources,
+    include_directories: root,
+    dependencies: core_dependencies,
+  ),
+  include_directories: root,
+  dependencies: core_dependencies,
+)

@@ -1,0 +1,4 @@
+subdir('environment')
+subdir('examples')
+subdir('sourceview')
+subdir('desktop')

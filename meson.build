@@ -1,0 +1,36 @@
+project('honeysuckle', 'c',
+  version: '0.1.0',
+  meson_version: '>= 1.0.0',
+  default_options: ['c_std=c11', 'warning_level=2', 'werror=true', 'buildtype=debugoptimized'],
+)
+
+cc = meson.get_compiler('c')
+gnome = import('gnome')
+i18n = import('i18n')
+
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-DGETTEXT_PACKAGE="honeysuckle"',
+  '-DHS_VERSION="@0@"'.format(meson.project_version()),
+  language: 'c',
+)
+
+root = include_directories('.')
+math = cc.find_library('m')
+threads = dependency('threads')
+glib = dependency('glib-2.0', version: '>= 2.74', include_type: 'system')
+gio = dependency('gio-unix-2.0', include_type: 'system')
+json = dependency('json-glib-1.0', include_type: 'system')
+pangocairo = dependency('pangocairo', include_type: 'system')
+graphviz = dependency('libgvc', include_type: 'system')
+gtk = dependency('gtk4', version: '>= 4.8', include_type: 'system')
+adwaita = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system')
+sourceview = dependency('gtksourceview-5', include_type: 'system')
+
+subdir('data')
+subdir('verifier')
+subdir('compiler-core')
+subdir('hvdl')
+subdir('editor')
+subdir('app')
+subdir('tests')

@@ -1,0 +1,7 @@
+subdir('verifier')
+subdir('design')
+subdir('checker')
+subdir('backend')
+subdir('runtime')
+subdir('editor')
+subdir('diagram')

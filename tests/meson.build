@@ -1,0 +1,18 @@
+test_env = environment({
+  'G_TEST_SRCDIR': meson.current_source_dir(),
+  'G_TEST_BUILDDIR': meson.current_build_dir(),
+  'G_DEBUG': 'gc-friendly',
+  'G_SLICE': 'always-malloc',
+  'LC_ALL': 'C.UTF-8',
+  'LANGUAGE': '',
+})
+
+subdir('support')
+subdir('verifier')
+subdir('compiler-core')
+subdir('hvdl')
+subdir('editor')
+subdir('app')
+subdir('language')
+subdir('window')
+subdir('bench')

@@ -1,0 +1,1 @@
+verifier = declare_dependency(include_directories: root, dependencies: glib)
