@@ -1,0 +1,43 @@
+/* From an analysed program to an executable, and from that to a running process. */
+#pragma once
+
+#include <gio/gio.h>
+
+typedef struct HsAnalysis HsAnalysis;
+
+#define HS_DRIVER_ERROR (hs_driver_error_quark())
+GQuark hs_driver_error_quark(void);
+
+typedef enum {
+  HS_DRIVER_ERROR_PROGRAM,  /* The analysis has errors, or no process that can be started. */
+  HS_DRIVER_ERROR_COMPILER, /* The C compiler is missing, or failed. */
+} HsDriverError;
+
+typedef struct {
+  gboolean optimise; /* Compile with `cc -O2` (or $CC), which is slow, instead of with libtcc. */
+  gboolean trace;    /* Put in the trace points that a debugger follows. */
+} HsBuildOptions;
+
+/* A compiled program. It is held in memory, so no file is left behind whatever happens. */
+typedef struct HsExecutable HsExecutable;
+
+/* Compiles the entry process of `analysis` from the texts that were analysed, saved or not. It
+ * blocks, may be called on any thread, and only reads the analysis. Free the result with
+ * hs_executable_free(), which may be done as soon as it has been started. */
+HsExecutable *hs_executable_new(const HsAnalysis *analysis, const HsBuildOptions *options,
+                                GCancellable *cancellable, GError **error);
+void hs_executable_free(HsExecutable *executable);
+
+/* Starts the program as a child, with the pipes, folder and environment of `launcher`. The child
+ * is the program itself, and is killed if the thread that started it ends. Returns a new
+ * reference. */
+GSubprocess *hs_executable_spawn(const HsExecutable *executable, GSubprocessLauncher *launcher,
+                                 GError **error);
+
+/* Replaces this process by the program. Returns only on failure. */
+void hs_executable_exec(const HsExecutable *executable, GError **error);
+
+/* Writes the program to `path`, replacing any file there only once the new one is whole. */
+gboolean hs_executable_save(const HsExecutable *executable, const char *path, GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsExecutable, hs_executable_free)
