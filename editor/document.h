@@ -1,0 +1,91 @@
+/* The folding document: a file's whole text, with its folds, marks and one undo history. It knows
+ * nothing of GTK, and belongs to the main thread.
+ *
+ * The text is UTF-8 with LF line ends; each line remembers the end that it has on disk. Offsets
+ * count bytes of that text. Lines count from 0.
+ *
+ * Signals:
+ *   "changed" ()              the text has changed; emitted once for a whole undo step
+ *   "state-changed" ()        modified, can-undo, can-redo, the encoding or the line ends may
+ * differ "folds-changed" ()        a fold was opened or closed "marks-changed" ()        the
+ * problems, the breakpoints or the stands have been set "breakpoints-changed" ()  the user set or
+ * cleared a breakpoint
+ */
+#pragma once
+
+#include <gio/gio.h>
+
+#include "compiler-core/text/diagnostic.h"
+#include "compiler-core/text/edit.h"
+#include "compiler-core/text/encoding.h"
+
+#define HS_TYPE_DOCUMENT (hs_document_get_type())
+G_DECLARE_FINAL_TYPE(HsDocument, hs_document, HS, DOCUMENT, GObject)
+
+/* `text` is valid UTF-8, or NULL for none. The document starts unmodified, with no history. */
+HsDocument *hs_document_new(const char *text);
+
+/* Reading. */
+
+/* The whole text, for any thread to keep: one copy a revision, shared by all who ask. A NUL follows
+ * the data, outside its size. The caller owns the reference. */
+GBytes *hs_document_snapshot(HsDocument *self);
+/* Grows with each change of the text. A result made from an older revision is stale. */
+guint64 hs_document_get_revision(HsDocument *self);
+guint hs_document_get_length(HsDocument *self);
+char *hs_document_dup_span(HsDocument *self, HsSpan span);
+
+/* There is always a last line, without a line end; it may be empty. */
+guint hs_document_count_lines(HsDocument *self);
+guint hs_document_line_at(HsDocument *self, guint offset);
+/* A line without its end. */
+HsSpan hs_document_line_span(HsDocument *self, guint line);
+
+/* Changing. Each call is one undo step, and leaves closed folds closed. */
+
+/* `edits` are in any order, do not overlap, and all refer to the text as it is before the call. */
+void hs_document_apply(HsDocument *self, const HsEdit *edits, guint count);
+/* Makes the text `text` by changing only the lines that differ, as after formatting. */
+void hs_document_set_text(HsDocument *self, const char *text);
+
+gboolean hs_document_can_undo(HsDocument *self);
+gboolean hs_document_can_redo(HsDocument *self);
+/* `place`, if not NULL, is set to what the step touched. The editor's actions also reveal it. */
+gboolean hs_document_undo(HsDocument *self, HsSpan *place);
+gboolean hs_document_redo(HsDocument *self, HsSpan *place);
+
+/* Whether it differs from what was last loaded or saved. */
+gboolean hs_document_is_modified(HsDocument *self);
+
+/* The form on disk. Changing it is an undo step too. */
+
+HsEncoding hs_document_get_encoding(HsDocument *self);
+gboolean hs_document_has_bom(HsDocument *self);
+void hs_document_set_encoding(HsDocument *self, HsEncoding encoding, gboolean bom);
+/* The commonest line end, which new lines get. `mixed`, if not NULL, says if there are others. */
+HsLineEnd hs_document_get_line_end(HsDocument *self, gboolean *mixed);
+void hs_document_set_line_end(HsDocument *self, HsLineEnd end);
+
+/* Marks. They move with the text as it is edited. */
+
+typedef struct {
+  HsSpan span;
+  HsSeverity severity;
+  const char *message; /* plain text */
+} HsProblem;
+
+/* Replaces the problems that are underlined. They are copied. */
+void hs_document_set_problems(HsDocument *self, const HsProblem *problems, guint count);
+
+/* Where a paused process stands. */
+typedef struct {
+  guint line;
+  const char *label; /* plain text, such as "kitchen waits for Order" */
+} HsStand;
+
+/* Replaces the stands; none when the program runs on or ends. They are copied. */
+void hs_document_set_stands(HsDocument *self, const HsStand *stands, guint count);
+
+void hs_document_toggle_breakpoint(HsDocument *self, guint line);
+/* The lines that have one, in order, as an array of guint that the caller owns. */
+GArray *hs_document_list_breakpoints(HsDocument *self);
