@@ -1,2 +1,26 @@
+# Each test starts a display of its own. With HS_SCREENSHOTS=FOLDER, the tests leave pictures there.
+harness_deps = [
+  adwaita,
+  math,
+  dependency('gtk4-x11', include_type: 'system'),
+  dependency('cairo-xlib', include_type: 'system'),
+]
+window_harness = declare_dependency(
+  link_whole: static_library('harness',
+    'harness-display.c',
+    'harness-find.c',
+    'harness-input.c',
+    include_directories: root,
+    dependencies: harness_deps,
+  ),
+  include_directories: root,
+  dependencies: harness_deps,
+)
+window_test = {'suite': 'window', 'env': test_env, 'protocol': 'tap', 'timeout': 600}
+
+test('harness', executable('test-harness', 'test-harness.c', dependencies: window_harness),
+  kwargs: window_test,
+)
+
 subdir('editor')
 subdir('diagram')
