@@ -1,0 +1,179 @@
+/* One level of a design as it is written: an interface, a network, and the members of the
+ * `parallel` beneath them. Nothing is expanded: a replication appears once, with its count.
+ *
+ * Everything belongs to the analysis's arena, and is read-only outside this folder. A line's span
+ * runs from its first character to its last, without inset, comment or line end. */
+#pragma once
+
+#include "compiler-core/syntax/tree.h"
+
+typedef struct HsNetwork HsNetwork;
+typedef struct HsNetPort HsNetPort;
+typedef struct HsNetService HsNetService;
+typedef struct HsNetBunch HsNetBunch;
+typedef struct HsNetComponent HsNetComponent;
+typedef struct HsPart HsPart;
+
+/* A count or an index. */
+typedef struct {
+  const HsNode *node; /* The expression; NULL if none is written. */
+  const char *text;   /* As written: "1000", "Length". */
+  gboolean known;     /* FALSE if it depends on a configuration value. */
+  guint64 value;
+} HsNetNumber;
+
+typedef enum { HS_NET_PLAIN, HS_NET_SHARED, HS_NET_SYNCHRONIZED, HS_NET_DISTRIBUTED } HsNetSharing;
+
+/* `repeat for N` or `alternate for N`. */
+typedef struct {
+  gboolean is_chain;
+  HsNetNumber count;
+  HsList components; /* HsNetComponent: one for each line of a chain, or the one alternation. */
+  const HsNode *node;
+  HsSpan span; /* The heading. */
+} HsNetReplication;
+
+/* A line that provides a service. A service has one without an index, and any number with. */
+typedef struct {
+  HsNetService *service;
+  HsNetNumber indices[2];
+  guint n_indices;
+  HsList links; /* HsNetLink */
+  const HsNode *node;
+  HsSpan span; /* With a leading feedback mark and any qualifier. */
+  HsSpan name_span;
+} HsNetLine;
+
+typedef struct {
+  HsNetService *from;
+  HsNetService *to;
+  HsNetLine *line; /* Has indices if the link concerns one instance of `from`. */
+  guint group;     /* How many `;` stand before it. Links of one line and group overlap. */
+  gboolean interleaved;
+  gboolean marked;        /* Written with a trailing `-`. */
+  gboolean feedback;      /* It is feedback, marked or not. */
+  gboolean next_instance; /* In a chain: it goes to the next instance. */
+  HsNetNumber indices[2]; /* Of `to`. */
+  guint n_indices;
+  const HsNode *node;
+  HsSpan span; /* With its `|`, indices and `-`. */
+  HsSpan name_span;
+  HsSpan separator; /* The `>`, `,` or `;` before it. */
+  guint breaches;   /* The number of the first rule whose breach uses it, or 0. */
+} HsNetLink;
+
+struct HsNetService {
+  HsNetwork *network;
+  guint index; /* In network->services. */
+  const char *name;
+  const char *definition_name; /* Differs from `name` for an alias (`named Fork : North`). */
+  const HsNode *definition;    /* The service item, or NULL if there is none. */
+  gboolean momentary;
+  gboolean environment; /* Console, Keyboard or Watchman, provided by the run time. */
+
+  HsNetBunch *bunch;    /* Never NULL. */
+  HsNetLine *line;      /* NULL if it is only consumed, or only in the interface. */
+  HsList lines;         /* HsNetLine: `line` and the indexed ones, in the order written. */
+  HsList links;         /* HsNetLink: those of all its lines. */
+  HsList clients;       /* HsNetLink: those that end here. */
+  HsList mentions;      /* HsSpan: each place where this level names it. */
+  HsSpan span;          /* Its name on its line, else its first mention. */
+  gboolean marked;      /* Written with a leading `-`, on itself or on its `select`. */
+  gboolean fed_back;    /* A feedback link ends here. */
+  HsNetSharing sharing; /* As declared. A plain service with several clients is shared too. */
+  guint64 degree;       /* 0 if none is given. */
+
+  HsNetPort *provided_port; /* `provider of` in the interface: a client may be outside. */
+  HsNetPort *consumed_port; /* `client of` in the interface: its provider is outside. */
+
+  /* The replications that multiply it, outermost first: those that give each instance its own
+   * copy, then its own. If it is copied in more ways than one, these are for the first. */
+  const HsNetReplication *dimensions[2];
+  guint n_dimensions;
+
+  HsList providers; /* HsBinding: the ports of parts that provide it, in the order written. */
+  HsList consumers; /* HsBinding: those that consume it. */
+  guint breaches;   /* The number of the first rule whose breach involves it, or 0. */
+};
+
+struct HsNetBunch {
+  HsNetComponent *component;
+  guint level;        /* In component->bunches: 0 is the highest priority. */
+  HsList services;    /* HsNetService */
+  const HsNode *node; /* The `select`; NULL if it is one service on its own. */
+  HsSpan span;        /* From its first line to its last. */
+};
+
+typedef enum { HS_NET_LONE, HS_NET_SELECT, HS_NET_ALTERNATE } HsNetComponentKind;
+
+/* One provider. */
+struct HsNetComponent {
+  HsNetComponentKind kind;
+  guint index;                   /* In network->components. */
+  HsList bunches;                /* HsNetBunch, highest priority first. */
+  HsNetReplication *replication; /* The chain that it stands in, or its own `for`; or NULL. */
+  const HsNode *node;            /* NULL for a service with no line. */
+  HsSpan span;                   /* From its first line to its last. */
+};
+
+typedef enum { HS_NET_PORT_PLAIN, HS_NET_PORT_SYNCHRONIZED, HS_NET_PORT_PRIORITIZED } HsNetPortKind;
+
+struct HsNetPort {
+  guint index; /* In network->ports. */
+  gboolean provider;
+  const char *name; /* What the body calls it: its alias if that is a name, else its service. */
+  const char *definition_name;
+  const HsNode *definition;
+  gboolean has_alias; /* A name or `?`. */
+  HsNetPortKind kind;
+  guint group;    /* Ports under one `synchronized` or `prioritized` have one number, from 1. */
+  guint64 degree; /* 0 if none is given. On a plain provider, the degree of distribution. */
+  HsNetService *service; /* Its service at this level. Never NULL. */
+  const HsNode *node;    /* NULL for a port that an in-line process inherits. */
+  HsSpan span;
+};
+
+typedef enum {
+  HS_NET_SPECIFIED,   /* An interface alone. */
+  HS_NET_DESIGNED,    /* A network, with no `parallel`. */
+  HS_NET_COMPOSED,    /* A `parallel`: see `parts`. */
+  HS_NET_IMPLEMENTED, /* Any other body. */
+} HsNetStage;
+
+/* Every process item has one, as does each member of a `parallel` that is written in line, each
+ * other composition with a `parallel`, and a bare network. */
+struct HsNetwork {
+  const char *name; /* The process, or the one around it; "" for a bare network. */
+  HsNetStage stage;
+  const HsTree *tree;   /* Its file, to which all its spans refer. */
+  gboolean imported;    /* Not in the file that was analysed. */
+  HsNetwork *enclosing; /* For one written in line. */
+  gboolean broken;      /* It has errors of its own, so the rules were not applied to it. */
+
+  const HsNode *item; /* The process item; NULL if in line or bare. */
+  const HsNode *node; /* The composition, or other process; the file, for a bare network. */
+  const HsNode *interface_node, *network_node, *parallel_node; /* Each may be NULL. */
+  HsSpan span;
+  HsSpan name_span;
+
+  HsList ports;         /* HsNetPort, in the order written. */
+  HsList configuration; /* HsNode: the name of each configuration value, in order. */
+  HsList services;      /* HsNetService, with those that are only in the interface. */
+  HsList components;    /* HsNetComponent, in the order written; then those with no line. */
+  HsList replications;  /* HsNetReplication */
+  HsList parts;         /* HsPart, in the order written. */
+  HsList users;         /* HsPart: where it is a member of a `parallel`. */
+  HsList breaches;      /* HsBreach: those that touch this level. */
+  GHashTable *by_name;  /* Private. */
+};
+
+/* NULL if there is none. */
+HsNetService *hs_network_find_service(const HsNetwork *network, const char *name);
+HsNetLink *hs_network_find_link(const HsNetwork *network, const char *from, const char *to);
+
+/* The link, or else the service, written at a byte offset. Sets both; FALSE if there is neither. */
+gboolean hs_network_element_at(const HsNetwork *network, guint offset, HsNetService **service,
+                               HsNetLink **link);
+
+/* The interface as HDL, a port a line, with no heading. Free it. */
+char *hs_network_describe_interface(const HsNetwork *network);

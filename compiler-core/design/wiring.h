@@ -1,0 +1,64 @@
+/* The wiring of a `parallel`: the instance of a network service that each port of each member
+ * attaches to. The rules hold for any configuration values, so a program can follow them as it
+ * starts.
+ *
+ * A service has as many instances as the product of the counts of its `dimensions`: one if it has
+ * none. They are numbered here from 0, the last dimension varying fastest. Take the parts in
+ * order, each copy of a replicated part in order, and attach a copy's provider ports before its
+ * client ports. A service with a `provided_port` or `consumed_port` continues outside: its
+ * instance 0 is whatever that port of the enclosing process is attached to. */
+#pragma once
+
+#include "compiler-core/design/network.h"
+
+typedef enum {
+  /* Instance 0. All the providers of a distributed service attach so. */
+  HS_ATTACH_FIRST,
+  /* The next instance that no port of the same role has taken by this rule. */
+  HS_ATTACH_IN_TURN,
+  /* The instance that `link->indices` name, which count from 1; a missing index is 1. */
+  HS_ATTACH_INDEXED,
+  /* (i + step) × scale ÷ divisor, where i is the instance to which this copy's port `via` is
+   * attached. With a step, the last of a chain has nowhere to go: see `overflow`. */
+  HS_ATTACH_FOLLOW,
+} HsAttachRule;
+
+typedef struct HsBinding HsBinding;
+struct HsBinding {
+  HsPart *part;
+  const HsNetPort *port; /* Of part->process. */
+  HsNetService *service; /* Of part->network. NULL only after an error. */
+  HsAttachRule rule;
+  const HsNetLink *link; /* The declared link that it follows, if any. */
+  const HsBinding *via;
+  guint step;                      /* 0 or 1. */
+  const HsNetReplication *scale;   /* Its count; NULL for 1. */
+  const HsNetReplication *divisor; /* Likewise. */
+  /* With a step: if `via` is the last instance of its chain, this port attaches to nothing, and
+   * to use it is a fault. */
+  const HsNetReplication *overflow;
+  /* If not NULL the port is an array, attached to as many consecutive instances as this counts:
+   * the provider's side of `alternate for`, and its ports on each level's private copies. */
+  const HsNetReplication *width;
+  HsSpan span; /* Its name in the second list, else the part's span. */
+};
+
+/* `for each RANGE` around a part. */
+typedef struct {
+  const HsNode *node;
+  HsNetNumber count; /* Its node is the range. */
+} HsPartRange;
+
+/* A member of a `parallel`. */
+struct HsPart {
+  HsNetwork *network; /* Where it stands. */
+  guint index;        /* In network->parts. */
+  const char *name;
+  HsNetwork *process; /* Its own level: ports, stage, and what is inside. NULL if unknown. */
+  const HsNode *node; /* The reference, or the process written in line. */
+  HsSpan span;
+  HsList ranges;        /* HsPartRange, outermost first. */
+  HsList bindings;      /* HsBinding: one for each of process->ports, in that order. */
+  HsList configuration; /* HsNetNumber: the third list. */
+  HsList conducts;      /* HsConduct: see design.h. */
+};
