@@ -1,0 +1,56 @@
+/* What the commands of hplc share. A command is a function in a file of its own, which takes the
+ * arguments from its own name on, and returns the exit status. */
+#pragma once
+
+#include "compiler-core/analysis.h"
+
+typedef enum {
+  HS_EXIT_SUCCESS = 0,
+  HS_EXIT_ERRORS = 1,
+  HS_EXIT_USAGE = 2, /* Also for I/O. */
+  HS_EXIT_FAULT = 3,
+  HS_EXIT_UNDECIDED = 4,
+} HsExit;
+
+typedef struct {
+  const char *parameters;      /* After the options in the usage line: "FILE [EXPRESSION]". */
+  const char *summary;         /* For --help. */
+  const GOptionEntry *options; /* Its own, marked with N_(); may be NULL. */
+  guint extra_arguments;       /* How many may follow FILE, at most. */
+} HsSyntax;
+
+/* A command line that names a file, with -I, --process, --word, --json and --strict. */
+typedef struct {
+  HsRequest request;
+  gboolean json;
+  char **extra; /* The arguments after FILE; ends with NULL. */
+  HsArena *arena;
+} HsInvocation;
+
+/* On bad usage, says why and returns FALSE. It answers --help itself, and exits. */
+gboolean hs_invocation_parse(HsInvocation *invocation, const HsSyntax *syntax, int argc,
+                             char **argv);
+void hs_invocation_clear(HsInvocation *invocation);
+
+/* Analyses the file. If it cannot be read, says why and returns NULL: exit with HS_EXIT_USAGE. */
+HsAnalysis *hs_invocation_analyse(const HsInvocation *invocation);
+
+/* Prints the diagnostics to standard error, or with --json the whole report to standard output.
+ * Returns HS_EXIT_ERRORS if there is an error, and otherwise HS_EXIT_SUCCESS. */
+HsExit hs_invocation_report(const HsInvocation *invocation, const HsAnalysis *analysis);
+
+/* Prints "hplc: …" on standard error, and returns HS_EXIT_USAGE. */
+HsExit hs_complain(const char *format, ...) G_GNUC_PRINTF(1, 2);
+
+int hs_command_build(int argc, char **argv);
+int hs_command_check(int argc, char **argv);
+int hs_command_draw(int argc, char **argv);
+int hs_command_eval(int argc, char **argv);
+int hs_command_explain(int argc, char **argv);
+int hs_command_explore(int argc, char **argv);
+int hs_command_fmt(int argc, char **argv);
+int hs_command_lsp(int argc, char **argv);
+int hs_command_run(int argc, char **argv);
+int hs_command_skeleton(int argc, char **argv);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HsInvocation, hs_invocation_clear)
