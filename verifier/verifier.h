@@ -111,19 +111,19 @@ typedef enum {
   HS_BREACH_WAITING,
 } HsBreachKind;
 
-/* In a cycle or a path, each step's `to` is the next one's `from`. */
+/* One breach of a rule. In a cycle or a path, each step's `to` is the next one's `from`. */
 typedef struct {
   HsBreachKind kind;
   guint rule; /* 1 to 4 */
   HsStep *steps;
   guint n_steps;
   guint fork; /* where the second path starts in `steps`; n_steps if there is only one */
-} HsBreach;
+} HsFinding;
 
 typedef struct {
   /* Independent breaches, in a repeatable order. Of those that differ only in the instance (their
    * links have the same origins, none NULL), only the first is listed. */
-  HsBreach *breaches;
+  HsFinding *breaches;
   guint n_breaches;
   /* For each link: whether it enters an alternation from which its own service is reached. The
    * caller judges feedback marks, and fed-back services in an interface, by this. */
@@ -201,7 +201,7 @@ HsSearch *hs_explore(const HsDigraph *graph, const HsSearchOptions *options);
 /* Searches only the services that matter to a breach; the moves carry the ids of `graph`. A
  * deadlock found is a deadlock of the whole design. HS_SEARCH_FREE means that these services cannot
  * deadlock among themselves: the rule refuses them all the same. */
-HsSearch *hs_explore_breach(const HsDigraph *graph, const HsBreach *breach,
+HsSearch *hs_explore_breach(const HsDigraph *graph, const HsFinding *breach,
                             const HsSearchOptions *options);
 void hs_search_free(HsSearch *search);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsSearch, hs_search_free)
