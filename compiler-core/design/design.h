@@ -8,10 +8,9 @@
  * Everything belongs to the analysis's arena. */
 #pragma once
 
+#include "compiler-core/analysis.h"
 #include "compiler-core/design/wiring.h"
-
-typedef struct HsAnalysis HsAnalysis;
-typedef struct HsDigraph HsDigraph;
+#include "verifier/verifier.h"
 
 /* Part of an explanation, or of a schedule. */
 typedef struct {
@@ -43,32 +42,17 @@ typedef struct {
   HsList links;    /* HsNetLink, likewise. */
   HsList parts;    /* HsPart: pure clients in it, and sub-components that it passes through. */
   HsBreachOutcome outcome;
-  HsList schedule;       /* HsDesignStep */
-  const char *fix_title; /* NULL if there is no fix. Its edits are in the analysed file. */
-  const HsEdit *fix_edits;
-  guint n_fix_edits;
-} HsBreach;
+  HsList schedule;                /* HsDesignStep */
+  const HsDiagnostic *diagnostic; /* With its fix, if it has one. */
+} HsDesignBreach;
 
-typedef enum {
-  HS_DESIGN_EMPTY,      /* There is no network. */
-  HS_DESIGN_UNCHECKED,  /* Other errors kept the rules from being applied to all of it. */
-  HS_DESIGN_BREACH,     /* A rule is broken. */
-  HS_DESIGN_INCOMPLETE, /* No breach so far, but see `missing`. */
-  HS_DESIGN_FREE,       /* It cannot deadlock. */
-} HsDesignVerdict;
-
-typedef struct HsDesign {
+struct HsDesign {
   HsList networks;  /* HsNetwork: the analysed file's in the order written, then imported ones. */
   HsNetwork *entry; /* The entry process's, or the bare network; or NULL. */
-  HsList breaches;  /* HsBreach */
+  HsList breaches;  /* HsDesignBreach */
   HsList missing;   /* HsNetwork: components that are only specified. */
-  HsDesignVerdict verdict;
   struct HsDesignState *state; /* Private. */
-} HsDesign;
-
-/* Both report to the analysis's diagnostics. hs_design_build sets analysis->design. */
-void hs_design_build(HsAnalysis *analysis);
-void hs_design_verify(HsAnalysis *analysis);
+};
 
 /* The level to draw for a caret in the analysed file: the innermost around it with a network or a
  * `parallel`; for a process with neither, the first that it is a part of, else its own interface;
@@ -81,11 +65,11 @@ HsNetwork *hs_design_main_network(const HsDesign *design);
 /* The level of the process of this name, or NULL. */
 HsNetwork *hs_design_find_network(const HsDesign *design, const char *name);
 
-/* The level whose `item`, `node` or `parallel_node` this is, or NULL. */
-HsNetwork *hs_design_network_of(const HsDesign *design, const HsNode *node);
+/* The level whose `item`, `process`, `composition` or `parallel` this is, or NULL. */
+HsNetwork *hs_design_network_of(const HsDesign *design, gconstpointer node);
 
 /* The verdict in one sentence, which names what an incomplete design lacks. Free it. */
-char *hs_design_describe_verdict(const HsDesign *design);
+char *hs_design_describe_verdict(const HsAnalysis *analysis);
 
 /* What the code of a part consumes, where no network statement shows it. */
 typedef struct {
@@ -118,18 +102,30 @@ typedef struct {
 /* Copies `conduct` and its uses. It then counts for each copy of the part. */
 void hs_design_add_conduct(HsDesign *design, HsPart *part, const HsConduct *conduct);
 
-/* The flattened whole beneath `root`, with its conducts, whatever rules it breaks. Nodes have the
- * names that messages use. With `exact`, no long replication is shortened. The digraph belongs to
- * the design. NULL, with `error` set, if the design has errors of other kinds or is too large. */
-const HsDigraph *hs_design_flatten(HsDesign *design, const HsNetwork *root, gboolean exact,
-                                   GError **error);
-
-/* Where a node or link of such a digraph was written. */
+/* The origin of each node and link of a flattened digraph. */
 typedef struct {
   const HsNetwork *network;
   const HsNetService *service; /* NULL for a conduct. */
   const HsNetLink *link;       /* NULL for a node, and for a conduct's link. */
   const HsPart *part;          /* For a conduct. */
-  const HsTree *tree;          /* The file of `span`. */
   HsSpan span;
 } HsDesignOrigin;
+
+/* A level and all beneath it, as one digraph of instances. */
+typedef struct HsSystem HsSystem;
+
+/* Flattens `root`, with its conducts, whatever rules it breaks. With `exact`, no long replication
+ * is shortened. A configuration value that is not static is given a small size. NULL, with `error`
+ * set, if a level has errors of other kinds or the whole is too large. It borrows the design. */
+HsSystem *hs_design_flatten(const HsDesign *design, const HsNetwork *root, gboolean exact,
+                            GError **error);
+void hs_system_free(HsSystem *system);
+const HsDigraph *hs_system_digraph(const HsSystem *system);
+
+/* "Till", "Stage:2", "Cache of front". Free it. */
+char *hs_system_node_name(const HsSystem *system, HsNodeId node);
+
+/* A move as a sentence, in lower case and with no full stop, and its place. Free it. */
+char *hs_system_describe_move(const HsSystem *system, const HsMove *move, HsSpan *span);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsSystem, hs_system_free)

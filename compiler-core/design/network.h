@@ -16,7 +16,7 @@ typedef struct HsPart HsPart;
 
 /* A count or an index. */
 typedef struct {
-  const HsNode *node; /* The expression; NULL if none is written. */
+  const HsExpr *node; /* The expression; NULL if none is written. */
   const char *text;   /* As written: "1000", "Length". */
   gboolean known;     /* FALSE if it depends on a configuration value. */
   guint64 value;
@@ -29,7 +29,7 @@ typedef struct {
   gboolean is_chain;
   HsNetNumber count;
   HsList components; /* HsNetComponent: one for each line of a chain, or the one alternation. */
-  const HsNode *node;
+  const HsElement *node;
   HsSpan span; /* The heading. */
 } HsNetReplication;
 
@@ -39,7 +39,7 @@ typedef struct {
   HsNetNumber indices[2];
   guint n_indices;
   HsList links; /* HsNetLink */
-  const HsNode *node;
+  const HsElement *node;
   HsSpan span; /* With a leading feedback mark and any qualifier. */
   HsSpan name_span;
 } HsNetLine;
@@ -55,7 +55,7 @@ typedef struct {
   gboolean next_instance; /* In a chain: it goes to the next instance. */
   HsNetNumber indices[2]; /* Of `to`. */
   guint n_indices;
-  const HsNode *node;
+  const HsConsumption *node;
   HsSpan span; /* With its `|`, indices and `-`. */
   HsSpan name_span;
   HsSpan separator; /* The `>`, `,` or `;` before it. */
@@ -66,8 +66,8 @@ struct HsNetService {
   HsNetwork *network;
   guint index; /* In network->services. */
   const char *name;
-  const char *definition_name; /* Differs from `name` for an alias (`named Fork : North`). */
-  const HsNode *definition;    /* The service item, or NULL if there is none. */
+  const char *definition_name;    /* Differs from `name` for an alias (`named Fork : North`). */
+  const HsDefinition *definition; /* The service item, or NULL if there is none. */
   gboolean momentary;
   gboolean environment; /* Console, Keyboard or Watchman, provided by the run time. */
 
@@ -98,10 +98,10 @@ struct HsNetService {
 
 struct HsNetBunch {
   HsNetComponent *component;
-  guint level;        /* In component->bunches: 0 is the highest priority. */
-  HsList services;    /* HsNetService */
-  const HsNode *node; /* The `select`; NULL if it is one service on its own. */
-  HsSpan span;        /* From its first line to its last. */
+  guint level;           /* In component->bunches: 0 is the highest priority. */
+  HsList services;       /* HsNetService */
+  const HsElement *node; /* The `select`; NULL if it is one service on its own. */
+  HsSpan span;           /* From its first line to its last. */
 };
 
 typedef enum { HS_NET_LONE, HS_NET_SELECT, HS_NET_ALTERNATE } HsNetComponentKind;
@@ -112,7 +112,7 @@ struct HsNetComponent {
   guint index;                   /* In network->components. */
   HsList bunches;                /* HsNetBunch, highest priority first. */
   HsNetReplication *replication; /* The chain that it stands in, or its own `for`; or NULL. */
-  const HsNode *node;            /* NULL for a service with no line. */
+  const HsElement *node;         /* NULL for a service with no line. */
   HsSpan span;                   /* From its first line to its last. */
 };
 
@@ -123,13 +123,13 @@ struct HsNetPort {
   gboolean provider;
   const char *name; /* What the body calls it: its alias if that is a name, else its service. */
   const char *definition_name;
-  const HsNode *definition;
+  const HsDefinition *definition;
   gboolean has_alias; /* A name or `?`. */
   HsNetPortKind kind;
   guint group;    /* Ports under one `synchronized` or `prioritized` have one number, from 1. */
   guint64 degree; /* 0 if none is given. On a plain provider, the degree of distribution. */
-  HsNetService *service; /* Its service at this level. Never NULL. */
-  const HsNode *node;    /* NULL for a port that an in-line process inherits. */
+  HsNetService *service;    /* Its service at this level. Never NULL. */
+  const HsPortSyntax *node; /* NULL for a port that an in-line process inherits. */
   HsSpan span;
 };
 
@@ -145,25 +145,26 @@ typedef enum {
 struct HsNetwork {
   const char *name; /* The process, or the one around it; "" for a bare network. */
   HsNetStage stage;
-  const HsTree *tree;   /* Its file, to which all its spans refer. */
+  const HsFileSyntax *file;
   gboolean imported;    /* Not in the file that was analysed. */
   HsNetwork *enclosing; /* For one written in line. */
   gboolean broken;      /* It has errors of its own, so the rules were not applied to it. */
 
-  const HsNode *item; /* The process item; NULL if in line or bare. */
-  const HsNode *node; /* The composition, or other process; the file, for a bare network. */
-  const HsNode *interface_node, *network_node, *parallel_node; /* Each may be NULL. */
+  const HsDefinition *item;         /* NULL if in line or bare. */
+  const HsProcess *process;         /* NULL for a bare network, and for an item with no body. */
+  const HsComposition *composition; /* NULL if `process` is not one. */
+  const HsProcess *parallel;        /* NULL unless it is composed. */
   HsSpan span;
   HsSpan name_span;
 
   HsList ports;         /* HsNetPort, in the order written. */
-  HsList configuration; /* HsNode: the name of each configuration value, in order. */
+  HsList configuration; /* HsDeclaration: the configuration values, in order. */
   HsList services;      /* HsNetService, with those that are only in the interface. */
   HsList components;    /* HsNetComponent, in the order written; then those with no line. */
   HsList replications;  /* HsNetReplication */
   HsList parts;         /* HsPart, in the order written. */
   HsList users;         /* HsPart: where it is a member of a `parallel`. */
-  HsList breaches;      /* HsBreach: those that touch this level. */
+  HsList breaches;      /* HsDesignBreach: those that touch this level. */
   GHashTable *by_name;  /* Private. */
 };
 

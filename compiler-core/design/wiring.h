@@ -45,8 +45,8 @@ struct HsBinding {
 
 /* `for each RANGE` around a part. */
 typedef struct {
-  const HsNode *node;
-  HsNetNumber count; /* Its node is the range. */
+  const HsProcess *node;
+  HsNetNumber count; /* It has no node. */
 } HsPartRange;
 
 /* A member of a `parallel`. */
@@ -54,8 +54,8 @@ struct HsPart {
   HsNetwork *network; /* Where it stands. */
   guint index;        /* In network->parts. */
   const char *name;
-  HsNetwork *process; /* Its own level: ports, stage, and what is inside. NULL if unknown. */
-  const HsNode *node; /* The reference, or the process written in line. */
+  HsNetwork *process;    /* Its own level: ports, stage, and what is inside. NULL if unknown. */
+  const HsProcess *node; /* The reference, or the process written in line. */
   HsSpan span;
   HsList ranges;        /* HsPartRange, outermost first. */
   HsList bindings;      /* HsBinding: one for each of process->ports, in that order. */
