@@ -2,7 +2,7 @@
  * nothing of GTK, and belongs to the main thread.
  *
  * The text is UTF-8 with LF line ends; each line remembers the end that it has on disk. Offsets
- * count bytes of that text. Lines count from 0.
+ * count bytes of that text, and the `source` of an HsSpan is not used. Lines count from 0.
  *
  * Signals:
  *   "changed" ()              the text has changed; emitted once for a whole undo step
@@ -16,16 +16,19 @@
 #include <gio/gio.h>
 
 #include "compiler-core/text/diagnostic.h"
-#include "compiler-core/text/edit.h"
 #include "compiler-core/text/encoding.h"
 
 #define HS_TYPE_DOCUMENT (hs_document_get_type())
 G_DECLARE_FINAL_TYPE(HsDocument, hs_document, HS, DOCUMENT, GObject)
 
-/* `text` is valid UTF-8, or NULL for none. The document starts unmodified, with no history. */
+/* `text` is valid UTF-8 with any line ends, or NULL. The document starts unmodified. */
 HsDocument *hs_document_new(const char *text);
 
 /* Reading. */
+
+static inline HsSpan hs_range(guint start, guint end) {
+  return (HsSpan){.start = start, .end = end};
+}
 
 /* The whole text, for any thread to keep: one copy a revision, shared by all who ask. A NUL follows
  * the data, outside its size. The caller owns the reference. */
@@ -59,10 +62,11 @@ gboolean hs_document_is_modified(HsDocument *self);
 
 /* The form on disk. Changing it is an undo step too. */
 
+typedef enum { HS_LINE_END_LF, HS_LINE_END_CRLF, HS_LINE_END_CR } HsLineEnd;
+
 HsEncoding hs_document_get_encoding(HsDocument *self);
-gboolean hs_document_has_bom(HsDocument *self);
-void hs_document_set_encoding(HsDocument *self, HsEncoding encoding, gboolean bom);
-/* The commonest line end, which new lines get. `mixed`, if not NULL, says if there are others. */
+void hs_document_set_encoding(HsDocument *self, HsEncoding encoding);
+/* The commonest line end. `mixed`, if not NULL, says if there are others. */
 HsLineEnd hs_document_get_line_end(HsDocument *self, gboolean *mixed);
 void hs_document_set_line_end(HsDocument *self, HsLineEnd end);
 
