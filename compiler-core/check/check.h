@@ -1,0 +1,250 @@
+/* The checked program: the syntax tree, with its `symbol` and `checked` members filled in.
+ *
+ * In a program with no errors, every node that this header describes is annotated and no term or
+ * class is of an ERROR kind. With errors, any annotation may be NULL. It all lives in the arena of
+ * the analysis.
+ *
+ * Later stages take values from the terms in these annotations. HsExpr.checked is the term as it
+ * was written, before its place converted it; but a count, degree, index or configuration value in
+ * an interface, a network or a reference has been converted to a Natural.
+ */
+#pragma once
+
+#include "compiler-core/analysis.h"
+#include "compiler-core/check/term.h"
+
+typedef struct HsPort HsPort;
+typedef struct HsScope HsScope;
+
+typedef enum {
+  HS_SYMBOL_CLASS,    /* `class`; NULL if it is generic. */
+  HS_SYMBOL_CONSTANT, /* Or a generator. `class` is the first class that has it. */
+  HS_SYMBOL_VALUE,    /* An item, or under `define`. */
+  HS_SYMBOL_PROCESS,  /* An item, or an in-line recursion. */
+  HS_SYMBOL_SERVICE,
+  HS_SYMBOL_COLLECTION,
+  /* The variables, all with a `class`. */
+  HS_SYMBOL_OBJECT, /* Under `named`. */
+  HS_SYMBOL_RECEIVED,
+  HS_SYMBOL_BORROWED,
+  HS_SYMBOL_RETURNED,
+  HS_SYMBOL_CONFIGURATION, /* Under a network's `received`. */
+  HS_SYMBOL_PARAMETER,     /* Of a value. */
+  HS_SYMBOL_INDEX,
+  HS_SYMBOL_TEMPORARY, /* Of a BIND term, or of a CASES clause. */
+  /* Other names. */
+  HS_SYMBOL_PORT,  /* The alias of `port`. */
+  HS_SYMBOL_ALIAS, /* In a network, a name for `service`. */
+  HS_SYMBOL_LABEL, /* Of `clause`. */
+} HsSymbolKind;
+
+typedef enum {
+  HS_BUILTIN_NONE,
+  HS_BUILTIN_CONSOLE,
+  HS_BUILTIN_KEYBOARD,
+  HS_BUILTIN_WATCHMAN, /* Its Fault is an enumeration: Overflow, Domain, Division. */
+  HS_BUILTIN_TEXT,
+  HS_BUILTIN_LENGTH,
+  HS_BUILTIN_NUMBER,
+} HsBuiltin;
+
+struct HsSymbol {
+  HsSymbolKind kind;
+  guint id; /* Unique, and below HsProgram.symbol_count. */
+  const char *name;
+  HsSpan span; /* Its name where it is declared; absent if it is predefined. */
+  HsFileSyntax *file;
+  gboolean predefined; /* Or part of the Environment. */
+  HsBuiltin builtin;
+  /* Of an item or a defined value. NULL for a service that a design only mentions. */
+  HsDefinition *definition;
+  HsClass *class; /* Of a value or a variable too. */
+
+  /* HsSymbol. Of a process or a service: received, borrowed, then returned. Of a value: its own,
+   * then the variables of its context that it depends on, so that it needs nothing else. */
+  HsList parameters;
+  guint own_parameters; /* Of a value: how many are written. */
+  HsTerm *body;         /* Of a value. */
+
+  HsProcess *process; /* The body of a process or a service; a recursion's RECURSION node. */
+  HsComposition *composition; /* Its outermost composition, if it has one. */
+  HsList ports;               /* HsPort: the interface of a process, in order. */
+  gboolean recursive;         /* A process that can reach itself by references. */
+
+  HsPort *port;
+  HsSymbol *service;
+  HsClause *clause;
+
+  /* The checker's own. */
+  gboolean used;
+  guint8 progress;
+  HsScope *scope;
+  struct HsSymbolDetail *detail;
+};
+
+typedef enum { HS_ROLE_CLIENT, HS_ROLE_PROVIDER } HsRole;
+
+typedef enum {
+  HS_PORT_DECLARED, /* By `syntax`, in an interface. */
+  /* Used by an in-line component of a parallel that has no interface, and listed in its `ports`.
+   * It is the enclosing port `outer`, or else an end of the network's service `name`. */
+  HS_PORT_INHERITED,
+  /* An end of a service that is fed back inside `when`. The client's `outer` is the provider's
+   * end, which may be DECLARED; a FED_BACK provider has no `outer`. */
+  HS_PORT_FED_BACK,
+} HsPortOrigin;
+
+struct HsPort {
+  guint id; /* Unique, and below HsProgram.port_count. */
+  HsRole role;
+  HsPortOrigin origin;
+  const char *name; /* What the body calls it. */
+  HsSpan span;
+  HsSymbol *service; /* NULL if it is unknown. */
+  HsPortSyntax *syntax;
+  HsPortSyntax *group; /* The `synchronized` or `prioritized` that holds it, or NULL. */
+  /* For a DECLARED port of an in-line composition that is not itself a component of a parallel:
+   * the enclosing port that it is. */
+  HsPort *outer;
+  HsProcess *when; /* Where it is FED_BACK. */
+  HsSymbol *alias;
+  gboolean used;
+};
+
+struct HsCheckedComposition {
+  HsList parameters;    /* HsSymbol: received, borrowed, then returned. */
+  HsList objects;       /* HsSymbol: named. */
+  HsList configuration; /* HsSymbol */
+  HsList ports;         /* HsPort: its interface in the order written, with groups flattened. */
+  HsScope *scope;
+};
+
+/* Every HsProcess has one, in services too. */
+struct HsCheckedProcess {
+  /* CREATE, DESTROY, MARK, TRANSFER, ACQUIRE: the object. ASSIGN, RECEIVE: the object of which
+   * `target` is part. WAIT: the mark, or NULL. REFERENCE, RECURSION: the process or service.
+   * A communication in a service: the object that names the message, or NULL. */
+  HsSymbol *symbol;
+  /* ASSIGN, RECEIVE, ACQUIRE: a VARIABLE, or a FIELD, ELEMENT or SLICE of such a place. A whole
+   * VARIABLE may not exist yet. `this` is resolved. NULL for a signal. */
+  HsTerm *target;
+  /* CREATE (NULL if the next process gives it), ASSIGN: of the object's or target's class. SEND,
+   * TRANSFER: of class `message`. RECEIVE, ACQUIRE: MESSAGE, converted for the target. WAIT: the
+   * delay in nanoseconds, a Time. A communication in a service: the value that the message must
+   * have, or NULL for any. */
+  HsTerm *value;
+
+  /* Communications. In a process, `message` is a guess until hs_communication_settle. */
+  HsClass *message; /* NULL for a signal. */
+  HsPort *port;
+  /* A Natural from 1: which instance, if the port's service is replicated. It is the index written
+   * after the port; else, in a clause under `for any` whose guard has this port, the position in
+   * that replication; else NULL. */
+  HsTerm *instance;
+
+  /* HsTerm. REFERENCE, and an in-line COMPOSITION or RECURSION: one for each parameter, in the
+   * enclosing context. For one that is borrowed or returned it is a VARIABLE with the same bounds
+   * and representation. A returned object that exists is replaced. */
+  HsList arguments;
+  /* HsPort. A REFERENCE that is not itself a component of a parallel: the caller's port for each
+   * of the process's `ports`. An in-line component: those that it inherits. WHEN: those that are
+   * FED_BACK in it. */
+  HsList ports;
+  /* HsSymbol. A component of a parallel, or a RECURSION: the variables from outside that it uses;
+   * `changes` has those of them that it may change. No other component touches these. */
+  HsList captures;
+  HsList changes;
+
+  HsProcess *when; /* DISABLE, TERMINATE: the innermost alternation. */
+  HsList clauses;  /* HsClause. DISABLE: each may be a REPLICATION, or of an outer alternation. */
+  gboolean disables_this; /* Only the running instance of the one clause is disabled. */
+
+  /* The checker's own. */
+  HsTerm *written;
+  gboolean settled;
+  gpointer flow;
+};
+
+/* Every HsClause of a process or a service has one. A REPLICATION also has range->checked, as does
+ * a process of kind REPLICATION. */
+struct HsCheckedClause {
+  /* CONDITION, WHILE, CASE: a Boolean. A CASE's holds if any of its cases does. */
+  HsTerm *test;
+  /* CASES. If `held` is not NULL, set that temporary to `subject` first: the tests read it. */
+  HsTerm *subject;
+  HsSymbol *held;
+  HsTerm *delay;   /* TIMING: in nanoseconds, a Time. */
+  HsSymbol *mark;  /* TIMING: NULL for the implicit one. */
+  HsProcess *when; /* The alternation that it is in, if it is a clause of one. */
+};
+
+struct HsCheckedCase {
+  HsTerm *test;
+  /* Whether the case is just the ordinals `low` to `high` of a discrete subject's class, or those
+   * variants of a union. */
+  gboolean is_static;
+  HsWhole low;
+  HsWhole high;
+};
+
+typedef struct {
+  HsSpan span;
+  HsSymbol *symbol;
+  gboolean declares;
+} HsReference;
+
+struct HsScope {
+  HsScope *parent; /* NULL for a file's. */
+  HsSpan extent;
+  HsList symbols; /* HsSymbol, in the order declared. A file's has what it imports too. */
+  HsList ports;   /* HsPort */
+  /* A composition: the objects of the scopes around it are out of sight. */
+  HsComposition *composition;
+  GHashTable *table; /* The checker's own. */
+};
+
+struct HsCheckedFile {
+  HsScope *scope;
+  HsList scopes;      /* HsScope: all the others, outer before inner. */
+  HsList items;       /* HsSymbol: what it defines, in order. */
+  HsList imported;    /* HsFileSyntax */
+  GArray *references; /* HsReference: every name that was resolved, in no order. */
+  guint8 progress;    /* The checker's own. */
+};
+
+struct HsProgram {
+  HsSymbol *entry; /* The entry point, or NULL if there is no process. It may not be runnable. */
+  /* HsSymbol, from all files. */
+  HsList processes; /* Items only. */
+  HsList services;
+  HsList values;  /* With those under `define`, but no builtin. */
+  HsList classes; /* HsClass */
+  guint symbol_count;
+  guint port_count;
+  HsFileSyntax *environment;
+  HsClass *boolean, *natural, *integer, *real, *byte, *character, *string, *time;
+  struct HsChecker *checker; /* The checker's own. */
+};
+
+/* Whether the entry point can be run. If not, says why in `sink`. */
+gboolean hs_program_runnable(const HsAnalysis *analysis, HsDiagnostics *sink);
+
+/* Only the protocol says which class a message has, so the stage that follows protocols asks
+ * whether a communication in a process can carry `message` (NULL for a signal), and then settles
+ * it, which rewrites `message`, `target` and `value`. Settling fails if it does not fit, or if
+ * it was settled to a class with another representation. What has an error in it always fits. */
+gboolean hs_communication_fits(HsAnalysis *analysis, const HsProcess *communication,
+                               HsClass *message);
+gboolean hs_communication_settle(HsAnalysis *analysis, HsProcess *communication, HsClass *message);
+
+/* Navigation. These only read, so they may be used on a finished analysis from any thread. */
+
+/* What `name` means at the top level of `file`, or NULL. */
+HsSymbol *hs_file_lookup(const HsAnalysis *analysis, const HsFileSyntax *file, const char *name);
+const HsReference *hs_reference_at(const HsFileSyntax *file, guint32 offset);
+/* The innermost; never NULL for a checked file. */
+const HsScope *hs_scope_at(const HsFileSyntax *file, guint32 offset);
+/* The HsSymbols that can be named at `offset`, nearest first. Free the array. */
+GPtrArray *hs_symbols_at(const HsAnalysis *analysis, const HsFileSyntax *file, guint32 offset);
+/* One line in the language's own words, such as "Natural value area of Side edge". Free it. */
+char *hs_symbol_describe(const HsSymbol *symbol);
