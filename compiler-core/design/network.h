@@ -45,10 +45,11 @@ typedef struct {
 } HsNetLine;
 
 typedef struct {
+  guint index; /* In network->links. */
   HsNetService *from;
   HsNetService *to;
   HsNetLine *line; /* Has indices if the link concerns one instance of `from`. */
-  guint group;     /* How many `;` stand before it. Links of one line and group overlap. */
+  guint group;     /* How many `;` stand before it. Links of one group overlap. */
   gboolean interleaved;
   gboolean marked;        /* Written with a trailing `-`. */
   gboolean feedback;      /* It is feedback, marked or not. */
@@ -160,12 +161,13 @@ struct HsNetwork {
   HsList ports;         /* HsNetPort, in the order written. */
   HsList configuration; /* HsDeclaration: the configuration values, in order. */
   HsList services;      /* HsNetService, with those that are only in the interface. */
+  HsList links;         /* HsNetLink, in the order written. */
   HsList components;    /* HsNetComponent, in the order written; then those with no line. */
   HsList replications;  /* HsNetReplication */
   HsList parts;         /* HsPart, in the order written. */
   HsList users;         /* HsPart: where it is a member of a `parallel`. */
   HsList breaches;      /* HsDesignBreach: those that touch this level. */
-  GHashTable *by_name;  /* Private. */
+  struct HsLevel *private;
 };
 
 /* NULL if there is none. */

@@ -6,7 +6,9 @@
  * none. They are numbered here from 0, the last dimension varying fastest. Take the parts in
  * order, each copy of a replicated part in order, and attach a copy's provider ports before its
  * client ports. A service with a `provided_port` or `consumed_port` continues outside: its
- * instance 0 is whatever that port of the enclosing process is attached to. */
+ * instance 0 is whatever that port of the enclosing process is attached to (if that port
+ * is an array, instance k is its element k). Where a count is not known until then, a program
+ * must check that each instance gets one provider, and that each index is in range. */
 #pragma once
 
 #include "compiler-core/design/network.h"
@@ -16,7 +18,7 @@ typedef enum {
   HS_ATTACH_FIRST,
   /* The next instance that no port of the same role has taken by this rule. */
   HS_ATTACH_IN_TURN,
-  /* The instance that `link->indices` name, which count from 1; a missing index is 1. */
+  /* The instance that `indices` name, which count from 1; a missing index is 1. */
   HS_ATTACH_INDEXED,
   /* (i + step) × scale ÷ divisor, where i is the instance to which this copy's port `via` is
    * attached. With a step, the last of a chain has nowhere to go: see `overflow`. */
@@ -29,14 +31,17 @@ struct HsBinding {
   const HsNetPort *port; /* Of part->process. */
   HsNetService *service; /* Of part->network. NULL only after an error. */
   HsAttachRule rule;
-  const HsNetLink *link; /* The declared link that it follows, if any. */
+  const HsNetLink *link;      /* The declared link that it follows, if any. */
+  const HsNetNumber *indices; /* From the second list, or the link. They may use a part's range. */
+  guint n_indices;
   const HsBinding *via;
   guint step;                      /* 0 or 1. */
   const HsNetReplication *scale;   /* Its count; NULL for 1. */
   const HsNetReplication *divisor; /* Likewise. */
-  /* With a step: if `via` is the last instance of its chain, this port attaches to nothing, and
-   * to use it is a fault. */
+  /* With a step: if `via` is the last instance of its chain, this port attaches to instance 0 of
+   * `beyond`. If that is NULL it attaches to nothing, and to use it is a fault. */
   const HsNetReplication *overflow;
+  HsNetService *beyond;
   /* If not NULL the port is an array, attached to as many consecutive instances as this counts:
    * the provider's side of `alternate for`, and its ports on each level's private copies. */
   const HsNetReplication *width;

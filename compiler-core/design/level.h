@@ -1,0 +1,121 @@
+/* What the files of this folder share, and nothing else sees. */
+#pragma once
+
+#include "compiler-core/design/design.h"
+
+#include <glib/gi18n-lib.h>
+
+typedef struct HsUnitOfCopy HsUnitOfCopy;
+typedef struct HsFamily HsFamily;
+
+/* What is copied as one: a component, or all the lines of a chain. */
+struct HsUnitOfCopy {
+  const HsNetReplication *replication;
+  HsList components; /* HsNetComponent */
+  HsList services;   /* HsNetService */
+  HsList families;   /* HsFamily */
+  gboolean pinned;   /* There is one of it, however many instances reach it. */
+  gboolean reached;  /* Another unit leads to it by an unindexed name. */
+};
+
+/* The copies of a unit that the instances of one replication own, or the original. */
+struct HsFamily {
+  guint index;
+  HsUnitOfCopy *unit;
+  HsFamily *owner; /* Of a replicated unit; NULL for the original. */
+  const HsNetReplication *dimensions[2];
+  guint n_dimensions;
+};
+
+/* Where a link of a family ends. */
+typedef struct {
+  const HsFamily *family;
+  guint common; /* How many dimensions of it take the same index as the link's start. */
+} HsFamilyTarget;
+
+typedef struct {
+  HsUnitOfCopy *unit;
+  guint position; /* In unit->services. */
+  guint component_position;
+  HsDesignOrigin origin;
+} HsServiceFacts;
+
+struct HsLevel {
+  GHashTable *by_name; /* HsNetService */
+  HsServiceFacts *services;
+  HsDesignOrigin *link_origins;
+  HsList families;
+  HsList calls;   /* HsList of HsNetNumber: the third list of each reference outside a parallel. */
+  gboolean sound; /* Neither it nor any level beneath it is broken. */
+  guint8 visit;
+  guint64 largest_index; /* Of those written as numbers. */
+};
+
+typedef struct HsLevel HsLevel;
+
+struct HsDesignState {
+  HsAnalysis *analysis;
+  GHashTable *by_node; /* HsNetwork */
+  HsList runs;         /* HsRun: see verify.c. */
+  gboolean unchecked;
+};
+
+static inline HsServiceFacts *hs_facts(const HsNetService *service) {
+  return &service->network->private->services[service->index];
+}
+
+static inline HsNetComponent *hs_component_of(const HsNetService *service) {
+  return service->bunch->component;
+}
+
+/* Whether the rules look inside it, rather than at what the network around it declares. */
+static inline gboolean hs_level_is_designed(const HsNetwork *network) {
+  return network->stage == HS_NET_DESIGNED || network->stage == HS_NET_COMPOSED;
+}
+
+/* resolve.c: what the checker knows. */
+const HsDefinition *hs_design_resolve_service(HsAnalysis *analysis, const HsFileSyntax *file,
+                                              const char *name, gboolean *environment);
+const HsDefinition *hs_design_resolve_process(const HsProcess *reference);
+/* The process that a service's definition comes to, through any references; or NULL. */
+const HsProcess *hs_design_protocol(const HsDefinition *definition);
+HsNetNumber hs_design_number(HsAnalysis *analysis, const HsExpr *expression);
+HsNetNumber hs_design_range_count(HsAnalysis *analysis, const HsRange *range);
+gboolean hs_design_static_value(HsAnalysis *analysis, const HsExpr *expression, gint64 *value);
+gboolean hs_design_range_start(HsAnalysis *analysis, const HsRange *range, gint64 *value);
+
+/* network.c */
+HsNetService *hs_level_add_service(HsAnalysis *analysis, HsNetwork *network, const char *name,
+                                   const char *definition_name, HsSpan span);
+void hs_level_add_lone_component(HsArena *arena, HsNetService *service);
+/* Reports an error that keeps the rules from being applied to the level. */
+HsDiagnostic *hs_level_error(HsAnalysis *analysis, HsNetwork *network, HsSpan span,
+                             const char *code, const char *format, ...) G_GNUC_PRINTF(5, 6);
+guint64 hs_level_read_degree(HsAnalysis *analysis, const HsExpr *degree);
+
+/* elements.c */
+void hs_level_read_network(HsAnalysis *analysis, HsNetwork *network, const HsNetworkSyntax *syntax);
+
+/* ports.c */
+void hs_level_read_interface(HsAnalysis *analysis, HsNetwork *network,
+                             const HsInterfaceSyntax *syntax);
+void hs_level_inherit_ports(HsAnalysis *analysis, HsNetwork *network);
+void hs_level_connect_ports(HsAnalysis *analysis, HsNetwork *network);
+
+/* copies.c */
+void hs_level_find_copies(HsAnalysis *analysis, HsNetwork *network);
+HsFamilyTarget hs_family_follow(const HsFamily *family, const HsNetLink *link);
+
+/* wiring.c */
+void hs_level_bind_ports(HsAnalysis *analysis, HsNetwork *network);
+void hs_level_choose_rules(HsAnalysis *analysis, HsNetwork *network);
+
+/* fit.c */
+void hs_level_check_inside(HsAnalysis *analysis, HsNetwork *network);
+void hs_level_check_parts(HsAnalysis *analysis, HsNetwork *network);
+
+/* verify.c: applies the rules to one level as it is written, and judges its feedback marks. */
+void hs_level_verify(HsDesign *design, HsNetwork *network);
+
+/* marks.c */
+void hs_level_check_marks(HsAnalysis *analysis, HsNetwork *network);
