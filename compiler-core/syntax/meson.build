@@ -1,0 +1,15 @@
+core_sources += files(
+  'clause.c',
+  'context.c',
+  'cursor.c',
+  'definition.c',
+  'lexer.c',
+  'lines.c',
+  'literal.c',
+  'lookalike.c',
+  'nesting.c',
+  'network.c',
+  'parser.c',
+  'process.c',
+  'value.c',
+)
