@@ -1,6 +1,7 @@
 /* What the files of this folder share, and nothing else sees. */
 #pragma once
 
+#include "compiler-core/check/check.h"
 #include "compiler-core/design/design.h"
 
 #include <glib/gi18n-lib.h>
@@ -47,11 +48,17 @@ struct HsLevel {
   HsList families;
   HsList calls;   /* HsList of HsNetNumber: the third list of each reference outside a parallel. */
   gboolean sound; /* Neither it nor any level beneath it is broken. */
-  guint8 visit;
+  guint pending;  /* How many of its parts are not yet known to be sound or not. */
   guint64 largest_index; /* Of those written as numbers. */
 };
 
 typedef struct HsLevel HsLevel;
+
+typedef struct {
+  HsConduct conduct; /* First, so that a part's `conducts` can be read as these. */
+  HsDesignOrigin origin;
+  HsDesignOrigin *use_origins;
+} HsStoredConduct;
 
 struct HsDesignState {
   HsAnalysis *analysis;
@@ -68,6 +75,12 @@ static inline HsNetComponent *hs_component_of(const HsNetService *service) {
   return service->bunch->component;
 }
 
+/* The `alternate for` that a service stands under, or NULL. */
+static inline const HsNetReplication *hs_levels_of(const HsNetService *service) {
+  const HsNetReplication *own = hs_component_of(service)->replication;
+  return own != NULL && !own->is_chain ? own : NULL;
+}
+
 /* Whether the rules look inside it, rather than at what the network around it declares. */
 static inline gboolean hs_level_is_designed(const HsNetwork *network) {
   return network->stage == HS_NET_DESIGNED || network->stage == HS_NET_COMPOSED;
@@ -76,13 +89,23 @@ static inline gboolean hs_level_is_designed(const HsNetwork *network) {
 /* resolve.c: what the checker knows. */
 const HsDefinition *hs_design_resolve_service(HsAnalysis *analysis, const HsFileSyntax *file,
                                               const char *name, gboolean *environment);
-const HsDefinition *hs_design_resolve_process(const HsProcess *reference);
-/* The process that a service's definition comes to, through any references; or NULL. */
+/* What a service's definition comes to, through any references; or NULL. */
 const HsProcess *hs_design_protocol(const HsDefinition *definition);
 HsNetNumber hs_design_number(HsAnalysis *analysis, const HsExpr *expression);
 HsNetNumber hs_design_range_count(HsAnalysis *analysis, const HsRange *range);
-gboolean hs_design_static_value(HsAnalysis *analysis, const HsExpr *expression, gint64 *value);
-gboolean hs_design_range_start(HsAnalysis *analysis, const HsRange *range, gint64 *value);
+
+/* Values for the variables that counts and indices may use. Any other stands for `sample`. */
+typedef struct {
+  GArray *known; /* HsKnown */
+  guint64 sample;
+  gboolean sampled; /* `sample` has been used. */
+} HsValues;
+
+void hs_values_set(HsValues *values, const HsSymbol *symbol, HsWhole value);
+/* These give FALSE if the result is not a Natural. */
+gboolean hs_values_number(HsValues *values, const HsNetNumber *number, guint64 *result);
+gboolean hs_values_range(HsValues *values, const HsRange *range, HsWhole *first, guint64 *count);
+gboolean hs_number_uses_index(const HsNetNumber *number);
 
 /* network.c */
 HsNetService *hs_level_add_service(HsAnalysis *analysis, HsNetwork *network, const char *name,
@@ -99,7 +122,11 @@ void hs_level_read_network(HsAnalysis *analysis, HsNetwork *network, const HsNet
 /* ports.c */
 void hs_level_read_interface(HsAnalysis *analysis, HsNetwork *network,
                              const HsInterfaceSyntax *syntax);
-void hs_level_inherit_ports(HsAnalysis *analysis, HsNetwork *network);
+/* For a process in line with no interface: the ports that its code uses, or that its parts do. */
+void hs_level_inherit_used_ports(HsAnalysis *analysis, HsNetwork *network);
+void hs_level_inherit_wired_ports(HsAnalysis *analysis, HsNetwork *network);
+/* The service of this name that a level with no interface can inherit, or NULL. */
+const HsNetService *hs_level_inheritable(const HsNetwork *network, const char *name);
 void hs_level_connect_ports(HsAnalysis *analysis, HsNetwork *network);
 
 /* copies.c */

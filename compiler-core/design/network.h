@@ -129,8 +129,9 @@ struct HsNetPort {
   HsNetPortKind kind;
   guint group;    /* Ports under one `synchronized` or `prioritized` have one number, from 1. */
   guint64 degree; /* 0 if none is given. On a plain provider, the degree of distribution. */
-  HsNetService *service;    /* Its service at this level. Never NULL. */
-  const HsPortSyntax *node; /* NULL for a port that an in-line process inherits. */
+  HsNetService *service;        /* Its service at this level. Never NULL. */
+  const HsPortSyntax *node;     /* NULL for a port that an in-line process inherits. */
+  const struct HsPort *checked; /* The same port to the checker; may be NULL. */
   HsSpan span;
 };
 

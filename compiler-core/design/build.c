@@ -1,0 +1,309 @@
+/* Finds the levels of a design in its syntax trees, and takes each through its checks. */
+#include "compiler-core/design/level.h"
+
+typedef struct {
+  HsAnalysis *analysis;
+  HsDesign *design;
+  const HsFileSyntax *file;
+  HsList calls; /* HsProcess: references that are not members of a parallel. */
+} Builder;
+
+static void walk(Builder *builder, HsNetwork *level, const HsProcess *process);
+
+static void register_node(Builder *builder, gconstpointer node, HsNetwork *network) {
+  if (node != NULL)
+    g_hash_table_insert(builder->design->state->by_node, (gpointer)node, network);
+}
+
+static HsNetStage stage_of(const HsNetwork *network) {
+  const HsComposition *composition = network->composition;
+  if (network->parallel != NULL)
+    return HS_NET_COMPOSED;
+  if (composition != NULL && composition->network != NULL)
+    return HS_NET_DESIGNED;
+  gboolean has_body = composition != NULL ? composition->body != NULL : network->process != NULL;
+  return has_body ? HS_NET_IMPLEMENTED : HS_NET_SPECIFIED;
+}
+
+static const HsProcess *body_of(const HsNetwork *network) {
+  return network->composition != NULL ? network->composition->body : network->process;
+}
+
+static HsNetwork *new_level(Builder *builder, const char *name, const HsProcess *process,
+                            const HsComposition *composition, HsNetwork *enclosing) {
+  HsArena *arena = builder->analysis->arena;
+  HsNetwork *network = HS_NEW(arena, HsNetwork);
+  network->name = name;
+  network->file = builder->file;
+  network->imported = builder->file != builder->analysis->entry;
+  network->enclosing = enclosing;
+  network->process = process;
+  network->composition = composition;
+  const HsProcess *body = body_of(network);
+  network->parallel = body != NULL && body->kind == HS_PROCESS_PARALLEL ? body : NULL;
+  network->stage = stage_of(network);
+  network->broken = (composition != NULL && composition->broken) ||
+                    (body != NULL && body->kind == HS_PROCESS_ERROR);
+  if (process != NULL) {
+    network->span = process->extent;
+    network->name_span = process->span;
+  }
+  network->private = HS_NEW(arena, HsLevel);
+  network->private->by_name = hs_arena_adopt(arena, g_hash_table_new(g_str_hash, g_str_equal),
+                                             (GDestroyNotify)g_hash_table_unref);
+  hs_list_append(arena, &builder->design->networks, network);
+  register_node(builder, process, network);
+  register_node(builder, composition, network);
+  register_node(builder, network->parallel, network);
+  return network;
+}
+
+static const HsComposition *composition_of(const HsProcess *process) {
+  return process != NULL &&
+                 (process->kind == HS_PROCESS_COMPOSITION || process->kind == HS_PROCESS_RECURSION)
+             ? process->composition
+             : NULL;
+}
+
+static void read_parts(Builder *builder, HsNetwork *network, const HsList *members, HsList ranges);
+
+static void read_level(Builder *builder, HsNetwork *network, gboolean is_part) {
+  const HsComposition *composition = network->composition;
+  if (composition != NULL && composition->interface != NULL)
+    hs_level_read_interface(builder->analysis, network, composition->interface);
+  else if (is_part && !hs_level_is_designed(network))
+    hs_level_inherit_used_ports(builder->analysis, network);
+  if (composition != NULL && composition->network != NULL)
+    hs_level_read_network(builder->analysis, network, composition->network);
+  hs_level_connect_ports(builder->analysis, network);
+  if (network->parallel != NULL)
+    read_parts(builder, network, &network->parallel->items, (HsList){0});
+  else
+    walk(builder, network, body_of(network));
+}
+
+static HsList read_configuration(HsAnalysis *analysis, const HsProcess *reference) {
+  HsList numbers = {0};
+  HS_FOREACH (HsExpr, value, reference->configuration) {
+    HsNetNumber number = hs_design_number(analysis, value);
+    hs_list_append(analysis->arena, &numbers,
+                   hs_arena_copy(analysis->arena, &number, sizeof number));
+  }
+  return numbers;
+}
+
+static void add_part(Builder *builder, HsNetwork *network, const HsProcess *member, HsList ranges) {
+  HsArena *arena = builder->analysis->arena;
+  HsPart *part = HS_NEW(arena, HsPart);
+  *part = (HsPart){.network = network,
+                   .index = network->parts.length,
+                   .node = member,
+                   .span = member->span,
+                   .ranges = ranges,
+                   .name = member->name.text};
+  hs_list_append(arena, &network->parts, part);
+  if (member->kind == HS_PROCESS_REFERENCE && part->name != NULL) {
+    part->configuration = read_configuration(builder->analysis, member);
+    return;
+  }
+  if (member->kind != HS_PROCESS_RECURSION || part->name == NULL)
+    part->name = hs_arena_printf(arena, _("the component on line %u"), hs_span_line(member->span));
+  part->process = new_level(builder, network->name, member, composition_of(member), network);
+  read_level(builder, part->process, TRUE);
+}
+
+static void read_parts(Builder *builder, HsNetwork *network, const HsList *members, HsList ranges) {
+  HsArena *arena = builder->analysis->arena;
+  HS_FOREACH (HsProcess, member, *members) {
+    if (member->kind != HS_PROCESS_REPLICATION) {
+      add_part(builder, network, member, ranges);
+      continue;
+    }
+    HsList inner = {0};
+    HS_FOREACH (HsPartRange, outer, ranges) {
+      hs_list_append(arena, &inner, outer);
+    }
+    HsPartRange *range = HS_NEW(arena, HsPartRange);
+    *range = (HsPartRange){member, hs_design_range_count(builder->analysis, member->range)};
+    hs_list_append(arena, &inner, range);
+    read_parts(builder, network, &member->items, inner);
+  }
+}
+
+static void walk_clauses(Builder *builder, HsNetwork *level, const HsList *clauses) {
+  HS_FOREACH (HsClause, clause, *clauses) {
+    walk_clauses(builder, level, &clause->clauses);
+    walk(builder, level, clause->body);
+  }
+}
+
+static gboolean is_level(const HsProcess *process) {
+  const HsComposition *composition = composition_of(process);
+  if (composition == NULL)
+    return process->kind == HS_PROCESS_PARALLEL;
+  return composition->network != NULL || composition->interface != NULL ||
+         (composition->body != NULL && composition->body->kind == HS_PROCESS_PARALLEL);
+}
+
+/* Looks through sequential code for levels that are written in line, and for references. */
+static void walk(Builder *builder, HsNetwork *level, const HsProcess *process) {
+  if (process == NULL)
+    return;
+  if (is_level(process)) {
+    read_level(builder, new_level(builder, level->name, process, composition_of(process), level),
+               FALSE);
+  } else if (composition_of(process) != NULL) {
+    walk(builder, level, process->composition->body);
+  } else if (process->kind == HS_PROCESS_REFERENCE) {
+    hs_list_append(builder->analysis->arena, &builder->calls, (gpointer)process);
+  } else if (process->kind == HS_PROCESS_SEQUENCE) {
+    HS_FOREACH (HsProcess, item, process->items) {
+      walk(builder, level, item);
+    }
+  } else if (process->kind >= HS_PROCESS_IF && process->kind <= HS_PROCESS_REPEAT) {
+    walk_clauses(builder, level, &process->items);
+  }
+}
+
+static void read_item(Builder *builder, const HsDefinition *item) {
+  if (item->kind != HS_ITEM_PROCESS || item->name.text == NULL)
+    return;
+  HsNetwork *network =
+      new_level(builder, item->name.text, item->body, composition_of(item->body), NULL);
+  network->item = item;
+  network->span = item->extent;
+  network->name_span = item->name.span;
+  network->broken |= item->broken;
+  register_node(builder, item, network);
+  read_level(builder, network, FALSE);
+}
+
+static void read_file(Builder *builder, const HsFileSyntax *file) {
+  builder->file = file;
+  if (file->bare != NULL) {
+    HsNetwork *network = new_level(builder, "", NULL, file->bare, NULL);
+    network->span = (HsSpan){file->source, 0, file->source->length};
+    network->name_span = file->bare->network != NULL     ? file->bare->network->span
+                         : file->bare->interface != NULL ? file->bare->interface->span
+                                                         : (HsSpan){file->source, 0, 0};
+    network->broken |= file->broken;
+    read_level(builder, network, FALSE);
+  }
+  HS_FOREACH (HsUnit, unit, file->units) {
+    HS_FOREACH (HsDefinition, item, unit->definitions) {
+      read_item(builder, item);
+    }
+  }
+}
+
+static HsNetwork *referenced_level(const HsDesign *design, const HsProcess *reference) {
+  const HsSymbol *symbol = reference->name.symbol;
+  if (symbol == NULL || symbol->kind != HS_SYMBOL_PROCESS || symbol->definition == NULL)
+    return NULL;
+  return hs_design_network_of(design, symbol->definition);
+}
+
+static void resolve_references(Builder *builder) {
+  HsArena *arena = builder->analysis->arena;
+  HS_FOREACH (HsNetwork, network, builder->design->networks) {
+    HS_FOREACH (HsPart, part, network->parts) {
+      if (part->process == NULL)
+        part->process = referenced_level(builder->design, part->node);
+      if (part->process != NULL)
+        hs_list_append(arena, &part->process->users, part);
+    }
+  }
+  HS_FOREACH (HsProcess, call, builder->calls) {
+    HsNetwork *called = referenced_level(builder->design, call);
+    if (called == NULL || !hs_level_is_designed(called))
+      continue;
+    HsList numbers = read_configuration(builder->analysis, call);
+    hs_list_append(arena, &called->private->calls, hs_arena_copy(arena, &numbers, sizeof numbers));
+  }
+}
+
+static void wire_level(HsAnalysis *analysis, HsNetwork *network) {
+  hs_level_bind_ports(analysis, network);
+  if (hs_level_is_designed(network) && network->enclosing != NULL)
+    hs_level_inherit_wired_ports(analysis, network);
+}
+
+static void check_level(HsDesign *design, HsNetwork *network) {
+  HsAnalysis *analysis = design->state->analysis;
+  hs_level_find_copies(analysis, network);
+  hs_level_choose_rules(analysis, network);
+  if (network->broken || !hs_level_is_designed(network))
+    return;
+  hs_level_check_inside(analysis, network);
+  if (network->stage == HS_NET_COMPOSED)
+    hs_level_check_parts(analysis, network);
+  if (!network->broken)
+    hs_level_verify(design, network);
+}
+
+/* Marks the levels that can be flattened, from the leaves up. What is left over without an error
+ * of its own or beneath it contains itself. */
+static void find_sound_levels(HsAnalysis *analysis, const HsDesign *design) {
+  g_autoptr(GPtrArray) ready = g_ptr_array_new();
+  HS_FOREACH (HsNetwork, network, design->networks) {
+    network->private->sound = !network->broken;
+    HS_FOREACH (HsPart, part, network->parts) {
+      network->private->pending += part->process != NULL ? 1 : 0;
+    }
+    if (network->private->pending == 0)
+      g_ptr_array_add(ready, network);
+  }
+  for (guint i = 0; i < ready->len; i++) {
+    const HsNetwork *network = ready->pdata[i];
+    HS_FOREACH (HsPart, user, network->users) {
+      user->network->private->sound &= network->private->sound;
+      if (--user->network->private->pending == 0)
+        g_ptr_array_add(ready, user->network);
+    }
+  }
+  gboolean reported = FALSE;
+  HS_FOREACH (HsNetwork, network, design->networks) {
+    if (network->private->pending == 0)
+      continue;
+    network->private->sound = FALSE;
+    HS_FOREACH (HsPart, part, network->parts) {
+      const HsSymbol *symbol = part->node->name.symbol;
+      if (reported || part->process == NULL || part->process->private->pending == 0 ||
+          symbol == NULL || !symbol->recursive)
+        continue;
+      reported = TRUE;
+      hs_level_error(analysis, network, part->span, "network.recursion",
+                     _("%s is a component of itself, so its design has no end"), part->name);
+    }
+  }
+}
+
+static HsNetwork *find_entry(const HsAnalysis *analysis, const HsDesign *design) {
+  if (analysis->entry->bare != NULL)
+    return hs_design_network_of(design, analysis->entry->bare);
+  const HsSymbol *entry = analysis->program != NULL ? analysis->program->entry : NULL;
+  return entry != NULL ? hs_design_network_of(design, entry->definition) : NULL;
+}
+
+void hs_design_build(HsAnalysis *analysis) {
+  HsDesign *design = analysis->design = HS_NEW(analysis->arena, HsDesign);
+  design->state = HS_NEW(analysis->arena, struct HsDesignState);
+  design->state->analysis = analysis;
+  design->state->by_node = hs_arena_adopt(analysis->arena, g_hash_table_new(NULL, NULL),
+                                          (GDestroyNotify)g_hash_table_unref);
+  Builder builder = {.analysis = analysis, .design = design};
+  HS_FOREACH (HsFileSyntax, file, analysis->files) {
+    read_file(&builder, file);
+  }
+  resolve_references(&builder);
+  design->entry = find_entry(analysis, design);
+  /* A level in line comes after the one around it, which must know the ports that it inherits. */
+  for (guint i = design->networks.length; i-- > 0;)
+    wire_level(analysis, design->networks.items[i]);
+  HS_FOREACH (HsNetwork, network, design->networks) {
+    if (hs_analysis_cancelled(analysis))
+      network->broken = TRUE;
+    check_level(design, network);
+  }
+  find_sound_levels(analysis, design);
+}

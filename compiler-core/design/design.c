@@ -1,0 +1,94 @@
+/* Questions about a built design. */
+#include "compiler-core/design/level.h"
+
+HsNetwork *hs_design_network_of(const HsDesign *design, gconstpointer node) {
+  return g_hash_table_lookup(design->state->by_node, node);
+}
+
+HsNetwork *hs_design_find_network(const HsDesign *design, const char *name) {
+  HS_FOREACH (HsNetwork, network, design->networks) {
+    if (network->enclosing == NULL && g_str_equal(network->name, name))
+      return network;
+  }
+  return NULL;
+}
+
+HsNetwork *hs_design_main_network(const HsDesign *design) {
+  if (design->entry != NULL && hs_level_is_designed(design->entry))
+    return design->entry;
+  HsNetwork *last = design->entry;
+  HS_FOREACH (HsNetwork, network, design->networks) {
+    if (!network->imported && hs_level_is_designed(network) &&
+        (last == design->entry || network->users.length == 0))
+      last = network;
+  }
+  return last;
+}
+
+HsNetwork *hs_design_network_at(const HsDesign *design, guint offset) {
+  const HsSource *source = design->state->analysis->entry->source;
+  HsNetwork *innermost = NULL;
+  HS_FOREACH (HsNetwork, network, design->networks) {
+    if (hs_span_touches(network->span, source, offset) &&
+        (network->enclosing == NULL || hs_level_is_designed(network)))
+      innermost = network;
+  }
+  if (innermost == NULL)
+    return hs_design_main_network(design);
+  if (hs_level_is_designed(innermost))
+    return innermost;
+  HS_FOREACH (HsPart, user, innermost->users) {
+    if (!user->network->imported)
+      return user->network;
+  }
+  return innermost->ports.length > 0 ? innermost : hs_design_main_network(design);
+}
+
+void hs_design_add_conduct(HsDesign *design, HsPart *part, const HsConduct *conduct) {
+  HsArena *arena = design->state->analysis->arena;
+  HsStoredConduct *stored = HS_NEW(arena, HsStoredConduct);
+  stored->conduct = *conduct;
+  stored->conduct.name = hs_arena_strdup(arena, conduct->name != NULL ? conduct->name : part->name);
+  HsUse *uses = HS_NEW_ARRAY(arena, HsUse, conduct->n_uses);
+  stored->conduct.uses = uses;
+  stored->origin = (HsDesignOrigin){.network = part->network, .part = part, .span = conduct->span};
+  stored->use_origins = HS_NEW_ARRAY(arena, HsDesignOrigin, conduct->n_uses);
+  for (guint i = 0; i < conduct->n_uses; i++) {
+    uses[i] = conduct->uses[i];
+    stored->use_origins[i] = stored->origin;
+    stored->use_origins[i].span = uses[i].span;
+  }
+  hs_list_append(arena, &part->conducts, stored);
+}
+
+static char *describe_incomplete(const HsDesign *design) {
+  g_autoptr(GString) names = g_string_new(NULL);
+  HS_FOREACH (HsNetwork, network, design->missing) {
+    g_string_append(names, names->len > 0 ? ", " : "");
+    g_string_append(names, network->name);
+  }
+  if (names->len == 0)
+    return g_strdup(_("Incomplete: there is an interface, but no network yet"));
+  return g_strdup_printf(ngettext("Incomplete: no breach so far, but %s is only specified",
+                                  "Incomplete: no breach so far, but %s are only specified",
+                                  design->missing.length),
+                         names->str);
+}
+
+char *hs_design_describe_verdict(const HsAnalysis *analysis) {
+  const HsDesign *design = analysis->design;
+  if (analysis->verdict == HS_VERDICT_FREE)
+    return g_strdup(_("Cannot deadlock"));
+  if (analysis->verdict == HS_VERDICT_INCOMPLETE)
+    return describe_incomplete(design);
+  if (analysis->verdict == HS_VERDICT_EMPTY)
+    return g_strdup(_("Nothing to verify yet"));
+  if (analysis->verdict != HS_VERDICT_BREACH || design->breaches.length == 0)
+    return g_strdup(_("Not verified: there are errors"));
+  const HsDesignBreach *first = design->breaches.items[0];
+  if (design->breaches.length == 1)
+    return g_strdup_printf(_("Breaks rule %u"), first->rule);
+  return g_strdup_printf(ngettext("%u breach of the design rules",
+                                  "%u breaches of the design rules", design->breaches.length),
+                         design->breaches.length);
+}

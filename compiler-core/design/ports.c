@@ -1,0 +1,186 @@
+/* The ports of a level: those of its interface, or those that it inherits. */
+#include "compiler-core/design/level.h"
+
+static HsNetPort *add_port(HsArena *arena, HsNetwork *network, gboolean provider, const char *name,
+                           const char *definition_name, HsSpan span) {
+  HsNetPort *port = HS_NEW(arena, HsNetPort);
+  port->index = network->ports.length;
+  port->provider = provider;
+  port->name = name;
+  port->definition_name = definition_name;
+  port->span = span;
+  hs_list_append(arena, &network->ports, port);
+  return port;
+}
+
+static const HsPort *checked_port(const HsNetwork *network, const HsNetPort *port) {
+  const HsCheckedComposition *checked = network->composition->checked;
+  if (checked == NULL || port->index >= checked->ports.length)
+    return NULL;
+  const HsPort *same = checked->ports.items[port->index];
+  return same->syntax == port->node ? same : NULL;
+}
+
+static HsNetPort *read_port(HsAnalysis *analysis, HsNetwork *network, const HsPortSyntax *syntax) {
+  if (syntax->service.text == NULL) {
+    network->broken = TRUE;
+    return NULL;
+  }
+  const char *name = syntax->alias.text != NULL ? syntax->alias.text : syntax->service.text;
+  HsNetPort *port = add_port(analysis->arena, network, syntax->kind == HS_PORT_PROVIDER, name,
+                             syntax->service.text, syntax->span);
+  port->has_alias = syntax->alias.text != NULL || syntax->unknown_alias;
+  port->degree = hs_level_read_degree(analysis, syntax->degree);
+  port->node = syntax;
+  port->checked = checked_port(network, port);
+  return port;
+}
+
+static void read_group(HsAnalysis *analysis, HsNetwork *network, const HsPortSyntax *group,
+                       guint number) {
+  gboolean synchronized = group->kind == HS_PORT_SYNCHRONIZED;
+  HS_FOREACH (HsPortSyntax, member, group->members) {
+    if (member->kind != HS_PORT_PROVIDER) {
+      hs_level_error(analysis, network, member->span, "interface.group",
+                     _("only provision can be synchronized or prioritized"));
+      continue;
+    }
+    HsNetPort *port = read_port(analysis, network, member);
+    if (port == NULL)
+      continue;
+    port->kind = synchronized ? HS_NET_PORT_SYNCHRONIZED : HS_NET_PORT_PRIORITIZED;
+    port->group = number;
+    if (group->members.length == 1 && member->degree == NULL)
+      hs_error(&analysis->diagnostics, member->span, "interface.degree",
+               synchronized ? _("say how many clients %s serves in each cycle, as in “[2]”")
+                            : _("say at how many priorities %s is provided, as in “[2]”"),
+               port->name);
+  }
+}
+
+void hs_level_read_interface(HsAnalysis *analysis, HsNetwork *network,
+                             const HsInterfaceSyntax *syntax) {
+  guint groups = 0;
+  network->broken |= syntax->broken;
+  HS_FOREACH (HsPortSyntax, port, syntax->ports) {
+    if (port->kind == HS_PORT_CLIENT || port->kind == HS_PORT_PROVIDER)
+      read_port(analysis, network, port);
+    else
+      read_group(analysis, network, port, ++groups);
+  }
+}
+
+static void join(HsArena *arena, HsNetPort *port, HsNetService *service) {
+  port->service = service;
+  port->definition = service->definition;
+  *(port->provider ? &service->provided_port : &service->consumed_port) = port;
+  if (port->node != NULL) {
+    const HsName *name =
+        g_str_equal(port->definition_name, service->name) || port->node->alias.text == NULL
+            ? &port->node->service
+            : &port->node->alias;
+    hs_list_append(arena, &service->mentions, (gpointer)&name->span);
+  }
+}
+
+static gboolean has_port(const HsNetService *service) {
+  return service->provided_port != NULL || service->consumed_port != NULL;
+}
+
+/* The network may call a port by its service, though it has an alias, if that is unambiguous. */
+static HsNetService *service_by_definition(const HsNetwork *network, const HsNetPort *port) {
+  HsNetService *service = hs_network_find_service(network, port->definition_name);
+  if (service == NULL || has_port(service) || (service->line != NULL) != port->provider)
+    return NULL;
+  HS_FOREACH (HsNetPort, other, network->ports) {
+    if (other != port && other->service == NULL && other->provider == port->provider &&
+        g_str_equal(other->definition_name, port->definition_name))
+      return NULL;
+  }
+  return service;
+}
+
+static void report_twin(HsAnalysis *analysis, HsNetwork *network, const HsNetPort *port,
+                        const HsNetService *service) {
+  const HsNetPort *first =
+      service->provided_port != NULL ? service->provided_port : service->consumed_port;
+  gboolean has_network = network->composition != NULL && network->composition->network != NULL;
+  if (first->provider != port->provider && !has_network)
+    return;
+  hs_note(hs_level_error(analysis, network, port->span, "interface.port-twice",
+                         _("two ports are called %s; give one of them an alias"), port->name),
+          first->span, _("the other is here"));
+}
+
+void hs_level_connect_ports(HsAnalysis *analysis, HsNetwork *network) {
+  HS_FOREACH (HsNetPort, port, network->ports) {
+    HsNetService *service = hs_network_find_service(network, port->name);
+    if (service != NULL && !has_port(service))
+      join(analysis->arena, port, service);
+  }
+  HS_FOREACH (HsNetPort, port, network->ports) {
+    if (port->service != NULL)
+      continue;
+    const HsNetService *twin = hs_network_find_service(network, port->name);
+    HsNetService *service = twin == NULL ? service_by_definition(network, port) : NULL;
+    if (twin != NULL && port->node != NULL)
+      report_twin(analysis, network, port, twin);
+    if (service == NULL) {
+      HsSpan span = port->node != NULL ? port->node->service.span : port->span;
+      service = hs_level_add_service(analysis, network, port->name, port->definition_name, span);
+      hs_level_add_lone_component(analysis->arena, service);
+    }
+    join(analysis->arena, port, service);
+  }
+}
+
+void hs_level_inherit_used_ports(HsAnalysis *analysis, HsNetwork *network) {
+  if (network->process->checked == NULL)
+    return;
+  HS_FOREACH (HsPort, used, network->process->checked->ports) {
+    if (used->origin == HS_PORT_FED_BACK || used->name == NULL)
+      continue;
+    HsNetPort *port = add_port(analysis->arena, network, used->role == HS_ROLE_PROVIDER, used->name,
+                               used->service != NULL ? used->service->name : used->name,
+                               used->span.source != NULL ? used->span : network->span);
+    port->checked = used;
+  }
+}
+
+const HsNetService *hs_level_inheritable(const HsNetwork *network, const char *name) {
+  while (network->enclosing != NULL &&
+         (network->composition == NULL || network->composition->interface == NULL)) {
+    network = network->enclosing;
+    const HsNetService *service = hs_network_find_service(network, name);
+    if (service != NULL)
+      return service;
+  }
+  return NULL;
+}
+
+static const HsPort *used_port(const HsNetwork *network, const char *name) {
+  if (network->process->checked == NULL)
+    return NULL;
+  HS_FOREACH (HsPort, used, network->process->checked->ports) {
+    if (g_strcmp0(used->name, name) == 0)
+      return used;
+  }
+  return NULL;
+}
+
+void hs_level_inherit_wired_ports(HsAnalysis *analysis, HsNetwork *network) {
+  HS_FOREACH (HsNetService, service, network->services) {
+    const HsNetService *outer = hs_level_inheritable(network, service->name);
+    gboolean provider = service->providers.length > 0 ||
+                        (network->stage == HS_NET_DESIGNED && service->line != NULL);
+    if (outer == NULL || has_port(service) || (provider && outer->consumed_port != NULL))
+      continue;
+    HsNetPort *port = add_port(analysis->arena, network, provider, service->name,
+                               service->definition_name, service->span);
+    const HsNetPort *outer_port = provider ? outer->provided_port : outer->consumed_port;
+    port->checked = used_port(network, service->name);
+    if (port->checked == NULL && outer_port != NULL)
+      port->checked = outer_port->checked;
+    join(analysis->arena, port, service);
+  }
+}

@@ -1,0 +1,126 @@
+/* Names and numbers, as the checker resolved them. */
+#include "compiler-core/design/level.h"
+
+#include "compiler-core/text/limits.h"
+
+const HsDefinition *hs_design_resolve_service(HsAnalysis *analysis, const HsFileSyntax *file,
+                                              const char *name, gboolean *environment) {
+  const HsSymbol *symbol = file->checked != NULL ? hs_file_lookup(analysis, file, name) : NULL;
+  if (symbol == NULL || symbol->kind != HS_SYMBOL_SERVICE)
+    return NULL;
+  *environment = symbol->builtin != HS_BUILTIN_NONE;
+  return symbol->definition;
+}
+
+const HsProcess *hs_design_protocol(const HsDefinition *definition) {
+  for (guint depth = 0; definition != NULL && depth < HS_LIMIT_NESTING; depth++) {
+    const HsProcess *body = definition->body;
+    if (body == NULL || body->kind != HS_PROCESS_REFERENCE)
+      return body;
+    definition = body->name.symbol != NULL ? body->name.symbol->definition : NULL;
+  }
+  return NULL;
+}
+
+static gboolean to_natural(HsWhole whole, guint64 *result) {
+  *result = (guint64)whole;
+  return whole >= 0 && whole <= G_MAXUINT64;
+}
+
+HsNetNumber hs_design_number(HsAnalysis *analysis, const HsExpr *expression) {
+  HsNetNumber number = {.node = expression, .text = "?"};
+  HsWhole whole = 0;
+  if (expression == NULL)
+    return number;
+  number.text = hs_span_text(analysis->arena, expression->span);
+  if (expression->kind == HS_EXPR_NATURAL) {
+    number.known = TRUE;
+    number.value = expression->natural;
+  } else if (hs_term_whole(expression->checked, NULL, 0, &whole)) {
+    number.known = to_natural(whole, &number.value);
+  }
+  return number;
+}
+
+HsNetNumber hs_design_range_count(HsAnalysis *analysis, const HsRange *range) {
+  HsNetNumber number = {.text = "?"};
+  HsWhole count = 0;
+  if (range == NULL)
+    return number;
+  if (range->checked != NULL && range->checked->is_static &&
+      hs_term_whole(range->checked->count, NULL, 0, &count))
+    number.known = to_natural(count, &number.value);
+  if (number.known)
+    number.text = hs_arena_printf(analysis->arena, "%" G_GUINT64_FORMAT, number.value);
+  else
+    number.text =
+        hs_span_text(analysis->arena, range->count != NULL ? range->count->span : range->span);
+  return number;
+}
+
+static HsKnown *find_value(const HsValues *values, const HsSymbol *symbol) {
+  for (guint i = 0; i < values->known->len; i++) {
+    HsKnown *known = &g_array_index(values->known, HsKnown, i);
+    if (known->symbol == symbol)
+      return known;
+  }
+  return NULL;
+}
+
+void hs_values_set(HsValues *values, const HsSymbol *symbol, HsWhole value) {
+  HsKnown *known = find_value(values, symbol);
+  if (known != NULL)
+    known->value = value;
+  else
+    g_array_append_vals(values->known, &(HsKnown){symbol, value}, 1);
+}
+
+static void sample_free_variables(HsValues *values, const HsTerm *term) {
+  if (term == NULL)
+    return;
+  if (term->kind == HS_TERM_VARIABLE && term->symbol->kind != HS_SYMBOL_TEMPORARY &&
+      find_value(values, term->symbol) == NULL) {
+    hs_values_set(values, term->symbol, values->sample);
+    values->sampled = TRUE;
+  }
+  for (guint i = 0; i < term->count; i++)
+    sample_free_variables(values, term->operands[i]);
+}
+
+static gboolean evaluate(HsValues *values, const HsTerm *term, HsWhole *result) {
+  sample_free_variables(values, term);
+  return hs_term_whole(term, (const HsKnown *)(gpointer)values->known->data, values->known->len,
+                       result);
+}
+
+gboolean hs_values_number(HsValues *values, const HsNetNumber *number, guint64 *result) {
+  HsWhole whole = 0;
+  *result = number->value;
+  return number->known ||
+         (number->node != NULL && evaluate(values, number->node->checked, &whole) &&
+          to_natural(whole, result));
+}
+
+gboolean hs_values_range(HsValues *values, const HsRange *range, HsWhole *first, guint64 *count) {
+  const HsCheckedRange *checked = range != NULL ? range->checked : NULL;
+  HsWhole bound = 0;
+  if (checked == NULL || !evaluate(values, checked->from, first))
+    return FALSE;
+  if (checked->count != NULL)
+    return evaluate(values, checked->count, &bound) && to_natural(bound, count);
+  return evaluate(values, checked->to, &bound) && to_natural(MAX(bound - *first + 1, 0), count);
+}
+
+static gboolean uses_index(const HsTerm *term) {
+  if (term == NULL)
+    return FALSE;
+  for (guint i = 0; i < term->count; i++) {
+    if (uses_index(term->operands[i]))
+      return TRUE;
+  }
+  return term->kind == HS_TERM_VARIABLE && term->symbol->kind == HS_SYMBOL_INDEX;
+}
+
+gboolean hs_number_uses_index(const HsNetNumber *number) {
+  return !number->known && number->node != NULL && uses_index(number->node->checked);
+}
