@@ -27,6 +27,7 @@ typedef struct {
   const char *process;             /* The entry point, or NULL for the usual one. */
   guint word;                      /* 16, 32 or 64; 0 means 64. */
   gboolean strict;                 /* Report departures from strict layout. */
+  gboolean brief;                  /* Leave out fixes and counterexamples. */
 } HsRequest;
 
 typedef enum {

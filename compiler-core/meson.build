@@ -1,5 +1,5 @@
 # Each stage adds to these.
-core_sources = []
+core_sources = files('analysis.c', 'report.c')
 core_dependencies = [gio, json, math, verifier]
 
 subdir('text')
@@ -17,7 +17,7 @@ subdir('skeleton')
 subdir('assist')
 
 core = declare_dependency(
-  link_with: static_library('compiler-core', core_sources,
+  link_whole: static_library('compiler-core', core_sources,
     include_directories: root,
     dependencies: core_dependencies,
   ),

@@ -14,10 +14,15 @@ typedef enum {
 
 typedef struct {
   const char *parameters;      /* After the options in the usage line: "FILE [EXPRESSION]". */
-  const char *summary;         /* For --help. */
+  const char *summary;         /* For --help. Mark both with N_(). */
   const GOptionEntry *options; /* Its own, marked with N_(); may be NULL. */
   guint extra_arguments;       /* How many may follow FILE, at most. */
 } HsSyntax;
+
+/* Takes the options out of a command line, and leaves only the arguments that follow the command.
+ * On bad usage, says why and returns FALSE. It answers --help itself, and exits. */
+gboolean hs_arguments_parse(const HsSyntax *syntax, const GOptionEntry *common, int *argc,
+                            char ***argv);
 
 /* A command line that names a file, with -I, --process, --word, --json and --strict. */
 typedef struct {
@@ -27,7 +32,7 @@ typedef struct {
   HsArena *arena;
 } HsInvocation;
 
-/* On bad usage, says why and returns FALSE. It answers --help itself, and exits. */
+/* The same for such a command line. Clear the invocation whatever the result. */
 gboolean hs_invocation_parse(HsInvocation *invocation, const HsSyntax *syntax, int argc,
                              char **argv);
 void hs_invocation_clear(HsInvocation *invocation);
@@ -38,6 +43,8 @@ HsAnalysis *hs_invocation_analyse(const HsInvocation *invocation);
 /* Prints the diagnostics to standard error, or with --json the whole report to standard output.
  * Returns HS_EXIT_ERRORS if there is an error, and otherwise HS_EXIT_SUCCESS. */
 HsExit hs_invocation_report(const HsInvocation *invocation, const HsAnalysis *analysis);
+
+void hs_print_diagnostics(const HsDiagnostics *diagnostics);
 
 /* Prints "hplc: …" on standard error, and returns HS_EXIT_USAGE. */
 HsExit hs_complain(const char *format, ...) G_GNUC_PRINTF(1, 2);

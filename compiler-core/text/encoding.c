@@ -83,14 +83,18 @@ static gboolean is_binary(const char *text, gsize length) {
   return memchr(text, 0, length) || controls > 8 + length / 20;
 }
 
+gboolean hs_text_check_size(gsize size, GError **error) {
+  if (size > HS_LIMIT_FILE_BYTES)
+    g_set_error(error, HS_TEXT_ERROR, HS_TEXT_ERROR_TOO_LARGE,
+                _("this file is larger than the limit of %d MiB"), HS_LIMIT_FILE_BYTES >> 20);
+  return size <= HS_LIMIT_FILE_BYTES;
+}
+
 char *hs_text_decode(GBytes *bytes, HsEncoding *encoding, gsize *length, GError **error) {
   gsize size;
   const char *data = g_bytes_get_data(bytes, &size);
-  if (size > HS_LIMIT_FILE_BYTES) {
-    g_set_error(error, HS_TEXT_ERROR, HS_TEXT_ERROR_TOO_LARGE,
-                _("this file is larger than the limit of %d MiB"), HS_LIMIT_FILE_BYTES >> 20);
+  if (!hs_text_check_size(size, error))
     return NULL;
-  }
   data = size > 0 ? data : "";
   *encoding = detect(data, size);
   g_autofree char *text = decode(data, size, encoding, length);

@@ -28,6 +28,9 @@ typedef enum {
 /* "UTF-8", "UTF-16LE", "UTF-16BE" or "Windows-1252". */
 const char *hs_charset_name(HsCharset charset);
 
+/* Fails for a text of more bytes than the limit. */
+gboolean hs_text_check_size(gsize size, GError **error);
+
 /* Returns a new UTF-8 string with no BOM and no NUL inside, or NULL for binary data or a file past
  * the size limit. What is neither UTF-8 nor UTF-16 is read as Windows-1252. */
 char *hs_text_decode(GBytes *bytes, HsEncoding *encoding, gsize *length, GError **error);

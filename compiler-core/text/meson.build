@@ -1,1 +1,9 @@
-core_sources += files('arena.c', 'diagnostic.c', 'encoding.c', 'fold.c', 'source.c')
+core_sources += files(
+  'arena.c',
+  'diagnostic.c',
+  'encoding.c',
+  'fold.c',
+  'locale.c',
+  'render.c',
+  'source.c',
+)
