@@ -198,6 +198,7 @@ static void read_members(Reader *reader, const HsElement *select, HsNetComponent
 
 static HsNetReplication *read_replication(Reader *reader, const HsElement *element) {
   HsNetReplication *replication = HS_NEW(reader->arena, HsNetReplication);
+  replication->index = reader->network->replications.length;
   replication->is_chain = element->kind == HS_ELEMENT_CHAIN;
   replication->node = element;
   replication->span = element->span;

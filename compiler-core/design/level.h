@@ -64,7 +64,8 @@ struct HsDesignState {
   HsAnalysis *analysis;
   GHashTable *by_node; /* HsNetwork */
   HsList runs;         /* HsRun: see verify.c. */
-  gboolean unchecked;
+  gboolean unchecked;  /* Some level or whole could not be verified. */
+  gboolean incomplete;
 };
 
 static inline HsServiceFacts *hs_facts(const HsNetService *service) {
@@ -102,6 +103,7 @@ typedef struct {
 } HsValues;
 
 void hs_values_set(HsValues *values, const HsSymbol *symbol, HsWhole value);
+void hs_values_configure(HsValues *values, const HsNetwork *network, guint position, guint64 value);
 /* These give FALSE if the result is not a Natural. */
 gboolean hs_values_number(HsValues *values, const HsNetNumber *number, guint64 *result);
 gboolean hs_values_range(HsValues *values, const HsRange *range, HsWhole *first, guint64 *count);

@@ -26,6 +26,7 @@ typedef enum { HS_NET_PLAIN, HS_NET_SHARED, HS_NET_SYNCHRONIZED, HS_NET_DISTRIBU
 
 /* `repeat for N` or `alternate for N`. */
 typedef struct {
+  guint index; /* In network->replications. */
   gboolean is_chain;
   HsNetNumber count;
   HsList components; /* HsNetComponent: one for each line of a chain, or the one alternation. */
@@ -181,3 +182,7 @@ gboolean hs_network_element_at(const HsNetwork *network, guint offset, HsNetServ
 
 /* The interface as HDL, a port a line, with no heading. Free it. */
 char *hs_network_describe_interface(const HsNetwork *network);
+
+/* The edits that put a feedback mark before a line, hanging if it can, and that take it away. */
+HsEdit hs_network_mark_edit(const HsElement *element);
+HsEdit hs_network_unmark_edit(const HsNetwork *network, const HsElement *element);

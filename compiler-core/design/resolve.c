@@ -75,6 +75,13 @@ void hs_values_set(HsValues *values, const HsSymbol *symbol, HsWhole value) {
     g_array_append_vals(values->known, &(HsKnown){symbol, value}, 1);
 }
 
+void hs_values_configure(HsValues *values, const HsNetwork *network, guint position,
+                         guint64 value) {
+  const HsCheckedComposition *checked = network->composition->checked;
+  if (checked != NULL && position < checked->configuration.length)
+    hs_values_set(values, checked->configuration.items[position], value);
+}
+
 static void sample_free_variables(HsValues *values, const HsTerm *term) {
   if (term == NULL)
     return;

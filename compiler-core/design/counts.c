@@ -1,0 +1,255 @@
+/* Works out the counts of one frame, and checks that its parts fill its services. */
+#include "compiler-core/design/system.h"
+
+static const char *spell(HsSystem *system, guint64 count) {
+  return hs_arena_printf(system->arena, "%" G_GUINT64_FORMAT, count);
+}
+
+static guint64 multiply(guint64 left, guint64 right) {
+  guint64 product = 0;
+  return g_uint64_checked_mul(&product, left, right) ? product : G_MAXUINT64;
+}
+
+static guint64 count_of(const HsFrame *frame, const HsNetReplication *replication) {
+  return replication != NULL ? frame->counts[replication->index] : 1;
+}
+
+static guint64 instances_of(const HsFrame *frame, const HsNetService *service) {
+  return multiply(count_of(frame, service->dimensions[0]), count_of(frame, service->dimensions[1]));
+}
+
+static void report_too_many(HsSystem *system, HsSpan span) {
+  hs_system_fail(system, span, "limit.replication",
+                 _("this replication is too large: there may be at most %d instances of a service "
+                   "or a component"),
+                 HS_MOST_INSTANCES);
+}
+
+static void count_replications(HsSystem *system, HsFrame *frame) {
+  const HsNetwork *network = frame->network;
+  frame->counts = HS_NEW_ARRAY(system->arena, guint64, network->replications.length);
+  HS_FOREACH (HsNetReplication, replication, network->replications) {
+    guint64 *count = &frame->counts[replication->index];
+    if (!hs_values_number(&frame->values, &replication->count, count) || *count == 0)
+      hs_system_fail(system, replication->span, "network.count",
+                     _("a replication must make at least one instance"));
+  }
+  HS_FOREACH (HsFamily, family, network->private->families) {
+    if (!system->failed && family->n_dimensions > 0 &&
+        multiply(count_of(frame, family->dimensions[0]), count_of(frame, family->dimensions[1])) >
+            HS_MOST_INSTANCES)
+      report_too_many(system, family->dimensions[family->n_dimensions - 1]->span);
+  }
+}
+
+gboolean hs_frame_locate(HsSystem *system, HsFrame *frame, const HsNetService *service,
+                         const HsNetReplication *dimension, const HsNetNumber *index,
+                         guint32 *rank) {
+  guint64 value = 0;
+  if (hs_values_number(&frame->values, index, &value) && value >= 1 &&
+      value <= count_of(frame, dimension)) {
+    *rank = hs_frame_rank(frame, value) - 1;
+    return TRUE;
+  }
+  hs_note(hs_system_fail(system, index->node->span, "network.index",
+                         _("%s has no instance %s: its instances are 1 to %s"), service->name,
+                         index->text, dimension->count.text),
+          dimension->span, _("it is replicated here"));
+  return FALSE;
+}
+
+gboolean hs_part_is_varied(const HsPart *part) {
+  for (guint i = 1; i < part->ranges.length; i++) {
+    if (!((const HsPartRange *)part->ranges.items[i])->count.known)
+      return TRUE;
+  }
+  HS_FOREACH (HsNetNumber, value, part->configuration) {
+    if (hs_number_uses_index(value))
+      return TRUE;
+  }
+  HS_FOREACH (HsBinding, binding, part->bindings) {
+    for (guint i = 0; i < binding->n_indices; i++) {
+      if (hs_number_uses_index(&binding->indices[i]))
+        return TRUE;
+    }
+  }
+  return FALSE;
+}
+
+static gboolean evaluate_range(HsSystem *system, HsFrame *frame, const HsPartRange *range,
+                               HsWhole *first, guint64 *count) {
+  if (hs_values_range(&frame->values, range->node->range, first, count))
+    return TRUE;
+  hs_system_fail(system, range->node->span, "network.count",
+                 _("the number of these components cannot be worked out"));
+  return FALSE;
+}
+
+typedef struct {
+  HsSystem *system;
+  HsFrame *frame;
+  const HsPart *part;
+  HsCopyFunc visit;
+  gpointer data;
+  guint64 steps;
+} Enumeration;
+
+static void enumerate(Enumeration *walk, guint depth) {
+  if (depth == walk->part->ranges.length) {
+    walk->visit(walk->data);
+    return;
+  }
+  const HsPartRange *range = walk->part->ranges.items[depth];
+  HsWhole first = 0;
+  guint64 count = 0;
+  if (!evaluate_range(walk->system, walk->frame, range, &first, &count))
+    return;
+  walk->steps += MIN(count, HS_MOST_INSTANCES);
+  hs_system_has_room(walk->system, walk->steps, range->node->span);
+  for (guint64 i = 0; i < count && !walk->system->failed; i++) {
+    hs_values_set(&walk->frame->values, range->node->range->checked->index, first + i);
+    enumerate(walk, depth + 1);
+  }
+}
+
+void hs_part_enumerate(HsSystem *system, HsFrame *frame, const HsPart *part, HsCopyFunc visit,
+                       gpointer data) {
+  enumerate(&(Enumeration){system, frame, part, visit, data, 0}, 0);
+}
+
+static void count_copy(gpointer count) {
+  ++*(guint64 *)count;
+}
+
+static guint64 count_copies(HsSystem *system, HsFrame *frame, const HsPart *part) {
+  guint64 copies = 0;
+  if (hs_part_is_varied(part)) {
+    hs_part_enumerate(system, frame, part, count_copy, &copies);
+    return copies;
+  }
+  copies = 1;
+  HS_FOREACH (HsPartRange, range, part->ranges) {
+    HsWhole first = 0;
+    guint64 count = 0;
+    evaluate_range(system, frame, range, &first, &count);
+    copies = multiply(copies, count);
+    if (copies > HS_MOST_INSTANCES && !system->failed)
+      report_too_many(system, range->node->span);
+  }
+  return copies;
+}
+
+static guint64 count_providers(const HsFrame *frame, const HsNetService *service) {
+  guint64 total = 0;
+  HS_FOREACH (HsBinding, binding, service->providers) {
+    const HsNetPort *port = binding->port;
+    guint64 inside = service->sharing == HS_NET_DISTRIBUTED && port->kind == HS_NET_PORT_PLAIN
+                         ? MAX(port->degree, port->service->degree)
+                         : 0;
+    total += frame->copies[binding->part->index] * MAX(inside, 1);
+  }
+  return total;
+}
+
+static void check_providers(HsSystem *system, const HsFrame *frame, const HsNetService *service) {
+  guint64 given = count_providers(frame, service);
+  guint64 wanted = instances_of(frame, service) / count_of(frame, hs_levels_of(service));
+  gboolean distributed = service->sharing == HS_NET_DISTRIBUTED;
+  if (distributed && service->n_dimensions == 0)
+    wanted = service->degree > 0 ? service->degree : MAX(given, 1);
+  if (given == wanted)
+    return;
+  const HsBinding *last = service->providers.items[service->providers.length - 1];
+  HsDiagnostic *error = hs_system_fail(
+      system, last->span, "mismatch.providers",
+      ngettext("the network has %s provider of %s, but the parallel has %s",
+               "the network has %s providers of %s, but the parallel has %s", wanted),
+      spell(system, wanted), service->name, spell(system, given));
+  if (wanted == 1 && !distributed && service->n_dimensions == 0)
+    hs_note(error, service->span, _("declare %s distributed, or give each provider an alias of it"),
+            service->name);
+  else
+    hs_note(error, service->span, _("%s is declared here"), service->name);
+}
+
+static void check_turns(HsSystem *system, const HsFrame *frame, const HsNetService *service) {
+  guint64 taken = 0;
+  HS_FOREACH (HsBinding, binding, service->consumers) {
+    if (binding->rule != HS_ATTACH_IN_TURN || binding->service != service)
+      continue;
+    taken += frame->copies[binding->part->index];
+    if (taken <= instances_of(frame, service))
+      continue;
+    hs_note(hs_system_fail(system, binding->span, "mismatch.clients",
+                           _("each client of %s takes the next of its instances, and none is left "
+                             "for %s"),
+                           service->name, binding->part->name),
+            service->dimensions[0]->span, _("it is replicated here"));
+    return;
+  }
+}
+
+/* How many clients a service has, or 0 if that cannot be seen from this level. */
+static guint64 count_clients(const HsFrame *frame, const HsNetService *service) {
+  guint64 total = 0;
+  if (service->provided_port != NULL || service->n_dimensions > 0)
+    return 0;
+  if (service->providers.length > 0 && frame->copies == NULL)
+    return 0;
+  HS_FOREACH (HsBinding, binding, service->consumers) {
+    if (frame->copies == NULL || binding->part->process->stage != HS_NET_IMPLEMENTED)
+      return 0;
+    total += binding->service == service ? frame->copies[binding->part->index] : 1;
+  }
+  if (total > 0)
+    return total;
+  HS_FOREACH (HsNetLink, link, service->clients) {
+    const HsNetService *client = link->from;
+    if (client->sharing == HS_NET_DISTRIBUTED && client->degree == 0)
+      return 0;
+    guint64 instances = link->line->n_indices > 0 ? 1 : instances_of(frame, client);
+    total += instances * (client->sharing == HS_NET_DISTRIBUTED ? client->degree : 1);
+  }
+  return total;
+}
+
+static void check_clients(HsSystem *system, const HsFrame *frame, const HsNetService *service) {
+  guint64 clients = count_clients(frame, service);
+  if (clients == 0)
+    return;
+  guint64 providers =
+      service->providers.length > 0 ? count_providers(frame, service) : service->degree;
+  if (service->sharing == HS_NET_DISTRIBUTED && providers > clients && !frame->values.sampled)
+    hs_error(system->sink, service->span, "network.providers",
+             ngettext("%s has more providers (%s) than its %s client can keep busy",
+                      "%s has more providers (%s) than its %s clients can keep busy", clients),
+             service->name, spell(system, providers), spell(system, clients));
+  if (service->sharing == HS_NET_SYNCHRONIZED && service->degree > 1 &&
+      service->degree != clients && service->consumers.length > 0 && !frame->values.sampled)
+    hs_warning(system->sink, service->span, "mismatch.cycle",
+               ngettext("%s serves %s clients in each cycle, but has %s client",
+                        "%s serves %s clients in each cycle, but has %s clients", clients),
+               service->name, spell(system, service->degree), spell(system, clients));
+}
+
+void hs_frame_count(HsSystem *system, HsFrame *frame) {
+  const HsNetwork *network = frame->network;
+  count_replications(system, frame);
+  if (system->plan.deep) {
+    frame->copies = HS_NEW_ARRAY(system->arena, guint64, network->parts.length + 1);
+    HS_FOREACH (HsPart, part, network->parts) {
+      frame->copies[part->index] = system->failed ? 0 : count_copies(system, frame, part);
+    }
+  }
+  if (system->failed)
+    return;
+  HS_FOREACH (HsNetService, service, network->services) {
+    if (system->plan.deep && service->providers.length > 0) {
+      check_providers(system, frame, service);
+      check_turns(system, frame, service);
+    }
+    /* A service with no provider among the parts is judged once, with its level alone. */
+    if (service->sharing > HS_NET_SHARED && system->plan.deep == (service->providers.length > 0))
+      check_clients(system, frame, service);
+  }
+}

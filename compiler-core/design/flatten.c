@@ -1,0 +1,370 @@
+/* Turns each frame into nodes and links. See system.h. */
+#include "compiler-core/design/system.h"
+
+HsDiagnostic *hs_system_fail(HsSystem *system, HsSpan span, const char *code, const char *format,
+                             ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  HsDiagnostic *error = hs_report(system->sink, HS_ERROR, span, code, format, arguments);
+  va_end(arguments);
+  system->failed = TRUE;
+  return error;
+}
+
+static void report_too_large(HsSystem *system, HsSpan cause) {
+  if (!system->failed)
+    hs_system_fail(system, cause, "limit.design",
+                   _("this design is too large to expand: it may have at most %d services, %d "
+                     "dependencies and %d networks"),
+                   HS_MOST_NODES, HS_MOST_LINKS, HS_MOST_FRAMES);
+}
+
+gboolean hs_system_has_room(HsSystem *system, guint64 nodes, HsSpan cause) {
+  if (system->graph->n_nodes + nodes > HS_MOST_NODES)
+    report_too_large(system, cause);
+  return !system->failed;
+}
+
+HsFrame *hs_system_add_frame(HsSystem *system, const HsNetwork *network, HsSpan cause) {
+  if (system->frames->len == HS_MOST_FRAMES)
+    report_too_large(system, cause);
+  HsFrame *frame = HS_NEW(system->arena, HsFrame);
+  frame->network = network;
+  frame->values.known = hs_arena_adopt(system->arena, g_array_new(FALSE, FALSE, sizeof(HsKnown)),
+                                       (GDestroyNotify)g_array_unref);
+  frame->values.sample = system->plan.sample;
+  g_ptr_array_add(system->frames, frame);
+  return frame;
+}
+
+HsNodeId hs_system_add_node(HsSystem *system, HsDigraphNode node, HsNodeFacts facts) {
+  g_array_append_val(system->facts, facts);
+  return hs_digraph_add_node(system->graph, node);
+}
+
+void hs_system_add_link(HsSystem *system, HsDigraphLink link) {
+  if (system->graph->n_links >= HS_MOST_LINKS)
+    report_too_large(system, ((const HsDesignOrigin *)link.origin)->span);
+  else if (link.from != HS_NO_ID && link.to != HS_NO_ID)
+    hs_digraph_add_link(system->graph, link);
+}
+
+HsNodeId hs_frame_node(const HsFrame *frame, const HsFamily *family, guint32 instance,
+                       const HsNetService *service) {
+  return frame->nodes[family->index][(gsize)instance * family->unit->services.length +
+                                     hs_facts(service)->position];
+}
+
+/* How many instances a family has in each dimension; 1 where it has no such dimension. */
+typedef struct {
+  guint32 size[2];
+} Shape;
+
+static Shape shape_of(const HsFrame *frame, const HsFamily *family) {
+  return (Shape){
+      {hs_frame_size(frame, family->dimensions[0]), hs_frame_size(frame, family->dimensions[1])}};
+}
+
+static const HsAttachment *attachment_of(const HsFrame *frame, const HsNetService *service) {
+  const HsNetPort *port =
+      service->provided_port != NULL ? service->provided_port : service->consumed_port;
+  return port != NULL && frame->ports != NULL ? &frame->ports[port->index] : NULL;
+}
+
+/* A service in the interface is the node outside. If it is provided here, this level says how. */
+static HsNodeId make_node(HsSystem *system, const HsNetService *service, guint32 instance,
+                          HsDigraphNode node, HsNodeFacts facts) {
+  const HsAttachment *outside = attachment_of(facts.frame, service);
+  if (outside == NULL || instance >= outside->count)
+    return hs_system_add_node(system, node, facts);
+  HsNodeId outer = outside->nodes[instance];
+  if (outside->one_of_many) {
+    /* Each provider gets a node of its own, to which the distributed node hands its client on. */
+    HsNodeId own = hs_system_add_node(system, node, facts);
+    hs_system_add_link(
+        system, (HsDigraphLink){outer, own, G_MAXINT32 + own, TRUE, hs_node_origin(system, outer)});
+    return own;
+  }
+  if (service->provided_port != NULL) {
+    system->graph->nodes[outer] = node;
+    g_array_index(system->facts, HsNodeFacts, outer) = facts;
+  }
+  return outer;
+}
+
+static HsDigraphNode describe_node(const HsNetService *service, guint32 component, guint32 round) {
+  gboolean distributed = service->sharing == HS_NET_DISTRIBUTED;
+  guint32 level = round * hs_component_of(service)->bunches.length + service->bunch->level;
+  return (HsDigraphNode){
+      .component = component,
+      .level = level * HS_LEVEL_STRIDE + HS_LEVEL_STRIDE / 2,
+      .flags =
+          (service->momentary ? HS_NODE_MOMENTARY : 0) | (distributed ? HS_NODE_DISTRIBUTED : 0),
+      .degree = distributed ? service->degree : 0,
+      .origin = &hs_facts(service)->origin,
+  };
+}
+
+static void make_nodes(HsSystem *system, HsFrame *frame, const HsFamily *family) {
+  const HsUnitOfCopy *unit = family->unit;
+  Shape shape = shape_of(frame, family);
+  guint32 instances = shape.size[0] * shape.size[1];
+  guint32 rounds = hs_frame_size(frame, hs_levels_of(unit->services.items[0]));
+  HsNodeId *nodes = frame->nodes[family->index] =
+      HS_NEW_ARRAY(system->arena, HsNodeId, (gsize)instances * unit->services.length);
+  guint32 first_component = 0;
+  for (guint32 instance = 0; instance < instances; instance++) {
+    if (instance % rounds == 0) {
+      first_component = system->graph->n_components;
+      for (guint i = 0; i < unit->components.length; i++)
+        hs_digraph_add_component(system->graph);
+    }
+    HsNodeFacts facts = {frame, {0, 0}};
+    if (family->n_dimensions > 0)
+      facts.indices[0] = hs_frame_instance(frame, instance / shape.size[1]);
+    if (family->n_dimensions > 1)
+      facts.indices[1] = hs_frame_instance(frame, instance % shape.size[1]);
+    HS_FOREACH (HsNetService, service, unit->services) {
+      guint32 component = first_component + hs_facts(service)->component_position;
+      *nodes++ = make_node(system, service, instance,
+                           describe_node(service, component, instance % rounds), facts);
+    }
+  }
+}
+
+static void make_all_nodes(HsSystem *system, HsFrame *frame) {
+  const HsList *families = &frame->network->private->families;
+  guint64 total = 0;
+  HS_FOREACH (HsFamily, family, *families) {
+    Shape shape = shape_of(frame, family);
+    total += (guint64)shape.size[0] * shape.size[1] * family->unit->services.length;
+    HsSpan cause = family->n_dimensions > 0 ? family->dimensions[0]->span
+                   : frame->part != NULL    ? frame->part->span
+                                            : frame->network->name_span;
+    if (!hs_system_has_room(system, total, cause))
+      return;
+  }
+  frame->nodes = HS_NEW_ARRAY(system->arena, HsNodeId *, families->length);
+  HS_FOREACH (HsFamily, family, *families) {
+    make_nodes(system, frame, family);
+  }
+}
+
+typedef struct {
+  HsSystem *system;
+  HsFrame *frame;
+  GHashTable *turns;    /* See hs_frame_place_parts. */
+  guint32 *first_turns; /* For each link into `alternate for`: how many clients come before it. */
+} Linker;
+
+/* The clients of a replicated alternation take its instances in the order written. */
+static void number_turns(Linker *linker, const HsNetService *service) {
+  const HsNetLink *previous = NULL;
+  guint32 taken = 0;
+  HS_FOREACH (HsNetLink, link, service->clients) {
+    const HsUnitOfCopy *unit = hs_facts(link->from)->unit;
+    if (link->n_indices > 0 || unit == hs_facts(service)->unit)
+      continue;
+    if (previous != NULL && previous->from->bunch == link->from->bunch) {
+      linker->first_turns[link->index] = linker->first_turns[previous->index];
+      continue;
+    }
+    Shape shape = shape_of(linker->frame, unit->families.items[0]);
+    linker->first_turns[link->index] = taken;
+    taken += link->line->n_indices > 0 ? 1 : shape.size[0] * shape.size[1];
+    previous = link;
+  }
+}
+
+/* The instances of a family that a line is about: from `low` up to `high` in each dimension. */
+typedef struct {
+  guint32 low[2];
+  guint32 high[2];
+} Region;
+
+static gboolean find_region(Linker *linker, const HsFamily *family, const HsNetLine *line,
+                            Region *region) {
+  Shape shape = shape_of(linker->frame, family);
+  *region = (Region){{0, 0}, {shape.size[0], shape.size[1]}};
+  if (line->n_indices > family->n_dimensions)
+    return FALSE;
+  guint first = family->unit->replication != NULL ? family->n_dimensions - line->n_indices : 0;
+  for (guint i = 0; i < line->n_indices; i++) {
+    guint32 *rank = &region->low[first + i];
+    if (!hs_frame_locate(linker->system, linker->frame, line->service,
+                         family->dimensions[first + i], &line->indices[i], rank))
+      return FALSE;
+    region->high[first + i] = *rank + 1;
+  }
+  return TRUE;
+}
+
+typedef struct {
+  const HsNetLink *link;
+  HsFamilyTarget target;
+  Shape shape;
+  guint32 fixed[2]; /* Its ranks in the dimensions that are not common. */
+  gboolean in_turn;
+} Route;
+
+static gboolean find_route(Linker *linker, const HsFamily *family, const HsNetLink *link,
+                           Route *route) {
+  *route = (Route){.link = link, .target = hs_family_follow(family, link)};
+  const HsFamily *target = route->target.family;
+  if (target == NULL)
+    return FALSE;
+  guint common = route->target.common;
+  route->shape = shape_of(linker->frame, target);
+  route->in_turn = link->n_indices == 0 && common == 0 && hs_levels_of(link->to) != NULL &&
+                   target->n_dimensions == 1;
+  for (guint i = 0; i < link->n_indices && common + i < target->n_dimensions; i++) {
+    if (!hs_frame_locate(linker->system, linker->frame, link->to, target->dimensions[common + i],
+                         &link->indices[i], &route->fixed[common + i]))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static HsNodeId route_end(const Linker *linker, const Route *route, const guint32 ranks[2],
+                          HsNodeId from, guint32 ordinal) {
+  const HsFamily *family = route->target.family;
+  guint32 at[2];
+  gpointer by_part = NULL;
+  if (route->link->n_indices == 0 &&
+      g_hash_table_lookup_extended(linker->turns, hs_turn_key(from, route->link->to), NULL,
+                                   &by_part))
+    return GPOINTER_TO_UINT(by_part);
+  for (guint i = 0; i < 2; i++)
+    at[i] = i < route->target.common ? ranks[i] : route->fixed[i];
+  if (route->in_turn)
+    at[0] = MIN(linker->first_turns[route->link->index] + ordinal, route->shape.size[0] - 1);
+  guint last = family->n_dimensions - 1;
+  if (route->link->next_instance && ++at[last] == route->shape.size[last])
+    return HS_NO_ID;
+  return hs_frame_node(linker->frame, family, at[0] * route->shape.size[1] + at[1],
+                       route->link->to);
+}
+
+/* Whether the network of a part says how this node is provided, in place of this level. */
+static gboolean is_delegated(const Linker *linker, const HsNetService *service, HsNodeId node) {
+  if (!linker->system->plan.deep || service->providers.length == 0)
+    return FALSE;
+  return g_hash_table_contains(linker->turns, hs_turn_key(node, NULL));
+}
+
+static void make_links(Linker *linker, const HsFamily *family, const HsNetLink *link,
+                       const Region *region) {
+  Route route;
+  if (!find_route(linker, family, link, &route))
+    return;
+  guint32 stride = hs_frame_size(linker->frame, family->dimensions[1]);
+  const HsDesignOrigin *origin = &link->from->network->private->link_origins[link->index];
+  guint32 ordinal = 0;
+  guint32 at[2];
+  for (at[0] = region->low[0]; at[0] < region->high[0] && !linker->system->failed; at[0]++) {
+    for (at[1] = region->low[1]; at[1] < region->high[1]; at[1]++, ordinal++) {
+      HsNodeId from = hs_frame_node(linker->frame, family, at[0] * stride + at[1], link->from);
+      if (!is_delegated(linker, link->from, from))
+        hs_system_add_link(linker->system,
+                           (HsDigraphLink){from, route_end(linker, &route, at, from, ordinal),
+                                           link->group, link->interleaved, origin});
+    }
+  }
+}
+
+static void link_service(Linker *linker, const HsNetService *service) {
+  HS_FOREACH (HsFamily, family, hs_facts(service)->unit->families) {
+    HS_FOREACH (HsNetLine, line, service->lines) {
+      Region region;
+      if (!find_region(linker, family, line, &region))
+        continue;
+      HS_FOREACH (HsNetLink, link, line->links) {
+        make_links(linker, family, link, &region);
+      }
+    }
+  }
+}
+
+static guint hash_key(gconstpointer key) {
+  gsize bits = GPOINTER_TO_SIZE(key);
+  return (guint)bits ^ (guint)(bits >> 32) * 2654435761U;
+}
+
+static void expand_frame(HsSystem *system, HsFrame *frame) {
+  const HsNetwork *network = frame->network;
+  hs_frame_count(system, frame);
+  if (!system->failed) {
+    hs_frame_shorten(system, frame);
+    make_all_nodes(system, frame);
+  }
+  g_autoptr(GHashTable) turns = g_hash_table_new(hash_key, NULL);
+  if (system->plan.deep && !system->failed)
+    hs_frame_place_parts(system, frame, turns);
+  if (!system->failed) {
+    g_autofree guint32 *first_turns = g_new0(guint32, network->links.length);
+    Linker linker = {system, frame, turns, first_turns};
+    HS_FOREACH (HsNetService, service, network->services) {
+      if (hs_levels_of(service) != NULL)
+        number_turns(&linker, service);
+    }
+    HS_FOREACH (HsNetService, service, network->services) {
+      link_service(&linker, service);
+    }
+  }
+  system->sampled |= frame->values.sampled;
+}
+
+HsSystem *hs_system_new(const HsSystemPlan *plan, HsDiagnostics *sink) {
+  HsSystem *system = g_new0(HsSystem, 1);
+  system->plan = *plan;
+  system->arena = hs_arena_new();
+  system->sink = sink;
+  system->graph = hs_digraph_new();
+  system->facts = g_array_new(FALSE, FALSE, sizeof(HsNodeFacts));
+  system->frames = g_ptr_array_new();
+  HsFrame *root = hs_system_add_frame(system, plan->root, plan->root->name_span);
+  for (guint i = 0; plan->configuration != NULL && i < plan->configuration->length; i++) {
+    const HsNetNumber *value = plan->configuration->items[i];
+    hs_values_configure(&root->values, plan->root, i, value->value);
+  }
+  for (guint i = 0; i < system->frames->len && !system->failed; i++)
+    expand_frame(system, system->frames->pdata[i]);
+  system->sink = NULL;
+  return system;
+}
+
+HsSystem *hs_design_flatten(G_GNUC_UNUSED const HsDesign *design, const HsNetwork *root,
+                            gboolean exact, GError **error) {
+  if (!root->private->sound) {
+    g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA,
+                        _("the design has errors that must be mended first"));
+    return NULL;
+  }
+  g_autoptr(HsArena) arena = hs_arena_new();
+  HsDiagnostics sink = {.arena = arena};
+  HsSystemPlan plan = {root, TRUE, exact, NULL, MAX(root->private->largest_index, 3)};
+  g_autoptr(HsSystem) system = hs_system_new(&plan, &sink);
+  if (!system->failed)
+    return g_steal_pointer(&system);
+  HS_FOREACH (HsDiagnostic, problem, sink.list) {
+    if (problem->severity == HS_ERROR) {
+      g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_FAILED, problem->message);
+      break;
+    }
+  }
+  return NULL;
+}
+
+const HsDigraph *hs_system_digraph(const HsSystem *system) {
+  return system->graph;
+}
+
+void hs_system_free(HsSystem *system) {
+  if (system == NULL)
+    return;
+  hs_digraph_free(system->graph);
+  g_array_unref(system->facts);
+  g_ptr_array_unref(system->frames);
+  hs_arena_free(system->arena);
+  g_free(system);
+}

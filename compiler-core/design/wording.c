@@ -1,0 +1,283 @@
+/* Breaches and schedules in the design's own names. */
+#include "compiler-core/design/run.h"
+
+enum { MOST_NAMES_IN_MESSAGE = 8 };
+
+static void append_indices(GString *name, const guint32 indices[2]) {
+  for (guint i = 0; i < 2 && indices[i] > 0; i++)
+    g_string_append_printf(name, ":%u", indices[i]);
+}
+
+/* Where a process is a member of one parallel several times, its line tells them apart. */
+static char *part_name(const HsPart *part, const char *name, guint32 copy) {
+  g_autoptr(GString) text = g_string_new(name);
+  append_indices(text, (guint32[]){copy, 0});
+  HS_FOREACH (HsPart, other, part->process->users) {
+    if (other != part && other->network == part->network)
+      return g_strdup_printf(_("%s (line %u)"), text->str, hs_span_line(part->span));
+  }
+  return g_strdup(text->str);
+}
+
+HsNetService *hs_service_outside(const HsFrame **frame, const HsNetService *service) {
+  const HsNetPort *port =
+      service->provided_port != NULL ? service->provided_port : service->consumed_port;
+  if (port == NULL || (*frame)->part == NULL)
+    return NULL;
+  const HsBinding *binding = (*frame)->part->bindings.items[port->index];
+  *frame = (*frame)->parent;
+  return binding->service;
+}
+
+char *hs_system_node_name(const HsSystem *system, HsNodeId node) {
+  const HsDesignOrigin *origin = hs_node_origin(system, node);
+  const HsNodeFacts *facts = hs_node_facts(system, node);
+  if (origin->service == NULL) {
+    const HsStoredConduct *stored =
+        (gconstpointer)((const char *)origin - G_STRUCT_OFFSET(HsStoredConduct, origin));
+    return part_name(origin->part, stored->conduct.name, facts->indices[0]);
+  }
+  const HsFrame *frame = facts->frame;
+  const HsNetService *service = origin->service;
+  /* A service that is one and the same outside goes by its outermost name. */
+  while (facts->indices[0] <= 1) {
+    const HsFrame *outer_frame = frame;
+    const HsNetService *outer = hs_service_outside(&outer_frame, service);
+    if (outer == NULL || outer->n_dimensions > 0 || outer->sharing == HS_NET_DISTRIBUTED)
+      break;
+    frame = outer_frame;
+    service = outer;
+  }
+  g_autoptr(GString) name = g_string_new(service->name);
+  if (frame == facts->frame)
+    append_indices(name, facts->indices);
+  if (frame->part == NULL)
+    return g_strdup(name->str);
+  g_autofree char *owner = part_name(frame->part, frame->part->name, frame->copy);
+  return g_strdup_printf(C_("a service of a component", "%s of %s"), name->str, owner);
+}
+
+const char *hs_node_name(HsArena *arena, const HsSystem *system, HsNodeId node) {
+  g_autofree char *name = hs_system_node_name(system, node);
+  return hs_arena_strdup(arena, name);
+}
+
+static const char *circuit_names(HsArena *arena, const HsSystem *system, const HsFinding *finding) {
+  g_autoptr(GString) names = g_string_new(NULL);
+  for (guint i = 0; i < finding->n_steps && i < MOST_NAMES_IN_MESSAGE; i++)
+    g_string_append_printf(names, "%s → ", hs_node_name(arena, system, finding->steps[i].from));
+  if (finding->n_steps > MOST_NAMES_IN_MESSAGE)
+    g_string_append(names, "… → ");
+  g_string_append(names, hs_node_name(arena, system, finding->steps[0].from));
+  return hs_arena_strdup(arena, names->str);
+}
+
+static const HsStep *first_of_kind(const HsFinding *finding, HsStepKind kind, guint from) {
+  for (guint i = from; i < finding->n_steps; i++) {
+    if (finding->steps[i].kind == kind)
+      return &finding->steps[i];
+  }
+  return NULL;
+}
+
+#define NAME(node) hs_node_name(arena, system, (node))
+
+static const char *meeting_message(HsArena *arena, const HsSystem *system,
+                                   const HsFinding *finding) {
+  const HsStep *first = &finding->steps[0];
+  const HsStep *second = &finding->steps[MIN(finding->fork, finding->n_steps - 1)];
+  HsNodeId end = finding->steps[finding->fork - 1].to;
+  HsNodeId other_end = finding->steps[finding->n_steps - 1].to;
+  if (end == other_end)
+    return hs_arena_printf(arena, _("%s consumes %s and %s together, but both need %s"),
+                           NAME(first->from), NAME(first->to), NAME(second->to), NAME(end));
+  if (finding->n_steps == 2)
+    return hs_arena_printf(arena, _("%s consumes %s and %s together, but they have one provider"),
+                           NAME(first->from), NAME(first->to), NAME(second->to));
+  return hs_arena_printf(
+      arena, _("%s consumes %s and %s together, but they need %s and %s, which have one provider"),
+      NAME(first->from), NAME(first->to), NAME(second->to), NAME(end), NAME(other_end));
+}
+
+static const char *crossing_message(HsArena *arena, const HsSystem *system,
+                                    const HsFinding *finding) {
+  HsNodeId high = finding->steps[0].from;
+  HsNodeId low = finding->steps[MIN(finding->fork, finding->n_steps - 1)].from;
+  HsNodeId high_end = finding->steps[finding->fork - 1].to;
+  HsNodeId low_end = finding->steps[finding->n_steps - 1].to;
+  const HsDigraphNode *nodes = system->graph->nodes;
+  if (high_end == low_end)
+    return hs_arena_printf(arena, _("%s and %s alternate, but both depend on %s"), NAME(high),
+                           NAME(low), NAME(high_end));
+  if (nodes[high_end].level == nodes[low_end].level)
+    return hs_arena_printf(arena, _("%s and %s alternate, but depend on %s and %s, of one bunch"),
+                           NAME(high), NAME(low), NAME(high_end), NAME(low_end));
+  return hs_arena_printf(arena,
+                         _("the dependencies of %s and %s cross: the higher needs %s, which "
+                           "is below the %s that the lower needs"),
+                         NAME(high), NAME(low), NAME(high_end), NAME(low_end));
+}
+
+static const char *waiting_message(HsArena *arena, const HsSystem *system,
+                                   const HsFinding *finding) {
+  const HsStep *held = &finding->steps[0];
+  const HsStep *preempted = first_of_kind(finding, HS_STEP_PREEMPTED, 0);
+  if (finding->rule == 4)
+    return hs_arena_printf(arena, _("through feedback, %s can wait for ever with %s open"),
+                           NAME(held->to), NAME(held->from));
+  if (finding->rule == 3 && preempted != NULL)
+    return hs_arena_printf(arena, _("%s can pre-empt %s, and then wait for it"),
+                           NAME(preempted->to), NAME(preempted->from));
+  /* A holder that goes on to wait for a dependency is one of the parties to the crossing. */
+  HsNodeId parties[2] = {HS_NO_ID, HS_NO_ID};
+  guint count = 0;
+  for (guint i = 0; i + 1 < finding->n_steps; i++) {
+    const HsStep *step = &finding->steps[i];
+    if (step->kind == HS_STEP_HELD && step[1].kind == HS_STEP_DEPENDS && step->to != parties[0])
+      parties[MIN(count++, 1)] = parties[1] != HS_NO_ID ? parties[1] : step->to;
+  }
+  if (count == 2)
+    return hs_arena_printf(arena, _("%s and %s can each hold what the other needs"),
+                           NAME(parties[0]), NAME(parties[1]));
+  if (count > 2)
+    return hs_arena_printf(arena,
+                           ngettext("%s, %s and %u other can each hold what the next needs",
+                                    "%s, %s and %u others can each hold what the next needs",
+                                    count - 2),
+                           NAME(parties[0]), NAME(parties[1]), count - 2);
+  if (count == 1 && (system->graph->nodes[parties[0]].flags & HS_NODE_DISTRIBUTED) != 0)
+    return hs_arena_printf(arena, _("two providers of %s can each hold what the other needs"),
+                           NAME(parties[0]));
+  return hs_arena_printf(arena, _("%s can wait for ever with %s open"), NAME(held->to),
+                         NAME(held->from));
+}
+
+const char *hs_finding_message(HsArena *arena, const HsSystem *system, const HsFinding *finding) {
+  const HsStep *first = &finding->steps[0];
+  switch (finding->kind) {
+  case HS_BREACH_CIRCUIT:
+    if (finding->n_steps == 1)
+      return hs_arena_printf(arena, _("%s depends on itself"), NAME(first->from));
+    return hs_arena_printf(arena,
+                           finding->rule == 4
+                               ? _("this feedback does not end higher than it starts: %s")
+                               : _("there is a circuit of dependency: %s"),
+                           circuit_names(arena, system, finding));
+  case HS_BREACH_MEETING:
+    return meeting_message(arena, system, finding);
+  case HS_BREACH_CROSSING:
+    return crossing_message(arena, system, finding);
+  case HS_BREACH_INTERLEAVED_FEEDBACK:
+    return hs_arena_printf(arena, _("the feedback from %s to %s must be interstitial"),
+                           NAME(first->from), NAME(first->to));
+  case HS_BREACH_DISTRIBUTED_FEEDBACK:
+    return hs_arena_printf(arena, _("%s is distributed, so it cannot be fed back"),
+                           NAME(first->to));
+  default:
+    return waiting_message(arena, system, finding);
+  }
+}
+
+static const char *holding_sentence(HsArena *arena, const HsSystem *system, const HsStep *held,
+                                    const HsStep *next) {
+  if (next->kind == HS_STEP_DEPENDS)
+    return hs_arena_printf(arena, _("%s has %s open and waits for %s"), NAME(held->to),
+                           NAME(held->from), NAME(next->to));
+  if (next->kind == HS_STEP_PREEMPTED)
+    return hs_arena_printf(arena, _("%s has %s open, but is pre-empted by %s"), NAME(held->to),
+                           NAME(held->from), NAME(next->to));
+  return hs_arena_printf(arena, _("%s has %s open while it waits for its own client, %s"),
+                         NAME(held->to), NAME(held->from), NAME(next->to));
+}
+
+const char *hs_finding_sentence(HsArena *arena, const HsSystem *system, const HsFinding *finding,
+                                guint *at, HsStep *subject) {
+  const HsStep *step = &finding->steps[(*at)++];
+  const HsStep *next = &finding->steps[*at % finding->n_steps];
+  *subject = *step;
+  switch (step->kind) {
+  case HS_STEP_HELD:
+    *subject = (HsStep){step->kind, step->to, step->from, step->link};
+    if (next->kind == HS_STEP_DEPENDS)
+      *subject = *next;
+    if (next->kind == HS_STEP_DEPENDS || next->kind == HS_STEP_PREEMPTED)
+      ++*at;
+    return holding_sentence(arena, system, step, next);
+  case HS_STEP_MATE:
+    return hs_arena_printf(arena, _("%s must wait while %s, of the same bunch, is active"),
+                           NAME(step->from), NAME(step->to));
+  case HS_STEP_PREEMPTED:
+    return hs_arena_printf(arena, _("%s must wait while %s, of higher priority, is active"),
+                           NAME(step->from), NAME(step->to));
+  default:
+    return hs_arena_printf(arena,
+                           finding->kind == HS_BREACH_WAITING ? _("%s waits for %s")
+                           : finding->kind == HS_BREACH_MEETING && *at == finding->fork + 1
+                               ? _("at the same time, %s depends on %s")
+                           : finding->kind == HS_BREACH_INTERLEAVED_FEEDBACK
+                               ? _("%s keeps %s open while it talks to its own client")
+                               : _("%s depends on %s"),
+                           NAME(step->from), NAME(step->to));
+  }
+}
+
+static const char *provider_name(HsArena *arena, const HsSystem *system, HsNodeId node,
+                                 guint32 copy) {
+  if (node == HS_NO_ID)
+    return "";
+  return copy == 0 ? NAME(node) : hs_arena_printf(arena, _("provider %u of %s"), copy, NAME(node));
+}
+
+static HsSpan place_of(const HsSystem *system, HsNodeId node, HsLinkId link) {
+  return link != HS_NO_ID ? hs_link_origin(system, link)->span : hs_node_origin(system, node)->span;
+}
+
+char *hs_system_describe_move(const HsSystem *system, const HsMove *move, HsSpan *span) {
+  g_autoptr(HsArena) arena = hs_arena_new();
+  const char *node = provider_name(arena, system, move->node, move->copy);
+  const char *other = provider_name(arena, system, move->other, move->other_copy);
+  if (span != NULL)
+    *span = place_of(system, move->node, move->kind == HS_MOVE_WAIT_CLIENT ? HS_NO_ID : move->link);
+  switch (move->kind) {
+  case HS_MOVE_START:
+    if ((system->graph->nodes[move->node].flags & HS_NODE_CLIENT) != 0)
+      return g_strdup_printf(_("%s starts"), node);
+    return g_strdup_printf(_("a client starts %s"), node);
+  case HS_MOVE_OPEN:
+    return g_strdup_printf(_("%s opens %s"), node, other);
+  case HS_MOVE_FINISH:
+    return g_strdup_printf(_("%s finishes with %s"), node, other);
+  case HS_MOVE_WAIT_OPEN:
+    if (move->blocker == HS_NO_ID || move->blocker == move->other)
+      return g_strdup_printf(_("%s waits to open %s, which is busy"), node, other);
+    return g_strdup_printf(_("%s waits to open %s, but %s is active"), node, other,
+                           NAME(move->blocker));
+  case HS_MOVE_WAIT_FINISH:
+    return g_strdup_printf(_("%s waits for an answer from %s"), node, other);
+  case HS_MOVE_WAIT_CLIENT:
+    return g_strdup_printf(_("%s waits for its client, %s"), node, other);
+  default:
+    return g_strdup_printf(_("%s cannot run while %s is active"), node, other);
+  }
+}
+
+HsDesignStep *hs_step_new(HsArena *arena, const HsSystem *system, HsNodeId node, HsNodeId other,
+                          HsLinkId link, const char *sentence) {
+  const HsDesignOrigin *origin = hs_node_origin(system, node);
+  const HsDesignOrigin *by = link != HS_NO_ID ? hs_link_origin(system, link) : origin;
+  HsDesignStep *step = HS_NEW(arena, HsDesignStep);
+  *step = (HsDesignStep){.sentence = sentence,
+                         .network = by->network,
+                         .service = origin->service,
+                         .link = by->link,
+                         .part = by->part,
+                         .span = by->span};
+  if (other != HS_NO_ID)
+    step->target = hs_node_origin(system, other)->service;
+  if (by->link != NULL) {
+    gboolean forward = system->graph->links[link].from == node;
+    step->service = forward ? by->link->from : by->link->to;
+    step->target = forward ? by->link->to : by->link->from;
+  }
+  return step;
+}
