@@ -188,8 +188,8 @@ int hs_sleep(HsWorker *w, HsProcess *self, HsWord deadline);
  *     if (self->unwinding) goto end;
  *   }
  *
- * A guard only tests. Its clause begins with the ordinary HS_SEND or HS_RECEIVE, which is then sure
- * not to wait. `before` is the condition `hs_now(w) < deadline`. */
+ * A guard only tests. Its clause begins with the ordinary HS_SEND or HS_RECEIVE, whose partner is
+ * then sure to be there. `before` is the condition `hs_now(w) < deadline`. */
 int hs_ready(HsWorker *w, HsProcess *self, HsPort *port, unsigned how);
 int hs_after(HsWorker *w, HsProcess *self, HsWord deadline);
 /* The `otherwise` of a provider whose client may leave: ready once it has. */
@@ -249,6 +249,9 @@ HsPort *hs_port_at(HsPort *port, HsWord index);
 void hs_synchronize(HsWorker *w, HsPort *port, HsPort *with);
 int hs_start(HsWorker *w, HsProcess *self);
 #define HS_PARALLEL(n) HS_WAIT_(n, hs_start(w, self))
+/* A component that unwinds without an object that it owes calls this before HS_END. The process
+ * around it then unwinds too, once the other components have ended. */
+void hs_unwind_parent(HsProcess *self);
 
 /* ---- `when`: hs_when(), its clauses from the highest, HS_WHEN ----
  *

@@ -1,0 +1,71 @@
+/* Starting a program. */
+#include "debug.h"
+#include "report.h"
+#include "service.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <sched.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { MOST_CORES = 1024 };
+
+HsRuntime hs = {.mutex = PTHREAD_MUTEX_INITIALIZER};
+
+static HsCore cores[MOST_CORES];
+
+/* Returns false if the variable is not set. */
+static bool read_setting(const char *name, uint64_t least, uint64_t most, uint64_t *value) {
+  const char *text = getenv(name);
+  if (!text || !*text)
+    return false;
+  char *end;
+  errno = 0;
+  *value = strtoull(text, &end, 10);
+  if (errno || *end || *text < '0' || *text > '9' || *value < least || *value > most)
+    hs_report_bad_setting(name, text, least, most);
+  return true;
+}
+
+static uint64_t usable_processors(void) {
+  cpu_set_t set;
+  long count =
+      sched_getaffinity(0, sizeof set, &set) == 0 ? CPU_COUNT(&set) : sysconf(_SC_NPROCESSORS_ONLN);
+  return count < 1 ? 1 : count > MOST_CORES ? MOST_CORES : count;
+}
+
+static void configure(void) {
+  uint64_t count, descriptor;
+  if (!read_setting("HONEYSUCKLE_THREADS", 1, MOST_CORES, &count))
+    count = usable_processors();
+  hs.seeded = read_setting("HONEYSUCKLE_SEED", 0, UINT64_MAX, &hs.random);
+  hs.traced = read_setting("HONEYSUCKLE_TRACE", 3, INT32_MAX, &descriptor);
+  hs.cores = cores;
+  hs.core_count = hs.seeded || hs.traced ? 1 : count;
+  if (hs.traced)
+    hs_debug_open((int)descriptor);
+}
+
+/* Otherwise a descriptor of our own could take the place of a standard one that is closed. Each is
+ * opened for reading, so that input is at its end and output fails. */
+static void occupy_standard_descriptors(void) {
+  for (int descriptor = 0; descriptor <= STDERR_FILENO; descriptor++) {
+    if (fcntl(descriptor, F_GETFD) < 0 && open("/dev/null", O_RDONLY) < 0)
+      hs_report_no_start();
+  }
+}
+
+int hs_main(const HsProgram *program) {
+  hs.program = program;
+  signal(SIGPIPE, SIG_IGN);
+  occupy_standard_descriptors();
+  configure();
+  hs.entry = hs_zeroed(program->entry->size);
+  hs_process_init(hs.entry, program->entry, NULL, HS_ROLE_COMPONENT);
+  hs_queue_push(&cores[0].queue, hs.entry);
+  cores[0].length = 1;
+  hs_keeper_run();
+  return EXIT_SUCCESS;
+}

@@ -1,0 +1,21 @@
+/* The ways in which a program ends other than by itself. */
+#pragma once
+
+#include "census.h"
+
+HS_NORETURN void hs_report_stall(HsThread *t);
+HS_NORETURN void hs_report_no_provider(HsThread *t, HsProcess *client, const HsPort *port);
+HS_NORETURN void hs_report_lost_output(int error);
+HS_NORETURN void hs_report_no_start(void);
+HS_NORETURN void hs_report_bad_setting(const char *name, const char *text, uint64_t least,
+                                       uint64_t most);
+
+/* Adds a sentence that says what a leaf waits for, if it is waiting. */
+bool hs_describe_wait(HsBytes *bytes, const HsCensus *census, size_t member);
+
+/* ---- rings.c ---- */
+
+/* Ends idle providers that are only each other's clients, and returns whether there were any. */
+bool hs_rings_end(HsThread *t);
+/* The same, unless it was done lately. Then it returns when it will be due; else HS_NEVER. */
+uint64_t hs_rings_end_if_due(HsThread *t);

@@ -1,0 +1,362 @@
+/* The rendezvous, and the lines and cycles of shared services. See service.h. */
+#include "service.h"
+
+#include "debug.h"
+#include "report.h"
+
+HS_INLINE HsLock *lock_of(HsService *service) {
+  HsCycle *cycle = HS_LOAD(service->cycle);
+  return cycle ? &cycle->lock : &service->lock;
+}
+
+HsLock *hs_service_lock(HsThread *t, HsService *service) {
+  if (t->w.solo)
+    return &service->lock;
+  for (;;) {
+    HsLock *lock = lock_of(service);
+    hs_lock(&t->w, lock);
+    if (lock == lock_of(service))
+      return lock;
+    hs_unlock(lock);
+  }
+}
+
+HS_INLINE void line_push(HsLine *line, HsPort *port, bool first) {
+  port->in_line = true;
+  port->behind = *line ? (*line)->behind : port;
+  if (*line)
+    (*line)->behind = port;
+  if (!*line || !first)
+    *line = port;
+}
+
+HS_INLINE HsPort *line_remove_after(HsLine *line, HsPort *before) {
+  HsPort *port = before->behind;
+  before->behind = port->behind;
+  if (*line == port)
+    *line = before == port ? NULL : before;
+  port->in_line = false;
+  return port;
+}
+
+HS_INLINE HsPort *line_pop(HsLine *line) {
+  return line_remove_after(line, *line);
+}
+
+HS_INLINE bool is_offering(const HsPort *port) {
+  return port->waiting && !(port->how & HS_WATCHING);
+}
+
+HS_INLINE bool is_held(const HsPort *port) {
+  const HsCycle *cycle = port->service->cycle;
+  return cycle && port->role == HS_CLIENT && port->round == cycle->round;
+}
+
+HS_INLINE HsLine *line_for(HsPort *port) {
+  return is_held(port) ? &port->service->cycle->held : &port->service->lines[port->role];
+}
+
+static void leave_line(HsPort *port) {
+  HsLine *line = line_for(port);
+  HsPort *before = *line;
+  while (before->behind != port)
+    before = before->behind;
+  line_remove_after(line, before);
+}
+
+/* Whether nothing will ever come to the port. */
+HS_INLINE bool is_closed(const HsPort *port) {
+  const HsService *service = port->service;
+  if (port->role == HS_CLIENT)
+    return !service->ends[HS_PROVIDER];
+  return service->forsaken || (!service->ends[HS_CLIENT] && !service->fed_back);
+}
+
+/* Binds an unbound port to the first in the other line, or else puts it in its own. */
+HS_INLINE HsPort *seek_peer(HsPort *port, bool first) {
+  HsService *service = port->service;
+  HsLine *others = &service->lines[!port->role];
+  if (!*others || is_held(port)) {
+    line_push(line_for(port), port, first);
+    return NULL;
+  }
+  HsPort *peer = line_pop(others);
+  port->peer = peer;
+  peer->peer = port;
+  port->plain = peer->plain = !service->shared;
+  return peer;
+}
+
+static void present(HsThread *t, HsPort *port, bool first);
+
+static void begin_round_if_complete(HsThread *t, HsCycle *cycle) {
+  if (cycle->served < cycle->members)
+    return;
+  cycle->served = 0;
+  cycle->round++;
+  HsLine held = cycle->held;
+  cycle->held = NULL;
+  while (held)
+    present(t, line_pop(&held), false);
+}
+
+void hs_leave_cycle(HsThread *t, HsPort *client) {
+  HsCycle *cycle = client->service->cycle;
+  cycle->members--;
+  cycle->served -= client->round == cycle->round;
+  begin_round_if_complete(t, cycle);
+}
+
+static HS_APART void count_served(HsThread *t, HsPort *client) {
+  HsCycle *cycle = client->service->cycle;
+  client->round = cycle->round;
+  cycle->served++;
+  begin_round_if_complete(t, cycle);
+}
+
+/* Makes the communication that two bound ports offer. It wakes neither process. */
+HS_INLINE void communicate(HsThread *t, HsPort *port, HsPort *peer) {
+  HsService *service = port->service;
+  bool begins = !port->open;
+  if (port->how & HS_SENDS)
+    peer->waiting->word = port->waiting->word;
+  else
+    port->waiting->word = peer->waiting->word;
+  port->open = peer->open = !((port->how | peer->how) & HS_LAST);
+  if (HS_RARELY(hs.traced))
+    hs_debug_communication(port, peer);
+  port->waiting = peer->waiting = NULL;
+  if (service->shared && !port->open)
+    port->peer = peer->peer = NULL;
+  if (HS_RARELY(service->cycle) && begins)
+    count_served(t, port->role == HS_CLIENT ? port : peer);
+}
+
+/* Ends the wait of a port that nothing will come to. */
+static void turn_away(HsThread *t, HsPort *port) {
+  HsProcess *process = port->waiting;
+  if (port->how & HS_WATCHING) {
+    hs_poke(t, process);
+  } else if (port->role == HS_CLIENT) {
+    hs_report_no_provider(t, process, port);
+  } else {
+    port->waiting = NULL;
+    process->unwinding = HS_UNWIND_CLOSED;
+    hs_wake(t, process);
+  }
+}
+
+/* Finds a peer for an unbound port whose process is waiting. */
+static void present(HsThread *t, HsPort *port, bool first) {
+  if (port->how & HS_WATCHING || is_closed(port)) {
+    turn_away(t, port); /* A watcher is only poked, and looks again for itself. */
+    return;
+  }
+  HsPort *peer = seek_peer(port, first);
+  if (!peer)
+    return;
+  HsProcess *process = port->waiting, *partner = peer->waiting;
+  if (!is_offering(peer)) {
+    hs_poke(t, partner);
+    return;
+  }
+  communicate(t, port, peer);
+  hs_wake(t, partner);
+  hs_wake(t, process);
+}
+
+void hs_unbind(HsThread *t, HsPort *port) {
+  HsPort *peer = port->peer;
+  port->peer = peer->peer = NULL;
+  port->plain = peer->plain = port->open = peer->open = false;
+  if (peer->waiting)
+    present(t, peer, true);
+}
+
+void hs_dismiss(HsThread *t, HsService *service, int role) {
+  HsLine line = service->lines[role];
+  service->lines[role] = NULL;
+  while (line)
+    present(t, line_pop(&line), false);
+}
+
+/* A conduct whose end depends on a value is over when either side starts another. */
+HS_INLINE void end_stale_conduct(HsThread *t, HsPort *port, unsigned how) {
+  if (HS_RARELY(port->open && how & HS_FIRST) && port->service->shared)
+    hs_unbind(t, port);
+}
+
+/* With the lock held. Returns whether the process can go on. */
+HS_INLINE bool offer_locked(HsThread *t, HsProcess *self, HsPort *port, unsigned how) {
+  end_stale_conduct(t, port, how);
+  HsPort *peer = port->peer;
+  if (!peer && HS_RARELY(is_closed(port))) {
+    if (port->role == HS_CLIENT)
+      hs_report_no_provider(t, self, port);
+    self->unwinding = HS_UNWIND_CLOSED;
+    return true;
+  }
+  port->waiting = self;
+  port->how = how;
+  if (!peer && (port->in_line || !(peer = seek_peer(port, false))))
+    return false;
+  HsProcess *partner = peer->waiting;
+  if (!partner)
+    return false;
+  if (peer->how & HS_WATCHING) {
+    hs_poke(t, partner);
+    return false;
+  }
+  communicate(t, port, peer);
+  hs_wake(t, partner);
+  return true;
+}
+
+static bool take_stash(HsProcess *self) {
+  if (!self->choice || !self->choice->has_stash)
+    return false;
+  self->choice->has_stash = false;
+  self->word = self->choice->stash;
+  return true;
+}
+
+static bool offer_outside(HsThread *t, HsProcess *self, HsPort *port) {
+  if (port->role == HS_CONSOLE) {
+    if (hs.traced)
+      hs_debug_environment(self, port);
+    hs_console_write(t, self->word);
+    hs_release(&t->w, self->word);
+    return true;
+  }
+  if (port->role == HS_NOWHERE || port->role == HS_ARRAY)
+    hs_report_no_provider(t, self, port);
+  if (!take_stash(self) && !(port->role == HS_KEYBOARD && hs_keyboard_receive(t, self)))
+    return false;
+  if (hs.traced)
+    hs_debug_environment(self, port);
+  return true;
+}
+
+static HS_APART bool offer_carefully(HsThread *t, HsProcess *self, HsPort *port, unsigned how) {
+  bool done;
+  if (port->service) {
+    HsLock *lock = hs_service_lock(t, port->service);
+    done = offer_locked(t, self, port, how);
+    hs_unlock(lock);
+  } else {
+    done = offer_outside(t, self, port);
+  }
+  if (hs.traced)
+    hs_debug_checkpoint(t);
+  if (done && hs.seeded && hs_random(2)) {
+    hs_requeue(t, self);
+    return false;
+  }
+  return done;
+}
+
+static HS_APART bool offer_alone(HsThread *t, HsProcess *self, HsPort *port, unsigned how) {
+  return offer_locked(t, self, port, how);
+}
+
+HS_INLINE bool offer(HsThread *t, HsProcess *self, HsPort *port, unsigned how, bool sends) {
+  if (HS_RARELY(!t->swift))
+    return offer_carefully(t, self, port, how);
+  if (!port->plain)
+    return port->service ? offer_alone(t, self, port, how) : offer_carefully(t, self, port, how);
+  HsPort *peer = port->peer;
+  HsProcess *partner = peer->waiting;
+  if (!partner) {
+    port->waiting = self;
+    port->how = how;
+    return false;
+  }
+  if (HS_RARELY(peer->how & HS_WATCHING))
+    return offer_alone(t, self, port, how);
+  if (sends)
+    partner->word = self->word;
+  else
+    self->word = partner->word;
+  peer->waiting = NULL;
+  port->open = peer->open = !((how | peer->how) & HS_LAST);
+  hs_wake(t, partner);
+  return true;
+}
+
+int hs_send(HsWorker *w, HsProcess *self, HsPort *port, unsigned how, HsWord word) {
+  self->word = word;
+  return offer(hs_thread(w), self, port, how | HS_SENDS, true);
+}
+
+int hs_receive(HsWorker *w, HsProcess *self, HsPort *port, unsigned how) {
+  return offer(hs_thread(w), self, port, how & ~HS_SENDS, false);
+}
+
+void hs_leave(HsWorker *w, HsPort *port) {
+  if (!port->service)
+    return;
+  HsLock *lock = hs_service_lock(hs_thread(w), port->service);
+  if (port->open)
+    hs_unbind(hs_thread(w), port);
+  hs_unlock(lock);
+}
+
+static bool suits(unsigned guard, unsigned offer) {
+  unsigned a = guard >> 4, b = offer >> 4;
+  return ((guard ^ offer) & (HS_SENDS | HS_FIRST)) == HS_SENDS && (a == b || !a || !b);
+}
+
+static HsReadiness watch_locked(HsThread *t, HsProcess *watcher, HsPort *port, unsigned how) {
+  HsService *service = port->service;
+  if (is_offering(port))
+    return HS_NOT_YET; /* A lower clause is using it. */
+  end_stale_conduct(t, port, how);
+  port->waiting = watcher;
+  port->how = how | HS_WATCHING;
+  if (!port->peer && is_closed(port))
+    return HS_CLOSED;
+  if (!port->peer && !port->in_line && (how & HS_FIRST || !service->shared))
+    seek_peer(port, false);
+  if (port->peer && is_offering(port->peer) && suits(how, port->peer->how)) {
+    port->waiting = NULL;
+    return HS_READY;
+  }
+  return port->role == HS_PROVIDER && !service->ends[HS_CLIENT] ? HS_ONLY_FED_BACK : HS_NOT_YET;
+}
+
+HsReadiness hs_watch(HsThread *t, HsProcess *watcher, HsProcess *taker, HsPort *port,
+                     unsigned how) {
+  if (port->service) {
+    HsLock *lock = hs_service_lock(t, port->service);
+    HsReadiness readiness = watch_locked(t, watcher, port, how);
+    hs_unlock(lock);
+    return readiness;
+  }
+  switch (port->role) {
+  case HS_CONSOLE:
+    return HS_READY;
+  case HS_KEYBOARD:
+    return hs_keyboard_watch(t, watcher, taker) ? HS_READY : HS_NOT_YET;
+  case HS_WATCHMAN:
+    return taker->choice && taker->choice->has_stash ? HS_READY : HS_ONLY_FED_BACK;
+  default:
+    return HS_CLOSED;
+  }
+}
+
+void hs_unwatch(HsThread *t, HsProcess *watcher, HsPort *port) {
+  if (!port->service) {
+    if (port->role == HS_KEYBOARD)
+      hs_keyboard_unwatch(watcher);
+    return;
+  }
+  HsLock *lock = hs_service_lock(t, port->service);
+  if (port->waiting == watcher && port->how & HS_WATCHING) {
+    port->waiting = NULL;
+    if (port->in_line)
+      leave_line(port);
+    else if (port->peer && !port->open && port->service->shared)
+      hs_unbind(t, port); /* It had been promised a peer, which keeps its place in line. */
+  }
+  hs_unlock(lock);
+}

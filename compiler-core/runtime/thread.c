@@ -1,0 +1,147 @@
+/* Threads, and setting aside a long evaluation.
+ *
+ * A process gives way by returning from its step, but a value is computed by C functions that
+ * cannot. When one of those has to give way, its thread hands the core to a spare thread and is
+ * parked. The process is queued as usual, and the thread that comes to it hands its own core back.
+ */
+#include "alternation.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+  LARGEST_STACK = 1 << 30, /* Only address space, until it is used. */
+  SMALLEST_STACK = 8 << 20,
+  STACK_MARGIN = 2 << 20,
+  MOST_THREADS = 4096,  /* With more long evaluations at once, the rest run to their ends. */
+  SEEDED_PARKING = 512, /* One in so many chances to be parked is taken, as it is slow. */
+};
+
+/* Under hs.mutex. */
+static HsThread *spares;
+static unsigned thread_count;
+
+/* With hs.mutex held. */
+static void await_core(HsThread *t) {
+  while (!t->core)
+    pthread_cond_wait(&t->wakeup, &hs.mutex);
+  hs_set_solo(t, hs.awake == 1);
+  t->queuing = t->core->computing || hs.seeded;
+  t->displaced = false;
+  HS_STORE(t->w.attention, hs.seeded || HS_LOAD(hs.news));
+}
+
+static void give_core(HsCore *core, HsThread *to) {
+  core->thread = to;
+  to->core = core;
+  pthread_cond_signal(&to->wakeup);
+}
+
+static void *thread_main(void *data) {
+  HsThread *t = data;
+  t->w.stack_limit = (char *)__builtin_frame_address(0) - t->stack_size + STACK_MARGIN;
+  pthread_mutex_lock(&hs.mutex);
+  for (;;) {
+    await_core(t);
+    HsProcess *parked = t->parked, *task = t->parked_task;
+    t->parked = t->parked_task = NULL;
+    pthread_mutex_unlock(&hs.mutex);
+    hs_restart_sample(t);
+    if (parked)
+      hs_requeue(t, parked);
+    if (task)
+      hs_enqueue(t, task);
+    hs_schedule(t);
+    pthread_mutex_lock(&hs.mutex);
+    t->next_spare = spares;
+    spares = t;
+  }
+  return NULL;
+}
+
+static bool start(HsThread *t) {
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
+  pthread_t id;
+  for (t->stack_size = LARGEST_STACK; t->stack_size >= SMALLEST_STACK; t->stack_size /= 2) {
+    pthread_attr_setstacksize(&attributes, t->stack_size);
+    if (pthread_create(&id, &attributes, thread_main, t) == 0)
+      break;
+  }
+  pthread_attr_destroy(&attributes);
+  return t->stack_size >= SMALLEST_STACK;
+}
+
+static HsThread *thread_new(void) {
+  enum { ALIGNMENT = 128 };
+  HsThread *t = NULL;
+  if (thread_count == MOST_THREADS ||
+      !(t = aligned_alloc(ALIGNMENT, (sizeof *t / ALIGNMENT + 1) * ALIGNMENT)))
+    return NULL;
+  memset(t, 0, sizeof *t);
+  pthread_condattr_t attributes;
+  pthread_condattr_init(&attributes);
+  pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC);
+  pthread_cond_init(&t->wakeup, &attributes);
+  pthread_condattr_destroy(&attributes);
+  if (!start(t)) {
+    free(t);
+    return NULL;
+  }
+  thread_count++;
+  return t;
+}
+
+HsThread *hs_thread_for(HsCore *core) {
+  HsThread *t = spares ? spares : thread_new();
+  if (!t)
+    return NULL;
+  spares = t->next_spare;
+  t->next_spare = NULL;
+  give_core(core, t);
+  return t;
+}
+
+/* The step of a process whose thread is parked. */
+static void resume(HsWorker *w, HsProcess *self) {
+  HsThread *t = hs_thread(w), *parked = self->choice->parked;
+  self->step = self->kind->step;
+  parked->next = t->next;
+  t->next = NULL;
+  pthread_mutex_lock(&hs.mutex);
+  give_core(t->core, parked);
+  t->core = NULL;
+  t->displaced = true;
+  HS_STORE(t->w.attention, 1);
+  pthread_mutex_unlock(&hs.mutex);
+}
+
+static void park(HsThread *t, HsProcess *process) {
+  hs_choice(process)->parked = t;
+  pthread_mutex_lock(&hs.mutex);
+  HsThread *relief = hs_thread_for(t->core);
+  if (relief) {
+    process->step = resume;
+    relief->parked = process;
+    relief->parked_task = t->task;
+    relief->next = t->next;
+    t->next = NULL;
+    t->core = NULL;
+    await_core(t);
+  }
+  pthread_mutex_unlock(&hs.mutex);
+  hs_restart_sample(t);
+  if (t->task)
+    HS_STORE(((HsAlternation *)t->task)->runner, t);
+}
+
+void hs_pause(HsWorker *w) {
+  HsThread *t = hs_thread(w);
+  HsProcess *process = t->current;
+  if (!process)
+    return;
+  bool crowded = hs_attend(t) && (!hs.seeded || hs_random(SEEDED_PARKING) == 0);
+  if (crowded || hs_is_interrupted(t, process))
+    park(t, process);
+}
