@@ -12,7 +12,6 @@
 #pragma weak hs_design_build
 #pragma weak hs_design_verify
 #pragma weak hs_refine
-#pragma weak hs_format_check
 
 typedef struct {
   HsAnalysis analysis;

@@ -178,7 +178,7 @@ static void read_element(HsParser *parser, HsList *elements) {
   element->span = hs_line_span(parser, line);
   element->extent = hs_line_extent(parser, line);
   if (hs_at_operator(parser, HS_OP_SUBTRACT))
-    element->feedback = hs_advance_spaced(parser, HS_TIGHT_AFTER);
+    element->feedback = hs_advance_spaced(parser, HS_TIGHT_AFTER | HS_HANGING);
   element->kind = read_heading(parser, element);
   if (element->kind == HS_ELEMENT_PROVISION) {
     read_provision(parser, element);

@@ -46,6 +46,7 @@ typedef enum {
   HS_TIGHT_BEFORE = 1 << 0,
   HS_TIGHT_AFTER = 1 << 1,
   HS_AS_SYMBOL = 1 << 2, /* `and` or `or` as the operator `op`. */
+  HS_HANGING = 1 << 3,
 } HsSpacing;
 
 typedef struct {

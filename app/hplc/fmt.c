@@ -1,0 +1,91 @@
+#include "app/hplc/command.h"
+#include "compiler-core/syntax/format.h"
+#include "compiler-core/text/encoding.h"
+
+#include <glib/gi18n-lib.h>
+#include <stdio.h>
+#include <string.h>
+
+typedef struct {
+  gboolean check;
+  gboolean print;
+} Mode;
+
+/* Gives every line of `formatted` the line end that `original` starts with. */
+static char *with_line_ends_of(const char *formatted, const char *original) {
+  const char *first = strpbrk(original, "\r\n");
+  const char *end = !first || *first == '\n' ? "\n" : first[1] == '\n' ? "\r\n" : "\r";
+  g_auto(GStrv) lines = g_strsplit(formatted, "\n", -1);
+  return g_strjoinv(end, lines);
+}
+
+/* A code page that cannot hold the proper symbols gives way to UTF-8. */
+static HsExit save(const char *path, const char *text, HsEncoding encoding) {
+  g_autoptr(GError) error = NULL;
+  g_autoptr(GBytes) bytes = hs_text_encode(text, strlen(text), encoding, NULL);
+  if (!bytes) {
+    fprintf(stderr, _("%s: Windows-1252 lacks a symbol of strict layout, so it is now UTF-8\n"), path);
+    bytes = g_bytes_new(text, strlen(text));
+  }
+  g_autoptr(GFile) file = g_file_new_for_path(path);
+  gsize size;
+  const char *data = g_bytes_get_data(bytes, &size);
+  if (g_file_replace_contents(file, data ? data : "", size, NULL, FALSE, G_FILE_CREATE_NONE, NULL,
+                              NULL, &error))
+    return HS_EXIT_SUCCESS;
+  return hs_complain(_("cannot write %s: %s"), path, error->message);
+}
+
+static HsExit format_file(const char *path, Mode mode) {
+  g_autoptr(GError) error = NULL;
+  HsEncoding encoding;
+  gsize length;
+  g_autofree char *original = hs_text_read(path, &encoding, &length, &error);
+  if (!original)
+    return hs_complain(_("cannot read %s: %s"), path, error->message);
+  g_autoptr(HsArena) arena = hs_arena_new();
+  HsDiagnostics diagnostics = {.arena = arena};
+  const HsSource *source = hs_source_new(arena, path, original, length);
+  HsEdit *edits = NULL;
+  guint count = 0;
+  if (mode.check)
+    hs_format_check(source, &diagnostics);
+  else
+    hs_format(source, &diagnostics, &edits, &count);
+  hs_diagnostics_sort(&diagnostics);
+  hs_print_diagnostics(&diagnostics);
+  if (diagnostics.errors > 0 || mode.check)
+    return diagnostics.errors > 0 ? HS_EXIT_ERRORS : HS_EXIT_SUCCESS;
+  g_autofree char *formatted = hs_edits_apply(source->text, source->length, edits, count);
+  if (mode.print) {
+    fputs(formatted, stdout);
+    return HS_EXIT_SUCCESS;
+  }
+  g_autofree char *text = with_line_ends_of(formatted, original);
+  return count > 0 ? save(path, text, encoding) : HS_EXIT_SUCCESS;
+}
+
+int hs_command_fmt(int argc, char **argv) {
+  Mode mode = {0};
+  const GOptionEntry options[] = {
+      {"check", 0, 0, G_OPTION_ARG_NONE, &mode.check,
+       N_("Change nothing; report each departure, and fail if there is one"), NULL},
+      {"stdout", 0, 0, G_OPTION_ARG_NONE, &mode.print, N_("Change nothing; print the result"), NULL},
+      G_OPTION_ENTRY_NULL,
+  };
+  const HsSyntax syntax = {
+      .parameters = N_("FILE…"),
+      .summary = N_("Rewrite files in strict layout, keeping their comments and folds."),
+      .options = options,
+  };
+  if (!hs_arguments_parse(&syntax, NULL, &argc, &argv))
+    return HS_EXIT_USAGE;
+  if (argc == 0)
+    return hs_complain(_("no file is given; see “%s --help”"), g_get_prgname());
+  HsExit worst = HS_EXIT_SUCCESS;
+  for (int i = 0; i < argc; i++) {
+    HsExit status = format_file(argv[i], mode);
+    worst = MAX(worst, status);
+  }
+  return worst;
+}
