@@ -1,0 +1,114 @@
+/* Runs each file under tests/cases as a user would, and compares the result with its comments:
+ *
+ *   // expect: ok | fault | error CODE[|CODE…] | warning CODE
+ *   // explore: free | deadlock
+ *   // in: a line of standard input        // out: a line of standard output
+ *   // err: text that standard error holds, from `hplc check` or from the run
+ *
+ * A program goes through `hplc run`. With the argument `run` there are only the programs, and with
+ * `build` they go through `hplc build`.
+ */
+#include "tests/support/support.h"
+
+#include <string.h>
+
+static gboolean building;
+
+/* The text after each `// key:`, a line each. */
+static char *lines_of(const char *text, const char *key) {
+  g_autofree char *pattern = g_strdup_printf("^// %s: ?(.*?)\r?$", key);
+  g_autoptr(GRegex) regex = g_regex_new(pattern, G_REGEX_MULTILINE | G_REGEX_RAW, 0, NULL);
+  g_autoptr(GMatchInfo) match = NULL;
+  GString *lines = g_string_new(NULL);
+  for (g_regex_match(regex, text, 0, &match); g_match_info_matches(match);
+       g_match_info_next(match, NULL)) {
+    g_autofree char *line = g_match_info_fetch(match, 1);
+    g_string_append_printf(lines, "%s\n", line);
+  }
+  return g_string_free(lines, FALSE);
+}
+
+static void assert_status(const HsOutcome *outcome, int status) {
+  if (outcome->status != status)
+    g_printerr("%s", outcome->err);
+  g_assert_cmpint(outcome->status, ==, status);
+}
+
+static void assert_holds_lines(const char *errors, const char *text) {
+  g_autofree char *wanted = lines_of(text, "err");
+  g_auto(GStrv) lines = g_strsplit(wanted, "\n", -1);
+  for (char **line = lines; *line; line++)
+    if (!strstr(errors, *line))
+      g_test_fail_printf("“%s” is not in: %s", *line, errors);
+}
+
+static void assert_reported(const char *errors, const char *severity, const char *codes) {
+  g_autofree char *pattern = g_strdup_printf(":\\d+:\\d+: %s: .*\\[(%s)[].]", severity, codes);
+  if (!g_regex_match_simple(pattern, errors, 0, 0))
+    g_test_fail_printf("wanted %s %s, but got: %s", severity, codes, errors);
+}
+
+static void assert_explored(const char *path, const char *text) {
+  g_autofree char *wanted = lines_of(text, "explore");
+  if (!*wanted)
+    return;
+  g_auto(HsOutcome) explored = HS_TEST_HPLC(NULL, "explore", path);
+  assert_status(&explored, g_str_has_prefix(wanted, "deadlock"));
+}
+
+static HsOutcome run(const char *path, const char *input) {
+  if (!building)
+    return HS_TEST_HPLC(input, "run", path);
+  const char *program = hs_test_path("program");
+  g_auto(HsOutcome) built = HS_TEST_HPLC(NULL, "build", path, "-o", program);
+  assert_status(&built, 0);
+  return hs_test_run(input, (const char *const[]){program, NULL});
+}
+
+static void assert_runs(const char *path, const char *text, gboolean faults) {
+  g_autofree char *input = lines_of(text, "in");
+  g_autofree char *output = lines_of(text, "out");
+  g_auto(HsOutcome) ran = run(path, input);
+  assert_status(&ran, faults ? 3 : 0);
+  g_assert_cmpstr(ran.out, ==, output);
+  if (faults)
+    g_assert_cmpstr(ran.err, !=, "");
+  assert_holds_lines(ran.err, text);
+}
+
+static gboolean is_run(const char *path, const char *expectation) {
+  return g_str_has_suffix(path, ".hpl") &&
+         (g_str_has_prefix(expectation, "ok") || g_str_has_prefix(expectation, "fault"));
+}
+
+static void test_case(gconstpointer path) {
+  g_autofree char *text = hs_test_read(path);
+  g_autofree char *expectation = g_strchomp(lines_of(text, "expect"));
+  if (is_run(path, expectation)) {
+    assert_runs(path, text, g_str_equal(expectation, "fault"));
+  } else {
+    g_auto(GStrv) words = g_strsplit(expectation, " ", 2);
+    g_auto(HsOutcome) checked = HS_TEST_HPLC(NULL, "check", path);
+    assert_status(&checked, g_str_equal(words[0], "error"));
+    if (!g_str_equal(words[0], "ok"))
+      assert_reported(checked.err, words[0], words[1]);
+    assert_holds_lines(checked.err, text);
+  }
+  if (!building)
+    assert_explored(path, text);
+}
+
+int main(int argc, char **argv) {
+  g_test_init(&argc, &argv, NULL);
+  g_test_set_nonfatal_assertions();
+  gboolean programs_only = argc > 1;
+  building = programs_only && g_str_equal(argv[1], "build");
+  g_auto(GStrv) paths = hs_test_find("tests/cases", (const char *const[]){".hpl", ".hdl", NULL});
+  for (char **path = paths; *path; path++) {
+    g_autofree char *text = hs_test_read(*path);
+    g_autofree char *expectation = lines_of(text, "expect");
+    if (*expectation && (!programs_only || is_run(*path, expectation)))
+      g_test_add_data_func(*path + strlen(HS_SOURCE_ROOT "/tests"), *path, test_case);
+  }
+  return g_test_run();
+}
