@@ -15,6 +15,10 @@ add_project_arguments(
   language: 'c',
 )
 
+if get_option('fuzzing')
+  add_project_arguments('-fsanitize=fuzzer-no-link', language: 'c')
+endif
+
 root = include_directories('.')
 math = cc.find_library('m')
 threads = dependency('threads')
@@ -33,4 +37,6 @@ subdir('compiler-core')
 subdir('hvdl')
 subdir('editor')
 subdir('app')
-subdir('tests')
+if get_option('tests')
+  subdir('tests')
+endif

@@ -1,5 +1,5 @@
-#include "app/hplc/command.h"
 #include "compiler-core/assist/explain.h"
+#include "app/hplc/command.h"
 
 #include <glib/gi18n-lib.h>
 #include <stdio.h>
@@ -70,7 +70,8 @@ int hs_command_explain(int argc, char **argv) {
   if (!hs_arguments_parse(&syntax, NULL, &argc, &argv))
     return HS_EXIT_USAGE;
   if (argc > 1)
-    return hs_complain(_("“%s” is one argument too many; see “%s --help”"), argv[1], g_get_prgname());
+    return hs_complain(_("“%s” is one argument too many; see “%s --help”"), argv[1],
+                       g_get_prgname());
   if (argc == 1)
     return explain(g_strstrip(g_strdelimit(argv[0], "[]", ' ')));
   list_codes("");

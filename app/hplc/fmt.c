@@ -24,7 +24,8 @@ static HsExit save(const char *path, const char *text, HsEncoding encoding) {
   g_autoptr(GError) error = NULL;
   g_autoptr(GBytes) bytes = hs_text_encode(text, strlen(text), encoding, NULL);
   if (!bytes) {
-    fprintf(stderr, _("%s: Windows-1252 lacks a symbol of strict layout, so it is now UTF-8\n"), path);
+    fprintf(stderr, _("%s: Windows-1252 lacks a symbol of strict layout, so it is now UTF-8\n"),
+            path);
     bytes = g_bytes_new(text, strlen(text));
   }
   g_autoptr(GFile) file = g_file_new_for_path(path);
@@ -70,7 +71,8 @@ int hs_command_fmt(int argc, char **argv) {
   const GOptionEntry options[] = {
       {"check", 0, 0, G_OPTION_ARG_NONE, &mode.check,
        N_("Change nothing; report each departure, and fail if there is one"), NULL},
-      {"stdout", 0, 0, G_OPTION_ARG_NONE, &mode.print, N_("Change nothing; print the result"), NULL},
+      {"stdout", 0, 0, G_OPTION_ARG_NONE, &mode.print, N_("Change nothing; print the result"),
+       NULL},
       G_OPTION_ENTRY_NULL,
   };
   const HsSyntax syntax = {

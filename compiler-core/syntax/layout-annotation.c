@@ -166,8 +166,8 @@ static void place_comments(HsLayout *layout) {
     if (next && (row->kind == HS_ROW_COMMENT || row->kind == HS_ROW_NOTE)) {
       gboolean closes = next->kind == HS_ROW_FOLD_OUT || next->kind == HS_ROW_CLOSE_BRACE;
       row->depth = next->kind == HS_ROW_CLOSE_BRACE && next->comment ? next->depth
-                   : closes ? MAX(row->depth, next->depth)
-                            : next->depth;
+                   : closes                                          ? MAX(row->depth, next->depth)
+                                                                     : next->depth;
     }
     if (row->kind != HS_ROW_BLANK && row->kind != HS_ROW_TEXT)
       next = row;

@@ -4,8 +4,8 @@
  * the heading of a diagnostic code, the wrong sample must provoke that code and the other must not.
  * A sample that names a collection can be imported by later ones on its page. Outside
  * docs/diagnostics, a program with an entry point is also run, and must end without a fault, unless
- * it is marked `fault` (it must fault) or `endless` (it is not run). A `text output` fence gives the
- * output of the program before it.
+ * it is marked `fault` (it must fault) or `endless` (it is not run). A `text output` fence gives
+ * the output of the program before it.
  */
 #include "compiler-core/assist/explain.h"
 #include "compiler-core/check/check.h"
