@@ -1,1 +1,21 @@
-verifier = declare_dependency(include_directories: root, dependencies: glib)
+verifier = declare_dependency(
+  link_with: static_library('verifier',
+    'arcs.c',
+    'circuits.c',
+    'crossing.c',
+    'digraph.c',
+    'explore.c',
+    'focus.c',
+    'meeting.c',
+    'model.c',
+    'promela.c',
+    'reach.c',
+    'shape.c',
+    'verify.c',
+    'waiting.c',
+    include_directories: root,
+    dependencies: glib,
+  ),
+  include_directories: root,
+  dependencies: glib,
+)

@@ -210,5 +210,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsSearch, hs_search_free)
 typedef char *(*HsNodeNameFunc)(HsNodeId node, gpointer data);
 
 /* The same model in Promela: SPIN reports an assertion violation if it can deadlock. Names appear
- * only in comments; `name` may be NULL. The caller frees the result. */
+ * only in comments; `name` may be NULL. The caller frees the result, which is NULL if the design
+ * has thousands of services or links, far beyond what SPIN could search. */
 char *hs_promela(const HsDigraph *graph, HsNodeNameFunc name, gpointer name_data);

@@ -1,0 +1,148 @@
+/* Seeded random designs. HS_DESIGNS and HS_SEED in the environment make a longer or another run. */
+#include "tests/verifier/designs.h"
+
+static guint64 from_environment(const char *name, guint64 fallback) {
+  const char *text = g_getenv(name);
+  return text ? g_ascii_strtoull(text, NULL, 10) : fallback;
+}
+
+static GRand *new_rand(void) {
+  return g_rand_new_with_seed(from_environment("HS_SEED", 1));
+}
+
+static void require(gboolean holds, const char *claim, const HsDigraph *graph) {
+  if (!holds)
+    g_error("untrue that %s:%s", claim, design_describe(graph));
+}
+
+static gboolean has_kind(const HsFindings *findings, HsBreachKind kind) {
+  for (guint i = 0; i < findings->n_breaches; i++)
+    if (findings->breaches[i].kind == kind)
+      return TRUE;
+  return FALSE;
+}
+
+static gboolean step_is_true(const HsDigraph *graph, HsStep step) {
+  const HsDigraphNode *from = &graph->nodes[step.from];
+  const HsDigraphNode *to = &graph->nodes[step.to];
+  switch (step.kind) {
+  case HS_STEP_DEPENDS:
+    return graph->links[step.link].from == step.from && graph->links[step.link].to == step.to;
+  case HS_STEP_HELD:
+    return graph->links[step.link].to == step.from && graph->links[step.link].from == step.to;
+  default:
+    return from->component == to->component &&
+           (step.kind == HS_STEP_MATE ? to->level == from->level : to->level < from->level);
+  }
+}
+
+static void check_steps(const HsDigraph *graph, const HsFinding *breach) {
+  const HsStep *steps = breach->steps;
+  for (guint i = 0; i < breach->n_steps; i++) {
+    require(step_is_true(graph, steps[i]), "each step is in the design", graph);
+    require(i == 0 || i == breach->fork || steps[i - 1].to == steps[i].from, "steps join", graph);
+  }
+  HsNodeId end = steps[breach->n_steps - 1].to;
+  if (breach->kind == HS_BREACH_CIRCUIT || breach->kind == HS_BREACH_WAITING)
+    require(end == steps[0].from, "a cycle closes", graph);
+  if (breach->kind == HS_BREACH_MEETING || breach->kind == HS_BREACH_CROSSING)
+    require(graph->nodes[end].component == graph->nodes[steps[breach->fork - 1].to].component,
+            "both paths end in one component", graph);
+}
+
+static void compare_with_definitions(const HsDigraph *graph) {
+  g_autoptr(HsFindings) found = hs_verify(graph, NULL, NULL);
+  LiteralVerdict literal = literal_rules(graph);
+  for (HsLinkId l = 0; l < graph->n_links; l++)
+    require(found->feedback[l] == ((literal.feedback >> l) & 1), "feedback agrees", graph);
+  for (guint i = 0; i < found->n_breaches; i++)
+    check_steps(graph, &found->breaches[i]);
+  require(has_kind(found, HS_BREACH_CIRCUIT) == literal.circuit, "rule 1 agrees", graph);
+  if (literal.circuit)
+    return;
+  require(has_kind(found, HS_BREACH_MEETING) == literal.meeting, "rule 2 agrees", graph);
+  require(has_kind(found, HS_BREACH_CROSSING) == literal.crossing, "rule 3 agrees", graph);
+  require(has_kind(found, HS_BREACH_INTERLEAVED_FEEDBACK) == literal.bad_feedback, "rule 4 agrees",
+          graph);
+  if (!literal.meeting && !literal.crossing && !literal.bad_feedback)
+    require(has_kind(found, HS_BREACH_WAITING) == literal.waiting, "part B agrees", graph);
+}
+
+static void test_rules_match_definitions(void) {
+  g_autoptr(GRand) rand = new_rand();
+  for (guint64 i = from_environment("HS_DESIGNS", 5000); i > 0; i--) {
+    g_autoptr(HsDigraph) graph = design_random(rand, 2, i % 8 ? 9 : 26);
+    compare_with_definitions(graph);
+  }
+}
+
+static void test_accepted_never_deadlocks(void) {
+  g_autoptr(GRand) rand = new_rand();
+  guint64 total = from_environment("HS_DESIGNS", 3000);
+  guint accepted = 0;
+  for (guint64 i = 0; i < total; i++) {
+    g_autoptr(HsDigraph) graph = design_random(rand, 4, 8);
+    g_autoptr(HsFindings) found = hs_verify(graph, NULL, NULL);
+    if (found->n_breaches > 0)
+      continue;
+    g_autoptr(HsSearch) search = hs_explore(graph, NULL);
+    require(search->outcome != HS_SEARCH_DEADLOCK, "an accepted design is free", graph);
+    accepted += search->outcome == HS_SEARCH_FREE;
+  }
+  g_test_message("%u of %" G_GUINT64_FORMAT " were accepted and searched in full", accepted, total);
+  g_assert_cmpuint(accepted, >, total / 5);
+}
+
+static void test_deadlock_is_blamed_on_a_breach(void) {
+  g_autoptr(GRand) rand = new_rand();
+  for (guint64 i = from_environment("HS_DESIGNS", 1500); i > 0; i--) {
+    g_autoptr(HsDigraph) graph = design_random(rand, 4, 7);
+    g_autoptr(HsFindings) found = hs_verify(graph, NULL, NULL);
+    gboolean shown = FALSE;
+    for (guint b = 0; b < found->n_breaches && !shown; b++) {
+      g_autoptr(HsSearch) search = hs_explore_breach(graph, &found->breaches[b], NULL);
+      shown = search->outcome == HS_SEARCH_DEADLOCK;
+    }
+    g_autoptr(HsSearch) whole = hs_explore(graph, NULL);
+    require(shown == (whole->outcome == HS_SEARCH_DEADLOCK), "the narrow searches agree", graph);
+  }
+}
+
+static void test_order_does_not_matter(void) {
+  g_autoptr(GRand) rand = new_rand();
+  for (guint64 i = from_environment("HS_DESIGNS", 3000); i > 0; i--) {
+    g_autoptr(HsDigraph) graph = design_random(rand, 4, 12);
+    g_autoptr(HsDigraph) shuffled = design_shuffle(graph, rand);
+    g_autoptr(HsFindings) one = hs_verify(graph, NULL, NULL);
+    g_autoptr(HsFindings) other = hs_verify(shuffled, NULL, NULL);
+    require((one->n_breaches > 0) == (other->n_breaches > 0), "order is immaterial", graph);
+  }
+}
+
+static guint count_instances(const HsDigraph *graph) {
+  guint count = 0;
+  for (HsNodeId n = 0; n < graph->n_nodes; n++)
+    count += graph->nodes[n].flags & HS_NODE_DISTRIBUTED ? graph->nodes[n].degree : 1;
+  return count;
+}
+
+static void test_search_matches_literal_model(void) {
+  g_autoptr(GRand) rand = new_rand();
+  for (guint64 i = from_environment("HS_DESIGNS", 150); i > 0; i--) {
+    g_autoptr(HsDigraph) graph = design_random(rand, 3, 5);
+    if (count_instances(graph) > 5)
+      continue;
+    g_autoptr(HsSearch) search = hs_explore(graph, NULL);
+    require(search->n_schedule == literal_deadlock(graph), "the shortest deadlocks agree", graph);
+  }
+}
+
+int main(int argc, char **argv) {
+  g_test_init(&argc, &argv, NULL);
+  g_test_add_func("/properties/definitions", test_rules_match_definitions);
+  g_test_add_func("/properties/sound", test_accepted_never_deadlocks);
+  g_test_add_func("/properties/blame", test_deadlock_is_blamed_on_a_breach);
+  g_test_add_func("/properties/order", test_order_does_not_matter);
+  g_test_add_func("/properties/literal-model", test_search_matches_literal_model);
+  return g_test_run();
+}

@@ -1,0 +1,54 @@
+/* What the passes of hs_verify() share.
+ *
+ * Each breach blames a link or more. A pass then goes on without them, so that what it finds next
+ * is independent, and part B leaves out all that part A blamed, so that no fault is told twice. */
+#pragma once
+
+#include "verifier/arcs.h"
+#include "verifier/shape.h"
+
+typedef enum {
+  HS_BLAME_CIRCUIT = 1 << 0, /* Without these links, the digraph has no circuit. */
+  HS_BLAME_FEEDBACK = 1 << 1,
+  HS_BLAME_MEETING = 1 << 2,
+  HS_BLAME_CROSSING = 1 << 3,
+} HsBlame;
+
+typedef struct {
+  HsShape shape;
+  guint8 *blame;    /* HsBlame, by link. */
+  guint8 *feedback; /* By link. */
+  GArray *breaches; /* HsFinding */
+  GHashTable *told; /* The set of origins of each breach, as GBytes. */
+  GArray *steps;    /* HsStep: the breach being told. */
+  guint path_start; /* Where its current path starts in `steps`. */
+  gint64 allowance; /* The work left to this pass, once the design is known to be refused. */
+  guint64 unpolled;
+  gboolean partial;
+  gboolean stopped;
+  HsStopFunc stop;
+  gpointer stop_data;
+} HsRules;
+
+/* Accounts for work. FALSE means that the pass must give up. */
+gboolean hs_rules_spend(HsRules *rules, guint64 work);
+
+/* A breach is told a link at a time; the steps within a component are filled in. */
+void hs_rules_add_step(HsRules *rules, HsStepKind kind, HsLinkId link);
+void hs_rules_start_second_path(HsRules *rules);
+void hs_rules_close_cycle(HsRules *rules);
+void hs_rules_report(HsRules *rules, HsBreachKind kind, guint rule);
+gboolean hs_rules_steps_use_feedback(const HsRules *rules);
+
+/* Gives `func` independent cycles until none is left. It must remove a vertex of each. */
+void hs_rules_drain_cycles(HsRules *rules, const HsArcs *arcs, HsCycleFunc func, gpointer data);
+
+/* The passes. */
+typedef struct HsReach HsReach;
+void hs_find_circuits(HsRules *rules);
+void hs_find_meetings(HsRules *rules, const HsReach *reach);
+void hs_find_crossings(HsRules *rules, const HsReach *reach);
+void hs_find_waiting(HsRules *rules);
+
+/* Marks each node that shares a cycle of waiting, however long, with a link of the breach. */
+void hs_mark_waiting_with(const HsDigraph *graph, const HsFinding *breach, guint8 *nodes);
