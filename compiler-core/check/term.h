@@ -105,8 +105,8 @@ HsSymbol *hs_term_variable(const HsTerm *term);
 typedef struct {
   const HsSymbol *symbol;
   HsWhole value;
-} HsBinding;
+} HsKnown;
 
 /* Works out a term of a discrete class, given the values of some variables. FALSE if it needs any
  * other variable, faults, or takes too long. `term` may be NULL. */
-gboolean hs_term_whole(const HsTerm *term, const HsBinding *bindings, guint count, HsWhole *result);
+gboolean hs_term_whole(const HsTerm *term, const HsKnown *known, guint count, HsWhole *result);

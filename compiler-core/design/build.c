@@ -76,6 +76,7 @@ static void read_level(Builder *builder, HsNetwork *network, gboolean is_part) {
   if (composition != NULL && composition->network != NULL)
     hs_level_read_network(builder->analysis, network, composition->network);
   hs_level_connect_ports(builder->analysis, network);
+  network->private->malformed = network->broken;
   if (network->parallel != NULL)
     read_parts(builder, network, &network->parallel->items, (HsList){0});
   else
@@ -232,13 +233,12 @@ static void check_level(HsDesign *design, HsNetwork *network) {
   HsAnalysis *analysis = design->state->analysis;
   hs_level_find_copies(analysis, network);
   hs_level_choose_rules(analysis, network);
-  if (network->broken || !hs_level_is_designed(network))
+  if (network->private->malformed || !hs_level_is_designed(network))
     return;
   hs_level_check_inside(analysis, network);
-  if (network->stage == HS_NET_COMPOSED)
+  if (network->stage == HS_NET_COMPOSED && !network->broken)
     hs_level_check_parts(analysis, network);
-  if (!network->broken)
-    hs_level_verify(design, network);
+  hs_level_verify(design, network);
 }
 
 /* Marks the levels that can be flattened, from the leaves up. What is left over without an error
@@ -302,7 +302,7 @@ void hs_design_build(HsAnalysis *analysis) {
     wire_level(analysis, design->networks.items[i]);
   HS_FOREACH (HsNetwork, network, design->networks) {
     if (hs_analysis_cancelled(analysis))
-      network->broken = TRUE;
+      network->broken = network->private->malformed = TRUE;
     check_level(design, network);
   }
   find_sound_levels(analysis, design);

@@ -205,7 +205,7 @@ void hs_level_find_copies(HsAnalysis *analysis, HsNetwork *network) {
     service->n_dimensions = first->n_dimensions;
     memcpy(service->dimensions, first->dimensions, sizeof first->dimensions);
   }
-  if (!network->broken && !was_broken) {
+  if (!network->broken && !network->private->malformed) {
     HS_FOREACH (HsNetService, service, network->services) {
       HS_FOREACH (HsNetLine, line, service->lines) {
         check_indices(&search, service, line->n_indices, line->node->service.span);
@@ -215,5 +215,6 @@ void hs_level_find_copies(HsAnalysis *analysis, HsNetwork *network) {
       check_indices(&search, link->to, link->n_indices, link->span);
     }
   }
+  network->private->malformed |= network->broken;
   network->broken |= was_broken;
 }

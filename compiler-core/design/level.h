@@ -46,9 +46,10 @@ struct HsLevel {
   HsServiceFacts *services;
   HsDesignOrigin *link_origins;
   HsList families;
-  HsList calls;   /* HsList of HsNetNumber: the third list of each reference outside a parallel. */
-  gboolean sound; /* Neither it nor any level beneath it is broken. */
-  guint pending;  /* How many of its parts are not yet known to be sound or not. */
+  HsList calls; /* HsList of HsNetNumber: the third list of each reference outside a parallel. */
+  gboolean malformed;    /* Its own interface or network has errors, whatever its parts have. */
+  gboolean sound;        /* Neither it nor any level beneath it is broken. */
+  guint pending;         /* How many of its parts are not yet known to be sound or not. */
   guint64 largest_index; /* Of those written as numbers. */
 };
 

@@ -151,7 +151,7 @@ struct HsNetwork {
   const HsFileSyntax *file;
   gboolean imported;    /* Not in the file that was analysed. */
   HsNetwork *enclosing; /* For one written in line. */
-  gboolean broken;      /* It has errors of its own, so the rules were not applied to it. */
+  gboolean broken;      /* It has errors of its own, so it is not part of any verified whole. */
 
   const HsDefinition *item;         /* NULL if in line or bare. */
   const HsProcess *process;         /* NULL for a bare network, and for an item with no body. */

@@ -3,6 +3,9 @@
 
 #include "compiler-core/text/limits.h"
 
+#pragma weak hs_file_lookup
+#pragma weak hs_term_whole
+
 const HsDefinition *hs_design_resolve_service(HsAnalysis *analysis, const HsFileSyntax *file,
                                               const char *name, gboolean *environment) {
   const HsSymbol *symbol = file->checked != NULL ? hs_file_lookup(analysis, file, name) : NULL;
@@ -36,7 +39,7 @@ HsNetNumber hs_design_number(HsAnalysis *analysis, const HsExpr *expression) {
   if (expression->kind == HS_EXPR_NATURAL) {
     number.known = TRUE;
     number.value = expression->natural;
-  } else if (hs_term_whole(expression->checked, NULL, 0, &whole)) {
+  } else if (expression->checked != NULL && hs_term_whole(expression->checked, NULL, 0, &whole)) {
     number.known = to_natural(whole, &number.value);
   }
   return number;
@@ -96,8 +99,8 @@ static void sample_free_variables(HsValues *values, const HsTerm *term) {
 
 static gboolean evaluate(HsValues *values, const HsTerm *term, HsWhole *result) {
   sample_free_variables(values, term);
-  return hs_term_whole(term, (const HsKnown *)(gpointer)values->known->data, values->known->len,
-                       result);
+  return term != NULL && hs_term_whole(term, (const HsKnown *)(gpointer)values->known->data,
+                                       values->known->len, result);
 }
 
 gboolean hs_values_number(HsValues *values, const HsNetNumber *number, guint64 *result) {

@@ -82,7 +82,7 @@ static void record_feedback(const HsRun *run) {
 
 void hs_level_verify(HsDesign *design, HsNetwork *network) {
   const HsRun *run = run_every_size(design, (HsSystemPlan){.root = network});
-  network->broken = run == NULL;
+  network->broken |= run == NULL;
   if (run == NULL)
     return;
   record_feedback(run);

@@ -133,8 +133,11 @@ static const char *waiting_message(HsArena *arena, const HsSystem *system,
   guint count = 0;
   for (guint i = 0; i + 1 < finding->n_steps; i++) {
     const HsStep *step = &finding->steps[i];
-    if (step->kind == HS_STEP_HELD && step[1].kind == HS_STEP_DEPENDS && step->to != parties[0])
-      parties[MIN(count++, 1)] = parties[1] != HS_NO_ID ? parties[1] : step->to;
+    if (step->kind != HS_STEP_HELD || step[1].kind != HS_STEP_DEPENDS || step->to == parties[0])
+      continue;
+    if (count < G_N_ELEMENTS(parties))
+      parties[count] = step->to;
+    count++;
   }
   if (count == 2)
     return hs_arena_printf(arena, _("%s and %s can each hold what the other needs"),
