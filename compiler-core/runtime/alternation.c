@@ -146,6 +146,16 @@ bool hs_is_interrupted(HsThread *t, const HsProcess *process) {
   return false;
 }
 
+bool hs_is_preempted(const HsProcess *process) {
+  for (const HsClause *own = process->clause; own; own = own->alternation->process.clause) {
+    for (const HsClause *higher = own->alternation->top; higher != own; higher = higher->below) {
+      if (!higher->hollow && higher->client != own)
+        return true;
+    }
+  }
+  return false;
+}
+
 /* ---- Guards ---- */
 
 /* Returns whether it was. A higher guard may be on the same port, and must then watch it again. */
@@ -184,11 +194,13 @@ static void activate(HsThread *t, HsClause *clause) {
     hs_watchman_note(t, clause);
   hs_clause_push(t, clause->frame, false);
   if (hs.traced)
-    hs_debug_activated(clause);
+    hs_debug_response(clause, true);
 }
 
 void hs_clause_end(HsProcess *frame) {
   HsClause *clause = frame->clause, **link = &clause->alternation->top;
+  if (hs.traced)
+    hs_debug_response(clause, false);
   while (*link != clause)
     link = &(*link)->below;
   *link = clause->below;
@@ -291,11 +303,8 @@ static void finish(HsThread *t, HsAlternation *alternation) {
   if (self->choice)
     hs_timer_set(t, self->choice, HS_NEVER);
   hs_detach_all(t, self);
-  for (size_t i = 0; i < alternation->made_ports.count; i++) {
-    if (hs.traced)
-      hs_debug_forget((*alternation->made_ports.items[i])->service->family);
+  for (size_t i = 0; i < alternation->made_ports.count; i++)
     *alternation->made_ports.items[i] = NULL;
-  }
   parent->unwinding = self->unwinding;
   if (alternation->closed_port && hs_is_spent(parent, alternation->closed_port) &&
       !alternation->responded)

@@ -23,8 +23,8 @@ struct HsClause {
   HsClause *below;  /* The next active one. */
   HsClause *client; /* The lower clause that it is serving. */
   HsQueue ready;    /* The processes of its response that can run. Under the alternation's lock. */
-  HS_VECTOR(HsPort *)
-  not_its_own; /* Services that were open as it began, if there is a Watchman. */
+  /* Services that were open as it began, if there is a Watchman. */
+  HS_VECTOR(HsPort *) not_its_own;
 };
 
 struct HsAlternation {
@@ -52,5 +52,7 @@ void hs_alternation_terminate(HsAlternation *alternation);
 /* Whether a `when` around the process has been poked, or has another process of the same response
  * to run. */
 bool hs_is_interrupted(HsThread *t, const HsProcess *process);
+/* Whether a higher response is holding up the one that the process belongs to. */
+bool hs_is_preempted(const HsProcess *process);
 /* Notes which services are open as a response begins. */
 void hs_watchman_note(HsThread *t, HsClause *clause);

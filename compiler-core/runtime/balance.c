@@ -211,13 +211,12 @@ static uint64_t settle(HsThread *t) {
   uint64_t deadline = hs_timers_earliest();
   if (deadline == HS_NEVER && !hs_keyboard_is_awaited()) {
     if (!hs_rings_end(t))
-      hs_report_stall(t);
+      hs_report_stall();
     return 0;
   }
   uint64_t recheck = hs_rings_end_if_due(t);
-  if (hs.traced)
-    hs_debug_tick(t);
-  return has_work(t) ? 0 : recheck < deadline ? recheck : deadline;
+  uint64_t report = hs.traced ? hs_debug_idle(t) : HS_NEVER;
+  return has_work(t) ? 0 : hs_least(deadline, hs_least(recheck, report));
 }
 
 void hs_find_work(HsThread *t) {

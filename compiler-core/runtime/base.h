@@ -18,6 +18,10 @@
 #define HS_MILLISECOND UINT64_C(1000000)
 #define HS_SECOND UINT64_C(1000000000)
 
+HS_INLINE uint64_t hs_least(uint64_t a, uint64_t b) {
+  return a < b ? a : b;
+}
+
 typedef unsigned char HsLock;
 
 void hs_lock_contended(HsLock *lock);

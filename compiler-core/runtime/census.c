@@ -3,6 +3,7 @@
 #include "alternation.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static int compare_words(uintptr_t a, uintptr_t b) {
   return (a > b) - (a < b);
@@ -37,17 +38,21 @@ typedef struct {
 
 typedef HS_VECTOR(Tally) Tallies;
 
+static bool are_namesakes(const HsProcessKind *a, const HsProcessKind *b) {
+  return a == b || strcmp(a->name, b->name) == 0;
+}
+
 /* Copies of one kind mostly stand together, so the search is from the end. */
 static Tally *tally_of(Tallies *tallies, const HsProcessKind *kind) {
   for (size_t i = tallies->count; i--;) {
-    if (tallies->items[i].kind == kind)
+    if (are_namesakes(tallies->items[i].kind, kind))
       return &tallies->items[i];
   }
   HS_PUSH(*tallies, (Tally){kind, 0, 0});
   return &tallies->items[tallies->count - 1];
 }
 
-static void add_components(HsCensus *census, size_t parent, const HsParallel *parallel) {
+void hs_census_add_components(HsCensus *census, size_t parent, const HsParallel *parallel) {
   Tallies tallies = {0};
   for (HsProcess *c = parallel->first; c; c = hs_next_component(c))
     tally_of(&tallies, c->kind)->total++;
@@ -55,24 +60,28 @@ static void add_components(HsCensus *census, size_t parent, const HsParallel *pa
     Tally *tally = tally_of(&tallies, c->kind);
     tally->seen++;
     if (c->state != HS_ENDED)
-      HS_PUSH(census->members, (HsMember){c, parent, tally->total > 1 ? tally->seen : 0, false});
+      HS_PUSH(
+          census->members,
+          (HsMember){.process = c, .parent = parent, .copy = tally->total > 1 ? tally->seen : 0});
   }
   free(tallies.items);
 }
 
 static void add_within(HsCensus *census, size_t index) {
   HsProcess *process = census->members.items[index].process;
-  size_t copy = census->members.items[index].copy;
+  size_t copy = census->members.items[index].copy, within = census->members.count;
   if (process->role == HS_ROLE_ALTERNATION) {
     for (HsClause *clause = ((HsAlternation *)process)->top; clause; clause = clause->below)
-      HS_PUSH(census->members, (HsMember){clause->frame, index, copy, false});
+      HS_PUSH(census->members, (HsMember){.process = clause->frame, .parent = index, .copy = copy});
   }
   if (process->state == HS_IN_PARALLEL)
-    add_components(census, index, process->inner);
+    hs_census_add_components(census, index, process->inner);
   else if (process->state == HS_IN_CALL || process->state == HS_IN_WHEN)
-    HS_PUSH(census->members, (HsMember){process->inner, index, copy, false});
+    HS_PUSH(census->members, (HsMember){.process = process->inner, .parent = index, .copy = copy});
   else
     census->members.items[index].leaf = true;
+  census->members.items[index].within = within;
+  census->members.items[index].n_within = census->members.count - within;
   for (HsPort *port = process->ports; port; port = port->sibling)
     HS_PUSH(census->ends, (HsEnd){port, index});
 }
@@ -97,7 +106,7 @@ static void list_waits(HsCensus *census) {
 
 void hs_census_take(HsCensus *census) {
   *census = (HsCensus){0};
-  HS_PUSH(census->members, (HsMember){hs.entry, 0, 0, false});
+  HS_PUSH(census->members, (HsMember){.process = hs.entry});
   for (size_t i = 0; i < census->members.count; i++)
     add_within(census, i);
   if (census->ends.count)
@@ -140,7 +149,7 @@ size_t hs_copy_of(HsProcess *process) {
   size_t total = 0, copy = 0;
   for (HsProcess *c = ((HsParallel *)component->parent->inner)->first; c;
        c = hs_next_component(c)) {
-    total += c->kind == component->kind;
+    total += are_namesakes(c->kind, component->kind);
     if (c == component)
       copy = total;
   }

@@ -7,9 +7,10 @@
 typedef struct {
   HsProcess *process;
   size_t parent; /* An index of `members`; the entry process is its own. */
-  size_t copy;   /* Which of several components of one kind, from 1; else 0. A callee has its
+  size_t copy;   /* Which of several components of one name, from 1; else 0. A callee has its
                     caller's. */
-  bool leaf;     /* It is running or waiting itself. A `when` always is. */
+  size_t within, n_within; /* The members whose parent it is, which stand together. */
+  bool leaf;               /* It is running or waiting itself. A `when` always is. */
 } HsMember;
 
 typedef struct {
@@ -25,14 +26,15 @@ typedef struct {
 } HsCensus;
 
 void hs_census_take(HsCensus *census);
+/* Adds to `members` the components that have not ended. */
+void hs_census_add_components(HsCensus *census, size_t parent, const HsParallel *parallel);
 void hs_census_clear(HsCensus *census);
 /* The index of the first end of a service. */
 size_t hs_census_ends_of(const HsCensus *census, const HsService *service);
 /* The index of the first wait of a member, or of a later one if it has none. */
 size_t hs_census_waits_of(const HsCensus *census, size_t member);
 
-/* Which of several components of its kind the process belongs to, from 1; 0 if there is only one.
- */
+/* The `copy` of the component that the process belongs to. */
 size_t hs_copy_of(HsProcess *process);
 /* These add a name as messages give it, such as `relay 3` and `Stream:3`. */
 void hs_add_process_name(HsBytes *bytes, const HsProcess *process, size_t copy);

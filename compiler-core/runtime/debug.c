@@ -1,29 +1,286 @@
+/* Obeying a debugger. A run is paused by its one core waiting here, with the clock stopped. */
 #include "debug.h"
-#pragma GCC diagnostic ignored "-Wunused-parameter"
-void hs_debug_open(int descriptor) {
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum {
+  FORMAT_VERSION = 1,
+  MOST_FIELDS = 4,
+  STATUS_INTERVAL = 30 * HS_TICK, /* While the program is busy. */
+  STATUS_SHARE = 10,              /* No more than one part in so many of its time goes on them. */
+};
+
+typedef enum { ASKED, STEP, AT_SERVICE, AT_LINE, NO_PAUSE } Pause;
+typedef enum { FREELY, TO_COMMUNICATION, TO_COMMAND } Pace;
+
+typedef struct {
+  char *name; /* Of a file; or of a service, if `line` is 0. */
+  unsigned long line;
+} Breakpoint;
+
+static int debugger = -1;
+static bool noticed; /* The keeper has seen something to read, and has stopped watching. */
+static bool gone;
+static HsBytes commands;
+static HS_VECTOR(Breakpoint) breakpoints;
+
+static bool started, halted;
+static Pause due = NO_PAUSE;
+static Pace pace;
+static uint64_t delay;
+static bool delay_due;
+
+static struct {
+  uint64_t at, cost; /* In real time. */
+  uint64_t records;  /* How many there had been. */
+  bool idle;
+} status;
+
+/* ---- Commands ---- */
+
+static Breakpoint *find_breakpoint(const char *name, unsigned long line) {
+  for (size_t i = 0; i < breakpoints.count; i++) {
+    if (breakpoints.items[i].line == line && strcmp(breakpoints.items[i].name, name) == 0)
+      return &breakpoints.items[i];
+  }
+  return NULL;
 }
+
+static void set_breakpoint(const char *name, unsigned long line, bool set) {
+  Breakpoint *found = find_breakpoint(name, line);
+  if (set && !found) {
+    size_t size = strlen(name) + 1;
+    HS_PUSH(breakpoints, (Breakpoint){memcpy(hs_zeroed(size), name, size), line});
+  } else if (found && !set) {
+    free(found->name);
+    *found = breakpoints.items[--breakpoints.count];
+  }
+}
+
+/* Splits a line in place. Fields that it lacks are empty. */
+static void split(char *line, const char *fields[static MOST_FIELDS]) {
+  for (size_t i = 0; i < MOST_FIELDS; i++) {
+    char *in = line, *out = line;
+    for (; *in && *in != '\t'; in++) {
+      bool escaped = *in == '\\' && in[1];
+      in += escaped;
+      *out++ = escaped && *in == 't' ? '\t' : escaped && *in == 'n' ? '\n' : *in;
+    }
+    fields[i] = line;
+    line = in + (*in == '\t');
+    *out = '\0';
+  }
+}
+
+static void go(Pace new_pace) {
+  pace = new_pace;
+  due = NO_PAUSE;
+  halted = false;
+}
+
+static void obey(char *line) {
+  const char *fields[MOST_FIELDS];
+  split(line, fields);
+  const char *word = fields[0];
+  if (strcmp(word, "run") == 0)
+    go(FREELY);
+  else if (strcmp(word, "step") == 0)
+    go(TO_COMMUNICATION);
+  else if (strcmp(word, "next") == 0)
+    go(TO_COMMAND);
+  else if (strcmp(word, "pause") == 0)
+    due = ASKED;
+  else if (strcmp(word, "delay") == 0)
+    delay = (uint32_t)strtoul(fields[1], NULL, 10) * HS_MILLISECOND;
+  else if (strcmp(word, "break") == 0 || strcmp(word, "clear") == 0)
+    set_breakpoint(fields[1], strtoul(fields[2], NULL, 10), word[0] == 'b');
+  else if (strcmp(word, "start") == 0)
+    started = true;
+}
+
+/* Without its debugger, a program runs on to its end. */
+static void part(void) {
+  HS_STORE(gone, true);
+  while (breakpoints.count)
+    free(breakpoints.items[--breakpoints.count].name);
+  delay = 0;
+  go(FREELY);
+}
+
+/* Obeys one command, and returns false if none comes within so many milliseconds (-1: ever). */
+static bool listen(int patience) {
+  char *end;
+  while (!commands.count || !(end = memchr(commands.items, '\n', commands.count))) {
+    if (gone || poll(&(struct pollfd){debugger, POLLIN, 0}, 1, patience) <= 0)
+      return false;
+    char chunk[1024];
+    ssize_t length = read(debugger, chunk, sizeof chunk);
+    if (length > 0)
+      hs_bytes_add(&commands, chunk, length);
+    else if (length == 0 || (errno != EINTR && errno != EAGAIN))
+      part();
+  }
+  *end++ = '\0';
+  obey(commands.items);
+  commands.count -= end - commands.items;
+  memmove(commands.items, end, commands.count);
+  return true;
+}
+
 int hs_debug_descriptor(void) {
-  return -1;
+  return HS_LOAD(noticed) || HS_LOAD(gone) ? -1 : debugger;
 }
-void hs_debug_read(void) {
+
+void hs_debug_notice(void) {
+  HS_STORE(noticed, true);
 }
-void hs_debug_communication(const HsPort *port, const HsPort *peer) {
+
+void hs_debug_open(int descriptor) {
+  debugger = descriptor;
+  if (fcntl(descriptor, F_SETFD, FD_CLOEXEC) < 0)
+    part();
+  hs_record_open(descriptor);
+  hs_record_begin("trace");
+  hs_record_number(FORMAT_VERSION);
+  hs_record_end();
+  hs_record_flush();
+  while (!started && !gone)
+    listen(-1);
 }
-void hs_debug_environment(HsProcess *process, const HsPort *port) {
+
+/* ---- Pausing ---- */
+
+static void send_status(bool idle) {
+  uint64_t began = hs_real_time();
+  hs_snapshot_services();
+  status.at = hs_real_time();
+  status.cost = status.at - began;
+  status.records = hs_record_count();
+  status.idle = idle;
 }
-void hs_debug_activated(const HsClause *clause) {
+
+static bool is_status_affordable(void) {
+  return hs_real_time() - status.at >= status.cost * STATUS_SHARE;
 }
-void hs_debug_ended(HsProcess *component) {
+
+/* Shows all that has happened, and stops the clock. Returns the real time. */
+static uint64_t stand_still(void) {
+  uint64_t began = hs_real_time();
+  HS_STORE(hs.paused, true);
+  hs_console_flush();
+  send_status(false);
+  return began;
 }
-void hs_debug_forget(const HsServices *services) {
+
+static void move_on(uint64_t began) {
+  if (!hs.seeded)
+    hs_clock_shift(-(int64_t)(hs_real_time() - began));
+  HS_STORE(hs.paused, false);
+  hs_keeper_ring();
 }
+
+static void hold(const HsProcess *process, const HsPlace *place) {
+  uint64_t began = stand_still();
+  size_t omitted = hs_snapshot_processes(process, place);
+  hs_record_begin("paused");
+  hs_record_number(due);
+  hs_record_place(place);
+  hs_record_number(omitted);
+  hs_record_end();
+  delay_due = false;
+  for (halted = hs_record_flush(); halted;)
+    listen(-1);
+  due = NO_PAUSE;
+  hs_record_begin("running");
+  hs_record_end();
+  hs_record_flush();
+  move_on(began);
+}
+
+static void linger(void) {
+  uint64_t began = stand_still();
+  hs_record_flush();
+  delay_due = false;
+  for (uint64_t spent;
+       due == NO_PAUSE && pace == FREELY && (spent = hs_real_time() - began) < delay;)
+    listen((int)((delay - spent) / HS_MILLISECOND % INT32_MAX) + 1);
+  move_on(began);
+}
+
+/* Not a `when` that is choosing. */
+static HsProcess *running_process(const HsThread *t) {
+  return t->current && t->current->role != HS_ROLE_ALTERNATION ? t->current : NULL;
+}
+
+static void stop_if_due(const HsProcess *process, const HsPlace *place) {
+  if (delay_due && due == NO_PAUSE)
+    linger();
+  if (due != NO_PAUSE)
+    hold(process, place);
+}
+
+void hs_debug_heed(const HsServiceInfo *begun) {
+  if (begun && find_breakpoint(begun->name, 0))
+    due = AT_SERVICE;
+  else if (pace == TO_COMMUNICATION && due == NO_PAUSE)
+    due = STEP;
+  delay_due = delay;
+}
+
 void hs_debug_checkpoint(HsThread *t) {
+  stop_if_due(t->current, hs_place_of(t->current));
 }
-void hs_debug_tick(HsThread *t) {
-}
-void hs_debug_fault(const HsPlace *place, const char *message) {
-}
-void hs_debug_finish(HsThread *t) {
-}
+
 void hs_trace_line(HsWorker *w, const HsPlace *place) {
+  HsProcess *process = running_process(hs_thread(w));
+  if (!hs.traced || !process)
+    return;
+  hs_choice(process)->command = place;
+  if (breakpoints.count && find_breakpoint(place->file, place->line))
+    due = AT_LINE;
+  else if (pace == TO_COMMAND && due == NO_PAUSE)
+    due = STEP;
+  stop_if_due(process, place);
+}
+
+static void attend_to_debugger(HsThread *t) {
+  if (HS_SWAP(noticed, false))
+    hs_keeper_ring();
+  while (listen(0))
+    continue;
+  const HsProcess *process = running_process(t);
+  stop_if_due(process, process && process->choice ? process->choice->command : NULL);
+}
+
+void hs_debug_tick(HsThread *t) {
+  attend_to_debugger(t);
+  if (hs_real_time() - status.at >= STATUS_INTERVAL && is_status_affordable())
+    send_status(false);
+  hs_record_flush();
+}
+
+uint64_t hs_debug_idle(HsThread *t) {
+  attend_to_debugger(t);
+  bool stale = !status.idle || status.records != hs_record_count();
+  bool affordable = hs.seeded || is_status_affordable();
+  if (stale && affordable)
+    send_status(true);
+  hs_record_flush();
+  return stale && !affordable ? hs_clock() + status.cost * STATUS_SHARE : HS_NEVER;
+}
+
+void hs_debug_fault(const HsProcess *process, const HsPlace *place, const char *message) {
+  send_status(false);
+  size_t omitted = hs_snapshot_processes(process, place);
+  hs_record_begin("fault");
+  hs_record_text(message);
+  hs_record_place(place);
+  hs_record_number(omitted);
+  hs_record_end();
+  hs_record_flush();
 }

@@ -51,17 +51,17 @@ static uint64_t keep(bool news, uint64_t *next_tick) {
   __atomic_store_n(&wakes_at, HS_NEVER, __ATOMIC_SEQ_CST);
   pthread_mutex_lock(&hs.mutex);
   uint64_t now = hs_clock(), timer = hs_timers_earliest(), until = HS_NEVER;
-  bool timing = hs.awake && !hs.seeded, tick = timing && now >= *next_tick;
+  bool timing = hs.awake && !hs.seeded && !HS_LOAD(hs.paused), tick = timing && now >= *next_tick;
   news |= timing && timer <= now;
   if (news)
     HS_STORE(hs.news, true);
-  if (tick || !timing)
+  if (tick || !timing || *next_tick > now + HS_TICK)
     *next_tick = now + HS_TICK;
   if (news && !hs.awake)
     hs_recruit(NULL);
   else if (news || tick)
     ask_attention(tick);
-  if (hs.awake && !hs.seeded)
+  if (hs.awake && !hs.seeded && !HS_LOAD(hs.paused))
     until = timer > now && timer < *next_tick ? timer : *next_tick;
   pthread_mutex_unlock(&hs.mutex);
   __atomic_store_n(&wakes_at, until, __ATOMIC_SEQ_CST);
@@ -85,7 +85,7 @@ static bool wait_until(uint64_t until) {
   if (watched[INPUT].revents)
     hs_keyboard_read();
   if (watched[DEBUGGER].revents)
-    hs_debug_read();
+    hs_debug_notice();
   return watched[INPUT].revents || watched[DEBUGGER].revents;
 }
 

@@ -64,6 +64,7 @@ int hs_main(const HsProgram *program) {
   configure();
   hs.entry = hs_zeroed(program->entry->size);
   hs_process_init(hs.entry, program->entry, NULL, HS_ROLE_COMPONENT);
+  hs.started = hs_clock();
   hs_queue_push(&cores[0].queue, hs.entry);
   cores[0].length = 1;
   hs_keeper_run();

@@ -103,6 +103,7 @@ static void end_callee(HsThread *t, HsProcess *callee) {
   HsProcess *caller = callee->parent;
   caller->unwinding = callee->unwinding;
   caller->state = HS_IN_ITSELF;
+  hs_choice_free(callee);
   hs_heap_give(&t->heap, prefix_of(callee), callee_size(callee->kind));
   hs_continue(t, caller);
 }
@@ -135,8 +136,6 @@ static void end_parallel(HsThread *t, HsProcess *parent) {
   HsParallel *parallel = parent->inner;
   if (parallel->failed || (parallel->starved && hs_is_spent(parent, NULL)))
     parent->unwinding = HS_UNWIND_CLOSED;
-  if (hs.traced)
-    hs_debug_forget(parallel->services);
   hs_unwire(t, parallel);
   parent->state = HS_IN_ITSELF;
   HsRegion region = parallel->region;
@@ -152,6 +151,8 @@ int hs_start(HsWorker *w, HsProcess *self) {
   }
   self->state = HS_IN_PARALLEL;
   parallel->running = parallel->count;
+  if (hs.traced)
+    hs_debug_started(parallel);
   if (!self->clause) {
     hs_enqueue_all(t, t->core, (HsQueue){parallel->first, parallel->last}, parallel->count);
     return false;
@@ -171,10 +172,11 @@ static void end_component(HsThread *t, HsProcess *component) {
   component->state = HS_ENDED;
   if (hs.traced)
     hs_debug_ended(component);
+  hs_choice_free(component);
   if (!parent) {
     hs_console_close();
     if (hs.traced)
-      hs_debug_finish(t);
+      hs_record_flush();
     hs_keeper_finish();
   }
   HsParallel *parallel = parent->inner;
@@ -192,7 +194,6 @@ void hs_end(HsWorker *w, HsProcess *self) {
     hs_clause_end(self);
     return;
   }
-  hs_choice_free(self);
   if (self->role == HS_ROLE_CALLEE)
     end_callee(hs_thread(w), self);
   else

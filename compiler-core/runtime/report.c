@@ -43,12 +43,13 @@ static void add_place(HsBytes *bytes, const HsPlace *place) {
 }
 
 /* Other cores may be running, so nothing is tidied up. */
-static HS_NORETURN void conclude(const HsPlace *place, HsBytes *message, HsBytes *notes) {
+static HS_NORETURN void conclude(const HsProcess *process, const HsPlace *place, HsBytes *message,
+                                 HsBytes *notes) {
   hs_console_close();
   fprintf(stderr, "%s:%u:%u: %s\n%s", place->file, place->line, place->column, text_of(message),
           notes ? text_of(notes) : "");
   if (hs.traced)
-    hs_debug_fault(place, message->items);
+    hs_debug_fault(process, place, message->items);
   _exit(EXIT_FAULT);
 }
 
@@ -56,12 +57,10 @@ static HS_NORETURN void fault_in(HsProcess *process, const HsPlace *place, const
   HsBytes name = {0}, message = {0};
   HsProcess *component = hs_component_of(process);
   size_t copy = hs_copy_of(process);
-  if (copy && strcmp(component->kind->name, process->kind->name) != 0)
-    process = component;
-  hs_add_process_name(&name, process, copy);
+  hs_add_process_name(&name, copy ? component : process, copy);
   /* Translators: the name of a process, then the cause of the fault. */
   hs_bytes_print(&message, _("fault in process %s: %s"), text_of(&name), cause);
-  conclude(place, &message, NULL);
+  conclude(process, place, &message, NULL);
 }
 
 static const char *cause_of(int kind) {
@@ -88,8 +87,7 @@ void hs_fault(HsWorker *w, const HsPlace *place, int kind) {
   fault_in(t->current ? t->current : t->task, place, cause_of(kind));
 }
 
-void hs_report_no_provider(HsThread *t, HsProcess *client, const HsPort *port) {
-  (void)t;
+void hs_report_no_provider(HsProcess *client, const HsPort *port) {
   HsBytes name = {0}, cause = {0};
   if (!port->service)
     fault_in(client, hs_place_of(client), _("the port is attached to no service"));
@@ -192,55 +190,73 @@ static void describe_ports(HsBytes *bytes, const char *name, const HsCensus *cen
   free(partners.items);
 }
 
-bool hs_describe_wait(HsBytes *bytes, const HsCensus *census, size_t member) {
+static bool describe_wait(HsBytes *bytes, const char *name, const HsCensus *census, size_t member) {
   const HsProcess *process = census->members.items[member].process;
   size_t first = hs_census_waits_of(census, member), before = bytes->count;
-  HsBytes name = {0};
-  add_member(&name, census, member);
   if (process->state == HS_STOPPED)
-    hs_bytes_print(bytes, _("%s has come to “stop”"), text_of(&name));
+    hs_bytes_print(bytes, _("%s has come to “stop”"), name);
   else if (first < census->wait_count && census->waits[first].owner == member)
-    describe_ports(bytes, text_of(&name), census, first);
+    describe_ports(bytes, name, census, first);
   else if (process->choice && process->choice->at_keyboard)
-    hs_bytes_print(bytes, _("%s waits for a line from Keyboard"), text_of(&name));
+    hs_bytes_print(bytes, _("%s waits for a line from Keyboard"), name);
   else if (process->choice && process->choice->position)
-    hs_bytes_print(bytes, _("%s waits for a time"), text_of(&name));
-  free(name.items);
+    hs_bytes_print(bytes, _("%s waits for a time"), name);
+  else if (process->signal == HS_SIGNAL_ASLEEP)
+    hs_bytes_print(bytes, _("%s waits for something that cannot happen"), name);
   return bytes->count > before;
+}
+
+static HsActivity describe(HsBytes *bytes, const char *name, const HsCensus *census,
+                           size_t member) {
+  const HsProcess *process = census->members.items[member].process;
+  if (census->members.items[member].n_within || process->state == HS_IN_PARALLEL) {
+    hs_bytes_print(bytes,
+                   process->state == HS_IN_PARALLEL ? _("%s waits for its components to end")
+                   : process->state == HS_IN_CALL   ? _("%s waits for a process that it has called")
+                                                    : _("%s is responding in a “when”"),
+                   name);
+    return HS_ENCLOSING;
+  }
+  if (hs_is_preempted(process)) {
+    hs_bytes_print(bytes, _("%s is pre-empted by a higher clause"), name);
+    return HS_PREEMPTED;
+  }
+  if (describe_wait(bytes, name, census, member))
+    return HS_WAITING;
+  hs_bytes_print(bytes, _("%s is ready to run"), name);
+  return HS_RUNNABLE;
+}
+
+HsActivity hs_describe_activity(HsBytes *bytes, const HsCensus *census, size_t member,
+                                bool running) {
+  HsBytes name = {0};
+  HsActivity activity = HS_RUNNING;
+  add_member(&name, census, member);
+  if (running)
+    hs_bytes_print(bytes, _("%s has come this far"), text_of(&name));
+  else
+    activity = describe(bytes, text_of(&name), census, member);
+  free(name.items);
+  return activity;
 }
 
 /* The likeliest causes come first: 0 for `stop`, then clients, then idle providers. */
 static int urgency(const HsCensus *census, size_t member) {
   size_t first = hs_census_waits_of(census, member);
   if (first == census->wait_count || census->waits[first].owner != member)
-    return 0;
+    return census->members.items[member].process->state == HS_STOPPED ? 0 : 2;
   return census->waits[first].port->role == HS_CLIENT || census->waits[first].port->open ? 1 : 2;
 }
 
-/* A `when` that has a response under way is described by that, unless it watches a guard too. */
-static bool add_note(HsBytes *notes, const HsCensus *census, size_t member) {
-  const HsProcess *process = census->members.items[member].process;
+static void add_note(HsBytes *notes, const HsCensus *census, size_t member) {
   HsBytes sentence = {0};
-  bool responding = process->role == HS_ROLE_ALTERNATION && ((const HsAlternation *)process)->top;
-  if (!hs_describe_wait(&sentence, census, member) && !responding) {
-    HsBytes name = {0};
-    add_member(&name, census, member);
-    if (process->clause && process->clause != process->clause->alternation->top)
-      hs_bytes_print(&sentence, _("%s is pre-empted by a higher clause"), text_of(&name));
-    else
-      hs_bytes_print(&sentence, _("%s waits for something that cannot happen"), text_of(&name));
-    free(name.items);
-  }
-  if (sentence.count) {
-    add_place(notes, hs_place_of(process));
-    hs_bytes_print(notes, _("note: %s\n"), text_of(&sentence));
-  }
+  hs_describe_activity(&sentence, census, member, false);
+  add_place(notes, hs_place_of(census->members.items[member].process));
+  hs_bytes_print(notes, _("note: %s\n"), text_of(&sentence));
   free(sentence.items);
-  return sentence.count;
 }
 
-void hs_report_stall(HsThread *t) {
-  (void)t;
+void hs_report_stall(void) {
   HsCensus census;
   hs_census_take(&census);
   HsBytes notes = {0}, message = {0};
@@ -248,9 +264,10 @@ void hs_report_stall(HsThread *t) {
   size_t count = 0;
   for (int level = 0; level <= 2; level++) {
     for (size_t i = 0; i < census.members.count; i++) {
-      if (!census.members.items[i].leaf || urgency(&census, i) != level ||
-          (count < MOST_WAITS && !add_note(&notes, &census, i)))
+      if (census.members.items[i].n_within || urgency(&census, i) != level)
         continue;
+      if (count < MOST_WAITS)
+        add_note(&notes, &census, i);
       if (count++ == 0)
         place = hs_place_of(census.members.items[i].process);
     }
@@ -261,5 +278,5 @@ void hs_report_stall(HsThread *t) {
                              "%zu more processes are waiting.\n", count - MOST_WAITS),
                    count - MOST_WAITS);
   hs_bytes_add_text(&message, _("fault: the program has stalled, and no process can proceed"));
-  conclude(place ? place : hs_place_of(hs.entry), &message, &notes);
+  conclude(NULL, place ? place : hs_place_of(hs.entry), &message, &notes);
 }

@@ -3,15 +3,24 @@
 
 #include "census.h"
 
-HS_NORETURN void hs_report_stall(HsThread *t);
-HS_NORETURN void hs_report_no_provider(HsThread *t, HsProcess *client, const HsPort *port);
+HS_NORETURN void hs_report_stall(void);
+HS_NORETURN void hs_report_no_provider(HsProcess *client, const HsPort *port);
 HS_NORETURN void hs_report_lost_output(int error);
 HS_NORETURN void hs_report_no_start(void);
 HS_NORETURN void hs_report_bad_setting(const char *name, const char *text, uint64_t least,
                                        uint64_t most);
 
-/* Adds a sentence that says what a leaf waits for, if it is waiting. */
-bool hs_describe_wait(HsBytes *bytes, const HsCensus *census, size_t member);
+typedef enum {
+  HS_RUNNING,
+  HS_RUNNABLE,
+  HS_WAITING,
+  HS_PREEMPTED,
+  HS_ENCLOSING,
+} HsActivity;
+
+/* Adds a sentence that says what a member is doing, or what it waits for. */
+HsActivity hs_describe_activity(HsBytes *bytes, const HsCensus *census, size_t member,
+                                bool running);
 
 /* ---- rings.c ---- */
 

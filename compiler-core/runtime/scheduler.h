@@ -55,6 +55,8 @@ typedef struct {
   HsCore *cores;
   unsigned core_count;
   bool seeded, traced;
+  bool paused; /* By a debugger. */
+  uint64_t started;
   uint64_t random;
   bool news;     /* A timer is due, or there is input. */
   bool may_ring; /* There has been a `when` or an inherited port: see rings.c. */
@@ -153,6 +155,10 @@ typedef struct HsChoice {
   size_t retested;               /* How many of those its guards have come to again. */
   HS_VECTOR(const void *) spent; /* See hs_is_spent(). */
   HsThread *parked;
+  /* Only in a traced run. */
+  size_t copy;            /* As in HsMember. */
+  const HsPort *serving;  /* Where it last began to provide a service. */
+  const HsPlace *command; /* The last that it began. */
 } HsChoice;
 
 uint64_t hs_real_time(void);

@@ -124,7 +124,7 @@ HS_INLINE void communicate(HsThread *t, HsPort *port, HsPort *peer) {
     port->waiting->word = peer->waiting->word;
   port->open = peer->open = !((port->how | peer->how) & HS_LAST);
   if (HS_RARELY(hs.traced))
-    hs_debug_communication(port, peer);
+    hs_debug_communication(port, peer, begins);
   port->waiting = peer->waiting = NULL;
   if (service->shared && !port->open)
     port->peer = peer->peer = NULL;
@@ -138,7 +138,7 @@ static void turn_away(HsThread *t, HsPort *port) {
   if (port->how & HS_WATCHING) {
     hs_poke(t, process);
   } else if (port->role == HS_CLIENT) {
-    hs_report_no_provider(t, process, port);
+    hs_report_no_provider(process, port);
   } else {
     port->waiting = NULL;
     process->unwinding = HS_UNWIND_CLOSED;
@@ -192,7 +192,7 @@ HS_INLINE bool offer_locked(HsThread *t, HsProcess *self, HsPort *port, unsigned
   HsPort *peer = port->peer;
   if (!peer && HS_RARELY(is_closed(port))) {
     if (port->role == HS_CLIENT)
-      hs_report_no_provider(t, self, port);
+      hs_report_no_provider(self, port);
     self->unwinding = HS_UNWIND_CLOSED;
     return true;
   }
@@ -229,7 +229,7 @@ static bool offer_outside(HsThread *t, HsProcess *self, HsPort *port) {
     return true;
   }
   if (port->role == HS_NOWHERE || port->role == HS_ARRAY)
-    hs_report_no_provider(t, self, port);
+    hs_report_no_provider(self, port);
   if (!take_stash(self) && !(port->role == HS_KEYBOARD && hs_keyboard_receive(t, self)))
     return false;
   if (hs.traced)

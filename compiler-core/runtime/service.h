@@ -38,6 +38,7 @@ struct HsPort {
 typedef struct {
   HsPort port;
   HsPort *lender;
+  const HsServices *via; /* What its own network calls the service, if that names it. */
 } HsHeir;
 
 typedef struct {
@@ -71,6 +72,7 @@ struct HsService {
 
 struct HsServices {
   const HsServiceInfo *info;
+  const char *network; /* The name of the process that made them. */
   HsWord count;
   HsWord turns[2];
   HsPort *outer;

@@ -18,11 +18,13 @@ HsPort *hs_watchman(void) {
   return &watchman;
 }
 
-static HsServices *services_new(HsRegion *region, const HsServiceInfo *info, HsWord count) {
+static HsServices *services_new(HsRegion *region, const HsProcess *owner, const HsServiceInfo *info,
+                                HsWord count) {
   if (count > UINT32_MAX)
     hs_out_of_memory();
   HsServices *services = hs_region_take(region, sizeof *services + count * sizeof(HsService));
   services->info = info;
+  services->network = owner->kind->name;
   services->count = count;
   return services;
 }
@@ -31,7 +33,7 @@ HsServices *hs_services(HsWorker *w, HsProcess *self, const HsServiceInfo *info,
                         HsPort *outer) {
   (void)w;
   HsParallel *parallel = self->inner;
-  HsServices *services = services_new(&parallel->region, info, count);
+  HsServices *services = services_new(&parallel->region, self, info, count);
   services->outer = outer;
   services->next = parallel->services;
   return parallel->services = services;
@@ -152,8 +154,12 @@ HsPort *hs_attach(HsWorker *w, void *component, HsServices *services, HsWord ins
   HsService *service = &services->instances[instance];
   if (instance < outer_count(services)) {
     HsPort *outer = hs_port_at(services->outer, instance);
-    if (!outer->service || outer->role == role)
-      return hs_inherit(w, component, outer);
+    if (!outer->service || outer->role == role) {
+      HsPort *port = hs_inherit(w, component, outer);
+      if (port->heir)
+        ((HsHeir *)port)->via = services;
+      return port;
+    }
     service = outer->service; /* It is both provided to the outside and consumed within. */
     HsPort *port = hs_region_take(&parallel_of(component)->region, sizeof *port);
     HsLock *lock = hs_service_lock(hs_thread(w), service);
@@ -212,7 +218,7 @@ void hs_synchronize(HsWorker *w, HsPort *port, HsPort *with) {
 HsPort *hs_wire_back(HsThread *t, HsRegion *region, HsProcess *owner, const HsServiceInfo *info,
                      HsPort **provider) {
   if (!*provider) {
-    HsServices *services = services_new(region, info, 1);
+    HsServices *services = services_new(region, owner, info, 1);
     services->instances->family = services;
     *provider = hs_region_take(region, sizeof(HsPort));
     attach(*provider, owner, services->instances, HS_PROVIDER);

@@ -1,0 +1,1 @@
+core_sources += files('model.c', 'reader.c', 'trace.c')

@@ -2,10 +2,7 @@
  * paused or after a fault, its processes. It is read-only outside this folder. */
 #pragma once
 
-#include <glib.h>
-
-typedef struct HsNetService HsNetService;
-typedef struct HsNetLink HsNetLink;
+#include "compiler-core/design/network.h"
 
 enum { HS_TRACE_MOST_EVENTS = 20000 };
 
