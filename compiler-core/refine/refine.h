@@ -1,40 +1,49 @@
 /* The proof that each process keeps to its protocols and to the design around it.
  *
- * It runs on a program that has no other errors, between hs_design_build() and hs_design_verify():
- * it checks protocols, the server condition and dependencies, and hands the design what pure
- * clients and quiet and timing clauses consume (part->conducts).
+ * It runs between hs_design_build() and hs_design_verify(), on each process that has no other
+ * errors. It checks protocols, the server condition and dependencies, and hands the design what
+ * pure clients and quiet and timing clauses consume (part->conducts).
  *
- * Protocols are settled here, so a running program needs no automaton. In an accepted program each
- * communication, as a command or as a guard, either always starts its service or never does. */
+ * Protocols are settled here, so a running program needs no automaton. All that it keeps for a port
+ * is whether its service is open: it has started, and has had no LAST and no closing since. */
 #pragma once
 
-#include "compiler-core/syntax/tree.h"
-
-typedef struct HsAnalysis HsAnalysis;
-typedef struct HsRefinement HsRefinement;
-
-/* Reports to the analysis's diagnostics and sets analysis->refinement, which its arena owns. */
-void hs_refine(HsAnalysis *analysis);
+#include "compiler-core/check/check.h"
 
 typedef enum {
   /* It starts the service. A client joins the queue here; a provider that offers it is done with
    * its previous client, and takes the next. */
   HS_TURN_FIRST = 1 << 0,
-  /* The service is always complete after it. Where that depends on a value or on the client's
-   * choice, no communication has this flag. */
+  /* The service is always complete after it. */
   HS_TURN_LAST = 1 << 1,
-  /* The protocol has an `otherwise` here, so the client may leave instead. On a provider's guard:
-   * the `otherwise` of its `if` is not ready at once, but when the client leaves. */
+  /* On a provider's guard: the protocol has an `otherwise` here. So the `otherwise` of its `if` is
+   * not ready at once, but when the client has closed the service or DECLINES. */
   HS_TURN_OPTIONAL = 1 << 2,
+  /* It is FIRST just when the service is not open, as in a loop that is a whole service. Never with
+   * FIRST or OPTIONAL, nor on a guard of `when`. */
+  HS_TURN_FIRST_UNLESS_OPEN = 1 << 3,
+  /* On a client's command: it passes over an optional choice, and the service goes on. */
+  HS_TURN_DECLINES = 1 << 4,
 } HsTurnFlags;
 
 /* The place in its service of a send, receive, transfer or acquire. */
-HsTurnFlags hs_refine_turn(const HsRefinement *refinement, const HsNode *communication);
+HsTurnFlags hs_refine_turn(const HsRefinement *refinement, const HsProcess *communication);
 
-/* The client ports that are left by `otherwise` just before a process (a command or construction)
- * starts, each given as some communication node on that port; almost always empty. To leave a port
- * whose service is not open does nothing. A client that ends leaves all of its ports. */
-HsList hs_refine_leaves(const HsRefinement *refinement, const HsNode *process);
+/* A port, of either role, whose service is over if it is open at all: it is complete, or the client
+ * leaves it by `otherwise`. */
+typedef struct {
+  const HsPort *port;
+  const HsTerm *instance; /* As in HsCheckedProcess. */
+} HsClosing;
+
+/* The HsClosings just before a process starts, and those at the end of each response of a clause of
+ * `when`; almost always none. A component that ends closes all of its ports. */
+HsList hs_refine_closings_before(const HsRefinement *refinement, const HsProcess *process);
+HsList hs_refine_closings_after(const HsRefinement *refinement, const HsClause *clause);
+
+/* Whether a clause of `when` is in one bunch with the clause before it (`select` within
+ * `alternate`). Neither may then start while the other is active. */
+gboolean hs_refine_joins_bunch(const HsRefinement *refinement, const HsClause *clause);
 
 /* A communication that a protocol allows next, from the side of the process. */
 typedef struct {
