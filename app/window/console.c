@@ -139,8 +139,8 @@ static gboolean show_queue(gpointer data) {
   self->queued_bytes = 0;
   forget_oldest(buffer_of(self));
   if (following)
-    gtk_text_view_scroll_to_mark(
-        GTK_TEXT_VIEW(self), gtk_text_buffer_get_mark(buffer_of(self), "end"), 0, FALSE, 0, 0);
+    gtk_text_view_scroll_to_mark(GTK_TEXT_VIEW(self),
+                                 gtk_text_buffer_get_mark(buffer_of(self), "end"), 0, FALSE, 0, 0);
   self->rest = MIN(4 * (g_get_monotonic_time() - start) / G_TIME_SPAN_MILLISECOND, 1000);
   self->timer = 0;
   return G_SOURCE_REMOVE;

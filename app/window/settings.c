@@ -6,7 +6,8 @@
 
 /* GIO reads schemas only from a folder. It maps the file, which can then be removed. */
 static GSettingsSchemaSource *unpack_schemas(const char *parent) {
-  g_autoptr(GBytes) bytes = g_resources_lookup_data("/honeysuckle/window/gschemas.compiled", 0, NULL);
+  g_autoptr(GBytes) bytes =
+      g_resources_lookup_data("/honeysuckle/window/gschemas.compiled", 0, NULL);
   g_autofree char *folder = g_build_filename(parent, "honeysuckle-XXXXXX", NULL);
   if (!g_mkdtemp(folder))
     return NULL;

@@ -10,15 +10,11 @@
       <default>'system'</default>
       <summary>Light or dark style</summary>
     </key>
-    <key name="style-scheme" type="s">
-      <default>'honeysuckle'</default>
-      <summary>Colour scheme of the editor</summary>
-    </key>
     <key name="font" type="s">
-      <default>'Monospace 11'</default>
-      <summary>Font of the editor</summary>
+      <default>''</default>
+      <summary>Font of the editor; empty for the system’s monospace font</summary>
     </key>
-    <key name="substitute-symbols" type="b">
+    <key name="replace-symbols" type="b">
       <default>true</default>
       <summary>Type mathematical symbols in place of their ASCII spellings</summary>
     </key>
@@ -61,6 +57,11 @@
     <key name="show-panel" type="b">
       <default>true</default>
       <summary>Show the bottom panel</summary>
+    </key>
+    <key name="trace-speed" type="u">
+      <range min="0" max="3"/>
+      <default>1</default>
+      <summary>Speed of a traced run, from very slow to full speed</summary>
     </key>
     <key name="sidebar-width" type="i">
       <default>220</default>

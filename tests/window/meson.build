@@ -22,5 +22,12 @@ test('harness', executable('test-harness', 'test-harness.c', dependencies: windo
   kwargs: window_test,
 )
 
+test('desktop-files', find_program('test-desktop-files.sh'),
+  args: [desktop_file, metainfo_file, mime_file, schema_file],
+  suite: 'window',
+  env: test_env,
+  protocol: 'tap',
+)
+
 subdir('editor')
 subdir('diagram')
