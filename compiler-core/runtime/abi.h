@@ -1,5 +1,5 @@
 /* All that generated code knows of the run time. It is read by tcc as well as by cc, so it includes
- * nothing, and has no atomics, thread-local storage or inline functions.
+ * nothing, and tcc sees no atomics, thread-local storage or inline functions.
  *
  * A process is a frame that starts with an HsProcess, and a step function that runs it until it has
  * to wait and then returns. The macros that can wait take a number `n`, from 1 and distinct within
@@ -8,7 +8,7 @@
  *
  * After any macro that waits, but HS_TURN, `self->unwinding` may be set: the process then releases
  * what it holds and goes to HS_END. That is how a provider of closed services ends, and how a
- * response is abandoned. tests/compiler-core/runtime/ has programs written by hand in this form. */
+ * response is abandoned.  */
 #pragma once
 
 typedef unsigned long long HsWord; /* Any value: a scalar's bits, or a reference. */
@@ -16,6 +16,7 @@ typedef unsigned long long HsWord; /* Any value: a scalar's bits, or a reference
 typedef struct HsWorker HsWorker;
 typedef struct HsProcess HsProcess;
 typedef struct HsPort HsPort;
+typedef struct HsService HsService;
 typedef struct HsServices HsServices;
 typedef struct HsType HsType;
 
@@ -70,8 +71,10 @@ int hs_main(const HsProgram *program);
 struct HsWorker {
   int attention;     /* Something else wants to run. */
   int solo;          /* No other core is at work, so no atomic is needed. */
+  int swift;         /* Solo, and with nothing to do at a rendezvous but to make it. */
   int raised;        /* hs_raise() has returned, and the step has not yet. */
   char *stack_limit; /* A function whose frame is below this reports HS_FAULT_RECURSION. */
+  HsProcess *next;   /* Runs next on this thread: most often the partner of a rendezvous. */
 };
 
 struct HsProcess {
@@ -80,7 +83,9 @@ struct HsProcess {
   unsigned pc;
   unsigned char unwinding;
   /* The rest belongs to the run time. */
-  unsigned char role, state, signal;
+  unsigned char choosing; /* How far its `if` has come in waiting: see choice.c. */
+  unsigned char signal;
+  unsigned char role : 4, state : 4;
   HsProcess *next;
   struct HsClause *clause;
   const HsProcessKind *kind;
@@ -88,6 +93,25 @@ struct HsProcess {
   void *inner;
   HsPort *ports;
   struct HsChoice *choice;
+};
+
+/* All of this belongs to the run time: see service.h. */
+struct HsPort {
+  HsPort *peer;
+  HsProcess *waiting;
+  unsigned short how; /* Of the offer or the watch. */
+  _Bool plain;
+  _Bool open; /* The service has started, and is not known to be complete. */
+  unsigned char role;
+  unsigned char round; /* The last cycle of a synchronized service in which it was served. */
+  _Bool in_line;
+  _Bool lent : 1;     /* Components stand in for it. */
+  _Bool heir : 1;     /* It is an HsHeir. */
+  _Bool internal : 1; /* A `when` feeds back through it. */
+  _Bool ended : 1;
+  HsService *service; /* Null for the further roles. */
+  HsPort *behind;     /* In line. */
+  HsPort *sibling;    /* Among its process's ports. */
 };
 
 /* ---- Faults ---- */
@@ -101,6 +125,7 @@ typedef enum {
   HS_FAULT_NUMBER = 9,    /* A String that spells no Integer. */
   HS_FAULT_NO_CASE = 13,  /* No clause of a selection applies. */
   HS_FAULT_RECURSION = 3, /* Always fatal. */
+  HS_FAULT_WIRING = 7,    /* Likewise: the components do not fit the size of the network. */
 } HsFaultKind;
 
 /* The deepest that calls of values, or of processes, may nest. */
@@ -145,23 +170,28 @@ HS_COLD void hs_pause(HsWorker *w);
 
 /* `how` is a constant made of these. */
 enum {
-  HS_FIRST = 1, /* It starts the service. */
-  HS_LAST = 2,  /* The service is sure to be complete after it. */
-  HS_SENDS = 4, /* Only guards need say so: a send or transfer, not a receive or acquire. */
+  HS_FIRST = 1,    /* It starts the service. */
+  HS_LAST = 2,     /* The service is sure to be complete after it. */
+  HS_SENDS = 4,    /* Only guards need say so: a send or transfer, not a receive or acquire. */
+  HS_WATCHING = 8, /* The run time's own. */
 };
-/* Tells apart the communications among which a client chooses, from 1 to 4095. A guard is ready
+/* Tells apart the communications among which a client chooses, from 1 to 4094. A guard is ready
  * only for a partner that goes the other way and has the same tag; 0 matches any. */
 #define HS_TAG(tag) ((tag) << 4)
+/* In a client's offer: it passes over an optional choice. It suits no guard but hs_left(). */
+#define HS_DECLINES HS_TAG(4095)
+/* HS_FIRST unless the service is open, for a communication that may or may not start it. */
+unsigned hs_starting(HsWorker *w, HsPort *port);
 
 int hs_send(HsWorker *w, HsProcess *self, HsPort *port, unsigned how, HsWord word);
 int hs_receive(HsWorker *w, HsProcess *self, HsPort *port, unsigned how);
 
 /* The sender gives up a reference, and the receiver finds it in `self->word`. A sender that has to
  * unwind gets it back there. A signal is any word. */
-#define HS_SEND(n, port, how, word) HS_WAIT_(n, hs_send(w, self, port, how, word))
-#define HS_RECEIVE(n, port, how) HS_WAIT_(n, hs_receive(w, self, port, how))
+#define HS_SEND(n, port, how, word) HS_WAIT_(n, HS_SEND_(w, self, port, how, word))
+#define HS_RECEIVE(n, port, how) HS_WAIT_(n, HS_RECEIVE_(w, self, port, how))
 
-/* A client leaves its service by `otherwise`. Does nothing if the service is not open. */
+/* Ends the conduct at a port of either role, if one is open: a client leaves by `otherwise`. */
 void hs_leave(HsWorker *w, HsPort *port);
 
 /* The Environment's services, which need no wiring. */
@@ -198,6 +228,75 @@ void hs_chosen(HsWorker *w, HsProcess *self);
 int hs_await(HsWorker *w, HsProcess *self);
 #define HS_AWAIT(n) HS_WAIT_(n, hs_await(w, self))
 
+/* ---- The usual cases of those, in line ---- */
+
+enum { HS_FIRST_GLANCE, HS_SECOND_GLANCE, HS_ON_WATCH };
+
+#ifdef __TINYC__
+#define HS_SEND_ hs_send
+#define HS_RECEIVE_ hs_receive
+#else
+#define HS_INLINE static inline __attribute__((always_inline, unused))
+
+int hs_offer(HsWorker *w, HsProcess *self, HsPort *port, unsigned how, HsWord word);
+void hs_wake_later(HsWorker *w, HsProcess *process);
+
+HS_INLINE int hs_offer_swiftly(HsWorker *w, HsProcess *self, HsPort *port, unsigned how,
+                               HsWord word) {
+  if (HS_RARELY(!w->swift || !(how & HS_FIRST ? port->plain : port->open)))
+    return hs_offer(w, self, port, how, word);
+  HsPort *peer = port->peer;
+  HsProcess *partner = peer->waiting;
+  if (!partner) {
+    if (how & HS_SENDS)
+      self->word = word;
+    port->waiting = self;
+    port->how = how;
+    return 0;
+  }
+  if (HS_RARELY(peer->how & HS_WATCHING))
+    return hs_offer(w, self, port, how, word);
+  if (how & HS_SENDS)
+    partner->word = word;
+  else
+    self->word = partner->word;
+  peer->waiting = 0;
+  _Bool open = !((how | peer->how) & HS_LAST);
+  port->open = peer->open = open;
+  if (!(how & HS_FIRST) && !open && !port->plain)
+    port->peer = peer->peer = 0;
+  if (w->next || HS_RARELY(partner->clause))
+    hs_wake_later(w, partner);
+  else
+    w->next = partner;
+  return 1;
+}
+
+/* Whether an offer is the one that a guard waits for. */
+HS_INLINE int hs_suits(unsigned guard, unsigned offer) {
+  unsigned a = guard & HS_DECLINES, b = offer & HS_DECLINES;
+  return ((guard ^ offer) & (HS_SENDS | HS_FIRST)) == HS_SENDS && !(offer & HS_WATCHING) &&
+         (a == b || !b || (!a && b != HS_DECLINES));
+}
+
+HS_INLINE int hs_ready_swiftly(HsWorker *w, HsProcess *self, HsPort *port, unsigned how) {
+  if (HS_RARELY(!w->swift || self->choosing == HS_ON_WATCH || !port->plain))
+    return hs_ready(w, self, port, how);
+  return port->peer->waiting && hs_suits(how, port->peer->how);
+}
+
+HS_INLINE void hs_chosen_swiftly(HsWorker *w, HsProcess *self) {
+  if (self->choosing == HS_ON_WATCH)
+    hs_chosen(w, self);
+  self->choosing = HS_FIRST_GLANCE;
+}
+
+#define HS_SEND_(w, self, port, how, word) hs_offer_swiftly(w, self, port, (how) | HS_SENDS, word)
+#define HS_RECEIVE_(w, self, port, how) hs_offer_swiftly(w, self, port, (how) & ~HS_SENDS, 0)
+#define hs_ready(w, self, port, how) hs_ready_swiftly(w, self, port, how)
+#define hs_chosen(w, self) hs_chosen_swiftly(w, self)
+#endif
+
 /* ---- Calls, and the end ---- */
 
 /* A zeroed frame for a process in sequence. Fill in its parameters and ports, then HS_CALL. What it
@@ -232,8 +331,6 @@ HsServices *hs_services(HsWorker *w, HsProcess *self, const HsServiceInfo *info,
                         HsPort *outer);
 /* A zeroed frame. */
 void *hs_component(HsWorker *w, HsProcess *self, const HsProcessKind *kind);
-/* The next instance that this function has not yet given for `role`, going round. */
-HsWord hs_in_turn(HsServices *services, int role);
 /* A port of the component on an instance, counted from 0. If there is no such instance, to use the
  * port is a fault. */
 HsPort *hs_attach(HsWorker *w, void *component, HsServices *services, HsWord instance, int role);
@@ -273,6 +370,8 @@ void *hs_clause_after(HsWorker *w, HsProcess *self, const HsProcessKind *kind, u
 void *hs_clause_before(HsWorker *w, HsProcess *self, const HsProcessKind *kind, unsigned name,
                        HsDelay delay);
 void *hs_clause_quiet(HsWorker *w, HsProcess *self, const HsProcessKind *kind, unsigned name);
+/* Puts the clause just added in one bunch with the one before: neither pre-empts the other. */
+void hs_clause_joins(HsWorker *w, HsProcess *self);
 /* After hs_when(): the client's end of a service that is fed back within it. If `*provider` is null
  * the service has no port, and one is made. Both last as long as the `when`: one that was made is
  * set to null again at its end. */
@@ -388,7 +487,7 @@ typedef struct {
 } HsFieldInfo;
 
 typedef struct {
-  const char *name;
+  const char *name; /* Null for a citation, which has one field and is shown as that. */
   unsigned count;
   const HsFieldInfo *fields; /* In the order written. */
 } HsVariantInfo;

@@ -36,6 +36,7 @@ static HsClause *add_clause(HsProcess *self, const HsProcessKind *kind, unsigned
   HsClause *clause = hs_region_take(&alternation->region, sizeof *clause);
   clause->alternation = alternation;
   clause->rank = alternation->enabled++;
+  clause->leader = clause;
   clause->name = name;
   clause->guard = guard;
   clause->frame = hs_region_take(&alternation->region, kind->size);
@@ -75,6 +76,14 @@ void *hs_clause_before(HsWorker *w, HsProcess *self, const HsProcessKind *kind, 
 void *hs_clause_quiet(HsWorker *w, HsProcess *self, const HsProcessKind *kind, unsigned name) {
   (void)w;
   return add_clause(self, kind, name, HS_GUARD_QUIET)->frame;
+}
+
+void hs_clause_joins(HsWorker *w, HsProcess *self) {
+  (void)w;
+  HsAlternation *alternation = self->inner;
+  HsClause **last = &alternation->clauses.items[alternation->clauses.count - 1];
+  if (alternation->clauses.count > 1)
+    last[0]->leader = last[-1]->leader;
 }
 
 HsPort *hs_feed_back(HsWorker *w, HsProcess *self, const HsServiceInfo *info, HsPort **provider) {
@@ -188,6 +197,7 @@ static void activate(HsThread *t, HsClause *clause) {
   clause->below = *link;
   *link = clause;
   clause->active = alternation->responded = true;
+  clause->leader->response = clause;
   clause->frame->pc = 0;
   clause->frame->unwinding = 0;
   if (alternation->guarded)
@@ -205,6 +215,7 @@ void hs_clause_end(HsProcess *frame) {
     link = &(*link)->below;
   *link = clause->below;
   clause->active = clause->hollow = false;
+  clause->leader->response = NULL;
   clause->alternation->stale = true;
   if (frame->unwinding == HS_UNWIND_CLOSED)
     disable(clause);
@@ -270,20 +281,22 @@ static bool test_guard(HsThread *t, HsClause *clause, uint64_t *earliest) {
 static void test_guards(HsThread *t, HsAlternation *alternation) {
   HsClause **clauses = alternation->clauses.items;
   uint64_t earliest = HS_NEVER;
-  size_t rank = 0;
+  size_t rank = 0, watched_to = alternation->watched_to;
   alternation->stale = false;
   for (; rank < alternation->clauses.count; rank++) {
     HsClause *clause = clauses[rank];
-    if (clause->active && !clause->hollow)
+    if (clause->response && !clause->response->hollow)
       break;
     if (clause->disabled) {
       alternation->stale |= stop_watching(t, clause);
-    } else if (!clause->active && test_guard(t, clause, &earliest)) {
+    } else if (!clause->leader->response && test_guard(t, clause, &earliest)) {
       activate(t, clause);
+      watched_to = rank > watched_to ? rank : watched_to;
+      rank = clause->leader->rank;
       break;
     }
   }
-  for (size_t i = rank; i < alternation->watched_to; i++)
+  for (size_t i = rank; i < watched_to; i++)
     alternation->stale |= stop_watching(t, clauses[i]) && rank;
   alternation->watched_to = rank;
   if (earliest != HS_NEVER || alternation->process.choice)
@@ -370,7 +383,7 @@ static bool take_poke(HsThread *t, HsProcess *process) {
   if (t->w.solo)
     process->signal = HS_SIGNAL_NONE;
   else
-    HS_SWAP(process->signal, HS_SIGNAL_NONE);
+    (void)HS_SWAP(process->signal, HS_SIGNAL_NONE);
   return true;
 }
 

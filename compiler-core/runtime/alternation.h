@@ -11,7 +11,9 @@ typedef enum { HS_GUARD_PORT, HS_GUARD_AFTER, HS_GUARD_BEFORE, HS_GUARD_QUIET } 
 struct HsClause {
   HsAlternation *alternation;
   HsProcess *frame;
-  size_t rank; /* From 0, the highest. */
+  size_t rank;        /* From 0, the highest. */
+  HsClause *leader;   /* The first of its bunch: most often itself. */
+  HsClause *response; /* In a leader: the one of its bunch that is active, if any is. */
   unsigned name;
   HsGuardKind guard;
   HsPort *port;

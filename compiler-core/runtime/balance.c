@@ -130,7 +130,8 @@ void hs_balance(HsThread *t) {
   hs_restart_sample(t);
   pthread_mutex_lock(&hs.mutex);
   core->retiring = false;
-  t->queuing = core->computing = worked / (steps + 1) >= LONG_STEP;
+  core->computing = worked / (steps + 1) >= LONG_STEP;
+  hs_set_solo(t, t->w.solo);
   core->rate = steps * HS_MILLISECOND / (elapsed + 1);
   bool crowded = HS_PEEK(core->length) + (t->current != NULL) > 1;
   if (!core->computing)
@@ -141,7 +142,7 @@ void hs_balance(HsThread *t) {
 }
 
 static bool has_work(HsThread *t) {
-  return t->next || HS_PEEK(t->core->length);
+  return t->w.next || HS_PEEK(t->core->length);
 }
 
 /* A queue of one is left to its own core, unless that core has not come to it for a while. */
@@ -197,7 +198,6 @@ static void sleep_until(HsThread *t, uint64_t deadline) {
     }
   }
   hs_set_solo(t, hs.awake == 1);
-  t->queuing = core->computing || hs.seeded;
 }
 
 /* Nothing is running anywhere. Returns when there will next be something to do, or 0 for now. */

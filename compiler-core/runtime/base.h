@@ -10,7 +10,6 @@
 #define HS_LOAD(x) __atomic_load_n(&(x), __ATOMIC_ACQUIRE)
 #define HS_STORE(x, value) __atomic_store_n(&(x), value, __ATOMIC_RELEASE)
 #define HS_SWAP(x, value) __atomic_exchange_n(&(x), value, __ATOMIC_ACQ_REL)
-#define HS_INLINE static inline __attribute__((always_inline))
 #define HS_APART __attribute__((noinline))
 
 #define HS_NEVER UINT64_MAX
@@ -87,19 +86,3 @@ void *hs_region_take(HsRegion *region, size_t size);
 /* Makes what is taken next start a cache line. */
 void hs_region_align(HsRegion *region);
 void hs_region_clear(HsRegion *region);
-
-/* Blocks come in sizes that are numbered from 1. Each thread keeps some spare small ones. */
-enum { HS_SMALL_SIZES = 16 };
-
-typedef struct {
-  struct {
-    void *first;
-    size_t count;
-  } spare[HS_SMALL_SIZES];
-  HS_VECTOR(HsWord) dying; /* Blocks whose references have still to be released. */
-} HsHeap;
-
-unsigned hs_size_for(size_t bytes);
-size_t hs_size_bytes(unsigned size);
-void *hs_heap_take(HsHeap *heap, unsigned size);
-void hs_heap_give(HsHeap *heap, void *memory, unsigned size);

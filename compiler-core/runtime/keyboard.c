@@ -70,11 +70,11 @@ static bool can_serve(void) {
   static bool exhausted; /* A seeded run has waited in vain, and nothing has come since. */
   if (receivers.head)
     return false;
-  if (hs.seeded && !exhausted && !has_line()) {
+  bool patient = hs.seeded && !exhausted && !has_line();
+  if (patient)
     hs_console_flush();
-    while (!has_line() && read_more(SEEDED_PATIENCE))
-      continue;
-  }
+  while (!has_line() && read_more(patient ? SEEDED_PATIENCE : 0))
+    continue;
   exhausted = !has_line();
   return !exhausted;
 }

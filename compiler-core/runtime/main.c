@@ -62,6 +62,7 @@ int hs_main(const HsProgram *program) {
   signal(SIGPIPE, SIG_IGN);
   occupy_standard_descriptors();
   configure();
+  hs_heap_start();
   hs.entry = hs_zeroed(program->entry->size);
   hs_process_init(hs.entry, program->entry, NULL, HS_ROLE_COMPONENT);
   hs.started = hs_clock();

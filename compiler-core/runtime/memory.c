@@ -6,12 +6,6 @@
 #include <string.h>
 #include <sys/mman.h>
 
-#ifdef __SANITIZE_ADDRESS__
-enum { SPARE_LIMIT = 0 }; /* The sanitizer has to see each block freed. */
-#else
-enum { SPARE_LIMIT = 4096 };
-#endif
-
 enum { CACHE_LINE = 64, FIRST_CHUNK = 1024, HUGE_PAGE = 2 << 20, LARGEST_CHUNK = 32 << 20 };
 
 void hs_lock_contended(HsLock *lock) {
@@ -89,42 +83,6 @@ void hs_region_clear(HsRegion *region) {
       munmap(chunk, chunk->size);
   }
   *region = (HsRegion){0};
-}
-
-/* Small sizes go up by 16 bytes, to suit malloc. Large ones go up four times to a doubling, so that
- * a string that grows in place is copied a constant number of times for each character. */
-size_t hs_size_bytes(unsigned size) {
-  return size < HS_SMALL_SIZES ? 8 + 16 * size : (size_t)(4 + size % 4) << (size / 4 + 2);
-}
-
-unsigned hs_size_for(size_t bytes) {
-  if (bytes <= 8 + 16 * (HS_SMALL_SIZES - 1))
-    return (bytes + 7) / 16;
-  unsigned size = HS_SMALL_SIZES;
-  while (hs_size_bytes(size + 4) < bytes)
-    size += 4;
-  while (hs_size_bytes(size) < bytes)
-    size++;
-  return size;
-}
-
-void *hs_heap_take(HsHeap *heap, unsigned size) {
-  void **memory = size < HS_SMALL_SIZES ? heap->spare[size].first : NULL;
-  if (!memory)
-    return checked(malloc(hs_size_bytes(size)));
-  heap->spare[size].first = *memory;
-  heap->spare[size].count--;
-  return memory;
-}
-
-void hs_heap_give(HsHeap *heap, void *memory, unsigned size) {
-  if (size >= HS_SMALL_SIZES || heap->spare[size].count == SPARE_LIMIT) {
-    free(memory);
-    return;
-  }
-  *(void **)memory = heap->spare[size].first;
-  heap->spare[size].first = memory;
-  heap->spare[size].count++;
 }
 
 HsWord hs_block(HsWorker *w, unsigned tag, HsWord length, HsWord references) {

@@ -7,6 +7,7 @@ runtime_sources = files(
   'console.c',
   'debug.c',
   'events.c',
+  'heap.c',
   'keeper.c',
   'keyboard.c',
   'main.c',

@@ -77,6 +77,8 @@ static const char *cause_of(int kind) {
     return _("no clause of the selection applies");
   case HS_FAULT_RECURSION:
     return _("recursion past the limit: does it ever reach its base case?");
+  case HS_FAULT_WIRING:
+    return _("the components do not fit the size of the network");
   default:
     return _("a value is out of the domain of its class");
   }

@@ -16,7 +16,8 @@ uint64_t hs_random(uint64_t bound) {
 
 void hs_set_solo(HsThread *t, bool solo) {
   t->w.solo = solo;
-  t->swift = solo && !hs.seeded && !hs.traced;
+  t->queuing = t->core->computing || hs.seeded;
+  t->w.swift = solo && !t->queuing && !hs.traced;
 }
 
 void hs_enqueue(HsThread *t, HsProcess *process) {
@@ -25,6 +26,16 @@ void hs_enqueue(HsThread *t, HsProcess *process) {
   hs_queue_push(&core->queue, process);
   HS_STORE(core->length, core->length + 1);
   hs_unlock(&core->lock);
+}
+
+void hs_wake_later(HsWorker *w, HsProcess *process) {
+  HsCore *core = hs_thread(w)->core;
+  if (HS_RARELY(process->clause)) {
+    hs_clause_push(hs_thread(w), process, true);
+    return;
+  }
+  hs_queue_push(&core->queue, process);
+  core->length++;
 }
 
 void hs_enqueue_all(HsThread *t, HsCore *core, HsQueue processes, size_t count) {
@@ -86,9 +97,9 @@ void hs_continue(HsThread *t, HsProcess *process) {
     hs_clause_push(t, process, false);
     return;
   }
-  if (t->next)
-    hs_enqueue(t, t->next);
-  t->next = process;
+  if (t->w.next)
+    hs_enqueue(t, t->w.next);
+  t->w.next = process;
 }
 
 void hs_requeue(HsThread *t, HsProcess *process) {
@@ -126,7 +137,7 @@ bool hs_fall_asleep(HsThread *t, HsProcess *process) {
   if (__atomic_compare_exchange_n(&process->signal, &expected, HS_SIGNAL_ASLEEP, false,
                                   __ATOMIC_ACQ_REL, __ATOMIC_ACQUIRE))
     return true;
-  HS_SWAP(process->signal, HS_SIGNAL_NONE);
+  (void)HS_SWAP(process->signal, HS_SIGNAL_NONE);
   return false;
 }
 
@@ -173,26 +184,26 @@ static void become_solo_if_alone(HsThread *t) {
 bool hs_attend(HsThread *t) {
   if (hs.seeded)
     return attend_seeded(t);
-  HS_SWAP(t->w.attention, 0);
+  (void)HS_SWAP(t->w.attention, 0);
   become_solo_if_alone(t);
   bool ticked = HS_SWAP(t->core->ticked, false), news = HS_SWAP(hs.news, false);
-  if ((ticked || news) && t->next) {
-    hs_enqueue(t, t->next);
-    t->next = NULL;
+  if ((ticked || news) && t->w.next) {
+    hs_enqueue(t, t->w.next);
+    t->w.next = NULL;
   }
   if (ticked)
     tick(t);
   if (news)
     take_news(t);
   /* If the waker has gone on to wait, this core can run what it woke. */
-  if (t->wants_help && HS_PEEK(t->core->length) + (t->current || t->next) > 1) {
+  if (t->wants_help && HS_PEEK(t->core->length) + (t->current || t->w.next) > 1) {
     pthread_mutex_lock(&hs.mutex);
     hs_recruit(t);
     pthread_mutex_unlock(&hs.mutex);
   }
   bool helped = t->wants_help && !t->w.solo;
   t->wants_help = false;
-  return t->next || (ticked && HS_PEEK(t->core->length) > helped);
+  return t->w.next || (ticked && HS_PEEK(t->core->length) > helped);
 }
 
 int hs_yield(HsWorker *w, HsProcess *self) {
@@ -220,9 +231,9 @@ void hs_schedule(HsThread *t) {
   for (;;) {
     if (HS_RARELY(HS_PEEK(t->w.attention)) && !attend_between_steps(t))
       return;
-    HsProcess *process = t->next;
+    HsProcess *process = t->w.next;
     if (process) {
-      t->next = NULL;
+      t->w.next = NULL;
     } else if (!(process = dequeue(t))) {
       t->current = NULL;
       hs_find_work(t);

@@ -7,7 +7,7 @@
  * the keeper, which watches the clock and the input and asks the cores for their attention. */
 #pragma once
 
-#include "base.h"
+#include "heap.h"
 
 #include <pthread.h>
 
@@ -31,11 +31,9 @@ typedef struct {
 
 struct HsThread {
   HsWorker w;
-  HsProcess *next;    /* Runs next, on this thread: most often the partner of a rendezvous. */
   HsProcess *current; /* Null in a timing guard. */
   HsCore *core;
   uint64_t steps;
-  bool swift;   /* Solo, with neither a seed nor a debugger. */
   bool queuing; /* Whatever wakes joins the queue, where another core can take it. */
   bool wants_help;
   bool yielding;
@@ -86,10 +84,10 @@ void hs_wake_slowly(HsThread *t, HsProcess *process);
 HS_INLINE void hs_wake(HsThread *t, HsProcess *process) {
   if (HS_RARELY(process->clause || t->queuing))
     hs_wake_slowly(t, process);
-  else if (t->next)
+  else if (t->w.next)
     hs_enqueue(t, process);
   else
-    t->next = process;
+    t->w.next = process;
 }
 
 /* Runs `process` in place of the current one, which is about to wait or to end. */
@@ -105,6 +103,7 @@ bool hs_fall_asleep(HsThread *t, HsProcess *process);
 
 /* Does what the thread's attention was asked for. Returns whether another process should run. */
 bool hs_attend(HsThread *t);
+/* With hs.mutex held. It also fits the thread to the kind of work that its core has. */
 void hs_set_solo(HsThread *t, bool solo);
 /* Runs processes until the thread is displaced. */
 void hs_schedule(HsThread *t);

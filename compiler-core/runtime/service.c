@@ -9,9 +9,7 @@ HS_INLINE HsLock *lock_of(HsService *service) {
   return cycle ? &cycle->lock : &service->lock;
 }
 
-HsLock *hs_service_lock(HsThread *t, HsService *service) {
-  if (t->w.solo)
-    return &service->lock;
+HsLock *hs_service_lock_atomically(HsThread *t, HsService *service) {
   for (;;) {
     HsLock *lock = lock_of(service);
     hs_lock(&t->w, lock);
@@ -255,41 +253,28 @@ static HS_APART bool offer_carefully(HsThread *t, HsProcess *self, HsPort *port,
   return done;
 }
 
-static HS_APART bool offer_alone(HsThread *t, HsProcess *self, HsPort *port, unsigned how) {
-  return offer_locked(t, self, port, how);
-}
-
-HS_INLINE bool offer(HsThread *t, HsProcess *self, HsPort *port, unsigned how, bool sends) {
-  if (HS_RARELY(!t->swift))
-    return offer_carefully(t, self, port, how);
-  if (!port->plain)
-    return port->service ? offer_alone(t, self, port, how) : offer_carefully(t, self, port, how);
-  HsPort *peer = port->peer;
-  HsProcess *partner = peer->waiting;
-  if (!partner) {
-    port->waiting = self;
-    port->how = how;
-    return false;
-  }
-  if (HS_RARELY(peer->how & HS_WATCHING))
-    return offer_alone(t, self, port, how);
-  if (sends)
-    partner->word = self->word;
-  else
-    self->word = partner->word;
-  peer->waiting = NULL;
-  port->open = peer->open = !((how | peer->how) & HS_LAST);
-  hs_wake(t, partner);
-  return true;
+int hs_offer(HsWorker *w, HsProcess *self, HsPort *port, unsigned how, HsWord word) {
+  self->word = word;
+  if (HS_RARELY(!w->swift || !port->service))
+    return offer_carefully(hs_thread(w), self, port, how);
+  return offer_locked(hs_thread(w), self, port, how);
 }
 
 int hs_send(HsWorker *w, HsProcess *self, HsPort *port, unsigned how, HsWord word) {
-  self->word = word;
-  return offer(hs_thread(w), self, port, how | HS_SENDS, true);
+  return HS_SEND_(w, self, port, how, word);
 }
 
 int hs_receive(HsWorker *w, HsProcess *self, HsPort *port, unsigned how) {
-  return offer(hs_thread(w), self, port, how & ~HS_SENDS, false);
+  return HS_RECEIVE_(w, self, port, how);
+}
+
+unsigned hs_starting(HsWorker *w, HsPort *port) {
+  if (!port->service)
+    return HS_FIRST;
+  HsLock *lock = hs_service_lock(hs_thread(w), port->service);
+  bool open = port->open;
+  hs_unlock(lock);
+  return open ? 0 : HS_FIRST;
 }
 
 void hs_leave(HsWorker *w, HsPort *port) {
@@ -301,12 +286,7 @@ void hs_leave(HsWorker *w, HsPort *port) {
   hs_unlock(lock);
 }
 
-static bool suits(unsigned guard, unsigned offer) {
-  unsigned a = guard >> 4, b = offer >> 4;
-  return ((guard ^ offer) & (HS_SENDS | HS_FIRST)) == HS_SENDS && (a == b || !a || !b);
-}
-
-static HsReadiness watch_locked(HsThread *t, HsProcess *watcher, HsPort *port, unsigned how) {
+HS_INLINE HsReadiness watch_locked(HsThread *t, HsProcess *watcher, HsPort *port, unsigned how) {
   HsService *service = port->service;
   if (is_offering(port))
     return HS_NOT_YET; /* A lower clause is using it. */
@@ -317,7 +297,7 @@ static HsReadiness watch_locked(HsThread *t, HsProcess *watcher, HsPort *port, u
     return HS_CLOSED;
   if (!port->peer && !port->in_line && (how & HS_FIRST || !service->shared))
     seek_peer(port, false);
-  if (port->peer && is_offering(port->peer) && suits(how, port->peer->how)) {
+  if (port->peer && is_offering(port->peer) && hs_suits(how, port->peer->how)) {
     port->waiting = NULL;
     return HS_READY;
   }
@@ -344,19 +324,36 @@ HsReadiness hs_watch(HsThread *t, HsProcess *watcher, HsProcess *taker, HsPort *
   }
 }
 
-void hs_unwatch(HsThread *t, HsProcess *watcher, HsPort *port) {
-  if (!port->service) {
-    if (port->role == HS_KEYBOARD)
-      hs_keyboard_unwatch(watcher);
+HS_INLINE void unwatch_locked(HsThread *t, const HsProcess *watcher, HsPort *port) {
+  if (port->waiting != watcher || !(port->how & HS_WATCHING))
     return;
+  port->waiting = NULL;
+  if (port->in_line)
+    leave_line(port);
+  else if (port->peer && !port->open && port->service->shared)
+    hs_unbind(t, port); /* It had been promised a peer, which keeps its place in line. */
+}
+
+void hs_unwatch(HsThread *t, HsProcess *watcher, HsPort *port) {
+  if (port->service) {
+    HsLock *lock = hs_service_lock(t, port->service);
+    unwatch_locked(t, watcher, port);
+    hs_unlock(lock);
+  } else if (port->role == HS_KEYBOARD) {
+    hs_keyboard_unwatch(watcher);
+  }
+}
+
+bool hs_glance(HsThread *t, HsProcess *taker, HsPort *port, unsigned how) {
+  if (!port->service) {
+    bool ready = hs_watch(t, taker, taker, port, how) == HS_READY;
+    hs_unwatch(t, taker, port);
+    return ready;
   }
   HsLock *lock = hs_service_lock(t, port->service);
-  if (port->waiting == watcher && port->how & HS_WATCHING) {
-    port->waiting = NULL;
-    if (port->in_line)
-      leave_line(port);
-    else if (port->peer && !port->open && port->service->shared)
-      hs_unbind(t, port); /* It had been promised a peer, which keeps its place in line. */
-  }
+  bool ready = (port->peer || port->service->lines[!port->role]) &&
+               watch_locked(t, taker, port, how) == HS_READY;
+  unwatch_locked(t, taker, port);
   hs_unlock(lock);
+  return ready;
 }

@@ -11,28 +11,7 @@
 
 #include "scheduler.h"
 
-enum { HS_WATCHING = 8 };                                                /* In `how`. */
 enum { HS_CONSOLE = 2, HS_KEYBOARD, HS_WATCHMAN, HS_NOWHERE, HS_ARRAY }; /* Further roles. */
-
-typedef struct HsService HsService;
-
-struct HsPort {
-  HsPort *peer;
-  HsProcess *waiting;
-  unsigned short how; /* Of the offer or the watch. */
-  bool plain;
-  bool open; /* The service has started, and is not known to be complete. */
-  unsigned char role;
-  unsigned char round; /* The last cycle of a synchronized service in which it was served. */
-  bool in_line;
-  bool lent : 1;     /* Components stand in for it. */
-  bool heir : 1;     /* It is an HsHeir. */
-  bool internal : 1; /* A `when` feeds back through it. */
-  bool ended : 1;
-  HsService *service; /* Null for the further roles. */
-  HsPort *behind;     /* In line. */
-  HsPort *sibling;    /* Among its process's ports. */
-};
 
 /* A component's port that stands in for one of the process around it. */
 typedef struct {
@@ -74,7 +53,6 @@ struct HsServices {
   const HsServiceInfo *info;
   const char *network; /* The name of the process that made them. */
   HsWord count;
-  HsWord turns[2];
   HsPort *outer;
   HsServices *next;
   bool has_cycle;
@@ -90,14 +68,20 @@ typedef enum {
 
 /* ---- service.c ---- */
 
-HsLock *hs_service_lock(HsThread *t, HsService *service);
+HsLock *hs_service_lock_atomically(HsThread *t, HsService *service);
+
+HS_INLINE HsLock *hs_service_lock(HsThread *t, HsService *service) {
+  return t->w.solo ? &service->lock : hs_service_lock_atomically(t, service);
+}
+
 /* With the lock held. */
 void hs_unbind(HsThread *t, HsPort *port);
 void hs_leave_cycle(HsThread *t, HsPort *client);
 void hs_dismiss(HsThread *t, HsService *service, int role);
 
-/* Tests a guard; if it is not ready, `watcher` is poked when it may be, until hs_unwatch(). If it
- * is, the communication is kept for `taker`. */
+/* Tests a guard. If it is ready, the communication is kept for `taker`. If not, `watcher` is poked
+ * when it may be, until hs_unwatch(); hs_glance() is the same test, with no watcher. */
+bool hs_glance(HsThread *t, HsProcess *taker, HsPort *port, unsigned how);
 HsReadiness hs_watch(HsThread *t, HsProcess *watcher, HsProcess *taker, HsPort *port, unsigned how);
 void hs_unwatch(HsThread *t, HsProcess *watcher, HsPort *port);
 

@@ -151,6 +151,11 @@ static bool next_part(Visit *visit, HsFieldInfo *part) {
 
 static void open_value(HsBytes *bytes, Visits *visits, const HsType *type, HsWord value,
                        bool quoted, size_t end) {
+  for (const HsVariantInfo *variant;
+       type->shape == HS_SHAPE_UNION && !(variant = variant_of(type, value))->name;) {
+    type = variant->fields->type;
+    value = HS_WORDS(value)[variant->fields->slot];
+  }
   if (!is_composite(type)) {
     add_simple(bytes, type, value, quoted, end);
     return;

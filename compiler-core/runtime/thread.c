@@ -26,7 +26,6 @@ static void await_core(HsThread *t) {
   while (!t->core)
     pthread_cond_wait(&t->wakeup, &hs.mutex);
   hs_set_solo(t, hs.awake == 1);
-  t->queuing = t->core->computing || hs.seeded;
   t->displaced = false;
   HS_STORE(t->w.attention, hs.seeded || HS_LOAD(hs.news));
 }
@@ -107,8 +106,8 @@ HsThread *hs_thread_for(HsCore *core) {
 static void resume(HsWorker *w, HsProcess *self) {
   HsThread *t = hs_thread(w), *parked = self->choice->parked;
   self->step = self->kind->step;
-  parked->next = t->next;
-  t->next = NULL;
+  parked->w.next = t->w.next;
+  t->w.next = NULL;
   pthread_mutex_lock(&hs.mutex);
   give_core(t->core, parked);
   t->core = NULL;
@@ -125,8 +124,8 @@ static void park(HsThread *t, HsProcess *process) {
     process->step = resume;
     relief->parked = process;
     relief->parked_task = t->task;
-    relief->next = t->next;
-    t->next = NULL;
+    relief->w.next = t->w.next;
+    t->w.next = NULL;
     t->core = NULL;
     await_core(t);
   }

@@ -58,7 +58,7 @@ void hs_raise(HsWorker *w, const HsPlace *place, int kind) {
   while (response && response->role != HS_ROLE_COMPONENT &&
          !(response->role == HS_ROLE_CLAUSE && (watchman = watchman_above(response->clause))))
     response = response->parent;
-  if (!watchman || kind == HS_FAULT_RECURSION ||
+  if (!watchman || (kind & FAULT_CLASS) == HS_FAULT_RECURSION ||
       any_port(t, response->clause, faulty, was_opened_by))
     hs_fault(w, place, kind);
 

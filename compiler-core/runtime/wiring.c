@@ -39,12 +39,6 @@ HsServices *hs_services(HsWorker *w, HsProcess *self, const HsServiceInfo *info,
   return parallel->services = services;
 }
 
-HsWord hs_in_turn(HsServices *services, int role) {
-  if (services->turns[role] >= services->count)
-    services->turns[role] = 0;
-  return services->turns[role]++;
-}
-
 /* From here on these expect the service's lock, unless no running process can see the service. */
 
 static void activate(HsPort *port) {
