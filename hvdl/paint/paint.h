@@ -1,0 +1,35 @@
+/* Paints a scene with Cairo, in the scene's own coordinates. */
+#pragma once
+
+#include <cairo.h>
+
+#include "hvdl/scene/scene.h"
+
+typedef struct {
+  gboolean dark;
+  const guint8 *dimmed; /* For each element; or NULL. */
+
+  /* While it moves: how far each block has come from, which elements are new, and how much of the
+   * way is still to go, from 1 to 0. */
+  const HsPoint *displacements;
+  const guint8 *fresh;
+  double remaining;
+} HsLook;
+
+void hs_paint_set_ink(cairo_t *cr, HsInk ink, gboolean dark, double alpha);
+
+/* Paints what lies in the clip, on no background. */
+void hs_paint_scene(cairo_t *cr, const HsScene *scene, const HsLook *look);
+
+/* Paints the whole scene, centred in a rectangle and no larger than life. */
+void hs_paint_fitted(cairo_t *cr, const HsScene *scene, const HsLook *look, HsRect room);
+
+/* A glow around some HsElement. */
+void hs_paint_halo(cairo_t *cr, const GPtrArray *elements, const HsLook *look, HsInk ink,
+                   double alpha);
+
+/* A few words on a rounded ground, centred on a point. */
+void hs_paint_pill(cairo_t *cr, const char *text, HsPoint centre, HsInk ink, gboolean dark);
+
+/* Adds a path, as geometry.h describes it, to Cairo's. */
+void hs_paint_path(cairo_t *cr, const HsPoint *points, guint n_points);
