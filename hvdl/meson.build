@@ -16,7 +16,9 @@ hvdl = declare_dependency(
     'paint/export.c',
     'paint/paint.c',
     'paint/tiles.c',
+    'paint/viewport.c',
     'scene/describe.c',
+    'scene/element.c',
     'scene/figure.c',
     'scene/measure.c',
     'scene/notation.c',
@@ -28,4 +30,4 @@ hvdl = declare_dependency(
   dependencies: hvdl_dependencies,
 )
 
-hvdl_widget = declare_dependency(dependencies: hvdl)
+subdir('widget')

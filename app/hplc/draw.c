@@ -20,9 +20,7 @@ static gboolean write_picture(const HsScene *scene, const char *path, HsFormat f
                               gboolean dark, GError **error) {
   g_autoptr(GBytes) bytes = hs_export_scene(scene, format, dark, error);
   g_autoptr(GFile) file = g_file_new_for_path(path);
-  return bytes != NULL &&
-         g_file_replace_contents(file, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), NULL,
-                                 FALSE, G_FILE_CREATE_NONE, NULL, NULL, error);
+  return bytes != NULL && hs_export_write(bytes, file, error);
 }
 
 int hs_command_draw(int argc, char **argv) {

@@ -45,7 +45,7 @@ static HsPoint *last_point(const GArray *path) {
   return &g_array_index(path, HsPoint, path->len - 1);
 }
 
-static HsPoint between(HsPoint from, HsPoint to, double fraction) {
+HsPoint hs_point_between(HsPoint from, HsPoint to, double fraction) {
   return (HsPoint){from.x + (to.x - from.x) * fraction, from.y + (to.y - from.y) * fraction};
 }
 
@@ -89,7 +89,7 @@ void hs_path_sweep_to(GArray *path, double x, double y) {
 
 static void round_corner(GArray *path, HsPoint from, HsPoint corner, HsPoint to) {
   hs_path_line_to(path, from.x, from.y);
-  hs_path_curve_to(path, between(from, corner, QUARTER), between(to, corner, QUARTER), to);
+  hs_path_curve_to(path, hs_point_between(from, corner, QUARTER), hs_point_between(to, corner, QUARTER), to);
 }
 
 void hs_path_turn_to(GArray *path, double turn_x, double x, double y) {
@@ -138,10 +138,10 @@ gboolean hs_segment_is_straight(const HsPoint *segment) {
 }
 
 HsPoint hs_segment_at(const HsPoint *segment, double fraction) {
-  HsPoint middle = between(segment[1], segment[2], fraction);
-  HsPoint early = between(between(segment[0], segment[1], fraction), middle, fraction);
-  HsPoint late = between(middle, between(segment[2], segment[3], fraction), fraction);
-  return between(early, late, fraction);
+  HsPoint middle = hs_point_between(segment[1], segment[2], fraction);
+  HsPoint early = hs_point_between(hs_point_between(segment[0], segment[1], fraction), middle, fraction);
+  HsPoint late = hs_point_between(middle, hs_point_between(segment[2], segment[3], fraction), fraction);
+  return hs_point_between(early, late, fraction);
 }
 
 HsRect hs_points_bounds(const HsPoint *points, guint n_points) {
@@ -157,7 +157,7 @@ static double distance_to_line(HsPoint from, HsPoint to, HsPoint point) {
   double dx = to.x - from.x, dy = to.y - from.y;
   double square = dx * dx + dy * dy;
   double along = square > 0 ? ((point.x - from.x) * dx + (point.y - from.y) * dy) / square : 0;
-  HsPoint nearest = between(from, to, CLAMP(along, 0, 1));
+  HsPoint nearest = hs_point_between(from, to, CLAMP(along, 0, 1));
   return hypot(point.x - nearest.x, point.y - nearest.y);
 }
 

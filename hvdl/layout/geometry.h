@@ -14,6 +14,8 @@ typedef struct {
   double x, y, width, height;
 } HsRect;
 
+HsPoint hs_point_between(HsPoint from, HsPoint to, double fraction);
+
 HsRect hs_rect_between(HsPoint one, HsPoint other);
 HsRect hs_rect_union(HsRect one, HsRect other);
 HsRect hs_rect_grow(HsRect rect, double margin);

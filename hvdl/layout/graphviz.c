@@ -4,8 +4,6 @@
 
 #include "hvdl/layout/part.h"
 
-#define POINTS_PER_INCH 72.0
-
 static GMutex lock;
 static GVC_t *context;
 

@@ -39,7 +39,7 @@ static double wish(const HsItem *item, const HsList *arcs, GArray *tops) {
   return (values[(arcs->length - 1) / 2] + values[arcs->length / 2]) / 2;
 }
 
-static int insistence(const HsItem *item, const HsList *arcs) {
+static int insistence(const HsList *arcs) {
   if (arcs->length == 0)
     return 0;
   const HsItemArc *arc = arcs->items[0];
@@ -66,7 +66,7 @@ static void settle(const HsList *column, gboolean rightward, GArray *runs, GArra
   g_array_set_size(runs, 0);
   HS_FOREACH(HsItem, item, *column) {
     const HsList *arcs = rightward ? &item->before : &item->after;
-    int weight = insistence(item, arcs);
+    int weight = insistence(arcs);
     if (arcs->length == 0)
       arcs = rightward ? &item->after : &item->before;
     /* An item with no wire at all closes up to the one above it. */

@@ -145,8 +145,7 @@ static void write_blocks(GString *dot, const HsList *blocks) {
 
 char *hs_export_dot(const HsScene *scene) {
   GString *dot = g_string_new("digraph ");
-  gboolean named = scene->network != NULL && scene->network->name[0] != '\0';
-  quote(dot, named ? scene->network->name : "network");
+  quote(dot, hs_level_title(scene->network));
   g_string_append(dot, " {\n  rankdir=LR;\n  node [shape=box; style=rounded];\n");
   write_blocks(dot, &scene->figure->blocks);
   HS_FOREACH(HsBlock, block, scene->figure->blocks) {

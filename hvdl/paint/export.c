@@ -108,8 +108,8 @@ static void paint_scene(cairo_t *cr, gconstpointer scene, gboolean dark) {
 
 static char *describe_scene(const HsScene *scene) {
   GString *text = g_string_new(NULL);
-  HS_FOREACH(HsElement, element, scene->elements) {
-    g_autofree char *sentences = hs_element_describe(element);
+  HS_FOREACH(HsSceneElement, element, scene->elements) {
+    g_autofree char *sentences = hs_scene_element_describe(element);
     g_string_append_printf(text, "\n%s", sentences);
   }
   return g_string_free(text, FALSE);
@@ -121,12 +121,16 @@ GBytes *hs_export_scene(const HsScene *scene, HsFormat format, gboolean dark, GE
     return g_bytes_new_take(dot, strlen(dot));
   }
   g_autofree char *description = format == HS_FORMAT_SVG ? describe_scene(scene) : NULL;
-  gboolean named = scene->network != NULL && scene->network->name[0] != '\0';
   HsDrawing drawing = {.bounds = scene->bounds,
                        .dark = dark,
-                       .title = named ? scene->network->name : _("network"),
+                       .title = hs_level_title(scene->network),
                        .description = description,
                        .paint = paint_scene,
                        .subject = scene};
   return hs_export_drawing(&drawing, format, error);
+}
+
+gboolean hs_export_write(GBytes *bytes, GFile *file, GError **error) {
+  return g_file_replace_contents(file, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), NULL,
+                                 FALSE, G_FILE_CREATE_NONE, NULL, NULL, error);
 }

@@ -188,13 +188,13 @@ void hs_paint_halo(cairo_t *cr, const GPtrArray *elements, const HsLook *look, H
   cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
   cairo_set_line_width(cr, MAX(HALO_WIDTH, 5 / painter.scale));
   for (guint i = 0; i < elements->len; i++) {
-    const HsElement *element = elements->pdata[i];
+    const HsSceneElement *element = elements->pdata[i];
     HS_FOREACH(HsShape, shape, element->shapes) {
       if (!is_in_view(&painter, shape))
         continue;
       if (shape->text == NULL)
         trace(&painter, shape);
-      else if (element->kind == HS_ELEMENT_PART && shape->width < HS_LABEL_SIZE)
+      else if (element->kind == HS_SCENE_PART && shape->width < HS_LABEL_SIZE)
         add_rounded(cr, hs_rect_grow(shifted(shape->bounds, shift_of(look, shape->start)), -2), 2);
     }
   }
@@ -214,4 +214,38 @@ void hs_paint_pill(cairo_t *cr, const char *text, HsPoint centre, HsInk ink, gbo
   else
     hs_paint_set_ink(cr, ink == HS_INK_BADGE ? HS_INK_ON_BADGE : HS_INK_PAPER, dark, 1);
   hs_words_paint(cr, text, HS_MARK_SIZE, centre.x, centre.y, width);
+}
+
+void hs_paint_outline(cairo_t *cr, HsRect rect, HsInk ink, gboolean dark, double alpha) {
+  add_rounded(cr, rect, MIN(4, MIN(rect.width, rect.height) / 2));
+  hs_paint_set_ink(cr, ink, dark, alpha);
+  cairo_fill_preserve(cr);
+  hs_paint_set_ink(cr, ink, dark, 1);
+  cairo_save(cr);
+  cairo_identity_matrix(cr);
+  cairo_set_line_width(cr, 1);
+  cairo_stroke(cr);
+  cairo_restore(cr);
+}
+
+void hs_paint_proposal(cairo_t *cr, HsPoint from, HsPoint to, HsInk ink, gboolean dark) {
+  g_autoptr(GArray) path = hs_path_new();
+  hs_path_line_to(path, from.x, from.y);
+  if (to.x > from.x) {
+    hs_path_sweep_to(path, to.x, to.y);
+  } else {
+    double middle = fabs(to.y - from.y) > 1.5 * HS_PITCH ? (from.y + to.y) / 2 - 4
+                                                         : MIN(from.y, to.y) - 0.9 * HS_PITCH;
+    hs_path_turn_to(path, from.x + 18, from.x, middle);
+    hs_path_turn_to(path, to.x - 16, to.x, to.y);
+  }
+  cairo_save(cr);
+  hs_paint_path(cr, (HsPoint *)path->data, path->len);
+  cairo_set_dash(cr, (double[]){7, 4}, 2, 0);
+  cairo_set_line_width(cr, 2);
+  hs_paint_set_ink(cr, ink, dark, 1);
+  cairo_stroke(cr);
+  cairo_arc(cr, to.x, to.y, 3.5, 0, 2 * G_PI);
+  cairo_fill(cr);
+  cairo_restore(cr);
 }

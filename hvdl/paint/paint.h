@@ -24,12 +24,18 @@ void hs_paint_scene(cairo_t *cr, const HsScene *scene, const HsLook *look);
 /* Paints the whole scene, centred in a rectangle and no larger than life. */
 void hs_paint_fitted(cairo_t *cr, const HsScene *scene, const HsLook *look, HsRect room);
 
-/* A glow around some HsElement. */
+/* A glow around some HsSceneElement. */
 void hs_paint_halo(cairo_t *cr, const GPtrArray *elements, const HsLook *look, HsInk ink,
                    double alpha);
 
 /* A few words on a rounded ground, centred on a point. */
 void hs_paint_pill(cairo_t *cr, const char *text, HsPoint centre, HsInk ink, gboolean dark);
+
+/* A thin line round a rectangle, which is filled with the same ink at `alpha`. */
+void hs_paint_outline(cairo_t *cr, HsRect rect, HsInk ink, gboolean dark, double alpha);
+
+/* A dashed wire that is not in the design. */
+void hs_paint_proposal(cairo_t *cr, HsPoint from, HsPoint to, HsInk ink, gboolean dark);
 
 /* Adds a path, as geometry.h describes it, to Cairo's. */
 void hs_paint_path(cairo_t *cr, const HsPoint *points, guint n_points);

@@ -3,14 +3,9 @@
 #pragma once
 
 #include "hvdl/paint/paint.h"
+#include "hvdl/paint/viewport.h"
 
 typedef struct HsTiles HsTiles;
-
-/* A point of the scene is at `origin + zoom × point` in the view. */
-typedef struct {
-  HsPoint origin;
-  double zoom;
-} HsViewport;
 
 HsTiles *hs_tiles_new(void);
 void hs_tiles_free(HsTiles *tiles);

@@ -78,22 +78,22 @@ static void describe_part(GString *text, const HsBlock *block) {
     say(text, _("It is only specified."));
 }
 
-char *hs_element_describe(const HsElement *element) {
+char *hs_scene_element_describe(const HsSceneElement *element) {
   GString *text = g_string_new(NULL);
   switch (element->kind) {
-  case HS_ELEMENT_SERVICE:
+  case HS_SCENE_SERVICE:
     describe_service(text, element->row);
     break;
-  case HS_ELEMENT_LINK:
+  case HS_SCENE_LINK:
     describe_link(text, element->wire);
     break;
-  case HS_ELEMENT_COMPONENT:
+  case HS_SCENE_COMPONENT:
     describe_component(text, element->block);
     break;
-  case HS_ELEMENT_PART:
+  case HS_SCENE_PART:
     describe_part(text, element->block);
     break;
-  case HS_ELEMENT_BADGE:
+  case HS_SCENE_BADGE:
     say(text, _("The design breaks rule %u."), element->rule);
     break;
   }

@@ -3,8 +3,6 @@
  * wires, following each service through interfaces to the row that finally provides it. */
 #include "hvdl/scene/figure.h"
 
-#include <glib/gi18n-lib.h>
-
 /* Components are no longer expanded below this depth, or once there are this many blocks. */
 #define DEEPEST 12
 #define MOST_EXPANDED_BLOCKS 20000
@@ -33,6 +31,10 @@ typedef struct {
   HsFigure *figure;
   HsList scopes;
 } Builder;
+
+const char *hs_level_title(const HsNetwork *network) {
+  return network != NULL && network->name[0] != '\0' ? network->name : "network";
+}
 
 gboolean hs_part_can_expand(const HsPart *part) {
   return part->process != NULL &&
@@ -385,7 +387,7 @@ static void add_wires(Builder *builder, const Scope *scope) {
 static void add_interface(Builder *builder, Scope *scope) {
   const HsNetwork *network = scope->network;
   HsBlock *box = add_block(builder, HS_BLOCK_BOX, NULL, "#");
-  box->caption = network->name[0] != '\0' ? network->name : _("network");
+  box->caption = hs_level_title(network);
   HS_FOREACH(HsNetPort, port, network->ports) {
     if (port->provider) {
       add_row(builder, scope, box, port->service, port)->exported = TRUE;

@@ -107,6 +107,9 @@ HsFigure *hs_figure_new(HsArena *arena, const HsView *view);
 /* Sets the size of each block, and the height of each row and wire in it. */
 void hs_figure_measure(HsFigure *figure);
 
+/* What to call a level, which may be NULL or have no name. */
+const char *hs_level_title(const HsNetwork *network);
+
 /* Whether a part has a network of its own to show. */
 gboolean hs_part_can_expand(const HsPart *part);
 

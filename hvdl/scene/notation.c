@@ -82,11 +82,11 @@ static const char *make_key(const HsPen *pen, char kind, const char *name) {
   return hs_arena_printf(pen->scene->arena, "%c:%s", kind, name);
 }
 
-static HsElement *begin_service(HsPen *pen, const HsRow *row) {
+static HsSceneElement *begin_service(HsPen *pen, const HsRow *row) {
   const HsBlock *block = pen->block;
   pen->block = row->block;
-  HsElement *element = hs_pen_begin(pen,
-                                    (HsElement){.kind = HS_ELEMENT_SERVICE,
+  HsSceneElement *element = hs_pen_begin(pen,
+                                    (HsSceneElement){.kind = HS_SCENE_SERVICE,
                                                 .key = make_key(pen, 's', row->key),
                                                 .row = row,
                                                 .span = row->service->span},
@@ -99,13 +99,13 @@ static void begin_part(HsPen *pen) {
   const HsBlock *block = pen->block;
   HsSpan span = block->part != NULL ? block->part->span : pen->scene->network->name_span;
   hs_pen_begin(
-      pen, (HsElement){.kind = HS_ELEMENT_PART, .key = make_key(pen, 'p', block->key), .span = span},
+      pen, (HsSceneElement){.kind = HS_SCENE_PART, .key = make_key(pen, 'p', block->key), .span = span},
       block->part);
 }
 
 static void begin_component(HsPen *pen, HsSpan span) {
   hs_pen_begin(pen,
-               (HsElement){.kind = HS_ELEMENT_COMPONENT,
+               (HsSceneElement){.kind = HS_SCENE_COMPONENT,
                            .key = make_key(pen, 'c', pen->block->key),
                            .span = span},
                NULL);
@@ -122,7 +122,7 @@ static void begin_wire(HsPen *pen, const HsWire *wire) {
       pen->scene->arena, "l:%s>%s%s", wire->row != NULL ? wire->row->key : wire->from->key,
       wire->to != NULL ? wire->to->key : wire->target->name, wire->tag != NULL ? wire->tag : "");
   HsSpan span = wire->link != NULL ? wire->link->span : wire->part->span;
-  hs_pen_begin(pen, (HsElement){.kind = HS_ELEMENT_LINK, .key = key, .wire = wire, .span = span},
+  hs_pen_begin(pen, (HsSceneElement){.kind = HS_SCENE_LINK, .key = key, .wire = wire, .span = span},
                wire->link);
 }
 
@@ -158,7 +158,7 @@ static void draw_wire(HsPen *pen, const HsWire *wire) {
   }
   HsShape *shape = hs_pen_shape(pen, style);
   shape->end = wire->to != NULL ? wire->to->block : block->parent;
-  if (pen->element->kind == HS_ELEMENT_LINK)
+  if (pen->element->kind == HS_SCENE_LINK)
     pen->element->head = at(pen, block->reach.body + block->reach.fan + 8, wire->y);
 }
 
@@ -276,7 +276,7 @@ static double barrier_x(const HsRow *row) {
 }
 
 static void draw_row(HsPen *pen, const HsRow *row) {
-  HsElement *element = begin_service(pen, row);
+  HsSceneElement *element = begin_service(pen, row);
   HsShape style = {.stroke = row_ink(row), .width = STROKE};
   if (style.stroke == HS_INK_BREACH && row->clients.length == 1)
     style.dash = HS_DASHED;
@@ -291,6 +291,7 @@ static void draw_row(HsPen *pen, const HsRow *row) {
   }
   double last = tip_x(row) - (hs_row_heads(row) > 1 ? DIVERGENCE - 4 : row->imported ? 22 : 8);
   element->head = at(pen, tip_x(row), row->y);
+  element->tail = at(pen, tail, row->y);
   element->label = hs_rect_between(at(pen, first + 3, row->y - LABEL_RISE - 8),
                                    at(pen, last - 3, row->y - LABEL_RISE + 8));
   HsShape words = {
@@ -455,7 +456,7 @@ static void draw_badges(HsPen *pen) {
       continue;
     const char *text = hs_arena_printf(pen->scene->arena, _("Rule %u"), rule);
     const char *key = hs_arena_printf(pen->scene->arena, "b:%u", rule);
-    hs_pen_begin(pen, (HsElement){.kind = HS_ELEMENT_BADGE, .key = key, .rule = rule}, NULL);
+    hs_pen_begin(pen, (HsSceneElement){.kind = HS_SCENE_BADGE, .key = key, .rule = rule}, NULL);
     badge.width = ceil(hs_words_width(text, 12)) + 22;
     hs_pen_rounded(pen, (HsShape){.fill = HS_INK_BADGE}, badge, 11);
     HsShape words = {.kind = HS_SHAPE_INSET, .fill = HS_INK_ON_BADGE, .width = 12, .text = text};

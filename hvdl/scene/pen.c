@@ -4,7 +4,7 @@
 
 #include "hvdl/scene/words.h"
 
-HsElement *hs_pen_begin(HsPen *pen, HsElement value, gconstpointer origin) {
+HsSceneElement *hs_pen_begin(HsPen *pen, HsSceneElement value, gconstpointer origin) {
   HsScene *scene = pen->scene;
   pen->element = g_hash_table_lookup(scene->by_key, value.key);
   if (pen->element != NULL)
@@ -25,7 +25,7 @@ HsElement *hs_pen_begin(HsPen *pen, HsElement value, gconstpointer origin) {
 
 static HsShape *add(HsPen *pen, HsShape value) {
   HsScene *scene = pen->scene;
-  HsElement *element = pen->element;
+  HsSceneElement *element = pen->element;
   value.element = element;
   value.start = value.end = pen->block;
   HsShape *shape = hs_arena_copy(scene->arena, &value, sizeof value);

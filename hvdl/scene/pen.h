@@ -5,13 +5,13 @@
 
 typedef struct {
   HsScene *scene;
-  HsElement *element;   /* What is drawn belongs to this, */
+  HsSceneElement *element;   /* What is drawn belongs to this, */
   const HsBlock *block; /* and moves with this. */
   GArray *path;         /* Being built; each shape takes it, and leaves it empty. */
 } HsPen;
 
 /* Makes this the pen's element, adding it unless its key is known. `origin` may be NULL. */
-HsElement *hs_pen_begin(HsPen *pen, HsElement value, gconstpointer origin);
+HsSceneElement *hs_pen_begin(HsPen *pen, HsSceneElement value, gconstpointer origin);
 
 HsShape *hs_pen_shape(HsPen *pen, HsShape style);
 HsShape *hs_pen_line(HsPen *pen, HsShape style, HsPoint from, HsPoint to);

@@ -4,20 +4,20 @@
 
 #include "hvdl/scene/notation.h"
 
-static const HsBlock *block_of(const HsElement *element) {
+static const HsBlock *block_of(const HsSceneElement *element) {
   return element != NULL ? element->block : NULL;
 }
 
-static const HsElement *find_kind(const HsScene *scene, char kind, const char *name) {
+static const HsSceneElement *find_kind(const HsScene *scene, char kind, const char *name) {
   g_autofree char *key = g_strdup_printf("%c:%s", kind, name);
   return hs_scene_find(scene, key);
 }
 
-const HsElement *hs_scene_find(const HsScene *scene, const char *key) {
+const HsSceneElement *hs_scene_find(const HsScene *scene, const char *key) {
   return g_hash_table_lookup(scene->by_key, key);
 }
 
-const HsElement *hs_scene_find_service(const HsScene *scene, const char *row_key) {
+const HsSceneElement *hs_scene_find_service(const HsScene *scene, const char *row_key) {
   return find_kind(scene, 's', row_key);
 }
 
@@ -37,7 +37,7 @@ static HsPoint axis_point(const HsScene *scene, const HsBlock *block, double y) 
 static gboolean find_earlier(const HsScene *earlier, const HsBlock *block, double *y,
                              HsPoint *was) {
   HS_FOREACH(HsRow, row, block->rows) {
-    const HsElement *element = hs_scene_find_service(earlier, row->key);
+    const HsSceneElement *element = hs_scene_find_service(earlier, row->key);
     if (element != NULL) {
       *y = row->y;
       *was = axis_point(earlier, element->block, element->row->y);
@@ -145,8 +145,12 @@ static void lay_out(HsScene *scene, const HsScene *earlier, HsFollow follow) {
   scene->shape = describe_shape(figure, wires);
   if (earlier != NULL && follow == HS_FOLLOW_PLACES &&
       g_bytes_equal(scene->shape, earlier->shape) && same_places(figure, earlier)) {
-    HS_FOREACH(HsBlock, block, figure->blocks)
-      block->reach = ((const HsBlock *)earlier->figure->blocks.items[block->index])->reach;
+    HS_FOREACH(HsBlock, block, figure->blocks) {
+      HsReach had = ((const HsBlock *)earlier->figure->blocks.items[block->index])->reach;
+      scene->cramped |= block->reach.left > had.left || block->reach.right > had.right ||
+                        block->reach.body > had.body;
+      block->reach = had;
+    }
     scene->layout = hs_layout_ref(earlier->layout);
     return;
   }
@@ -159,6 +163,8 @@ HsScene *hs_scene_new(HsAnalysis *analysis, const HsView *view, const HsScene *e
   HsScene *scene = g_atomic_rc_box_new0(HsScene);
   scene->analysis = hs_analysis_ref(analysis);
   scene->network = view->network;
+  scene->detail = view->detail;
+  scene->looks = view->looks != NULL ? g_hash_table_ref(view->looks) : NULL;
   scene->arena = hs_arena_new();
   scene->by_key = g_hash_table_new(g_str_hash, g_str_equal);
   scene->by_origin = g_hash_table_new(NULL, NULL);
@@ -169,6 +175,12 @@ HsScene *hs_scene_new(HsAnalysis *analysis, const HsView *view, const HsScene *e
   return scene;
 }
 
+HsScene *hs_scene_new_roomy(HsScene *scene) {
+  HsView view = {scene->network, scene->detail, scene->looks};
+  return scene->cramped ? hs_scene_new(scene->analysis, &view, scene, HS_FOLLOW_ORDER)
+                        : hs_scene_ref(scene);
+}
+
 HsScene *hs_scene_ref(HsScene *scene) {
   return g_atomic_rc_box_acquire(scene);
 }
@@ -177,6 +189,7 @@ static void clear_scene(gpointer data) {
   HsScene *scene = data;
   g_hash_table_unref(scene->by_key);
   g_hash_table_unref(scene->by_origin);
+  g_clear_pointer(&scene->looks, g_hash_table_unref);
   g_bytes_unref(scene->shape);
   hs_layout_unref(scene->layout);
   hs_arena_free(scene->arena);
@@ -185,26 +198,4 @@ static void clear_scene(gpointer data) {
 
 void hs_scene_unref(HsScene *scene) {
   g_atomic_rc_box_release_full(scene, clear_scene);
-}
-
-static gboolean touches(const HsShape *shape, HsPoint point, double reach) {
-  if (!hs_rect_contains(hs_rect_grow(shape->bounds, reach), point))
-    return FALSE;
-  if (shape->text != NULL || (shape->fill != HS_INK_NONE && shape->kind != HS_SHAPE_GROUND))
-    return TRUE;
-  return hs_points_near(shape->points, shape->n_points, point, reach + shape->width / 2);
-}
-
-static const HsElement *topmost(const HsScene *scene, HsPoint point, double reach) {
-  for (guint i = scene->shapes.length; i-- > 0;) {
-    const HsShape *shape = scene->shapes.items[i];
-    if (touches(shape, point, reach))
-      return shape->element;
-  }
-  return NULL;
-}
-
-const HsElement *hs_scene_element_at(const HsScene *scene, HsPoint point, double reach) {
-  const HsElement *element = topmost(scene, point, 0.5);
-  return element != NULL ? element : topmost(scene, point, reach);
 }

@@ -28,15 +28,15 @@ typedef enum {
 typedef enum { HS_SOLID, HS_DASHED, HS_DOTTED } HsDash;
 
 typedef enum {
-  HS_ELEMENT_SERVICE,
-  HS_ELEMENT_LINK,
-  HS_ELEMENT_COMPONENT, /* The line of a bunch or an alternation; or a replication. */
-  HS_ELEMENT_PART,
-  HS_ELEMENT_BADGE, /* It names a rule that is broken. */
-} HsElementKind;
+  HS_SCENE_SERVICE,
+  HS_SCENE_LINK,
+  HS_SCENE_COMPONENT, /* The line of a bunch or an alternation; or a replication. */
+  HS_SCENE_PART,
+  HS_SCENE_BADGE, /* It names a rule that is broken. */
+} HsSceneKind;
 
 typedef struct {
-  HsElementKind kind;
+  HsSceneKind kind;
   guint index;
   const char *key; /* The same in each picture. */
   const HsBlock *block;
@@ -47,8 +47,9 @@ typedef struct {
   HsRect bounds;
   HsRect label; /* The room for the name of a service or a part. */
   HsPoint head; /* The tip of a service's arrow; the start of a link. */
+  HsPoint tail; /* Where a service's arrow begins. */
   HsList shapes;
-} HsElement;
+} HsSceneElement;
 
 typedef enum {
   HS_SHAPE_LINE,
@@ -68,13 +69,16 @@ typedef struct {
   guint n_points;
   const char *text;
   HsRect bounds;
-  const HsElement *element;
+  const HsSceneElement *element;
   const HsBlock *start, *end; /* What its two ends move with; NULL for a badge. */
 } HsShape;
 
 typedef struct {
   HsAnalysis *analysis;
   const HsNetwork *network; /* NULL if there is none. */
+  HsDetail detail;
+  GHashTable *looks; /* A reference to the view's. */
+  gboolean cramped;  /* So that nothing need move, some name has less room than it would like. */
   HsArena *arena;
   HsFigure *figure;
   HsLayout *layout;
@@ -82,8 +86,8 @@ typedef struct {
   HsList shapes; /* HsShape, lowest first. */
   HsList elements;
   HsRect bounds;
-  GHashTable *by_key;    /* HsElement */
-  GHashTable *by_origin; /* HsList of HsElement, for each HsNetService, HsNetLink and HsPart. */
+  GHashTable *by_key;    /* HsSceneElement */
+  GHashTable *by_origin; /* HsList of HsSceneElement, for each HsNetService, HsNetLink and HsPart. */
 } HsScene;
 
 typedef enum {
@@ -94,21 +98,40 @@ typedef enum {
 /* `earlier` is the last picture of the same level, or NULL. May be called on any thread. */
 HsScene *hs_scene_new(HsAnalysis *analysis, const HsView *view, const HsScene *earlier,
                       HsFollow follow);
+
+/* The same picture, but never cramped. */
+HsScene *hs_scene_new_roomy(HsScene *scene);
 HsScene *hs_scene_ref(HsScene *scene);
 void hs_scene_unref(HsScene *scene);
 
 /* Each of these returns NULL if there is none. */
-const HsElement *hs_scene_find(const HsScene *scene, const char *key);
-const HsElement *hs_scene_find_service(const HsScene *scene, const char *row_key);
-const HsElement *hs_scene_element_at(const HsScene *scene, HsPoint point, double reach);
+const HsSceneElement *hs_scene_find(const HsScene *scene, const char *key);
+const HsSceneElement *hs_scene_find_service(const HsScene *scene, const char *row_key);
+const HsSceneElement *hs_scene_element_at(const HsScene *scene, HsPoint point, double reach);
 
 /* The elements that show a service, link or part. Never NULL. */
 const HsList *hs_scene_elements_of(const HsScene *scene, gconstpointer origin);
+
+/* The name of a service or a part; otherwise NULL. */
+const char *hs_scene_element_name(const HsSceneElement *element);
+
+/* The HsNetService for which an element stands: its own, or all that it holds. Unref the array. */
+GPtrArray *hs_scene_element_services(const HsScene *scene, const HsSceneElement *element);
+
+/* The point by which an element is known: the middle of its name, or the start of a link. */
+  HsPoint tail; /* Where a service's arrow begins. */
+HsPoint hs_scene_element_anchor(const HsSceneElement *element);
+
+/* As much of it as must be in view for it to be recognised. */
+HsRect hs_scene_element_core(const HsSceneElement *element);
+
+/* Whether any of an element lies in a rectangle. Of a frame, only its heading counts. */
+gboolean hs_scene_element_meets(const HsSceneElement *element, HsRect rect);
 
 /* How far each block of `scene` is from where it was in `earlier`; zero if it is new. Free it. */
 HsPoint *hs_scene_displacements(const HsScene *scene, const HsScene *earlier);
 
 /* An element in a sentence, for a tooltip or a screen reader. Free it. */
-char *hs_element_describe(const HsElement *element);
+char *hs_scene_element_describe(const HsSceneElement *element);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsScene, hs_scene_unref)

@@ -35,9 +35,6 @@ void hs_diagram_set_analysis(HsDiagram *self, HsAnalysis *analysis);
 /* Call on every change of the text. No gesture is made until the next analysis arrives. */
 void hs_diagram_text_changed(HsDiagram *self);
 
-/* Forgets the picture, the selection and the viewport: for another file. */
-void hs_diagram_reset(HsDiagram *self);
-
 /* Shows the network at this byte offset, and selects the element there. Emits no signal. */
 void hs_diagram_set_caret(HsDiagram *self, guint offset);
 
@@ -47,6 +44,16 @@ gboolean hs_diagram_isolate_breach(HsDiagram *self, guint offset);
 
 /* Borrowed. */
 GActionGroup *hs_diagram_get_actions(HsDiagram *self);
+
+/* For a list of shortcuts. */
+typedef struct {
+  const char *action; /* NULL for keys that no action stands behind. */
+  const char *keys;   /* As GTK spells them, separated by spaces; or NULL. */
+  const char *title;  /* Not yet translated. */
+  const char *icon;   /* If it is in the palette. */
+} HsDiagramCommand;
+
+const HsDiagramCommand *hs_diagram_list_commands(guint *count);
 
 /* TRUE when the picture shows the last analysis given, and has stopped moving. */
 gboolean hs_diagram_is_settled(HsDiagram *self);
