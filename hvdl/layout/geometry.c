@@ -89,7 +89,8 @@ void hs_path_sweep_to(GArray *path, double x, double y) {
 
 static void round_corner(GArray *path, HsPoint from, HsPoint corner, HsPoint to) {
   hs_path_line_to(path, from.x, from.y);
-  hs_path_curve_to(path, hs_point_between(from, corner, QUARTER), hs_point_between(to, corner, QUARTER), to);
+  hs_path_curve_to(path, hs_point_between(from, corner, QUARTER),
+                   hs_point_between(to, corner, QUARTER), to);
 }
 
 void hs_path_turn_to(GArray *path, double turn_x, double x, double y) {
@@ -139,8 +140,10 @@ gboolean hs_segment_is_straight(const HsPoint *segment) {
 
 HsPoint hs_segment_at(const HsPoint *segment, double fraction) {
   HsPoint middle = hs_point_between(segment[1], segment[2], fraction);
-  HsPoint early = hs_point_between(hs_point_between(segment[0], segment[1], fraction), middle, fraction);
-  HsPoint late = hs_point_between(middle, hs_point_between(segment[2], segment[3], fraction), fraction);
+  HsPoint early =
+      hs_point_between(hs_point_between(segment[0], segment[1], fraction), middle, fraction);
+  HsPoint late =
+      hs_point_between(middle, hs_point_between(segment[2], segment[3], fraction), fraction);
   return hs_point_between(early, late, fraction);
 }
 

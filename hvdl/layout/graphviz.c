@@ -33,16 +33,16 @@ gboolean hs_part_ask_graphviz(HsLayoutPart *part) {
     context = gvContext();
   Agraph_t *graph = open_graph();
   g_autoptr(GHashTable) nodes = g_hash_table_new(NULL, NULL);
-  HS_FOREACH(HsItem, item, part->items)
+  HS_FOREACH (HsItem, item, part->items)
     g_hash_table_insert(nodes, item, add_node(graph, item, g_hash_table_size(nodes)));
-  HS_FOREACH(HsItem, item, part->items) {
-    HS_FOREACH(HsItemArc, arc, item->after)
+  HS_FOREACH (HsItem, item, part->items) {
+    HS_FOREACH (HsItemArc, arc, item->after)
       agedge(graph, g_hash_table_lookup(nodes, item), g_hash_table_lookup(nodes, arc->right), NULL,
              TRUE);
   }
   gboolean done = gvLayout(context, graph, "dot") == 0;
   if (done) {
-    HS_FOREACH(HsItem, item, part->items)
+    HS_FOREACH (HsItem, item, part->items)
       item->key = ND_coord((Agnode_t *)g_hash_table_lookup(nodes, item)).x;
     gvFreeLayout(context, graph);
   }

@@ -127,7 +127,7 @@ static double gate_y(const Builder *builder, const HsItem *frame, const HsItem *
 }
 
 static void lay_out_part(const Builder *builder, HsLayoutPart *part) {
-  HS_FOREACH(HsPiece, piece, part->pieces) {
+  HS_FOREACH (HsPiece, piece, part->pieces) {
     if (piece->from_gate != NULL)
       piece->from_y = gate_y(builder, piece->from, piece->from_gate);
     if (piece->to_gate != NULL)
@@ -156,14 +156,14 @@ static HsItem *group_of(HsItem *item) {
 
 static HsList split_top_level(Builder *builder) {
   const HsLayoutPart *whole = &builder->levels[-1].part;
-  HS_FOREACH(HsItem, item, whole->items)
+  HS_FOREACH (HsItem, item, whole->items)
     item->group = item;
-  HS_FOREACH(HsPiece, piece, whole->pieces) {
+  HS_FOREACH (HsPiece, piece, whole->pieces) {
     HsItem *one = group_of(piece->from), *other = group_of(piece->to);
     MAX(one, other)->group = MIN(one, other);
   }
   HsList parts = {0};
-  HS_FOREACH(HsItem, item, whole->items) {
+  HS_FOREACH (HsItem, item, whole->items) {
     if (group_of(item) == item) {
       item->mark = parts.length;
       hs_list_append(builder->arena, &parts, HS_NEW(builder->arena, HsLayoutPart));
@@ -171,18 +171,18 @@ static HsList split_top_level(Builder *builder) {
     }
     HsLayoutPart *part = parts.items[group_of(item)->mark];
     hs_list_append(builder->arena, &part->items, item);
-    HS_FOREACH(HsPiece, piece, item->pieces)
+    HS_FOREACH (HsPiece, piece, item->pieces)
       hs_list_append(builder->arena, &part->pieces, piece);
   }
   return parts;
 }
 
 static void move_part(HsLayoutPart *part, HsPoint offset) {
-  HS_FOREACH(HsItem, item, part->items) {
+  HS_FOREACH (HsItem, item, part->items) {
     item->x += offset.x;
     item->y += offset.y;
   }
-  HS_FOREACH(HsPiece, piece, part->pieces) {
+  HS_FOREACH (HsPiece, piece, part->pieces) {
     for (guint i = 0; i < piece->route.path->len; i++) {
       HsPoint *point = &g_array_index(piece->route.path, HsPoint, i);
       *point = (HsPoint){point->x + offset.x, point->y + offset.y};
@@ -193,11 +193,11 @@ static void move_part(HsLayoutPart *part, HsPoint offset) {
 /* One stack, unless that would be far taller than a page of the same area. */
 static void stack_parts(const HsList *parts, HsLayout *layout) {
   double area = 0;
-  HS_FOREACH(HsLayoutPart, part, *parts)
+  HS_FOREACH (HsLayoutPart, part, *parts)
     area += (part->width + STACK_GAP) * (part->height + PART_GAP);
   double limit = MAX(LEAST_STACK_HEIGHT, sqrt(area));
   HsPoint at = {0, 0};
-  HS_FOREACH(HsLayoutPart, part, *parts) {
+  HS_FOREACH (HsLayoutPart, part, *parts) {
     if (at.y > limit)
       at = (HsPoint){layout->width + STACK_GAP, 0};
     move_part(part, at);
@@ -253,7 +253,7 @@ HsLayout *hs_layout_new(const HsLayoutBox *boxes, guint n_boxes, const HsLayoutW
       lay_out_frame(&builder, i);
   }
   HsList parts = split_top_level(&builder);
-  HS_FOREACH(HsLayoutPart, part, parts)
+  HS_FOREACH (HsLayoutPart, part, parts)
     lay_out_part(&builder, part);
 
   HsLayout *layout = g_atomic_rc_box_new0(HsLayout);

@@ -48,7 +48,7 @@ static void number(HsList *column) {
 
 static void keep_earlier_order(HsList *column) {
   g_autoptr(GPtrArray) earlier = g_ptr_array_new();
-  HS_FOREACH(HsItem, item, *column) {
+  HS_FOREACH (HsItem, item, *column) {
     if (!isnan(item->earlier_y))
       g_ptr_array_add(earlier, item);
   }
@@ -70,10 +70,10 @@ static void sort_by_key(HsList *column) {
 /* An item with no neighbour on that side stays behind the one above it. */
 static void sort_by_neighbours(HsList *column, gboolean rightward) {
   double last = -1;
-  HS_FOREACH(HsItem, item, *column) {
+  HS_FOREACH (HsItem, item, *column) {
     const HsList *arcs = rightward ? &item->before : &item->after;
     double sum = 0;
-    HS_FOREACH(HsItemArc, arc, *arcs)
+    HS_FOREACH (HsItemArc, arc, *arcs)
       sum += rightward ? ends_of(arc).left : ends_of(arc).right;
     item->key = last = arcs->length > 0 ? sum / arcs->length : last;
   }
@@ -101,8 +101,8 @@ static guint64 count_crossings(const HsLayoutPart *part) {
   guint64 count = 0;
   for (guint i = 0; i < part->n_columns; i++) {
     g_array_set_size(ends, 0);
-    HS_FOREACH(HsItem, item, part->columns[i]) {
-      HS_FOREACH(HsItemArc, arc, item->after) {
+    HS_FOREACH (HsItem, item, part->columns[i]) {
+      HS_FOREACH (HsItemArc, arc, item->after) {
         Ends these = ends_of(arc);
         g_array_append_val(ends, these);
       }
@@ -120,8 +120,8 @@ static guint64 count_crossings(const HsLayoutPart *part) {
 /* How many fewer crossings there would be among these arcs if their items changed places. */
 static int gain_of_exchange(const HsList *upper, const HsList *lower, gboolean before) {
   int gain = 0;
-  HS_FOREACH(HsItemArc, one, *upper) {
-    HS_FOREACH(HsItemArc, other, *lower) {
+  HS_FOREACH (HsItemArc, one, *upper) {
+    HS_FOREACH (HsItemArc, other, *lower) {
       gain += before ? compare(ends_of(one).left, ends_of(other).left)
                      : compare(ends_of(one).right, ends_of(other).right);
     }
@@ -149,7 +149,7 @@ static void keep_if_better(HsLayoutPart *part, guint64 *best) {
   if (crossings >= *best)
     return;
   *best = crossings;
-  HS_FOREACH(HsItem, item, part->items)
+  HS_FOREACH (HsItem, item, part->items)
     item->mark = item->position;
 }
 
@@ -176,7 +176,7 @@ static void refine(HsLayoutPart *part, gboolean thorough, guint64 *best) {
 
 void hs_part_order(HsLayoutPart *part) {
   part->columns = HS_NEW_ARRAY(part->arena, HsList, part->n_columns);
-  HS_FOREACH(HsItem, item, part->items) {
+  HS_FOREACH (HsItem, item, part->items) {
     item->key = item->position = part->columns[item->column].length;
     hs_list_append(part->arena, &part->columns[item->column], item);
   }
@@ -188,7 +188,7 @@ void hs_part_order(HsLayoutPart *part) {
   refine(part, small, &best);
   if (small && hs_part_ask_graphviz(part))
     refine(part, small, &best);
-  HS_FOREACH(HsItem, item, part->items)
+  HS_FOREACH (HsItem, item, part->items)
     item->key = item->mark;
   sort_columns(part);
 }

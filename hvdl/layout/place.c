@@ -64,7 +64,7 @@ static void push_run(GArray *runs, Run run) {
 /* An item's key is its top when its column is packed tight. */
 static void settle(const HsList *column, gboolean rightward, GArray *runs, GArray *tops) {
   g_array_set_size(runs, 0);
-  HS_FOREACH(HsItem, item, *column) {
+  HS_FOREACH (HsItem, item, *column) {
     const HsList *arcs = rightward ? &item->before : &item->after;
     int weight = insistence(arcs);
     if (arcs->length == 0)
@@ -94,7 +94,7 @@ static gboolean has_room(const HsList *column, const HsItem *item, double top) {
 
 static void remove_kink(const HsList *column, HsItem *item, const HsList *arcs) {
   double best = item->y + KINK;
-  HS_FOREACH(HsItemArc, arc, *arcs) {
+  HS_FOREACH (HsItemArc, arc, *arcs) {
     if (fabs(level_top(item, arc) - item->y) < fabs(best - item->y))
       best = level_top(item, arc);
   }
@@ -104,17 +104,17 @@ static void remove_kink(const HsList *column, HsItem *item, const HsList *arcs) 
 
 static void finish(HsLayoutPart *part, GArray *tops) {
   for (guint i = 1; i < part->n_columns; i++) {
-    HS_FOREACH(HsItem, item, part->columns[i])
+    HS_FOREACH (HsItem, item, part->columns[i])
       remove_kink(&part->columns[i], item, &item->before);
   }
   /* What nothing leads to can follow what it leads to, at no cost on its left. */
   for (guint i = part->n_columns; i-- > 0;) {
-    HS_FOREACH(HsItem, item, part->columns[i]) {
+    HS_FOREACH (HsItem, item, part->columns[i]) {
       if (item->before.length > 0)
         continue;
       double top = round(wish(item, &item->after, tops));
-      gboolean converges = item->after.length == 1 &&
-                           ((HsItemArc *)item->after.items[0])->right->before.length > 1;
+      gboolean converges =
+          item->after.length == 1 && ((HsItemArc *)item->after.items[0])->right->before.length > 1;
       if (!converges && has_room(&part->columns[i], item, top))
         item->y = top;
       remove_kink(&part->columns[i], item, &item->after);
@@ -124,9 +124,9 @@ static void finish(HsLayoutPart *part, GArray *tops) {
 
 static void normalise(HsLayoutPart *part) {
   double top = G_MAXDOUBLE;
-  HS_FOREACH(HsItem, item, part->items)
+  HS_FOREACH (HsItem, item, part->items)
     top = MIN(top, item->y);
-  HS_FOREACH(HsItem, item, part->items) {
+  HS_FOREACH (HsItem, item, part->items) {
     item->y -= top;
     part->height = MAX(part->height, item->y + hs_item_full_height(item));
   }
@@ -137,7 +137,7 @@ void hs_part_place(HsLayoutPart *part) {
   g_autoptr(GArray) tops = g_array_new(FALSE, FALSE, sizeof(double));
   for (guint i = 0; i < part->n_columns; i++) {
     double top = 0;
-    HS_FOREACH(HsItem, item, part->columns[i]) {
+    HS_FOREACH (HsItem, item, part->columns[i]) {
       item->y = item->key = top;
       top += hs_item_full_height(item);
     }

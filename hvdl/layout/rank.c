@@ -31,13 +31,13 @@ static void search(HsItem *root, GArray *stack, GPtrArray *finished) {
 static GPtrArray *sort_items(HsLayoutPart *part) {
   g_autoptr(GArray) stack = g_array_new(FALSE, FALSE, sizeof(Visit));
   GPtrArray *finished = g_ptr_array_sized_new(part->items.length);
-  HS_FOREACH(HsItem, item, part->items)
+  HS_FOREACH (HsItem, item, part->items)
     item->mark = FALSE;
-  HS_FOREACH(HsPiece, piece, part->pieces) {
+  HS_FOREACH (HsPiece, piece, part->pieces) {
     if (piece->route.backward && piece->from != piece->to)
       search(piece->to, stack, finished);
   }
-  HS_FOREACH(HsItem, item, part->items)
+  HS_FOREACH (HsItem, item, part->items)
     search(item, stack, finished);
   for (guint i = 0; i < finished->len; i++)
     ((HsItem *)finished->pdata[i])->mark = i;
@@ -48,9 +48,9 @@ static GPtrArray *sort_items(HsLayoutPart *part) {
  * more of those it has than items to its left. */
 static HsList *orient(HsLayoutPart *part) {
   HsList *followers = HS_NEW_ARRAY(part->arena, HsList, part->items.length);
-  HS_FOREACH(HsItem, item, part->items)
+  HS_FOREACH (HsItem, item, part->items)
     item->key = 0;
-  HS_FOREACH(HsPiece, piece, part->pieces) {
+  HS_FOREACH (HsPiece, piece, part->pieces) {
     piece->route.backward = piece->from->mark <= piece->to->mark;
     if (piece->from == piece->to)
       continue;
@@ -65,7 +65,7 @@ static HsList *orient(HsLayoutPart *part) {
 
 static guint count_gates(const HsLayoutPart *part, HsItemKind kind) {
   guint count = 0;
-  HS_FOREACH(HsItem, item, part->items)
+  HS_FOREACH (HsItem, item, part->items)
     count += item->kind == kind;
   return count;
 }
@@ -73,16 +73,16 @@ static guint count_gates(const HsLayoutPart *part, HsItemKind kind) {
 static void push_right(HsLayoutPart *part, const GPtrArray *sorted, const HsList *followers) {
   guint first = count_gates(part, HS_ITEM_ENTRANCE) > 0;
   guint last = first;
-  HS_FOREACH(HsItem, item, part->items)
+  HS_FOREACH (HsItem, item, part->items)
     item->column = item->kind == HS_ITEM_ENTRANCE ? 0 : first;
   for (guint i = sorted->len; i-- > 0;) {
     HsItem *item = sorted->pdata[i];
-    HS_FOREACH(HsItem, follower, followers[i])
+    HS_FOREACH (HsItem, follower, followers[i])
       follower->column = MAX(follower->column, item->column + 1);
     if (item->kind != HS_ITEM_EXIT)
       last = MAX(last, item->column);
   }
-  HS_FOREACH(HsItem, item, part->items) {
+  HS_FOREACH (HsItem, item, part->items) {
     if (item->kind == HS_ITEM_EXIT)
       item->column = last + 1;
   }
@@ -96,7 +96,7 @@ static void pull_right(const GPtrArray *sorted, const HsList *followers) {
     if (item->key <= 0 || item->kind == HS_ITEM_ENTRANCE)
       continue;
     guint nearest = G_MAXUINT;
-    HS_FOREACH(HsItem, follower, followers[i])
+    HS_FOREACH (HsItem, follower, followers[i])
       nearest = MIN(nearest, follower->column);
     item->column = nearest - 1;
   }

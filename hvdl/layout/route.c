@@ -49,7 +49,7 @@ static int compare_loops(gconstpointer one, gconstpointer other) {
 
 static void add_loops(HsLayoutPart *part) {
   g_autoptr(GPtrArray) backward = g_ptr_array_new();
-  HS_FOREACH(HsPiece, piece, part->pieces) {
+  HS_FOREACH (HsPiece, piece, part->pieces) {
     if (piece->route.backward)
       g_ptr_array_add(backward, piece);
   }
@@ -114,7 +114,7 @@ static gboolean same_end(gconstpointer one, gconstpointer other) {
 void hs_part_add_lanes(HsLayoutPart *part) {
   g_autoptr(GHashTable) shared = g_hash_table_new(hash_end, same_end);
   add_loops(part);
-  HS_FOREACH(HsPiece, piece, part->pieces) {
+  HS_FOREACH (HsPiece, piece, part->pieces) {
     HsItem *from = piece->from, *to = piece->to;
     if (from == to)
       continue;
@@ -138,8 +138,8 @@ typedef struct {
 
 static double gap_after(const HsList *column) {
   double rise = 0;
-  HS_FOREACH(HsItem, item, *column) {
-    HS_FOREACH(HsItemArc, arc, item->after)
+  HS_FOREACH (HsItem, item, *column) {
+    HS_FOREACH (HsItemArc, arc, item->after)
       rise = MAX(rise, fabs(item->y + arc->left_y - arc->right->y - arc->right_y));
   }
   return rise == 0 ? LEAST_GAP : round(MIN(WIDEST_GAP, 18 + 6.5 * sqrt(rise)));
@@ -148,7 +148,7 @@ static double gap_after(const HsList *column) {
 /* Returns the width of the column. */
 static double align_column(const HsList *column, double start) {
   double left = 0, right = 0, width = 0;
-  HS_FOREACH(HsItem, item, *column) {
+  HS_FOREACH (HsItem, item, *column) {
     double own_left = item->left + track_offset(item->n_left_tracks);
     double own_right = item->right + track_offset(item->n_right_tracks);
     width = MAX(width, own_left + own_right);
@@ -157,7 +157,7 @@ static double align_column(const HsList *column, double start) {
       right = MAX(right, own_right);
     }
   }
-  HS_FOREACH(HsItem, item, *column) {
+  HS_FOREACH (HsItem, item, *column) {
     gboolean framed = item->kind == HS_ITEM_FRAME;
     item->x = start + (framed ? item->left + track_offset(item->n_left_tracks) : left);
   }
@@ -221,7 +221,7 @@ static void route_backward(HsPiece *piece, const Column *columns) {
 
 void hs_part_route(HsLayoutPart *part) {
   const Column *columns = place_columns(part);
-  HS_FOREACH(HsPiece, piece, part->pieces) {
+  HS_FOREACH (HsPiece, piece, part->pieces) {
     HsPoint start = start_of(piece);
     piece->route.path = hs_arena_adopt(part->arena, hs_path_new(), (GDestroyNotify)g_array_unref);
     hs_path_line_to(piece->route.path, start.x, start.y);

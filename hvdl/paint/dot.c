@@ -40,7 +40,7 @@ static void open_cluster(GString *dot, guint index, guint level, const char *lab
 }
 
 static void write_rows(GString *dot, const HsBlock *block) {
-  HS_FOREACH(HsRow, row, block->rows) {
+  HS_FOREACH (HsRow, row, block->rows) {
     gboolean ranked = block->kind == HS_BLOCK_ALTERNATION;
     if (ranked) {
       g_autofree char *label = g_strdup_printf("priority %u", row->level + 1);
@@ -131,13 +131,13 @@ static void write_wire(GString *dot, const HsWire *wire) {
 static void write_blocks(GString *dot, const HsList *blocks) {
   g_autofree GPtrArray **children = g_new0(GPtrArray *, blocks->length);
   g_autoptr(GPtrArray) owned = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
-  HS_FOREACH(HsBlock, block, *blocks) {
+  HS_FOREACH (HsBlock, block, *blocks) {
     if (hs_block_is_frame(block))
       g_ptr_array_add(owned, children[block->index] = g_ptr_array_new());
     if (block->parent != NULL)
       g_ptr_array_add(children[block->parent->index], block);
   }
-  HS_FOREACH(HsBlock, block, *blocks) {
+  HS_FOREACH (HsBlock, block, *blocks) {
     if (block->parent == NULL)
       write_block(dot, block, children);
   }
@@ -148,15 +148,15 @@ char *hs_export_dot(const HsScene *scene) {
   quote(dot, hs_level_title(scene->network));
   g_string_append(dot, " {\n  rankdir=LR;\n  node [shape=box; style=rounded];\n");
   write_blocks(dot, &scene->figure->blocks);
-  HS_FOREACH(HsBlock, block, scene->figure->blocks) {
-    HS_FOREACH(HsRow, row, block->rows) {
+  HS_FOREACH (HsBlock, block, scene->figure->blocks) {
+    HS_FOREACH (HsRow, row, block->rows) {
       if (block->kind != HS_BLOCK_BOX)
         break;
       open_edge(dot, row->key, block->key);
       g_string_append(dot, "];\n");
     }
   }
-  HS_FOREACH(HsWire, wire, scene->figure->wires)
+  HS_FOREACH (HsWire, wire, scene->figure->wires)
     write_wire(dot, wire);
   g_string_append(dot, "}\n");
   return g_string_free(dot, FALSE);

@@ -28,7 +28,8 @@ gboolean hs_format_for_path(const char *path, HsFormat *format, GError **error) 
   }
   g_autofree char *name = g_filename_display_name(path);
   g_set_error(error, G_IO_ERROR, G_IO_ERROR_INVALID_FILENAME,
-              _("cannot tell the format of “%s”: end its name with .svg, .pdf, .png or .dot"), name);
+              _("cannot tell the format of “%s”: end its name with .svg, .pdf, .png or .dot"),
+              name);
   return FALSE;
 }
 
@@ -108,7 +109,7 @@ static void paint_scene(cairo_t *cr, gconstpointer scene, gboolean dark) {
 
 static char *describe_scene(const HsScene *scene) {
   GString *text = g_string_new(NULL);
-  HS_FOREACH(HsSceneElement, element, scene->elements) {
+  HS_FOREACH (HsSceneElement, element, scene->elements) {
     g_autofree char *sentences = hs_scene_element_describe(element);
     g_string_append_printf(text, "\n%s", sentences);
   }

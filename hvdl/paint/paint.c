@@ -14,13 +14,13 @@
 #define HAIRLINE 0.6
 
 static const guint32 palettes[HS_N_INKS][2] = {
-    [HS_INK_PAPER] = {0xffffff, 0x1e1e1e},     [HS_INK_TEXT] = {0x222f3e, 0xe6e9ee},
-    [HS_INK_QUIET] = {0x5e6b7a, 0xa3adba},     [HS_INK_FAINT] = {0xa3aebb, 0x68727f},
-    [HS_INK_SERVICE] = {0x1c71d8, 0x62a0ea},   [HS_INK_SHARED] = {0x26864e, 0x57c98a},
-    [HS_INK_FEEDBACK] = {0x813d9c, 0xcf8ae0},  [HS_INK_PRIORITY] = {0xc64600, 0xffa348},
-    [HS_INK_BREACH] = {0xe01b24, 0xff6b63},    [HS_INK_BADGE] = {0xe01b24, 0xc01c28},
-    [HS_INK_ON_BADGE] = {0xffffff, 0xffffff},  [HS_INK_BOX] = {0xedf2f9, 0x2c3440},
-    [HS_INK_FRAME] = {0xf6f8fb, 0x24282e},     [HS_INK_SELECTION] = {0x3584e4, 0x78aeed},
+    [HS_INK_PAPER] = {0xffffff, 0x1e1e1e},    [HS_INK_TEXT] = {0x222f3e, 0xe6e9ee},
+    [HS_INK_QUIET] = {0x5e6b7a, 0xa3adba},    [HS_INK_FAINT] = {0xa3aebb, 0x68727f},
+    [HS_INK_SERVICE] = {0x1c71d8, 0x62a0ea},  [HS_INK_SHARED] = {0x26864e, 0x57c98a},
+    [HS_INK_FEEDBACK] = {0x813d9c, 0xcf8ae0}, [HS_INK_PRIORITY] = {0xc64600, 0xffa348},
+    [HS_INK_BREACH] = {0xe01b24, 0xff6b63},   [HS_INK_BADGE] = {0xe01b24, 0xc01c28},
+    [HS_INK_ON_BADGE] = {0xffffff, 0xffffff}, [HS_INK_BOX] = {0xedf2f9, 0x2c3440},
+    [HS_INK_FRAME] = {0xf6f8fb, 0x24282e},    [HS_INK_SELECTION] = {0x3584e4, 0x78aeed},
     [HS_INK_ACTIVE] = {0xf5b400, 0xf8d45c},
 };
 
@@ -152,7 +152,7 @@ void hs_paint_scene(cairo_t *cr, const HsScene *scene, const HsLook *look) {
   Painter painter = new_painter(cr, look);
   cairo_save(cr);
   cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
-  HS_FOREACH(HsShape, shape, scene->shapes) {
+  HS_FOREACH (HsShape, shape, scene->shapes) {
     if (is_in_view(&painter, shape))
       paint_shape(&painter, shape);
   }
@@ -189,7 +189,7 @@ void hs_paint_halo(cairo_t *cr, const GPtrArray *elements, const HsLook *look, H
   cairo_set_line_width(cr, MAX(HALO_WIDTH, 5 / painter.scale));
   for (guint i = 0; i < elements->len; i++) {
     const HsSceneElement *element = elements->pdata[i];
-    HS_FOREACH(HsShape, shape, element->shapes) {
+    HS_FOREACH (HsShape, shape, element->shapes) {
       if (!is_in_view(&painter, shape))
         continue;
       if (shape->text == NULL)
@@ -203,9 +203,12 @@ void hs_paint_halo(cairo_t *cr, const GPtrArray *elements, const HsLook *look, H
   cairo_restore(cr);
 }
 
+double hs_paint_pill_width(const char *text) {
+  return CLAMP(hs_words_width(text, HS_MARK_SIZE) + 10, 15, 170);
+}
+
 void hs_paint_pill(cairo_t *cr, const char *text, HsPoint centre, HsInk ink, gboolean dark) {
-  double width = MIN(160, hs_words_width(text, HS_MARK_SIZE));
-  double half = MAX(7.5, width / 2 + 6);
+  double half = hs_paint_pill_width(text) / 2;
   add_rounded(cr, (HsRect){centre.x - half, centre.y - 7.5, 2 * half, 15}, 7.5);
   hs_paint_set_ink(cr, ink, dark, 1);
   cairo_fill(cr);
@@ -213,7 +216,7 @@ void hs_paint_pill(cairo_t *cr, const char *text, HsPoint centre, HsInk ink, gbo
     hs_paint_set_ink(cr, HS_INK_TEXT, FALSE, 1);
   else
     hs_paint_set_ink(cr, ink == HS_INK_BADGE ? HS_INK_ON_BADGE : HS_INK_PAPER, dark, 1);
-  hs_words_paint(cr, text, HS_MARK_SIZE, centre.x, centre.y, width);
+  hs_words_paint(cr, text, HS_MARK_SIZE, centre.x, centre.y, 2 * half - 8);
 }
 
 void hs_paint_outline(cairo_t *cr, HsRect rect, HsInk ink, gboolean dark, double alpha) {

@@ -30,6 +30,7 @@ void hs_paint_halo(cairo_t *cr, const GPtrArray *elements, const HsLook *look, H
 
 /* A few words on a rounded ground, centred on a point. */
 void hs_paint_pill(cairo_t *cr, const char *text, HsPoint centre, HsInk ink, gboolean dark);
+double hs_paint_pill_width(const char *text);
 
 /* A thin line round a rectangle, which is filled with the same ink at `alpha`. */
 void hs_paint_outline(cairo_t *cr, HsRect rect, HsInk ink, gboolean dark, double alpha);

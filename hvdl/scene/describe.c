@@ -57,7 +57,8 @@ static void describe_component(GString *text, const HsBlock *block) {
         block->replication->count.text);
   else if (block->kind == HS_BLOCK_BUNCH)
     say(text,
-        ngettext("A bunch of %u service.", "A bunch of %u services, provided one at a time.", count),
+        ngettext("A bunch of %u service.", "A bunch of %u services, provided one at a time.",
+                 count),
         count);
   else
     say(text,

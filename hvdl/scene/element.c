@@ -32,7 +32,7 @@ HsPoint hs_scene_element_anchor(const HsSceneElement *element) {
 gboolean hs_scene_element_meets(const HsSceneElement *element, HsRect rect) {
   if (!hs_rect_meets(element->bounds, rect))
     return FALSE;
-  HS_FOREACH(HsShape, shape, element->shapes) {
+  HS_FOREACH (HsShape, shape, element->shapes) {
     gboolean sprawls = shape->kind == HS_SHAPE_GROUND || shape->kind == HS_SHAPE_WIRE;
     if (!sprawls && hs_rect_meets(shape->bounds, rect))
       return TRUE;
@@ -54,7 +54,7 @@ const char *hs_scene_element_name(const HsSceneElement *element) {
 }
 
 static void add_rows(const HsBlock *block, GPtrArray *services) {
-  HS_FOREACH(HsRow, row, block->rows)
+  HS_FOREACH (HsRow, row, block->rows)
     g_ptr_array_add(services, (gpointer)row->service);
 }
 
@@ -64,14 +64,14 @@ GPtrArray *hs_scene_element_services(const HsScene *scene, const HsSceneElement 
   if (element->kind == HS_SCENE_SERVICE) {
     g_ptr_array_add(services, (gpointer)element->row->service);
   } else if (element->kind == HS_SCENE_PART && own->part != NULL) {
-    HS_FOREACH(HsBinding, binding, own->part->bindings) {
+    HS_FOREACH (HsBinding, binding, own->part->bindings) {
       if (binding->port->provider && binding->service != NULL)
         g_ptr_array_add(services, binding->service);
     }
   } else if (element->kind == HS_SCENE_COMPONENT && own->replication == NULL) {
     add_rows(own, services);
   } else if (element->kind == HS_SCENE_COMPONENT) {
-    HS_FOREACH(HsBlock, block, scene->figure->blocks) {
+    HS_FOREACH (HsBlock, block, scene->figure->blocks) {
       if (block->component != NULL && block->component->replication == own->replication)
         add_rows(block, services);
     }

@@ -110,13 +110,13 @@ static void name_part(Builder *builder, const Scope *scope, HsBlock *block, cons
   block->part_key = scope->keys[part->index];
   const char *sign = block->kind == HS_BLOCK_FRAME ? " −" : hs_part_can_expand(part) ? " +" : "";
   const char *count = "";
-  HS_FOREACH(HsPartRange, range, part->ranges)
+  HS_FOREACH (HsPartRange, range, part->ranges)
     count = hs_arena_printf(builder->arena, "%s %s", count, count_of(builder, &range->count));
   block->caption = hs_arena_printf(builder->arena, "%s%s%s", part->name, count, sign);
 }
 
 static gboolean provides(const HsPart *part) {
-  HS_FOREACH(HsBinding, binding, part->bindings) {
+  HS_FOREACH (HsBinding, binding, part->bindings) {
     if (binding->port->provider && binding->service != NULL)
       return TRUE;
   }
@@ -149,16 +149,16 @@ static HsPartLook look_of(const Builder *builder, const Scope *scope, const HsPa
 
 static void choose_looks(Builder *builder, Scope *scope) {
   g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
-  HS_FOREACH(HsPart, part, scope->network->parts) {
+  HS_FOREACH (HsPart, part, scope->network->parts) {
     guint earlier = GPOINTER_TO_UINT(g_hash_table_lookup(seen, part->name));
     g_hash_table_insert(seen, (gpointer)part->name, GUINT_TO_POINTER(earlier + 1));
     scope->keys[part->index] =
         hs_arena_printf(builder->arena, "%s%s#%u", scope->prefix, part->name, earlier);
     scope->looks[part->index] = look_of(builder, scope, part);
   }
-  HS_FOREACH(HsNetService, service, scope->network->services) {
+  HS_FOREACH (HsNetService, service, scope->network->services) {
     gboolean hidden = service->providers.length > 0;
-    HS_FOREACH(HsBinding, binding, service->providers)
+    HS_FOREACH (HsBinding, binding, service->providers)
       hidden &= scope->looks[binding->part->index] != HS_PART_PLAIN;
     /* The provider of what a component consumes is drawn in the scope around it. */
     gboolean outside = scope->outer != NULL && service->consumed_port != NULL &&
@@ -207,14 +207,14 @@ static void add_component(Builder *builder, Scope *scope, const HsNetComponent *
                                       [HS_NET_SELECT] = HS_BLOCK_BUNCH,
                                       [HS_NET_ALTERNATE] = HS_BLOCK_ALTERNATION};
   HsBlock *block = NULL;
-  HS_FOREACH(HsNetBunch, bunch, component->bunches) {
-    HS_FOREACH(HsNetService, service, bunch->services) {
+  HS_FOREACH (HsNetBunch, bunch, component->bunches) {
+    HS_FOREACH (HsNetService, service, bunch->services) {
       if (scope->hidden[service->index])
         continue;
       if (block == NULL) {
-        block = add_block(builder, kinds[component->kind],
-                          frame_for(builder, scope, service, frames),
-                          key_in(builder, scope, service->name));
+        block =
+            add_block(builder, kinds[component->kind], frame_for(builder, scope, service, frames),
+                      key_in(builder, scope, service->name));
         block->component = component;
       }
       HsRow *row = add_row(builder, scope, block, service, service->provided_port);
@@ -240,7 +240,7 @@ static void add_part(Builder *builder, Scope *scope, const HsPart *part) {
   block->faint = kind == HS_BLOCK_CLIENT;
   name_part(builder, scope, block, part);
   scope->blocks[part->index] = block;
-  HS_FOREACH(HsBinding, binding, part->bindings) {
+  HS_FOREACH (HsBinding, binding, part->bindings) {
     if (kind == HS_BLOCK_BOX && binding->port->provider && binding->service != NULL)
       add_row(builder, scope, block, binding->service, binding->port);
   }
@@ -257,15 +257,15 @@ static void add_part(Builder *builder, Scope *scope, const HsPart *part) {
 static void add_blocks(Builder *builder, Scope *scope) {
   g_autoptr(GHashTable) frames = g_hash_table_new(NULL, NULL);
   choose_looks(builder, scope);
-  HS_FOREACH(HsNetComponent, component, scope->network->components)
+  HS_FOREACH (HsNetComponent, component, scope->network->components)
     add_component(builder, scope, component, frames);
-  HS_FOREACH(HsPart, part, scope->network->parts)
+  HS_FOREACH (HsPart, part, scope->network->parts)
     add_part(builder, scope, part);
   if (scope->network->services.length == 0 && scope->outer == NULL) {
-    HS_FOREACH(HsPart, part, scope->network->parts) {
+    HS_FOREACH (HsPart, part, scope->network->parts) {
       if (scope->blocks[part->index] == NULL)
-        name_part(builder, scope,
-                  add_block(builder, HS_BLOCK_BOX, NULL, scope->keys[part->index]), part);
+        name_part(builder, scope, add_block(builder, HS_BLOCK_BOX, NULL, scope->keys[part->index]),
+                  part);
     }
   }
 }
@@ -310,7 +310,7 @@ static const char *tag_of(Builder *builder, const HsNetLink *link) {
 
 static void add_links(Builder *builder, const Scope *scope, HsRow *row) {
   const HsBlock *frame = row->block->parent;
-  HS_FOREACH(HsNetLink, link, row->service->links) {
+  HS_FOREACH (HsNetLink, link, row->service->links) {
     gboolean onward = link->next_instance && frame != NULL && frame->replication != NULL;
     HsRow *to = onward ? NULL : find_row(builder, scope, link->to);
     if (onward || to != NULL)
@@ -327,10 +327,10 @@ static void add_links(Builder *builder, const Scope *scope, HsRow *row) {
 /* Each service to which a service that the part provides has a link, with that link. */
 static GHashTable *declared_links(const HsPart *part) {
   GHashTable *links = g_hash_table_new(NULL, NULL);
-  HS_FOREACH(HsBinding, binding, part->bindings) {
+  HS_FOREACH (HsBinding, binding, part->bindings) {
     if (!binding->port->provider || binding->service == NULL)
       continue;
-    HS_FOREACH(HsNetLink, link, binding->service->links) {
+    HS_FOREACH (HsNetLink, link, binding->service->links) {
       if (link->breaches != 0 || !g_hash_table_contains(links, link->to))
         g_hash_table_insert(links, link->to, link);
     }
@@ -341,8 +341,8 @@ static GHashTable *declared_links(const HsPart *part) {
 static guint breach_of_port(const HsBinding *binding) {
   if (binding->service->breaches == 0)
     return 0;
-  HS_FOREACH(HsDesignBreach, breach, binding->part->network->breaches) {
-    HS_FOREACH(HsDesignStep, step, breach->steps) {
+  HS_FOREACH (HsDesignBreach, breach, binding->part->network->breaches) {
+    HS_FOREACH (HsDesignStep, step, breach->steps) {
       if (step->part == binding->part && step->target == binding->service)
         return breach->rule;
     }
@@ -356,7 +356,7 @@ static void add_ports(Builder *builder, const Scope *scope, const HsPart *part) 
   if (block == NULL || block->kind == HS_BLOCK_FRAME)
     return;
   g_autoptr(GHashTable) links = declared_links(part);
-  HS_FOREACH(HsBinding, binding, part->bindings) {
+  HS_FOREACH (HsBinding, binding, part->bindings) {
     HsRow *to = binding->port->provider ? NULL : find_row(builder, scope, binding->service);
     const HsNetLink *link = g_hash_table_lookup(links, binding->service);
     if (to == NULL || (link != NULL && block->kind != HS_BLOCK_BOX))
@@ -372,7 +372,7 @@ static void add_ports(Builder *builder, const Scope *scope, const HsPart *part) 
 }
 
 static void add_wires(Builder *builder, const Scope *scope) {
-  HS_FOREACH(HsNetService, service, scope->network->services) {
+  HS_FOREACH (HsNetService, service, scope->network->services) {
     HsRow *row = scope->rows[service->index];
     if (row != NULL && row->block->kind != HS_BLOCK_BOX)
       add_links(builder, scope, row);
@@ -380,7 +380,7 @@ static void add_wires(Builder *builder, const Scope *scope) {
         (row = find_row(builder, scope, service)) != NULL)
       row->exported = TRUE;
   }
-  HS_FOREACH(HsPart, part, scope->network->parts)
+  HS_FOREACH (HsPart, part, scope->network->parts)
     add_ports(builder, scope, part);
 }
 
@@ -388,14 +388,14 @@ static void add_interface(Builder *builder, Scope *scope) {
   const HsNetwork *network = scope->network;
   HsBlock *box = add_block(builder, HS_BLOCK_BOX, NULL, "#");
   box->caption = hs_level_title(network);
-  HS_FOREACH(HsNetPort, port, network->ports) {
+  HS_FOREACH (HsNetPort, port, network->ports) {
     if (port->provider) {
       add_row(builder, scope, box, port->service, port)->exported = TRUE;
       continue;
     }
     const char *key = hs_arena_printf(builder->arena, "#%s", port->name);
-    HsRow *row = add_row(builder, scope, add_block(builder, HS_BLOCK_LONE, NULL, key),
-                         port->service, NULL);
+    HsRow *row =
+        add_row(builder, scope, add_block(builder, HS_BLOCK_LONE, NULL, key), port->service, NULL);
     row->imported = TRUE;
     if (port->service->provided_port != NULL)
       row->key = key;
@@ -431,7 +431,8 @@ static void add_terminals(Builder *builder, HsRow *row) {
     const char *key = hs_arena_printf(builder->arena, "%s<%u", row->key, i);
     HsBlock *terminal = add_block(builder, HS_BLOCK_TERMINAL, frame, key);
     terminal->faint = faint;
-    add_wire(builder, (HsWire){.from = terminal, .to = row, .target = row->service, .faint = faint});
+    add_wire(builder,
+             (HsWire){.from = terminal, .to = row, .target = row->service, .faint = faint});
   }
 }
 
@@ -446,12 +447,12 @@ HsFigure *hs_figure_new(HsArena *arena, const HsView *view) {
     add_interface(&builder, root);
     return builder.figure;
   }
-  HS_FOREACH(Scope, scope, builder.scopes)
+  HS_FOREACH (Scope, scope, builder.scopes)
     add_blocks(&builder, scope);
-  HS_FOREACH(Scope, scope, builder.scopes)
+  HS_FOREACH (Scope, scope, builder.scopes)
     add_wires(&builder, scope);
-  HS_FOREACH(HsBlock, block, builder.figure->blocks) {
-    HS_FOREACH(HsRow, row, block->rows)
+  HS_FOREACH (HsBlock, block, builder.figure->blocks) {
+    HS_FOREACH (HsRow, row, block->rows)
       add_terminals(&builder, row);
   }
   return builder.figure;

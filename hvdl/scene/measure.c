@@ -46,7 +46,7 @@ static double row_height(const HsRow *row) {
 /* Returns the bottom of the last row. */
 static double place_rows(HsBlock *block, double y) {
   const HsRow *above = NULL;
-  HS_FOREACH(HsRow, row, block->rows) {
+  HS_FOREACH (HsRow, row, block->rows) {
     if (row->sharing == HS_NET_SYNCHRONIZED && block->kind != HS_BLOCK_BOX && row->degree > 0)
       y += 12;
     if (block->kind == HS_BLOCK_ALTERNATION && above != NULL && above->level != row->level &&
@@ -61,7 +61,7 @@ static double place_rows(HsBlock *block, double y) {
 }
 
 static void measure_wires(HsBlock *block, const HsList *wires, double *tags) {
-  HS_FOREACH(HsWire, wire, *wires) {
+  HS_FOREACH (HsWire, wire, *wires) {
     if (wire->row != NULL && wires->length > 1 && block->rows.length > 1)
       block->reach.fan = FAN_WIDTH;
     if (wire->row != NULL && wires->length > 1)
@@ -77,7 +77,7 @@ static void measure_reach(HsBlock *block) {
   HsReach *reach = &block->reach;
   double tags = 0;
   measure_wires(block, &block->wires, &tags);
-  HS_FOREACH(HsRow, row, block->rows) {
+  HS_FOREACH (HsRow, row, block->rows) {
     reach->stub = MAX(reach->stub, stub_for(row));
     measure_wires(block, &row->wires, &tags);
   }
@@ -132,7 +132,7 @@ static void measure_frame(HsBlock *block) {
 }
 
 void hs_figure_measure(HsFigure *figure) {
-  HS_FOREACH(HsBlock, block, figure->blocks) {
+  HS_FOREACH (HsBlock, block, figure->blocks) {
     if (hs_block_is_frame(block)) {
       measure_frame(block);
     } else if (block->kind == HS_BLOCK_BOX) {

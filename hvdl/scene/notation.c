@@ -43,7 +43,7 @@ static gboolean is_feedback(const HsWire *wire) {
 }
 
 static gboolean any_breach(const HsList *wires) {
-  HS_FOREACH(HsWire, wire, *wires) {
+  HS_FOREACH (HsWire, wire, *wires) {
     if (wire->breach != 0)
       return TRUE;
   }
@@ -86,11 +86,11 @@ static HsSceneElement *begin_service(HsPen *pen, const HsRow *row) {
   const HsBlock *block = pen->block;
   pen->block = row->block;
   HsSceneElement *element = hs_pen_begin(pen,
-                                    (HsSceneElement){.kind = HS_SCENE_SERVICE,
-                                                .key = make_key(pen, 's', row->key),
-                                                .row = row,
-                                                .span = row->service->span},
-                                    row->service);
+                                         (HsSceneElement){.kind = HS_SCENE_SERVICE,
+                                                          .key = make_key(pen, 's', row->key),
+                                                          .row = row,
+                                                          .span = row->service->span},
+                                         row->service);
   pen->block = block;
   return element;
 }
@@ -99,15 +99,16 @@ static void begin_part(HsPen *pen) {
   const HsBlock *block = pen->block;
   HsSpan span = block->part != NULL ? block->part->span : pen->scene->network->name_span;
   hs_pen_begin(
-      pen, (HsSceneElement){.kind = HS_SCENE_PART, .key = make_key(pen, 'p', block->key), .span = span},
+      pen,
+      (HsSceneElement){.kind = HS_SCENE_PART, .key = make_key(pen, 'p', block->key), .span = span},
       block->part);
 }
 
 static void begin_component(HsPen *pen, HsSpan span) {
   hs_pen_begin(pen,
                (HsSceneElement){.kind = HS_SCENE_COMPONENT,
-                           .key = make_key(pen, 'c', pen->block->key),
-                           .span = span},
+                                .key = make_key(pen, 'c', pen->block->key),
+                                .span = span},
                NULL);
 }
 
@@ -197,7 +198,7 @@ static void draw_marks(HsPen *pen, const HsList *wires) {
   const HsReach *reach = &pen->block->reach;
   double start = reach->body + (reach->fan > 0 ? reach->fan - 8 : 0);
   const HsWire *above = NULL;
-  HS_FOREACH(HsWire, wire, *wires) {
+  HS_FOREACH (HsWire, wire, *wires) {
     if (wire->link == NULL)
       continue;
     begin_wire(pen, wire);
@@ -210,8 +211,10 @@ static void draw_marks(HsPen *pen, const HsList *wires) {
       draw_ordinal(pen, wire, start + 24);
     if (wire->tag != NULL) {
       double room = reach->right - reach->marks - 8;
-      HsShape style = {
-          .kind = HS_SHAPE_LABEL, .fill = HS_INK_QUIET, .width = HS_CAPTION_SIZE, .text = wire->tag};
+      HsShape style = {.kind = HS_SHAPE_LABEL,
+                       .fill = HS_INK_QUIET,
+                       .width = HS_CAPTION_SIZE,
+                       .text = wire->tag};
       hs_pen_words(pen, style, at(pen, reach->marks + 7 + room / 2, wire->y - 10), room);
     }
     above = wire;
@@ -340,7 +343,8 @@ static void draw_groups(HsPen *pen) {
     else if (first != last && first->sharing == HS_NET_SYNCHRONIZED)
       hs_pen_rounded(
           pen, (HsShape){.fill = HS_INK_SHARED},
-          hs_rect_between(at(pen, barrier_x(first), top), at(pen, barrier_x(first) + 7, bottom)), 1);
+          hs_rect_between(at(pen, barrier_x(first), top), at(pen, barrier_x(first) + 7, bottom)),
+          1);
   }
 }
 
@@ -434,7 +438,7 @@ static void draw_frame(HsPen *pen) {
 
 static void draw_block(HsPen *pen) {
   const HsBlock *block = pen->block;
-  HS_FOREACH(HsRow, row, block->rows) {
+  HS_FOREACH (HsRow, row, block->rows) {
     draw_row(pen, row);
     draw_marks(pen, &row->wires);
   }
@@ -444,9 +448,9 @@ static void draw_block(HsPen *pen) {
 
 static void draw_badges(HsPen *pen) {
   guint rules = 0;
-  HS_FOREACH(HsDesignBreach, breach, pen->scene->network->breaches)
+  HS_FOREACH (HsDesignBreach, breach, pen->scene->network->breaches)
     rules |= 1U << breach->rule;
-  HS_FOREACH(HsWire, wire, pen->scene->figure->wires)
+  HS_FOREACH (HsWire, wire, pen->scene->figure->wires)
     rules |= 1U << wire->breach;
   HsRect bounds = pen->scene->bounds;
   HsRect badge = {bounds.x, bounds.y + bounds.height + 14, 0, 22};
@@ -474,20 +478,20 @@ void hs_scene_compose(HsScene *scene) {
   g_autoptr(GArray) path = hs_path_new();
   HsPen pen = {.scene = scene, .path = path};
   const HsFigure *figure = scene->figure;
-  HS_FOREACH(HsBlock, block, figure->blocks) {
+  HS_FOREACH (HsBlock, block, figure->blocks) {
     pen.block = block;
     if (hs_block_is_frame(block))
       draw_frame(&pen);
-    HS_FOREACH(HsRow, row, block->rows)
+    HS_FOREACH (HsRow, row, block->rows)
       begin_service(&pen, row);
   }
   for (int layer = 0; layer < 3; layer++) {
-    HS_FOREACH(HsWire, wire, figure->wires) {
+    HS_FOREACH (HsWire, wire, figure->wires) {
       if (layer_of(wire) == layer)
         draw_wire(&pen, wire);
     }
   }
-  HS_FOREACH(HsBlock, block, figure->blocks) {
+  HS_FOREACH (HsBlock, block, figure->blocks) {
     pen.block = block;
     if (!hs_block_is_frame(block))
       draw_block(&pen);

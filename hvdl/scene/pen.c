@@ -40,7 +40,8 @@ static HsShape *add(HsPen *pen, HsShape value) {
 
 HsShape *hs_pen_shape(HsPen *pen, HsShape style) {
   style.n_points = pen->path->len;
-  style.points = hs_arena_copy(pen->scene->arena, pen->path->data, style.n_points * sizeof(HsPoint));
+  style.points =
+      hs_arena_copy(pen->scene->arena, pen->path->data, style.n_points * sizeof(HsPoint));
   style.bounds = hs_rect_grow(hs_points_bounds(style.points, style.n_points), style.width / 2);
   g_array_set_size(pen->path, 0);
   return add(pen, style);

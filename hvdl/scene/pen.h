@@ -5,9 +5,9 @@
 
 typedef struct {
   HsScene *scene;
-  HsSceneElement *element;   /* What is drawn belongs to this, */
-  const HsBlock *block; /* and moves with this. */
-  GArray *path;         /* Being built; each shape takes it, and leaves it empty. */
+  HsSceneElement *element; /* What is drawn belongs to this, */
+  const HsBlock *block;    /* and moves with this. */
+  GArray *path;            /* Being built; each shape takes it, and leaves it empty. */
 } HsPen;
 
 /* Makes this the pen's element, adding it unless its key is known. `origin` may be NULL. */

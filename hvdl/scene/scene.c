@@ -36,7 +36,7 @@ static HsPoint axis_point(const HsScene *scene, const HsBlock *block, double y) 
  * it was. */
 static gboolean find_earlier(const HsScene *earlier, const HsBlock *block, double *y,
                              HsPoint *was) {
-  HS_FOREACH(HsRow, row, block->rows) {
+  HS_FOREACH (HsRow, row, block->rows) {
     const HsSceneElement *element = hs_scene_find_service(earlier, row->key);
     if (element != NULL) {
       *y = row->y;
@@ -55,13 +55,14 @@ static gboolean find_earlier(const HsScene *earlier, const HsBlock *block, doubl
 
 HsPoint *hs_scene_displacements(const HsScene *scene, const HsScene *earlier) {
   HsPoint *displacements = g_new0(HsPoint, scene->figure->blocks.length + 1);
-  HS_FOREACH(HsBlock, block, scene->figure->blocks) {
+  HS_FOREACH (HsBlock, block, scene->figure->blocks) {
     double y = 0;
     HsPoint was;
     if (scene->layout == earlier->layout)
       break;
     if (block->kind == HS_BLOCK_TERMINAL) {
-      displacements[block->index] = displacements[((HsWire *)block->wires.items[0])->to->block->index];
+      displacements[block->index] =
+          displacements[((HsWire *)block->wires.items[0])->to->block->index];
     } else if (find_earlier(earlier, block, &y, &was)) {
       HsPoint now = axis_point(scene, block, y);
       displacements[block->index] = (HsPoint){was.x - now.x, was.y - now.y};
@@ -72,7 +73,7 @@ HsPoint *hs_scene_displacements(const HsScene *scene, const HsScene *earlier) {
 
 static HsLayoutBox *list_boxes(const HsFigure *figure, const HsScene *earlier) {
   HsLayoutBox *boxes = g_new0(HsLayoutBox, figure->blocks.length);
-  HS_FOREACH(HsBlock, block, figure->blocks) {
+  HS_FOREACH (HsBlock, block, figure->blocks) {
     double y = 0;
     HsPoint was;
     gboolean known = earlier != NULL && find_earlier(earlier, block, &y, &was);
@@ -93,7 +94,7 @@ static HsLayoutBox *list_boxes(const HsFigure *figure, const HsScene *earlier) {
 
 static HsLayoutWire *list_wires(const HsFigure *figure) {
   HsLayoutWire *wires = g_new0(HsLayoutWire, figure->wires.length);
-  HS_FOREACH(HsWire, wire, figure->wires) {
+  HS_FOREACH (HsWire, wire, figure->wires) {
     wires[wire->index] = (HsLayoutWire){
         .from = wire->from->index,
         .to = wire->to != NULL ? wire->to->block->index : wire->from->parent->index,
@@ -107,17 +108,17 @@ static HsLayoutWire *list_wires(const HsFigure *figure) {
 
 static GBytes *describe_shape(const HsFigure *figure, const HsLayoutWire *wires) {
   GArray *numbers = g_array_new(FALSE, FALSE, sizeof(double));
-  HS_FOREACH(HsBlock, block, figure->blocks) {
+  HS_FOREACH (HsBlock, block, figure->blocks) {
     double values[] = {block->kind,   block->parent != NULL ? block->parent->index + 1 : 0,
                        block->height, block->reach.marks,
                        block->top,    block->rows.length};
     g_array_append_vals(numbers, values, G_N_ELEMENTS(values));
-    HS_FOREACH(HsRow, row, block->rows) {
+    HS_FOREACH (HsRow, row, block->rows) {
       double form = row->sharing * 4 + row->exported * 2 + row->imported;
       g_array_append_val(numbers, form);
     }
   }
-  HS_FOREACH(HsWire, wire, figure->wires) {
+  HS_FOREACH (HsWire, wire, figure->wires) {
     const HsLayoutWire *ends = &wires[wire->index];
     double values[] = {ends->from, ends->to,       ends->from_y,
                        ends->to_y, ends->backward, wire->tag != NULL};
@@ -129,8 +130,8 @@ static GBytes *describe_shape(const HsFigure *figure, const HsLayoutWire *wires)
 
 /* Whether each service that was there before is still in the same block. */
 static gboolean same_places(const HsFigure *figure, const HsScene *earlier) {
-  HS_FOREACH(HsBlock, block, figure->blocks) {
-    HS_FOREACH(HsRow, row, block->rows) {
+  HS_FOREACH (HsBlock, block, figure->blocks) {
+    HS_FOREACH (HsRow, row, block->rows) {
       const HsBlock *was = block_of(hs_scene_find_service(earlier, row->key));
       if (was != NULL && was->index != block->index && block->kind != HS_BLOCK_BOX)
         return FALSE;
@@ -145,7 +146,7 @@ static void lay_out(HsScene *scene, const HsScene *earlier, HsFollow follow) {
   scene->shape = describe_shape(figure, wires);
   if (earlier != NULL && follow == HS_FOLLOW_PLACES &&
       g_bytes_equal(scene->shape, earlier->shape) && same_places(figure, earlier)) {
-    HS_FOREACH(HsBlock, block, figure->blocks) {
+    HS_FOREACH (HsBlock, block, figure->blocks) {
       HsReach had = ((const HsBlock *)earlier->figure->blocks.items[block->index])->reach;
       scene->cramped |= block->reach.left > had.left || block->reach.right > had.right ||
                         block->reach.body > had.body;

@@ -86,8 +86,9 @@ typedef struct {
   HsList shapes; /* HsShape, lowest first. */
   HsList elements;
   HsRect bounds;
-  GHashTable *by_key;    /* HsSceneElement */
-  GHashTable *by_origin; /* HsList of HsSceneElement, for each HsNetService, HsNetLink and HsPart. */
+  GHashTable *by_key; /* HsSceneElement */
+  GHashTable
+      *by_origin; /* HsList of HsSceneElement, for each HsNetService, HsNetLink and HsPart. */
 } HsScene;
 
 typedef enum {
@@ -119,7 +120,6 @@ const char *hs_scene_element_name(const HsSceneElement *element);
 GPtrArray *hs_scene_element_services(const HsScene *scene, const HsSceneElement *element);
 
 /* The point by which an element is known: the middle of its name, or the start of a link. */
-  HsPoint tail; /* Where a service's arrow begins. */
 HsPoint hs_scene_element_anchor(const HsSceneElement *element);
 
 /* As much of it as must be in view for it to be recognised. */

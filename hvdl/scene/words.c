@@ -23,7 +23,7 @@ static void free_typesetter(gpointer data) {
 }
 
 static PangoLayout *new_layout(void) {
-  g_autoptr(PangoContext) context = pango_font_map_create_context(pango_cairo_font_map_get_default());
+  PangoContext *context = pango_font_map_create_context(pango_cairo_font_map_get_default());
   cairo_font_options_t *options = cairo_font_options_create();
   cairo_font_options_set_hint_metrics(options, CAIRO_HINT_METRICS_OFF);
   cairo_font_options_set_hint_style(options, CAIRO_HINT_STYLE_NONE);
@@ -35,6 +35,7 @@ static PangoLayout *new_layout(void) {
   g_autoptr(PangoFontDescription) font = pango_font_description_from_string(FAMILY);
   pango_font_description_set_absolute_size(font, SET_SIZE * PANGO_SCALE);
   PangoLayout *layout = pango_layout_new(context);
+  g_object_unref(context);
   pango_layout_set_font_description(layout, font);
   pango_layout_set_single_paragraph_mode(layout, TRUE);
   pango_layout_set_ellipsize(layout, PANGO_ELLIPSIZE_MIDDLE);

@@ -94,7 +94,8 @@ static void replicate(HsDiagram *self) {
 static void on_degree(HsDiagram *self, const char *text) {
   const HsNetService *service = first_service(self);
   HsGesture gesture = {.kind = HS_GESTURE_SET_SHARING};
-  if (text != NULL && !g_ascii_string_to_unsigned(text, 10, 2, G_MAXUINT64, &gesture.degree, NULL)) {
+  if (text != NULL &&
+      !g_ascii_string_to_unsigned(text, 10, 2, G_MAXUINT64, &gesture.degree, NULL)) {
     hs_card_dismiss(self);
     hs_card_show(self, _("A degree is a whole number, 2 or more."), NULL);
   } else if (service != NULL) {
@@ -145,8 +146,8 @@ static void interleave(HsDiagram *self) {
 }
 
 static void join(HsDiagram *self) {
-  hs_drawing_make(
-      self, (HsGesture){.kind = HS_GESTURE_SET_TOGETHER, .together = !is_together(sole_link(self))});
+  hs_drawing_make(self, (HsGesture){.kind = HS_GESTURE_SET_TOGETHER,
+                                    .together = !is_together(sole_link(self))});
 }
 
 static guint index_of(const char *const *words, GVariant *word) {
@@ -199,8 +200,8 @@ static void show_menu(HsDiagram *self) {
   const HsSceneElement *cursor = hs_diagram_find(self, self->cursor);
   gboolean seen = cursor != NULL && hs_rect_contains(hs_canvas_get_visible(self->canvas),
                                                      hs_scene_element_anchor(cursor));
-  hs_commands_show_menu(self, seen ? hs_canvas_to_view(self->canvas, hs_scene_element_anchor(cursor))
-                                   : middle(self));
+  hs_commands_show_menu(
+      self, seen ? hs_canvas_to_view(self->canvas, hs_scene_element_anchor(cursor)) : middle(self));
 }
 
 static void zoom_in(HsDiagram *self) {
@@ -268,6 +269,9 @@ static void update_services(HsDiagram *self, gboolean drawable) {
   }
   hs_actions_enable(self, "rename", one);
   hs_actions_enable(self, "depend", one);
+  gboolean stoppable = sole != NULL && sole->kind == HS_SCENE_SERVICE;
+  offer(self, "breakpoint", stoppable,
+        g_variant_new_boolean(stoppable && hs_live_has_breakpoint(self, sole->row->service)));
   hs_actions_enable(self, "bunch", bunches);
   hs_actions_enable(self, "alternate", components);
   hs_actions_enable(self, "ungroup", grouped);
@@ -284,7 +288,8 @@ static void update_links(HsDiagram *self, gboolean drawable) {
   const HsNetLink *link = drawable ? sole_link(self) : NULL;
   const HsSceneElement *sole = drawable ? hs_selection_sole(self) : NULL;
   HsGesture gesture;
-  offer(self, "interleaved", link != NULL, g_variant_new_boolean(link != NULL && link->interleaved));
+  offer(self, "interleaved", link != NULL,
+        g_variant_new_boolean(link != NULL && link->interleaved));
   offer(self, "together", link != NULL && link->line->links.length > 1,
         g_variant_new_boolean(link != NULL && is_together(link)));
   hs_actions_enable(self, "move-up", sole != NULL && hs_reorder_step(sole, -1, &gesture));
@@ -388,6 +393,7 @@ void hs_actions_init(HsDiagram *self) {
     add_action(self, g_simple_action_new(plain[i].name, NULL), G_CALLBACK(plain[i].activate));
   add_switch(self, "interleaved", interleave);
   add_switch(self, "together", join);
+  add_switch(self, "breakpoint", hs_live_toggle_breakpoint);
   add_choice(self, "sharing", on_sharing);
   add_choice(self, "role", on_role);
   hs_actions_enable(self, "dismiss", TRUE);

@@ -109,7 +109,7 @@ static void end_change(HsCanvas *self) {
 static void begin_change(HsCanvas *self, const HsScene *earlier) {
   self->look.displacements = self->displacements = hs_scene_displacements(self->scene, earlier);
   self->look.fresh = self->fresh = g_new0(guint8, self->scene->elements.length + 1);
-  HS_FOREACH(HsSceneElement, element, self->scene->elements)
+  HS_FOREACH (HsSceneElement, element, self->scene->elements)
     self->fresh[element->index] = hs_scene_find(earlier, element->key) == NULL;
   self->look.remaining = 1;
   adw_animation_play(self->change);
@@ -284,7 +284,8 @@ static gboolean on_wheel(GtkEventController *controller, G_GNUC_UNUSED double dx
   if ((gtk_event_controller_get_current_event_state(controller) & GDK_CONTROL_MASK) == 0)
     return FALSE;
   GtkEventControllerScroll *scroll = GTK_EVENT_CONTROLLER_SCROLL(controller);
-  double clicks = gtk_event_controller_scroll_get_unit(scroll) == GDK_SCROLL_UNIT_WHEEL ? dy : dy / 20;
+  double clicks =
+      gtk_event_controller_scroll_get_unit(scroll) == GDK_SCROLL_UNIT_WHEEL ? dy : dy / 20;
   hs_canvas_zoom(self, pow(WHEEL_ZOOM, -clicks), self->pointer);
   return TRUE;
 }

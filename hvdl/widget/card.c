@@ -28,7 +28,7 @@ gboolean hs_card_dismiss(HsDiagram *self) {
 /* Whether some words begin with a name from the design, whose spelling must be kept. */
 static gboolean begins_with_name(HsDiagram *self, const char *words) {
   g_autofree char *first = g_strndup(words, strcspn(words, " ,:'"));
-  HS_FOREACH(HsNetwork, network, self->scene->analysis->design->networks) {
+  HS_FOREACH (HsNetwork, network, self->scene->analysis->design->networks) {
     if (strcmp(network->name, first) == 0 || hs_network_find_service(network, first) != NULL)
       return TRUE;
   }

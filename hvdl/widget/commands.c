@@ -33,6 +33,7 @@ static const HsDiagramCommand commands[] = {
     {"leave", "<Alt>Left BackSpace", N_("Leave the Component"), NULL},
     {"open", "Return KP_Enter", N_("Enter a Component, or Go to the Text"), NULL},
     {"reveal", "<Shift>Return", N_("Go to the Text"), NULL},
+    {"breakpoint", "F9", N_("Breakpoint"), NULL},
     {"isolate", "x", N_("Isolate the Next Breach"), NULL},
     {"step-forward", "period", N_("Step Forward"), NULL},
     {"step-back", "comma", N_("Step Back"), NULL},
@@ -58,7 +59,7 @@ static const HsDiagramCommand commands[] = {
 #define CONTEXT_MENU                                                                               \
   "add-service add-component depend rename|interleaved together move-up move-down|"                \
   "bunch alternate ungroup sharing role replicate make-component|"                                 \
-  "expand collapse enter leave|isolate reveal|delete"
+  "expand collapse enter leave|isolate breakpoint reveal|delete"
 #define PANE_MENU "find select-all isolate|zoom-in zoom-out zoom-fit|export copy-image"
 
 const HsDiagramCommand *hs_diagram_list_commands(guint *count) {
@@ -154,12 +155,14 @@ static GtkWidget *new_tool(HsDiagram *self, const HsDiagramCommand *command) {
   GtkWidget *tool;
   if (is_choice(command)) {
     g_autoptr(GMenuModel) choices = new_choices(command);
-    tool = g_object_new(GTK_TYPE_MENU_BUTTON, "menu-model", choices, "direction", GTK_ARROW_UP, NULL);
+    tool =
+        g_object_new(GTK_TYPE_MENU_BUTTON, "menu-model", choices, "direction", GTK_ARROW_UP, NULL);
     g_object_bind_property(action, "enabled", tool, "sensitive", G_BINDING_SYNC_CREATE);
   } else {
     g_autofree char *name = g_strconcat("diagram.", command->action, NULL);
     gboolean toggles = g_action_get_state_type(action) != NULL;
-    tool = g_object_new(toggles ? GTK_TYPE_TOGGLE_BUTTON : GTK_TYPE_BUTTON, "action-name", name, NULL);
+    tool =
+        g_object_new(toggles ? GTK_TYPE_TOGGLE_BUTTON : GTK_TYPE_BUTTON, "action-name", name, NULL);
     g_signal_connect_swapped(tool, "clicked", G_CALLBACK(gtk_widget_grab_focus), self);
   }
   g_object_set(tool, "icon-name", icon, "has-frame", FALSE, "tooltip-text", tooltip,

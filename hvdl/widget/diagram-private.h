@@ -49,6 +49,10 @@ struct _HsDiagram {
   GHashTable *selection; /* Keys. */
   char *cursor;          /* The key of the element that the keyboard is on; or NULL. */
 
+  /* live.c */
+  const HsTraceModel *trace;
+  GHashTable *breakpoints; /* Names of services. */
+
   struct HsPointer *pointer;
   struct HsLinking *linking;
   struct HsDrawings *drawings;
@@ -184,6 +188,14 @@ void hs_player_forward(HsDiagram *self);
 void hs_player_back(HsDiagram *self);
 void hs_player_toggle(HsDiagram *self);
 void hs_player_paint(HsDiagram *self, cairo_t *cr);
+
+/* live.c */
+gboolean hs_live_has_breakpoint(HsDiagram *self, const HsNetService *service);
+void hs_live_toggle_breakpoint(HsDiagram *self);
+
+/* Adds what the run has done with an element to its description. */
+void hs_live_describe(HsDiagram *self, const HsSceneElement *element, GString *text);
+void hs_live_paint(HsDiagram *self, cairo_t *cr);
 
 /* search.c */
 void hs_search_init(HsDiagram *self);

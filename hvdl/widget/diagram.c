@@ -57,7 +57,7 @@ void hs_diagram_emit_span(HsDiagram *self, const char *signal, HsSpan span) {
 
 void hs_diagram_collect(HsDiagram *self, const HsList *origins, GPtrArray *elements) {
   for (guint i = 0; i < origins->length; i++) {
-    HS_FOREACH(HsSceneElement, element, *hs_scene_elements_of(self->scene, origins->items[i]))
+    HS_FOREACH (HsSceneElement, element, *hs_scene_elements_of(self->scene, origins->items[i]))
       g_ptr_array_add(elements, element);
   }
 }
@@ -202,7 +202,7 @@ void hs_diagram_set_caret(HsDiagram *self, guint offset) {
 gboolean hs_diagram_isolate_breach(HsDiagram *self, guint offset) {
   if (self->outdated || self->analysis == NULL)
     return FALSE;
-  HS_FOREACH(HsDesignBreach, breach, self->analysis->design->breaches) {
+  HS_FOREACH (HsDesignBreach, breach, self->analysis->design->breaches) {
     if (breach->span.source == self->analysis->entry->source && breach->span.start == offset) {
       hs_player_isolate(self, breach);
       return TRUE;
@@ -217,6 +217,7 @@ GActionGroup *hs_diagram_get_actions(HsDiagram *self) {
 
 static void decorate(HsDiagram *self, cairo_t *cr) {
   hs_selection_paint(self, cr);
+  hs_live_paint(self, cr);
   hs_player_paint(self, cr);
   hs_drawing_paint(self, cr);
   hs_pointer_paint(self, cr);
@@ -253,6 +254,7 @@ static void hs_diagram_finalize(GObject *object) {
   hs_drawing_free(self);
   hs_levels_clear(self);
   g_hash_table_unref(self->selection);
+  g_hash_table_unref(self->breakpoints);
   g_free(self->cursor);
   g_free(self->picture->level);
   g_free(self->picture);
@@ -323,6 +325,7 @@ static void hs_diagram_init(HsDiagram *self) {
   self->closed = g_cancellable_new();
   self->picture = g_new0(HsPicture, 1);
   self->selection = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  self->breakpoints = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   gtk_widget_init_template(GTK_WIDGET(self));
   g_signal_connect_swapped(self->canvas, "decorate", G_CALLBACK(decorate), self);
   hs_levels_init(self);

@@ -22,6 +22,7 @@
 #include <gtk/gtk.h>
 
 #include "compiler-core/analysis.h"
+#include "compiler-core/trace/model.h"
 
 #define HS_TYPE_DIAGRAM (hs_diagram_get_type())
 G_DECLARE_FINAL_TYPE(HsDiagram, hs_diagram, HS, DIAGRAM, GtkWidget)
@@ -41,6 +42,10 @@ void hs_diagram_set_caret(HsDiagram *self, guint offset);
 /* Lights only the breach that is reported at this byte offset, and offers to play its
  * counterexample. FALSE if the picture has no such breach. */
 gboolean hs_diagram_isolate_breach(HsDiagram *self, guint offset);
+
+/* Animates a run. Call it on each change of the model, which is borrowed until it is replaced, or
+ * NULL is given. */
+void hs_diagram_set_trace(HsDiagram *self, const HsTraceModel *model);
 
 /* Borrowed. */
 GActionGroup *hs_diagram_get_actions(HsDiagram *self);

@@ -2,6 +2,9 @@
  * is current it is resolved, tried on another thread, and then either applied or refused. */
 #include "hvdl/widget/diagram-private.h"
 
+#pragma weak hs_gesture_make
+#pragma weak hs_gesture_result_free
+
 typedef struct {
   HsArena *arena; /* It holds the intent itself. */
   HsGesture gesture;
@@ -44,7 +47,7 @@ static void add_key(Intent *intent, const HsSceneElement *element) {
 static gboolean resolve_elements(HsDiagram *self, Intent *intent) {
   HsList services = {0}, links = {0};
   g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
-  HS_FOREACH(char, key, intent->keys) {
+  HS_FOREACH (char, key, intent->keys) {
     const HsSceneElement *element = hs_diagram_find(self, key);
     if (element == NULL)
       return FALSE;
@@ -138,7 +141,8 @@ static void refuse(HsDiagram *self, HsGestureResult *result, const HsNetwork *ne
 static void try_gesture(GTask *task, G_GNUC_UNUSED gpointer source, gpointer data,
                         GCancellable *cancellable) {
   Intent *intent = data;
-  g_task_return_pointer(task, hs_gesture_make(intent->scene->analysis, &intent->gesture, cancellable),
+  g_task_return_pointer(task,
+                        hs_gesture_make(intent->scene->analysis, &intent->gesture, cancellable),
                         (GDestroyNotify)hs_gesture_result_free);
 }
 

@@ -22,7 +22,7 @@ static const HsSceneElement *toward(const HsScene *scene, const HsSceneElement *
   const HsSceneElement *best = from;
   double least = INFINITY;
   HsPoint start = hs_scene_element_anchor(from);
-  HS_FOREACH(HsSceneElement, element, scene->elements) {
+  HS_FOREACH (HsSceneElement, element, scene->elements) {
     HsPoint end = hs_scene_element_anchor(element);
     double along = (end.x - start.x) * way.x + (end.y - start.y) * way.y;
     double aside = fabs((end.x - start.x) * way.y + (end.y - start.y) * way.x);

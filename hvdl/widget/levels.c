@@ -1,4 +1,5 @@
-/* The hierarchy: which level is on show, the trail that leads to it, and how its components look. */
+/* The hierarchy: which level is on show, the trail that leads to it, and how its components look.
+ */
 #include "hvdl/widget/diagram-private.h"
 
 #define LONGEST_TRAIL 12
@@ -14,7 +15,7 @@ static char *level_key(const HsDesign *design, const HsNetwork *network) {
   guint earlier = 0;
   if (network == NULL)
     return NULL;
-  HS_FOREACH(HsNetwork, other, design->networks) {
+  HS_FOREACH (HsNetwork, other, design->networks) {
     if (other == network)
       break;
     earlier += strcmp(other->name, network->name) == 0;
@@ -24,7 +25,7 @@ static char *level_key(const HsDesign *design, const HsNetwork *network) {
 
 static const HsNetwork *find_level(const HsDesign *design, const char *key) {
   g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
-  HS_FOREACH(HsNetwork, network, design->networks) {
+  HS_FOREACH (HsNetwork, network, design->networks) {
     g_autofree char *own = count_name(seen, network);
     if (g_strcmp0(own, key) == 0)
       return network;
@@ -47,7 +48,7 @@ void hs_levels_show(HsDiagram *self, const HsNetwork *network) {
 static gboolean is_expanded(HsDiagram *self, const char *key) {
   const HsDesign *design = self->scene->analysis->design;
   const HsNetwork *network = find_level(design, key);
-  HS_FOREACH(HsBlock, block, self->scene->figure->blocks) {
+  HS_FOREACH (HsBlock, block, self->scene->figure->blocks) {
     if (block->kind == HS_BLOCK_FRAME && block->part->process == network)
       return TRUE;
   }
@@ -78,7 +79,7 @@ static const HsNetwork *outer_of(HsDiagram *self, const HsNetwork *network) {
   g_autofree char *key = level_key(design, network);
   const HsNetwork *wanted = find_level(design, g_hash_table_lookup(self->came_from, key));
   const HsNetwork *outer = NULL;
-  HS_FOREACH(HsPart, part, network->users) {
+  HS_FOREACH (HsPart, part, network->users) {
     if (part->network != network && (outer == NULL || part->network == wanted))
       outer = part->network;
   }

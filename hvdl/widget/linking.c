@@ -4,6 +4,8 @@
 
 #include "hvdl/widget/diagram-private.h"
 
+#pragma weak hs_gesture_link_targets
+
 #define BATCH 6
 
 /* A drop in the open makes a new service only this far from where the drag began. */
@@ -30,7 +32,8 @@ const HsNetService *hs_linking_resolve(const HsNetwork *network, const HsSceneEl
   if (service->network == network)
     return service;
   const HsNetService *same = hs_network_find_service(network, service->name);
-  gboolean crosses = same != NULL && (service->provided_port != NULL || same->consumed_port != NULL);
+  gboolean crosses =
+      same != NULL && (service->provided_port != NULL || same->consumed_port != NULL);
   return crosses ? same : NULL;
 }
 
@@ -84,7 +87,7 @@ static GPtrArray *list_unjudged(HsDiagram *self) {
   HsLinking *linking = self->linking;
   GPtrArray *elements = g_ptr_array_new();
   HsRect seen = hs_canvas_get_visible(self->canvas);
-  HS_FOREACH(HsSceneElement, element, self->scene->elements) {
+  HS_FOREACH (HsSceneElement, element, self->scene->elements) {
     if (element->kind != HS_SCENE_SERVICE || element == linking->from ||
         !hs_rect_meets(element->bounds, seen) || g_hash_table_contains(linking->verdicts, element))
       continue;

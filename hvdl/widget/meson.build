@@ -9,6 +9,7 @@ hvdl_widget = declare_dependency(
     'keys.c',
     'levels.c',
     'linking.c',
+    'live.c',
     'player.c',
     'pointer.c',
     'prompt.c',

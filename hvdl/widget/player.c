@@ -1,4 +1,5 @@
-/* An isolated breach. At step 0 its cycle is lit and told; each later step is one of its schedule. */
+/* An isolated breach. At step 0 its cycle is lit and told; each later step is one of its schedule.
+ */
 #include "hvdl/widget/diagram-private.h"
 
 #define STEP_MILLISECONDS 1400
@@ -51,7 +52,7 @@ static GPtrArray *list_lit(HsDiagram *self) {
   g_autoptr(GHashTable) blocks = g_hash_table_new(NULL, NULL);
   for (guint i = 0; i < lit->len; i++)
     g_hash_table_add(blocks, (gpointer)((const HsSceneElement *)lit->pdata[i])->block);
-  HS_FOREACH(HsSceneElement, element, self->scene->elements) {
+  HS_FOREACH (HsSceneElement, element, self->scene->elements) {
     const HsWire *wire = element->wire;
     if ((element->kind == HS_SCENE_BADGE && element->rule == breach->rule) ||
         (element->kind == HS_SCENE_COMPONENT && g_hash_table_contains(blocks, element->block)) ||
@@ -68,7 +69,7 @@ static void say(HsDiagram *self, GString *text, const char *words) {
 
 static void tell_cycle(HsDiagram *self, GString *text) {
   const HsDesignBreach *breach = self->player->breach;
-  HS_FOREACH(HsDesignStep, step, breach->steps)
+  HS_FOREACH (HsDesignStep, step, breach->steps)
     say(self, text, step->sentence);
   if (breach->outcome == HS_OUTCOME_SAFE)
     say(self, text, _("The rule refuses this design, although it would not deadlock."));
@@ -174,7 +175,8 @@ static void go(HsDiagram *self, guint step) {
   show_step(self);
   if (step > 0)
     hs_diagram_emit_span(
-        self, "select", ((const HsDesignStep *)self->player->breach->schedule.items[step - 1])->span);
+        self, "select",
+        ((const HsDesignStep *)self->player->breach->schedule.items[step - 1])->span);
 }
 
 void hs_player_forward(HsDiagram *self) {
@@ -229,7 +231,7 @@ void hs_player_paint(HsDiagram *self, cairo_t *cr) {
   const HsDesignStep *step = self->player->breach->schedule.items[self->player->step - 1];
   paint_state(self, cr, &step->active, _("active"), HS_INK_ACTIVE);
   g_autoptr(GPtrArray) held = g_ptr_array_new();
-  HS_FOREACH(HsNetLink, link, step->open) {
+  HS_FOREACH (HsNetLink, link, step->open) {
     if (!has(&step->waiting, link))
       g_ptr_array_add(held, link);
   }

@@ -28,7 +28,8 @@ static double zoom_of(HsDiagram *self) {
 }
 
 const HsSceneElement *hs_pointer_element_at(HsDiagram *self, HsPoint point) {
-  return self->scene != NULL ? hs_scene_element_at(self->scene, point, REACH / zoom_of(self)) : NULL;
+  return self->scene != NULL ? hs_scene_element_at(self->scene, point, REACH / zoom_of(self))
+                             : NULL;
 }
 
 static gboolean has_handle(const HsSceneElement *element) {
@@ -38,7 +39,7 @@ static gboolean has_handle(const HsSceneElement *element) {
 
 static const HsSceneElement *handle_at(HsDiagram *self, HsPoint point) {
   double reach = MIN(HS_PITCH / 2, HANDLE_REACH / zoom_of(self));
-  HS_FOREACH(HsSceneElement, element, self->scene->elements) {
+  HS_FOREACH (HsSceneElement, element, self->scene->elements) {
     if (has_handle(element) && fabs(point.x + reach / 3 - element->head.x) <= reach &&
         fabs(point.y - element->head.y) <= reach)
       return element;
@@ -78,8 +79,10 @@ static gboolean on_tooltip(HsDiagram *self, int x, int y, gboolean by_keyboard,
                   : hs_pointer_element_at(self, hs_canvas_to_scene(self->canvas, (HsPoint){x, y}));
   if (element == NULL || self->pointer->kind != DRAG_NONE)
     return FALSE;
-  g_autofree char *text = hs_scene_element_describe(element);
-  gtk_tooltip_set_text(tooltip, text);
+  g_autofree char *description = hs_scene_element_describe(element);
+  g_autoptr(GString) text = g_string_new(description);
+  hs_live_describe(self, element, text);
+  gtk_tooltip_set_text(tooltip, text->str);
   return TRUE;
 }
 

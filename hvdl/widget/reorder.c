@@ -43,7 +43,7 @@ gboolean hs_reorder_step(const HsSceneElement *element, int direction, HsGesture
 
 static gboolean drop_link(const HsWire *own, double y, HsGesture *gesture, double *line) {
   const HsWire *nearest = own;
-  HS_FOREACH(HsWire, wire, own->row->wires) {
+  HS_FOREACH (HsWire, wire, own->row->wires) {
     if (wire->link->line == own->link->line && fabs(wire->y - y) < fabs(nearest->y - y))
       nearest = wire;
   }
@@ -55,14 +55,14 @@ static gboolean drop_link(const HsWire *own, double y, HsGesture *gesture, doubl
 
 static gboolean drop_service(const HsRow *own, double y, HsGesture *gesture, double *line) {
   const HsRow *nearest = own;
-  HS_FOREACH(HsRow, row, own->block->rows) {
+  HS_FOREACH (HsRow, row, own->block->rows) {
     if (fabs(row->y - y) < fabs(nearest->y - y))
       nearest = row;
   }
   const HsNetBunch *bunch = nearest->service->bunch;
   gboolean within = bunch == own->service->bunch;
   const HsRow *last = nearest;
-  HS_FOREACH(HsRow, row, own->block->rows) {
+  HS_FOREACH (HsRow, row, own->block->rows) {
     if (!within && row->service->bunch == bunch && fabs(row->y - own->y) > fabs(last->y - own->y))
       last = row;
   }

@@ -41,7 +41,8 @@ static void render(GTask *task, G_GNUC_UNUSED gpointer source, gpointer data,
   if (saving->file != NULL) {
     write_file(saving, &error);
   } else {
-    g_autoptr(GBytes) png = saving->saveable.render(saving->saveable.subject, HS_FORMAT_PNG, &error);
+    g_autoptr(GBytes) png =
+        saving->saveable.render(saving->saveable.subject, HS_FORMAT_PNG, &error);
     texture = png != NULL ? gdk_texture_new_from_bytes(png, &error) : NULL;
   }
   if (error != NULL)

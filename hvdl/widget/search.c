@@ -10,7 +10,7 @@ static GPtrArray *list_matches(const HsScene *scene, const char *text) {
   GPtrArray *matches = g_ptr_array_new();
   g_autofree char *wanted = g_strstrip(fold(text));
   guint whole = 0;
-  HS_FOREACH(HsSceneElement, element, scene->elements) {
+  HS_FOREACH (HsSceneElement, element, scene->elements) {
     const char *name = hs_scene_element_name(element);
     g_autofree char *folded = name != NULL ? fold(name) : NULL;
     if (folded != NULL && strstr(folded, wanted) != NULL)

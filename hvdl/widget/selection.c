@@ -56,7 +56,7 @@ void hs_selection_choose(HsDiagram *self, const HsSceneElement *element, HsSelec
 }
 
 void hs_selection_add_within(HsDiagram *self, HsRect rect) {
-  HS_FOREACH(HsSceneElement, element, self->scene->elements) {
+  HS_FOREACH (HsSceneElement, element, self->scene->elements) {
     gboolean drawable = element->kind == HS_SCENE_SERVICE || element->kind == HS_SCENE_LINK;
     if (drawable && hs_scene_element_meets(element, rect))
       g_hash_table_add(self->selection, g_strdup(element->key));
@@ -85,7 +85,7 @@ static const HsSceneElement *written_at(const HsScene *scene, guint offset) {
     best = link != NULL ? first_of(scene, link) : first_of(scene, service);
   if (best != NULL)
     return best;
-  HS_FOREACH(HsSceneElement, element, scene->elements) {
+  HS_FOREACH (HsSceneElement, element, scene->elements) {
     HsSpan span = element->span;
     if (element->kind == HS_SCENE_LINK || span.source == NULL)
       continue;
