@@ -25,7 +25,7 @@ static const HsList *find_siblings(const HsList *elements, const HsElement *elem
   return find_siblings(&around->elements, element, heading);
 }
 
-static gboolean mark_hangs(const HsNetwork *network, const HsElement *element) {
+gboolean hs_network_mark_hangs(const HsNetwork *network, const HsElement *element) {
   const HsNetworkSyntax *syntax = network->composition->network;
   HsSpan heading = syntax->span;
   const HsList *siblings = find_siblings(&syntax->elements, element, &heading);
@@ -33,18 +33,24 @@ static gboolean mark_hangs(const HsNetwork *network, const HsElement *element) {
     if (sibling->feedback.source == NULL)
       return column_of(element->feedback) < column_of(sibling->span);
   }
-  return TRUE;
+  guint32 start = element->feedback.start;
+  return start > 0 && element->span.source->text[start - 1] != '\t';
 }
 
-HsEdit hs_network_unmark_edit(const HsNetwork *network, const HsElement *element) {
+static HsEdit unmark_edit(const HsNetwork *network, const HsElement *element) {
   return (HsEdit){element->feedback.start, element->feedback.end,
-                  mark_hangs(network, element) ? " " : ""};
+                  hs_network_mark_hangs(network, element) ? " " : ""};
 }
 
-HsEdit hs_network_mark_edit(const HsElement *element) {
+static HsEdit mark_edit(const HsNetwork *network, const HsElement *element) {
+  const HsNetworkSyntax *syntax = network->composition->network;
+  HsSpan heading = syntax->span;
+  find_siblings(&syntax->elements, element, &heading);
   guint32 start = element->span.start;
-  const char *text = element->span.source->text;
-  gboolean can_hang = start >= 2 && text[start - 1] == ' ' && text[start - 2] == ' ';
+  gboolean can_hang = column_of(element->span) > column_of(heading) + 1 &&
+                      element->span.source->text[start - 1] == ' ' &&
+                      (element->span.source->text[heading.start] != '-' ||
+                       column_of(element->span) > column_of(heading) + 2);
   return (HsEdit){can_hang ? start - 1 : start, start, "-"};
 }
 
@@ -83,7 +89,7 @@ static void check_leading_mark(HsAnalysis *analysis, const HsElement *element,
     return;
   const char *message = hs_arena_printf(
       analysis->arena, _("%s is marked as fed back, but no feedback ends there"), service->name);
-  HsEdit edit = hs_network_unmark_edit(service->network, element);
+  HsEdit edit = unmark_edit(service->network, element);
   hs_fix(report(analysis, service, NULL, element->span, "rule-4.mark", message), mark.source, &edit,
          1, _("remove the mark"));
 }
@@ -113,7 +119,7 @@ static void warn_unmarked(HsAnalysis *analysis, const HsNetLink *link) {
   HsEdit edits[2];
   guint count = 0;
   if (!link->to->marked)
-    edits[count++] = hs_network_mark_edit(link->to->line->node);
+    edits[count++] = mark_edit(link->to->network, link->to->line->node);
   if (!link->marked)
     edits[count++] = (HsEdit){link->span.end, link->span.end, "-"};
   hs_fix(hs_warning(&analysis->diagnostics, link->span, "rule-4.unmarked",

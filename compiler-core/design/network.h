@@ -183,6 +183,5 @@ gboolean hs_network_element_at(const HsNetwork *network, guint offset, HsNetServ
 /* The interface as HDL, a port a line, with no heading. Free it. */
 char *hs_network_describe_interface(const HsNetwork *network);
 
-/* The edits that put a feedback mark before a line, hanging if it can, and that take it away. */
-HsEdit hs_network_mark_edit(const HsElement *element);
-HsEdit hs_network_unmark_edit(const HsNetwork *network, const HsElement *element);
+/* Whether the feedback mark before a line stands left of the line's proper inset. */
+gboolean hs_network_mark_hangs(const HsNetwork *network, const HsElement *element);
