@@ -74,7 +74,9 @@ char *hs_design_describe_verdict(const HsAnalysis *analysis);
 /* What the code of a part consumes, where no network statement shows it. */
 typedef struct {
   const HsBinding *port; /* A client port. It may appear in several groups. */
-  guint group;           /* Uses in one group overlap. In rising order. */
+  const HsNetService
+      *service; /* In place of `port`: one that the part feeds back without a port. */
+  guint group;  /* Uses in one group overlap. In rising order. */
   gboolean interleaved;
   HsSpan span; /* In the file of part->process. */
 } HsUse;
@@ -91,6 +93,7 @@ typedef struct {
   const HsBinding *port; /* A provider port. NULL for a client, and for a clause of a `when` that
                           * provides nothing: such clauses of one part and `alternation` make one
                           * component, highest first. */
+  const HsNetService *service; /* In place of `port`, as in an HsUse. */
   gboolean above;
   guint alternation;
   const char *name; /* For messages: "thinker", "the quiet clause of lift". */

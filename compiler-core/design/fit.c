@@ -170,14 +170,17 @@ static gboolean have_same_providers(const HsNetService *first, const HsNetServic
   return TRUE;
 }
 
-/* A service that is fed back inside one `when`, and that nobody else consumes, needs no port. */
-static gboolean needs_no_port(const HsNetService *service) {
+/* A service that is fed back inside one `when`, and that nobody else consumes, needs no port. In
+ * code, its client may be a clause that no link shows. */
+static gboolean needs_no_port(const HsNetService *service, const HsNetService *sibling) {
+  const HsBinding *provider = sibling->providers.items[0];
   HS_FOREACH (HsNetLink, link, service->clients) {
     if (hs_component_of(link->from) != hs_component_of(service))
       return FALSE;
   }
-  return service->clients.length > 0 && service->consumers.length == 0 &&
-         service->provided_port == NULL && hs_component_of(service)->kind == HS_NET_ALTERNATE;
+  return (service->clients.length > 0 || provider->part->process->stage == HS_NET_IMPLEMENTED) &&
+         service->consumers.length == 0 && service->provided_port == NULL &&
+         hs_component_of(service)->kind == HS_NET_ALTERNATE;
 }
 
 static void check_service(HsAnalysis *analysis, HsNetwork *network, const HsNetService *service,
@@ -195,7 +198,7 @@ static void check_service(HsAnalysis *analysis, HsNetwork *network, const HsNetS
              service->provided_port == NULL && !network->file->is_design)
       hs_warning(&analysis->diagnostics, service->span, "mismatch.unconsumed",
                  _("no component is a client of %s"), service->name);
-  } else if (!outside && !(sibling != NULL && needs_no_port(service)) &&
+  } else if (!outside && !(sibling != NULL && needs_no_port(service, sibling)) &&
              (sibling != NULL || !network->file->is_design)) {
     hs_level_error(analysis, network, service->span, "mismatch.unprovided",
                    _("no component of the parallel provides %s"), service->name);

@@ -65,6 +65,17 @@ static guint32 choose_instance(Placer *placer, const HsBinding *binding) {
   }
 }
 
+static HsAttachment attachment(Placer *placer, const HsNetService *service, guint32 instance,
+                               guint32 width) {
+  if (instance == HS_NO_ID || instance + width > size_of(placer->frame, service))
+    return (HsAttachment){0};
+  const HsFamily *family = hs_facts(service)->unit->families.items[0];
+  HsNodeId *nodes = HS_NEW_ARRAY(placer->system->arena, HsNodeId, width);
+  for (guint32 i = 0; i < width; i++)
+    nodes[i] = hs_frame_node(placer->frame, family, instance + i, service);
+  return (HsAttachment){nodes, width, FALSE};
+}
+
 static void attach(Placer *placer, const HsBinding *binding) {
   const HsNetService *service = binding->service;
   guint32 instance = choose_instance(placer, binding);
@@ -74,14 +85,9 @@ static void attach(Placer *placer, const HsBinding *binding) {
     service = binding->beyond;
     instance = 0;
   }
-  if (instance == HS_NO_ID || instance + width > size_of(placer->frame, service))
-    return;
-  const HsFamily *family = hs_facts(service)->unit->families.items[0];
-  HsNodeId *nodes = HS_NEW_ARRAY(placer->system->arena, HsNodeId, width);
-  for (guint32 i = 0; i < width; i++)
-    nodes[i] = hs_frame_node(placer->frame, family, instance + i, service);
-  placer->ports[binding->port->index] = (HsAttachment){
-      nodes, width, binding->port->provider && service->sharing == HS_NET_DISTRIBUTED};
+  HsAttachment *port = &placer->ports[binding->port->index];
+  *port = attachment(placer, service, instance, width);
+  port->one_of_many = binding->port->provider && service->sharing == HS_NET_DISTRIBUTED;
 }
 
 static gboolean all_providers_are_designed(const HsNetService *service) {
@@ -134,14 +140,26 @@ static void record_turns(Placer *placer) {
   }
 }
 
+/* A service with no port is in the same instance of its component as those that have one. */
+static HsAttachment end_of(Placer *placer, const HsBinding *port, const HsNetService *service) {
+  if (port != NULL)
+    return placer->ports[port->port->index];
+  guint32 instance = 0;
+  HS_FOREACH (HsBinding, binding, placer->part->bindings) {
+    if (binding->port->provider && hs_component_of(binding->service) == hs_component_of(service))
+      instance = placer->instances[binding->port->index];
+  }
+  return attachment(placer, service, instance, hs_frame_size(placer->frame, hs_levels_of(service)));
+}
+
 static void add_uses(Placer *placer, const HsStoredConduct *stored, HsNodeId from,
                      guint32 first_group) {
   for (guint i = 0; i < stored->conduct.n_uses; i++) {
     const HsUse *use = &stored->conduct.uses[i];
-    const HsAttachment *port = &placer->ports[use->port->port->index];
-    for (guint32 k = 0; k < port->count; k++)
+    HsAttachment end = end_of(placer, use->port, use->service);
+    for (guint32 k = 0; k < end.count; k++)
       hs_system_add_link(placer->system,
-                         (HsDigraphLink){from, port->nodes[k], first_group + use->group,
+                         (HsDigraphLink){from, end.nodes[k], first_group + use->group,
                                          use->interleaved, &stored->use_origins[i]});
   }
 }
@@ -154,11 +172,11 @@ static HsNodeId add_actor(Placer *placer, const HsStoredConduct *stored, guint32
 }
 
 static HsNodeId add_clause(Placer *placer, const HsStoredConduct *stored, guint ordinal) {
-  const HsAttachment *port = &placer->ports[stored->conduct.port->port->index];
-  if (port->count == 0)
+  HsAttachment end = end_of(placer, stored->conduct.port, stored->conduct.service);
+  if (end.count == 0)
     return HS_NO_ID;
   gboolean above = stored->conduct.above;
-  HsDigraphNode beside = placer->system->graph->nodes[port->nodes[above ? 0 : port->count - 1]];
+  HsDigraphNode beside = placer->system->graph->nodes[end.nodes[above ? 0 : end.count - 1]];
   guint32 offset = MIN(ordinal, HS_LEVEL_STRIDE / 2 - 2) + 1;
   return add_actor(placer, stored, beside.component,
                    beside.level + offset - (above ? HS_LEVEL_STRIDE / 2 : 0));
@@ -171,11 +189,12 @@ static void add_conducts(Placer *placer) {
   HS_FOREACH (HsStoredConduct, stored, placer->part->conducts) {
     const HsConduct *conduct = &stored->conduct;
     if (conduct->kind == HS_CONDUCT_LINKS) {
-      const HsAttachment *port = &placer->ports[conduct->port->port->index];
-      for (guint32 i = 0; i < port->count; i++)
-        add_uses(placer, stored, port->nodes[i], group);
+      HsAttachment end = end_of(placer, conduct->port, conduct->service);
+      for (guint32 i = 0; i < end.count; i++)
+        add_uses(placer, stored, end.nodes[i], group);
       group += conduct->n_uses > 0 ? conduct->uses[conduct->n_uses - 1].group + 1 : 0;
-    } else if (conduct->kind == HS_CONDUCT_CLAUSE && conduct->port != NULL) {
+    } else if (conduct->kind == HS_CONDUCT_CLAUSE &&
+               (conduct->port != NULL || conduct->service != NULL)) {
       add_uses(placer, stored, add_clause(placer, stored, ordinal++), 0);
     } else {
       gpointer key = GUINT_TO_POINTER(conduct->alternation);

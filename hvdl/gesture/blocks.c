@@ -84,8 +84,9 @@ const char *hs_inset_step(HsDraft *draft) {
   if (network != NULL && network->elements.length > 0)
     return step_between(draft, network->span, hs_inset_of(draft, network->elements.items[0]));
   if (interface != NULL && interface->ports.length > 0)
-    return step_between(draft, interface->span,
-                        hs_inset_at(draft, ((const HsPortSyntax *)interface->ports.items[0])->span));
+    return step_between(
+        draft, interface->span,
+        hs_inset_at(draft, ((const HsPortSyntax *)interface->ports.items[0])->span));
   return strstr(draft->source->text, "\n\t") != NULL ? "\t" : "  ";
 }
 

@@ -23,9 +23,9 @@ typedef struct {
   const HsNetwork *network; /* The gesture's level in `analysis`; NULL until there is one. */
   const char *level_name;   /* With `level_ordinal`, what finds that level again. */
   guint level_ordinal;
-  GArray *folds;   /* HsFold; see hs_draft_folds. */
-  GArray *pending; /* HsEdit */
-  GArray *kept;    /* The runs of the original that survive. */
+  GArray *folds;    /* HsFold; see hs_draft_folds. */
+  GArray *pending;  /* HsEdit */
+  GArray *kept;     /* The runs of the original that survive. */
   gboolean explain; /* Analyses look for fixes. */
 
   HsList names; /* char: the gesture's services. */

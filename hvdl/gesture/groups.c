@@ -69,8 +69,9 @@ static gboolean prepare_grouping(HsDraft *draft) {
     return FALSE;
   HS_FOREACH (const char, name, draft->names) {
     if (is_chained(component_of(draft, name)))
-      return hs_draft_refuse(draft, _("%s is in a chain, which cannot hold a bunch or an "
-                                      "alternation."),
+      return hs_draft_refuse(draft,
+                             _("%s is in a chain, which cannot hold a bunch or an "
+                               "alternation."),
                              name);
   }
   return draft->names.length > 1 ||
@@ -83,8 +84,8 @@ static const char *choose_anchor(const HsDraft *draft) {
   guint best_claim = 0;
   HS_FOREACH (const char, name, draft->names) {
     const HsNetService *service = hs_draft_service(draft, name);
-    guint claim = 2 * (service->bunch->component->kind == HS_NET_ALTERNATE) +
-                  (service->bunch->node != NULL);
+    guint claim =
+        2 * (service->bunch->component->kind == HS_NET_ALTERNATE) + (service->bunch->node != NULL);
     if (best == NULL || claim > best_claim ||
         (claim == best_claim && service->span.start < best->span.start)) {
       best = service;
@@ -302,13 +303,15 @@ void hs_draw_replication(HsDraft *draft) {
   const char *count = draft->gesture->count;
   hs_draft_describe(draft, count != NULL ? _("Replicate %s") : _("End the replication of %s"),
                     hs_draft_list_names(draft));
-  if (count != NULL && !(hs_draft_ensure_lines(draft, &draft->names) && prepare_count(draft, count)))
+  if (count != NULL &&
+      !(hs_draft_ensure_lines(draft, &draft->names) && prepare_count(draft, count)))
     return;
   const HsNetComponent *component = component_of(draft, draft->names.items[0]);
   const HsNetReplication *replication = component->replication;
   HS_FOREACH (const char, name, draft->names) {
     if (!replicate_alike(component, component_of(draft, name))) {
-      hs_draft_refuse(draft, _("Select lone services, or the services of one group, to replicate."));
+      hs_draft_refuse(draft,
+                      _("Select lone services, or the services of one group, to replicate."));
       return;
     }
   }

@@ -13,10 +13,9 @@ static const char *port_heading(HsDraft *draft, const HsNetService *service) {
 
 const char *hs_port_text(HsDraft *draft, const HsNetService *service, gboolean provider) {
   gboolean is_alias = !g_str_equal(service->name, service->definition_name);
-  return hs_arena_printf(draft->arena, "%s%s%s%s",
-                         provider ? port_heading(draft, service) : "client of ",
-                         service->definition_name, is_alias ? " alias " : "",
-                         is_alias ? service->name : "");
+  return hs_arena_printf(
+      draft->arena, "%s%s%s%s", provider ? port_heading(draft, service) : "client of ",
+      service->definition_name, is_alias ? " alias " : "", is_alias ? service->name : "");
 }
 
 static const HsInterfaceSyntax *interface_of(const HsDraft *draft) {

@@ -88,8 +88,8 @@ static gboolean add_network(HsDraft *draft) {
     if (port->provider && network->stage == HS_NET_SPECIFIED)
       hs_draft_insert(draft, at, "%s%s%s\n", hs_inset_deeper(draft, inset),
                       port->degree == 0 || port->kind == HS_NET_PORT_PRIORITIZED ? ""
-                      : port->kind == HS_NET_PORT_PLAIN ? "distributed "
-                                                        : "synchronized ",
+                      : port->kind == HS_NET_PORT_PLAIN                          ? "distributed "
+                                                                                 : "synchronized ",
                       port->name);
   }
   if (interface == NULL && composition->body != NULL)
@@ -137,13 +137,15 @@ gboolean hs_draft_restore(HsDraft *draft, const HsList *names) {
 
 /* From the start of the line's code up to the end of `span`. */
 static HsSpan from_line_start(HsDraft *draft, HsSpan span) {
-  span.start = draft->source->line_starts[hs_span_line(span) - 1] + strlen(hs_inset_at(draft, span));
+  span.start =
+      draft->source->line_starts[hs_span_line(span) - 1] + strlen(hs_inset_at(draft, span));
   return span;
 }
 
 /* The `named` above a declaration that stands beneath it. */
 static HsSpan heading_above(HsDraft *draft, const HsDeclaration *alias) {
-  for (guint line = hs_span_line(alias->span); line > hs_span_line(syntax_of(draft)->span); line--) {
+  for (guint line = hs_span_line(alias->span); line > hs_span_line(syntax_of(draft)->span);
+       line--) {
     HsSpan span = from_line_start(draft, hs_source_line(draft->source, line));
     span.end = span.start + strlen("named");
     if (strncmp(draft->source->text + span.start, "named", strlen("named")) == 0)

@@ -26,8 +26,8 @@ const char *hs_draft_fresh_name(HsDraft *draft, const char *stem) {
 const char *hs_draft_new_name(HsDraft *draft, const char *stem, gboolean is_process) {
   if (draft->gesture->name == NULL)
     return hs_draft_fresh_name(draft, stem);
-  const char *name = hs_arena_adopt(draft->arena, g_utf8_normalize(draft->gesture->name, -1, G_NORMALIZE_NFC),
-                        g_free);
+  const char *name = hs_arena_adopt(
+      draft->arena, g_utf8_normalize(draft->gesture->name, -1, G_NORMALIZE_NFC), g_free);
   if (name != NULL && hs_is_keyword(name))
     hs_draft_refuse(draft, _("“%s” is a keyword, so it cannot be a name."), name);
   else if (name == NULL || !hs_is_name(name))
@@ -39,7 +39,8 @@ const char *hs_draft_new_name(HsDraft *draft, const char *stem, gboolean is_proc
 }
 
 void hs_draw_service(HsDraft *draft) {
-  if (!hs_draft_ensure_network(draft) || !(draft->made = hs_draft_new_name(draft, "Service", FALSE)))
+  if (!hs_draft_ensure_network(draft) ||
+      !(draft->made = hs_draft_new_name(draft, "Service", FALSE)))
     return;
   hs_draft_describe(draft, _("Add the service %s"), draft->made);
   hs_network_append(draft, draft->made);
@@ -131,8 +132,8 @@ static void qualify(HsDraft *draft, const HsNetService *service, const char *qua
   } else if (line != service->line && *qualifier == '\0') {
     hs_line_remove(draft, line->span);
   } else {
-    HsSpan old = line->node->qualifier != HS_QUALIFIER_NONE ? line->node->qualifier_span
-                                                            : line->name_span;
+    HsSpan old =
+        line->node->qualifier != HS_QUALIFIER_NONE ? line->node->qualifier_span : line->name_span;
     hs_draft_replace(draft, old.start, line->name_span.start, qualifier);
   }
 }
