@@ -241,6 +241,26 @@ enum { HS_FIRST_GLANCE, HS_SECOND_GLANCE, HS_ON_WATCH };
 int hs_offer(HsWorker *w, HsProcess *self, HsPort *port, unsigned how, HsWord word);
 void hs_wake_later(HsWorker *w, HsProcess *process);
 
+/* Takes up the offer at the port's peer. */
+HS_INLINE void hs_meet(HsWorker *w, HsProcess *self, HsPort *port, unsigned how, HsWord word,
+                       int shared) {
+  HsPort *peer = port->peer;
+  HsProcess *partner = peer->waiting;
+  if (how & HS_SENDS)
+    partner->word = word;
+  else
+    self->word = partner->word;
+  peer->waiting = 0;
+  _Bool open = !((how | peer->how) & HS_LAST);
+  port->open = peer->open = open;
+  if (!open && shared)
+    port->peer = peer->peer = 0;
+  if (w->next || HS_RARELY(partner->clause))
+    hs_wake_later(w, partner);
+  else
+    w->next = partner;
+}
+
 HS_INLINE int hs_offer_swiftly(HsWorker *w, HsProcess *self, HsPort *port, unsigned how,
                                HsWord word) {
   if (HS_RARELY(!w->swift || !(how & HS_FIRST ? port->plain : port->open)))
@@ -256,19 +276,7 @@ HS_INLINE int hs_offer_swiftly(HsWorker *w, HsProcess *self, HsPort *port, unsig
   }
   if (HS_RARELY(peer->how & HS_WATCHING))
     return hs_offer(w, self, port, how, word);
-  if (how & HS_SENDS)
-    partner->word = word;
-  else
-    self->word = partner->word;
-  peer->waiting = 0;
-  _Bool open = !((how | peer->how) & HS_LAST);
-  port->open = peer->open = open;
-  if (!(how & HS_FIRST) && !open && !port->plain)
-    port->peer = peer->peer = 0;
-  if (w->next || HS_RARELY(partner->clause))
-    hs_wake_later(w, partner);
-  else
-    w->next = partner;
+  hs_meet(w, self, port, how, word, !(how & HS_FIRST) && !port->plain);
   return 1;
 }
 

@@ -253,11 +253,33 @@ static HS_APART bool offer_carefully(HsThread *t, HsProcess *self, HsPort *port,
   return done;
 }
 
+static HS_APART bool offer_alone(HsThread *t, HsProcess *self, HsPort *port, unsigned how) {
+  return offer_locked(t, self, port, how);
+}
+
+/* Besides those in abi.h, the usual case is to start a shared service. */
 int hs_offer(HsWorker *w, HsProcess *self, HsPort *port, unsigned how, HsWord word) {
+  HsService *service = port->service;
   self->word = word;
-  if (HS_RARELY(!w->swift || !port->service))
+  if (HS_RARELY(!w->swift || !service))
     return offer_carefully(hs_thread(w), self, port, how);
-  return offer_locked(hs_thread(w), self, port, how);
+  if (HS_RARELY(port->peer || port->in_line || !service->shared || service->cycle ||
+                is_closed(port)))
+    return offer_alone(hs_thread(w), self, port, how);
+  HsLine *others = &service->lines[!port->role];
+  if (!*others) {
+    port->waiting = self;
+    port->how = how;
+    line_push(&service->lines[port->role], port, false);
+    return false;
+  }
+  if (HS_RARELY((*others)->behind->how & HS_WATCHING))
+    return offer_alone(hs_thread(w), self, port, how);
+  HsPort *peer = line_pop(others);
+  port->peer = peer;
+  peer->peer = port;
+  hs_meet(w, self, port, how, word, true);
+  return true;
 }
 
 int hs_send(HsWorker *w, HsProcess *self, HsPort *port, unsigned how, HsWord word) {

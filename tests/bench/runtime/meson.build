@@ -1,0 +1,13 @@
+go = find_program('go', required: false)
+if go.found()
+  floor = executable('floor', 'floor.c',
+    override_options: ['optimization=2'],
+    build_by_default: false,
+  )
+  benchmark('programs', go,
+    args: ['run', './compare', hplc.full_path(), floor.full_path()],
+    depends: [hplc, floor],
+    workdir: meson.current_source_dir(),
+    suite: 'runtime',
+  )
+endif

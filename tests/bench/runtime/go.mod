@@ -1,0 +1,3 @@
+module honeysuckle/bench
+
+go 1.19
