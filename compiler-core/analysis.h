@@ -38,7 +38,7 @@ typedef enum {
   HS_VERDICT_FREE,       /* It cannot deadlock. */
 } HsVerdict;
 
-typedef struct {
+typedef struct HsAnalysis {
   HsArena *arena;
   HsRequest request; /* A deep copy, with `word` filled in. */
   GCancellable *cancellable;
