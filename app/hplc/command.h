@@ -44,6 +44,9 @@ HsAnalysis *hs_invocation_analyse(const HsInvocation *invocation);
  * Returns HS_EXIT_ERRORS if there is an error, and otherwise HS_EXIT_SUCCESS. */
 HsExit hs_invocation_report(const HsInvocation *invocation, const HsAnalysis *analysis);
 
+/* Both of those, for a file that has to be a program that can be started. */
+HsExit hs_invocation_analyse_program(const HsInvocation *invocation, HsAnalysis **analysis);
+
 void hs_print_diagnostics(const HsDiagnostics *diagnostics);
 
 /* Prints "hplc: …" on standard error, and returns HS_EXIT_USAGE. */

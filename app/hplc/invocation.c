@@ -1,4 +1,5 @@
 #include "app/hplc/command.h"
+#include "compiler-core/check/check.h"
 #include "compiler-core/report.h"
 #include "compiler-core/text/render.h"
 
@@ -117,4 +118,12 @@ HsExit hs_invocation_report(const HsInvocation *invocation, const HsAnalysis *an
     hs_print_diagnostics(&analysis->diagnostics);
   }
   return analysis->diagnostics.errors > 0 ? HS_EXIT_ERRORS : HS_EXIT_SUCCESS;
+}
+
+HsExit hs_invocation_analyse_program(const HsInvocation *invocation, HsAnalysis **analysis) {
+  if (!(*analysis = hs_invocation_analyse(invocation)))
+    return HS_EXIT_USAGE;
+  if ((*analysis)->diagnostics.errors == 0)
+    hs_program_runnable(*analysis, &(*analysis)->diagnostics);
+  return hs_invocation_report(invocation, *analysis);
 }

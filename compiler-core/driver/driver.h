@@ -1,9 +1,7 @@
 /* From an analysed program to an executable, and from that to a running process. */
 #pragma once
 
-#include <gio/gio.h>
-
-typedef struct HsAnalysis HsAnalysis;
+#include "compiler-core/analysis.h"
 
 #define HS_DRIVER_ERROR (hs_driver_error_quark())
 GQuark hs_driver_error_quark(void);
@@ -17,6 +15,9 @@ typedef struct {
   gboolean optimise; /* Compile with `cc -O2` (or $CC), which is slow, instead of with libtcc. */
   gboolean trace;    /* Put in the trace points that a debugger follows. */
 } HsBuildOptions;
+
+/* The program as one file of C, which needs only to be linked with the run time. Free it. */
+char *hs_translate(const HsAnalysis *analysis, const HsBuildOptions *options, GError **error);
 
 /* A compiled program. It is held in memory, so no file is left behind whatever happens. */
 typedef struct HsExecutable HsExecutable;
@@ -39,5 +40,9 @@ void hs_executable_exec(const HsExecutable *executable, GError **error);
 
 /* Writes the program to `path`, replacing any file there only once the new one is whole. */
 gboolean hs_executable_save(const HsExecutable *executable, const char *path, GError **error);
+
+/* The same for any bytes. A new file gets `mode`, less the umask. */
+gboolean hs_driver_write(const char *path, const char *bytes, gsize length, int mode,
+                         GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsExecutable, hs_executable_free)

@@ -1,0 +1,71 @@
+#include "app/hplc/command.h"
+#include "compiler-core/driver/driver.h"
+
+#include <glib/gi18n-lib.h>
+#include <glib/gstdio.h>
+#include <string.h>
+
+/* The name of the file without its suffix, in the current folder. */
+static char *default_output(const char *path, const char *suffix) {
+  g_autofree char *name = g_path_get_basename(path);
+  char *dot = strrchr(name, '.');
+  if (dot && dot != name)
+    *dot = '\0';
+  return g_strconcat(name, suffix, NULL);
+}
+
+static gboolean is_source(const HsAnalysis *analysis, const char *path) {
+  GStatBuf target;
+  GStatBuf source;
+  if (g_stat(path, &target) != 0)
+    return FALSE;
+  HS_FOREACH (HsFileSyntax, file, analysis->files) {
+    if (g_stat(file->source->path, &source) == 0 && source.st_dev == target.st_dev &&
+        source.st_ino == target.st_ino)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+static gboolean write_c(const HsAnalysis *analysis, const char *output, GError **error) {
+  g_autofree char *code = hs_translate(analysis, &(HsBuildOptions){0}, error);
+  return code && hs_driver_write(output, code, strlen(code), 0666, error);
+}
+
+static gboolean write_executable(const HsAnalysis *analysis, const char *output, GError **error) {
+  g_autoptr(HsExecutable) executable =
+      hs_executable_new(analysis, &(HsBuildOptions){.optimise = TRUE}, NULL, error);
+  return executable && hs_executable_save(executable, output, error);
+}
+
+int hs_command_build(int argc, char **argv) {
+  g_autofree char *output = NULL;
+  gboolean emit_c = FALSE;
+  const GOptionEntry options[] = {
+      {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output,
+       N_("Write to PATH, instead of to the file’s name without its suffix"), N_("PATH")},
+      {"emit-c", 0, 0, G_OPTION_ARG_NONE, &emit_c,
+       N_("Write the program as C, instead of compiling it"), NULL},
+      G_OPTION_ENTRY_NULL,
+  };
+  const HsSyntax syntax = {
+      .parameters = N_("FILE"),
+      .summary = N_("Check a program and write it as an optimised executable."),
+      .options = options,
+  };
+  g_auto(HsInvocation) invocation = {0};
+  if (!hs_invocation_parse(&invocation, &syntax, argc, argv))
+    return HS_EXIT_USAGE;
+  g_autoptr(HsAnalysis) analysis = NULL;
+  HsExit status = hs_invocation_analyse_program(&invocation, &analysis);
+  if (status != HS_EXIT_SUCCESS)
+    return (int)status;
+  if (!output)
+    output = default_output(invocation.request.path, emit_c ? ".c" : "");
+  if (is_source(analysis, output))
+    return hs_complain(_("%s is part of the program; name another file with -o"), output);
+  g_autoptr(GError) error = NULL;
+  if (!(emit_c ? write_c : write_executable)(analysis, output, &error))
+    return hs_complain(_("cannot build %s: %s"), output, error->message);
+  return HS_EXIT_SUCCESS;
+}

@@ -1,0 +1,116 @@
+#include "compiler-core/check/check.h"
+#include "compiler-core/driver/compiler.h"
+#include "compiler-core/emit/emit.h"
+#include "compiler-core/ir/lower/lower.h"
+
+#include <fcntl.h>
+#include <gio/gunixoutputstream.h>
+#include <glib/gi18n-lib.h>
+#include <signal.h>
+#include <sys/prctl.h>
+#include <unistd.h>
+
+struct HsExecutable {
+  HsMemoryFile file;
+};
+
+// clang-format off
+G_DEFINE_QUARK(hs-driver-error-quark, hs_driver_error)
+// clang-format on
+
+static gboolean check_runnable(const HsAnalysis *analysis, HsArena *arena, GError **error) {
+  HsDiagnostics reasons = {.arena = arena};
+  if (analysis->diagnostics.errors == 0 && hs_program_runnable(analysis, &reasons))
+    return TRUE;
+  g_set_error_literal(error, HS_DRIVER_ERROR, HS_DRIVER_ERROR_PROGRAM,
+                      reasons.list.length > 0 ? ((HsDiagnostic *)reasons.list.items[0])->message
+                                              : _("the program has errors"));
+  return FALSE;
+}
+
+char *hs_translate(const HsAnalysis *analysis, const HsBuildOptions *options, GError **error) {
+  g_autoptr(HsArena) arena = hs_arena_new();
+  if (!check_runnable(analysis, arena, error))
+    return NULL;
+  HsIrModule *module = hs_lower(analysis, options->trace, arena);
+  hs_ir_prepare(module);
+  GString *code = g_string_new_len(hs_embedded_headers.bytes, (gssize)hs_embedded_headers.length);
+  hs_emit(module, bindtextdomain(GETTEXT_PACKAGE, NULL), code);
+  return g_string_free(code, FALSE);
+}
+
+/* A file cannot be executed while it is open for writing. */
+static gboolean seal(HsMemoryFile *file, GError **error) {
+  int reader = open(file->path, O_RDONLY | O_CLOEXEC);
+  gboolean sealed = reader >= 0 && dup3(reader, file->descriptor, O_CLOEXEC) >= 0;
+  if (!sealed)
+    hs_driver_fail_from_errno(error);
+  if (reader >= 0)
+    close(reader);
+  return sealed;
+}
+
+HsExecutable *hs_executable_new(const HsAnalysis *analysis, const HsBuildOptions *options,
+                                GCancellable *cancellable, GError **error) {
+  g_autofree char *code = hs_translate(analysis, options, error);
+  g_auto(HsMemoryFile) runtime = {0};
+  g_autoptr(HsExecutable) executable = g_new0(HsExecutable, 1);
+  HsMemoryFile *file = &executable->file;
+  if (!code || g_cancellable_set_error_if_cancelled(cancellable, error) ||
+      !hs_memory_file_open(&runtime, hs_embedded_runtime.bytes, hs_embedded_runtime.length,
+                           error) ||
+      !hs_memory_file_open(file, "", 0, error))
+    return NULL;
+  gboolean compiled = options->optimise
+                          ? hs_compile_with_cc(code, &runtime, file, cancellable, error)
+                          : hs_compile_with_tcc(code, &runtime, file, error);
+  return compiled && seal(file, error) ? g_steal_pointer(&executable) : NULL;
+}
+
+void hs_executable_free(HsExecutable *executable) {
+  if (executable)
+    hs_memory_file_close(&executable->file);
+  g_free(executable);
+}
+
+/* Runs in the child, before it becomes the program. */
+static void die_with_parent(gpointer parent) {
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  if (getppid() != GPOINTER_TO_INT(parent))
+    _exit(1);
+}
+
+/* GLib closes the child's other descriptors only as it executes, so the path still leads to one. */
+GSubprocess *hs_executable_spawn(const HsExecutable *executable, GSubprocessLauncher *launcher,
+                                 GError **error) {
+  g_subprocess_launcher_set_child_setup(launcher, die_with_parent, GINT_TO_POINTER(getpid()), NULL);
+  return g_subprocess_launcher_spawn(launcher, error, executable->file.path, NULL);
+}
+
+void hs_executable_exec(const HsExecutable *executable, GError **error) {
+  char *const argv[] = {(char *)"honeysuckle-program", NULL};
+  fexecve(executable->file.descriptor, argv, environ);
+  hs_driver_fail_from_errno(error);
+}
+
+gboolean hs_executable_save(const HsExecutable *executable, const char *path, GError **error) {
+  g_autofree char *bytes = NULL;
+  gsize length = 0;
+  return g_file_get_contents(executable->file.path, &bytes, &length, error) &&
+         hs_driver_write(path, bytes, length, 0777, error);
+}
+
+/* A device or a pipe is written to, and not replaced. */
+gboolean hs_driver_write(const char *path, const char *bytes, gsize length, int mode,
+                         GError **error) {
+  gboolean special = g_file_test(path, G_FILE_TEST_EXISTS) &&
+                     !g_file_test(path, G_FILE_TEST_IS_REGULAR | G_FILE_TEST_IS_DIR);
+  if (!special)
+    return g_file_set_contents_full(path, bytes, (gssize)length, G_FILE_SET_CONTENTS_CONSISTENT,
+                                    mode, error);
+  int descriptor = open(path, O_WRONLY | O_CLOEXEC);
+  if (descriptor < 0)
+    return hs_driver_fail_from_errno(error);
+  g_autoptr(GOutputStream) stream = g_unix_output_stream_new(descriptor, TRUE);
+  return g_output_stream_write_all(stream, bytes, length, NULL, NULL, error);
+}

@@ -1,0 +1,8 @@
+/* From the IR to C, for tcc and for cc alike. */
+#pragma once
+
+#include "compiler-core/ir/ir.h"
+
+/* Appends a prepared module to `out`, as C that has to follow runtime/abi.h and emit/prelude.h.
+ * `locale_directory` is where the program finds its translations, or NULL. */
+void hs_emit(const HsIrModule *module, const char *locale_directory, GString *out);

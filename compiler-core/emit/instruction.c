@@ -1,0 +1,380 @@
+/* Instructions. Most are written from a template, in which
+ *
+ *   $0 … $9  is an operand, and #0 … #9 the same as an HsWord;
+ *   $r  is the result, $t its type, and $u is U or S as that is unsigned or signed;
+ *   $[ … $]  turns an HsWord into the type of the result;
+ *   $n  is the number of a new wait, and $p the address of a new place;
+ *   $f  is a statement that raises the instruction's fault, and $x one that unwinds;
+ *   $m  clears the variables whose references the instruction has taken, and $k retains the result.
+ */
+#include "compiler-core/emit/writer.h"
+
+#define RESUMED " if (HS_RARELY(self->unwinding)) $x"
+
+/* The instruction cannot fault, or does not need to be told apart from one that can. */
+static const char *const PLAIN[] = {
+    [HS_IR_COPY] = "$r = $0;$m",
+    [HS_IR_OFFSET] = "$r = ($t)(#0 + #1);",
+    [HS_IR_ADD] = "$r = $0 + $1;",
+    [HS_IR_SUBTRACT] = "$r = $0 - $1;",
+    [HS_IR_MULTIPLY] = "$r = $0 * $1;",
+    [HS_IR_DIVIDE] = "$r = $0 / $1;",
+    [HS_IR_REMAINDER] = "$r = $0 % $1;",
+    [HS_IR_POWER] = "$r = pow($0, $1);",
+    [HS_IR_FLOAT] = "$r = (double)$0;",
+    [HS_IR_SINGLE] = "$r = (float)$0;",
+    [HS_IR_FILL] = "$r = hs_fill(w, $0, #1, 0);",
+    [HS_IR_ELEMENT] = "$r = $[HS_WORDS($0)[$1]$];$k",
+    [HS_IR_TAG] = "$r = HS_TAG_OF($0);",
+    [HS_IR_LENGTH] = "$r = HS_LENGTH($0);",
+    [HS_IR_UNIQUE] = "$r = HS_UNIQUE($0);$m",
+    [HS_IR_OPEN] = "$r = HS_WORDS($0)[$1]; HS_WORDS($0)[$1] = $r = HS_UNIQUE($r);",
+    [HS_IR_TAKE] = "$r = HS_WORDS($0)[$1]; HS_WORDS($0)[$1] = 0;",
+    [HS_IR_STORE] = "HS_WORDS($0)[$1] = #2;",
+    [HS_IR_ARRAY_SLICE] = "$r = hs_array_slice(w, $0, $1, $2);",
+    [HS_IR_ARRAY_REPLACE] = "$r = hs_array_replace(w, $0, $1, $2);$m",
+    [HS_IR_CHARACTER] = "$r = HS_CHARACTER($0, $1);",
+    [HS_IR_STRING_SLICE] = "$r = hs_string_slice(w, $0, $1, $2);",
+    [HS_IR_STRING_REPLACE] = "$r = hs_string_replace(w, $0, $1, $2);$m",
+    [HS_IR_STRING_SET] = "$r = hs_string_set(w, $0, $1, $2);$m",
+    [HS_IR_STRING_JOIN] = "$r = hs_string_join(w, $0, $1);$m",
+    [HS_IR_STRING_APPEND] = "$r = hs_string_append(w, $0, $1);$m",
+    [HS_IR_STRING_COMPARE] = "$r = hs_string_compare($0, $1);",
+    [HS_IR_SAME] = "$r = hs_equal($0, $1, $2) != 0;",
+    [HS_IR_TEXT] = "$r = hs_text(w, $0, #1);",
+    [HS_IR_RELEASE] = "HS_RELEASE($0);",
+    [HS_IR_TRACE] = "hs_trace_line(w, $p);",
+    [HS_IR_SEND] = "HS_SEND($n, $0, $1, #2);" RESUMED,
+    [HS_IR_RECEIVE] = "HS_RECEIVE($n, $0, $1);" RESUMED,
+    [HS_IR_LEAVE] = "hs_leave(w, $0);",
+    [HS_IR_STARTING] = "$r = hs_starting(w, $0);",
+    [HS_IR_CONSOLE] = "$r = hs_console();",
+    [HS_IR_KEYBOARD] = "$r = hs_keyboard();",
+    [HS_IR_WATCHMAN] = "$r = hs_watchman();",
+    [HS_IR_PORT_AT] = "$r = hs_port_at($0, $1);",
+    [HS_IR_NOW] = "$r = hs_now(w);",
+    [HS_IR_DEADLINE] = "$r = hs_deadline($0, $1);",
+    [HS_IR_SLEEP] = "HS_WAIT_UNTIL($n, $0);" RESUMED,
+    [HS_IR_STOP] = "HS_STOP($n); $x",
+    [HS_IR_READY] = "$r = hs_ready(w, self, $0, $1);",
+    [HS_IR_AFTER] = "$r = hs_after(w, self, $0);",
+    [HS_IR_LEFT] = "$r = hs_left(w, self, $0);",
+    [HS_IR_CHOSEN] = "hs_chosen(w, self);",
+    [HS_IR_AWAIT] = "HS_AWAIT($n);" RESUMED,
+    [HS_IR_PARALLEL] = "hs_parallel(w, self);",
+    [HS_IR_SERVICES] = "$r = hs_services(w, self, $0, $1, $2);",
+    [HS_IR_COMPONENT] = "$r = hs_component(w, self, $0);",
+    [HS_IR_ATTACH] = "$r = hs_attach(w, $0, $1, $2, $3);",
+    [HS_IR_ATTACH_ARRAY] = "$r = hs_attach_array(w, $0, $1, $2, $3, $4);",
+    [HS_IR_SYNCHRONIZE] = "hs_synchronize(w, $0, $1);",
+    [HS_IR_START] = "HS_PARALLEL($n);" RESUMED,
+    [HS_IR_WHEN] = "hs_when(w, self);",
+    [HS_IR_CLAUSE] = "$r = hs_clause(w, self, $0, $1, $2, $3);",
+    [HS_IR_CLAUSE_AFTER] = "$r = hs_clause_after(w, self, $0, $1, $2);",
+    [HS_IR_CLAUSE_BEFORE] = "$r = hs_clause_before(w, self, $0, $1, $2);",
+    [HS_IR_CLAUSE_QUIET] = "$r = hs_clause_quiet(w, self, $0, $1);",
+    [HS_IR_CLAUSE_JOINS] = "hs_clause_joins(w, self);",
+    [HS_IR_FEED_BACK] = "$r = hs_feed_back(w, self, $0, $1);",
+    [HS_IR_ALTERNATE] = "HS_WHEN($n);" RESUMED,
+    [HS_IR_DISABLE] = "hs_disable(w, self, $0);",
+    [HS_IR_TERMINATE] = "hs_terminate(w, self);",
+};
+
+/* Does the instruction, and is true if it has failed. */
+static const char *const FAILS[] = {
+    [HS_IR_ADD] = "HS_ADD_$u($r, $0, $1)",
+    [HS_IR_SUBTRACT] = "HS_SUBTRACT_$u($r, $0, $1)",
+    [HS_IR_MULTIPLY] = "HS_MULTIPLY_$u($r, $0, $1)",
+    [HS_IR_DIVIDE] = "HS_DIVIDE_S($r, $0, $1)",
+    [HS_IR_POWER] = "HS_POWER_$u($r, $0, $1)",
+    [HS_IR_TRUNCATE] = "HS_TRUNCATE_$u($r, $0)",
+    [HS_IR_FINITE] = "$0 > HS_LARGEST_REAL || $0 < -HS_LARGEST_REAL",
+    [HS_IR_NUMERIC] = "$0 != $0",
+    [HS_IR_REQUIRE] = "#0 - #1 > #2 - #1",
+    [HS_IR_FORBID] = "$0 >= $1 && $0 <= $2",
+    [HS_IR_BELOW] = "$0 >= $1",
+    [HS_IR_NUMBER] = "!hs_number($0, &$r)",
+    [HS_IR_FAULT] = "1",
+};
+
+static void expand(HsWriter *writer, const HsIrInstruction *instruction, const char *template);
+
+static void write_fault(HsWriter *writer, const HsIrInstruction *instruction) {
+  static const char *const kinds[] = {
+      [HS_IR_FAULT_OVERFLOW] = "OVERFLOW", [HS_IR_FAULT_DOMAIN] = "DOMAIN",
+      [HS_IR_FAULT_DIVISION] = "DIVISION", [HS_IR_FAULT_INDEX] = "INDEX",
+      [HS_IR_FAULT_NUMBER] = "NUMBER",     [HS_IR_FAULT_NO_CASE] = "NO_CASE",
+      [HS_IR_FAULT_WIRING] = "WIRING",
+  };
+  gboolean recovers = writer->emitter->module->recovers && instruction->fault != HS_IR_FAULT_WIRING;
+  expand(writer, instruction, recovers ? "{ hs_raise(w, $p, " : "hs_fault(w, $p, ");
+  g_string_append_printf(writer->out, "HS_FAULT_%s);", kinds[instruction->fault]);
+  if (recovers)
+    expand(writer, instruction, " $x }");
+}
+
+static void write_clearing(HsWriter *writer, const HsIrVariable *variable) {
+  if (!hs_writer_clears(writer, variable))
+    return;
+  g_string_append_c(writer->out, ' ');
+  hs_write_variable(writer, variable);
+  g_string_append(writer->out, " = 0;");
+}
+
+static void clear_moved(HsWriter *writer, const HsIrInstruction *instruction) {
+  for (guint i = 0; i < instruction->count; i++) {
+    const HsIrOperand *operand = &instruction->operands[i];
+    if (operand->use == HS_IR_MOVE && operand->variable != instruction->result)
+      write_clearing(writer, operand->variable);
+  }
+}
+
+static void expand_result(HsWriter *writer, const HsIrInstruction *instruction, char letter) {
+  const HsIrVariable *result = instruction->result;
+  GString *out = writer->out;
+  if (letter == 'r')
+    hs_write_variable(writer, result);
+  else if (letter == 't')
+    g_string_append(out, hs_emit_type(result->type));
+  else if (letter == 'u')
+    g_string_append_c(out, result->type == HS_IR_SIGNED ? 'S' : 'U');
+  else if (letter == '[')
+    g_string_append(out, result->type == HS_IR_REAL ? "hs_real_of(" : "(");
+  else if (letter == ']')
+    g_string_append_c(out, ')');
+  else if (letter == 'k' && hs_ir_owns(result))
+    expand(writer, instruction, " HS_RETAIN($r);");
+}
+
+static void expand_letter(HsWriter *writer, const HsIrInstruction *instruction, char letter) {
+  GString *out = writer->out;
+  HsEmitter *emitter = writer->emitter;
+  switch (letter) {
+  case 'n':
+    g_string_append_printf(
+        out, "%u", hs_places_add(emitter, &writer->waits, instruction->place, instruction->message));
+    break;
+  case 'p':
+    g_string_append_printf(out, "q%u + %u", writer->routine->id,
+                           hs_places_add(emitter, &writer->places, instruction->place, NULL));
+    break;
+  case 'f':
+    write_fault(writer, instruction);
+    break;
+  case 'x':
+    g_string_append(out, "goto unwind;");
+    writer->unwinds = TRUE;
+    break;
+  case 'm':
+    clear_moved(writer, instruction);
+    break;
+  default:
+    expand_result(writer, instruction, letter);
+  }
+}
+
+static void expand(HsWriter *writer, const HsIrInstruction *instruction, const char *template) {
+  for (const char *at = template; *at; at++) {
+    if (*at == '#')
+      hs_write_word(writer, &instruction->operands[*++at - '0']);
+    else if (*at != '$')
+      g_string_append_c(writer->out, *at);
+    else if (g_ascii_isdigit(*++at))
+      hs_write_operand(writer, &instruction->operands[*at - '0']);
+    else
+      expand_letter(writer, instruction, *at);
+  }
+}
+
+static gboolean is_power_of_two(const HsIrOperand *operand) {
+  return operand->kind == HS_IR_IS_WHOLE && operand->whole > 0 &&
+         (operand->whole & (operand->whole - 1)) == 0;
+}
+
+static const char *remainder_template(const HsIrOperand *divisor) {
+  if (divisor->type == HS_IR_REAL)
+    return "$r = fmod($0, $1);";
+  if (divisor->type == HS_IR_UNSIGNED && is_power_of_two(divisor))
+    return "$r = $0 & ($1 - 1);";
+  if (divisor->type == HS_IR_SIGNED)
+    return "$r = $1 == -1 ? 0 : $0 % $1;";
+  return PLAIN[HS_IR_REMAINDER];
+}
+
+/* Those that differ as their operands are references, and the like. */
+static const char *template_of(const HsIrInstruction *instruction) {
+  const HsIrOperand *operands = instruction->operands;
+  switch (instruction->op) {
+  case HS_IR_COPY:
+    if (instruction->result->cell && hs_ir_owns(instruction->result))
+      return "HS_REPLACE($r, $0);$m";
+    break;
+  case HS_IR_REMAINDER:
+    return remainder_template(&operands[1]);
+  case HS_IR_FILL:
+    if (operands[1].type == HS_IR_REFERENCE)
+      return "$r = hs_fill(w, $0, $1, 1);";
+    break;
+  case HS_IR_STORE:
+    if (operands[2].type == HS_IR_REFERENCE)
+      return "HS_REPLACE(HS_WORDS($0)[$1], $2);$m";
+    break;
+  case HS_IR_SEND:
+    if (operands[2].type == HS_IR_REFERENCE)
+      return "word = $2;$m HS_SEND($n, $0, $1, word);"
+             " if (HS_RARELY(self->unwinding)) { hs_release(w, self->word); $x }";
+    break;
+  default:
+    break;
+  }
+  return PLAIN[instruction->op];
+}
+
+static void write_construction(HsWriter *writer, const HsIrInstruction *instruction) {
+  expand(writer, instruction, "$r = hs_block(w, $0, ");
+  g_string_append_printf(writer->out, "%u", instruction->count - 2);
+  expand(writer, instruction, ", $1);");
+  for (guint i = 2; i < instruction->count; i++) {
+    expand(writer, instruction, " HS_WORDS($r)");
+    g_string_append_printf(writer->out, "[%u] = ", i - 2);
+    hs_write_word(writer, &instruction->operands[i]);
+    g_string_append_c(writer->out, ';');
+  }
+  clear_moved(writer, instruction);
+}
+
+/* Fills in the new frame that `word` points at, from the operands after the routine's own. */
+static void write_arguments(HsWriter *writer, const HsIrInstruction *instruction, guint at) {
+  const HsIrRoutine *callee = instruction->operands[at].routine;
+  if (callee->outer)
+    g_string_append_printf(writer->out, " ((struct F%u *)word)->outer = f;", callee->id);
+  HS_FOREACH (HsIrVariable, parameter, callee->parameters) {
+    g_string_append_printf(writer->out, " ((struct F%u *)word)->v%u = ", callee->id, parameter->id);
+    hs_write_operand(writer, &instruction->operands[++at]);
+    g_string_append_c(writer->out, ';');
+  }
+  clear_moved(writer, instruction);
+}
+
+static void write_call(HsWriter *writer, const HsIrInstruction *instruction) {
+  if (instruction->operands[0].routine->suspends) {
+    expand(writer, instruction, "word = (HsWord)hs_callee(w, self, $0);");
+    write_arguments(writer, instruction, 0);
+    expand(writer, instruction, " HS_CALL($n);" RESUMED);
+    return;
+  }
+  expand(writer, instruction, instruction->result ? "$r = $0(w, depth + 1" : "$0(w, depth + 1");
+  for (guint i = 1; i < instruction->count; i++) {
+    g_string_append(writer->out, ", ");
+    hs_write_operand(writer, &instruction->operands[i]);
+  }
+  expand(writer, instruction, ");$m");
+  if (writer->emitter->module->recovers)
+    expand(writer, instruction, " if (HS_RARELY(w->raised)) $x");
+}
+
+/* The registers that are not in the frame go there only if the process does give way. */
+static void write_turn(HsWriter *writer, const HsIrInstruction *instruction) {
+  if (!writer->routine->suspends) {
+    g_string_append(writer->out, "HS_POLL();");
+    return;
+  }
+  g_string_append(writer->out, "if (HS_ATTENTION) {");
+  HS_FOREACH (HsIrVariable, variable, instruction->saved)
+    g_string_append_printf(writer->out, " f->v%u = v%u;", variable->id, variable->id);
+  expand(writer, instruction, " HS_YIELD($n);");
+  HS_FOREACH (HsIrVariable, variable, instruction->saved)
+    g_string_append_printf(writer->out, " v%u = f->v%u;", variable->id, variable->id);
+  g_string_append(writer->out, " }");
+}
+
+static void write_return(HsWriter *writer, const HsIrInstruction *instruction) {
+  hs_write_releases(writer, FALSE);
+  expand(writer, instruction,
+         writer->routine->suspends ? "HS_END();"
+         : instruction->count > 0  ? "return $0;"
+                                   : "return;");
+}
+
+static gboolean divides_by_zero(const HsIrInstruction *instruction) {
+  if (instruction->op != HS_IR_DIVIDE && instruction->op != HS_IR_REMAINDER)
+    return FALSE;
+  return instruction->operands[1].kind == HS_IR_IS_WHOLE && instruction->operands[1].whole == 0;
+}
+
+static void write_operation(HsWriter *writer, const HsIrInstruction *instruction) {
+  if (divides_by_zero(instruction)) { /* It is never reached, but tcc would refuse it. */
+    expand(writer, instruction, "$r = 0;");
+  } else if (instruction->fault != HS_IR_SAFE) {
+    g_string_append(writer->out, "if (HS_RARELY(");
+    expand(writer, instruction, FAILS[instruction->op]);
+    expand(writer, instruction, ")) $f");
+  } else if (template_of(instruction)) {
+    expand(writer, instruction, template_of(instruction));
+  }
+  if (instruction->op == HS_IR_RELEASE)
+    write_clearing(writer, instruction->operands[0].variable);
+  if (instruction->op == HS_IR_RECEIVE && instruction->result)
+    expand(writer, instruction, " $r = $[self->word$];");
+}
+
+static void write_instruction(HsWriter *writer, const HsIrInstruction *instruction) {
+  for (guint i = 0; i < instruction->count; i++) {
+    if (instruction->operands[i].use != HS_IR_SHARE)
+      continue;
+    g_string_append(writer->out, "HS_RETAIN(");
+    hs_write_operand(writer, &instruction->operands[i]);
+    g_string_append(writer->out, "); ");
+  }
+  switch (instruction->op) {
+  case HS_IR_BLOCK:
+    write_construction(writer, instruction);
+    break;
+  case HS_IR_CALL:
+    write_call(writer, instruction);
+    break;
+  case HS_IR_ARGUMENTS:
+    expand(writer, instruction, "word = (HsWord)$0;");
+    write_arguments(writer, instruction, 1);
+    break;
+  case HS_IR_TURN:
+    write_turn(writer, instruction);
+    break;
+  case HS_IR_RETURN:
+    write_return(writer, instruction);
+    break;
+  default:
+    write_operation(writer, instruction);
+  }
+}
+
+static void write_exit(HsWriter *writer, const HsIrBlock *block, const HsIrBlock *following) {
+  static const char *const tests[] = {
+      [HS_IR_EQUAL] = "$0 == $1",    [HS_IR_UNEQUAL] = "$0 != $1", [HS_IR_LESS] = "$0 < $1",
+      [HS_IR_AT_LEAST] = "$0 >= $1", [HS_IR_GREATER] = "$0 > $1",  [HS_IR_AT_MOST] = "$0 <= $1",
+  };
+  guint way = 0;
+  if (block->next[1]) {
+    /* Each relation is listed beside its opposite, and no real is ever NaN. */
+    guint taken = block->next[0] == following;
+    const HsIrInstruction *branch = hs_ir_last(block);
+    g_string_append(writer->out, "  if (");
+    expand(writer, branch, tests[branch->relation ^ taken]);
+    g_string_append_printf(writer->out, ") goto b%u;\n", block->next[taken]->id);
+    way = !taken;
+  }
+  if (block->next[way] && block->next[way] != following)
+    g_string_append_printf(writer->out, "  goto b%u;\n", block->next[way]->id);
+}
+
+void hs_write_block(HsWriter *writer, const HsIrBlock *block, const HsIrBlock *following) {
+  g_string_append_printf(writer->out, "b%u:;\n", block->id);
+  HS_FOREACH (HsIrInstruction, instruction, block->instructions) {
+    if (instruction->op == HS_IR_JUMP || instruction->op == HS_IR_BRANCH)
+      break;
+    g_string_append(writer->out, "  ");
+    write_instruction(writer, instruction);
+    g_string_append_c(writer->out, '\n');
+  }
+  write_exit(writer, block, following);
+}

@@ -1,0 +1,121 @@
+/* `when`. Each clause is an inner routine, which the run time starts for each response. Its only
+ * parameters are the indices of the replications around it. */
+#include "compiler-core/ir/lower/body.h"
+#include "compiler-core/refine/refine.h"
+
+static HsIrOperand name_of(HsLowering *lowering, const HsClause *clause) {
+  return hs_ir_unsigned(hs_lower_number(lowering->clause_names, clause));
+}
+
+static HsBody begin_inner(const HsBody *outer, HsSpan place, HsIrType result) {
+  HsIrModule *module = outer->ir.module;
+  HsIrRoutine *routine = hs_ir_routine_new(module, outer->ir.routine->name, place, result);
+  routine->outer = outer->ir.routine;
+  routine->suspends = result == HS_IR_VOID;
+  return (HsBody){
+      .ir = hs_ir_begin(module, routine), .lowering = outer->lowering, .context = outer->context};
+}
+
+static HsIrRoutine *lower_delay(const HsBody *response, const HsClause *clause) {
+  HsBody body = begin_inner(response, clause->span, HS_IR_UNSIGNED);
+  HsIrVariable *from = hs_ir_loan_new(&body.ir, HS_IR_UNSIGNED);
+  if (clause->checked->mark)
+    hs_ir_assign(&body.ir, from, hs_ir_read(hs_body_variable(&body, clause->checked->mark)));
+  hs_lower_result(&body, clause->checked->delay);
+  return body.ir.routine;
+}
+
+static HsIrOperand add_guard(HsBody *body, const HsClause *clause, HsIrRoutine *response,
+                             HsIrRoutine *delay) {
+  HsIrBuilder *ir = &body->ir;
+  HsIrOperand routine = hs_ir_routine(response);
+  HsIrOperand name = name_of(body->lowering, clause);
+  if (clause->kind == HS_CLAUSE_QUIET)
+    return HS_IR_GET(ir, HS_IR_CLAUSE_QUIET, HS_IR_POINTER, routine, name);
+  if (delay)
+    return HS_IR_GET(ir, clause->timing->before ? HS_IR_CLAUSE_BEFORE : HS_IR_CLAUSE_AFTER,
+                     HS_IR_POINTER, routine, name, hs_ir_routine(delay));
+  HsIrOperand port = hs_lower_port_of(body, clause->guard);
+  return HS_IR_GET(ir, HS_IR_CLAUSE, HS_IR_POINTER, routine, name, port,
+                   hs_lower_how(body, clause->guard, port));
+}
+
+static void add_clause(HsBody *body, const HsClause *clause, const GPtrArray *indices) {
+  const HsRefinement *refinement = body->lowering->analysis->refinement;
+  HsBody response = begin_inner(body, clause->span, HS_IR_VOID);
+  g_autoptr(GArray) arguments = hs_operands_new();
+  g_array_set_size(arguments, 2);
+  for (guint i = 0; i < indices->len; i++) {
+    HsIrVariable *index = hs_body_variable(body, indices->pdata[i]);
+    hs_operands_add(arguments, hs_ir_read(index));
+    hs_body_declare_parameter(&response, indices->pdata[i], FALSE)->bounds = index->bounds;
+  }
+  HsIrRoutine *delay = clause->kind == HS_CLAUSE_TIMING ? lower_delay(&response, clause) : NULL;
+  hs_lower_response(&response, clause);
+  hs_lower_closings(&response, hs_refine_closings_after(refinement, clause));
+  hs_ir_return(&response.ir, NULL);
+
+  HsIrOperand *operands = &g_array_index(arguments, HsIrOperand, 0);
+  for (guint i = 0; i < indices->len; i++)
+    g_hash_table_insert(body->context->variables, indices->pdata[i], operands[2 + i].variable);
+  operands[0] = add_guard(body, clause, response.ir.routine, delay);
+  operands[1] = hs_ir_routine(response.ir.routine);
+  hs_ir_add(&body->ir, HS_IR_ARGUMENTS, NULL, operands, arguments->len);
+  if (hs_refine_joins_bunch(refinement, clause))
+    hs_ir_command(&body->ir, HS_IR_CLAUSE_JOINS);
+}
+
+static void add_clauses(HsBody *body, HsList clauses, GPtrArray *indices) {
+  HS_FOREACH (HsClause, clause, clauses) {
+    if (clause->kind != HS_CLAUSE_REPLICATION) {
+      add_clause(body, clause, indices);
+      continue;
+    }
+    HsLoop loop = hs_loop_begin(body, clause->range->checked);
+    loop.gives_way = FALSE;
+    g_ptr_array_add(indices, clause->range->checked->index);
+    add_clauses(body, clause->clauses, indices);
+    g_ptr_array_set_size(indices, (gint)indices->len - 1);
+    hs_loop_end(body, &loop);
+  }
+}
+
+static void feed_back(HsBody *body, const HsPort *client) {
+  HsIrBuilder *ir = &body->ir;
+  HsIrOperand service = hs_ir_service(ir->module, client->name, client->span);
+  HsIrOperand provider = hs_ir_address(hs_body_port(body, client->outer));
+  hs_body_bind_port(body, client,
+                    HS_IR_GET(ir, HS_IR_FEED_BACK, HS_IR_POINTER, service, provider).variable);
+}
+
+void hs_lower_alternation(HsBody *body, const HsProcess *process) {
+  HsIrBuilder *ir = &body->ir;
+  hs_ir_command(ir, HS_IR_WHEN);
+  HS_FOREACH (HsPort, port, process->checked->ports) {
+    if (port->origin == HS_PORT_FED_BACK && port->role == HS_ROLE_PROVIDER)
+      hs_body_bind_port(body, port, hs_ir_variable_new(ir, HS_IR_POINTER));
+  }
+  HS_FOREACH (HsPort, port, process->checked->ports) {
+    if (port->origin == HS_PORT_FED_BACK && port->role == HS_ROLE_CLIENT)
+      feed_back(body, port);
+  }
+  g_autoptr(GPtrArray) indices = g_ptr_array_new();
+  add_clauses(body, process->items, indices);
+  hs_ir_command(ir, HS_IR_ALTERNATE);
+}
+
+static void disable_all(HsBody *body, HsList clauses) {
+  HS_FOREACH (HsClause, clause, clauses) {
+    if (clause->kind == HS_CLAUSE_REPLICATION)
+      disable_all(body, clause->clauses);
+    else
+      HS_IR_DO(&body->ir, HS_IR_DISABLE, name_of(body->lowering, clause));
+  }
+}
+
+void hs_lower_disable(HsBody *body, const HsProcess *process) {
+  if (process->checked->disables_this)
+    HS_IR_DO(&body->ir, HS_IR_DISABLE, hs_ir_unsigned(0));
+  else
+    disable_all(body, process->checked->clauses);
+}

@@ -1,0 +1,215 @@
+/* Commands, and the way to each other kind of process. */
+#include "compiler-core/ir/lower/body.h"
+#include "compiler-core/refine/refine.h"
+
+static gboolean sends(const HsProcess *communication) {
+  return communication->kind == HS_PROCESS_SEND || communication->kind == HS_PROCESS_TRANSFER;
+}
+
+HsIrOperand hs_lower_port(HsBody *body, const HsPort *port, const HsTerm *instance) {
+  HsIrOperand whole = hs_ir_read(hs_body_port(body, port));
+  instance = instance ? instance : body->instance;
+  if (!instance)
+    return whole;
+  HsIrOperand position = hs_ir_offset(&body->ir, HS_IR_UNSIGNED, hs_lower_term(body, instance), -1);
+  return HS_IR_GET(&body->ir, HS_IR_PORT_AT, HS_IR_POINTER, whole, position);
+}
+
+HsIrOperand hs_lower_port_of(HsBody *body, const HsProcess *communication) {
+  return hs_lower_port(body, communication->checked->port, communication->checked->instance);
+}
+
+void hs_lower_closings(HsBody *body, HsList closings) {
+  HS_FOREACH (HsClosing, closing, closings)
+    HS_IR_DO(&body->ir, HS_IR_LEAVE, hs_lower_port(body, closing->port, closing->instance));
+}
+
+/* The communications among which a client chooses differ in class, or in moving an object. */
+static guint tag_of(HsLowering *lowering, const HsProcess *communication) {
+  guint class = hs_lower_number(lowering->messages, communication->checked->message);
+  gboolean moves =
+      communication->kind == HS_PROCESS_TRANSFER || communication->kind == HS_PROCESS_ACQUIRE;
+  return 1 + (class * 2 + moves) % (HS_IR_TAG_DECLINES - 1);
+}
+
+HsIrOperand hs_lower_how(HsBody *body, const HsProcess *communication, HsIrOperand port) {
+  HsTurnFlags turn = hs_refine_turn(body->lowering->analysis->refinement, communication);
+  guint tag = turn & HS_TURN_DECLINES ? HS_IR_TAG_DECLINES : tag_of(body->lowering, communication);
+  guint how = (turn & HS_TURN_FIRST ? HS_IR_STARTS_SERVICE : 0) +
+              (turn & HS_TURN_LAST ? HS_IR_ENDS_SERVICE : 0) +
+              (sends(communication) ? HS_IR_SENDS : 0) +
+              tag * HS_IR_TAG_UNIT;
+  if (!(turn & HS_TURN_FIRST_UNLESS_OPEN))
+    return hs_ir_unsigned(how);
+  return hs_ir_offset(&body->ir, HS_IR_UNSIGNED,
+                      HS_IR_GET(&body->ir, HS_IR_STARTING, HS_IR_UNSIGNED, port), how);
+}
+
+static void destroy(HsBody *body, const HsSymbol *symbol) {
+  HsIrVariable *object = hs_body_variable(body, symbol);
+  if (object->type == HS_IR_REFERENCE)
+    hs_ir_assign(&body->ir, object, hs_ir_zero(HS_IR_REFERENCE));
+  hs_body_note_existence(body, object, FALSE);
+}
+
+static void set_object(HsBody *body, const HsSymbol *symbol, HsIrOperand value) {
+  HsIrVariable *object = hs_body_variable(body, symbol);
+  hs_ir_assign(&body->ir, object, value);
+  hs_body_note_existence(body, object, TRUE);
+}
+
+static void describe_message(HsBody *body, HsIrInstruction *instruction, const HsClass *message) {
+  if (message && body->lowering->trace)
+    instruction->message = hs_lower_shape(body->lowering, message);
+}
+
+static void send(HsBody *body, const HsProcess *process) {
+  const HsCheckedProcess *checked = process->checked;
+  HsIrOperand port = hs_lower_port_of(body, process);
+  HsIrOperand value = checked->message ? hs_lower_term(body, checked->value) : hs_ir_unsigned(0);
+  if (process->kind == HS_PROCESS_TRANSFER && checked->symbol) {
+    value = hs_ir_snapshot(&body->ir, value);
+    destroy(body, checked->symbol);
+  }
+  describe_message(body, HS_IR_DO(&body->ir, HS_IR_SEND, port, hs_lower_how(body, process, port), value),
+                   checked->message);
+}
+
+static void receive(HsBody *body, const HsProcess *process) {
+  const HsCheckedProcess *checked = process->checked;
+  HsIrOperand port = hs_lower_port_of(body, process);
+  HsIrVariable *message = checked->message ? hs_body_register(body, checked->message) : NULL;
+  describe_message(body,
+                   hs_ir_add(&body->ir, HS_IR_RECEIVE, message,
+                             HS_IR_OPERANDS(port, hs_lower_how(body, process, port))),
+                   checked->message);
+  if (!message || !checked->target)
+    return;
+  body->message = hs_ir_read(message);
+  hs_lower_store(body, checked->target, hs_lower_term(body, checked->value));
+}
+
+static gboolean appends_to_target(const HsTerm *target, const HsTerm *value) {
+  if (target->kind != HS_TERM_VARIABLE || value->kind != HS_TERM_JOIN)
+    return FALSE;
+  const HsTerm *first = hs_term_unconverted(value->operands[0]);
+  return first->kind == HS_TERM_VARIABLE && first->symbol == target->symbol;
+}
+
+static void assign(HsBody *body, const HsCheckedProcess *checked) {
+  const HsTerm *bare = hs_term_unconverted(checked->value);
+  if (appends_to_target(checked->target, bare))
+    hs_lower_append(body, hs_body_variable(body, checked->target->symbol), bare);
+  else
+    hs_lower_store(body, checked->target, hs_lower_term(body, checked->value));
+}
+
+/* To wait until before a time that has passed is to stop. */
+static void wait_until(HsBody *body, const HsProcess *process) {
+  HsIrBuilder *ir = &body->ir;
+  const HsSymbol *mark = process->checked->symbol;
+  HsIrOperand from = mark ? hs_ir_read(hs_body_variable(body, mark))
+                          : hs_ir_query(ir, HS_IR_NOW, HS_IR_UNSIGNED);
+  HsIrOperand deadline = HS_IR_GET(ir, HS_IR_DEADLINE, HS_IR_UNSIGNED, from,
+                                   hs_lower_term(body, process->checked->value));
+  if (!process->timing->before) {
+    HS_IR_DO(ir, HS_IR_SLEEP, deadline);
+    return;
+  }
+  HsIrBlock *in_time = hs_ir_block_new(ir);
+  hs_ir_guard(ir, HS_IR_AT_LEAST, hs_ir_query(ir, HS_IR_NOW, HS_IR_UNSIGNED), deadline, in_time);
+  hs_ir_command(ir, HS_IR_STOP);
+  hs_ir_enter(ir, in_time);
+}
+
+static void lower(HsBody *body, const HsProcess *process) {
+  const HsCheckedProcess *checked = process->checked;
+  switch (process->kind) {
+  case HS_PROCESS_STOP:
+    hs_ir_command(&body->ir, HS_IR_STOP);
+    break;
+  case HS_PROCESS_CREATE:
+    if (checked->value)
+      set_object(body, checked->symbol, hs_lower_term(body, checked->value));
+    break;
+  case HS_PROCESS_DESTROY:
+    destroy(body, checked->symbol);
+    break;
+  case HS_PROCESS_ASSIGN:
+    assign(body, checked);
+    break;
+  case HS_PROCESS_MARK:
+    set_object(body, checked->symbol, hs_ir_query(&body->ir, HS_IR_NOW, HS_IR_UNSIGNED));
+    break;
+  case HS_PROCESS_WAIT:
+    wait_until(body, process);
+    break;
+  case HS_PROCESS_SEND:
+  case HS_PROCESS_TRANSFER:
+    send(body, process);
+    break;
+  case HS_PROCESS_RECEIVE:
+  case HS_PROCESS_ACQUIRE:
+    receive(body, process);
+    break;
+  case HS_PROCESS_DISABLE:
+    hs_lower_disable(body, process);
+    break;
+  case HS_PROCESS_TERMINATE:
+    hs_ir_command(&body->ir, HS_IR_TERMINATE);
+    break;
+  case HS_PROCESS_SEQUENCE:
+    HS_FOREACH (HsProcess, item, process->items)
+      hs_lower_process(body, item);
+    break;
+  case HS_PROCESS_PARALLEL:
+    hs_lower_parallel(body, process);
+    break;
+  case HS_PROCESS_IF:
+    hs_lower_selection(body, process);
+    break;
+  case HS_PROCESS_WHEN:
+    hs_lower_alternation(body, process);
+    break;
+  case HS_PROCESS_REPEAT:
+    hs_lower_repetition(body, process);
+    break;
+  case HS_PROCESS_COMPOSITION:
+    hs_lower_composition(body, process);
+    break;
+  case HS_PROCESS_RECURSION:
+    hs_lower_recursion(body, process);
+    break;
+  case HS_PROCESS_REFERENCE:
+    hs_lower_reference(body, process);
+    break;
+  default:
+    break;
+  }
+}
+
+static gboolean only_holds_others(const HsProcess *process) {
+  return process->kind == HS_PROCESS_SEQUENCE || process->kind == HS_PROCESS_COMPOSITION;
+}
+
+void hs_lower_process(HsBody *body, const HsProcess *process) {
+  if (!process)
+    return;
+  HsSpan place = body->ir.place;
+  body->ir.place = process->span;
+  hs_lower_closings(body,
+ hs_refine_closings_before(body->lowering->analysis->refinement, process));
+  if (body->lowering->trace && !only_holds_others(process))
+    hs_ir_command(&body->ir, HS_IR_TRACE);
+  lower(body, process);
+  body->ir.place = place;
+}
+
+void hs_lower_response(HsBody *body, const HsClause *clause) {
+  const HsTerm *instance = body->instance;
+  if (clause->guard && clause->guard->checked->instance)
+    body->instance = clause->guard->checked->instance;
+  hs_lower_process(body, clause->guard);
+  hs_lower_process(body, clause->body);
+  body->instance = instance;
+}

@@ -1,0 +1,277 @@
+/* `parallel`: makes the services of a network, and attaches each component as design/wiring.h says.
+ */
+#include "compiler-core/ir/lower/body.h"
+
+typedef struct {
+  gboolean outside; /* It is the Environment's, and `handle` is its port. */
+  HsIrOperand handle;
+  HsIrOperand count;
+  HsIrVariable *taken[2]; /* By role: how many instances have been taken in turn. */
+} Service;
+
+typedef struct {
+  HsBody *body;
+  HsIrBuilder *ir;
+  Service *services;     /* By index in the network. */
+  HsIrOperand *counts;   /* By index of a replication. */
+  HsIrOperand frame;     /* Of the component in hand. */
+  HsIrOperand *ports;    /* Its ports, by index. */
+  HsIrOperand *instances; /* Where each is attached. */
+} Wiring;
+
+static HsIrOperand number(Wiring *wiring, const HsNetNumber *number) {
+  if (number->known)
+    return hs_ir_unsigned(number->value);
+  return hs_ir_snapshot(wiring->ir, hs_lower_term(wiring->body, number->node->checked));
+}
+
+static HsIrOperand count_of(const Wiring *wiring, const HsNetReplication *replication) {
+  return replication ? wiring->counts[replication->index] : hs_ir_unsigned(1);
+}
+
+static HsIrOperand apply(Wiring *wiring, HsIrOp op, HsIrOperand left, HsIrOperand right) {
+  return HS_IR_GET(wiring->ir, op, HS_IR_UNSIGNED, left, right);
+}
+
+static HsIrOperand divide(Wiring *wiring, HsIrOp op, HsIrOperand left, HsIrOperand right) {
+  HS_IR_DO(wiring->ir, HS_IR_BELOW, hs_ir_unsigned(0), right)->fault = HS_IR_FAULT_WIRING;
+  return apply(wiring, op, left, right);
+}
+
+/* A port of the level, as the routine that runs its `parallel` knows it; or NULL. */
+static HsIrVariable *outer_port(HsBody *body, const HsNetService *service) {
+  const HsNetPort *port = service->provided_port ? service->provided_port : service->consumed_port;
+  if (!port)
+    return NULL;
+  HsIrVariable *variable = hs_body_bound_port(body, port);
+  variable = variable ? variable : hs_body_port(body, port->checked);
+  for (const HsNetwork *level = service->network->enclosing; level && !variable;
+       level = level->enclosing) {
+    const HsNetService *same = hs_network_find_service(level, service->name);
+    variable = same ? outer_port(body, same) : NULL;
+  }
+  return variable;
+}
+
+static HsBuiltin builtin_of(const HsNetService *service) {
+  const HsBinding *client = service->consumers.items[0];
+  return client->port->checked->service->builtin;
+}
+
+static void make_service(Wiring *wiring, const HsNetService *service) {
+  HsIrBuilder *ir = wiring->ir;
+  Service *made = &wiring->services[service->index];
+  HsIrVariable *outer = outer_port(wiring->body, service);
+  made->outside = service->environment && !outer && service->providers.length == 0;
+  if (made->outside) {
+    made->handle = hs_lower_environment_port(wiring->body, builtin_of(service));
+    return;
+  }
+  made->count = count_of(wiring, service->n_dimensions > 0 ? service->dimensions[0] : NULL);
+  if (service->n_dimensions > 1)
+    made->count =
+        hs_ir_compute(ir, HS_IR_MULTIPLY, HS_IR_UNSIGNED, HS_IR_FAULT_WIRING,
+                      HS_IR_OPERANDS(made->count, count_of(wiring, service->dimensions[1])));
+  made->handle = HS_IR_GET(ir, HS_IR_SERVICES, HS_IR_POINTER,
+                           hs_ir_service(ir->module, service->name, service->span), made->count,
+                           outer ? hs_ir_read(outer) : hs_ir_zero(HS_IR_POINTER));
+  for (guint role = 0; role < 2 && service->n_dimensions > 0; role++) {
+    made->taken[role] = hs_ir_variable_new(ir, HS_IR_UNSIGNED);
+    hs_ir_assign(ir, made->taken[role], hs_ir_unsigned(0));
+  }
+}
+
+/* Clients go round. So do providers only where the service is distributed. */
+static HsIrOperand next_in_turn(Wiring *wiring, const HsBinding *binding) {
+  const Service *service = &wiring->services[binding->service->index];
+  HsIrVariable *taken = service->taken[binding->port->provider];
+  if (!taken)
+    return hs_ir_unsigned(0);
+  if (binding->port->provider && binding->service->sharing != HS_NET_DISTRIBUTED)
+    HS_IR_DO(wiring->ir, HS_IR_BELOW, hs_ir_read(taken), service->count)->fault =
+        HS_IR_FAULT_WIRING;
+  HsIrOperand instance = divide(wiring, HS_IR_REMAINDER, hs_ir_read(taken), service->count);
+  hs_ir_assign(wiring->ir, taken,
+               apply(wiring, HS_IR_ADD, hs_ir_read(taken), count_of(wiring, binding->width)));
+  return instance;
+}
+
+static HsIrOperand indexed(Wiring *wiring, const HsBinding *binding) {
+  HsIrOperand instance = hs_ir_unsigned(0);
+  for (guint i = 0; i < binding->service->n_dimensions; i++) {
+    HsIrOperand count = count_of(wiring, binding->service->dimensions[i]);
+    instance = apply(wiring, HS_IR_MULTIPLY, instance, count);
+    if (i >= binding->n_indices)
+      continue;
+    HsIrOperand position =
+        hs_ir_offset(wiring->ir, HS_IR_UNSIGNED, number(wiring, &binding->indices[i]), -1);
+    HS_IR_DO(wiring->ir, HS_IR_BELOW, position, count)->fault = HS_IR_FAULT_WIRING;
+    instance = apply(wiring, HS_IR_ADD, instance, position);
+  }
+  return instance;
+}
+
+static HsIrOperand following(Wiring *wiring, const HsBinding *binding) {
+  HsIrOperand instance = hs_ir_offset(wiring->ir, HS_IR_UNSIGNED,
+                                      wiring->instances[binding->via->port->index], binding->step);
+  if (binding->scale)
+    instance = apply(wiring, HS_IR_MULTIPLY, instance, count_of(wiring, binding->scale));
+  if (binding->divisor)
+    instance = divide(wiring, HS_IR_DIVIDE, instance, count_of(wiring, binding->divisor));
+  return instance;
+}
+
+static HsIrOperand instance_of(Wiring *wiring, const HsBinding *binding) {
+  switch (binding->rule) {
+  case HS_ATTACH_IN_TURN:
+    return next_in_turn(wiring, binding);
+  case HS_ATTACH_INDEXED:
+    return indexed(wiring, binding);
+  case HS_ATTACH_FOLLOW:
+    return following(wiring, binding);
+  default:
+    return hs_ir_unsigned(0);
+  }
+}
+
+static HsIrOperand attach_at(Wiring *wiring, const HsBinding *binding, const HsNetService *to,
+                             HsIrOperand instance) {
+  const Service *service = &wiring->services[to->index];
+  HsIrOperand role = hs_ir_unsigned(binding->port->provider ? HS_IR_PROVIDER : HS_IR_CLIENT);
+  if (service->outside)
+    return service->handle;
+  if (binding->width)
+    return HS_IR_GET(wiring->ir, HS_IR_ATTACH_ARRAY, HS_IR_POINTER, wiring->frame, service->handle,
+                     instance, count_of(wiring, binding->width), role);
+  return HS_IR_GET(wiring->ir, HS_IR_ATTACH, HS_IR_POINTER, wiring->frame, service->handle,
+                   instance, role);
+}
+
+/* The port that follows a chain goes beyond it from the last instance, or else nowhere. */
+static HsIrOperand attach_along(Wiring *wiring, const HsBinding *binding, HsIrOperand instance) {
+  HsIrBuilder *ir = wiring->ir;
+  HsIrVariable *port = hs_ir_variable_new(ir, HS_IR_POINTER);
+  HsIrBlock *at_end = hs_ir_block_new(ir);
+  HsIrBlock *done = hs_ir_block_new(ir);
+  HsIrOperand next =
+      hs_ir_offset(ir, HS_IR_UNSIGNED, wiring->instances[binding->via->port->index], 1);
+  hs_ir_guard(ir, HS_IR_UNEQUAL,
+              divide(wiring, HS_IR_REMAINDER, next, count_of(wiring, binding->overflow)),
+              hs_ir_unsigned(0), at_end);
+  hs_ir_assign(ir, port, attach_at(wiring, binding, binding->service, instance));
+  hs_ir_jump(ir, done);
+  hs_ir_enter(ir, at_end);
+  hs_ir_assign(ir, port,
+               binding->beyond ? attach_at(wiring, binding, binding->beyond, hs_ir_unsigned(0))
+                               : attach_at(wiring, binding, binding->service,
+                                           wiring->services[binding->service->index].count));
+  hs_ir_enter(ir, done);
+  return hs_ir_read(port);
+}
+
+static void attach(Wiring *wiring, const HsBinding *binding) {
+  guint index = binding->port->index;
+  wiring->ir->place = binding->span;
+  HsIrOperand instance = wiring->instances[index] = instance_of(wiring, binding);
+  wiring->ports[index] = binding->overflow ? attach_along(wiring, binding, instance)
+                                           : attach_at(wiring, binding, binding->service, instance);
+}
+
+static void synchronize(Wiring *wiring, const HsBinding *binding) {
+  const HsNetPort *port = binding->port;
+  gboolean in_group = port->kind == HS_NET_PORT_SYNCHRONIZED;
+  if (!in_group && binding->service->sharing != HS_NET_SYNCHRONIZED)
+    return;
+  guint first = port->index;
+  const HsList *all = &binding->part->process->ports;
+  while (in_group && first > 0 && ((HsNetPort *)all->items[first - 1])->group == port->group)
+    first--;
+  HS_IR_DO(wiring->ir, HS_IR_SYNCHRONIZE, wiring->ports[port->index],
+           first == port->index ? hs_ir_zero(HS_IR_POINTER) : wiring->ports[first]);
+}
+
+static void attach_all(Wiring *wiring, const HsPart *part) {
+  HS_FOREACH (HsBinding, binding, part->bindings) {
+    if (binding->port->provider) {
+      attach(wiring, binding);
+      synchronize(wiring, binding);
+    }
+  }
+  HS_FOREACH (HsBinding, binding, part->bindings) {
+    if (!binding->port->provider)
+      attach(wiring, binding);
+  }
+}
+
+/* The routine of a component that is written in line takes its closure, then its ports. */
+static HsIrRoutine *lower_in_line(HsBody *outer, const HsPart *part, GArray *arguments) {
+  HsIrModule *module = outer->ir.module;
+  HsClosure closure = {0};
+  hs_closure_capture(module->arena, &closure, part->node);
+  hs_closure_pass(outer, &closure, arguments);
+  HsIrRoutine *routine = hs_ir_routine_new(module, outer->ir.routine->name, part->span, HS_IR_VOID);
+  HsBody body = hs_body_begin(outer->lowering, routine);
+  hs_closure_declare(&body, &closure);
+  HS_FOREACH (HsNetPort, port, part->process->ports) {
+    HsIrVariable *variable = hs_ir_parameter_new(&body.ir, HS_IR_POINTER);
+    hs_body_bind_port(&body, port, variable);
+    hs_body_bind_port(&body, port->checked, variable);
+  }
+  hs_lower_process(&body, part->node);
+  hs_body_finish(&body);
+  return routine;
+}
+
+static void add_component(Wiring *wiring, const HsPart *part) {
+  HsBody *body = wiring->body;
+  g_autoptr(GArray) arguments = hs_operands_new();
+  g_array_set_size(arguments, 2);
+  HsIrRoutine *routine = NULL;
+  if (part->node->kind == HS_PROCESS_REFERENCE) {
+    routine = hs_lower_routine_of(body->lowering, part->node->checked->symbol);
+    hs_lower_item_arguments(body, part->node, arguments);
+  } else {
+    routine = lower_in_line(body, part, arguments);
+  }
+  routine->suspends = TRUE;
+  HsArena *arena = wiring->ir->module->arena;
+  wiring->ports = HS_NEW_ARRAY(arena, HsIrOperand, part->bindings.length + 1);
+  wiring->instances = HS_NEW_ARRAY(arena, HsIrOperand, part->bindings.length + 1);
+  wiring->frame = HS_IR_GET(wiring->ir, HS_IR_COMPONENT, HS_IR_POINTER, hs_ir_routine(routine));
+  attach_all(wiring, part);
+  g_array_append_vals(arguments, wiring->ports, part->bindings.length);
+  g_array_index(arguments, HsIrOperand, 0) = wiring->frame;
+  g_array_index(arguments, HsIrOperand, 1) = hs_ir_routine(routine);
+  hs_ir_add(wiring->ir, HS_IR_ARGUMENTS, NULL, HS_OPERANDS_OF(arguments));
+}
+
+static void add_copies(Wiring *wiring, const HsPart *part, guint depth) {
+  wiring->ir->place = part->span;
+  if (depth == part->ranges.length) {
+    add_component(wiring, part);
+    return;
+  }
+  const HsPartRange *range = part->ranges.items[depth];
+  HsLoop loop = hs_loop_begin(wiring->body, range->node->range->checked);
+  loop.gives_way = FALSE;
+  add_copies(wiring, part, depth + 1);
+  hs_loop_end(wiring->body, &loop);
+}
+
+void hs_lower_parallel(HsBody *body, const HsProcess *process) {
+  const HsNetwork *network = hs_design_network_of(body->lowering->analysis->design, process);
+  g_autofree Service *services = g_new0(Service, network->services.length + 1);
+  g_autofree HsIrOperand *counts = g_new0(HsIrOperand, network->replications.length + 1);
+  Wiring wiring = {.body = body, .ir = &body->ir, .services = services, .counts = counts};
+  HS_FOREACH (HsNetReplication, replication, network->replications)
+    counts[replication->index] = number(&wiring, &replication->count);
+  hs_ir_command(wiring.ir, HS_IR_PARALLEL);
+  HS_FOREACH (HsNetService, service, network->services) {
+    if (service->providers.length > 0 || service->consumers.length > 0)
+      make_service(&wiring, service);
+  }
+  HS_FOREACH (HsPart, part, network->parts)
+    add_copies(&wiring, part, 0);
+  wiring.ir->place = process->span;
+  hs_ir_command(wiring.ir, HS_IR_START);
+}
