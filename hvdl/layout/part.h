@@ -18,6 +18,7 @@ typedef struct HsItem HsItem;
 typedef struct {
   HsItem *left, *right;
   double left_y, right_y;
+  gboolean backward; /* Its wire turns back, and gives way to those that do not. */
 } HsItemArc;
 
 struct HsItem {

@@ -9,6 +9,7 @@
 
 /* A wire that is out of level by less than this looks like a mistake. */
 #define KINK 14.0
+#define LANE_GIVE 4.0
 
 typedef struct {
   guint first;
@@ -31,18 +32,26 @@ static double level_top(const HsItem *item, const HsItemArc *arc) {
 static double wish(const HsItem *item, const HsList *arcs, GArray *tops) {
   if (arcs->length == 0)
     return item->y;
-  g_array_set_size(tops, arcs->length);
-  double *values = (double *)tops->data;
-  for (guint i = 0; i < arcs->length; i++)
-    values[i] = level_top(item, arcs->items[i]);
+  gboolean any_forward = FALSE;
+  HS_FOREACH(HsItemArc, arc, *arcs)
+    any_forward |= !arc->backward;
+  g_array_set_size(tops, 0);
+  HS_FOREACH(HsItemArc, arc, *arcs) {
+    double top = level_top(item, arc);
+    if (!arc->backward || !any_forward)
+      g_array_append_val(tops, top);
+  }
   g_array_sort(tops, compare_doubles);
-  return (values[(arcs->length - 1) / 2] + values[arcs->length / 2]) / 2;
+  const double *values = (const double *)tops->data;
+  return (values[(tops->len - 1) / 2] + values[tops->len / 2]) / 2;
 }
 
 static int insistence(const HsList *arcs) {
   if (arcs->length == 0)
     return 0;
   const HsItemArc *arc = arcs->items[0];
+  if (arc->backward && arcs->length == 1)
+    return 0;
   return arc->left->kind == HS_ITEM_LANE && arc->right->kind == HS_ITEM_LANE ? 2 : 1;
 }
 
@@ -84,12 +93,18 @@ static void settle(const HsList *column, gboolean rightward, GArray *runs, GArra
   }
 }
 
+/* A lane can give up some of its margin to a box. */
+static gboolean clears(const HsItem *upper, double upper_top, const HsItem *lower, double top) {
+  double give = (upper->kind == HS_ITEM_LANE) != (lower->kind == HS_ITEM_LANE) ? LANE_GIVE : 0;
+  return upper_top + hs_item_full_height(upper) - give <= top;
+}
+
 static gboolean has_room(const HsList *column, const HsItem *item, double top) {
   guint at = item->position;
   const HsItem *above = at > 0 ? column->items[at - 1] : NULL;
   const HsItem *below = at + 1 < column->length ? column->items[at + 1] : NULL;
-  return (above == NULL || above->y + hs_item_full_height(above) <= top) &&
-         (below == NULL || top + hs_item_full_height(item) <= below->y);
+  return (above == NULL || clears(above, above->y, item, top)) &&
+         (below == NULL || clears(item, top, below, below->y));
 }
 
 static void remove_kink(const HsList *column, HsItem *item, const HsList *arcs) {
@@ -102,6 +117,14 @@ static void remove_kink(const HsList *column, HsItem *item, const HsList *arcs) 
     item->y = best;
 }
 
+static gboolean any_level(const HsItem *item, const HsList *arcs) {
+  HS_FOREACH(HsItemArc, arc, *arcs) {
+    if (fabs(level_top(item, arc) - item->y) < KINK)
+      return TRUE;
+  }
+  return FALSE;
+}
+
 static void finish(HsLayoutPart *part, GArray *tops) {
   for (guint i = 1; i < part->n_columns; i++) {
     HS_FOREACH (HsItem, item, part->columns[i])
@@ -110,6 +133,8 @@ static void finish(HsLayoutPart *part, GArray *tops) {
   /* What nothing leads to can follow what it leads to, at no cost on its left. */
   for (guint i = part->n_columns; i-- > 0;) {
     HS_FOREACH (HsItem, item, part->columns[i]) {
+      if (item->before.length > 0 && !any_level(item, &item->before))
+        remove_kink(&part->columns[i], item, &item->after);
       if (item->before.length > 0)
         continue;
       double top = round(wish(item, &item->after, tops));

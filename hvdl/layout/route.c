@@ -47,13 +47,19 @@ static int compare_loops(gconstpointer one, gconstpointer other) {
   return (difference > 0) - (difference < 0);
 }
 
-static void add_loops(HsLayoutPart *part) {
-  g_autoptr(GPtrArray) backward = g_ptr_array_new();
+/* Innermost first. */
+static GPtrArray *list_backward(const HsLayoutPart *part) {
+  GPtrArray *backward = g_ptr_array_new();
   HS_FOREACH (HsPiece, piece, part->pieces) {
     if (piece->route.backward)
       g_ptr_array_add(backward, piece);
   }
   g_ptr_array_sort(backward, compare_loops);
+  return backward;
+}
+
+static void add_loops(HsLayoutPart *part) {
+  g_autoptr(GPtrArray) backward = list_backward(part);
   for (guint i = 0; i < backward->len; i++) {
     HsPiece *piece = backward->pdata[i];
     piece->from_loop = piece->from->n_loops++;
@@ -71,12 +77,12 @@ static HsItemArc *add_arc(HsLayoutPart *part, HsItemArc value) {
 }
 
 /* Adds a lane in the column before `right`, leading to it. */
-static HsItem *add_lane(HsLayoutPart *part, HsItem *right, double right_y) {
+static HsItem *add_lane(HsLayoutPart *part, HsItem *right, double right_y, gboolean backward) {
   HsItem *lane = HS_NEW(part->arena, HsItem);
   *lane = (HsItem){
       .kind = HS_ITEM_LANE, .height = LANE_HEIGHT, .earlier_y = NAN, .column = right->column - 1};
   hs_list_append(part->arena, &part->items, lane);
-  add_arc(part, (HsItemArc){lane, right, LANE_HEIGHT / 2, right_y});
+  add_arc(part, (HsItemArc){lane, right, LANE_HEIGHT / 2, right_y, backward});
   return lane;
 }
 
@@ -90,8 +96,8 @@ static void thread_piece(HsLayoutPart *part, HsPiece *piece, HsItemArc whole, Hs
   *part->allowance -= lacking;
   piece->n_own_arcs = lanes->length == 0 ? needed + 1 : lacking + 1;
   for (guint i = lanes->length; i < needed; i++) {
-    HsItem *lane = i == 0 ? add_lane(part, whole.right, whole.right_y)
-                          : add_lane(part, lanes->items[i - 1], LANE_HEIGHT / 2);
+    HsItem *lane = i == 0 ? add_lane(part, whole.right, whole.right_y, whole.backward)
+                          : add_lane(part, lanes->items[i - 1], LANE_HEIGHT / 2, whole.backward);
     hs_list_append(part->arena, lanes, lane);
   }
   if (needed > 0) {
@@ -119,7 +125,7 @@ void hs_part_add_lanes(HsLayoutPart *part) {
     if (from == to)
       continue;
     if (piece->route.backward) {
-      HsItemArc whole = {to, from, loop_y(to, piece->to_loop), loop_y(from, piece->from_loop)};
+      HsItemArc whole = {to, from, loop_y(to, piece->to_loop), loop_y(from, piece->from_loop), TRUE};
       thread_piece(part, piece, whole, &(HsList){0});
       continue;
     }
@@ -127,7 +133,7 @@ void hs_part_add_lanes(HsLayoutPart *part) {
     if (lanes == NULL)
       g_hash_table_insert(shared, piece, lanes = HS_NEW(part->arena, HsList));
     HsItemArc whole = {from, to, hs_item_headroom(from) + piece->from_y,
-                       hs_item_headroom(to) + piece->to_y};
+                       hs_item_headroom(to) + piece->to_y, FALSE};
     thread_piece(part, piece, whole, lanes);
   }
 }
@@ -202,14 +208,50 @@ static void route_forward(HsLayoutPart *part, HsPiece *piece, const Column *colu
     hs_path_line_to(path, end_of(piece).x, end_of(piece).y);
 }
 
+/* Claims the height `y` for a lane, or for a loop over an item, if nothing is in the way. An item's
+ * mark counts its loops that have been raised, outermost first, and its key is the last height. */
+static gboolean claim(const HsLayoutPart *part, HsItem *item, guint loop, double y) {
+  const HsItem *above =
+      item->position > 0 ? part->columns[item->column].items[item->position - 1] : NULL;
+  if ((item->kind != HS_ITEM_LANE && loop + 1 + item->mark != item->n_loops) ||
+      (item->mark > 0 && y < item->key + LOOP_PITCH) ||
+      (above != NULL && y < above->y + hs_item_full_height(above) + LOOP_PITCH / 2))
+    return FALSE;
+  item->mark++;
+  item->key = y;
+  return TRUE;
+}
+
+/* Makes a wire that turns back as level as there is room for, by raising its lower parts. */
+static void level_backward(const HsLayoutPart *part, const HsPiece *piece) {
+  double top = G_MAXDOUBLE;
+  HsItemArc *arc = piece->first;
+  if (arc == NULL)
+    return;
+  for (;; arc = arc->right->after.items[0]) {
+    top = MIN(top, MIN(arc->left->y + arc->left_y, arc->right->y + arc->right_y));
+    if (arc->right == piece->from)
+      break;
+  }
+  if (claim(part, piece->to, piece->to_loop, top))
+    piece->first->left_y = top - piece->to->y;
+  for (arc = piece->first; arc->right != piece->from; arc = arc->right->after.items[0]) {
+    if (claim(part, arc->right, 0, top))
+      arc->right->y = top - arc->right_y;
+  }
+  if (claim(part, piece->from, piece->from_loop, top))
+    arc->right_y = top - piece->from->y;
+}
+
 static void route_backward(HsPiece *piece, const Column *columns) {
   GArray *path = piece->route.path;
-  hs_path_turn_to(path, start_of(piece).x + track_offset(piece->from_track), piece->from->x,
-                  piece->from->y + loop_y(piece->from, piece->from_loop));
   guint n_arcs = span_of(piece);
   g_autofree const HsItemArc **arcs = g_new(const HsItemArc *, n_arcs);
   for (guint i = 0; i < n_arcs; i++)
     arcs[i] = i == 0 ? piece->first : arcs[i - 1]->right->after.items[0];
+  double over = n_arcs > 0 ? arcs[n_arcs - 1]->right_y : loop_y(piece->from, piece->from_loop);
+  hs_path_turn_to(path, start_of(piece).x + track_offset(piece->from_track), piece->from->x,
+                  piece->from->y + over);
   for (guint i = n_arcs; i-- > 0;) {
     const HsItemArc *arc = arcs[i];
     hs_path_line_to(path, columns[arc->right->column].start, arc->right->y + arc->right_y);
@@ -220,6 +262,11 @@ static void route_backward(HsPiece *piece, const Column *columns) {
 }
 
 void hs_part_route(HsLayoutPart *part) {
+  g_autoptr(GPtrArray) backward = list_backward(part);
+  HS_FOREACH(HsItem, item, part->items)
+    item->mark = 0;
+  for (guint i = backward->len; i-- > 0;)
+    level_backward(part, backward->pdata[i]);
   const Column *columns = place_columns(part);
   HS_FOREACH (HsPiece, piece, part->pieces) {
     HsPoint start = start_of(piece);

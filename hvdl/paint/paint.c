@@ -74,30 +74,29 @@ static void add_segment(cairo_t *cr, const HsPoint *points, gboolean straight) {
                    points[3].y);
 }
 
-void hs_paint_path(cairo_t *cr, const HsPoint *points, guint n_points) {
+static void add_path(cairo_t *cr, const HsPoint *points, guint n_points) {
   cairo_move_to(cr, points[0].x, points[0].y);
   for (guint i = 0; i + 3 < n_points; i += 3)
     add_segment(cr, points + i, hs_segment_is_straight(points + i));
 }
 
 /* A moving wire is stretched between its two blocks. Of a solid one, only what is in view is
- * traced; dashes must be counted from the start. */
+ * traced. Each is traced from its end, so that the dashes of wires that have converged coincide. */
 static void trace(const Painter *painter, const HsShape *shape) {
   HsPoint start = shift_of(painter->look, shape->start), end = shift_of(painter->look, shape->end);
   gboolean may_skip = shape->kind == HS_SHAPE_WIRE && shape->dash == HS_SOLID;
   gboolean joined = FALSE;
-  for (guint i = 0; i + 3 < shape->n_points; i += 3) {
+  for (guint i = shape->n_points - 1; i >= 3; i -= 3) {
     HsPoint points[4];
     for (guint j = 0; j < 4; j++) {
-      double along = (double)(j < 2 ? i : i + 3) / (shape->n_points - 1);
-      points[j] = (HsPoint){shape->points[i + j].x + start.x + (end.x - start.x) * along,
-                            shape->points[i + j].y + start.y + (end.y - start.y) * along};
+      HsPoint shift = hs_point_between(start, end, (j < 2 ? i : i - 3.0) / (shape->n_points - 1));
+      points[j] = (HsPoint){shape->points[i - j].x + shift.x, shape->points[i - j].y + shift.y};
     }
     gboolean wanted = !may_skip || hs_rect_meets(hs_points_bounds(points, 4), painter->clip);
     if (wanted && !joined)
       cairo_move_to(painter->cr, points[0].x, points[0].y);
     if (wanted)
-      add_segment(painter->cr, points, hs_segment_is_straight(shape->points + i));
+      add_segment(painter->cr, points, hs_segment_is_straight(shape->points + i - 3));
     joined = wanted;
   }
 }
@@ -175,7 +174,7 @@ void hs_paint_fitted(cairo_t *cr, const HsScene *scene, const HsLook *look, HsRe
 static void add_rounded(cairo_t *cr, HsRect rect, double radius) {
   g_autoptr(GArray) path = hs_path_new();
   hs_path_rounded(path, rect, radius);
-  hs_paint_path(cr, (HsPoint *)path->data, path->len);
+  add_path(cr, (HsPoint *)path->data, path->len);
 }
 
 void hs_paint_halo(cairo_t *cr, const GPtrArray *elements, const HsLook *look, HsInk ink,
@@ -243,7 +242,7 @@ void hs_paint_proposal(cairo_t *cr, HsPoint from, HsPoint to, HsInk ink, gboolea
     hs_path_turn_to(path, to.x - 16, to.x, to.y);
   }
   cairo_save(cr);
-  hs_paint_path(cr, (HsPoint *)path->data, path->len);
+  add_path(cr, (HsPoint *)path->data, path->len);
   cairo_set_dash(cr, (double[]){7, 4}, 2, 0);
   cairo_set_line_width(cr, 2);
   hs_paint_set_ink(cr, ink, dark, 1);

@@ -37,6 +37,3 @@ void hs_paint_outline(cairo_t *cr, HsRect rect, HsInk ink, gboolean dark, double
 
 /* A dashed wire that is not in the design. */
 void hs_paint_proposal(cairo_t *cr, HsPoint from, HsPoint to, HsInk ink, gboolean dark);
-
-/* Adds a path, as geometry.h describes it, to Cairo's. */
-void hs_paint_path(cairo_t *cr, const HsPoint *points, guint n_points);

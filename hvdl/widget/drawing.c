@@ -2,8 +2,6 @@
  * is current it is resolved, tried on another thread, and then either applied or refused. */
 #include "hvdl/widget/diagram-private.h"
 
-#pragma weak hs_gesture_make
-#pragma weak hs_gesture_result_free
 
 typedef struct {
   HsArena *arena; /* It holds the intent itself. */

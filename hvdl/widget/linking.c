@@ -4,7 +4,6 @@
 
 #include "hvdl/widget/diagram-private.h"
 
-#pragma weak hs_gesture_link_targets
 
 #define BATCH 6
 
