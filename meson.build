@@ -31,6 +31,7 @@ gtk = dependency('gtk4', version: '>= 4.8', include_type: 'system')
 adwaita = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system')
 sourceview = dependency('gtksourceview-5', include_type: 'system')
 
+subdir('po')
 subdir('data')
 subdir('verifier')
 subdir('compiler-core')

@@ -2,14 +2,21 @@ subdir('lsp')
 subdir('window')
 
 # hplc/ is no meson subfolder, since the program takes that name in the build folder.
-hplc_sources = files('hplc/check.c', 'hplc/invocation.c', 'hplc/main.c')
-foreach name : ['build', 'draw', 'eval', 'explain', 'explore', 'fmt', 'run', 'skeleton']
-  if import('fs').exists('hplc' / name + '.c')
-    hplc_sources += files('hplc' / name + '.c')
-  endif
-endforeach
+hplc_sources = files(
+  'hplc/build.c',
+  'hplc/check.c',
+  'hplc/draw.c',
+  'hplc/eval.c',
+  'hplc/explain.c',
+  'hplc/explore.c',
+  'hplc/fmt.c',
+  'hplc/invocation.c',
+  'hplc/lsp.c',
+  'hplc/main.c',
+  'hplc/run.c',
+  'hplc/skeleton.c',
+)
 
-hplc = executable('hplc', hplc_sources, dependencies: [core, hvdl], install: true)
-if import('fs').exists('window/main.c')
-  honeysuckle = executable('honeysuckle', 'window/main.c', dependencies: window_dep, install: true)
-endif
+hplc = executable('hplc', hplc_sources, dependencies: [core, hvdl, lsp], install: true)
+honeysuckle = executable('honeysuckle', 'window/main.c', dependencies: window_dep, install: true)
+alias_target('product', hplc, honeysuckle, translations)

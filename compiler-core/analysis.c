@@ -8,11 +8,6 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
-#pragma weak hs_check
-#pragma weak hs_design_build
-#pragma weak hs_design_verify
-#pragma weak hs_refine
-
 typedef struct {
   HsAnalysis analysis;
   GHashTable *by_path; /* Canonical path → HsFileSyntax */
@@ -196,8 +191,7 @@ static gboolean run(HsAnalysis *analysis, GError **error) {
   if (!load_entry(analysis, error))
     return FALSE;
   for (guint i = 0; i < G_N_ELEMENTS(stages) && !hs_analysis_cancelled(analysis); i++)
-    if (stages[i])
-      stages[i](analysis);
+    stages[i](analysis);
   gboolean cancelled = g_cancellable_set_error_if_cancelled(analysis->cancellable, error);
   g_clear_object(&analysis->cancellable);
   return !cancelled;

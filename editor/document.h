@@ -6,10 +6,10 @@
  *
  * Signals:
  *   "changed" ()              the text has changed; emitted once for a whole undo step
- *   "state-changed" ()        modified, can-undo, can-redo, the encoding or the line ends may
- * differ "folds-changed" ()        a fold was opened or closed "marks-changed" ()        the
- * problems, the breakpoints or the stands have been set "breakpoints-changed" ()  the user set or
- * cleared a breakpoint
+ *   "state-changed" ()        modified, can-undo, can-redo or the form on disk may differ
+ *   "folds-changed" ()        a fold was opened or closed
+ *   "marks-changed" ()        the problems, the breakpoints or the stands have been set
+ *   "breakpoints-changed" ()  the user set or cleared a breakpoint
  */
 #pragma once
 

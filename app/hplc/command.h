@@ -17,6 +17,7 @@ typedef struct {
   const char *summary;         /* For --help. Mark both with N_(). */
   const GOptionEntry *options; /* Its own, marked with N_(); may be NULL. */
   guint extra_arguments;       /* How many may follow FILE, at most. */
+  gboolean without_file;       /* It takes the common options, but no FILE. */
 } HsSyntax;
 
 /* Takes the options out of a command line, and leaves only the arguments that follow the command.

@@ -36,7 +36,7 @@ int hs_command_draw(int argc, char **argv) {
       G_OPTION_ENTRY_NULL,
   };
   const HsSyntax syntax = {N_("FILE -o OUT"), N_("Draw the diagram of a design, with any breach."),
-                           options, 0};
+                           options, 0, FALSE};
   g_auto(HsInvocation) invocation = {0};
   if (!hs_invocation_parse(&invocation, &syntax, argc, argv))
     return HS_EXIT_USAGE;

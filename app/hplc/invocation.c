@@ -43,13 +43,14 @@ gboolean hs_arguments_parse(const HsSyntax *syntax, const GOptionEntry *common, 
 }
 
 static gboolean check_arguments(const HsSyntax *syntax, int word, int argc, char **argv) {
+  guint files = syntax->without_file ? 0 : 1;
   if (word != 16 && word != 32 && word != 64)
     hs_complain(_("--word is 16, 32 or 64, not %d"), word);
-  else if (argc == 0)
+  else if ((guint)argc < files)
     hs_complain(_("no file is given; see “%s --help”"), g_get_prgname());
-  else if ((guint)argc - 1 > syntax->extra_arguments)
+  else if ((guint)argc - files > syntax->extra_arguments)
     hs_complain(_("“%s” is one argument too many; see “%s --help”"),
-                argv[1 + syntax->extra_arguments], g_get_prgname());
+                argv[files + syntax->extra_arguments], g_get_prgname());
   else
     return TRUE;
   return FALSE;
@@ -85,7 +86,7 @@ gboolean hs_invocation_parse(HsInvocation *invocation, const HsSyntax *syntax, i
   }
   request->path = argv[0];
   request->word = word;
-  invocation->extra = argv + 1;
+  invocation->extra = argc > 0 ? argv + 1 : argv;
   return TRUE;
 }
 

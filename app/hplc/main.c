@@ -6,16 +6,6 @@
 #include <signal.h>
 #include <stdio.h>
 
-#pragma weak hs_command_build
-#pragma weak hs_command_draw
-#pragma weak hs_command_eval
-#pragma weak hs_command_explain
-#pragma weak hs_command_explore
-#pragma weak hs_command_fmt
-#pragma weak hs_command_lsp
-#pragma weak hs_command_run
-#pragma weak hs_command_skeleton
-
 typedef struct {
   const char *name;
   int (*run)(int argc, char **argv);
@@ -59,7 +49,7 @@ static int dispatch(int argc, char **argv) {
     return HS_EXIT_SUCCESS;
   }
   for (guint i = 0; i < G_N_ELEMENTS(COMMANDS); i++)
-    if (g_str_equal(argv[0], COMMANDS[i].name) && COMMANDS[i].run)
+    if (g_str_equal(argv[0], COMMANDS[i].name))
       return COMMANDS[i].run(argc, argv);
   return hs_complain(_("there is no command “%s”; see “hplc --help”"), argv[0]);
 }

@@ -1,4 +1,14 @@
-core_sources += files('explain.c')
+core_sources += files(
+  'complete.c',
+  'entity.c',
+  'explain.c',
+  'hover.c',
+  'importable.c',
+  'neighbours.c',
+  'outline.c',
+  'rename.c',
+  'uses.c',
+)
 core_sources += gnome.compile_resources('explanations', 'explanations.gresource.xml',
   source_dir: meson.project_source_root() / 'docs/diagnostics',
   c_name: 'hs_explanations',

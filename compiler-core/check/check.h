@@ -69,7 +69,9 @@ struct HsSymbol {
   HsProcess *process; /* The body of a process or a service; a recursion's RECURSION node. */
   HsComposition *composition; /* Its outermost composition, if it has one. */
   HsList ports;               /* HsPort: the interface of a process, in order. */
-  gboolean recursive;         /* A process that can reach itself by references. */
+  gboolean recursive;         /* A process or a service that can reach itself by references. */
+  gboolean faulty;            /* A process or a service that has an error in it. */
+  gboolean called;            /* A process to which another refers in sequence. */
 
   HsPort *port;
   HsSymbol *service;
@@ -116,6 +118,7 @@ struct HsCheckedComposition {
   HsList objects;       /* HsSymbol: named. */
   HsList configuration; /* HsSymbol */
   HsList ports;         /* HsPort: its interface in the order written, with groups flattened. */
+  HsList numbers;       /* HsTerm: the counts, degrees and indices in its network. */
   HsScope *scope;
 };
 
@@ -154,6 +157,7 @@ struct HsCheckedProcess {
    * `changes` has those of them that it may change. No other component touches these. */
   HsList captures;
   HsList changes;
+  HsList numbers; /* HsTerm. REFERENCE: its configuration values and indices. */
 
   HsProcess *when; /* DISABLE, TERMINATE: the innermost alternation. */
   HsList clauses;  /* HsClause. DISABLE: each may be a REPLICATION, or of an outer alternation. */
@@ -162,6 +166,7 @@ struct HsCheckedProcess {
   /* The checker's own. */
   HsTerm *written;
   gboolean settled;
+  gboolean completes_creation;
   gpointer flow;
 };
 
@@ -176,6 +181,7 @@ struct HsCheckedClause {
   HsTerm *delay;   /* TIMING: in nanoseconds, a Time. */
   HsSymbol *mark;  /* TIMING: NULL for the implicit one. */
   HsProcess *when; /* The alternation that it is in, if it is a clause of one. */
+  gpointer flow;   /* The checker's own. */
 };
 
 struct HsCheckedCase {
@@ -198,9 +204,10 @@ struct HsScope {
   HsSpan extent;
   HsList symbols; /* HsSymbol, in the order declared. A file's has what it imports too. */
   HsList ports;   /* HsPort */
-  /* A composition: the objects of the scopes around it are out of sight. */
+  /* A sequential composition: the objects of the scopes around it are out of sight. */
   HsComposition *composition;
-  GHashTable *table; /* The checker's own. */
+  const HsComposition *context; /* The composition whose scope it is, even if they are in sight. */
+  HsProcess *heir; /* A component in line with no interface, which inherits these `ports`. */
 };
 
 struct HsCheckedFile {
@@ -209,7 +216,10 @@ struct HsCheckedFile {
   HsList items;       /* HsSymbol: what it defines, in order. */
   HsList imported;    /* HsFileSyntax */
   GArray *references; /* HsReference: every name that was resolved, in no order. */
-  guint8 progress;    /* The checker's own. */
+
+  /* The checker's own. */
+  guint8 progress;
+  gboolean unsure; /* An error has hidden some of its names. */
 };
 
 struct HsProgram {
@@ -232,10 +242,19 @@ gboolean hs_program_runnable(const HsAnalysis *analysis, HsDiagnostics *sink);
 /* Only the protocol says which class a message has, so the stage that follows protocols asks
  * whether a communication in a process can carry `message` (NULL for a signal), and then settles
  * it, which rewrites `message`, `target` and `value`. Settling fails if it does not fit, or if
- * it was settled to a class with another representation. What has an error in it always fits. */
-gboolean hs_communication_fits(HsAnalysis *analysis, const HsProcess *communication,
-                               HsClass *message);
+ * it was settled to another class. */
+typedef enum { HS_FITS_NOT, HS_FITS_CONVERTED, HS_FITS_RELATED, HS_FITS_EXACTLY } HsFit;
+HsFit hs_communication_fit(HsAnalysis *analysis, const HsProcess *communication, HsClass *message);
 gboolean hs_communication_settle(HsAnalysis *analysis, HsProcess *communication, HsClass *message);
+/* What a partner does, when a process does this kind of communication. */
+HsProcessKind hs_other_side(HsProcessKind kind);
+/* Its keyword. */
+const char *hs_communication_verb(HsProcessKind kind);
+
+/* The term for a value that is written outside the program, as if it stood in `scope` of the entry
+ * file. This adds to the analysis, so only its sole owner may call it. `sink` is in its arena. */
+HsTerm *hs_check_query(HsAnalysis *analysis, const HsScope *scope, HsExpr *value,
+                       HsDiagnostics *sink);
 
 /* Navigation. These only read, so they may be used on a finished analysis from any thread. */
 

@@ -78,7 +78,7 @@ struct HsCheckedExpr {
 
   /* The checker's own. */
   HsTerm *instead; /* The element or union member that it may stand for here. */
-  struct HsFact *fact;
+  gboolean is_literal; /* A number that takes whatever numeric class its place wants. */
 };
 
 /* The range after `for each` or `for any`, in a process, a service or a value. */
@@ -95,12 +95,18 @@ struct HsCheckedRange {
 
 /* Whether two terms are written alike, and so have one value at one moment. */
 gboolean hs_term_equal(const HsTerm *left, const HsTerm *right);
+guint hs_term_hash(const HsTerm *term);
 
 /* Looks through any CONVERT that keeps the ordinal or value. */
 const HsTerm *hs_term_unconverted(const HsTerm *term);
 
 /* The variable of which a VARIABLE, or a FIELD, ELEMENT or SLICE of one, is part; else NULL. */
 HsSymbol *hs_term_variable(const HsTerm *term);
+
+/* Calls `visit` on each VARIABLE in the term, which may be NULL, but for temporaries and the
+ * indices of its own ANY nodes. */
+void hs_term_visit_variables(const HsTerm *term, void (*visit)(const HsTerm *, gpointer),
+                             gpointer data);
 
 typedef struct {
   const HsSymbol *symbol;

@@ -3,9 +3,6 @@
 
 #include "compiler-core/text/limits.h"
 
-#pragma weak hs_file_lookup
-#pragma weak hs_term_whole
-
 const HsDefinition *hs_design_resolve_service(HsAnalysis *analysis, const HsFileSyntax *file,
                                               const char *name, gboolean *environment) {
   const HsSymbol *symbol = file->checked != NULL ? hs_file_lookup(analysis, file, name) : NULL;

@@ -1,0 +1,1 @@
+core_sources += files('datum.c', 'eval.c', 'machine.c', 'primitive.c')

@@ -63,8 +63,7 @@ typedef struct {
   const char *locale_directory; /* Of the translations; may be null. */
 } HsProgram;
 
-/* Runs the program and returns its exit status. It reads HONEYSUCKLE_THREADS, HONEYSUCKLE_SEED (a
- * repeatable random schedule) and HONEYSUCKLE_TRACE (the descriptor of a debugger's socket). */
+/* Runs the program and returns its exit status. docs/runtime.md lists the settings that it reads. */
 int hs_main(const HsProgram *program);
 
 /* The start of the state of a thread. */

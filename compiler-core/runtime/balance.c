@@ -59,7 +59,7 @@ void hs_recruit(HsThread *t) {
     return;
   if (t)
     hs_set_solo(t, false);
-  core->computing = t && t->core->computing;
+  core->computing = hs.spread || (t && t->core->computing);
   core->rate = 0;
   mark_awake(core);
   pthread_cond_signal(&core->thread->wakeup);
@@ -130,7 +130,7 @@ void hs_balance(HsThread *t) {
   hs_restart_sample(t);
   pthread_mutex_lock(&hs.mutex);
   core->retiring = false;
-  core->computing = worked / (steps + 1) >= LONG_STEP;
+  core->computing = hs.spread || worked / (steps + 1) >= LONG_STEP;
   hs_set_solo(t, t->w.solo);
   core->rate = steps * HS_MILLISECOND / (elapsed + 1);
   bool crowded = HS_PEEK(core->length) + (t->current != NULL) > 1;

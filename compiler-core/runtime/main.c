@@ -37,11 +37,12 @@ static uint64_t usable_processors(void) {
 }
 
 static void configure(void) {
-  uint64_t count, descriptor;
+  uint64_t count, descriptor, spread;
   if (!read_setting("HONEYSUCKLE_THREADS", 1, MOST_CORES, &count))
     count = usable_processors();
   hs.seeded = read_setting("HONEYSUCKLE_SEED", 0, UINT64_MAX, &hs.random);
   hs.traced = read_setting("HONEYSUCKLE_TRACE", 3, INT32_MAX, &descriptor);
+  hs.spread = read_setting("HONEYSUCKLE_SPREAD", 0, 1, &spread) && spread;
   hs.cores = cores;
   hs.core_count = hs.seeded || hs.traced ? 1 : count;
   if (hs.traced)

@@ -1,4 +1,5 @@
 runtime_abi = files('abi.h')
+core_sources += files('real.c')
 runtime_sources = files(
   'alternation.c',
   'balance.c',
@@ -13,6 +14,7 @@ runtime_sources = files(
   'main.c',
   'memory.c',
   'process.c',
+  'real.c',
   'record.c',
   'report.c',
   'rings.c',

@@ -53,6 +53,7 @@ typedef struct {
   HsCore *cores;
   unsigned core_count;
   bool seeded, traced;
+  bool spread; /* Every process counts as computing, so that the cores meet as often as can be. */
   bool paused; /* By a debugger. */
   uint64_t started;
   uint64_t random;

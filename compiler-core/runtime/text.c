@@ -2,8 +2,8 @@
  * so both keep their own. */
 #include "text.h"
 
-#include <math.h>
-#include <stdio.h>
+#include "real.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -36,44 +36,6 @@ static char *spell_whole(char *end, HsWord value, bool is_signed) {
   return end;
 }
 
-/* The fewest digits that read back as the magnitude, and the power of ten of the first. Numbers
- * are never localised: the run time leaves LC_NUMERIC alone. */
-static int shortest_digits(double magnitude, bool single, char digits[static 32]) {
-  for (int places = 0; places <= 16; places++) {
-    snprintf(digits, 32, "%.*e", places, magnitude);
-    if (single ? strtof(digits, NULL) == (float)magnitude : strtod(digits, NULL) == magnitude)
-      break;
-  }
-  char *mark = strchr(digits, 'e');
-  int exponent = (int)strtol(mark + 1, NULL, 10);
-  *mark = '\0';
-  if (digits[1] == '.')
-    memmove(digits + 1, digits + 2, strlen(digits + 1));
-  return exponent;
-}
-
-static void add_real(HsBytes *bytes, double real, bool single) {
-  static const char zeros[] = "000000000000000000000";
-  if (signbit(real) && !isnan(real)) {
-    hs_bytes_add_text(bytes, "-");
-    real = -real;
-  }
-  if (!isfinite(real)) {
-    hs_bytes_add_text(bytes, isnan(real) ? "NaN" : "Infinity");
-    return;
-  }
-  char digits[32];
-  int exponent = shortest_digits(real, single, digits), count = (int)strlen(digits);
-  if (exponent >= 21 || exponent < -6)
-    hs_bytes_print(bytes, "%c.%se%d", digits[0], count > 1 ? digits + 1 : "0", exponent);
-  else if (exponent < 0)
-    hs_bytes_print(bytes, "0.%.*s%s", -exponent - 1, zeros, digits);
-  else if (count <= exponent + 1)
-    hs_bytes_print(bytes, "%s%.*s.0", digits, exponent + 1 - count, zeros);
-  else
-    hs_bytes_print(bytes, "%.*s.%s", exponent + 1, digits, digits + exponent + 1);
-}
-
 static void add_escaped(HsBytes *bytes, unsigned character, char quote) {
   const char *escape = character == '\n'   ? "\\n"
                        : character == '\t' ? "\\t"
@@ -102,7 +64,9 @@ static void add_simple(HsBytes *bytes, const HsType *type, HsWord value, bool qu
     char *first = spell_whole(last, value, type->shape == HS_SHAPE_INTEGER);
     hs_bytes_add(bytes, first, last - first);
   } else if (type->shape == HS_SHAPE_REAL || type->shape == HS_SHAPE_SINGLE) {
-    add_real(bytes, real_of(value), type->shape == HS_SHAPE_SINGLE);
+    char spelt[HS_REAL_ROOM];
+    hs_spell_real(spelt, real_of(value), type->shape == HS_SHAPE_SINGLE);
+    hs_bytes_add_text(bytes, spelt);
   } else if (type->shape == HS_SHAPE_ENUMERATION) {
     hs_bytes_add_text(bytes, type->variants[value].name);
   } else if (type->shape == HS_SHAPE_STRING && quoted) {

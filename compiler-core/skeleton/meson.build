@@ -1,0 +1,1 @@
+core_sources += files('conversation.c', 'level.c', 'process.c', 'skeleton.c', 'specified.c')

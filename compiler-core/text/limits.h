@@ -6,5 +6,10 @@ enum {
   /* Insets, brackets and folds each nest at most this deep, so a walk of the tree may recurse. */
   HS_LIMIT_NESTING = 200,
   HS_LIMIT_IMPORT_DEPTH = 100,
+  /* Values and classes that wait on later definitions, and the brackets in them. */
+  HS_LIMIT_DEFINITION_DEPTH = 2000,
+  HS_LIMIT_ARRAY_LENGTH = 1000 * 1000 * 1000,
+  HS_LIMIT_GENERIC_INSTANCES = 10000,
+  HS_LIMIT_STATIC_STEPS = 20 * 1000 * 1000, /* Of evaluation, while a program is checked. */
   HS_LIMIT_DIAGNOSTICS = 1000,
 };

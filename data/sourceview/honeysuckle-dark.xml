@@ -25,4 +25,12 @@
   <style name="honeysuckle:connective" foreground="#7fb4f0"/>
   <style name="honeysuckle:fold" foreground="#6fd0dc" bold="true"/>
   <style name="honeysuckle:fold-mark" foreground="#9a9996" bold="true"/>
+
+  <!-- What the editor draws itself. -->
+  <style name="honeysuckle:error" foreground="#ff7b63"/>
+  <style name="honeysuckle:warning" foreground="#f8e45c"/>
+  <style name="honeysuckle:stand" foreground="#57e389"/>
+  <style name="honeysuckle:breakpoint" foreground="#f66151"/>
+  <style name="honeysuckle:match" foreground="#e5a50a"/>
+  <style name="honeysuckle:dim" foreground="#1e1e1e"/>
 </style-scheme>

@@ -25,4 +25,12 @@
   <style name="honeysuckle:connective" foreground="#1a5fb4"/>
   <style name="honeysuckle:fold" foreground="#0f7285" bold="true"/>
   <style name="honeysuckle:fold-mark" foreground="#6f6e74" bold="true"/>
+
+  <!-- What the editor draws itself. -->
+  <style name="honeysuckle:error" foreground="#c01c28"/>
+  <style name="honeysuckle:warning" foreground="#c27c00"/>
+  <style name="honeysuckle:stand" foreground="#26a269"/>
+  <style name="honeysuckle:breakpoint" foreground="#e01b24"/>
+  <style name="honeysuckle:match" foreground="#f5c211"/>
+  <style name="honeysuckle:dim" foreground="#ffffff"/>
 </style-scheme>

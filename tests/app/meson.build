@@ -1,0 +1,26 @@
+app_test = {'suite': 'app', 'protocol': 'tap', 'depends': hplc, 'timeout': 300}
+
+test('hplc', executable('test-hplc', 'test-hplc.c', dependencies: support),
+  env: test_env,
+  kwargs: app_test,
+)
+test('lsp', executable('test-lsp', 'test-lsp.c', dependencies: [support, lsp]),
+  env: test_env,
+  kwargs: app_test,
+)
+test('install', find_program('test-install'),
+  args: meson.project_build_root(),
+  env: test_env,
+  kwargs: app_test,
+)
+
+neovim = find_program('nvim', required: false, disabler: true)
+neovim_env = test_env
+neovim_env.prepend('PATH', meson.project_build_root() / 'app')
+neovim_env.set('XDG_CACHE_HOME', meson.current_build_dir())
+test('neovim', neovim,
+  args: ['--headless', '-n', '-i', 'NONE', '--noplugin',
+         '-u', files('../../data/neovim/honeysuckle.lua'), '-S', files('neovim.lua')],
+  env: neovim_env,
+  kwargs: app_test,
+)

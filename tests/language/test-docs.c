@@ -13,7 +13,6 @@
 
 #include <string.h>
 
-#pragma weak hs_program_runnable
 #define FENCE "```"
 
 typedef struct {

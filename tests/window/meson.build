@@ -16,6 +16,12 @@ window_harness = declare_dependency(
   include_directories: root,
   dependencies: harness_deps,
 )
+app_harness = declare_dependency(
+  link_with: static_library('harness-app', 'harness-app.c',
+    dependencies: [window_dep.partial_dependency(compile_args: true, includes: true), harness_deps],
+  ),
+  dependencies: [window_harness, window_dep],
+)
 window_test = {'suite': 'window', 'env': test_env, 'protocol': 'tap', 'timeout': 600}
 
 test('harness', executable('test-harness', 'test-harness.c', dependencies: window_harness),
@@ -29,5 +35,6 @@ test('desktop-files', find_program('test-desktop-files.sh'),
   protocol: 'tap',
 )
 
+subdir('app')
 subdir('editor')
 subdir('diagram')

@@ -1,0 +1,9 @@
+test('design',
+  executable('test-design', 'test-design.c', 'properties.c', 'random-design.c',
+    dependencies: support,
+  ),
+  suite: 'design',
+  env: test_env,
+  protocol: 'tap',
+  timeout: 180,
+)

@@ -1,0 +1,7 @@
+test('skeleton', executable('test-skeleton', 'test-skeleton.c', dependencies: support),
+  suite: 'design',
+  env: test_env,
+  depends: hplc,
+  protocol: 'tap',
+  timeout: 180,
+)

@@ -1,5 +1,5 @@
-foreach name : ['arena']
-  test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: core),
+foreach name : ['arena', 'text']
+  test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: support),
     suite: 'text',
     env: test_env,
     protocol: 'tap',

@@ -1,0 +1,99 @@
+/* Diagnostics, and their fixes as code actions. */
+#include "app/lsp/requests.h"
+
+static gboolean is_in_a_file(const HsAnalysis *analysis, HsSpan span) {
+  return span.source && hs_analysis_find_file(analysis, span.source->path);
+}
+
+/* A note with no place of its own becomes a further line of the message. */
+static void add_diagnostic(const HsWorkspace *workspace, JsonBuilder *builder,
+                           const HsAnalysis *analysis, const HsDiagnostic *diagnostic, HsSpan span) {
+  g_autoptr(GString) message = g_string_new(diagnostic->message);
+  hs_lsp_add_range(json_builder_begin_object(builder), "range", span);
+  hs_json_add_int(builder, "severity", diagnostic->severity == HS_ERROR ? 1 : 2);
+  hs_json_add_string(builder, "code", diagnostic->code);
+  hs_json_add_string(builder, "source", "hplc");
+  hs_json_begin_array(builder, "relatedInformation");
+  HS_FOREACH (const HsNote, note, diagnostic->notes) {
+    if (!is_in_a_file(analysis, note->span)) {
+      g_string_append_printf(message, "\n%s", note->message);
+      continue;
+    }
+    hs_json_add_string(json_builder_begin_object(builder), "message", note->message);
+    hs_workspace_add_location(workspace, json_builder_set_member_name(builder, "location"),
+                              note->span);
+    json_builder_end_object(builder);
+  }
+  hs_json_add_string(json_builder_end_array(builder), "message", message->str);
+  json_builder_end_object(builder);
+}
+
+static HsSpan place_of(const HsAnalysis *analysis, const HsDiagnostic *diagnostic) {
+  return is_in_a_file(analysis, diagnostic->span) ? diagnostic->span
+                                                  : (HsSpan){analysis->entry->source, 0, 0};
+}
+
+/* With no analysis, it clears the client's list. */
+static JsonNode *notice(const HsWorkspace *workspace, const char *uri, const HsAnalysis *analysis,
+                        const HsSource *source) {
+  g_autoptr(JsonBuilder) builder = json_builder_new();
+  hs_json_add_string(json_builder_begin_object(builder), "uri", uri);
+  hs_json_begin_array(builder, "diagnostics");
+  HsList list = analysis ? analysis->diagnostics.list : (HsList){0};
+  HS_FOREACH (const HsDiagnostic, diagnostic, list)
+    if (place_of(analysis, diagnostic).source == source)
+      add_diagnostic(workspace, builder, analysis, diagnostic, place_of(analysis, diagnostic));
+  return json_builder_get_root(json_builder_end_object(json_builder_end_array(builder)));
+}
+
+/* An open file speaks for itself, and one that is not open through its first importer. */
+GPtrArray *hs_lsp_diagnostics(HsWorkspace *workspace) {
+  GPtrArray *notices = g_ptr_array_new_with_free_func((GDestroyNotify)json_node_unref);
+  g_autoptr(GHashTable) stale = workspace->published;
+  workspace->published = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  workspace->changed = FALSE;
+  for (guint i = 0; i < workspace->files->len; i++) {
+    const HsAnalysis *analysis = hs_workspace_analyse(workspace, workspace->files->pdata[i]);
+    HS_FOREACH (HsFileSyntax, file, analysis->files) {
+      if (file != analysis->entry && hs_workspace_find(workspace, file->source))
+        continue;
+      char *uri = hs_workspace_uri(workspace, file->source);
+      g_hash_table_remove(stale, uri);
+      if (g_hash_table_add(workspace->published, uri))
+        g_ptr_array_add(notices, notice(workspace, uri, analysis, file->source));
+    }
+  }
+  GHashTableIter iterator;
+  gpointer uri;
+  for (g_hash_table_iter_init(&iterator, stale); g_hash_table_iter_next(&iterator, &uri, NULL);)
+    g_ptr_array_add(notices, notice(workspace, uri, NULL, NULL));
+  return notices;
+}
+
+static void add_action(const HsCall *call, const HsDiagnostic *diagnostic, const HsFix *fix) {
+  JsonBuilder *builder = json_builder_begin_object(call->result);
+  hs_json_add_string(builder, "title", fix->title);
+  hs_json_add_string(builder, "kind", "quickfix");
+  hs_json_begin_array(builder, "diagnostics");
+  add_diagnostic(call->workspace, builder, call->analysis, diagnostic, diagnostic->span);
+  hs_json_begin_object(json_builder_end_array(builder), "edit");
+  hs_json_begin_object(builder, "changes");
+  hs_workspace_add_change(call->workspace, builder, fix->source, fix->edits, fix->edit_count);
+  json_builder_end_object(json_builder_end_object(json_builder_end_object(builder)));
+}
+
+/* The fixes of every diagnostic on the lines of the range. */
+void hs_lsp_code_action(HsCall *call) {
+  const HsSource *source = call->span.source;
+  guint32 start = hs_source_line(source, hs_span_line(call->span)).start;
+  guint32 end = hs_source_line(source, hs_source_line_at(source, call->span.end)).end;
+  json_builder_begin_array(call->result);
+  HS_FOREACH (const HsDiagnostic, diagnostic, call->analysis->diagnostics.list) {
+    HsSpan span = diagnostic->span;
+    if (span.source != source || span.start > end || span.end < start)
+      continue;
+    HS_FOREACH (const HsFix, fix, diagnostic->fixes)
+      add_action(call, diagnostic, fix);
+  }
+  json_builder_end_array(call->result);
+}

@@ -1,0 +1,27 @@
+/* The requests about one document. Each adds its result to the builder as one value, or fails. */
+#pragma once
+
+#include "app/lsp/workspace.h"
+
+typedef struct {
+  const HsWorkspace *workspace;
+  JsonNode *params;
+  HsAnalysis *analysis; /* Of the document. */
+  HsSpan span;          /* The parameters' `position` or `range`, if the request has one. */
+  JsonBuilder *result;
+  GError *error;
+} HsCall;
+
+void hs_lsp_code_action(HsCall *call);
+void hs_lsp_completion(HsCall *call);
+void hs_lsp_definition(HsCall *call);
+void hs_lsp_document_symbol(HsCall *call);
+void hs_lsp_folding_range(HsCall *call);
+void hs_lsp_formatting(HsCall *call);
+void hs_lsp_hover(HsCall *call);
+void hs_lsp_prepare_rename(HsCall *call);
+void hs_lsp_references(HsCall *call);
+void hs_lsp_rename(HsCall *call);
+
+/* The parameters (JsonNode) of each `publishDiagnostics` that brings the client up to date. */
+GPtrArray *hs_lsp_diagnostics(HsWorkspace *workspace);

@@ -1,0 +1,347 @@
+#include "compiler-core/refine/formula.h"
+
+#include <string.h>
+
+#define GREATEST_SIZE 48
+#define GHOST_ID G_MAXUINT
+
+typedef struct {
+  HsTerm term;
+  guint id;
+  guint size;
+} Interned;
+
+typedef struct {
+  HsSymbol symbol;
+  gconstpointer owner;
+  gconstpointer key;
+} Ghost;
+
+static guint hash_formula(gconstpointer key) {
+  const HsTerm *term = key;
+  guint hash = term->kind * 31 + term->op + g_direct_hash(term->symbol);
+  if (term->kind == HS_TERM_CONSTANT)
+    hash += (guint)term->whole + (guint)(term->whole >> 32);
+  for (gsize i = 0; term->kind == HS_TERM_STRING && i < term->string.length; i++)
+    hash = hash * 33 + (guchar)term->string.bytes[i];
+  for (guint i = 0; i < term->count; i++)
+    hash = hash * 131 + hs_formula_id(term->operands[i]);
+  return hash;
+}
+
+static gboolean equal_formulas(gconstpointer first, gconstpointer second) {
+  const HsTerm *a = first;
+  const HsTerm *b = second;
+  if (a->kind != b->kind || a->op != b->op || a->class != b->class || a->count != b->count ||
+      a->symbol != b->symbol || a->variant != b->variant)
+    return FALSE;
+  for (guint i = 0; i < a->count; i++)
+    if (a->operands[i] != b->operands[i])
+      return FALSE;
+  if (a->kind != HS_TERM_STRING)
+    return a->whole == b->whole;
+  return a->string.length == b->string.length &&
+         (a->string.length == 0 || memcmp(a->string.bytes, b->string.bytes, a->string.length) == 0);
+}
+
+static guint hash_set(gconstpointer key) {
+  const HsWholes *set = key;
+  guint hash = 0;
+  for (gsize i = 0; i < set->count; i++)
+    hash = hash * 8191 + (guint)set->parts[i].low * 127 + (guint)set->parts[i].high;
+  return hash;
+}
+
+static gboolean equal_sets(gconstpointer first, gconstpointer second) {
+  return hs_wholes_equal(first, second);
+}
+
+static guint hash_ghost(gconstpointer key) {
+  return g_direct_hash(((const Ghost *)key)->owner) * 31 + g_direct_hash(((const Ghost *)key)->key);
+}
+
+static gboolean equal_ghosts(gconstpointer first, gconstpointer second) {
+  const Ghost *a = first;
+  const Ghost *b = second;
+  return a->owner == b->owner && a->key == b->key;
+}
+
+static GHashTable *new_table(HsArena *arena, GHashFunc hash, GEqualFunc equal) {
+  return hs_arena_adopt(arena, g_hash_table_new(hash, equal), (GDestroyNotify)g_hash_table_unref);
+}
+
+HsPool *hs_pool_new(HsArena *arena, const HsProgram *program) {
+  HsPool *pool = HS_NEW(arena, HsPool);
+  pool->arena = arena;
+  pool->formulas = new_table(arena, hash_formula, equal_formulas);
+  pool->sets = new_table(arena, hash_set, equal_sets);
+  pool->ghosts = new_table(arena, hash_ghost, equal_ghosts);
+  pool->boolean = program->boolean;
+  pool->natural = program->natural;
+  pool->whole = (HsClass){.kind = HS_CLASS_INTEGER,
+                          .name = program->integer->name,
+                          .root = &pool->whole,
+                          .low = -HS_WHOLE_LIMIT,
+                          .high = HS_WHOLE_LIMIT};
+  return pool;
+}
+
+const HsWholes *hs_pool_keep(HsPool *pool, HsWholes set) {
+  HsWholes *kept = g_hash_table_lookup(pool->sets, &set);
+  if (!kept)
+    g_hash_table_add(pool->sets, kept = hs_arena_copy(pool->arena, &set, sizeof set));
+  return kept;
+}
+
+const HsSymbol *hs_pool_ghost(HsPool *pool, gconstpointer owner, gconstpointer key,
+                              HsClass *class) {
+  Ghost wanted = {{.kind = HS_SYMBOL_OBJECT, .id = GHOST_ID, .class = class}, owner, key};
+  Ghost *ghost = g_hash_table_lookup(pool->ghosts, &wanted);
+  if (!ghost)
+    g_hash_table_add(pool->ghosts, ghost = hs_arena_copy(pool->arena, &wanted, sizeof wanted));
+  return &ghost->symbol;
+}
+
+gconstpointer hs_ghost_owner(const HsSymbol *symbol) {
+  return symbol->id == GHOST_ID ? ((const Ghost *)symbol)->owner : NULL;
+}
+
+guint hs_formula_id(HsFormula formula) {
+  return ((const Interned *)formula)->id;
+}
+
+guint hs_formula_size(HsFormula formula) {
+  return ((const Interned *)formula)->size;
+}
+
+/* `shape` has only what tells formulas apart; its operands may be on the stack. */
+static HsFormula intern(HsPool *pool, HsTerm shape) {
+  guint size = 1;
+  for (guint i = 0; i < shape.count; i++) {
+    if (!shape.operands[i])
+      return NULL;
+    size += hs_formula_size(shape.operands[i]);
+  }
+  if (size > GREATEST_SIZE || !shape.class || shape.class->kind == HS_CLASS_ERROR)
+    return NULL;
+  Interned *found = g_hash_table_lookup(pool->formulas, &shape);
+  if (found)
+    return &found->term;
+  found = HS_NEW(pool->arena, Interned);
+  *found = (Interned){shape, g_hash_table_size(pool->formulas), size};
+  if (shape.count > 0)
+    found->term.operands =
+        hs_arena_copy(pool->arena, shape.operands, shape.count * sizeof(gpointer));
+  g_hash_table_add(pool->formulas, found);
+  return &found->term;
+}
+
+static HsFormula compound(HsPool *pool, HsTermKind kind, HsOperator op, HsClass *class,
+                          HsFormula first, HsFormula second, guint count) {
+  HsTerm *operands[] = {(HsTerm *)first, (HsTerm *)second};
+  return intern(
+      pool, (HsTerm){.kind = kind, .op = op, .class = class, .operands = operands, .count = count});
+}
+
+HsFormula hs_formula_variable(HsPool *pool, const HsSymbol *symbol) {
+  return intern(pool, (HsTerm){.kind = HS_TERM_VARIABLE,
+                               .class = symbol->class,
+                               .symbol = (HsSymbol *)symbol});
+}
+
+HsFormula hs_formula_whole(HsPool *pool, HsClass *class, HsWhole value) {
+  gboolean number = class->kind == HS_CLASS_NATURAL || class->kind == HS_CLASS_INTEGER;
+  return intern(pool, (HsTerm){.kind = HS_TERM_CONSTANT,
+                               .class = number ? &pool->whole : class->root,
+                               .whole = value});
+}
+
+static gboolean is_whole(HsFormula formula) {
+  return formula->kind == HS_TERM_CONSTANT && hs_class_is_discrete(formula->class);
+}
+
+HsFormula hs_formula_base(HsFormula formula, HsWhole *offset) {
+  *offset = is_whole(formula) ? formula->whole : 0;
+  if (formula->kind == HS_TERM_OPERATION && formula->op == HS_OP_ADD && formula->count == 2 &&
+      is_whole(formula->operands[1])) {
+    *offset = formula->operands[1]->whole;
+    return formula->operands[0];
+  }
+  return is_whole(formula) ? NULL : formula;
+}
+
+HsFormula hs_formula_plus(HsPool *pool, HsFormula base, HsWhole offset) {
+  if (!base || offset == 0)
+    return base;
+  HsWhole added = 0;
+  HsFormula bare = hs_formula_base(base, &added);
+  if (!bare)
+    return hs_formula_whole(pool, base->class, added + offset);
+  if (added + offset == 0)
+    return bare;
+  return compound(pool, HS_TERM_OPERATION, HS_OP_ADD, &pool->whole, bare,
+                  hs_formula_whole(pool, &pool->whole, added + offset), 2);
+}
+
+static HsFormula negation(HsPool *pool, HsFormula formula) {
+  return compound(pool, HS_TERM_OPERATION, HS_OP_NOT, pool->boolean, formula, NULL, 1);
+}
+
+static gboolean is_literal(HsFormula formula) {
+  return formula->kind == HS_TERM_CONSTANT || formula->kind == HS_TERM_STRING ||
+         (formula->kind == HS_TERM_CONSTRUCT && formula->count == 0);
+}
+
+/* A literal goes on the right. */
+static HsFormula equality(HsPool *pool, HsFormula a, HsFormula b) {
+  gboolean in_order =
+      is_literal(a) != is_literal(b) ? is_literal(b) : hs_formula_id(a) < hs_formula_id(b);
+  return compound(pool, HS_TERM_OPERATION, HS_OP_EQUAL, pool->boolean, in_order ? a : b,
+                  in_order ? b : a, 2);
+}
+
+static HsFormula less(HsPool *pool, HsFormula smaller, HsFormula greater) {
+  return compound(pool, HS_TERM_OPERATION, HS_OP_LESS, pool->boolean, smaller, greater, 2);
+}
+
+HsFormula hs_formula_binary(HsPool *pool, HsOperator op, HsFormula left, HsFormula right) {
+  if (!left || !right)
+    return NULL;
+  switch (op) {
+  case HS_OP_EQUAL:
+    return equality(pool, left, right);
+  case HS_OP_UNEQUAL:
+    return negation(pool, equality(pool, left, right));
+  case HS_OP_LESS:
+    return less(pool, left, right);
+  case HS_OP_GREATER:
+    return less(pool, right, left);
+  case HS_OP_AT_MOST:
+    return negation(pool, less(pool, right, left));
+  case HS_OP_AT_LEAST:
+    return negation(pool, less(pool, left, right));
+  default:
+    return is_whole(right) ? hs_formula_plus(pool, left, -right->whole)
+                           : compound(pool, HS_TERM_OPERATION, op, &pool->whole, left, right, 2);
+  }
+}
+
+HsFormula hs_formula_length(HsPool *pool, HsFormula string) {
+  return compound(pool, HS_TERM_LENGTH, 0, pool->natural, string, NULL, 1);
+}
+
+HsFormula hs_formula_tag(HsPool *pool, HsFormula formula) {
+  if (formula && formula->kind == HS_TERM_CONSTRUCT)
+    return hs_formula_whole(pool, &pool->whole, formula->variant->index);
+  if (formula && formula->kind == HS_TERM_STRING)
+    return hs_formula_whole(pool, &pool->whole, hs_formula_id(formula));
+  return compound(pool, HS_TERM_IS_VARIANT, 0, &pool->whole, formula, NULL, 1);
+}
+
+gboolean hs_formula_is_tag(HsFormula formula) {
+  return formula->kind == HS_TERM_IS_VARIANT && !formula->variant;
+}
+
+gboolean hs_formula_contains(HsFormula formula, HsFormula part) {
+  for (guint i = 0; i < formula->count; i++)
+    if (hs_formula_contains(formula->operands[i], part))
+      return TRUE;
+  return formula == part;
+}
+
+gboolean hs_conversion_is_idle(const HsTerm *conversion) {
+  const HsClass *from = conversion->operands[0]->class;
+  if (hs_class_is_discrete(from) && hs_class_is_discrete(conversion->class))
+    return conversion->offset == 0 && (from->root == conversion->class->root ||
+                                       (hs_class_is_number(from) &&
+                                        hs_class_is_number(conversion->class)));
+  return from->root == conversion->class->root;
+}
+
+static HsFormula build_operation(HsPool *pool, HsTerm shape) {
+  HsFormula *operands = (HsFormula *)shape.operands;
+  gboolean discrete = hs_class_is_discrete(shape.class);
+  if ((shape.op >= HS_OP_EQUAL && shape.op <= HS_OP_AT_LEAST) ||
+      (shape.op == HS_OP_SUBTRACT && discrete))
+    return hs_formula_binary(pool, shape.op, operands[0], operands[1]);
+  for (guint i = 0; shape.op == HS_OP_ADD && shape.count == 2 && i < 2; i++)
+    if (is_whole(operands[i]))
+      return hs_formula_plus(pool, operands[1 - i], operands[i]->whole);
+  shape.class = shape.class->root;
+  return intern(pool, shape);
+}
+
+/* `shape` has formulas as operands, and `term` is what it was made from. */
+static HsFormula normalise(HsPool *pool, const HsTerm *term, HsTerm shape) {
+  HsFormula first = shape.count > 0 ? shape.operands[0] : NULL;
+  if (term->kind == HS_TERM_OPERATION) {
+    shape.op = term->op;
+    return build_operation(pool, shape);
+  }
+  if (hs_formula_is_tag(term))
+    return hs_formula_tag(pool, first);
+  if (term->kind == HS_TERM_LENGTH)
+    return hs_formula_length(pool, first);
+  if (term->kind == HS_TERM_FIELD && first && first->kind == HS_TERM_CONSTRUCT &&
+      (!term->variant || term->variant == first->variant) && term->field->index < first->count)
+    return first->operands[term->field->index];
+  if (term->kind == HS_TERM_CALL)
+    shape.symbol = term->symbol;
+  else if (term->kind == HS_TERM_FIELD)
+    shape.field = term->field;
+  else if (term->kind == HS_TERM_CONVERT)
+    shape.offset = term->offset;
+  else if (term->kind == HS_TERM_CONSTRUCT)
+    shape.class = shape.class->root;
+  shape.variant = term->variant;
+  return intern(pool, shape);
+}
+
+static HsFormula build_literal(HsPool *pool, const HsTerm *term) {
+  if (is_whole(term))
+    return hs_formula_whole(pool, term->class, term->whole);
+  HsTerm shape = {.kind = term->kind, .class = term->class->root, .whole = 0};
+  if (term->kind == HS_TERM_STRING)
+    shape.string = term->string;
+  else
+    shape.real = term->real;
+  return intern(pool, shape);
+}
+
+static gboolean is_expressible(const HsTerm *term) {
+  return term->class && term->class->kind != HS_CLASS_ERROR && term->class->kind != HS_CLASS_OPEN &&
+         term->count < GREATEST_SIZE && term->kind != HS_TERM_ERROR &&
+         term->kind != HS_TERM_MESSAGE && term->kind != HS_TERM_BIND && term->kind != HS_TERM_ANY &&
+         term->kind != HS_TERM_OPEN;
+}
+
+HsFormula hs_formula_build(HsPool *pool, const HsTerm *term, HsReplaceFunc replace, gpointer data) {
+  HsFormula result = NULL;
+  if (!term || !is_expressible(term) || replace(term, &result, data))
+    return result;
+  if (term->kind == HS_TERM_VARIABLE)
+    return hs_formula_variable(pool, term->symbol);
+  if (term->kind == HS_TERM_CONSTANT || term->kind == HS_TERM_STRING)
+    return build_literal(pool, term);
+  g_autofree HsTerm **operands = g_new0(HsTerm *, term->count + 2);
+  for (guint i = 0; i < term->count; i++)
+    if (!(operands[i] = (HsTerm *)hs_formula_build(pool, term->operands[i], replace, data)))
+      return NULL;
+  if (term->kind == HS_TERM_CONVERT && hs_conversion_is_idle(term))
+    return operands[0];
+  HsTerm shape = {.kind = term->kind, .class = term->class, .whole = 0};
+  shape.operands = operands;
+  shape.count = term->count;
+  return normalise(pool, term, shape);
+}
+
+static gboolean swap_part(const HsTerm *term, HsFormula *result, gpointer data) {
+  const HsFormula *swap = data;
+  *result = term == swap[0] ? swap[1] : term;
+  return term == swap[0] || !hs_formula_contains(term, swap[0]);
+}
+
+HsFormula hs_formula_substitute(HsPool *pool, HsFormula formula, HsFormula part, HsFormula by) {
+  HsFormula swap[] = {part, by};
+  return hs_formula_build(pool, formula, swap_part, (gpointer)swap);
+}

@@ -1,0 +1,55 @@
+/* No communication may be selective at both ends. */
+#include "compiler-core/refine/walker.h"
+
+typedef struct {
+  GHashTable *walkers;
+  GHashTable *visited; /* HsNetPort */
+  GHashTable *guards;  /* From a step of the service, to an HsSelective. */
+} Search;
+
+/* A port of a composed process leads on to the ports of its own components. */
+static void gather(Search *search, HsList bindings, guint depth) {
+  HS_FOREACH (HsBinding, binding, bindings) {
+    const HsNetPort *port = binding->port;
+    const HsWalker *walker = g_hash_table_lookup(search->walkers, binding->part->process);
+    if (!g_hash_table_add(search->visited, (gpointer)port))
+      continue;
+    if (walker && !walker->stopped) {
+      HS_FOREACH (HsSelective, selective, ((const HsSlot *)walker->slots.items[port->index])->selective)
+        g_hash_table_insert(search->guards, (gpointer)selective->step, selective);
+    } else if (depth < 1000) {
+      gather(search, port->provider ? port->service->providers : port->service->consumers, depth + 1);
+    }
+  }
+}
+
+static GHashTable *guards_of(GHashTable *walkers, HsList bindings) {
+  g_autoptr(GHashTable) visited = g_hash_table_new(NULL, NULL);
+  Search search = {walkers, visited, g_hash_table_new(NULL, NULL)};
+  gather(&search, bindings, 0);
+  return search.guards;
+}
+
+static void check_service(HsAnalysis *analysis, GHashTable *walkers, const HsNetService *service) {
+  g_autoptr(GHashTable) clients = guards_of(walkers, service->consumers);
+  if (g_hash_table_size(clients) == 0)
+    return;
+  g_autoptr(GHashTable) providers = guards_of(walkers, service->providers);
+  GHashTableIter iterator;
+  gpointer step, client;
+  for (g_hash_table_iter_init(&iterator, clients); g_hash_table_iter_next(&iterator, &step, &client);) {
+    const HsSelective *provider = g_hash_table_lookup(providers, step);
+    if (provider)
+      hs_note(hs_error(&analysis->diagnostics, ((const HsSelective *)client)->span, "protocol.selective",
+                       _("this communication of %s is a guard at both ends, so neither would commit to it"),
+                       service->name),
+              provider->span, _("the provider’s guard is here"));
+  }
+}
+
+void hs_check_selective(HsAnalysis *analysis, GHashTable *walkers) {
+  HS_FOREACH (HsNetwork, level, analysis->design->networks)
+    HS_FOREACH (HsNetService, service, level->services)
+      if (service->providers.length > 0 && service->consumers.length > 0)
+        check_service(analysis, walkers, service);
+}

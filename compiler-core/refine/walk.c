@@ -1,0 +1,175 @@
+/* The way through each kind of process; commands and repetitions. */
+#include "compiler-core/refine/walker.h"
+
+static void walk_command(HsWalker *walker, const HsProcess *process, HsStates *states) {
+  const HsCheckedProcess *checked = process->checked;
+  gboolean is_whole = process->kind == HS_PROCESS_CREATE ||
+                      (process->kind == HS_PROCESS_ASSIGN && checked->target->kind == HS_TERM_VARIABLE);
+  for (guint i = 0; i < states->len; i++) {
+    if (process->kind == HS_PROCESS_WAIT)
+      hs_state_wait(walker, states->pdata[i]);
+    else if (checked->symbol)
+      hs_state_assign(walker, states->pdata[i], checked->symbol, is_whole ? checked->value : NULL, NULL);
+  }
+}
+
+static HsStates *walk_turn(HsWalker *walker, HsList clauses, HsStates *states, HsStates *done);
+
+static HsStates *return_to(HsWalker *walker, HsStates *head, HsStates *states) {
+  for (guint i = 0; i < states->len; i++)
+    hs_state_wait(walker, states->pdata[i]);
+  return hs_states_return(walker, head, states);
+}
+
+static HsStates *walk_replication(HsWalker *walker, const HsClause *clause, HsStates *states, HsStates *done) {
+  const HsCheckedRange *range = clause->range->checked;
+  g_autoptr(GPtrArray) head = hs_states_new();
+  HsStates *counted = hs_states_new();
+  for (guint i = 0; i < states->len; i++)
+    hs_count_start(walker, states->pdata[i], range, NULL);
+  /* The first test is made apart, so that a loop that must turn is known to have done so. */
+  HsStates *none = hs_states_split_count(walker, &states, range, NULL);
+  if (range->is_static && range->count->whole > 0)
+    g_ptr_array_set_size(none, 0);
+  hs_states_merge(walker, counted, none);
+  while ((states = return_to(walker, head, states))->len > 0) {
+    states = walk_turn(walker, clause->clauses, states, done);
+    for (guint i = 0; i < states->len; i++)
+      hs_count_on(walker, states->pdata[i], range, NULL);
+    hs_states_merge(walker, counted, hs_states_split_count(walker, &states, range, NULL));
+  }
+  g_ptr_array_unref(states);
+  return counted;
+}
+
+static HsStates *walk_turn(HsWalker *walker, HsList clauses, HsStates *states, HsStates *done) {
+  HS_FOREACH (HsClause, clause, clauses) {
+    if (clause->kind == HS_CLAUSE_REPLICATION) {
+      states = walk_replication(walker, clause, states, done);
+      continue;
+    }
+    if (clause->kind == HS_CLAUSE_WHILE)
+      hs_states_merge(walker, done, hs_states_split(walker, &states, clause->checked->test, NULL));
+    if (walker->probe)
+      hs_probe(walker, clause->span, FALSE, states);
+    states = hs_walk(walker, clause->body, states);
+  }
+  return states;
+}
+
+/* A loop with no way out must at least go on with whatever is open. */
+static void check_endless(HsWalker *walker, const HsProcess *process, const HsStates *head, const guint *uses,
+                          guint count) {
+  for (guint i = 0; i < count && !walker->again; i++) {
+    const HsSlot *slot = walker->slots.items[i];
+    for (guint j = 0; j < head->len && slot->uses == uses[i]; j++)
+      if (hs_state_is_open(head->pdata[j], slot))
+        hs_refuse_incomplete(walker, head->pdata[j], hs_state_session(head->pdata[j], slot), process->span,
+                             _("this repetition never ends, so %s is never completed"));
+  }
+}
+
+static HsStates *walk_repetition(HsWalker *walker, const HsProcess *process, HsStates *states) {
+  HsStates *done = hs_states_new();
+  gboolean is_counted = TRUE;
+  HS_FOREACH (HsClause, clause, process->items)
+    is_counted &= clause->kind == HS_CLAUSE_REPLICATION;
+  if (is_counted) {
+    hs_states_merge(walker, done, walk_turn(walker, process->items, states, done));
+    return done;
+  }
+  g_autoptr(GPtrArray) head = hs_states_new();
+  guint count = walker->slots.length;
+  g_autofree guint *uses = g_new(guint, count + 1);
+  for (guint i = 0; i < count; i++)
+    uses[i] = ((const HsSlot *)walker->slots.items[i])->uses;
+  while ((states = return_to(walker, head, states))->len > 0)
+    states = walk_turn(walker, process->items, states, done);
+  g_ptr_array_unref(states);
+  if (done->len == 0)
+    check_endless(walker, process, head, uses, count);
+  return done;
+}
+
+static HsStates *walk_kind(HsWalker *walker, const HsProcess *process, HsStates *states) {
+  switch (process->kind) {
+  case HS_PROCESS_STOP:
+    g_ptr_array_set_size(states, 0);
+    return states;
+  case HS_PROCESS_SEND:
+  case HS_PROCESS_RECEIVE:
+  case HS_PROCESS_TRANSFER:
+  case HS_PROCESS_ACQUIRE:
+    return process->checked->port || !walker->probe ? hs_take_turn(walker, states, process, NULL) : states;
+  case HS_PROCESS_DISABLE:
+  case HS_PROCESS_TERMINATE:
+    hs_walk_disable(walker, process, states);
+    return states;
+  case HS_PROCESS_SEQUENCE:
+    if (walker->probe)
+      hs_probe(walker, process->span, FALSE, states);
+    HS_FOREACH (HsProcess, item, process->items)
+      states = hs_walk(walker, item, states);
+    return states;
+  case HS_PROCESS_PARALLEL:
+    return hs_walk_parallel(walker, process, states);
+  case HS_PROCESS_IF:
+    return hs_walk_selection(walker, process, states);
+  case HS_PROCESS_WHEN:
+    return hs_walk_alternation(walker, process, states);
+  case HS_PROCESS_REPEAT:
+    return walk_repetition(walker, process, states);
+  case HS_PROCESS_COMPOSITION:
+    return hs_walk_composition(walker, process, states);
+  case HS_PROCESS_RECURSION:
+  case HS_PROCESS_REFERENCE:
+    return hs_walk_call(walker, process, states);
+  default:
+    walk_command(walker, process, states);
+    return states;
+  }
+}
+
+HsStates *hs_walk(HsWalker *walker, const HsProcess *process, HsStates *states) {
+  if (!process || !process->checked || states->len == 0)
+    return states;
+  if (!hs_spend_step(walker, process->span)) {
+    g_ptr_array_set_size(states, 0);
+    return states;
+  }
+  walker->nesting++;
+  states = walk_kind(walker, process, hs_close_ports(walker, states, process));
+  walker->nesting--;
+  if (walker->probe)
+    hs_probe(walker, process->extent, TRUE, states);
+  return states;
+}
+
+HsStates *hs_walk_response(HsWalker *walker, const HsClause *clause, HsStates *states,
+                           const HsSiblings *siblings) {
+  const HsTerm *instance = walker->instance;
+  for (guint i = 0; i < states->len; i++) {
+    HsState *state = states->pdata[i];
+    state->path = hs_trail_add(walker, (HsTrail){.span = clause->span, .earlier = state->path});
+    if (clause->timing)
+      hs_state_wait(walker, state);
+  }
+  if (clause->guard && clause->guard->checked->instance)
+    walker->instance = clause->guard->checked->instance;
+  if (clause->guard)
+    states = hs_take_turn(walker, states, clause->guard, siblings);
+  if (walker->probe)
+    hs_probe(walker, clause->span, FALSE, states);
+  states = hs_walk(walker, clause->body, states);
+  walker->instance = instance;
+  return states;
+}
+
+void hs_gather_guards(HsSiblings *siblings, HsList clauses) {
+  HS_FOREACH (HsClause, clause, clauses) {
+    if (clause->guard)
+      g_ptr_array_add(siblings->guards, clause);
+    siblings->has_otherwise |= clause->kind == HS_CLAUSE_OTHERWISE;
+    hs_gather_guards(siblings, clause->clauses);
+  }
+}

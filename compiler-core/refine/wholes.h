@@ -1,0 +1,39 @@
+/* Sets of whole numbers, as a few intervals. Where a result needs more, it holds too much. */
+#pragma once
+
+#include "compiler-core/check/class.h"
+
+/* Beyond any value of any class, and safe to add to itself. */
+#define HS_WHOLE_LIMIT ((HsWhole)1 << 100)
+#define HS_WHOLES_PARTS 10
+
+typedef struct {
+  HsWhole low;
+  HsWhole high;
+} HsStretch;
+
+typedef struct {
+  gsize count;
+  HsStretch parts[HS_WHOLES_PARTS]; /* Rising, with a gap after each. */
+} HsWholes;
+
+/* Empty if `high` is below `low`. */
+HsWholes hs_wholes(HsWhole low, HsWhole high);
+HsWholes hs_wholes_union(HsWholes a, HsWholes b);
+HsWholes hs_wholes_intersect(HsWholes a, HsWholes b);
+HsWholes hs_wholes_complement(HsWholes set);
+HsWholes hs_wholes_shift(HsWholes set, HsWhole offset);
+/* Of two sets that are not empty: a set with every result of an arithmetic operator. */
+HsWholes hs_wholes_compute(HsOperator op, HsWholes a, HsWholes b);
+/* `grown` holds `before`. Opens each side on which it has grown, so that growth soon stops. */
+HsWholes hs_wholes_widen(HsWholes before, HsWholes grown);
+
+gboolean hs_wholes_equal(const HsWholes *a, const HsWholes *b);
+gboolean hs_wholes_within(HsWholes inner, HsWholes outer);
+gboolean hs_wholes_has(HsWholes set, HsWhole value);
+/* Whether it has just one member. */
+gboolean hs_wholes_only(HsWholes set, HsWhole *value);
+
+/* Of an empty set, these are 0. */
+HsWhole hs_wholes_least(HsWholes set);
+HsWhole hs_wholes_greatest(HsWholes set);

@@ -1,0 +1,81 @@
+/* The view's language, colours and font. */
+#include "editor/view.h"
+
+#include "data/sourceview/sourceview-resources.h"
+#include "editor/editor-resources.h"
+
+#include <adwaita.h>
+
+#define DATA "resource:///org/honeysuckle/sourceview/"
+
+void hs_view_class_init_style(void) {
+  hs_sourceview_register_resource();
+  hs_editor_register_resource();
+  gtk_source_style_scheme_manager_append_search_path(gtk_source_style_scheme_manager_get_default(),
+                                                     DATA);
+  g_autoptr(GtkCssProvider) sheet = gtk_css_provider_new();
+  gtk_css_provider_load_from_resource(sheet, "/org/honeysuckle/editor/editor.css");
+  gtk_style_context_add_provider_for_display(gdk_display_get_default(), GTK_STYLE_PROVIDER(sheet),
+                                             GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+}
+
+/* A manager of our own: the default one's path is fixed by whoever first uses it. */
+static GtkSourceLanguage *get_language(void) {
+  static GtkSourceLanguageManager *manager;
+  if (!manager) {
+    manager = gtk_source_language_manager_new();
+    gtk_source_language_manager_prepend_search_path(manager, DATA);
+  }
+  return gtk_source_language_manager_get_language(manager, "honeysuckle");
+}
+
+static void follow_style(HsView *self) {
+  gboolean dark = adw_style_manager_get_dark(adw_style_manager_get_default());
+  gtk_source_buffer_set_style_scheme(
+      GTK_SOURCE_BUFFER(self->buffer),
+      gtk_source_style_scheme_manager_get_scheme(gtk_source_style_scheme_manager_get_default(),
+                                                 dark ? "honeysuckle-dark" : "honeysuckle-light"));
+}
+
+GdkRGBA hs_view_get_color(HsView *self, const char *style) {
+  GtkSourceStyleScheme *scheme =
+      gtk_source_buffer_get_style_scheme(GTK_SOURCE_BUFFER(self->buffer));
+  g_autofree char *name = NULL;
+  GdkRGBA color;
+  g_object_get(gtk_source_style_scheme_get_style(scheme, style), "foreground", &name, NULL);
+  gdk_rgba_parse(&color, name);
+  return color;
+}
+
+void hs_view_set_font(HsView *self, const char *font) {
+  PangoFontDescription *description = pango_font_description_from_string(font);
+  const char *family = pango_font_description_get_family(description);
+  int size = pango_font_description_get_size(description);
+  g_autoptr(GString) css = g_string_new("textview {");
+  if (family) {
+    g_autofree char *plain = g_strdelimit(g_strdup(family), "\"\\\n\r\f", ' ');
+    g_string_append_printf(
+        css, "font-family: \"%s\", monospace; font-weight: %d;", plain,
+        CLAMP((pango_font_description_get_weight(description) + 50) / 100, 1, 9) * 100);
+  }
+  if (size > 0)
+    g_string_append_printf(css, "font-size: %d.%dpt;", size / PANGO_SCALE,
+                           size % PANGO_SCALE * 10 / PANGO_SCALE);
+  gtk_css_provider_load_from_data(self->font, g_string_append_c(css, '}')->str, -1);
+  pango_font_description_free(description);
+}
+
+void hs_view_init_style(HsView *self) {
+  g_object_set(self, "monospace", TRUE, "highlight-current-line", TRUE, "tab-width", 8,
+               "smart-home-end", GTK_SOURCE_SMART_HOME_END_BEFORE, "left-margin", 6, "right-margin",
+               12, "top-margin", 6, "bottom-margin", 60, "pixels-above-lines", 1,
+               "pixels-below-lines", 1, NULL);
+  gtk_source_buffer_set_language(GTK_SOURCE_BUFFER(self->buffer), get_language());
+  self->font = gtk_css_provider_new();
+  gtk_style_context_add_provider(gtk_widget_get_style_context(GTK_WIDGET(self)),
+                                 GTK_STYLE_PROVIDER(self->font),
+                                 GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+  g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", G_CALLBACK(follow_style),
+                          self, G_CONNECT_SWAPPED);
+  follow_style(self);
+}

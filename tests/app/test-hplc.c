@@ -1,0 +1,145 @@
+/* The command line: statuses, messages and JSON. */
+#include "tests/support/support.h"
+
+#include <glib/gstdio.h>
+#include <json-glib/json-glib.h>
+#include <string.h>
+#include <unistd.h>
+
+#define CROSSED "network\n  Sale > Till, Ledger\n  Refund > Till, Ledger\n"
+
+static void assert_one_line(HsOutcome outcome, int status, const char *words) {
+  g_assert_cmpint(outcome.status, ==, status);
+  if (!strstr(outcome.err, words) || strchr(outcome.err, '\n')[1] != '\0')
+    g_test_fail_printf("wanted one line with “%s”, but got: %s", words, outcome.err);
+  hs_outcome_clear(&outcome);
+}
+
+static void test_help_and_version(void) {
+  g_auto(HsOutcome) version = HS_TEST_HPLC(NULL, "--version");
+  g_assert_cmpstr(version.out, ==, "hplc " HS_VERSION "\n");
+  g_auto(HsOutcome) bare = hs_test_run(NULL, (const char *const[]){hs_test_hplc(), NULL});
+  g_assert_cmpint(bare.status, ==, 2);
+}
+
+/* The man page and the manual each know every command and option. */
+static void assert_documented(const char *word) {
+  static const char *const PAGES[] = {HS_SOURCE_ROOT "/data/man/hplc.1",
+                                      HS_SOURCE_ROOT "/docs/hplc.md"};
+  for (guint i = 0; i < G_N_ELEMENTS(PAGES); i++) {
+    g_autofree char *read = hs_test_read(PAGES[i]);
+    g_autoptr(GString) page = g_string_new(read);
+    g_string_replace(page, "\\-", "-", 0);
+    if (!strstr(page->str, word))
+      g_test_fail_printf("%s does not mention %s", PAGES[i], word);
+  }
+}
+
+static void each_match(const char *pattern, const char *text, void (*visit)(const char *)) {
+  g_autoptr(GRegex) regex = g_regex_new(pattern, G_REGEX_MULTILINE, 0, NULL);
+  g_autoptr(GMatchInfo) match = NULL;
+  g_assert_true(g_regex_match(regex, text, 0, &match));
+  for (; g_match_info_matches(match); g_match_info_next(match, NULL)) {
+    g_autofree char *word = g_match_info_fetch(match, 1);
+    visit(word);
+  }
+}
+
+static void assert_command_documented(const char *command) {
+  g_auto(HsOutcome) help = HS_TEST_HPLC(NULL, command, "--help");
+  g_assert_cmpint(help.status, ==, 0);
+  assert_documented(command);
+  each_match("^  (?:-., )?(--[a-z-]+)", help.out, assert_documented);
+}
+
+static void test_everything_is_documented(void) {
+  g_auto(HsOutcome) help = HS_TEST_HPLC(NULL, "--help");
+  each_match("^  ([a-z]+)  ", help.out, assert_command_documented);
+}
+
+static void test_bad_usage(void) {
+  assert_one_line(HS_TEST_HPLC(NULL, "frob"), 2, "frob");
+  assert_one_line(HS_TEST_HPLC(NULL, "check"), 2, "no file");
+  assert_one_line(HS_TEST_HPLC(NULL, "check", "--frob", "f.hpl"), 2, "--frob");
+  assert_one_line(HS_TEST_HPLC(NULL, "check", "--word=8", "f.hpl"), 2, "16, 32 or 64");
+  assert_one_line(HS_TEST_HPLC(NULL, "check", "f.hpl", "g.hpl"), 2, "g.hpl");
+  assert_one_line(HS_TEST_HPLC(NULL, "explain", "frob"), 2, "frob");
+}
+
+static void test_bad_files(void) {
+  const char *const commands[] = {"check", "run", "fmt", "explore", "skeleton"};
+  for (guint i = 0; i < G_N_ELEMENTS(commands); i++) {
+    assert_one_line(HS_TEST_HPLC(NULL, commands[i], hs_test_path("none.hpl")), 2, "No such file");
+    assert_one_line(HS_TEST_HPLC(NULL, commands[i], hs_test_path("")), 2, "folder");
+    assert_one_line(HS_TEST_HPLC(NULL, commands[i], hs_test_write("f.hpl", "\0\0\1\2\0\0\0", 7)), 2,
+                    "binary");
+  }
+}
+
+static void test_large_file(void) {
+  const char *path = hs_test_write("large.hpl", "", 0);
+  g_assert_no_errno(truncate(path, 1L << 32));
+  g_auto(HsOutcome) checked = HS_TEST_HPLC(NULL, "check", path);
+  g_assert_cmpint(checked.status, ==, 1);
+  g_assert_nonnull(strstr(checked.err, "[limit.file-size]"));
+}
+
+static void test_full_output(void) {
+  const char *script = "exec \"$0\" explain >/dev/full";
+  assert_one_line(hs_test_run(NULL, (const char *const[]){"sh", "-c", script, hs_test_hplc(), NULL}),
+                  2, "standard output");
+}
+
+static void assert_json(JsonNode *root, const char *path, const char *expected) {
+  g_autoptr(JsonNode) found = json_path_query(path, root, NULL);
+  g_autofree char *text = json_to_string(found, FALSE);
+  g_assert_cmpstr(text, ==, expected);
+}
+
+static void test_json(void) {
+  g_auto(HsOutcome) checked =
+      HS_TEST_HPLC(NULL, "check", "--json", hs_test_write("a \"b\".hdl", CROSSED, -1));
+  g_assert_cmpint(checked.status, ==, 1);
+  g_autoptr(JsonNode) root = json_from_string(checked.out, NULL);
+  assert_json(root, "$.version", "[1]");
+  assert_json(root, "$.verdict", "[\"breach\"]");
+  assert_json(root, "$.diagnostics[0].family", "[\"rule-2\"]");
+  assert_json(root, "$.diagnostics[0].notes[0].kind", "[\"cycle\"]");
+  assert_json(root, "$.diagnostics[0].fixes[0].edits[0].text", "[\";\"]");
+}
+
+static void test_fmt_keeps_the_form(void) {
+  const char *path = hs_test_write("f.hdl", "\xEF\xBB\xBFnetwork\r\n\tOne>Two", -1);
+  g_assert_no_errno(g_chmod(path, 0640));
+  g_auto(HsOutcome) before = HS_TEST_HPLC(NULL, "fmt", "--check", path);
+  g_assert_cmpint(before.status, ==, 1);
+  g_auto(HsOutcome) formatted = HS_TEST_HPLC(NULL, "fmt", path);
+  g_autofree char *text = hs_test_read(path);
+  g_assert_cmpstr(text, ==, "\xEF\xBB\xBFnetwork\r\n  One > Two\r\n");
+  GStatBuf status;
+  g_assert_no_errno(g_stat(path, &status));
+  g_assert_cmpuint(status.st_mode & 0777, ==, 0640);
+  g_auto(HsOutcome) after = HS_TEST_HPLC(NULL, "fmt", "--check", path);
+  g_assert_cmpint(after.status, ==, 0);
+}
+
+static void test_explain(void) {
+  g_auto(HsOutcome) explained = HS_TEST_HPLC(NULL, "explain", "[syntax.escape]");
+  g_assert_cmpint(explained.status, ==, 0);
+  g_assert_nonnull(strstr(explained.out, "    collection Sample\n"));
+}
+
+int main(int argc, char **argv) {
+  g_test_init(&argc, &argv, NULL);
+  g_test_set_nonfatal_assertions();
+  g_test_add_func("/hplc/help-and-version", test_help_and_version);
+  g_test_add_func("/hplc/everything-is-documented", test_everything_is_documented);
+  g_test_add_func("/hplc/bad-usage", test_bad_usage);
+  g_test_add_func("/hplc/bad-files", test_bad_files);
+  g_test_add_func("/hplc/large-file", test_large_file);
+  g_test_add_func("/hplc/full-output", test_full_output);
+  g_test_add_func("/hplc/json", test_json);
+  g_test_add_func("/hplc/fmt-keeps-the-form", test_fmt_keeps_the_form);
+  g_test_add_func("/hplc/explain", test_explain);
+  return g_test_run();
+}

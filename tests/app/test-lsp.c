@@ -1,0 +1,106 @@
+/* The language server at the level of bytes. neovim.lua tries its features with a real client. */
+#include "app/lsp/server.h"
+#include "tests/support/support.h"
+
+#include <string.h>
+
+#define DOCUMENT "'textDocument':{'uri':'file:///none/f.hdl'"
+#define INITIALIZE "{'jsonrpc':'2.0','id':0,'method':'initialize','params':{}}"
+
+/* Single quotes stand for double ones, in what is sent and in what is expected. */
+static char *frame(const char *json) {
+  return g_strdelimit(g_strdup_printf("Content-Length: %zu\r\n\r\n%s", strlen(json), json), "'", '"');
+}
+
+static void assert_raw_reply(HsServer *server, const char *bytes, const char *part) {
+  g_autoptr(GString) out = g_string_new(NULL);
+  for (const char *at = bytes; *at; at++)
+    hs_server_receive(server, at, 1, out);
+  hs_server_idle(server, out);
+  g_strdelimit(out->str, "\"", '\'');
+  if (*part ? !strstr(out->str, part) : out->len > 0)
+    g_test_fail_printf("%s: wanted %s, but got %s", bytes, part, out->str);
+}
+
+/* An empty `part` means that there must be no reply. */
+static void assert_reply(HsServer *server, const char *json, const char *part) {
+  g_autofree char *bytes = frame(json);
+  assert_raw_reply(server, bytes, part);
+}
+
+static HsServer *start(void) {
+  HsServer *server = hs_server_new(&(HsRequest){0});
+  assert_reply(server, INITIALIZE, "'hoverProvider':true");
+  return server;
+}
+
+static void test_life_cycle(void) {
+  g_autoptr(HsServer) server = hs_server_new(&(HsRequest){0});
+  assert_reply(server, "{'jsonrpc':'2.0','id':1,'method':'shutdown'}", "-32002");
+  assert_reply(server, INITIALIZE, "'id':0");
+  assert_reply(server, INITIALIZE, "-32600");
+  assert_reply(server, "{'jsonrpc':'2.0','id':'x','method':'shutdown'}", "'id':'x','result':null");
+  assert_reply(server, "{'jsonrpc':'2.0','id':2,'method':'textDocument/hover'}", "-32600");
+  assert_reply(server, "{'jsonrpc':'2.0','method':'exit'}", "");
+  g_assert_true(hs_server_has_exited(server));
+}
+
+static void test_exit_status(void) {
+  g_autofree char *initialize = frame(INITIALIZE);
+  g_autofree char *shutdown = frame("{'jsonrpc':'2.0','id':1,'method':'shutdown'}");
+  g_autofree char *exit = frame("{'jsonrpc':'2.0','method':'exit'}");
+  g_autofree char *orderly = g_strconcat(initialize, shutdown, exit, NULL);
+  g_auto(HsOutcome) first = HS_TEST_HPLC(orderly, "lsp");
+  g_assert_cmpint(first.status, ==, 0);
+  g_auto(HsOutcome) second = HS_TEST_HPLC(exit, "lsp", "--stdio");
+  g_assert_cmpint(second.status, ==, 1);
+}
+
+static void test_malformed(void) {
+  g_autoptr(HsServer) server = start();
+  g_autofree char *deep = g_strnfill(100000, '[');
+  assert_reply(server, deep, "-32700");
+  assert_reply(server, "{'jsonrpc':", "'id':null,'error':{'code':-32700");
+  assert_reply(server, "", "-32700");
+  assert_reply(server, "{'x':'\xFF'}", "-32700");
+  assert_reply(server, "[1]", "-32600");
+  assert_reply(server, "{'jsonrpc':'2.0','id':{},'method':'shutdown'}", "-32600");
+  assert_reply(server, "{'jsonrpc':'2.0','id':3,'method':'frob'}", "'id':3,'error':{'code':-32601");
+  assert_reply(server, "{'jsonrpc':'2.0','method':'$/frob'}", "");
+  assert_reply(server, "{'jsonrpc':'2.0','id':4,'result':null}", "");
+  assert_reply(server, "{'jsonrpc':'2.0','id':5,'method':'textDocument/hover','params':7}", "-32602");
+  assert_reply(server, "{'jsonrpc':'2.0','method':'textDocument/didOpen'}", "window/logMessage");
+  assert_raw_reply(server, "Content-Length: many\r\n\r\n{}", "-32700");
+  assert_reply(server, "{'jsonrpc':'2.0','id':6,'method':'shutdown'}", "'id':6,'result':null");
+}
+
+static void test_positions_are_utf16(void) {
+  g_autoptr(HsServer) server = start();
+  assert_reply(server,
+               "{'jsonrpc':'2.0','method':'textDocument/didOpen','params':{" DOCUMENT
+               ",'text':'// \\ud800\\u0000\\r\\nnetwork\\r\\n  \\ud835\\udc9cé > , X'}}}",
+               "'start':{'line':2,'character':8}");
+  assert_reply(server,
+               "{'jsonrpc':'2.0','method':'textDocument/didChange','params':{" DOCUMENT
+               "},'contentChanges':[{'range':{'start':{'line':2,'character':8},"
+               "'end':{'line':2,'character':10}},'text':''}]}}",
+               "'diagnostics':[]");
+  assert_reply(server,
+               "{'jsonrpc':'2.0','id':1,'method':'textDocument/hover','params':{" DOCUMENT
+               "},'position':{'line':-1,'character':0}}}",
+               "-32602");
+  assert_reply(server,
+               "{'jsonrpc':'2.0','id':2,'method':'textDocument/hover','params':{" DOCUMENT
+               "},'position':{'line':99,'character':99}}}",
+               "'start':{'line':2,'character':8}");
+}
+
+int main(int argc, char **argv) {
+  g_test_init(&argc, &argv, NULL);
+  g_test_set_nonfatal_assertions();
+  g_test_add_func("/lsp/life-cycle", test_life_cycle);
+  g_test_add_func("/lsp/exit-status", test_exit_status);
+  g_test_add_func("/lsp/malformed", test_malformed);
+  g_test_add_func("/lsp/positions-are-utf16", test_positions_are_utf16);
+  return g_test_run();
+}

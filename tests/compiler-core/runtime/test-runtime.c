@@ -1,0 +1,175 @@
+/* What a case cannot show of the run time: schedules, fairness, idleness and lost output. The
+ * arguments are programs that were built with a sanitizer, from stress.hpl and from cases. */
+#include "tests/support/support.h"
+
+#include <string.h>
+
+#define PROGRAM(name) HS_SOURCE_ROOT "/tests/compiler-core/runtime/programs/" name ".hpl"
+
+static HsOutcome run_with(const char *setting, const char *program, const char *input) {
+  return hs_test_run(input,
+                     (const char *const[]){"env", setting, hs_test_hplc(), "run", program, NULL});
+}
+
+static void assert_ends_well(const HsOutcome *outcome) {
+  if (outcome->status != 0)
+    g_printerr("%s", outcome->err);
+  g_assert_cmpint(outcome->status, ==, 0);
+}
+
+/* A program that is talked to while it runs. */
+typedef struct {
+  GSubprocess *child;
+  GDataInputStream *output;
+} Dialogue;
+
+static Dialogue dialogue_start(const char *setting, const char *program) {
+  GSubprocess *child = g_subprocess_new(
+      G_SUBPROCESS_FLAGS_STDIN_PIPE | G_SUBPROCESS_FLAGS_STDOUT_PIPE |
+          G_SUBPROCESS_FLAGS_STDERR_PIPE,
+      NULL, "env", setting, hs_test_hplc(), "run", program, NULL);
+  g_assert_nonnull(child);
+  return (Dialogue){child, g_data_input_stream_new(g_subprocess_get_stdout_pipe(child))};
+}
+
+static void dialogue_clear(Dialogue *dialogue) {
+  g_subprocess_force_exit(dialogue->child);
+  g_subprocess_wait(dialogue->child, NULL, NULL);
+  g_object_unref(dialogue->output);
+  g_object_unref(dialogue->child);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Dialogue, dialogue_clear)
+
+static void type_line(Dialogue *dialogue, const char *line) {
+  g_assert_true(g_output_stream_printf(g_subprocess_get_stdin_pipe(dialogue->child), NULL, NULL,
+                                       NULL, "%s\n", line));
+}
+
+static void expect_line(Dialogue *dialogue, const char *wanted) {
+  g_autofree char *line = g_data_input_stream_read_line(dialogue->output, NULL, NULL, NULL);
+  g_assert_cmpstr(line, ==, wanted);
+}
+
+static void test_stress(void) {
+  static const char *const settings[] = {"HONEYSUCKLE_THREADS=1", "HONEYSUCKLE_THREADS=2",
+                                         "HONEYSUCKLE_THREADS=8", "HONEYSUCKLE_SPREAD=1", "HONEYSUCKLE_SEED=1"};
+  for (guint i = 0; i < G_N_ELEMENTS(settings); i++) {
+    g_auto(HsOutcome) outcome = run_with(settings[i], PROGRAM("stress"), "2000\n");
+    assert_ends_well(&outcome);
+    g_assert_cmpstr(outcome.out, ==, "2000\n");
+  }
+}
+
+/* Each stops by itself if it goes wrong; a sanitizer says so on standard error. */
+static void test_sanitized(gconstpointer program) {
+  static const char *const settings[] = {"HONEYSUCKLE_THREADS=2", "HONEYSUCKLE_THREADS=8"};
+  for (guint i = 0; i < G_N_ELEMENTS(settings); i++) {
+    g_auto(HsOutcome) outcome = hs_test_run(
+        "300\n", (const char *const[]){"env", settings[i], "HONEYSUCKLE_SPREAD=1", program, NULL});
+    g_assert_cmpstr(outcome.err, ==, "");
+    assert_ends_well(&outcome);
+  }
+}
+
+/* A seeded run keeps its own clock, so the order of arrival is sure. */
+static void test_seeds(void) {
+  g_autoptr(GHashTable) outputs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  for (int seed = 1; seed <= 4; seed++) {
+    g_autofree char *setting = g_strdup_printf("HONEYSUCKLE_SEED=%d", seed);
+    g_auto(HsOutcome) first = run_with(setting, PROGRAM("race"), NULL);
+    g_auto(HsOutcome) second = run_with(setting, PROGRAM("race"), NULL);
+    assert_ends_well(&first);
+    g_assert_true(g_str_has_prefix(first.out, "served 2 4 1 3\n"));
+    g_assert_cmpstr(first.out, ==, second.out);
+    g_hash_table_add(outputs, g_steal_pointer(&first.out));
+  }
+  g_assert_cmpuint(g_hash_table_size(outputs), >, 2);
+}
+
+static void test_fairness(gconstpointer setting) {
+  g_auto(Dialogue) dialogue = dialogue_start(setting, PROGRAM("hogs"));
+  for (const char *const *word = (const char *const[]){"one", "two", "three", NULL}; *word; word++) {
+    type_line(&dialogue, *word);
+    expect_line(&dialogue, *word);
+  }
+}
+
+/* The kernel's account of every thread, which changes whenever one of them runs. */
+static char *accounts_of(GSubprocess *child) {
+  g_autofree char *folder = g_strdup_printf("/proc/%s/task", g_subprocess_get_identifier(child));
+  g_autoptr(GDir) tasks = g_dir_open(folder, 0, NULL);
+  GString *accounts = g_string_new(NULL);
+  for (const char *task; (task = g_dir_read_name(tasks));) {
+    g_autofree char *path = g_build_filename(folder, task, "status", NULL);
+    g_autofree char *status = hs_test_read(path);
+    g_string_append(accounts, status);
+  }
+  return g_string_free(accounts, FALSE);
+}
+
+static void test_idle(void) {
+  g_auto(Dialogue) dialogue = dialogue_start("HONEYSUCKLE_THREADS=8", PROGRAM("idle"));
+  expect_line(&dialogue, "ready");
+  gboolean asleep = FALSE;
+  for (int tries = 0; tries < 100 && !asleep; tries++) {
+    g_autofree char *before = accounts_of(dialogue.child);
+    g_usleep(G_USEC_PER_SEC / 10);
+    g_autofree char *after = accounts_of(dialogue.child);
+    asleep = g_str_equal(before, after) && !strstr(after, "(running)");
+  }
+  g_assert_true(asleep);
+  type_line(&dialogue, "awake");
+  expect_line(&dialogue, "awake");
+}
+
+static void test_closed_output(void) {
+  g_auto(Dialogue) dialogue = dialogue_start("HONEYSUCKLE_THREADS=2", PROGRAM("idle"));
+  expect_line(&dialogue, "ready");
+  g_input_stream_close(G_INPUT_STREAM(dialogue.output), NULL, NULL);
+  type_line(&dialogue, "again");
+  char message[4096] = "";
+  g_input_stream_read_all(g_subprocess_get_stderr_pipe(dialogue.child), message, sizeof message - 1,
+                          NULL, NULL, NULL);
+  g_assert_nonnull(strstr(message, "its output was closed"));
+  g_subprocess_wait(dialogue.child, NULL, NULL);
+  g_assert_true(g_subprocess_get_if_exited(dialogue.child));
+  g_assert_cmpint(g_subprocess_get_exit_status(dialogue.child), ==, 2);
+}
+
+static void test_long_stall(void) {
+  g_auto(HsOutcome) outcome = run_with("HONEYSUCKLE_THREADS=1", PROGRAM("jam"), NULL);
+  g_assert_cmpint(outcome.status, ==, 3);
+  g_assert_nonnull(strstr(outcome.err, "jam.hpl:16:9: fault: the program has stalled"));
+  g_assert_nonnull(strstr(outcome.err, "pilgrim 1 waits for oracle to go on with Ask"));
+  g_assert_nonnull(strstr(outcome.err, "pilgrim 2 waits for oracle to provide Ask"));
+  g_assert_nonnull(strstr(outcome.err, "77 more processes are waiting"));
+}
+
+static void test_bad_setting(void) {
+  static const char *const settings[] = {"HONEYSUCKLE_THREADS=0", "HONEYSUCKLE_THREADS=many",
+                                         "HONEYSUCKLE_SEED=-1"};
+  for (guint i = 0; i < G_N_ELEMENTS(settings); i++) {
+    g_auto(HsOutcome) outcome = run_with(settings[i], PROGRAM("race"), NULL);
+    g_assert_cmpint(outcome.status, ==, 2);
+    g_assert_nonnull(strstr(outcome.err, "must be a whole number"));
+  }
+}
+
+int main(int argc, char **argv) {
+  g_test_init(&argc, &argv, NULL);
+  g_test_add_func("/runtime/stress", test_stress);
+  g_test_add_func("/runtime/seeds", test_seeds);
+  g_test_add_data_func("/runtime/fairness/1", "HONEYSUCKLE_THREADS=1", test_fairness);
+  g_test_add_data_func("/runtime/fairness/2", "HONEYSUCKLE_THREADS=2", test_fairness);
+  g_test_add_data_func("/runtime/fairness/seeded", "HONEYSUCKLE_SEED=7", test_fairness);
+  g_test_add_func("/runtime/idle", test_idle);
+  g_test_add_func("/runtime/closed-output", test_closed_output);
+  g_test_add_func("/runtime/long-stall", test_long_stall);
+  g_test_add_func("/runtime/bad-setting", test_bad_setting);
+  for (int i = 1; i < argc; i++) {
+    g_autofree char *path = g_strconcat("/runtime/sanitized", strrchr(argv[i], '/'), NULL);
+    g_test_add_data_func(path, argv[i], test_sanitized);
+  }
+  return g_test_run();
+}

@@ -1,0 +1,42 @@
+#include "tests/window/app/tests.h"
+
+HsWindow *start_example(const char *name) {
+  HsWindow *window = hs_test_app_start();
+  gtk_widget_activate_action(GTK_WIDGET(window), "win.open-example", "s", name);
+  HS_WAIT_UNTIL(hs_window_get_page(window));
+  hs_test_app_wait(hs_window_get_page(window));
+  return window;
+}
+
+void answer_dialog(HsWindow *window, const char *button) {
+  GtkWidget *dialog = NULL;
+  HS_WAIT_UNTIL((dialog = hs_test_find_type(NULL, ADW_TYPE_MESSAGE_DIALOG)));
+  hs_test_click_text(dialog, button);
+  HS_WAIT_UNTIL(hs_test_find_type(NULL, ADW_TYPE_MESSAGE_DIALOG) != dialog);
+  if (window)
+    hs_test_focus(GTK_WINDOW(window));
+}
+
+const char *read_scratch(const char *name) {
+  static char *text;
+  g_autofree char *path = hs_test_scratch_path(name);
+  g_clear_pointer(&text, g_free);
+  return g_file_get_contents(path, &text, NULL, NULL) ? text : "";
+}
+
+guint caret_line(HsPage *page) {
+  guint line, column;
+  hs_editor_get_position(hs_page_get_editor(page), &line, &column);
+  return line;
+}
+
+int main(int argc, char **argv) {
+  hs_test_app_init(&argc, &argv);
+  add_main_job_tests();
+  add_file_tests();
+  add_running_tests();
+  add_navigation_tests();
+  add_chrome_tests();
+  add_tutorial_tests();
+  return g_test_run();
+}

@@ -1,0 +1,22 @@
+/* The groups of tests that drive the whole window. They share one program, which links slowly. */
+#pragma once
+
+#include "tests/window/harness-app.h"
+
+void add_main_job_tests(void);
+void add_file_tests(void);
+void add_running_tests(void);
+void add_navigation_tests(void);
+void add_chrome_tests(void);
+void add_tutorial_tests(void);
+
+/* Opens a bundled example in a new window. */
+HsWindow *start_example(const char *name);
+
+/* Clicks a button of the dialog that is up, and waits for `window` to have the keyboard again. */
+void answer_dialog(HsWindow *window, const char *button);
+
+/* The content of a scratch file, or "" if there is none. It is valid until the next call. */
+const char *read_scratch(const char *name);
+
+guint caret_line(HsPage *page);
