@@ -17,7 +17,7 @@ subdir('skeleton')
 subdir('assist')
 
 core = declare_dependency(
-  link_whole: static_library('compiler-core', core_sources,
+  link_with: static_library('compiler-core', core_sources,
     include_directories: root,
     dependencies: core_dependencies,
   ),

@@ -1,6 +1,7 @@
 /* The predefined classes, and the Environment. */
 #include "compiler-core/check/checker.h"
 #include "compiler-core/syntax/parser.h"
+#include "data/environment/environment-resources.h"
 
 static HsClass *predefine(HsChecker *checker, HsClass *class, HsWhole low, HsWhole high) {
   class->low = low;
@@ -60,8 +61,8 @@ static HsSymbol *provide(HsChecker *checker, const char *name, HsBuiltin builtin
 
 void hs_load_environment(HsChecker *checker) {
   HsProgram *program = checker->program;
-  g_autoptr(GBytes) bytes =
-      g_resources_lookup_data("/honeysuckle/environment/Environment.hpl", 0, NULL);
+  g_autoptr(GBytes) bytes = g_resource_lookup_data(
+      hs_environment_get_resource(), "/honeysuckle/environment/Environment.hpl", 0, NULL);
   gsize length = 0;
   const char *text = g_bytes_get_data(bytes, &length);
   predefine_classes(checker);

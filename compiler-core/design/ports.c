@@ -40,11 +40,6 @@ static void read_group(HsAnalysis *analysis, HsNetwork *network, const HsPortSyn
                        guint number) {
   gboolean synchronized = group->kind == HS_PORT_SYNCHRONIZED;
   HS_FOREACH (HsPortSyntax, member, group->members) {
-    if (member->kind != HS_PORT_PROVIDER) {
-      hs_level_error(analysis, network, member->span, "interface.group",
-                     _("only provision can be synchronized or prioritized"));
-      continue;
-    }
     HsNetPort *port = read_port(analysis, network, member);
     if (port == NULL)
       continue;

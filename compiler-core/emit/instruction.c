@@ -152,11 +152,12 @@ static void expand_letter(HsWriter *writer, const HsIrInstruction *instruction, 
   switch (letter) {
   case 'n':
     g_string_append_printf(
-        out, "%u", hs_places_add(emitter, &writer->waits, instruction->place, instruction->message));
+        out, "%u",
+        hs_places_number(emitter, &writer->waits, instruction->place, instruction->message));
     break;
   case 'p':
     g_string_append_printf(out, "q%u + %u", writer->routine->id,
-                           hs_places_add(emitter, &writer->places, instruction->place, NULL));
+                           hs_places_number(emitter, &writer->places, instruction->place, NULL));
     break;
   case 'f':
     write_fault(writer, instruction);

@@ -48,7 +48,8 @@ void hs_emit_place(HsEmitter *emitter, GString *out, HsSpan place, const HsIrSha
     g_string_append(out, "0}");
 }
 
-guint hs_places_add(HsEmitter *emitter, HsPlaces *places, HsSpan place, const HsIrShape *message) {
+guint hs_places_number(HsEmitter *emitter, HsPlaces *places, HsSpan place,
+                       const HsIrShape *message) {
   g_string_append(places->text, "\n  ");
   hs_emit_place(emitter, places->text, place, message);
   g_string_append_c(places->text, ',');

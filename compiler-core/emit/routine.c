@@ -130,10 +130,12 @@ static void write_opening(HsWriter *writer) {
                            "  switch (self->pc) {\n  default:\n",
                            routine->id);
   else if (routine->outer)
-    g_string_append_printf(out, "  struct F%u *f = frame;\n  enum { depth };\n", routine->outer->id);
+    g_string_append_printf(out, "  struct F%u *f = frame;\n  enum { depth };\n",
+                           routine->outer->id);
   else if (makes_calls(routine))
-    g_string_append_printf(out, "  HS_DESCEND(q%u + %u);\n", routine->id,
-                           hs_places_add(writer->emitter, &writer->places, routine->place, NULL));
+    g_string_append_printf(
+        out, "  HS_DESCEND(q%u + %u);\n", routine->id,
+        hs_places_number(writer->emitter, &writer->places, routine->place, NULL));
 }
 
 static void write_unwinding(HsWriter *writer) {
@@ -164,9 +166,9 @@ static gboolean emit_objects(const HsIrRoutine *routine, GString *out) {
     any = TRUE;
     g_string_append(out, "  {");
     hs_emit_quoted(out, variable->name);
-    g_string_append_printf(out, ", &t%u, HS_OFFSET(struct F%u, v%u), 0, %d},\n", variable->shape->id,
-                           routine->id, (variable->through ? variable->through : variable)->id,
-                           variable->through != NULL);
+    g_string_append_printf(
+        out, ", &t%u, HS_OFFSET(struct F%u, v%u), 0, %d},\n", variable->shape->id, routine->id,
+        (variable->through ? variable->through : variable)->id, variable->through != NULL);
   }
   if (any)
     g_string_append(out, "  {0}};\n");
@@ -197,7 +199,7 @@ void hs_emit_routine(HsEmitter *emitter, const HsIrRoutine *routine, GString *ou
   g_autoptr(GString) places = g_string_new(NULL);
   HsWriter writer = {emitter, routine, code, {waits, 0}, {places, 0}, FALSE};
   if (routine->suspends)
-    hs_places_add(emitter, &writer.waits, routine->place, NULL);
+    hs_places_number(emitter, &writer.waits, routine->place, NULL);
   write_opening(&writer);
   HsList blocks = routine->blocks;
   for (guint i = 0; i < blocks.length; i++)

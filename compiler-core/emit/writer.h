@@ -35,7 +35,8 @@ const char *hs_emit_type(HsIrType type);
 void hs_emit_quoted(GString *out, const char *text);
 void hs_emit_place(HsEmitter *emitter, GString *out, HsSpan place, const HsIrShape *message);
 /* Returns the index of the place. */
-guint hs_places_add(HsEmitter *emitter, HsPlaces *places, HsSpan place, const HsIrShape *message);
+guint hs_places_number(HsEmitter *emitter, HsPlaces *places, HsSpan place,
+                       const HsIrShape *message);
 /* A constant as a word, in a form that may initialise static data. */
 void hs_emit_constant_word(GString *out, const HsIrOperand *operand);
 void hs_write_variable(HsWriter *writer, const HsIrVariable *variable);

@@ -94,19 +94,18 @@ static int read_code(HsDiagnostics *sink, HsSpan *span) {
 static int read_escape(HsDiagnostics *sink, HsSpan *span) {
   const char *at = span->source->text + span->end;
   span->end += g_utf8_next_char(at) - at;
-  if (*at == 'n')
-    return '\n';
+  if (*at == 'n' || *at == 't' || *at == 'r')
+    return *at == 'n' ? '\n' : *at == 't' ? '\t' : '\r';
   if (*at == '_')
     return 0xA0;
   if (strchr("#\\'\"", *at))
     return *at;
-  HsDiagnostic *error =
-      hs_error(sink, *span, "syntax.escape",
-               _("“%s” is not an escape: there are \\n, \\_, \\#, \\\\, \\', \\\" and #hhhh"),
-               hs_span_text(sink->arena, *span));
-  const char *code = *at == 't' ? "#0009" : *at == 'r' ? "#000D" : *at == 'e' ? "#001B" : NULL;
-  if (code)
-    hs_fix_replace(error, *span, code, _("write %s"), code);
+  HsDiagnostic *error = hs_error(
+      sink, *span, "syntax.escape",
+      _("“%s” is not an escape: there are \\n, \\t, \\r, \\_, \\#, \\\\, \\', \\\" and #hhhh"),
+      hs_span_text(sink->arena, *span));
+  if (*at == 'e')
+    hs_fix_replace(error, *span, "#001B", _("write %s"), "#001B");
   return -1;
 }
 

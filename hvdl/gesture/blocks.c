@@ -64,7 +64,7 @@ const char *hs_inset_at(HsDraft *draft, HsSpan span) {
   return hs_arena_strndup(draft->arena, line, strspn(line, " \t"));
 }
 
-const char *hs_inset_of(HsDraft *draft, const HsElement *element) {
+const char *hs_line_inset(HsDraft *draft, const HsElement *element) {
   const char *inset = hs_inset_at(draft, element->span);
   if (element->feedback.source == NULL || !hs_network_mark_hangs(draft->network, element))
     return inset;
@@ -82,7 +82,7 @@ const char *hs_inset_step(HsDraft *draft) {
   const HsNetworkSyntax *network = composition != NULL ? composition->network : NULL;
   const HsInterfaceSyntax *interface = composition != NULL ? composition->interface : NULL;
   if (network != NULL && network->elements.length > 0)
-    return step_between(draft, network->span, hs_inset_of(draft, network->elements.items[0]));
+    return step_between(draft, network->span, hs_line_inset(draft, network->elements.items[0]));
   if (interface != NULL && interface->ports.length > 0)
     return step_between(
         draft, interface->span,
@@ -123,7 +123,7 @@ void hs_lines_shift(HsDraft *draft, guint32 start, guint32 end, const char *from
 
 const char *hs_block_text(HsDraft *draft, const HsElement *element, const char *inset) {
   g_autoptr(GString) text = g_string_new(NULL);
-  const char *from = hs_inset_of(draft, element);
+  const char *from = hs_line_inset(draft, element);
   guint32 end = hs_block_end(draft, element->extent);
   for (guint32 start = hs_block_start(draft, element->extent); start < end;) {
     HsEdit edit = shift_line(draft, start, from, inset);
@@ -180,7 +180,7 @@ void hs_elements_remove(HsDraft *draft, const HsList *elements, gboolean moved,
 }
 
 void hs_element_wrap(HsDraft *draft, const HsElement *element, const char *heading) {
-  const char *inset = hs_inset_of(draft, element);
+  const char *inset = hs_line_inset(draft, element);
   guint32 start = hs_block_start(draft, element->extent);
   hs_draft_insert(draft, start, "%s%s\n", inset, heading);
   hs_lines_shift(draft, start, hs_block_end(draft, element->extent), inset,
@@ -190,6 +190,6 @@ void hs_element_wrap(HsDraft *draft, const HsElement *element, const char *headi
 void hs_element_dissolve(HsDraft *draft, const HsElement *group) {
   hs_line_remove(draft, group->span);
   hs_lines_shift(draft, next_line(draft->source, group->span.end),
-                 hs_block_end(draft, group->extent), hs_inset_of(draft, group->elements.items[0]),
-                 hs_inset_of(draft, group));
+                 hs_block_end(draft, group->extent), hs_line_inset(draft, group->elements.items[0]),
+                 hs_line_inset(draft, group));
 }

@@ -202,7 +202,7 @@ static const char *summarize(const Plan *plan, HsNetService *service) {
 static void replace_with_summary(const Plan *plan) {
   HsDraft *draft = plan->draft;
   const HsElement *first = plan->elements.items[0];
-  const char *inset = hs_inset_of(draft, first);
+  const char *inset = hs_line_inset(draft, first);
   HS_FOREACH (HsNetService, service, plan->provided) {
     const HsNetReplication *levels = service->bunch->component->replication;
     if (levels != NULL && !levels->is_chain)

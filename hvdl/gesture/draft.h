@@ -63,7 +63,7 @@ guint32 hs_block_start(const HsDraft *draft, HsSpan extent);
 guint32 hs_block_end(HsDraft *draft, HsSpan extent);
 const char *hs_inset_at(HsDraft *draft, HsSpan span);
 /* Where a feedback mark hangs, the inset that the line would have without it. */
-const char *hs_inset_of(HsDraft *draft, const HsElement *element);
+const char *hs_line_inset(HsDraft *draft, const HsElement *element);
 /* One step of inset, as this file has it. */
 const char *hs_inset_step(HsDraft *draft);
 const char *hs_inset_deeper(HsDraft *draft, const char *inset);

@@ -57,7 +57,7 @@ static void move_beside(HsDraft *draft, const HsList *elements, const HsElement 
                         gboolean before) {
   move(draft, elements,
        before ? hs_block_start(draft, sibling->extent) : hs_block_end(draft, sibling->extent),
-       hs_inset_of(draft, sibling), NULL);
+       hs_line_inset(draft, sibling), NULL);
 }
 
 static const HsElement *last_member(const HsElement *group) {

@@ -12,7 +12,7 @@ static const HsNetworkSyntax *syntax_of(const HsDraft *draft) {
 const char *hs_network_inset(HsDraft *draft) {
   const HsNetworkSyntax *syntax = syntax_of(draft);
   if (syntax->elements.length > 0)
-    return hs_inset_of(draft, syntax->elements.items[0]);
+    return hs_line_inset(draft, syntax->elements.items[0]);
   const HsSource *source = draft->source;
   guint last = hs_source_line_at(source, syntax->extent.end);
   for (guint line = hs_span_line(syntax->span) + 1; line <= last; line++) {

@@ -51,7 +51,7 @@ static void on_renamed(HsDiagram *self, const char *name) {
 }
 
 static void rename_service(HsDiagram *self) {
-  hs_prompt_ask(self, NULL, first_service(self)->name, on_renamed);
+  hs_diagram_ask(self, NULL, first_service(self)->name, on_renamed);
 }
 
 static void on_target_named(HsDiagram *self, const char *name) {
@@ -60,7 +60,7 @@ static void on_target_named(HsDiagram *self, const char *name) {
 }
 
 static void depend(HsDiagram *self) {
-  hs_prompt_ask(self, _("Depend on this service, old or new"), "", on_target_named);
+  hs_diagram_ask(self, _("Depend on this service, old or new"), "", on_target_named);
 }
 
 static void on_added_named(HsDiagram *self, const char *name) {
@@ -68,7 +68,7 @@ static void on_added_named(HsDiagram *self, const char *name) {
 }
 
 static void add_component(HsDiagram *self) {
-  hs_prompt_ask(self, _("Name of the component"), "", on_added_named);
+  hs_diagram_ask(self, _("Name of the component"), "", on_added_named);
 }
 
 static void on_made_named(HsDiagram *self, const char *name) {
@@ -77,7 +77,7 @@ static void on_made_named(HsDiagram *self, const char *name) {
 }
 
 static void make_component(HsDiagram *self) {
-  hs_prompt_ask(self, _("Name of the component"), "", on_made_named);
+  hs_diagram_ask(self, _("Name of the component"), "", on_made_named);
 }
 
 static void on_counted(HsDiagram *self, const char *count) {
@@ -87,8 +87,8 @@ static void on_counted(HsDiagram *self, const char *count) {
 
 static void replicate(HsDiagram *self) {
   const HsNetReplication *replication = first_service(self)->bunch->component->replication;
-  hs_prompt_ask(self, _("Number of instances (empty for one)"),
-                replication != NULL ? replication->count.text : "2", on_counted);
+  hs_diagram_ask(self, _("Number of instances (empty for one)"),
+                 replication != NULL ? replication->count.text : "2", on_counted);
 }
 
 static void on_degree(HsDiagram *self, const char *text) {
@@ -107,7 +107,7 @@ static void on_degree(HsDiagram *self, const char *text) {
 static void set_degree(HsDiagram *self) {
   guint64 degree = first_service(self)->degree;
   g_autofree char *text = g_strdup_printf("%" G_GUINT64_FORMAT, MAX(2, degree));
-  hs_prompt_ask(self, _("Degree (empty for none)"), text, on_degree);
+  hs_diagram_ask(self, _("Degree (empty for none)"), text, on_degree);
 }
 
 static void delete_selection(HsDiagram *self) {

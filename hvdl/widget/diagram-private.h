@@ -175,7 +175,7 @@ char *hs_card_sentence(HsDiagram *self, const char *words);
 void hs_prompt_init(HsDiagram *self);
 
 /* With no `question`, it stands in place of the selected element's name. */
-void hs_prompt_ask(HsDiagram *self, const char *question, const char *text, HsPromptFunc answered);
+void hs_diagram_ask(HsDiagram *self, const char *question, const char *text, HsPromptFunc answered);
 
 /* player.c: an isolated breach, and its counterexample. */
 void hs_player_isolate(HsDiagram *self, const HsDesignBreach *breach);

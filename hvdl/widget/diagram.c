@@ -1,5 +1,6 @@
 /* The pane itself: it keeps the picture in step with the analysis and the caret. */
 #include "hvdl/widget/diagram-private.h"
+#include "hvdl/widget/diagram-resources.h"
 
 #define RESOURCES "/org/honeysuckle/diagram"
 
@@ -265,6 +266,7 @@ static void hs_diagram_finalize(GObject *object) {
 }
 
 static void load_resources(void) {
+  hs_diagram_register_resource();
   GdkDisplay *display = gdk_display_get_default();
   g_autoptr(GtkCssProvider) style = gtk_css_provider_new();
   gtk_css_provider_load_from_resource(style, RESOURCES "/diagram.css");

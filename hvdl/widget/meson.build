@@ -1,5 +1,5 @@
 hvdl_widget = declare_dependency(
-  link_whole: static_library('hvdl-widget',
+  link_with: static_library('hvdl-widget',
     'actions.c',
     'canvas.c',
     'card.c',
@@ -19,7 +19,10 @@ hvdl_widget = declare_dependency(
     'search.c',
     'selection.c',
     'thumbnail.c',
-    gnome.compile_resources('diagram-resources', 'diagram.gresource.xml', c_name: 'hs_diagram'),
+    gnome.compile_resources('diagram-resources', 'diagram.gresource.xml',
+      c_name: 'hs_diagram',
+      extra_args: '--manual-register',
+    ),
     dependencies: [hvdl, adwaita],
   ),
   dependencies: [hvdl, adwaita],

@@ -18,7 +18,8 @@ static int place(HsDiagram *self, GtkOrientation orientation, double centre) {
   return MAX(0, MIN(centre - size / 2.0, room - size));
 }
 
-void hs_prompt_ask(HsDiagram *self, const char *question, const char *text, HsPromptFunc answered) {
+void hs_diagram_ask(HsDiagram *self, const char *question, const char *text,
+                    HsPromptFunc answered) {
   g_autoptr(GPtrArray) selected = hs_selection_list(self);
   HsPoint centre = selected->len > 0 ? hs_scene_element_anchor(selected->pdata[0])
                                      : hs_rect_centre(hs_canvas_get_visible(self->canvas));

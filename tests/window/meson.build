@@ -6,7 +6,7 @@ harness_deps = [
   dependency('cairo-xlib', include_type: 'system'),
 ]
 window_harness = declare_dependency(
-  link_whole: static_library('harness',
+  link_with: static_library('harness',
     'harness-display.c',
     'harness-find.c',
     'harness-input.c',
