@@ -5,14 +5,36 @@
 #include "editor/editor-resources.h"
 
 #include <adwaita.h>
+#include <glib/gstdio.h>
 
 #define DATA "resource:///org/honeysuckle/sourceview/"
+
+static GtkSourceStyleScheme *schemes[2]; /* Light, and dark. */
+
+/* GtkSourceView 5.6 reads a scheme only from a real file, so each has one for a moment. */
+static GtkSourceStyleScheme *load_scheme(const char *id, const char *fallback) {
+  g_autofree char *uri = g_strconcat(DATA, id, ".xml", NULL);
+  g_autofree char *folder = g_dir_make_tmp("honeysuckle-XXXXXX", NULL);
+  g_autoptr(GtkSourceStyleSchemeManager) manager = gtk_source_style_scheme_manager_new();
+  GtkSourceStyleScheme *scheme = NULL;
+  if (folder) {
+    g_autoptr(GFile) resource = g_file_new_for_uri(uri);
+    g_autoptr(GFile) file = g_file_new_build_filename(folder, "scheme.xml", NULL);
+    g_file_copy(resource, file, G_FILE_COPY_TARGET_DEFAULT_PERMS, NULL, NULL, NULL, NULL);
+    gtk_source_style_scheme_manager_append_search_path(manager, folder);
+    scheme = gtk_source_style_scheme_manager_get_scheme(manager, id);
+    g_file_delete(file, NULL, NULL);
+    g_rmdir(folder);
+  }
+  scheme = scheme ? scheme : gtk_source_style_scheme_manager_get_scheme(manager, fallback);
+  return scheme ? g_object_ref(scheme) : NULL;
+}
 
 void hs_view_class_init_style(void) {
   hs_sourceview_register_resource();
   hs_editor_register_resource();
-  gtk_source_style_scheme_manager_append_search_path(gtk_source_style_scheme_manager_get_default(),
-                                                     DATA);
+  schemes[FALSE] = load_scheme("honeysuckle-light", "Adwaita");
+  schemes[TRUE] = load_scheme("honeysuckle-dark", "Adwaita-dark");
   g_autoptr(GtkCssProvider) sheet = gtk_css_provider_new();
   gtk_css_provider_load_from_resource(sheet, "/org/honeysuckle/editor/editor.css");
   gtk_style_context_add_provider_for_display(gdk_display_get_default(), GTK_STYLE_PROVIDER(sheet),
@@ -31,19 +53,19 @@ static GtkSourceLanguage *get_language(void) {
 
 static void follow_style(HsView *self) {
   gboolean dark = adw_style_manager_get_dark(adw_style_manager_get_default());
-  gtk_source_buffer_set_style_scheme(
-      GTK_SOURCE_BUFFER(self->buffer),
-      gtk_source_style_scheme_manager_get_scheme(gtk_source_style_scheme_manager_get_default(),
-                                                 dark ? "honeysuckle-dark" : "honeysuckle-light"));
+  gtk_source_buffer_set_style_scheme(GTK_SOURCE_BUFFER(self->buffer), schemes[dark != FALSE]);
 }
 
 GdkRGBA hs_view_get_color(HsView *self, const char *style) {
   GtkSourceStyleScheme *scheme =
       gtk_source_buffer_get_style_scheme(GTK_SOURCE_BUFFER(self->buffer));
   g_autofree char *name = NULL;
-  GdkRGBA color;
-  g_object_get(gtk_source_style_scheme_get_style(scheme, style), "foreground", &name, NULL);
-  gdk_rgba_parse(&color, name);
+  GtkSourceStyle *found = scheme ? gtk_source_style_scheme_get_style(scheme, style) : NULL;
+  GdkRGBA color = {0.5F, 0.5F, 0.5F, 1};
+  if (found)
+    g_object_get(found, "foreground", &name, NULL);
+  if (name)
+    gdk_rgba_parse(&color, name);
   return color;
 }
 

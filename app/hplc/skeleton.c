@@ -9,7 +9,8 @@ static gboolean write_new_file(const char *path, const char *text, GError **erro
   g_autoptr(GFile) file = g_file_new_for_path(path);
   g_autoptr(GFileOutputStream) stream = g_file_create(file, G_FILE_CREATE_NONE, NULL, error);
   return stream != NULL &&
-         g_output_stream_write_all(G_OUTPUT_STREAM(stream), text, strlen(text), NULL, NULL, error) &&
+         g_output_stream_write_all(G_OUTPUT_STREAM(stream), text, strlen(text), NULL, NULL,
+                                   error) &&
          g_output_stream_close(G_OUTPUT_STREAM(stream), NULL, error);
 }
 

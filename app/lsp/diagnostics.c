@@ -7,7 +7,8 @@ static gboolean is_in_a_file(const HsAnalysis *analysis, HsSpan span) {
 
 /* A note with no place of its own becomes a further line of the message. */
 static void add_diagnostic(const HsWorkspace *workspace, JsonBuilder *builder,
-                           const HsAnalysis *analysis, const HsDiagnostic *diagnostic, HsSpan span) {
+                           const HsAnalysis *analysis, const HsDiagnostic *diagnostic,
+                           HsSpan span) {
   g_autoptr(GString) message = g_string_new(diagnostic->message);
   hs_lsp_add_range(json_builder_begin_object(builder), "range", span);
   hs_json_add_int(builder, "severity", diagnostic->severity == HS_ERROR ? 1 : 2);

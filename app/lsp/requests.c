@@ -12,11 +12,11 @@ static const struct {
   int completion;
   int symbol;
 } KINDS[] = {
-    [HS_ENTITY_KEYWORD] = {14, 20},  [HS_ENTITY_COLLECTION] = {9, 2},
-    [HS_ENTITY_CLASS] = {7, 5},      [HS_ENTITY_CONSTANT] = {20, 22},
-    [HS_ENTITY_VALUE] = {12, 14},    [HS_ENTITY_OBJECT] = {6, 13},
-    [HS_ENTITY_PROCESS] = {3, 12},   [HS_ENTITY_SERVICE] = {8, 11},
-    [HS_ENTITY_PORT] = {10, 7},      [HS_ENTITY_COMMUNICATION] = {23, 24},
+    [HS_ENTITY_KEYWORD] = {14, 20}, [HS_ENTITY_COLLECTION] = {9, 2},
+    [HS_ENTITY_CLASS] = {7, 5},     [HS_ENTITY_CONSTANT] = {20, 22},
+    [HS_ENTITY_VALUE] = {12, 14},   [HS_ENTITY_OBJECT] = {6, 13},
+    [HS_ENTITY_PROCESS] = {3, 12},  [HS_ENTITY_SERVICE] = {8, 11},
+    [HS_ENTITY_PORT] = {10, 7},     [HS_ENTITY_COMMUNICATION] = {23, 24},
 };
 
 static void add_completion(const HsCall *call, const HsCompletion *completion, guint rank) {
@@ -30,9 +30,9 @@ static void add_completion(const HsCall *call, const HsCompletion *completion, g
   hs_lsp_add_edit(json_builder_set_member_name(builder, "textEdit"), call->span.source,
                   (HsEdit){completion->start, call->span.start, completion->text});
   if (completion->import)
-    hs_lsp_add_edits(json_builder_set_member_name(builder, "additionalTextEdits"),
-                     call->span.source,
-                     &(HsEdit){completion->import_at, completion->import_at, completion->import}, 1);
+    hs_lsp_add_edits(
+        json_builder_set_member_name(builder, "additionalTextEdits"), call->span.source,
+        &(HsEdit){completion->import_at, completion->import_at, completion->import}, 1);
   json_builder_end_object(builder);
 }
 

@@ -167,7 +167,8 @@ static void answer(HsServer *server, JsonNode *id, const char *method, JsonNode 
                  json_array_get_length(results) > 0 ? json_array_dup_element(results, 0) : NULL);
 }
 
-/* A notification has no reply, so a bad one goes to the client's log, and an unknown one nowhere. */
+/* A notification has no reply, so a bad one goes to the client's log, and an unknown one nowhere.
+ */
 static void hear(HsServer *server, const char *method, JsonNode *params, GString *out) {
   server->exited = g_str_equal(method, "exit");
   for (guint i = 0; i < G_N_ELEMENTS(NOTIFICATIONS); i++) {

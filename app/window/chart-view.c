@@ -26,8 +26,8 @@ static void set_extent(GtkAdjustment *adjustment, double start, double end, doub
                        gboolean follows) {
   double value = gtk_adjustment_get_value(adjustment);
   end = MAX(end, start + page);
-  if (follows && value + gtk_adjustment_get_page_size(adjustment) + 1 >=
-                     gtk_adjustment_get_upper(adjustment))
+  if (follows &&
+      value + gtk_adjustment_get_page_size(adjustment) + 1 >= gtk_adjustment_get_upper(adjustment))
     value = end - page;
   gtk_adjustment_configure(adjustment, value, start, end, HS_CHART_ROW, page * 0.8, page);
 }

@@ -91,9 +91,9 @@ static Brush take_brush(cairo_t *cr, PangoLayout *layout, gboolean dark) {
 
 static void dip(const Brush *brush, Colour colour) {
   static const guint32 palette[][2] = {
-      [GROUND] = {0xffffff, 0x1e1e1e},   [INK] = {0x241f31, 0xf6f5f4},
-      [FAINT] = {0x6f6e74, 0xa9a8a6},    [LIFELINE] = {0xd0cfcc, 0x4d4c52},
-      [BOX] = {0xe4edf9, 0x2b3a4f},      [ARROW] = {0x1c71d8, 0x78aeed}};
+      [GROUND] = {0xffffff, 0x1e1e1e}, [INK] = {0x241f31, 0xf6f5f4},
+      [FAINT] = {0x6f6e74, 0xa9a8a6},  [LIFELINE] = {0xd0cfcc, 0x4d4c52},
+      [BOX] = {0xe4edf9, 0x2b3a4f},    [ARROW] = {0x1c71d8, 0x78aeed}};
   guint32 rgb = palette[colour][brush->dark ? 1 : 0];
   cairo_set_source_rgb(brush->cr, (rgb >> 16) / 255.0, (rgb >> 8 & 0xff) / 255.0,
                        (rgb & 0xff) / 255.0);
@@ -221,7 +221,8 @@ static void paint_whole(cairo_t *cr, gconstpointer chart, gboolean dark) {
 
 GBytes *hs_chart_export(gconstpointer subject, HsFormat format, GError **error) {
   const HsChart *chart = subject;
-  HsDrawing drawing = {.bounds = {0, 0, HS_CHART_MARGIN + (double)chart->lanes->len * HS_CHART_COLUMN,
+  HsDrawing drawing = {.bounds = {0, 0,
+                                  HS_CHART_MARGIN + (double)chart->lanes->len * HS_CHART_COLUMN,
                                   HS_CHART_HEAD + (double)chart->rows->len * HS_CHART_ROW},
                        .title = _("Sequence Chart"),
                        .paint = paint_whole,

@@ -1,4 +1,5 @@
-/* The keys for the window's commands, and the window that lists them with those of the editor and the diagram. */
+/* The keys for the window's commands, and the window that lists them with those of the editor and
+ * the diagram. */
 #pragma once
 
 #include <gtk/gtk.h>

@@ -1,4 +1,5 @@
-/* The longer explanation of a diagnostic, with an example that provokes it and one that does not. */
+/* The longer explanation of a diagnostic, with an example that provokes it and one that does not.
+ */
 #pragma once
 
 #include <gtk/gtk.h>

@@ -15,7 +15,8 @@ static void add_file(HsPlaces *places, const HsFileSyntax *file) {
 }
 
 void hs_outline_fill(HsPlaces *places, HsAnalysis *analysis) {
-  hs_places_begin(places, analysis ? hs_analysis_ref(analysis) : NULL, (GDestroyNotify)hs_analysis_unref);
+  hs_places_begin(places, analysis ? hs_analysis_ref(analysis) : NULL,
+                  (GDestroyNotify)hs_analysis_unref);
   for (guint i = 0; analysis && i < analysis->files.length; i++)
     add_file(places, analysis->files.items[i]);
   hs_places_end(places);

@@ -1,5 +1,6 @@
 /* Output is read only when the main loop has nothing more urgent to do, so a program that floods
- * its pipe is held back by it. Standard error carries only a last complaint, so it is shown last. */
+ * its pipe is held back by it. Standard error carries only a last complaint, so it is shown last.
+ */
 #include "app/window/output.h"
 
 #include <glib/gi18n-lib.h>

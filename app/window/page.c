@@ -198,7 +198,8 @@ static void set_path(HsPage *self, const char *path) {
   self->name = g_filename_display_basename(path);
 }
 
-/* A file with no path is analysed in a folder that does not exist, so it imports nothing by chance. */
+/* A file with no path is analysed in a folder that does not exist, so it imports nothing by chance.
+ */
 static char *choose_path(HsFile *file, const char *name) {
   GFile *location = hs_file_get_location(file);
   if (location && g_file_peek_path(location))

@@ -64,7 +64,8 @@ static void on_explain_clicked(HsProblems *self, GtkWidget *button) {
 
 static GtkWidget *button_new(HsProblems *self, GtkWidget *child, const char *style, guint number,
                              GCallback handler) {
-  GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "child", child, "valign", GTK_ALIGN_START, NULL);
+  GtkWidget *button =
+      g_object_new(GTK_TYPE_BUTTON, "child", child, "valign", GTK_ALIGN_START, NULL);
   gtk_widget_add_css_class(button, style);
   g_object_set_data(G_OBJECT(button), "number", GUINT_TO_POINTER(number));
   g_signal_connect_swapped(button, "clicked", handler, self);
@@ -168,7 +169,8 @@ static void on_row_activated(HsProblems *self, GtkListBoxRow *row) {
     g_signal_emit_by_name(self, "reveal", &diagnostic->span);
 }
 
-static void read_line(GString *reading, const HsAnalysis *analysis, const char *words, HsSpan span) {
+static void read_line(GString *reading, const HsAnalysis *analysis, const char *words,
+                      HsSpan span) {
   g_autofree char *place = hs_describe_place(analysis, span);
   g_string_append_printf(reading, "%s\t%s\n", words, place);
 }

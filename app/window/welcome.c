@@ -20,9 +20,9 @@ struct _HsWelcome {
 G_DEFINE_FINAL_TYPE(HsWelcome, hs_welcome, ADW_TYPE_BIN)
 
 static GtkFlowBox *start_grid(AdwBin *holder) {
-  GtkWidget *grid = g_object_new(GTK_TYPE_FLOW_BOX, "selection-mode", GTK_SELECTION_NONE,
-                                 "homogeneous", TRUE, "max-children-per-line", COLUMNS,
-                                 "row-spacing", 12, "column-spacing", 12, NULL);
+  GtkWidget *grid =
+      g_object_new(GTK_TYPE_FLOW_BOX, "selection-mode", GTK_SELECTION_NONE, "homogeneous", TRUE,
+                   "max-children-per-line", COLUMNS, "row-spacing", 12, "column-spacing", 12, NULL);
   adw_bin_set_child(holder, grid);
   return GTK_FLOW_BOX(grid);
 }
@@ -79,8 +79,8 @@ static void show_examples(HsWelcome *self) {
     GtkBox *box =
         add_card(grid, title, hs_label_new(summary, TRUE, "dim-label"), "win.open-example", *name);
     /* An overlay does not ask for the size of its picture, so all the cards are alike. */
-    GtkWidget *frame = g_object_new(GTK_TYPE_OVERLAY, "height-request", PICTURE_HEIGHT,
-                                    "margin-bottom", 6, NULL);
+    GtkWidget *frame =
+        g_object_new(GTK_TYPE_OVERLAY, "height-request", PICTURE_HEIGHT, "margin-bottom", 6, NULL);
     GtkWidget *picture =
         g_object_new(GTK_TYPE_PICTURE, "accessible-role", GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL);
     gtk_overlay_add_overlay(GTK_OVERLAY(frame), picture);

@@ -271,6 +271,16 @@ void hs_window_assist_page(HsWindow *self, HsPage *page) {
     HS_LISTEN(self, hs_page_get_editor(page), actions[i].name, on_asked);
 }
 
+static void on_question(HsWindow *self, HsEvaluator *evaluator) {
+  guint line, column;
+  hs_editor_get_position(hs_page_get_editor(self->page), &line, &column);
+  hs_evaluator_set_place(evaluator, line);
+  hs_workspace_analyse_aside(self->workspace, self->page, TRUE,
+                             hs_evaluator_get_cancellable(evaluator), hs_evaluator_answer,
+                             g_object_ref(evaluator));
+}
+
 void hs_window_init_assist(HsWindow *self) {
+  HS_LISTEN(self, self->evaluator, "asked", on_question);
   g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
 }

@@ -86,13 +86,21 @@ HS_ACTION(show_shortcuts) {
   hs_commands_present(GTK_WINDOW(self));
 }
 
+static const char *const toggles[] = {"show-sidebar", "show-diagram", "show-panel"};
+
+/* GTK 4.8 can keep a window's actions after the window, and the settings would still call them. */
+void hs_window_end_menus(HsWindow *self) {
+  for (gsize i = 0; i < G_N_ELEMENTS(toggles); i++)
+    g_action_map_remove_action(G_ACTION_MAP(self), toggles[i]);
+  g_clear_object(&self->context_menu);
+}
+
 void hs_window_init_menus(HsWindow *self) {
   static const GActionEntry actions[] = {
       {.name = "switch-view", .activate = switch_view},
       {.name = "panel", .activate = go_to_pane, .parameter_type = "s"},
       {.name = "shortcuts", .activate = show_shortcuts},
   };
-  static const char *const toggles[] = {"show-sidebar", "show-diagram", "show-panel"};
   g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
   for (gsize i = 0; i < G_N_ELEMENTS(toggles); i++) {
     g_autoptr(GAction) toggle = g_settings_create_action(hs_settings(), toggles[i]);

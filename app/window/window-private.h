@@ -1,6 +1,7 @@
 /* The window's state, shared by the files that hold its actions. */
 #pragma once
 
+#include "app/window/evaluator.h"
 #include "app/window/output.h"
 #include "app/window/places.h"
 #include "app/window/problems.h"
@@ -32,18 +33,19 @@ struct _HsWindow {
   HsOutput *output;
   HsTracePane *trace_pane;
   HsPlaces *uses;
+  HsEvaluator *evaluator;
   GtkButton *pause_button;
   GtkDropDown *speed;
   HsStatusBar *status_bar;
 
   GMenuModel *context_menu;
-  AdwToast *toast; /* the one on show, or NULL */
+  AdwToast *toast;        /* the one on show, or NULL */
   HsWorkspace *workspace; /* NULL once the window has closed */
   HsPage *page;           /* the one in front */
   GQueue openings;        /* the head is under way, unless `recovering` */
   gboolean recovering;
-  struct HsRun *run;       /* NULL unless a program is being compiled or is running */
-  HsTrace *trace;          /* it outlasts its run, until the next run or edit */
+  struct HsRun *run; /* NULL unless a program is being compiled or is running */
+  HsTrace *trace;    /* it outlasts its run, until the next run or edit */
   HsAnalysis *traced;
   GHashTable *breakpoints; /* those that the trace has been given */
 };
@@ -142,4 +144,5 @@ void hs_window_init_products(HsWindow *self);
 /* window-menus.c */
 
 void hs_window_init_menus(HsWindow *self);
+void hs_window_end_menus(HsWindow *self);
 void hs_window_show_diagram(HsWindow *self);

@@ -69,7 +69,8 @@ static void on_target_chosen(GObject *window, GAsyncResult *result, gpointer dat
     return;
   }
   hs_window_tell(HS_WINDOW(window), _("Building…"));
-  hs_window_work(HS_WINDOW(window), make_executable, on_built, g_steal_pointer(&product), product_free);
+  hs_window_work(HS_WINDOW(window), make_executable, on_built, g_steal_pointer(&product),
+                 product_free);
 }
 
 static void choose_target(HsWindow *self, HsPage *page, HsAnalysis *analysis) {

@@ -67,9 +67,9 @@ static gboolean reads_keyboard(const HsAnalysis *analysis) {
 
 static void launch(HsWindow *self, const HsExecutable *executable) {
   const HsAnalysis *analysis = self->run->analysis;
-  g_autoptr(GSubprocessLauncher) launcher = g_subprocess_launcher_new(
-      G_SUBPROCESS_FLAGS_STDIN_PIPE | G_SUBPROCESS_FLAGS_STDOUT_PIPE |
-      G_SUBPROCESS_FLAGS_STDERR_PIPE);
+  g_autoptr(GSubprocessLauncher) launcher =
+      g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDIN_PIPE | G_SUBPROCESS_FLAGS_STDOUT_PIPE |
+                                G_SUBPROCESS_FLAGS_STDERR_PIPE);
   g_autoptr(GError) error = NULL;
   g_autoptr(GSubprocess) program = NULL;
   if (!self->trace || hs_trace_attach(self->trace, launcher, &error))

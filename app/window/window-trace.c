@@ -73,10 +73,13 @@ static void show_stands(HsPage *page, HsWindow *self) {
 static void animate(HsWindow *self) {
   g_autoptr(GPtrArray) pages = hs_window_list_pages(self);
   for (guint i = 0; i < pages->len; i++) {
-    gboolean takes_part = self->trace && hs_analysis_find_file(self->traced, hs_page_get_path(pages->pdata[i]));
-    hs_diagram_set_trace(hs_page_get_diagram(pages->pdata[i]), takes_part ? hs_trace_get_model(self->trace) : NULL);
+    gboolean takes_part =
+        self->trace && hs_analysis_find_file(self->traced, hs_page_get_path(pages->pdata[i]));
+    hs_diagram_set_trace(hs_page_get_diagram(pages->pdata[i]),
+                         takes_part ? hs_trace_get_model(self->trace) : NULL);
   }
-  hs_window_enable(self, "export-chart", self->trace && hs_trace_get_model(self->trace)->n_events > 0);
+  hs_window_enable(self, "export-chart",
+                   self->trace && hs_trace_get_model(self->trace)->n_events > 0);
 }
 
 void hs_window_show_trace_state(HsWindow *self) {

@@ -10,9 +10,9 @@
 G_DEFINE_FINAL_TYPE(HsWindow, hs_window, ADW_TYPE_APPLICATION_WINDOW)
 
 static const char *const page_actions[] = {
-    "save",     "save-as", "save-all",         "close-page", "run",    "trace",        "build",
-    "generate", "format",  "go-to-definition", "find-uses",  "rename", "next-problem", "fix-problem",
-    "panel",    "switch-view", "step", "step-command"};
+    "save",         "save-as",     "save-all", "close-page",       "run",       "trace",
+    "build",        "generate",    "format",   "go-to-definition", "find-uses", "rename",
+    "next-problem", "fix-problem", "panel",    "switch-view",      "step",      "step-command"};
 
 HsPage *hs_window_get_page(HsWindow *self) {
   return self->page;
@@ -247,6 +247,7 @@ void hs_window_shut(HsWindow *self) {
     return;
   hs_window_end_run(self);
   hs_window_end_trace(self);
+  hs_evaluator_stop(self->evaluator);
   g_signal_handlers_disconnect_by_data(self->tabs, self);
   g_autoptr(GPtrArray) pages = hs_window_list_pages(self);
   for (guint i = 0; i < pages->len; i++)
@@ -256,7 +257,7 @@ void hs_window_shut(HsWindow *self) {
   gtk_widget_insert_action_group(GTK_WIDGET(self), "editor", NULL);
   gtk_widget_insert_action_group(GTK_WIDGET(self), "diagram", NULL);
   g_clear_pointer(&self->workspace, hs_workspace_free);
-  g_clear_object(&self->context_menu);
+  hs_window_end_menus(self);
   if (self->toast)
     adw_toast_dismiss(self->toast);
 }
@@ -277,6 +278,7 @@ static void hs_window_dispose(GObject *object) {
 
 static void hs_window_class_init(HsWindowClass *klass) {
   G_OBJECT_CLASS(klass)->dispose = hs_window_dispose;
+  g_type_ensure(HS_TYPE_EVALUATOR);
   g_type_ensure(HS_TYPE_OUTPUT);
   g_type_ensure(HS_TYPE_PLACES);
   g_type_ensure(HS_TYPE_PROBLEMS);
@@ -303,6 +305,7 @@ static void hs_window_class_init(HsWindowClass *klass) {
   BIND(output);
   BIND(trace_pane);
   BIND(uses);
+  BIND(evaluator);
   BIND(pause_button);
   BIND(speed);
   BIND(status_bar);
@@ -311,7 +314,8 @@ static void hs_window_class_init(HsWindowClass *klass) {
 static void remember_layout(HsWindow *self) {
   GSettings *settings = hs_settings();
   GSettingsBindFlags both_ways = G_SETTINGS_BIND_DEFAULT | G_SETTINGS_BIND_NO_SENSITIVITY;
-  gtk_window_set_default_size(GTK_WINDOW(self), MAX(g_settings_get_int(settings, "window-width"), 1),
+  gtk_window_set_default_size(GTK_WINDOW(self),
+                              MAX(g_settings_get_int(settings, "window-width"), 1),
                               MAX(g_settings_get_int(settings, "window-height"), 1));
   if (g_settings_get_boolean(settings, "window-maximized"))
     gtk_window_maximize(GTK_WINDOW(self));

@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/honeysuckle/window">
+    <file>evaluator.ui</file>
     <file>explanation.ui</file>
     <file>menus.ui</file>
     <file>output.ui</file>

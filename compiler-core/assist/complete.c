@@ -55,15 +55,15 @@ static HsCompletion *add(Completer *completer, HsEntity entity, guint32 start, c
 }
 
 static HsCompletion *offer_word(Completer *completer, HsEntity entity, const char *word) {
-  gboolean fits = word && completer->wanted & 1U << entity &&
-                  continues(completer, completer->word, word);
+  gboolean fits =
+      word && completer->wanted & 1U << entity && continues(completer, completer->word, word);
   return fits ? add(completer, entity, completer->word, word) : NULL;
 }
 
 static void offer_turn(Completer *completer, const HsNextTurn *turn) {
-  const char *label = hs_arena_printf(completer->arena, "%s %s %s %s", turn->verb,
-                                      turn->is_class ? "…" : turn->what, turn->preposition,
-                                      turn->port);
+  const char *label =
+      hs_arena_printf(completer->arena, "%s %s %s %s", turn->verb,
+                      turn->is_class ? "…" : turn->what, turn->preposition, turn->port);
   HsCompletion *completion = continues(completer, completer->phrase, label)
                                  ? add(completer, HS_ENTITY_COMMUNICATION, completer->phrase, label)
                                  : NULL;
@@ -142,13 +142,13 @@ static HsTokenKind last_kind(const GArray *tokens) {
 static void offer_imports(Completer *completer, const char *from) {
   const GArray *tokens = completer->tokens;
   gboolean across = first_kind(tokens) == HS_TOKEN_IMPORTS;
-  guint32 start = tokens->len > (guint)across ? g_array_index(tokens, HsToken, across).start
-                                              : completer->word;
+  guint32 start =
+      tokens->len > (guint)across ? g_array_index(tokens, HsToken, across).start : completer->word;
   HsList importables = hs_importables(completer->analysis, completer->arena);
   HS_FOREACH (HsImportable, importable, importables) {
-    const char *line = hs_arena_printf(completer->arena, "%s %s%s%s",
-                                       hs_item_keyword(importable->kind), importable->name,
-                                       from ? "" : " from ", from ? "" : importable->from);
+    const char *line =
+        hs_arena_printf(completer->arena, "%s %s%s%s", hs_item_keyword(importable->kind),
+                        importable->name, from ? "" : " from ", from ? "" : importable->from);
     if (last_kind(tokens) == HS_TOKEN_FROM || last_kind(tokens) == HS_TOKEN_COLLECTION)
       offer_word(completer, HS_ENTITY_COLLECTION, importable->from);
     else if ((!from || g_str_equal(from, importable->from)) &&

@@ -20,9 +20,9 @@ static int compare_mentions(gconstpointer a, gconstpointer b) {
 }
 
 static gboolean is_same(const HsSymbol *a, const HsSymbol *b) {
-  return a == b || (a && a->span.source && b->span.source && a->span.start == b->span.start &&
-                    g_str_equal(a->name, b->name) &&
-                    compare_paths(a->span.source, b->span.source) == 0);
+  return a == b ||
+         (a && a->span.source && b->span.source && a->span.start == b->span.start &&
+          g_str_equal(a->name, b->name) && compare_paths(a->span.source, b->span.source) == 0);
 }
 
 static void gather(HsMentions *found, HsAnalysis *analysis, const HsSymbol *symbol) {

@@ -81,7 +81,8 @@ static HsTerm *match_subrange(HsChecker *checker, HsTerm *subject, const Pattern
   HsWhole low = 0, high = 0;
   if (!from || (pattern->to && !to))
     return NULL;
-  if (hs_term_static(checker, from, &low) && hs_term_static(checker, to ? to : pattern->count, &high))
+  if (hs_term_static(checker, from, &low) &&
+      hs_term_static(checker, to ? to : pattern->count, &high))
     return between(checker, subject, low, to ? high : low + high - 1, out);
   HsTerm *above = relate(checker, HS_OP_AT_LEAST, subject, from);
   if (to)
@@ -233,9 +234,10 @@ static gboolean can_be_subject(HsChecker *checker, const HsTerm *subject) {
            has_generator)
     return TRUE;
   else
-    hs_error(checker->sink, subject->span, "class.subject",
-             _("cases need a scalar or a union, not class %s; write conditions, as in “is (x = y)”"),
-             subject->class->name);
+    hs_error(
+        checker->sink, subject->span, "class.subject",
+        _("cases need a scalar or a union, not class %s; write conditions, as in “is (x = y)”"),
+        subject->class->name);
   return FALSE;
 }
 

@@ -31,13 +31,13 @@ typedef struct {
 } HsMessage;
 
 struct HsSymbolDetail {
-  gboolean broken; /* It stands for what could not be read or imported. */
-  HsList mentions; /* HsSymbol: the items that an item names. */
-  HsList members;  /* HsSymbol: a class's constants and field classes; a service's values. */
-  HsList callees;  /* HsSymbol: what a process or a service refers to. */
-  HsList messages; /* HsMessage: a service's own, in the order written. */
-  HsList all_messages; /* With those of the services that it refers to. */
-  HsList objects;  /* HsSymbol: all that are declared anywhere in a process or a service. */
+  gboolean broken;      /* It stands for what could not be read or imported. */
+  HsList mentions;      /* HsSymbol: the items that an item names. */
+  HsList members;       /* HsSymbol: a class's constants and field classes; a service's values. */
+  HsList callees;       /* HsSymbol: what a process or a service refers to. */
+  HsList messages;      /* HsMessage: a service's own, in the order written. */
+  HsList all_messages;  /* With those of the services that it refers to. */
+  HsList objects;       /* HsSymbol: all that are declared anywhere in a process or a service. */
   HsFieldSyntax *field; /* Of the class that a field names. */
   HsSymbol *stands_for; /* For navigation, the class whose name an index or a field borrows. */
   HsScope *inside;      /* Of a value: the scope of its parameters. */
@@ -49,6 +49,7 @@ struct HsSymbolDetail {
   guint branches; /* How many constructions stand around its declaration. */
   guint changes;
   gboolean created;
+  HsSpan created_within; /* A `create` of it inside a construction. */
   guint unread_in; /* The stretch of straight code in which it was written and not yet read. */
   HsSpan written;
   HsSpan lost; /* Where it was last seen to be transferred or destroyed. */
@@ -60,16 +61,16 @@ struct HsSymbolDetail {
 };
 
 struct HsClassDetail {
-  HsClass *nominal;  /* The class whose name decides what it mixes with. */
-  HsClass *wide;     /* The same without its bounds: the class of its arithmetic. */
-  HsClass *slice;    /* Of an array. */
-  HsTerm *count;     /* Of a dynamic array in a record, in terms of the earlier fields. */
-  HsList citations;  /* HsVariant, of a union. */
+  HsClass *nominal;        /* The class whose name decides what it mixes with. */
+  HsClass *wide;           /* The same without its bounds: the class of its arithmetic. */
+  HsClass *slice;          /* Of an array. */
+  HsTerm *count;           /* Of a dynamic array in a record, in terms of the earlier fields. */
+  HsList citations;        /* HsVariant, of a union. */
   const HsTerm *injecting; /* What is being tried against them. */
-  HsScope *scope;    /* Where its fields are resolved. */
-  guint generation;  /* How many ancestors it has. */
-  guint nesting;     /* Of generic arguments. */
-  guint height;      /* Of records and arrays in one another. */
+  HsScope *scope;          /* Where its fields are resolved. */
+  guint generation;        /* How many ancestors it has. */
+  guint nesting;           /* Of generic arguments. */
+  guint height;            /* Of records and arrays in one another. */
   guint8 progress;
   guint8 measuring;
   gboolean nulling; /* Its null is being made. */
@@ -107,7 +108,7 @@ typedef struct {
   guint branches;
   gboolean in_service;
   gboolean in_component; /* Of a parallel, within `caller`. */
-  gboolean unsure; /* An error has hidden some names. */
+  gboolean unsure;       /* An error has hidden some names. */
 } HsContext;
 
 struct HsChecker {
@@ -129,13 +130,14 @@ struct HsChecker {
   guint depth;       /* Of the checker's own recursion. */
   guint import_depth;
   guint instances;
-  guint effort;   /* What the present conversion has spent on search. */
-  guint64 steps;  /* What is left for static evaluation. */
+  guint effort;  /* What the present conversion has spent on search. */
+  guint64 steps; /* What is left for static evaluation. */
 };
 
 #define HS_KIND(kind) (1U << (kind))
 enum {
-  HS_OBJECTS = HS_KIND(HS_SYMBOL_OBJECT) | HS_KIND(HS_SYMBOL_BORROWED) | HS_KIND(HS_SYMBOL_RETURNED),
+  HS_OBJECTS =
+      HS_KIND(HS_SYMBOL_OBJECT) | HS_KIND(HS_SYMBOL_BORROWED) | HS_KIND(HS_SYMBOL_RETURNED),
   HS_VARIABLES = HS_OBJECTS | HS_KIND(HS_SYMBOL_RECEIVED) | HS_KIND(HS_SYMBOL_CONFIGURATION) |
                  HS_KIND(HS_SYMBOL_PARAMETER) | HS_KIND(HS_SYMBOL_INDEX),
   HS_VALUES = HS_VARIABLES | HS_KIND(HS_SYMBOL_CONSTANT) | HS_KIND(HS_SYMBOL_VALUE),
@@ -277,7 +279,8 @@ HsTerm *hs_close(HsChecker *checker, HsTerm *term);
 /* The same, and then the element or member that it stands for, if any. */
 HsTerm *hs_reduce(HsChecker *checker, HsTerm *term);
 HsTerm *hs_truth(HsChecker *checker, HsTerm *term);
-void hs_refuse_count(HsChecker *checker, HsSpan span, const char *name, guint64 wanted, guint given);
+void hs_refuse_count(HsChecker *checker, HsSpan span, const char *name, guint64 wanted,
+                     guint given);
 HsTerm *hs_explain_selection(HsChecker *checker, const HsTerm *term);
 
 /* value.c, operation.c, index.c, equation.c */

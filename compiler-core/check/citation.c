@@ -37,8 +37,8 @@ static void declare_constant(HsChecker *checker, HsSymbol *class, HsName *name) 
     hs_error(checker->sink, name->span, "name.twice", _("%s is declared twice"), name->text);
   else
     hs_note(hs_warning(checker->sink, name->span, "class.overlap",
-                       _("%s is a constant of both %s and %s, so these classes overlap"), name->text,
-                       latest->name, class->name),
+                       _("%s is a constant of both %s and %s, so these classes overlap"),
+                       name->text, latest->name, class->name),
             constant->span, _("the other is here"));
   if (entry)
     hs_refer(checker, name, constant);
@@ -64,8 +64,8 @@ static gboolean starts_with_any(const char *word, const char *const *prefixes) {
 /* NULL where the spelling does not tell, as for an abbreviation or a word of another script. */
 static const char *article_for(const char *word) {
   static const char *const SILENT[] = {"hour", "honest", "honor", "honour", "heir", NULL};
-  static const char *const VOICED[] = {"eu", "one", "once", "unit", "union", "univers", "uniq",
-                                       "unif", "use", "usa", "usu", "util", NULL};
+  static const char *const VOICED[] = {"eu",   "one", "once", "unit", "union", "univers", "uniq",
+                                       "unif", "use", "usa",  "usu",  "util",  NULL};
   if (!g_ascii_isalpha(word[0]) || !g_ascii_islower(word[1]))
     return NULL;
   if (starts_with_any(word, SILENT))
@@ -144,9 +144,8 @@ HsClass *hs_outline_symbol(HsChecker *checker, HsSymbol *symbol) {
   if (symbol->definition) {
     symbol->class = outline(checker, symbol, symbol->name);
   } else {
-    symbol->class =
-        hs_field_class(checker, hs_outline_citation(checker, symbol->detail->field->class),
-                       symbol->name);
+    symbol->class = hs_field_class(
+        checker, hs_outline_citation(checker, symbol->detail->field->class), symbol->name);
     if (symbol->class != checker->error)
       symbol->class->symbol = symbol;
   }

@@ -90,8 +90,8 @@ HsClass *hs_class_wide(HsChecker *checker, HsClass *class) {
 HsClass *hs_class_slice(HsChecker *checker, HsClass *array) {
   HsClass *root = array->root;
   if (!root->detail->slice) {
-    HsClass *slice = hs_class_new(checker, HS_CLASS_ARRAY,
-                                  hs_arena_printf(checker->arena, "%s[…]", root->name));
+    HsClass *slice =
+        hs_class_new(checker, HS_CLASS_ARRAY, hs_arena_printf(checker->arena, "%s[…]", root->name));
     slice->element = root->element;
     slice->index = checker->program->natural;
     slice->first = 1;

@@ -14,7 +14,8 @@ static void check_replication(HsChecker *checker, HsProcess *construction, HsCla
   gboolean repeats = construction->kind == HS_PROCESS_REPEAT;
   if (checker->at.in_service && !repeats)
     refuse_in_service(checker, clause);
-  hs_enter_range(checker, clause->range, clause->extent, repeats ? HS_BOUNDS_FREE : HS_BOUNDS_STEADY);
+  hs_enter_range(checker, clause->range, clause->extent,
+                 repeats ? HS_BOUNDS_FREE : HS_BOUNDS_STEADY);
   check_clauses(checker, construction, clause->clauses,
                 repeats ? NULL : hs_range_position(checker, clause->range->checked, position));
 }
@@ -82,8 +83,9 @@ static const HsClause *find_quiet(HsList clauses) {
 static void check_quiet(HsChecker *checker, const HsProcess *when) {
   const HsClause *quiet = find_quiet(when->items);
   if (quiet && quiet != when->items.items[when->items.length - 1])
-    hs_error(checker->sink, quiet->span, "construct.quiet",
-             _("“quiet” is always ready, so there can be only one, and it must be the last clause"));
+    hs_error(
+        checker->sink, quiet->span, "construct.quiet",
+        _("“quiet” is always ready, so there can be only one, and it must be the last clause"));
   for (const HsResponse *outer = checker->at.response; outer && quiet; outer = outer->outer) {
     const HsClause *other = find_quiet(outer->construction->items);
     if (other) {
@@ -110,8 +112,9 @@ static void check_choices(HsChecker *checker, HsList clauses) {
   HS_FOREACH (HsClause, clause, clauses) {
     const HsProcess *guard = clause->guard;
     if (guarded && !guard && clause->kind != HS_CLAUSE_OTHERWISE)
-      hs_error(checker->sink, clause->span, "construct.service",
-               _("in a service, conditions come before the communications that a client can choose"));
+      hs_error(
+          checker->sink, clause->span, "construct.service",
+          _("in a service, conditions come before the communications that a client can choose"));
     if (!guard)
       continue;
     guarded = clause;

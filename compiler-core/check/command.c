@@ -8,10 +8,9 @@ HsSymbol *hs_check_object(HsChecker *checker, HsName *name) {
   if (!symbol || hs_symbol_is(symbol, HS_OBJECTS))
     return symbol;
   checker->muddled = TRUE;
-  HsDiagnostic *error =
-      hs_error(checker->sink, name->span, "object.value",
-               _("%s is a value, so it cannot be changed or given away; only an object can"),
-               name->text);
+  HsDiagnostic *error = hs_error(
+      checker->sink, name->span, "object.value",
+      _("%s is a value, so it cannot be changed or given away; only an object can"), name->text);
   if (!symbol->predefined)
     hs_note(error, symbol->span, _("it is declared here"));
   return NULL;
@@ -48,10 +47,7 @@ static void check_create(HsChecker *checker, HsProcess *process) {
     checked->value = hs_expect_class(checker, hs_check_value(checker, process->value),
                                      object ? object->class : checker->error);
   if (object && object->detail->branches != checker->at.branches)
-    hs_note(hs_error(checker->sink, process->span, "object.conditional",
-                     _("%s cannot be created inside “if”, “repeat” or “when”"), object->name),
-            (HsSpan){0},
-            _("create it beforehand and assign it here, or name it in a composition of its own"));
+    object->detail->created_within = process->span;
 }
 
 static void check_destroy(HsChecker *checker, HsProcess *process) {
@@ -118,7 +114,8 @@ HsTerm *hs_check_timing(HsChecker *checker, HsTiming *timing, HsSymbol **mark) {
   HsTerm *delay = hs_check_value(checker, timing->delay);
   guint64 unit = timing->unit.text ? nanoseconds_in(checker, &timing->unit) : 1;
   if (timing->mark.text)
-    *mark = require_time(checker, hs_resolve(checker, &timing->mark, HS_VARIABLES), timing->mark.span);
+    *mark =
+        require_time(checker, hs_resolve(checker, &timing->mark, HS_VARIABLES), timing->mark.span);
   HsTerm *plain = delay->is_literal ? delay : hs_reduce(checker, delay);
   if (plain->class->kind == HS_CLASS_REAL) {
     HsTerm *scale = hs_term_constant(checker, real, 0, plain->span);

@@ -12,8 +12,8 @@ static HsTerm *carry(HsChecker *checker, const HsProcess *process, HsClass *mess
   if (is_outward(process))
     return hs_convert(checker, written, message);
   *target = written;
-  return hs_convert_for(checker, hs_term_new(checker, HS_TERM_MESSAGE, message, written->span, 0, NULL),
-                        target);
+  return hs_convert_for(
+      checker, hs_term_new(checker, HS_TERM_MESSAGE, message, written->span, 0, NULL), target);
 }
 
 static HsFit fit_of(HsChecker *checker, const HsProcess *process, HsClass *message) {
@@ -25,7 +25,7 @@ static HsFit fit_of(HsChecker *checker, const HsProcess *process, HsClass *messa
     return HS_FITS_EXACTLY;
   if (!carry(checker, process, message, &target))
     return HS_FITS_NOT;
-  return written->class == message                  ? HS_FITS_EXACTLY
+  return written->class == message                   ? HS_FITS_EXACTLY
          : hs_class_related(written->class, message) ? HS_FITS_RELATED
                                                      : HS_FITS_CONVERTED;
 }
@@ -78,7 +78,8 @@ static void refuse_message(HsChecker *checker, const HsProcess *process, HsProce
 
 static void guess_message(HsChecker *checker, HsProcess *process) {
   const HsPort *port = process->checked->port;
-  HsProcessKind kind = port->role == HS_ROLE_PROVIDER ? process->kind : hs_other_side(process->kind);
+  HsProcessKind kind =
+      port->role == HS_ROLE_PROVIDER ? process->kind : hs_other_side(process->kind);
   const HsMessage *best = NULL;
   HsFit best_fit = HS_FITS_NOT;
   HsList messages = hs_service_messages(checker, port->service);
@@ -112,8 +113,9 @@ static HsTerm *check_written(HsChecker *checker, HsProcess *process) {
     return hs_check_value(checker, value);
   if (moves && value->kind != HS_EXPR_NAME && value->kind != HS_EXPR_THIS) {
     checker->muddled = TRUE;
-    hs_error(checker->sink, value->span, "object.part",
-             _("only a whole object can be transferred or acquired; a part can be sent or received"));
+    hs_error(
+        checker->sink, value->span, "object.part",
+        _("only a whole object can be transferred or acquired; a part can be sent or received"));
     return hs_term_error(checker, value->span);
   }
   HsTerm *place = hs_check_target(checker, process, value);

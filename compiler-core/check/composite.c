@@ -16,7 +16,8 @@ HsClass *hs_field_class(HsChecker *checker, HsClass *cited, const char *name) {
 static const char *name_of(const HsFieldSyntax *field) {
   while (field->each && field->fields.length > 0)
     field = field->fields.items[0];
-  return field->name.text ? field->name.text : (field->each ? field->each : field->class)->name.text;
+  return field->name.text ? field->name.text
+                          : (field->each ? field->each : field->class)->name.text;
 }
 
 /* Fields of one name and one class, in whatever record, share the class that they name. */
@@ -79,9 +80,9 @@ static void fill_array(HsChecker *checker, HsClass *array, HsFieldSyntax *syntax
     array->element = class_of_field(checker, syntax->fields.items[0], array->name, record);
     return;
   }
-  array->element = hs_class_new(
-      checker, HS_CLASS_RECORD,
-      hs_arena_printf(checker->arena, "%s[%s]", array->name, syntax->each->name.text));
+  array->element =
+      hs_class_new(checker, HS_CLASS_RECORD,
+                   hs_arena_printf(checker->arena, "%s[%s]", array->name, syntax->each->name.text));
   HsVariant *variant = hs_variant_add(checker, array->element, "composition", syntax->span);
   variant->is_generator = TRUE;
   add_fields(checker, array->element, variant, syntax->fields);

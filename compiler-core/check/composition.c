@@ -18,12 +18,13 @@ static void declare_variables(HsChecker *checker, HsList declarations, HsSymbolK
 static void give_classes(HsChecker *checker, HsList declarations, gboolean may_have_alias) {
   HS_FOREACH (HsDeclaration, declaration, declarations) {
     HsSymbol *symbol = declaration->name.symbol;
-    symbol->class =
-        declaration->class ? hs_class_cited(checker, declaration->class) : checker->program->natural;
+    symbol->class = declaration->class ? hs_class_cited(checker, declaration->class)
+                                       : checker->program->natural;
     if (declaration->alias.text && !may_have_alias)
-      hs_error(checker->sink, declaration->alias.span, "interface.alias",
-               _("an alias links a composition written in line to the one around it; %s takes none"),
-               symbol->name);
+      hs_error(
+          checker->sink, declaration->alias.span, "interface.alias",
+          _("an alias links a composition written in line to the one around it; %s takes none"),
+          symbol->name);
     if (symbol->kind == HS_SYMBOL_CONFIGURATION && symbol->class->kind != HS_CLASS_NATURAL &&
         symbol->class->kind != HS_CLASS_ERROR)
       hs_error(checker->sink, declaration->span, "class.mismatch",
@@ -38,7 +39,8 @@ static gboolean is_parallel(const HsComposition *composition) {
 
 /* The outer of its two scopes takes the values that its services define. */
 void hs_open_composition(HsChecker *checker, HsComposition *composition) {
-  HsCheckedComposition *checked = composition->checked = HS_NEW(checker->arena, HsCheckedComposition);
+  HsCheckedComposition *checked = composition->checked =
+      HS_NEW(checker->arena, HsCheckedComposition);
   const HsSymbol *item = checker->at.item;
   gboolean in_line = item && item->composition != composition;
   HsList configuration = composition->network ? composition->network->received : (HsList){0};
@@ -69,21 +71,27 @@ static void check_shape(HsChecker *checker, const HsComposition *composition) {
   const HsProcess *body = composition->body;
   if (checker->at.in_service && (composition->interface || composition->network ||
                                  composition->borrowed.length + composition->returned.length > 0))
-    hs_error(checker->sink, hs_source_line(composition->extent.source, hs_span_line(composition->extent)),
+    hs_error(checker->sink,
+             hs_source_line(composition->extent.source, hs_span_line(composition->extent)),
              "construct.service",
              _("the context of a service can only have “received”, “define” and “named”"));
-  else if (composition->network && body && body->kind != HS_PROCESS_ERROR && !is_parallel(composition))
+  else if (composition->network && body && body->kind != HS_PROCESS_ERROR &&
+           !is_parallel(composition))
     hs_note(hs_error(checker->sink, body->span, "construct.composition",
                      _("a network is implemented by a “parallel”, so that must follow it")),
             composition->network->span, _("the network is here"));
   else if (composition->named.length > 0 && is_parallel(composition))
-    hs_error(checker->sink, ((const HsDeclaration *)composition->named.items[0])->span,
-             "construct.composition",
-             _("objects are named above a sequential process, not a “parallel”; put the parallel in "
-               "a “sequence”"));
-  else if (!body && !checker->at.file->is_design && !checker->at.unsure && composition->extent.source)
-    hs_error(checker->sink, hs_source_line(composition->extent.source, hs_span_line(composition->extent)),
-             "construct.body", _("this composition has no process; only a design (.hdl) may omit it"));
+    hs_error(
+        checker->sink, ((const HsDeclaration *)composition->named.items[0])->span,
+        "construct.composition",
+        _("objects are named above a sequential process, not a “parallel”; put the parallel in "
+          "a “sequence”"));
+  else if (!body && !checker->at.file->is_design && !checker->at.unsure &&
+           composition->extent.source)
+    hs_error(checker->sink,
+             hs_source_line(composition->extent.source, hs_span_line(composition->extent)),
+             "construct.body",
+             _("this composition has no process; only a design (.hdl) may omit it"));
 }
 
 static void warn_unused(HsChecker *checker, const HsSymbol *symbol) {
@@ -110,7 +118,8 @@ void hs_finish_composition(HsChecker *checker, HsComposition *composition) {
       hs_list_append(checker->arena, &checker->at.item->detail->members, definition->name.symbol);
   hs_check_network(checker, composition);
   hs_check_process(checker, composition->body);
-  if (composition->body && !checker->at.unsure && !checker->muddled && checker->sink->errors == errors)
+  if (composition->body && !checker->at.unsure && !checker->muddled &&
+      checker->sink->errors == errors)
     check_all_used(checker, composition);
 }
 
@@ -143,7 +152,8 @@ static void describe_behaviour(HsSymbol *symbol, const HsComposition *compositio
 
 static HsSymbol *declare_recursion(HsChecker *checker, HsProcess *process) {
   hs_scope_enter(checker, process->extent);
-  HsSymbol *symbol = process->checked->symbol = hs_declare(checker, HS_SYMBOL_PROCESS, &process->name);
+  HsSymbol *symbol = process->checked->symbol =
+      hs_declare(checker, HS_SYMBOL_PROCESS, &process->name);
   symbol->process = process;
   symbol->composition = process->composition;
   hs_list_append(checker->arena, &checker->at.caller->detail->callees, symbol);
@@ -153,7 +163,8 @@ static HsSymbol *declare_recursion(HsChecker *checker, HsProcess *process) {
 void hs_check_in_line(HsChecker *checker, HsProcess *process, gboolean is_component) {
   HsContext outside = checker->at;
   guint first_symbol = checker->program->symbol_count;
-  HsSymbol *recursion = process->kind == HS_PROCESS_RECURSION ? declare_recursion(checker, process) : NULL;
+  HsSymbol *recursion =
+      process->kind == HS_PROCESS_RECURSION ? declare_recursion(checker, process) : NULL;
   hs_open_composition(checker, process->composition);
   HsContext inside = checker->at;
   checker->at = outside;
@@ -168,7 +179,8 @@ void hs_check_in_line(HsChecker *checker, HsProcess *process, gboolean is_compon
   hs_finish_composition(checker, process->composition);
   if (recursion && !recursion->used && !checker->at.unsure && !checker->muddled)
     hs_error(checker->sink, recursion->span, "construct.recursion",
-             _("%s never refers to itself, so it needs no name; remove this line"), recursion->name);
+             _("%s never refers to itself, so it needs no name; remove this line"),
+             recursion->name);
   if (recursion && !is_component)
     hs_find_captures(checker, process, first_symbol);
   checker->at = outside;
@@ -208,7 +220,8 @@ void hs_check_behaviour(HsChecker *checker, HsSymbol *item) {
     hs_check_process(checker, item->process);
   } else if (!item->file->is_design && !item->definition->broken) {
     hs_error(checker->sink, item->span, "construct.body",
-             _("nothing stands beneath %s; only a design (.hdl) may leave it undefined"), item->name);
+             _("nothing stands beneath %s; only a design (.hdl) may leave it undefined"),
+             item->name);
   }
   item->faulty |= checker->muddled || checker->sink->errors > errors;
   if (!checker->muddled && item->process)

@@ -140,14 +140,16 @@ static HsTerm *convert_array(HsChecker *checker, HsTerm *term, HsClass *class) {
   const HsClass *from = term->class->root, *to = class->root;
   if (term->kind == HS_TERM_STRING && to->element->kind == HS_CLASS_CHARACTER)
     return spell_out(checker, term, class);
-  if (from->kind != HS_CLASS_ARRAY || (from->symbol && to->symbol) || from->element != to->element ||
+  if (from->kind != HS_CLASS_ARRAY || (from->symbol && to->symbol) ||
+      from->element != to->element ||
       (!from->dynamic && !to->dynamic && from->length != to->length))
     return NULL;
   return hs_term_convert(checker, term, class, 0);
 }
 
 static HsTerm *inject_as(HsChecker *checker, HsTerm *term, HsClass *class, HsVariant *variant) {
-  HsTerm *member = hs_spend_effort(checker) ? hs_convert_part(checker, term, variant->member) : NULL;
+  HsTerm *member =
+      hs_spend_effort(checker) ? hs_convert_part(checker, term, variant->member) : NULL;
   if (!member)
     return NULL;
   HsTerm *whole = HS_TERM(checker, HS_TERM_CONSTRUCT, class, term->span, member);

@@ -11,7 +11,7 @@ typedef struct {
 typedef struct {
   const HsTerm *term;
   Interval domain;
-  GArray *covered;       /* Interval */
+  GArray *covered;    /* Interval */
   GPtrArray *members; /* Of a union: a Cover, or NULL, for what is tested at each variant. */
 } Subject;
 
@@ -98,7 +98,8 @@ static void add_relation(Cover *cover, const HsTerm *test, gboolean holds) {
     return;
   }
   Interval order = {-1, 1}, interval = interval_of(test->op, 0, order);
-  HsTerm *pair = HS_TERM(cover->checker, HS_TERM_ARRAY, cover->checker->open, test->span, left, right);
+  HsTerm *pair =
+      HS_TERM(cover->checker, HS_TERM_ARRAY, cover->checker->open, test->span, left, right);
   HsTerm *reverse = HS_TERM(cover->checker, HS_TERM_ARRAY, pair->class, test->span, right, left);
   add(subject_of(cover, pair, order), interval, holds);
   add(subject_of(cover, reverse, order), (Interval){-interval.high, -interval.low}, holds);
@@ -125,7 +126,8 @@ static void add_conjunction(Cover *cover, const HsTerm *first, const HsTerm *sec
   } else if (first->kind == HS_TERM_IS_VARIANT) {
     add_member_test(cover, first, second);
   } else if (has_pivot(first) && has_pivot(second) && first->op != HS_OP_UNEQUAL &&
-             second->op != HS_OP_UNEQUAL && hs_term_equal(first->operands[0], second->operands[0])) {
+             second->op != HS_OP_UNEQUAL &&
+             hs_term_equal(first->operands[0], second->operands[0])) {
     Subject *subject = subject_of(cover, first->operands[0], domain_of(first->operands[0]->class));
     Interval one = interval_of(first->op, first->operands[1]->whole, subject->domain);
     Interval other = interval_of(second->op, second->operands[1]->whole, subject->domain);
@@ -195,7 +197,8 @@ static void add_clauses(Cover *cover, HsList clauses) {
 static void offer_otherwise(HsChecker *checker, HsDiagnostic *error, const HsClause *last) {
   const HsClause *leaf = last->clauses.length > 0 ? last->clauses.items[0] : last;
   const HsSource *source = last->span.source;
-  if (!leaf->body || last->kind == HS_CLAUSE_REPLICATION || hs_span_line(last->span) == hs_span_line(error->span))
+  if (!leaf->body || last->kind == HS_CLAUSE_REPLICATION ||
+      hs_span_line(last->span) == hs_span_line(error->span))
     return;
   const char *insets[2];
   HsSpan starts[] = {last->span, leaf->body->span};
@@ -243,12 +246,15 @@ typedef struct {
 static HsTerm *guard_as_term(HsChecker *checker, const HsClause *clause) {
   const HsCheckedProcess *guard = clause->guard ? clause->guard->checked : NULL;
   if (clause->checked->delay && !clause->timing->before) {
-    HsTerm *timing = HS_TERM(checker, HS_TERM_FILL, checker->open, clause->span, clause->checked->delay);
+    HsTerm *timing =
+        HS_TERM(checker, HS_TERM_FILL, checker->open, clause->span, clause->checked->delay);
     timing->symbol = clause->checked->mark;
     return timing;
   }
   if (!guard)
-    return clause->checked->test && clause->checked->test->kind != HS_TERM_CONSTANT ? clause->checked->test : NULL;
+    return clause->checked->test && clause->checked->test->kind != HS_TERM_CONSTANT
+               ? clause->checked->test
+               : NULL;
   if (!guard->port)
     return NULL;
   HsClass *natural = checker->program->natural;

@@ -45,7 +45,8 @@ static void add_choice(HsChecker *checker, HsClause *clause, HsTerm *test, HsCla
 }
 
 static HsTerm *choose(HsChecker *checker, HsList choices, HsClass *class, HsSpan span) {
-  return hs_term_new(checker, HS_TERM_CHOOSE, class, span, choices.length, (HsTerm **)choices.items);
+  return hs_term_new(checker, HS_TERM_CHOOSE, class, span, choices.length,
+                     (HsTerm **)choices.items);
 }
 
 static void add_cases(HsChecker *checker, HsClause *clause, HsClass *class, HsList *choices) {
@@ -153,8 +154,8 @@ static void pass_context(HsChecker *checker, HsTerm *call) {
     return;
   HsTerm **operands = HS_NEW_ARRAY(checker->arena, HsTerm *, parameters.length);
   for (guint i = 0; i < parameters.length; i++)
-    operands[i] =
-        i < call->count ? call->operands[i] : hs_term_read(checker, parameters.items[i], call->span);
+    operands[i] = i < call->count ? call->operands[i]
+                                  : hs_term_read(checker, parameters.items[i], call->span);
   call->operands = operands;
   call->count = parameters.length;
 }
@@ -227,8 +228,10 @@ static HsTerm *refuse_recursion(HsChecker *checker, const HsSymbol *value, HsSpa
   return hs_term_error(checker, span);
 }
 
-static HsTerm *make_call(HsChecker *checker, HsSymbol *value, const HsTerm *arguments, HsSpan span) {
-  HsTerm *call = hs_term_new(checker, HS_TERM_CALL, value->class, span, value->own_parameters, NULL);
+static HsTerm *make_call(HsChecker *checker, HsSymbol *value, const HsTerm *arguments,
+                         HsSpan span) {
+  HsTerm *call =
+      hs_term_new(checker, HS_TERM_CALL, value->class, span, value->own_parameters, NULL);
   call->symbol = value;
   for (guint i = 0; i < call->count; i++)
     call->operands[i] = hs_expect_class(checker, arguments->operands[i],

@@ -23,9 +23,11 @@ static gboolean explain_part(HsChecker *checker, HsTerm *part, HsClass *class) {
   return TRUE;
 }
 
-void hs_refuse_count(HsChecker *checker, HsSpan span, const char *name, guint64 wanted, guint given) {
+void hs_refuse_count(HsChecker *checker, HsSpan span, const char *name, guint64 wanted,
+                     guint given) {
   hs_error(checker->sink, span, "class.list",
-           g_dngettext(GETTEXT_PACKAGE, "%s takes %lu value, not %u", "%s takes %lu values, not %u", wanted),
+           g_dngettext(GETTEXT_PACKAGE, "%s takes %lu value, not %u", "%s takes %lu values, not %u",
+                       wanted),
            name, (gulong)wanted, given);
 }
 
@@ -40,7 +42,8 @@ static void explain_fields(HsChecker *checker, const HsTerm *list, const HsVaria
     explained |= explain_part(checker, list->operands[field->index], field->class);
   if (!explained)
     hs_error(checker->sink, list->span, "class.list",
-             _("an array in this %s does not have the length that the field before it gives"), name);
+             _("an array in this %s does not have the length that the field before it gives"),
+             name);
 }
 
 static gboolean explain_open(HsChecker *checker, HsTerm *open, HsClass *class) {
@@ -76,10 +79,10 @@ static gboolean explain_domain(HsChecker *checker, const HsTerm *term, const HsC
       !hs_class_is_discrete(class) ||
       !(hs_class_related(term->class, class) || (term->is_literal && hs_class_is_number(class))))
     return FALSE;
-  hs_error(checker->sink, term->span, "class.domain",
-           _("%s is outside %s, which runs from %s to %s"),
-           hs_ordinal_text(checker, term->class, term->whole), class->detail->nominal->name,
-           hs_ordinal_text(checker, class, class->low), hs_ordinal_text(checker, class, class->high));
+  hs_error(
+      checker->sink, term->span, "class.domain", _("%s is outside %s, which runs from %s to %s"),
+      hs_ordinal_text(checker, term->class, term->whole), class->detail->nominal->name,
+      hs_ordinal_text(checker, class, class->low), hs_ordinal_text(checker, class, class->high));
   return TRUE;
 }
 
@@ -89,7 +92,7 @@ static void offer_conversion(HsChecker *checker, HsDiagnostic *error, const HsTe
   gboolean scalars = hs_class_is_scalar(term->class) && hs_class_is_scalar(class);
   const char *name = class->kind == HS_CLASS_STRING && term->class->kind != HS_CLASS_STRING ? "text"
                      : named->symbol && (scalars || term->class->root == class->root) ? named->name
-                                                                                       : NULL;
+                                                                                      : NULL;
   if (!name || term->kind == HS_TERM_MESSAGE)
     return;
   HsSpan span = term->span;
@@ -166,7 +169,8 @@ HsTerm *hs_truth(HsChecker *checker, HsTerm *term) {
     return term;
   HsTerm *null = hs_term_new(checker, HS_TERM_OPEN, checker->open, term->span, 0, NULL);
   null->is_literal = TRUE;
-  HsClass *class = hs_class_is_number(term->class) ? hs_class_wide(checker, term->class) : term->class;
+  HsClass *class =
+      hs_class_is_number(term->class) ? hs_class_wide(checker, term->class) : term->class;
   return hs_term_operate(checker, HS_OP_UNEQUAL, boolean, term,
                          hs_expect_class(checker, null, class));
 }

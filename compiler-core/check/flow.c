@@ -55,7 +55,8 @@ static void refuse_absent(const Flow *flow, const HsSymbol *object, HsSpan span)
   HsDiagnostics *sink = flow->checker->sink;
   if (object->detail->lost.source)
     hs_note(hs_error(sink, span, "object.absent",
-                     _("%s may no longer exist here: it is transferred or destroyed"), object->name),
+                     _("%s may no longer exist here: it is transferred or destroyed"),
+                     object->name),
             object->detail->lost, _("it goes here"));
   else if (flow->checker->at.in_service)
     hs_error(sink, span, "object.absent", _("%s may not have been communicated yet"), object->name);
@@ -205,7 +206,12 @@ static void follow_alternation(Flow *flow, const HsProcess *when, State after) {
 static void judge_object(const Flow *flow, const HsSymbol *object) {
   HsDiagnostics *sink = flow->checker->sink;
   const HsSymbolDetail *detail = object->detail;
-  if (object->kind == HS_SYMBOL_BORROWED && detail->changes == 0)
+  if (detail->created_within.source && !detail->lost.source)
+    hs_note(hs_error(sink, detail->created_within, "object.conditional",
+                     _("%s cannot be created inside “if”, “repeat” or “when”"), object->name),
+            (HsSpan){0},
+            _("create it beforehand and assign it here, or name it in a composition of its own"));
+  else if (object->kind == HS_SYMBOL_BORROWED && detail->changes == 0)
     hs_error(sink, object->span, "object.borrowed",
              _("%s is borrowed, but never assigned; list it under “received”"), object->name);
   else if (object->kind == HS_SYMBOL_RETURNED && (detail->changes == 0 || !exists(flow, object)))
@@ -213,7 +219,8 @@ static void judge_object(const Flow *flow, const HsSymbol *object) {
              _("%s is returned, so it must exist whenever this process ends"), object->name);
   else if (object->kind == HS_SYMBOL_BORROWED && !exists(flow, object))
     hs_note(hs_error(sink, object->span, "object.loan",
-                     _("%s is borrowed, so it must still exist when this process ends"), object->name),
+                     _("%s is borrowed, so it must still exist when this process ends"),
+                     object->name),
             detail->lost, _("it goes here"));
   else if (object->kind == HS_SYMBOL_OBJECT && detail->changes == 1 && detail->created)
     hs_warning(sink, object->span, "object.once",

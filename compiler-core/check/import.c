@@ -118,9 +118,9 @@ static void admit_broken(HsChecker *checker, const HsItemName *import) {
 
 static void report_absent(HsChecker *checker, const HsItemName *import, const HsFileSyntax *file) {
   const char *source = import->from.text ? import->from.text : file->source->path;
-  HsDiagnostic *error = hs_error(checker->sink, import->name.span, "import.item",
-                                 _("%s does not define “%s %s”"), source,
-                                 hs_item_keyword(import->kind), import->name.text);
+  HsDiagnostic *error =
+      hs_error(checker->sink, import->name.span, "import.item", _("%s does not define “%s %s”"),
+               source, hs_item_keyword(import->kind), import->name.text);
   const HsEntry *other = hs_file_entry(checker, file, import->name.text, HS_ANY_KIND);
   if (other) {
     g_autofree char *description = hs_symbol_describe(other->symbol);

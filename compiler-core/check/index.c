@@ -134,7 +134,8 @@ static HsTerm *take_field(HsChecker *checker, HsTerm *whole, HsVariant *variant,
   } else {
     HsTerm *position = hs_check_value(checker, index);
     const HsField *array = only_array(variant);
-    gboolean is_fixed = position->kind == HS_TERM_CONSTANT && position->class->kind == HS_CLASS_NATURAL;
+    gboolean is_fixed =
+        position->kind == HS_TERM_CONSTANT && position->class->kind == HS_CLASS_NATURAL;
     if (hs_failed(position))
       return position;
     if (array && !is_fixed)
@@ -174,8 +175,8 @@ static HsTerm *refuse_whole(HsChecker *checker, const HsTerm *whole, HsSpan span
                "generator"),
              whole->class->name);
   else if (whole->class->kind != HS_CLASS_UNION && !hs_failed(whole))
-    hs_error(checker->sink, span, "class.index", _("a value of class %s cannot be indexed this way"),
-             whole->class->name);
+    hs_error(checker->sink, span, "class.index",
+             _("a value of class %s cannot be indexed this way"), whole->class->name);
   return HS_TERM(checker, HS_TERM_ERROR, checker->error, span, (HsTerm *)whole);
 }
 

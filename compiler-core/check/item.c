@@ -111,8 +111,9 @@ void hs_check_file(HsChecker *checker, HsFileSyntax *file) {
   HsCheckedFile *checked = file->checked = HS_NEW(checker->arena, HsCheckedFile);
   checked->scope = HS_NEW(checker->arena, HsScope);
   checked->scope->extent = (HsSpan){file->source, 0, file->source->length};
-  checked->references = hs_arena_adopt(
-      checker->arena, g_array_new(FALSE, FALSE, sizeof(HsReference)), (GDestroyNotify)g_array_unref);
+  checked->references =
+      hs_arena_adopt(checker->arena, g_array_new(FALSE, FALSE, sizeof(HsReference)),
+                     (GDestroyNotify)g_array_unref);
   checked->progress = HS_CHECKING;
   checker->at = (HsContext){.file = file, .scope = checked->scope};
   HS_FOREACH (HsUnit, unit, file->units)

@@ -20,7 +20,8 @@ static void check_named_message(HsChecker *checker, HsProcess *process) {
   HsExpr *value = process->value;
   const char *name = value->kind == HS_EXPR_NAME ? value->name.text : NULL;
   HsSymbol *meant = name ? hs_peek_name(checker, name, HS_VALUES) : NULL;
-  HsSymbol *class = name && !meant ? hs_find(checker, &value->name, HS_KIND(HS_SYMBOL_CLASS)) : NULL;
+  HsSymbol *class =
+      name && !meant ? hs_find(checker, &value->name, HS_KIND(HS_SYMBOL_CLASS)) : NULL;
   if (class) {
     HsSpan start = {value->span.source, value->span.start, value->span.start};
     hs_fix_replace(hs_error(checker->sink, value->span, "name.kind",

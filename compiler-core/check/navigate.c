@@ -56,7 +56,8 @@ static char *describe_value(const HsSymbol *value) {
   g_string_printf(text, "%s value %s", class_name(value), value->name);
   for (guint i = 0; i < value->own_parameters; i++) {
     const HsSymbol *parameter = value->parameters.items[i];
-    g_string_append_printf(text, "%s %s %s", i == 0 ? " of" : ",", class_name(parameter), parameter->name);
+    g_string_append_printf(text, "%s %s %s", i == 0 ? " of" : ",", class_name(parameter),
+                           parameter->name);
   }
   if (value->builtin)
     g_string_append(text, value->builtin == HS_BUILTIN_NUMBER ? " of ( String )" : " of ( … )");
@@ -69,13 +70,17 @@ static char *describe_port(const HsPort *port) {
 }
 
 char *hs_symbol_describe(const HsSymbol *symbol) {
-  static const char *const headings[HS_SYMBOL_LABEL + 1] = {
-      [HS_SYMBOL_CLASS] = "class",           [HS_SYMBOL_PROCESS] = "process",
-      [HS_SYMBOL_SERVICE] = "service",       [HS_SYMBOL_COLLECTION] = "collection",
-      [HS_SYMBOL_OBJECT] = "named",          [HS_SYMBOL_RECEIVED] = "received",
-      [HS_SYMBOL_BORROWED] = "borrowed",     [HS_SYMBOL_RETURNED] = "returned",
-      [HS_SYMBOL_CONFIGURATION] = "received", [HS_SYMBOL_INDEX] = "for each",
-      [HS_SYMBOL_LABEL] = "when"};
+  static const char *const headings[HS_SYMBOL_LABEL + 1] = {[HS_SYMBOL_CLASS] = "class",
+                                                            [HS_SYMBOL_PROCESS] = "process",
+                                                            [HS_SYMBOL_SERVICE] = "service",
+                                                            [HS_SYMBOL_COLLECTION] = "collection",
+                                                            [HS_SYMBOL_OBJECT] = "named",
+                                                            [HS_SYMBOL_RECEIVED] = "received",
+                                                            [HS_SYMBOL_BORROWED] = "borrowed",
+                                                            [HS_SYMBOL_RETURNED] = "returned",
+                                                            [HS_SYMBOL_CONFIGURATION] = "received",
+                                                            [HS_SYMBOL_INDEX] = "for each",
+                                                            [HS_SYMBOL_LABEL] = "when"};
   const char *heading = headings[symbol->kind];
   if (symbol->kind == HS_SYMBOL_VALUE)
     return describe_value(symbol);

@@ -1,7 +1,8 @@
 /* The names and numbers in interfaces and networks. What they mean is for the design stage. */
 #include "compiler-core/check/checker.h"
 
-/* What a service defines, its clients and providers can use, unless they give the name a meaning. */
+/* What a service defines, its clients and providers can use, unless they give the name a meaning.
+ */
 static void admit_values(HsChecker *checker, const HsSymbol *service) {
   const HsScope *scope = checker->at.scope;
   if (!scope->context || !service)
@@ -20,7 +21,8 @@ static HsSymbol *resolve_service(HsChecker *checker, HsName *name, guint kinds) 
   HsFileSyntax *file = checker->at.file;
   if (!name->text)
     return NULL;
-  HsSymbol *symbol = file->is_design ? hs_find(checker, name, kinds) : hs_resolve(checker, name, kinds);
+  HsSymbol *symbol =
+      file->is_design ? hs_find(checker, name, kinds) : hs_resolve(checker, name, kinds);
   if (!symbol && file->is_design) {
     symbol = hs_symbol_new(checker, HS_SYMBOL_SERVICE, name->text, name->span);
     symbol->scope = file->checked->scope;
@@ -48,9 +50,9 @@ static void declare_ports(HsChecker *checker, HsComposition *composition, HsList
     if (!syntax->service.text)
       continue;
     HsSymbol *service = resolve_service(checker, &syntax->service, HS_KIND(HS_SYMBOL_SERVICE));
-    HsPort *port = hs_port_new(checker, syntax->kind == HS_PORT_CLIENT ? HS_ROLE_CLIENT : HS_ROLE_PROVIDER,
-                               syntax->alias.text ? syntax->alias.text : syntax->service.text,
-                               syntax->span, service);
+    HsPort *port = hs_port_new(
+        checker, syntax->kind == HS_PORT_CLIENT ? HS_ROLE_CLIENT : HS_ROLE_PROVIDER,
+        syntax->alias.text ? syntax->alias.text : syntax->service.text, syntax->span, service);
     port->syntax = syntax;
     port->group = group;
     if (syntax->alias.text)
@@ -97,7 +99,8 @@ void hs_check_network(HsChecker *checker, HsComposition *composition) {
     return;
   HS_FOREACH (HsDeclaration, alias, composition->network->aliases) {
     HsSymbol *service =
-        alias->class ? resolve_service(checker, &alias->class->name, HS_KIND(HS_SYMBOL_SERVICE)) : NULL;
+        alias->class ? resolve_service(checker, &alias->class->name, HS_KIND(HS_SYMBOL_SERVICE))
+                     : NULL;
     hs_declare(checker, HS_SYMBOL_ALIAS, &alias->name)->service = service;
   }
   check_elements(checker, composition, composition->network->elements);

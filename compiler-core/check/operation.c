@@ -22,9 +22,9 @@ static HsTerm *refuse_operand(HsChecker *checker, HsOperator op, const HsTerm *o
 
 static HsTerm *refuse_mixture(HsChecker *checker, const HsClass *left, const HsTerm *right,
                               HsSpan span) {
-  HsDiagnostic *error =
-      hs_error(checker->sink, span, "class.unrelated",
-               _("%s and %s are unrelated classes, which do not mix"), left->name, right->class->name);
+  HsDiagnostic *error = hs_error(checker->sink, span, "class.unrelated",
+                                 _("%s and %s are unrelated classes, which do not mix"), left->name,
+                                 right->class->name);
   if (hs_class_is_scalar(left) && hs_class_is_scalar(right->class))
     hs_note(error, (HsSpan){0}, _("if you mean it, convert one, as in “%s of ( … )”"),
             left->detail->nominal->name);
@@ -34,9 +34,8 @@ static HsTerm *refuse_mixture(HsChecker *checker, const HsClass *left, const HsT
 /* Enumerations of literals take part as those literals. */
 static HsTerm *operand_of(HsChecker *checker, HsTerm *term) {
   term = hs_reduce(checker, term);
-  HsTerm *literal = term->class->kind == HS_CLASS_ENUMERATION
-                        ? hs_convert_literals(checker, term, NULL)
-                        : NULL;
+  HsTerm *literal =
+      term->class->kind == HS_CLASS_ENUMERATION ? hs_convert_literals(checker, term, NULL) : NULL;
   return literal ? literal : term;
 }
 
@@ -62,8 +61,9 @@ HsTerm *hs_check_prefix(HsChecker *checker, HsExpr *expr) {
     return refuse_operand(checker, expr->op, operand);
   if (hs_failed(operand) || expr->op == HS_OP_PLUS)
     return operand;
-  HsClass *class = operand->class->kind == HS_CLASS_NATURAL ? program->integer
-                                                            : hs_class_wide(checker, operand->class);
+  HsClass *class = operand->class->kind == HS_CLASS_NATURAL
+                       ? program->integer
+                       : hs_class_wide(checker, operand->class);
   HsTerm *term =
       hs_term_operate(checker, HS_OP_NEGATE, class, hs_expect_class(checker, operand, class), NULL);
   term->is_literal = operand->is_literal && term->kind == HS_TERM_CONSTANT;

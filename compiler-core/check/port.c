@@ -1,5 +1,5 @@
-/* Finds the port that a name stands for. A port is in sight up to the nearest interface. A component
- * that is written in line with none inherits each port as it first uses it. */
+/* Finds the port that a name stands for. A port is in sight up to the nearest interface. A
+ * component that is written in line with none inherits each port as it first uses it. */
 #include "compiler-core/check/checker.h"
 
 HsPort *hs_port_new(HsChecker *checker, HsRole role, const char *name, HsSpan span,
@@ -30,7 +30,7 @@ static gboolean has_interface(const HsScope *scope) {
 
 /* What a name is at one role, as seen from a scope. */
 typedef struct {
-  HsPort *port;     /* NULL if it would have to be inherited. */
+  HsPort *port;      /* NULL if it would have to be inherited. */
   HsSymbol *meaning; /* In a network, if it is an end of one of its services. */
 } Sighting;
 
@@ -42,7 +42,8 @@ static HsSymbol *service_of(Sighting seen) {
                                                  : seen.meaning;
 }
 
-static Sighting look(const HsChecker *checker, const HsScope *scope, const char *name, HsRole role) {
+static Sighting look(const HsChecker *checker, const HsScope *scope, const char *name,
+                     HsRole role) {
   for (gboolean inherits = FALSE; scope; scope = has_interface(scope) ? NULL : scope->parent) {
     HsPort *port = hs_table_get(checker, table_of(scope, role), name);
     HsSymbol *meaning = inherits ? hs_network_service(checker, scope, name) : NULL;
@@ -61,7 +62,8 @@ static gboolean is_seen(Sighting seen) {
 }
 
 /* Only for a name that `look` finds. */
-static HsPort *take(HsChecker *checker, HsScope *scope, const char *name, HsRole role, HsSpan span) {
+static HsPort *take(HsChecker *checker, HsScope *scope, const char *name, HsRole role,
+                    HsSpan span) {
   for (; scope; scope = has_interface(scope) ? NULL : scope->parent) {
     HsPort *port = hs_table_get(checker, table_of(scope, role), name);
     if (port) {
@@ -98,19 +100,23 @@ static void refuse_unknown(HsChecker *checker, const HsName *name) {
     return;
   g_autoptr(GPtrArray) names = g_ptr_array_new();
   const HsPort *aliased = NULL;
-  for (const HsScope *scope = checker->at.scope; scope; scope = has_interface(scope) ? NULL : scope->parent) {
+  for (const HsScope *scope = checker->at.scope; scope;
+       scope = has_interface(scope) ? NULL : scope->parent) {
     HS_FOREACH (HsPort, port, scope->ports) {
       g_ptr_array_add(names, (gpointer)port->name);
       if (port->service && g_str_equal(port->service->name, name->text))
         aliased = port;
     }
   }
-  gboolean is_service = hs_find(checker, &(HsName){name->text, name->span, NULL}, HS_SERVICES) ||
-                        hs_file_entry(checker, checker->program->environment, name->text, HS_SERVICES);
+  gboolean is_service =
+      hs_find(checker, &(HsName){name->text, name->span, NULL}, HS_SERVICES) ||
+      hs_file_entry(checker, checker->program->environment, name->text, HS_SERVICES);
   HsDiagnostic *error =
       is_service ? hs_error(checker->sink, name->span, "interface.port",
-                            _("this process has no port called %s; declare one in its interface"), name->text)
-                 : hs_error(checker->sink, name->span, "name.unknown", _("there is no port called %s"), name->text);
+                            _("this process has no port called %s; declare one in its interface"),
+                            name->text)
+                 : hs_error(checker->sink, name->span, "name.unknown",
+                            _("there is no port called %s"), name->text);
   if (aliased)
     hs_fix_replace(error, name->span, aliased->name, _("write %s"), aliased->name);
   else
@@ -132,7 +138,8 @@ static HsPort *choose_role(HsChecker *checker, const HsProcess *process, const S
   guint scores[2];
   for (HsRole role = HS_ROLE_CLIENT; role <= HS_ROLE_PROVIDER; role++) {
     guint apt = aptness(checker, seen[role], role, process->kind);
-    gboolean in_use = seen[role].port && (seen[role].port->origin == HS_PORT_INHERITED || !seen[!role].meaning);
+    gboolean in_use =
+        seen[role].port && (seen[role].port->origin == HS_PORT_INHERITED || !seen[!role].meaning);
     scores[role] = !is_seen(seen[role]) ? 0 : in_use && apt > 0 ? 4 : 1 + apt;
   }
   if (scores[0] == 4 && scores[1] == 4) {
@@ -156,8 +163,8 @@ static HsProcess *fed_back_in(const HsChecker *checker, const HsPort *port) {
   return NULL;
 }
 
-static HsPort *add_feedback_end(HsChecker *checker, HsProcess *when, HsRole role, const HsName *name,
-                                HsSymbol *service) {
+static HsPort *add_feedback_end(HsChecker *checker, HsProcess *when, HsRole role,
+                                const HsName *name, HsSymbol *service) {
   HsPort *port = hs_port_new(checker, role, name->text, name->span, service);
   port->origin = HS_PORT_FED_BACK;
   port->when = when;
@@ -165,7 +172,8 @@ static HsPort *add_feedback_end(HsChecker *checker, HsProcess *when, HsRole role
   return port;
 }
 
-static HsPort *feedback_client(HsChecker *checker, HsProcess *when, HsPort *provider, const HsName *name) {
+static HsPort *feedback_client(HsChecker *checker, HsProcess *when, HsPort *provider,
+                               const HsName *name) {
   HS_FOREACH (HsPort, port, when->checked->ports)
     if (port->outer == provider && port->origin == HS_PORT_FED_BACK)
       return port;
@@ -193,7 +201,8 @@ HsPort *hs_port_for_communication(HsChecker *checker, HsProcess *communication, 
   const Sighting seen[] = {look(checker, checker->at.scope, name->text, HS_ROLE_CLIENT),
                            look(checker, checker->at.scope, name->text, HS_ROLE_PROVIDER)};
   HsPort *port = NULL, *provider = seen[HS_ROLE_PROVIDER].port;
-  HsProcess *when = provider && !is_event && !seen[HS_ROLE_CLIENT].port ? fed_back_in(checker, provider) : NULL;
+  HsProcess *when =
+      provider && !is_event && !seen[HS_ROLE_CLIENT].port ? fed_back_in(checker, provider) : NULL;
   if (when)
     port = feedback_client(checker, when, provider, name);
   else if (provider && provider->origin == HS_PORT_FED_BACK)
@@ -218,7 +227,8 @@ void hs_check_feedback(HsChecker *checker, const HsProcess *when) {
 /* Through any services that are defined as another. */
 static const HsSymbol *protocol_of(const HsSymbol *service) {
   for (guint i = 0; i < 100 && service && service->process &&
-                    service->process->kind == HS_PROCESS_REFERENCE && service->process->name.symbol; i++)
+                    service->process->kind == HS_PROCESS_REFERENCE && service->process->name.symbol;
+       i++)
     service = service->process->name.symbol;
   return service;
 }
@@ -229,7 +239,8 @@ static const char *name_for(const HsChecker *checker, const HsPort *inner) {
     if (service_of(look(checker, checker->at.scope, names[i], inner->role)) == inner->service)
       return names[i];
   const HsPort *only = NULL;
-  for (const HsScope *scope = checker->at.scope; scope; scope = has_interface(scope) ? NULL : scope->parent) {
+  for (const HsScope *scope = checker->at.scope; scope;
+       scope = has_interface(scope) ? NULL : scope->parent) {
     HS_FOREACH (HsPort, port, scope->ports) {
       if (port->service != inner->service || port->role != inner->role)
         continue;
@@ -244,7 +255,8 @@ static const char *name_for(const HsChecker *checker, const HsPort *inner) {
 HsPort *hs_port_for_port(HsChecker *checker, const HsPort *inner, HsName *name, HsSpan span) {
   const char *text = name ? name->text : inner->service ? name_for(checker, inner) : inner->name;
   HsPort *provider = text ? look(checker, checker->at.scope, text, HS_ROLE_PROVIDER).port : NULL;
-  HsProcess *when = provider && inner->role == HS_ROLE_CLIENT ? fed_back_in(checker, provider) : NULL;
+  HsProcess *when =
+      provider && inner->role == HS_ROLE_CLIENT ? fed_back_in(checker, provider) : NULL;
   HsPort *port = NULL;
   if (text && is_seen(look(checker, checker->at.scope, text, inner->role)))
     port = take(checker, checker->at.scope, text, inner->role, span);
@@ -257,12 +269,13 @@ HsPort *hs_port_for_port(HsChecker *checker, const HsPort *inner, HsName *name, 
   checker->at.item->faulty = TRUE;
   if (!inner->service || (port && !port->service) || checker->at.unsure)
     return NULL;
-  HsDiagnostic *error = hs_error(
-      checker->sink, name ? name->span : span, "interface.port",
-      !text ? _("there are several ports of %s here; name one after a “;”")
-      : inner->role == HS_ROLE_CLIENT ? _("this needs a client’s port of %s, and there is none here to give it")
-                                      : _("this needs a provider’s port of %s, and there is none here to give it"),
-      inner->service->name);
+  HsDiagnostic *error =
+      hs_error(checker->sink, name ? name->span : span, "interface.port",
+               !text ? _("there are several ports of %s here; name one after a “;”")
+               : inner->role == HS_ROLE_CLIENT
+                   ? _("this needs a client’s port of %s, and there is none here to give it")
+                   : _("this needs a provider’s port of %s, and there is none here to give it"),
+               inner->service->name);
   if (inner->span.start != span.start)
     hs_note(error, inner->span, _("the port is declared here"));
   return NULL;

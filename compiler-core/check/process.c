@@ -71,12 +71,11 @@ static void check_component(HsChecker *checker, HsProcess *component) {
 }
 
 static gboolean belongs_in_service(const HsProcess *process) {
-  const guint32 allowed = HS_KIND(HS_PROCESS_ERROR) | HS_KIND(HS_PROCESS_SKIP) |
-                          HS_KIND(HS_PROCESS_SEND) | HS_KIND(HS_PROCESS_RECEIVE) |
-                          HS_KIND(HS_PROCESS_TRANSFER) | HS_KIND(HS_PROCESS_ACQUIRE) |
-                          HS_KIND(HS_PROCESS_SEQUENCE) | HS_KIND(HS_PROCESS_IF) |
-                          HS_KIND(HS_PROCESS_REPEAT) | HS_KIND(HS_PROCESS_COMPOSITION) |
-                          HS_KIND(HS_PROCESS_REFERENCE);
+  const guint32 allowed =
+      HS_KIND(HS_PROCESS_ERROR) | HS_KIND(HS_PROCESS_SKIP) | HS_KIND(HS_PROCESS_SEND) |
+      HS_KIND(HS_PROCESS_RECEIVE) | HS_KIND(HS_PROCESS_TRANSFER) | HS_KIND(HS_PROCESS_ACQUIRE) |
+      HS_KIND(HS_PROCESS_SEQUENCE) | HS_KIND(HS_PROCESS_IF) | HS_KIND(HS_PROCESS_REPEAT) |
+      HS_KIND(HS_PROCESS_COMPOSITION) | HS_KIND(HS_PROCESS_REFERENCE);
   return (allowed & HS_KIND(process->kind)) != 0;
 }
 

@@ -28,9 +28,10 @@ static gboolean require_static(HsChecker *checker, const HsTerm *term, HsWhole *
              _("this range must be known before the program runs, so it cannot depend on %s"),
              variable->symbol->name);
   else if (checker->sink->errors == 0)
-    hs_error(checker->sink, term->span, "class.static",
-             _("this value cannot be worked out before the program runs: it faults, varies or takes "
-               "too long"));
+    hs_error(
+        checker->sink, term->span, "class.static",
+        _("this value cannot be worked out before the program runs: it faults, varies or takes "
+          "too long"));
   return FALSE;
 }
 
@@ -38,7 +39,8 @@ static gboolean check_end(HsChecker *checker, const HsRange *range, const HsClas
                           HsWhole low, HsWhole high) {
   if (high < low || high <= class->high)
     return TRUE;
-  hs_error(checker->sink, range->span, "class.subrange", _("this range runs past %s, the end of %s"),
+  hs_error(checker->sink, range->span, "class.subrange",
+           _("this range runs past %s, the end of %s"),
            hs_ordinal_text(checker, class, class->high), class->name);
   return FALSE;
 }
@@ -81,13 +83,14 @@ static void settle_range(HsChecker *checker, HsRange *range, HsClass *class, HsB
     hs_error(checker->sink, range->span, "class.subrange",
              _("%s has too many values to run through; give a subrange with “from”"), class->name);
   else if (check_end(checker, range, class, low, high))
-    *checked = (HsCheckedRange){
-        .from = hs_term_constant(checker, class, low, range->span),
-        .count = hs_term_constant(checker, high - low < checker->program->natural->high
-                                               ? checker->program->natural
-                                               : checker->program->time,
-                                  MAX(high - low + 1, 0), range->span),
-        .is_static = TRUE};
+    *checked =
+        (HsCheckedRange){.from = hs_term_constant(checker, class, low, range->span),
+                         .count = hs_term_constant(checker,
+                                                   high - low < checker->program->natural->high
+                                                       ? checker->program->natural
+                                                       : checker->program->time,
+                                                   MAX(high - low + 1, 0), range->span),
+                         .is_static = TRUE};
 }
 
 void hs_enter_range(HsChecker *checker, HsRange *range, HsSpan extent, HsBounds bounds) {
@@ -131,7 +134,8 @@ HsTerm *hs_bounds_count(HsChecker *checker, const HsCheckedRange *bounds) {
 
 HsTerm *hs_range_position(HsChecker *checker, const HsCheckedRange *range, HsTerm *outer) {
   HsClass *natural = checker->program->natural;
-  HsTerm *own = distance(checker, range->from, hs_term_read(checker, range->index, range->from->span));
+  HsTerm *own =
+      distance(checker, range->from, hs_term_read(checker, range->index, range->from->span));
   if (!outer)
     return own;
   HsTerm *before = hs_term_operate(checker, HS_OP_MULTIPLY, natural,

@@ -23,7 +23,8 @@ static void begin_visit(Search *search, HsSymbol *symbol) {
 static void end_visit(Search *search, HsSymbol *symbol) {
   g_array_set_size(search->visits, search->visits->len - 1);
   if (symbol->detail->lowest != symbol->detail->order) {
-    HsSymbolDetail *caller = g_array_index(search->visits, Visit, search->visits->len - 1).symbol->detail;
+    HsSymbolDetail *caller =
+        g_array_index(search->visits, Visit, search->visits->len - 1).symbol->detail;
     caller->lowest = MIN(caller->lowest, symbol->detail->lowest);
     return;
   }

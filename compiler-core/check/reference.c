@@ -95,7 +95,8 @@ static void check_configuration(HsChecker *checker, HsProcess *reference, const 
   guint given = reference->configuration.length;
   HS_FOREACH (HsExpr, value, reference->configuration)
     hs_list_append(checker->arena, &reference->checked->numbers, hs_check_natural(checker, value));
-  guint wanted = callee && callee->composition ? callee->composition->checked->configuration.length : 0;
+  guint wanted =
+      callee && callee->composition ? callee->composition->checked->configuration.length : 0;
   if (callee && !is_component && given != wanted && !callee->faulty)
     hs_error(checker->sink, reference->span, "mismatch.configuration",
              ngettext("%s takes %u configuration value, but is given %u",

@@ -107,7 +107,8 @@ void hs_check_clash(HsChecker *checker, const HsName *name, const HsSymbol *symb
       other->kind == HS_SYMBOL_CONSTANT || symbol->kind == HS_SYMBOL_CONSTANT
           ? hs_error(checker->sink, name->span, "name.constant",
                      _("%s is a constant of a class, so it can name nothing else"), name->text)
-          : hs_error(checker->sink, name->span, "name.twice", _("%s is declared twice"), name->text);
+          : hs_error(checker->sink, name->span, "name.twice", _("%s is declared twice"),
+                     name->text);
   if (!other->predefined)
     hs_note(error, other->span, _("the other is here"));
   checker->muddled = TRUE;
@@ -115,7 +116,8 @@ void hs_check_clash(HsChecker *checker, const HsName *name, const HsSymbol *symb
 
 static void add_reference(HsChecker *checker, HsName *name, HsSymbol *symbol, gboolean declares) {
   name->symbol = symbol;
-  HsReference reference = {name->span, symbol->detail->stands_for ? symbol->detail->stands_for : symbol, declares};
+  HsReference reference = {
+      name->span, symbol->detail->stands_for ? symbol->detail->stands_for : symbol, declares};
   if (name->span.source == checker->at.file->source)
     g_array_append_val(checker->at.file->checked->references, reference);
 }

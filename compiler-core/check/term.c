@@ -152,7 +152,8 @@ static gboolean same_node(const HsTerm *left, const HsTerm *right) {
   case HS_TERM_BIND:
     return TRUE;
   default:
-    return left->op == right->op && left->symbol == right->symbol && left->variant == right->variant;
+    return left->op == right->op && left->symbol == right->symbol &&
+           left->variant == right->variant;
   }
 }
 
@@ -241,7 +242,8 @@ static gboolean work_out(HsMachine *machine, const HsTerm *term, HsWhole *result
 }
 
 gboolean hs_term_whole(const HsTerm *term, const HsKnown *bindings, guint count, HsWhole *result) {
-  g_auto(HsMachine) machine = {.steps = STEPS_OF_ONE_VALUE, .known = bindings, .known_count = count};
+  g_auto(HsMachine) machine = {
+      .steps = STEPS_OF_ONE_VALUE, .known = bindings, .known_count = count};
   return work_out(&machine, term, result);
 }
 

@@ -77,7 +77,7 @@ struct HsCheckedExpr {
   HsTerm *unfolded; /* Of a constant that the checker worked out: what it came from. */
 
   /* The checker's own. */
-  HsTerm *instead; /* The element or union member that it may stand for here. */
+  HsTerm *instead;     /* The element or union member that it may stand for here. */
   gboolean is_literal; /* A number that takes whatever numeric class its place wants. */
 };
 

@@ -36,7 +36,8 @@ void hs_suggest(HsDiagnostic *diagnostic, const HsName *name, const GPtrArray *n
   const char *nearest = NULL;
   for (guint i = 0; i < names->len; i++) {
     guint other = spell(names->pdata[i], offered);
-    if (MAX(length, other) - MIN(length, other) >= bound || g_str_equal(names->pdata[i], name->text))
+    if (MAX(length, other) - MIN(length, other) >= bound ||
+        g_str_equal(names->pdata[i], name->text))
       continue;
     guint apart = distance(wanted, length, offered, other);
     if (apart < bound) {
@@ -77,8 +78,8 @@ static void offer_import(HsChecker *checker, HsDiagnostic *error, const HsSymbol
     return;
   HsArena *arena = checker->arena;
   const char *item = hs_arena_printf(
-      arena, "%s %s", hs_item_keyword(symbol->definition ? symbol->definition->kind : HS_ITEM_VALUE),
-      symbol->name);
+      arena, "%s %s",
+      hs_item_keyword(symbol->definition ? symbol->definition->kind : HS_ITEM_VALUE), symbol->name);
   HsSpan place = ((const HsDefinition *)unit->definitions.items[0])->span;
   const char *inset = hs_span_text(arena, inset_of(place));
   const char *lines = hs_arena_printf(arena, "imports\n%s%s%s from Environment\n\n", inset,
@@ -125,14 +126,16 @@ static gboolean report_hidden(HsChecker *checker, const HsName *name, guint kind
 
 static void report_kind(HsChecker *checker, const HsName *name, guint kinds, HsSymbol *other) {
   g_autofree char *description = hs_symbol_describe(other);
-  HsDiagnostic *error = hs_error(checker->sink, name->span, "name.kind", absence(kinds), name->text);
+  HsDiagnostic *error =
+      hs_error(checker->sink, name->span, "name.kind", absence(kinds), name->text);
   hs_note(error, other->predefined ? (HsSpan){0} : other->span, _("the name means “%s”"),
           description);
 }
 
 void hs_report_unknown(HsChecker *checker, const HsName *name, guint kinds) {
   checker->muddled = TRUE;
-  if (checker->at.unsure || checker->at.file->checked->unsure || report_hidden(checker, name, kinds))
+  if (checker->at.unsure || checker->at.file->checked->unsure ||
+      report_hidden(checker, name, kinds))
     return;
   HsSymbol *other = hs_peek_name(checker, name->text, HS_ANY_KIND);
   const HsEntry *offered =

@@ -177,5 +177,6 @@ HsTerm *hs_check_natural(HsChecker *checker, HsExpr *expr) {
   const HsProgram *program = checker->program;
   gboolean is_large = term->is_literal && term->class == program->natural &&
                       !hs_class_holds(program->natural, term->whole);
-  return expr->checked = hs_expect_class(checker, term, is_large ? program->time : program->natural);
+  return expr->checked =
+             hs_expect_class(checker, term, is_large ? program->time : program->natural);
 }

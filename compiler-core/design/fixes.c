@@ -34,7 +34,8 @@ static gboolean has_level(const HsSystem *system, const HsNetwork *network) {
   return FALSE;
 }
 
-static gboolean run_improves(HsAnalysis *analysis, const HsRun *run, guint64 mended) {
+/* Adds the breaches that go to `*gain`. */
+static gboolean run_improves(HsAnalysis *analysis, const HsRun *run, guint64 mended, guint *gain) {
   g_autoptr(HsArena) arena = hs_arena_new();
   HsDiagnostics sink = {.arena = arena};
   g_autoptr(HsSystem) system = hs_system_new(&run->system->plan, &sink);
@@ -51,6 +52,7 @@ static gboolean run_improves(HsAnalysis *analysis, const HsRun *run, guint64 men
     if (key == mended || !g_hash_table_contains(before, GSIZE_TO_POINTER(key)))
       return FALSE;
   }
+  *gain += run->findings->n_breaches - MIN(findings->n_breaches, run->findings->n_breaches);
   return TRUE;
 }
 
@@ -104,18 +106,20 @@ static gboolean is_promised(const HsNetBunch *bunch) {
   return FALSE;
 }
 
-static gboolean mends(HsDesign *design, const Change *change, guint64 key, gint64 *budget) {
+/* 0 unless it mends the breach and adds none; otherwise more, the more breaches it mends. */
+static guint merit_of(HsDesign *design, const Change *change, guint64 key, gint64 *budget) {
   gboolean good = TRUE;
+  guint gain = 1;
   apply(change, 1);
   HS_FOREACH (HsRun, run, design->state->runs) {
     *budget -= run->system->frames->len;
     if (!good || !has_level(run->system, level_of(change)))
       continue;
     *budget -= run->system->graph->n_nodes + run->system->graph->n_links + 100;
-    good = run_improves(design->state->analysis, run, key);
+    good = run_improves(design->state->analysis, run, key, &gain);
   }
   apply(change, -1);
-  return good;
+  return good ? gain : 0;
 }
 
 static void propose(GArray *changes, Change change) {
@@ -250,16 +254,18 @@ void hs_breach_add_fix(HsDesign *design, HsDesignBreach *breach, const HsSystem 
                        const HsFinding *finding, gint64 *budget) {
   g_autoptr(GArray) changes = find_candidates(system, finding);
   guint64 key = finding_key(system, finding);
-  for (guint i = 0; i<changes->len && * budget> 0; i++) {
+  const Change *best = NULL;
+  guint best_merit = 0;
+  for (guint i = 0; i < changes->len; i++) {
     const Change *change = &g_array_index(changes, Change, i);
-    if (change->kind == EXCHANGE && !(can_move(change->bunches[0]) && can_move(change->bunches[1])))
+    if (*budget <= 0 || (change->kind == EXCHANGE &&
+                         !(can_move(change->bunches[0]) && can_move(change->bunches[1]))))
       continue;
-    if (!mends(design, change, key, budget))
-      continue;
-    if (change->kind == EXCHANGE)
-      offer_exchange((HsDiagnostic *)breach->diagnostic, change);
-    else
-      offer_on_line((HsDiagnostic *)breach->diagnostic, change);
-    return;
+    guint merit = merit_of(design, change, key, budget);
+    best = merit > best_merit ? change : best;
+    best_merit = MAX(merit, best_merit);
   }
+  if (best != NULL)
+    (best->kind == EXCHANGE ? offer_exchange : offer_on_line)((HsDiagnostic *)breach->diagnostic,
+                                                              best);
 }

@@ -120,7 +120,7 @@ static gboolean is_repeat(const HsSystem *system, const HsFinding *finding) {
   for (guint i = 0; i < finding->n_steps; i++) {
     HsLinkId id = finding->steps[i].link;
     const HsNetLink *link = id != HS_NO_ID ? hs_link_origin(system, id)->link : NULL;
-    if (link != NULL && link->breaches != 0)
+    if (link != NULL && link->breaches != 0 && (finding->rule != 1 || link->breaches == 1))
       return TRUE;
   }
   return FALSE;

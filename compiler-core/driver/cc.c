@@ -8,9 +8,22 @@
 /* They follow $CC. A block is read both as words and as a header, and reals have to be rounded as
  * tcc rounds them. */
 static const char *const ARGUMENTS[] = {
-    "-O2", "-w", "-pipe", "-fno-strict-aliasing", "-ffp-contract=off", "-fno-stack-protector",
-    "-xc", "/proc/self/fd/3", "-xnone", "/proc/self/fd/4", "-o", "/proc/self/fd/5",
-    "-pthread", "-Wl,--as-needed", "-lm", NULL,
+    "-O2",
+    "-w",
+    "-pipe",
+    "-fno-strict-aliasing",
+    "-ffp-contract=off",
+    "-fno-stack-protector",
+    "-xc",
+    "/proc/self/fd/3",
+    "-xnone",
+    "/proc/self/fd/4",
+    "-o",
+    "/proc/self/fd/5",
+    "-pthread",
+    "-Wl,--as-needed",
+    "-lm",
+    NULL,
 };
 
 static char **command_line(GError **error) {

@@ -89,7 +89,8 @@ gboolean hs_datum_equal(const HsClass *class, HsDatum left, HsDatum right, gint6
     if (i == visit->block->length)
       g_array_set_size(visits, visits->len - 1);
     else
-      equal = match(visits, class_of_part(visit, i), visit->block->parts[i], visit->other->parts[i]);
+      equal =
+          match(visits, class_of_part(visit, i), visit->block->parts[i], visit->other->parts[i]);
   }
   return equal;
 }

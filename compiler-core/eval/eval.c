@@ -143,8 +143,9 @@ GArray *hs_dependencies(HsAnalysis *analysis, const HsQuestion *question, HsDiag
       g_ptr_array_add(roots, symbol);
   }
   if (roots->len == 0)
-    gather(hs_check_query(analysis, hs_scope_at(analysis->entry, question->offset), value, problems),
-           roots);
+    gather(
+        hs_check_query(analysis, hs_scope_at(analysis->entry, question->offset), value, problems),
+        roots);
   if (problems->errors > 0)
     return NULL;
   g_autoptr(GHashTable) listed = g_hash_table_new(NULL, NULL);

@@ -221,7 +221,8 @@ HsHalt hs_machine_run(HsMachine *machine, const HsTerm *term, HsDatum *result) {
   for (guint turn = 1; halt == HS_HALT_DONE && machine->frames->len > 0; turn++) {
     Frame *frame = &g_array_index(machine->frames, Frame, machine->frames->len - 1);
     machine->culprit = frame->term;
-    if (machine->steps == 0 || (turn % 256 == 0 && g_cancellable_is_cancelled(machine->cancellable)))
+    if (machine->steps == 0 ||
+        (turn % 256 == 0 && g_cancellable_is_cancelled(machine->cancellable)))
       return HS_HALT_STOPPED;
     machine->steps--;
     halt = advance(machine, frame);

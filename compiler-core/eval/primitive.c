@@ -70,15 +70,17 @@ static int order(const HsClass *class, HsDatum left, HsDatum right) {
 static gboolean relate(const HsTerm *term, const HsDatum *operands, gint64 *effort) {
   const HsClass *class = term->operands[0]->class;
   gboolean orders = term->op != HS_OP_EQUAL && term->op != HS_OP_UNEQUAL;
-  int sign = orders || !operands[0].block ? order(class, operands[0], operands[1])
-                                          : !hs_datum_equal(class, operands[0], operands[1], effort);
+  int sign = orders || !operands[0].block
+                 ? order(class, operands[0], operands[1])
+                 : !hs_datum_equal(class, operands[0], operands[1], effort);
   if (sign == 0)
     return term->op == HS_OP_EQUAL || term->op == HS_OP_AT_MOST || term->op == HS_OP_AT_LEAST;
   return term->op == HS_OP_UNEQUAL ||
          (orders && (sign < 0) == (term->op == HS_OP_LESS || term->op == HS_OP_AT_MOST));
 }
 
-static HsHalt operate(const HsTerm *term, const HsDatum *operands, HsDatum *result, gint64 *effort) {
+static HsHalt operate(const HsTerm *term, const HsDatum *operands, HsDatum *result,
+                      gint64 *effort) {
   gboolean is_real = term->class->kind == HS_CLASS_REAL;
   if (term->op == HS_OP_NEGATE)
     return is_real ? fit_real(term->class, -operands[0].real, HS_HALT_OVERFLOW, result)

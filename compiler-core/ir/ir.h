@@ -179,11 +179,11 @@ typedef struct {
   HsIrVariable *result;
   HsSpan place;
   const HsIrShape *message; /* What is communicated, for a debugger; or NULL. */
-  HsList saved;             /* Derived. Of a TURN: each live HsIrVariable that is not in the frame. */
+  HsList saved; /* Derived. Of a TURN: each live HsIrVariable that is not in the frame. */
 } HsIrInstruction;
 
 struct HsIrBlock {
-  guint id; /* Derived: in routine->blocks. */
+  guint id;            /* Derived: in routine->blocks. */
   HsList instructions; /* HsIrInstruction. The last is a JUMP, BRANCH, RETURN or FAULT. */
   HsIrBlock *next[2];  /* Of a JUMP; or of a BRANCH, if its relation holds and if not. */
   HsList live_in;      /* Derived: the registers that may be read before they are written. */

@@ -28,10 +28,10 @@ HS_IR_OPERATION(TAG, 0, HS_IR_PURE)
 HS_IR_OPERATION(LENGTH, 0, HS_IR_PURE)
 HS_IR_OPERATION(UNIQUE, 1, HS_IR_UPDATES) /* block: an equal one that nothing else can see */
 /* These three have a unique block and a position. */
-HS_IR_OPERATION(OPEN, 0, 0)  /* Makes the block there unique too, and lends it. */
-HS_IR_OPERATION(TAKE, 0, 0)  /* Moves the reference out. */
-HS_IR_OPERATION(STORE, 4, 0) /* block, position, value */
-HS_IR_OPERATION(ARRAY_SLICE, 0, 0)                /* array, position, count */
+HS_IR_OPERATION(OPEN, 0, 0)        /* Makes the block there unique too, and lends it. */
+HS_IR_OPERATION(TAKE, 0, 0)        /* Moves the reference out. */
+HS_IR_OPERATION(STORE, 4, 0)       /* block, position, value */
+HS_IR_OPERATION(ARRAY_SLICE, 0, 0) /* array, position, count */
 HS_IR_OPERATION(ARRAY_REPLACE, 1, HS_IR_UPDATES)  /* array, position, elements */
 HS_IR_OPERATION(CHARACTER, 0, HS_IR_PURE)         /* string, position */
 HS_IR_OPERATION(STRING_SLICE, 0, 0)               /* string, position, count */
@@ -58,7 +58,7 @@ HS_IR_OPERATION(FAULT, 0, 0)
 HS_IR_OPERATION(SEND, 4, HS_IR_PROCESS | HS_IR_WAITS)    /* port, how, value */
 HS_IR_OPERATION(RECEIVE, 0, HS_IR_PROCESS | HS_IR_WAITS) /* port, how */
 HS_IR_OPERATION(LEAVE, 0, HS_IR_PROCESS)                 /* port */
-HS_IR_OPERATION(STARTING, 0, HS_IR_PROCESS) /* port */
+HS_IR_OPERATION(STARTING, 0, HS_IR_PROCESS)              /* port */
 HS_IR_OPERATION(CONSOLE, 0, HS_IR_PURE)
 HS_IR_OPERATION(KEYBOARD, 0, HS_IR_PURE)
 HS_IR_OPERATION(WATCHMAN, 0, HS_IR_PURE)
@@ -90,7 +90,7 @@ HS_IR_OPERATION(CLAUSE_AFTER, 0, HS_IR_PROCESS)  /* routine, name, delay routine
 HS_IR_OPERATION(CLAUSE_BEFORE, 0, HS_IR_PROCESS) /* routine, name, delay routine */
 HS_IR_OPERATION(CLAUSE_QUIET, 0, HS_IR_PROCESS)  /* routine, name */
 HS_IR_OPERATION(CLAUSE_JOINS, 0, HS_IR_PROCESS)
-HS_IR_OPERATION(FEED_BACK, 0, HS_IR_PROCESS)     /* service, address of the provider's port */
+HS_IR_OPERATION(FEED_BACK, 0, HS_IR_PROCESS) /* service, address of the provider's port */
 HS_IR_OPERATION(ALTERNATE, 0, HS_IR_PROCESS | HS_IR_WAITS)
 HS_IR_OPERATION(DISABLE, 0, HS_IR_PROCESS) /* name */
 HS_IR_OPERATION(TERMINATE, 0, HS_IR_PROCESS)

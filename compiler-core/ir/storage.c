@@ -58,7 +58,8 @@ static void read_only(Walk *walk, HsIrVariable *variable, GPtrArray *reversed) {
   set_live(walk, variable);
 }
 
-static void read_operand(Walk *walk, const HsIrOperand *operand, gboolean taken, GPtrArray *reversed) {
+static void read_operand(Walk *walk, const HsIrOperand *operand, gboolean taken,
+                         GPtrArray *reversed) {
   HsIrVariable *variable = hs_ir_register_of(operand);
   if (variable && variable->lender)
     read_only(walk, variable->lender, reversed);

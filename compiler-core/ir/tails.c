@@ -17,7 +17,7 @@ typedef struct {
   HsList callers;
   guint callees_left;
   guint callers_left;
-  gboolean peeled; /* It is on no cycle of several routines. */
+  gboolean peeled;   /* It is on no cycle of several routines. */
   HsIrRoutine *home; /* Where its body is. */
   HsIrBlock *start;
   HsList parameters; /* Those that its body reads. */
@@ -82,7 +82,8 @@ static void find_calls(HsArena *arena, Node *nodes, Node *node) {
   }
 }
 
-/* Takes away routines with no caller or no callee, until only cycles and paths between them stay. */
+/* Takes away routines with no caller or no callee, until only cycles and paths between them stay.
+ */
 static void peel(Node *nodes, guint count) {
   g_autoptr(GPtrArray) pending = g_ptr_array_new();
   for (guint i = 0; i < count; i++)

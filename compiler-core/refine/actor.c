@@ -64,7 +64,8 @@ HsOffer *hs_offer_of(HsWalker *walker, const HsProcess *construction) {
 
 HsOffered *hs_offer_add(HsWalker *walker, HsOffer *offer, HsOffered entry) {
   HS_FOREACH (HsOffered, known, offer->entries)
-    if (known->slot == entry.slot && known->clause == entry.clause && known->construction == entry.construction)
+    if (known->slot == entry.slot && known->clause == entry.clause &&
+        known->construction == entry.construction)
       return known;
   HsOffered *added = hs_arena_copy(walker->arena, &entry, sizeof entry);
   hs_list_append(walker->arena, &offer->entries, added);
@@ -79,17 +80,18 @@ static void require_idle(HsWalker *walker, HsState *state, const HsSlot *slot, H
       hs_state_drop(walker, state, session->slot);
     if (session->standing != HS_STANDING_OPEN)
       continue;
-    HsDiagnostic *error = hs_refuse(walker, state, span, "protocol.busy",
-                                    _("%s is offered here while %s is still open; a provider completes "
-                                      "one response before it waits for the next"),
-                                    slot->port->name, session->slot->port->name);
+    HsDiagnostic *error =
+        hs_refuse(walker, state, span, "protocol.busy",
+                  _("%s is offered here while %s is still open; a provider completes "
+                    "one response before it waits for the next"),
+                  slot->port->name, session->slot->port->name);
     hs_note(error, session->since, _("its last communication is here"));
     hs_note_expected(walker, error, session);
   }
 }
 
-void hs_start_response(HsWalker *walker, HsState *state, HsSlot *slot, const HsProcess *construction,
-                       HsSpan span) {
+void hs_start_response(HsWalker *walker, HsState *state, HsSlot *slot,
+                       const HsProcess *construction, HsSpan span) {
   require_idle(walker, state, slot, span);
   state->actor->delays = TRUE;
   state->actor = hs_actor(walker, HS_ACTOR_RESPONSE, slot);

@@ -49,16 +49,20 @@ static guint64 take_bit(HsWalker *walker, HsAlternation *alternation) {
   return (guint64)1 << walker->bits++;
 }
 
-static void add_leaves(HsWalker *walker, HsAlternation *alternation, HsList clauses, guint64 copies) {
+static void add_leaves(HsWalker *walker, HsAlternation *alternation, HsList clauses,
+                       guint64 copies) {
   HS_FOREACH (HsClause, clause, clauses) {
     if (clause->kind == HS_CLAUSE_REPLICATION) {
       const HsCheckedRange *range = clause->range->checked;
       guint64 product = 0;
-      gboolean is_known = range->is_static && g_uint64_checked_mul(&product, MAX(copies, 1), (guint64)range->count->whole);
-      add_leaves(walker, alternation, clause->clauses, is_known && product > 0 ? product : HS_UNCOUNTED);
+      gboolean is_known = range->is_static && g_uint64_checked_mul(&product, MAX(copies, 1),
+                                                                   (guint64)range->count->whole);
+      add_leaves(walker, alternation, clause->clauses,
+                 is_known && product > 0 ? product : HS_UNCOUNTED);
       continue;
     }
-    Leaf leaf = {clause, copies, .slot = clause->guard ? hs_slot_of(walker, clause->guard->checked->port) : NULL};
+    Leaf leaf = {clause, copies,
+                 .slot = clause->guard ? hs_slot_of(walker, clause->guard->checked->port) : NULL};
     if (leaf.slot && holds(alternation->open, leaf.slot))
       leaf.bit = take_bit(walker, alternation);
     else
@@ -89,8 +93,9 @@ static gboolean mentions_provision(const HsProcess *process) {
     HS_FOREACH (HsProcess, item, process->items)
       if (mentions_provision(item))
         return TRUE;
-  return process->composition ? mentions_provision(process->composition->body)
-                              : process->checked->port && process->checked->port->role == HS_ROLE_PROVIDER;
+  return process->composition
+             ? mentions_provision(process->composition->body)
+             : process->checked->port && process->checked->port->role == HS_ROLE_PROVIDER;
 }
 
 HsOffer *hs_offer_here(HsWalker *walker, const HsProcess *construction) {
@@ -99,10 +104,11 @@ HsOffer *hs_offer_here(HsWalker *walker, const HsProcess *construction) {
     return hs_offer_of(walker, construction);
   if (outer->offer && outer->current->clause->kind == HS_CLAUSE_QUIET)
     return outer->offer;
-  hs_note(hs_refuse(walker, NULL, construction->span, "protocol.busy",
-                    _("a service is offered here, within a clause of an alternation; give it a clause "
-                      "of its own, or offer it under “quiet”")),
-          outer->current->clause->span, _("the clause starts here"));
+  hs_note(
+      hs_refuse(walker, NULL, construction->span, "protocol.busy",
+                _("a service is offered here, within a clause of an alternation; give it a clause "
+                  "of its own, or offer it under “quiet”")),
+      outer->current->clause->span, _("the clause starts here"));
   return NULL;
 }
 
@@ -114,7 +120,8 @@ static gboolean is_pure_client(const HsWalker *walker) {
 }
 
 static void make_offer(HsWalker *walker, HsAlternation *alternation) {
-  gboolean offers = alternation->open.length == 0 && clauses_mention_provision(alternation->when->items);
+  gboolean offers =
+      alternation->open.length == 0 && clauses_mention_provision(alternation->when->items);
   for (guint i = 0; i < alternation->leaves->len; i++)
     offers |= leaf_at(alternation, i)->provides;
   if (offers || (alternation->open.length == 0 && !alternation->outer && is_pure_client(walker)))
@@ -124,25 +131,28 @@ static void make_offer(HsWalker *walker, HsAlternation *alternation) {
     HsActor *actor = leaf->provides ? hs_actor(walker, HS_ACTOR_RESPONSE, leaf->slot)
                                     : hs_actor(walker, HS_ACTOR_CLAUSE, leaf->clause);
     leaf->offered = hs_offer_add(walker, alternation->offer,
-                                 (HsOffered){leaf->provides ? leaf->slot : NULL, actor, leaf->clause,
-                                             alternation->when, leaf->copies, NULL});
+                                 (HsOffered){leaf->provides ? leaf->slot : NULL, actor,
+                                             leaf->clause, alternation->when, leaf->copies, NULL});
   }
 }
 
-static void add_unsteady(HsSymbol *variable, HsEffect effect, HsSpan span G_GNUC_UNUSED, gpointer data) {
+static void add_unsteady(HsSymbol *variable, HsEffect effect, HsSpan span G_GNUC_UNUSED,
+                         gpointer data) {
   HsWalker *walker = data;
   if (effect != HS_EFFECT_READ && walker->pool && !holds(walker->unsteady, variable))
     hs_list_append(walker->arena, &walker->unsteady, variable);
 }
 
-static void end_response(HsWalker *walker, const HsAlternation *alternation, HsState *state, HsActor *idle) {
+static void end_response(HsWalker *walker, const HsAlternation *alternation, HsState *state,
+                         HsActor *idle) {
   const HsSession *sessions = state->sessions;
   for (guint i = 0, count = state->count; i < count; i++) {
     if (holds(alternation->open, sessions[i].slot))
       continue;
     if (sessions[i].standing == HS_STANDING_OPEN)
-      hs_refuse_incomplete(walker, state, &sessions[i], alternation->current->clause->span,
-                           _("this clause can end while %s is still open; it has to complete what it starts"));
+      hs_refuse_incomplete(
+          walker, state, &sessions[i], alternation->current->clause->span,
+          _("this clause can end while %s is still open; it has to complete what it starts"));
     else if (sessions[i].standing == HS_STANDING_LEFT)
       hs_state_drop(walker, state, sessions[i].slot);
   }
@@ -150,7 +160,8 @@ static void end_response(HsWalker *walker, const HsAlternation *alternation, HsS
     state->actor = idle;
 }
 
-static HsStates *walk_leaf(HsWalker *walker, HsAlternation *alternation, Leaf *leaf, const HsStates *ready) {
+static HsStates *walk_leaf(HsWalker *walker, HsAlternation *alternation, Leaf *leaf,
+                           const HsStates *ready) {
   HsStates *states = hs_states_new();
   for (guint i = 0; i < ready->len; i++) {
     const HsState *state = ready->pdata[i];
@@ -201,14 +212,17 @@ static HsStates *walk_leaves(HsWalker *walker, HsAlternation *alternation, HsSta
 }
 
 /* A higher clause can run while a lower has anything open. */
-static void overlap_leaves(HsWalker *walker, HsActor *actor, const Leaf *higher, const Leaf *lower) {
+static void overlap_leaves(HsWalker *walker, HsActor *actor, const Leaf *higher,
+                           const Leaf *lower) {
   HS_FOREACH (HsSlot, first, lower->used) {
     HS_FOREACH (HsSlot, second, higher->used) {
       if (first == second && !hs_slot_is_momentary(first) && higher != lower)
-        hs_note(hs_refuse(walker, NULL, higher->clause->span, "protocol.busy",
-                          _("this clause can interrupt a lower one while that has %s open, and uses it too"),
-                          first->port->name),
-                lower->clause->span, _("the other is here"));
+        hs_note(
+            hs_refuse(
+                walker, NULL, higher->clause->span, "protocol.busy",
+                _("this clause can interrupt a lower one while that has %s open, and uses it too"),
+                first->port->name),
+            lower->clause->span, _("the other is here"));
       else if (first == second && !hs_slot_is_momentary(first) && first != higher->slot)
         first->needs_array = higher->clause->span;
       if (first == second || first->port->role != HS_ROLE_CLIENT)
@@ -224,7 +238,8 @@ static void overlap_leaves(HsWalker *walker, HsActor *actor, const Leaf *higher,
 static void overlap_all(HsWalker *walker, const HsAlternation *alternation, const HsStates *head) {
   for (guint i = 0; i < head->len; i++)
     for (guint high = 0; high < alternation->leaves->len; high++)
-      for (guint low = high + !leaf_at(alternation, high)->copies; low < alternation->leaves->len; low++)
+      for (guint low = high + !leaf_at(alternation, high)->copies; low < alternation->leaves->len;
+           low++)
         overlap_leaves(walker, ((HsState *)head->pdata[i])->actor, leaf_at(alternation, high),
                        leaf_at(alternation, low));
 }
@@ -240,7 +255,8 @@ static HsStates *leave(HsWalker *walker, const HsAlternation *alternation, HsSta
   HsStates *after = hs_states_new();
   guint64 continuing = alternation->all_bits & ~alternation->bit;
   for (HsState *state; (state = hs_states_next(&head));) {
-    gboolean terminated = alternation->bit ? (state->disabled & alternation->bit) != 0 : alternation->terminated;
+    gboolean terminated =
+        alternation->bit ? (state->disabled & alternation->bit) != 0 : alternation->terminated;
     gboolean ends = terminated || (can_end && (state->disabled & continuing) == continuing);
     state->disabled &= ~alternation->all_bits;
     state->clients_gone |= only_closes && provides;
@@ -296,7 +312,8 @@ static gboolean is_within(const HsClause *clause, HsList outer) {
 
 void hs_walk_disable(HsWalker *walker, const HsProcess *command, HsStates *states) {
   guint64 bits = 0;
-  for (HsAlternation *alternation = walker->alternation; alternation; alternation = alternation->outer) {
+  for (HsAlternation *alternation = walker->alternation; alternation;
+       alternation = alternation->outer) {
     if (command->kind == HS_PROCESS_TERMINATE && alternation->when == command->checked->when) {
       alternation->terminated = TRUE;
       bits |= alternation->bit;

@@ -84,7 +84,8 @@ static gboolean suits(const Call *call, const Summary *summary, const HsState *s
   for (guint i = 0; i < call->slots.length; i++)
     if (summary->slots.items[i] != call->slots.items[i])
       return FALSE;
-  return summary->alternation == call->walker->alternation && summary->instance == call->walker->instance &&
+  return summary->alternation == call->walker->alternation &&
+         summary->instance == call->walker->instance &&
          hs_state_same(summary->entry->pdata[0], state);
 }
 
@@ -92,14 +93,20 @@ static Summary *summary_for(const Call *call, const HsState *state) {
   HsWalker *walker = call->walker;
   HsList *summaries = g_hash_table_lookup(walker->summaries, call->callee);
   if (!summaries)
-    g_hash_table_insert(walker->summaries, (gpointer)call->callee, summaries = HS_NEW(walker->arena, HsList));
+    g_hash_table_insert(walker->summaries, (gpointer)call->callee,
+                        summaries = HS_NEW(walker->arena, HsList));
   HS_FOREACH (Summary, summary, *summaries)
     if (suits(call, summary, state))
       return summary;
   Summary *summary = HS_NEW(walker->arena, Summary);
-  *summary = (Summary){call->slots, walker->alternation, walker->instance,
-                       hs_arena_adopt(walker->arena, hs_states_of(hs_state_copy(state)), (GDestroyNotify)g_ptr_array_unref),
-                       hs_arena_adopt(walker->arena, hs_states_new(), (GDestroyNotify)g_ptr_array_unref), 0};
+  *summary =
+      (Summary){call->slots,
+                walker->alternation,
+                walker->instance,
+                hs_arena_adopt(walker->arena, hs_states_of(hs_state_copy(state)),
+                               (GDestroyNotify)g_ptr_array_unref),
+                hs_arena_adopt(walker->arena, hs_states_new(), (GDestroyNotify)g_ptr_array_unref),
+                0};
   hs_list_append(walker->arena, summaries, summary);
   return summary;
 }
@@ -135,10 +142,12 @@ static HsStates *summarise(const Call *call, HsState *state) {
 }
 
 /* The place with `end` where it had `tail`. */
-static const HsPlace *graft(HsWalker *walker, const HsPlace *place, const HsPlace *tail, const HsPlace *end) {
+static const HsPlace *graft(HsWalker *walker, const HsPlace *place, const HsPlace *tail,
+                            const HsPlace *end) {
   if (!place || place == tail)
     return place ? end : NULL;
-  return hs_place(walker, place->kind, place->node, place->index, graft(walker, place->rest, tail, end));
+  return hs_place(walker, place->kind, place->node, place->index,
+                  graft(walker, place->rest, tail, end));
 }
 
 static HsStates *rejoin(HsWalker *walker, HsStates *states, HsSlot *slot, const HsPlace *tail) {
@@ -161,7 +170,8 @@ static HsStates *recur(const Call *call, HsState *state, guint index) {
   if (index == state->count)
     return summarise(call, state);
   HsSession session = state->sessions[index];
-  const HsPlace *tail = session.standing == HS_STANDING_OPEN && call->callee->recursive ? session.at : NULL;
+  const HsPlace *tail =
+      session.standing == HS_STANDING_OPEN && call->callee->recursive ? session.at : NULL;
   while (tail && tail->kind != HS_PLACE_RETURN)
     tail = tail->rest;
   if (!tail)
@@ -173,7 +183,8 @@ static HsStates *recur(const Call *call, HsState *state, guint index) {
 
 /* A process that can only reach the Environment is followed on its own. */
 static gboolean gather_slots(Call *call) {
-  gboolean in_line = call->process->kind == HS_PROCESS_RECURSION, matters = !call->callee->definition;
+  gboolean in_line = call->process->kind == HS_PROCESS_RECURSION,
+           matters = !call->callee->definition;
   HS_FOREACH (HsPort, port, in_line ? call->callee->ports : call->process->checked->ports) {
     HsSlot *slot = hs_slot_of(call->walker, in_line ? port->outer : port);
     if (!slot)
@@ -214,7 +225,8 @@ HsStates *hs_walk_call(HsWalker *walker, const HsProcess *process, HsStates *sta
   if (walker->nesting > DEEPEST_NESTING)
     hs_refuse(walker, NULL, process->span, "limit.paths",
               _("ports are passed on through too many references here"));
-  walker->stopped |= call.callee->faulty || !body_of(call.callee) || call.slots.length != call.callee->ports.length;
+  walker->stopped |= call.callee->faulty || !body_of(call.callee) ||
+                     call.slots.length != call.callee->ports.length;
   return walker->stopped ? states : follow(&call, states);
 }
 
@@ -239,21 +251,25 @@ static gboolean has_interleaved_link(const HsNetService *service) {
 }
 
 /* The components may use any of the ports at once. */
-static void lend_ports(HsWalker *walker, HsState *state, const HsProcess *parallel, const HsNetwork *level) {
+static void lend_ports(HsWalker *walker, HsState *state, const HsProcess *parallel,
+                       const HsNetwork *level) {
   HsList lent = {0};
   const HsNetPort *provided = NULL;
   for (int provider = TRUE; provider >= FALSE; provider--) {
     HS_FOREACH (HsNetPort, port, level->ports) {
-      HsSlot *slot = port->checked && port->provider == provider ? hs_slot_of(walker, port->checked) : NULL;
+      HsSlot *slot =
+          port->checked && port->provider == provider ? hs_slot_of(walker, port->checked) : NULL;
       if (!slot)
         continue;
       if (hs_state_is_open(state, slot))
-        hs_refuse_incomplete(walker, state, hs_state_session(state, slot), parallel->span,
-                             _("%s is still open, so it cannot be handed to the components of a parallel"));
+        hs_refuse_incomplete(
+            walker, state, hs_state_session(state, slot), parallel->span,
+            _("%s is still open, so it cannot be handed to the components of a parallel"));
       if (provider && provided)
-        hs_refuse(walker, NULL, parallel->span, "protocol.unproved",
-                  _("a parallel within a sequence can provide only one service of the process; make the "
-                    "parallel the whole process"));
+        hs_refuse(
+            walker, NULL, parallel->span, "protocol.unproved",
+            _("a parallel within a sequence can provide only one service of the process; make the "
+              "parallel the whole process"));
       if (provider) {
         provided = port;
         hs_start_response(walker, state, slot, parallel, parallel->span);

@@ -34,7 +34,8 @@ static void close_port(HsWalker *walker, HsState *state, HsSession session, gcon
   HsSlot *slot = session.slot;
   if (session.moved)
     slot->needs_plain = session.since;
-  const HsTerm *instance = session.moved || session.depth != walker->depth ? NULL : session.instance;
+  const HsTerm *instance =
+      session.moved || session.depth != walker->depth ? NULL : session.instance;
   hs_facts_add(walker->arena, walker->facts.closings, node, (HsClosing){slot->local, instance});
   if (session.standing == HS_STANDING_STALE) {
     hs_state_drop(walker, state, slot);
@@ -76,9 +77,10 @@ HsStates *hs_close_ports(HsWalker *walker, HsStates *states, gconstpointer node)
   return merged;
 }
 
-void hs_refuse_incomplete(HsWalker *walker, const HsState *state, const HsSession *session, HsSpan span,
-                          const char *format) {
-  HsDiagnostic *error = hs_refuse(walker, state, span, "protocol.incomplete", format, session->slot->port->name);
+void hs_refuse_incomplete(HsWalker *walker, const HsState *state, const HsSession *session,
+                          HsSpan span, const char *format) {
+  HsDiagnostic *error =
+      hs_refuse(walker, state, span, "protocol.incomplete", format, session->slot->port->name);
   if (session->since.start != span.start)
     hs_note(error, session->since, _("its last communication is here"));
   hs_note_expected(walker, error, session);

@@ -1,4 +1,5 @@
-/* What a process consumes, against the links of a network. What no link can show goes to the design. */
+/* What a process consumes, against the links of a network. What no link can show goes to the
+ * design. */
 #include "compiler-core/refine/walker.h"
 
 typedef struct {
@@ -23,11 +24,13 @@ static const HsNetLink *link_for(const Check *check, const HsNetService *from, c
   return found;
 }
 
-static gboolean overlaps_declared(const Check *check, const HsActor *actor, const HsNetService *from,
-                                  const HsSlot *slot, const HsNetLink **partner) {
+static gboolean overlaps_declared(const Check *check, const HsActor *actor,
+                                  const HsNetService *from, const HsSlot *slot,
+                                  const HsNetLink **partner) {
   HS_FOREACH (HsOverlap, overlap, actor->overlaps)
     if ((overlap->first == slot || overlap->second == slot) &&
-        (*partner = link_for(check, from, overlap->first == slot ? overlap->second : overlap->first)))
+        (*partner =
+             link_for(check, from, overlap->first == slot ? overlap->second : overlap->first)))
       return TRUE;
   return FALSE;
 }
@@ -40,7 +43,8 @@ static void offer_link(const Check *check, HsDiagnostic *problem, const HsActor 
   const HsNetworkSyntax *network = composition ? composition->network : NULL;
   const HsNetLink *partner = NULL;
   gboolean is_feedback = to->bunch->component == from->bunch->component && to != from;
-  const char *link = hs_arena_printf(arena, "%s%s%s", consumed->across.source ? "|" : "", to->name, is_feedback ? "-" : "");
+  const char *link = hs_arena_printf(arena, "%s%s%s", consumed->across.source ? "|" : "", to->name,
+                                     is_feedback ? "-" : "");
   HsSpan place = from->line ? from->line->span : network ? network->extent : (HsSpan){0};
   const char *text = NULL;
   if (overlaps_declared(check, actor, from, consumed->slot, &partner)) {
@@ -50,7 +54,8 @@ static void offer_link(const Check *check, HsDiagnostic *problem, const HsActor 
     text = hs_arena_printf(arena, from->line->links.length > 0 ? "; %s" : " > %s", link);
   } else if (network && network->elements.length > 0) {
     HsSpan first = ((const HsElement *)network->elements.items[0])->span;
-    HsSpan inset = {first.source, hs_source_line(first.source, hs_span_line(first)).start, first.start};
+    HsSpan inset = {first.source, hs_source_line(first.source, hs_span_line(first)).start,
+                    first.start};
     text = hs_arena_printf(arena, "\n%s%s > %s", hs_span_text(arena, inset), from->name, link);
     place = hs_source_line(place.source, hs_source_line_at(place.source, place.end));
   }
@@ -62,11 +67,12 @@ static void offer_link(const Check *check, HsDiagnostic *problem, const HsActor 
 static void report_missing(const Check *check, const HsActor *actor, const HsNetService *from,
                            const HsConsumed *consumed) {
   const HsNetService *to = service_of(check, consumed->slot);
-  const char *format = actor->kind == HS_ACTOR_RESPONSE
-                           ? _("the response to %s consumes %s here, but the network does not say so")
-                           : _("%s is not offered until %s has been consumed here, but the network does not say so");
-  HsDiagnostic *problem = (to->environment ? hs_warning : hs_error)(check->sink, consumed->span, "mismatch.dependency",
-                                                                    format, from->name, to->name);
+  const char *format =
+      actor->kind == HS_ACTOR_RESPONSE
+          ? _("the response to %s consumes %s here, but the network does not say so")
+          : _("%s is not offered until %s has been consumed here, but the network does not say so");
+  HsDiagnostic *problem = (to->environment ? hs_warning : hs_error)(
+      check->sink, consumed->span, "mismatch.dependency", format, from->name, to->name);
   hs_note(problem, from->span, _("the network has %s here"), from->name);
   offer_link(check, problem, actor, from, consumed);
 }
@@ -77,9 +83,10 @@ static void check_consumed(const Check *check, const HsActor *actor, const HsNet
   if (!link) {
     report_missing(check, actor, from, consumed);
   } else if (consumed->across.source && !link->interleaved && !link->to->environment) {
-    HsDiagnostic *error = hs_error(check->sink, consumed->across, "mismatch.interleaved",
-                                   _("%s is open across this communication of %s, so the dependency is interleaved"),
-                                   link->to->name, from->name);
+    HsDiagnostic *error =
+        hs_error(check->sink, consumed->across, "mismatch.interleaved",
+                 _("%s is open across this communication of %s, so the dependency is interleaved"),
+                 link->to->name, from->name);
     hs_note(error, link->span, _("the network has it as interstitial"));
     hs_fix_replace(error, (HsSpan){link->span.source, link->span.start, link->span.start}, "|",
                    _("mark it with “|”"));
@@ -90,20 +97,23 @@ static void offer_commas(HsDiagnostic *error, const HsNetLink *one, const HsNetL
   g_autoptr(GArray) edits = g_array_new(FALSE, FALSE, sizeof(HsEdit));
   HS_FOREACH (HsNetLink, link, one->line->links)
     if (link->node->after_semicolon && link->group > MIN(one->group, other->group) &&
-        link->group <= MAX(one->group, other->group) && link->separator.source->text[link->separator.start] == ';')
+        link->group <= MAX(one->group, other->group) &&
+        link->separator.source->text[link->separator.start] == ';')
       g_array_append_vals(edits, &(HsEdit){link->separator.start, link->separator.end, ","}, 1);
   if (one->line == other->line && edits->len > 0)
     hs_fix(error, one->span.source, (HsEdit *)edits->data, edits->len, _("put “,” between them"));
 }
 
 static void check_overlap(const Check *check, const HsNetService *from, const HsOverlap *overlap) {
-  const HsNetLink *one = link_for(check, from, overlap->first), *other = link_for(check, from, overlap->second);
+  const HsNetLink *one = link_for(check, from, overlap->first),
+                  *other = link_for(check, from, overlap->second);
   if (!one || !other || one->to->environment || other->to->environment ||
       (one == other ? one->to->momentary : one->group == other->group))
     return;
-  HsDiagnostic *error = hs_error(check->sink, overlap->span, "mismatch.overlap",
-                                 _("%s and %s are open together here, but the network has them in sequence"),
-                                 one->to->name, other->to->name);
+  HsDiagnostic *error =
+      hs_error(check->sink, overlap->span, "mismatch.overlap",
+               _("%s and %s are open together here, but the network has them in sequence"),
+               one->to->name, other->to->name);
   hs_note(error, one->line->span, _("the network has %s here"), from->name);
   offer_commas(error, one, other);
 }
@@ -116,7 +126,8 @@ static void check_declared(const Check *check, const HsActor *actor, const HsNet
     check_overlap(check, from, overlap);
 }
 
-static void add_use(const Check *check, GArray *uses, const HsActor *actor, const HsSlot *slot, guint group) {
+static void add_use(const Check *check, GArray *uses, const HsActor *actor, const HsSlot *slot,
+                    guint group) {
   HsUse use = {hs_slot_binding(check->walker, check->part, slot), NULL, group, FALSE, {0}};
   use.service = use.port ? NULL : service_of(check, slot);
   HS_FOREACH (HsConsumed, consumed, actor->consumed)
@@ -134,7 +145,8 @@ static gboolean is_in_overlap(const HsActor *actor, const HsSlot *slot) {
 }
 
 /* `beside` is the provided port at which the conduct stands, or NULL. */
-static void add_conduct(const Check *check, const HsActor *actor, HsConduct conduct, const HsSlot *beside) {
+static void add_conduct(const Check *check, const HsActor *actor, HsConduct conduct,
+                        const HsSlot *beside) {
   g_autoptr(GArray) uses = g_array_new(FALSE, FALSE, sizeof(HsUse));
   guint group = 0;
   HS_FOREACH (HsOverlap, overlap, actor->overlaps) {
@@ -181,7 +193,8 @@ static void add_clauses(const Check *check, const HsOffer *offer, guint number) 
 static void check_outside(const Check *check, const HsActor *actor) {
   gboolean delays = FALSE;
   HS_FOREACH (HsSlot, slot, check->walker->slots) {
-    const HsNetService *service = slot->port->role == HS_ROLE_PROVIDER && actor->delays ? service_of(check, slot) : NULL;
+    const HsNetService *service =
+        slot->port->role == HS_ROLE_PROVIDER && actor->delays ? service_of(check, slot) : NULL;
     if (!service || slot->port->origin == HS_PORT_FED_BACK)
       continue;
     delays = TRUE;
@@ -193,7 +206,8 @@ static void check_outside(const Check *check, const HsActor *actor) {
     if (actor->kind == HS_ACTOR_OUTSIDE)
       check_declared(check, &required, service);
     else
-      add_conduct(check, actor, (HsConduct){HS_CONDUCT_LINKS, .name = clause_name(check, actor->clause)}, slot);
+      add_conduct(check, actor,
+                  (HsConduct){HS_CONDUCT_LINKS, .name = clause_name(check, actor->clause)}, slot);
   }
   if (!delays)
     add_conduct(check, actor, (HsConduct){.kind = HS_CONDUCT_CLIENT}, NULL);

@@ -31,13 +31,14 @@ void hs_facts_add(HsArena *arena, GHashTable *table, gconstpointer node, HsClosi
 
 gboolean hs_turn_is_ambiguous(guint may) {
   guint manner = may & (HS_MAY_BE_OPTIONAL | HS_MAY_DECLINE | HS_MAY_BE_PLAIN);
-  return (manner & (manner - 1)) != 0 ||
-         ((may & HS_MAY_START) && (may & HS_MAY_FOLLOW) && (may & (HS_MAY_START_STALE | HS_IS_EVENT)));
+  return (manner & (manner - 1)) != 0 || ((may & HS_MAY_START) && (may & HS_MAY_FOLLOW) &&
+                                          (may & (HS_MAY_START_STALE | HS_IS_EVENT)));
 }
 
 static guint hash_place(gconstpointer key) {
   const HsPlace *place = key;
-  return (g_direct_hash(place->node) * 31 + place->index) * 31 + g_direct_hash(place->rest) + place->kind;
+  return (g_direct_hash(place->node) * 31 + place->index) * 31 + g_direct_hash(place->rest) +
+         place->kind;
 }
 
 static gboolean same_place(gconstpointer left, gconstpointer right) {
@@ -46,7 +47,8 @@ static gboolean same_place(gconstpointer left, gconstpointer right) {
          one->rest == other->rest;
 }
 
-HsWalker *hs_walker_new(HsAnalysis *analysis, HsArena *arena, const HsNetwork *level, HsSlot **by_port) {
+HsWalker *hs_walker_new(HsAnalysis *analysis, HsArena *arena, const HsNetwork *level,
+                        HsSlot **by_port) {
   HsWalker *walker = HS_NEW(arena, HsWalker);
   *walker = (HsWalker){.analysis = analysis,
                        .refinement = analysis->refinement,
@@ -55,7 +57,8 @@ HsWalker *hs_walker_new(HsAnalysis *analysis, HsArena *arena, const HsNetwork *l
                        .by_port = by_port,
                        .facts = hs_facts_new(arena),
                        .round = 1,
-                       .steps = LEAST_STEPS + (guint64)STEPS_A_BYTE * (level->span.end - level->span.start),
+                       .steps = LEAST_STEPS +
+                                (guint64)STEPS_A_BYTE * (level->span.end - level->span.start),
                        .problems = {.arena = analysis->arena}};
   return walker;
 }

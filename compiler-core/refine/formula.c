@@ -144,9 +144,9 @@ static HsFormula compound(HsPool *pool, HsTermKind kind, HsOperator op, HsClass 
 }
 
 HsFormula hs_formula_variable(HsPool *pool, const HsSymbol *symbol) {
-  return intern(pool, (HsTerm){.kind = HS_TERM_VARIABLE,
-                               .class = symbol->class,
-                               .symbol = (HsSymbol *)symbol});
+  return intern(
+      pool,
+      (HsTerm){.kind = HS_TERM_VARIABLE, .class = symbol->class, .symbol = (HsSymbol *)symbol});
 }
 
 HsFormula hs_formula_whole(HsPool *pool, HsClass *class, HsWhole value) {
@@ -252,9 +252,9 @@ gboolean hs_formula_contains(HsFormula formula, HsFormula part) {
 gboolean hs_conversion_is_idle(const HsTerm *conversion) {
   const HsClass *from = conversion->operands[0]->class;
   if (hs_class_is_discrete(from) && hs_class_is_discrete(conversion->class))
-    return conversion->offset == 0 && (from->root == conversion->class->root ||
-                                       (hs_class_is_number(from) &&
-                                        hs_class_is_number(conversion->class)));
+    return conversion->offset == 0 &&
+           (from->root == conversion->class->root ||
+            (hs_class_is_number(from) && hs_class_is_number(conversion->class)));
   return from->root == conversion->class->root;
 }
 

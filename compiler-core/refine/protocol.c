@@ -10,7 +10,8 @@ const HsPlace *hs_place(HsWalker *walker, HsPlaceKind kind, gconstpointer node, 
   HsPlace wanted = {kind, index, node, rest, rest ? rest->depth + 1 : 1};
   HsPlace *place = g_hash_table_lookup(walker->interned, &wanted);
   if (!place)
-    g_hash_table_add(walker->interned, place = hs_arena_copy(walker->arena, &wanted, sizeof wanted));
+    g_hash_table_add(walker->interned,
+                     place = hs_arena_copy(walker->arena, &wanted, sizeof wanted));
   return place;
 }
 
@@ -18,8 +19,8 @@ const HsPlace *hs_place_do(HsWalker *walker, const HsProcess *process, const HsP
   return process ? hs_place(walker, HS_PLACE_DO, process, 0, rest) : rest;
 }
 
-static const HsPlace *from_index(HsWalker *walker, HsPlaceKind kind, const HsList *list, guint index,
-                                 const HsPlace *rest) {
+static const HsPlace *from_index(HsWalker *walker, HsPlaceKind kind, const HsList *list,
+                                 guint index, const HsPlace *rest) {
   return index < list->length ? hs_place(walker, kind, list, index, rest) : rest;
 }
 
@@ -28,7 +29,7 @@ typedef struct {
   HsWalker *walker;
   HsSession session;
   HsStates *arrived;
-  guint silence;            /* How many steps the present branch has taken. */
+  guint silence;           /* How many steps the present branch has taken. */
   const HsTrail *repeated; /* The repetitions that it has gone round. */
 } Run;
 
@@ -50,7 +51,8 @@ static HsStates *run_conditions(Run run, HsStates *states, HsList clauses, const
   HS_FOREACH (HsClause, clause, clauses) {
     const HsCheckedClause *checked = clause->checked;
     for (guint i = 0; checked->held && i < states->len; i++)
-      hs_state_assign(run.walker, states->pdata[i], checked->held, checked->subject, run.session.slot);
+      hs_state_assign(run.walker, states->pdata[i], checked->held, checked->subject,
+                      run.session.slot);
     states = run_conditions(run, states, clause->clauses, rest);
     if (!checked->test)
       continue;
@@ -61,7 +63,8 @@ static HsStates *run_conditions(Run run, HsStates *states, HsList clauses, const
   return states;
 }
 
-static void run_selection(Run run, HsStates *states, const HsProcess *process, const HsPlace *rest) {
+static void run_selection(Run run, HsStates *states, const HsProcess *process,
+                          const HsPlace *rest) {
   const HsPlace *choice = hs_place(run.walker, HS_PLACE_CHOICE, process, 0, rest);
   const HsClause *otherwise = hs_place_otherwise(choice);
   states = run_conditions(run, states, process->items, rest);
@@ -73,7 +76,8 @@ static void run_selection(Run run, HsStates *states, const HsProcess *process, c
     g_ptr_array_unref(states);
 }
 
-static void run_reference(Run run, HsStates *states, const HsProcess *process, const HsPlace *rest) {
+static void run_reference(Run run, HsStates *states, const HsProcess *process,
+                          const HsPlace *rest) {
   const HsSymbol *service = process->checked->symbol;
   for (guint i = 0; i < states->len; i++)
     hs_state_bind(run.walker, states->pdata[i], service->parameters, process->checked->arguments,
@@ -103,8 +107,9 @@ static void run_process(Run run, HsStates *states, const HsPlace *place) {
     run_selection(run, states, process, place->rest);
     break;
   case HS_PROCESS_REPEAT:
-    run_from(run, states, from_index(walker, HS_PLACE_CLAUSES, &process->items, 0,
-                                     hs_place(walker, HS_PLACE_AGAIN, process, 0, place->rest)));
+    run_from(run, states,
+             from_index(walker, HS_PLACE_CLAUSES, &process->items, 0,
+                        hs_place(walker, HS_PLACE_AGAIN, process, 0, place->rest)));
     break;
   case HS_PROCESS_REFERENCE:
     run_reference(run, states, process, place->rest);
@@ -116,7 +121,8 @@ static void run_process(Run run, HsStates *states, const HsPlace *place) {
 
 static void run_count(Run run, HsStates *states, const HsPlace *next) {
   const HsClause *clause = next->node;
-  HsStates *done = hs_states_split_count(run.walker, &states, clause->range->checked, run.session.slot);
+  HsStates *done =
+      hs_states_split_count(run.walker, &states, clause->range->checked, run.session.slot);
   run_from(run, states, from_index(run.walker, HS_PLACE_CLAUSES, &clause->clauses, 0, next));
   run_from(run, done, next->rest);
 }
@@ -124,7 +130,8 @@ static void run_count(Run run, HsStates *states, const HsPlace *next) {
 static void run_clause(Run run, HsStates *states, const HsPlace *place) {
   const HsList *clauses = place->node;
   const HsClause *clause = clauses->items[place->index];
-  const HsPlace *rest = from_index(run.walker, HS_PLACE_CLAUSES, clauses, place->index + 1, place->rest);
+  const HsPlace *rest =
+      from_index(run.walker, HS_PLACE_CLAUSES, clauses, place->index + 1, place->rest);
   if (clause->kind == HS_CLAUSE_REPLICATION) {
     for (guint i = 0; i < states->len; i++)
       hs_count_start(run.walker, states->pdata[i], clause->range->checked, run.session.slot);
@@ -135,7 +142,8 @@ static void run_clause(Run run, HsStates *states, const HsPlace *place) {
     const HsPlace *end = rest;
     while (end->kind != HS_PLACE_AGAIN)
       end = end->rest;
-    run_from(run, hs_states_split(run.walker, &states, clause->checked->test, run.session.slot), end->rest);
+    run_from(run, hs_states_split(run.walker, &states, clause->checked->test, run.session.slot),
+             end->rest);
   }
   run_from(run, states, hs_place_do(run.walker, clause->body, rest));
 }
@@ -154,7 +162,8 @@ static void run_again(Run run, HsStates *states, const HsPlace *place) {
     g_ptr_array_unref(states);
   else
     run_from(run, states,
-             is_counted ? place->rest : from_index(run.walker, HS_PLACE_CLAUSES, &repetition->items, 0, place));
+             is_counted ? place->rest
+                        : from_index(run.walker, HS_PLACE_CLAUSES, &repetition->items, 0, place));
 }
 
 static gboolean can_run(Run run, const HsStates *states, const HsPlace *place) {
@@ -181,16 +190,18 @@ static void run_from(Run run, HsStates *states, const HsPlace *place) {
     run_process(run, states, place);
   } else if (place->kind == HS_PLACE_ITEMS) {
     const HsList *items = place->node;
-    run_from(run, states,
-             hs_place_do(run.walker, items->items[place->index],
-                         from_index(run.walker, HS_PLACE_ITEMS, items, place->index + 1, place->rest)));
+    run_from(
+        run, states,
+        hs_place_do(run.walker, items->items[place->index],
+                    from_index(run.walker, HS_PLACE_ITEMS, items, place->index + 1, place->rest)));
   } else if (place->kind == HS_PLACE_CLAUSES) {
     run_clause(run, states, place);
   } else if (place->kind == HS_PLACE_AGAIN) {
     run_again(run, states, place);
   } else if (place->kind == HS_PLACE_NEXT) {
     for (guint i = 0; i < states->len; i++)
-      hs_count_on(run.walker, states->pdata[i], ((const HsClause *)place->node)->range->checked, run.session.slot);
+      hs_count_on(run.walker, states->pdata[i], ((const HsClause *)place->node)->range->checked,
+                  run.session.slot);
     run_count(run, states, place);
   } else {
     for (guint i = 0; run.walker->pool && i < states->len; i++)
@@ -213,7 +224,8 @@ HsStates *hs_start_service(HsWalker *walker, HsState *state, HsSession session) 
 /* The guards of a choice stand together, after any conditions and before any `otherwise`. */
 static guint first_guard(const HsProcess *selection) {
   guint index = 0;
-  while (index < selection->items.length && !((const HsClause *)selection->items.items[index])->guard)
+  while (index < selection->items.length &&
+         !((const HsClause *)selection->items.items[index])->guard)
     index++;
   return index;
 }
@@ -244,18 +256,20 @@ const HsProcess *hs_place_step(const HsPlace *place, guint index) {
 }
 
 const HsPlace *hs_place_after(HsWalker *walker, const HsPlace *place, guint index) {
-  return place->kind == HS_PLACE_DO ? place->rest
-                                    : hs_place_do(walker, clause_at(place, index)->body, place->rest);
+  return place->kind == HS_PLACE_DO
+             ? place->rest
+             : hs_place_do(walker, clause_at(place, index)->body, place->rest);
 }
 
 const char *hs_step_text(HsWalker *walker, const HsSlot *slot, const HsProcess *step) {
   const HsClass *class = step->checked->message;
-  const char *verb =
-      hs_communication_verb(slot->port->role == HS_ROLE_PROVIDER ? step->kind : hs_other_side(step->kind));
+  const char *verb = hs_communication_verb(
+      slot->port->role == HS_ROLE_PROVIDER ? step->kind : hs_other_side(step->kind));
   if (!class || step->checked->value)
-    return hs_arena_printf(walker->arena, "%s %s", verb, hs_span_text(walker->arena, step->value->span));
-  return hs_arena_printf(walker->arena, "%s %s %s", verb, strchr("AEIOU", *class->name) ? "an" : "a",
-                         class->name);
+    return hs_arena_printf(walker->arena, "%s %s", verb,
+                           hs_span_text(walker->arena, step->value->span));
+  return hs_arena_printf(walker->arena, "%s %s %s", verb,
+                         strchr("AEIOU", *class->name) ? "an" : "a", class->name);
 }
 
 gboolean hs_slot_is_momentary(const HsSlot *slot) {

@@ -7,8 +7,8 @@ typedef struct {
   HsAnalysis *analysis;
   HsArena *arena;
   HsSlot **by_port;
-  GHashTable *walkers;  /* By level. */
-  HsList order;         /* HsWalker */
+  GHashTable *walkers; /* By level. */
+  HsList order;        /* HsWalker */
   gboolean again;
 } Round;
 
@@ -37,7 +37,8 @@ static gboolean lists_meet(GHashTable *one, GHashTable *other) {
   return FALSE;
 }
 
-static HsWalker *walk_until_steady(const Round *round, const HsNetwork *level, gboolean with_knowledge) {
+static HsWalker *walk_until_steady(const Round *round, const HsNetwork *level,
+                                   gboolean with_knowledge) {
   HsRefinement *refinement = round->analysis->refinement;
   HsWalker *walker = NULL;
   for (guint i = 0; !walker || (walker->again && i < MOST_ROUNDS); i++) {
@@ -65,14 +66,16 @@ static void keep_turns(Round *round, HsWalker *walker) {
   GHashTable *turns = round->analysis->refinement->facts.turns;
   GHashTableIter iterator;
   gpointer node, value;
-  for (g_hash_table_iter_init(&iterator, walker->facts.turns); g_hash_table_iter_next(&iterator, &node, &value);) {
+  for (g_hash_table_iter_init(&iterator, walker->facts.turns);
+       g_hash_table_iter_next(&iterator, &node, &value);) {
     const HsTurn *own = value;
     HsProcess *communication = node;
     guint may = own->may | GPOINTER_TO_UINT(g_hash_table_lookup(turns, node));
     g_hash_table_insert(turns, node, GUINT_TO_POINTER(may));
     round->again |= (may & HS_MAY_GO_ON) && (may & HS_TAKEN_AS_LAST);
     if ((own->may & (HS_MAY_START | HS_MAY_FOLLOW)) &&
-        (hs_turn_is_ambiguous(may) || !hs_communication_settle(round->analysis, communication, own->message)))
+        (hs_turn_is_ambiguous(may) ||
+         !hs_communication_settle(round->analysis, communication, own->message)))
       hs_refuse(walker, NULL, communication->span, "protocol.unproved",
                 _("this communication stands at different places of %s on different paths, and the "
                   "program cannot tell which; select on what was communicated"),
@@ -135,23 +138,24 @@ static void warn_of_ports(const HsWalker *walker) {
     if (port->origin == HS_PORT_FED_BACK)
       continue;
     if (port->role == HS_ROLE_PROVIDER && slot->uses == 0)
-      hs_error(sink, port->span, "protocol.unoffered", _("%s is never offered, so its clients would wait for ever"),
-               port->name);
+      hs_error(sink, port->span, "protocol.unoffered",
+               _("%s is never offered, so its clients would wait for ever"), port->name);
     else if (port->role == HS_ROLE_PROVIDER)
       provided = slot;
     else if (slot->uses == 0 && !port->used)
       hs_warning(sink, port->span, "name.unused", _("%s is declared, but never used"), port->name);
   }
   if (provided && walker->can_end)
-    hs_warning(sink, provided->port->span, "protocol.ends",
-               _("this provider can end while %s still has clients, whose next request is then a fault"),
-               provided->port->name);
+    hs_warning(
+        sink, provided->port->span, "protocol.ends",
+        _("this provider can end while %s still has clients, whose next request is then a fault"),
+        provided->port->name);
 }
 
 static void conclude(const HsWalker *walker) {
   HS_FOREACH (HsDiagnostic, problem, walker->problems.list)
-    hs_error(&walker->analysis->diagnostics, problem->span, problem->code, "%s", problem->message)->notes =
-        problem->notes;
+    hs_error(&walker->analysis->diagnostics, problem->span, problem->code, "%s", problem->message)
+        ->notes = problem->notes;
   if (walker->stopped)
     return;
   guint errors = walker->analysis->diagnostics.errors;
@@ -165,7 +169,8 @@ static void conclude(const HsWalker *walker) {
 void hs_refine(HsAnalysis *analysis) {
   HsRefinement *refinement = analysis->refinement = HS_NEW(analysis->arena, HsRefinement);
   refinement->facts = hs_facts_new(analysis->arena);
-  refinement->bunches = hs_arena_adopt(analysis->arena, g_hash_table_new(NULL, NULL), (GDestroyNotify)g_hash_table_unref);
+  refinement->bunches = hs_arena_adopt(analysis->arena, g_hash_table_new(NULL, NULL),
+                                       (GDestroyNotify)g_hash_table_unref);
   g_autofree HsSlot **by_port = g_new0(HsSlot *, analysis->program->port_count + 1);
   /* Each round that is repeated has added to `held` or `going_on`, so they come to an end. */
   for (gboolean again = TRUE; again && !hs_analysis_cancelled(analysis);) {
@@ -188,7 +193,8 @@ HsTurnFlags hs_refine_turn(const HsRefinement *refinement, const HsProcess *comm
   HsTurnFlags start = may & HS_MAY_FOLLOW ? HS_TURN_FIRST_UNLESS_OPEN : HS_TURN_FIRST;
   return (may & HS_MAY_START ? start : 0) |
          (g_hash_table_contains(refinement->facts.going_on, communication) ? 0 : HS_TURN_LAST) |
-         (may & HS_MAY_BE_OPTIONAL ? HS_TURN_OPTIONAL : 0) | (may & HS_MAY_DECLINE ? HS_TURN_DECLINES : 0);
+         (may & HS_MAY_BE_OPTIONAL ? HS_TURN_OPTIONAL : 0) |
+         (may & HS_MAY_DECLINE ? HS_TURN_DECLINES : 0);
 }
 
 static HsList closings_at(const HsRefinement *refinement, gconstpointer node) {

@@ -62,7 +62,8 @@ static void respond(const Selection *selection, const HsClause *clause, HsStates
       hs_states_merge(walker, declined, see_client_decline(selection, state));
     states = declined;
   }
-  hs_states_merge(walker, selection->after, hs_walk_response(walker, clause, states, &selection->siblings));
+  hs_states_merge(walker, selection->after,
+                  hs_walk_response(walker, clause, states, &selection->siblings));
 }
 
 /* Returns the states that go on to the next clause. */

@@ -15,10 +15,12 @@ static void gather(Search *search, HsList bindings, guint depth) {
     if (!g_hash_table_add(search->visited, (gpointer)port))
       continue;
     if (walker && !walker->stopped) {
-      HS_FOREACH (HsSelective, selective, ((const HsSlot *)walker->slots.items[port->index])->selective)
+      HS_FOREACH (HsSelective, selective,
+                  ((const HsSlot *)walker->slots.items[port->index])->selective)
         g_hash_table_insert(search->guards, (gpointer)selective->step, selective);
     } else if (depth < 1000) {
-      gather(search, port->provider ? port->service->providers : port->service->consumers, depth + 1);
+      gather(search, port->provider ? port->service->providers : port->service->consumers,
+             depth + 1);
     }
   }
 }
@@ -37,13 +39,16 @@ static void check_service(HsAnalysis *analysis, GHashTable *walkers, const HsNet
   g_autoptr(GHashTable) providers = guards_of(walkers, service->providers);
   GHashTableIter iterator;
   gpointer step, client;
-  for (g_hash_table_iter_init(&iterator, clients); g_hash_table_iter_next(&iterator, &step, &client);) {
+  for (g_hash_table_iter_init(&iterator, clients);
+       g_hash_table_iter_next(&iterator, &step, &client);) {
     const HsSelective *provider = g_hash_table_lookup(providers, step);
     if (provider)
-      hs_note(hs_error(&analysis->diagnostics, ((const HsSelective *)client)->span, "protocol.selective",
-                       _("this communication of %s is a guard at both ends, so neither would commit to it"),
-                       service->name),
-              provider->span, _("the provider’s guard is here"));
+      hs_note(
+          hs_error(
+              &analysis->diagnostics, ((const HsSelective *)client)->span, "protocol.selective",
+              _("this communication of %s is a guard at both ends, so neither would commit to it"),
+              service->name),
+          provider->span, _("the provider’s guard is here"));
   }
 }
 

@@ -1,4 +1,5 @@
-/* The server condition: what a process offers when it is idle, against its component in a network. */
+/* The server condition: what a process offers when it is idle, against its component in a network.
+ */
 #include "compiler-core/refine/walker.h"
 
 const HsBinding *hs_slot_binding(const HsWalker *walker, const HsPart *part, const HsSlot *slot) {
@@ -15,7 +16,8 @@ static const HsBinding *first_provided(const HsPart *part) {
   return NULL;
 }
 
-const HsNetService *hs_slot_service(const HsWalker *walker, const HsPart *part, const HsSlot *slot) {
+const HsNetService *hs_slot_service(const HsWalker *walker, const HsPart *part,
+                                    const HsSlot *slot) {
   const HsBinding *binding = hs_slot_binding(walker, part, slot), *provided = first_provided(part);
   if (binding || !provided)
     return binding ? binding->service : NULL;
@@ -37,8 +39,8 @@ typedef struct {
   HsDiagnostics *sink;
 } Server;
 
-static gboolean refuse(const Server *server, HsSpan span, const HsNetService *service, const char *code,
-                       const char *format, const char *other) {
+static gboolean refuse(const Server *server, HsSpan span, const HsNetService *service,
+                       const char *code, const char *format, const char *other) {
   hs_note(hs_error(server->sink, span, code, format, service->name, other), service->span,
           _("the network has %s here"), service->name);
   return FALSE;
@@ -48,7 +50,8 @@ static const HsNetService *service_of(const Server *server, const HsOffered *ent
   return entry->slot ? hs_slot_service(server->walker, server->part, entry->slot) : NULL;
 }
 
-static const HsOffered *entry_for(const Server *server, const HsOffer *offer, const HsNetService *service) {
+static const HsOffered *entry_for(const Server *server, const HsOffer *offer,
+                                  const HsNetService *service) {
   HS_FOREACH (HsOffered, entry, offer->entries)
     if (service_of(server, entry) == service)
       return entry;
@@ -60,11 +63,16 @@ static gboolean check_bunch(const Server *server, const HsOffer *offer, const Hs
   HS_FOREACH (HsNetService, service, bunch->services) {
     const HsOffered *entry = entry_for(server, offer, service);
     if (!entry)
-      return refuse(server, offer->construction->span, service, "mismatch.offer",
-                    _("%s is not offered here; an idle provider offers all of its services, or none"), NULL);
+      return refuse(
+          server, offer->construction->span, service, "mismatch.offer",
+          _("%s is not offered here; an idle provider offers all of its services, or none"), NULL);
     first = first ? first : entry;
     if (entry->construction != first->construction || entry->disabled_by != first->disabled_by)
-      return refuse(server, (entry->disabled_by ? entry->disabled_by : first->disabled_by ? first->disabled_by : entry->construction)->span,
+      return refuse(server,
+                    (entry->disabled_by   ? entry->disabled_by
+                     : first->disabled_by ? first->disabled_by
+                                          : entry->construction)
+                        ->span,
                     service, "mismatch.offer",
                     _("%s and %s are in one bunch, so they must always be offered together"),
                     service_of(server, first)->name);
@@ -72,19 +80,25 @@ static gboolean check_bunch(const Server *server, const HsOffer *offer, const Hs
   return TRUE;
 }
 
-static gboolean check_copies(const Server *server, const HsOffered *entry, const HsNetService *service) {
+static gboolean check_copies(const Server *server, const HsOffered *entry,
+                             const HsNetService *service) {
   const HsNetReplication *levels = server->component->replication;
   if (!levels || levels->is_chain || server->component->kind != HS_NET_ALTERNATE)
-    return !entry->copies || refuse(server, entry->clause->span, service, "mismatch.replication",
-                                    _("%s is provided at one priority, so its clause cannot be replicated"), NULL);
-  if (!entry->copies || (levels->count.known && entry->copies != HS_UNCOUNTED && entry->copies != levels->count.value))
-    return refuse(server, entry->clause ? entry->clause->span : entry->construction->span, service, "mismatch.replication",
-                  _("%s is provided at %s priorities, so it needs a “for any” over as many, in a “when”"),
-                  levels->count.text);
+    return !entry->copies ||
+           refuse(server, entry->clause->span, service, "mismatch.replication",
+                  _("%s is provided at one priority, so its clause cannot be replicated"), NULL);
+  if (!entry->copies || (levels->count.known && entry->copies != HS_UNCOUNTED &&
+                         entry->copies != levels->count.value))
+    return refuse(
+        server, entry->clause ? entry->clause->span : entry->construction->span, service,
+        "mismatch.replication",
+        _("%s is provided at %s priorities, so it needs a “for any” over as many, in a “when”"),
+        levels->count.text);
   return TRUE;
 }
 
-static gboolean join_bunch(const Server *server, const HsOffered *entry, const HsNetService *service, gboolean joins) {
+static gboolean join_bunch(const Server *server, const HsOffered *entry,
+                           const HsNetService *service, gboolean joins) {
   GHashTable *bunches = server->walker->refinement->bunches;
   gpointer now = GUINT_TO_POINTER(joins ? HS_JOINS_BUNCH : HS_STARTS_BUNCH);
   gpointer before = g_hash_table_lookup(bunches, entry->clause);
@@ -102,14 +116,17 @@ static gboolean check_entry(const Server *server, const HsOffered *entry, const 
   HsSpan span = entry->clause ? entry->clause->span : entry->construction->span;
   if (entry->clause && level && above != service && server->component->kind != HS_NET_ALTERNATE)
     return refuse(server, entry->construction->span, service, "mismatch.priority",
-                  _("%s and %s are a bunch, which is implemented by “if”, not by “when”"), above->name);
+                  _("%s and %s are a bunch, which is implemented by “if”, not by “when”"),
+                  above->name);
   if (!entry->clause && above && !level && previous->construction == entry->construction)
     return refuse(server, span, service, "mismatch.priority",
-                  _("%s and %s alternate, which is implemented by “when”, not by “if”"), above->name);
+                  _("%s and %s alternate, which is implemented by “when”, not by “if”"),
+                  above->name);
   if (above && (above->bunch->level > service->bunch->level || (level && !previous->slot)))
     return refuse(server, span, service, "mismatch.priority",
                   _("%s stands below %s here, but not in the network"), above->name);
-  return check_copies(server, entry, service) && (!entry->clause || join_bunch(server, entry, service, level));
+  return check_copies(server, entry, service) &&
+         (!entry->clause || join_bunch(server, entry, service, level));
 }
 
 static gboolean check_offer(const Server *server, const HsOffer *offer) {
@@ -119,7 +136,8 @@ static gboolean check_offer(const Server *server, const HsOffer *offer) {
     const HsNetService *service = service_of(server, entry);
     if (entry->slot && !service) {
       hs_note(hs_error(server->sink, entry->slot->port->span, "mismatch.unconnected",
-                       _("%s is fed back here, but the network does not have it in this process’s alternation"),
+                       _("%s is fed back here, but the network does not have it in this process’s "
+                         "alternation"),
                        entry->slot->port->name),
               first_provided(server->part)->service->span, _("the network has %s here"),
               first_provided(server->part)->service->name);
@@ -129,7 +147,8 @@ static gboolean check_offer(const Server *server, const HsOffer *offer) {
       return FALSE;
     if (service && entry->disabled_by && !server->walker->can_end)
       hs_warning(server->sink, entry->disabled_by->span, "protocol.ends",
-                 _("%s is no longer offered after this, so a client that comes later waits"), service->name);
+                 _("%s is no longer offered after this, so a client that comes later waits"),
+                 service->name);
     above = service ? service : above;
     previous = entry;
   }
@@ -148,16 +167,18 @@ static gboolean check_binding(const Server *server, const HsBinding *binding) {
     return refuse(server, slot->needs_array, binding->service, "protocol.busy",
                   _("a copy of this clause can interrupt another while that has %s open"), NULL);
   if (binding->port->provider && binding->service->bunch->component != server->component)
-    return refuse(server, binding->span, binding->service, "mismatch.split",
-                  _("one sequential process provides both %s and %s, so the network must put them in "
-                    "one “select” or “alternate”"),
-                  first_provided(server->part)->service->name);
+    return refuse(
+        server, binding->span, binding->service, "mismatch.split",
+        _("one sequential process provides both %s and %s, so the network must put them in "
+          "one “select” or “alternate”"),
+        first_provided(server->part)->service->name);
   return TRUE;
 }
 
 gboolean hs_check_server(const HsWalker *walker, const HsPart *part) {
   const HsBinding *provided = first_provided(part);
-  Server server = {walker, part, provided ? provided->service->bunch->component : NULL, &walker->analysis->diagnostics};
+  Server server = {walker, part, provided ? provided->service->bunch->component : NULL,
+                   &walker->analysis->diagnostics};
   HS_FOREACH (HsBinding, binding, part->bindings)
     if (!check_binding(&server, binding))
       return FALSE;

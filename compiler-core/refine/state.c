@@ -41,8 +41,8 @@ HsState *hs_states_next(HsStates **states) {
 }
 
 gboolean hs_state_same(const HsState *one, const HsState *other) {
-  if (one->actor != other->actor || one->disabled != other->disabled || one->count != other->count ||
-      one->clients_gone != other->clients_gone)
+  if (one->actor != other->actor || one->disabled != other->disabled ||
+      one->count != other->count || one->clients_gone != other->clients_gone)
     return FALSE;
   for (guint i = 0; i < one->count; i++) {
     const HsSession *a = &one->sessions[i], *b = &other->sessions[i];
@@ -140,8 +140,8 @@ HsDiagnostic *hs_refuse(HsWalker *walker, const HsState *state, HsSpan span, con
   HsDiagnostics ignored = {.arena = walker->arena};
   va_list arguments;
   va_start(arguments, format);
-  HsDiagnostic *error =
-      hs_report(walker->stopped ? &ignored : &walker->problems, HS_ERROR, span, code, format, arguments);
+  HsDiagnostic *error = hs_report(walker->stopped ? &ignored : &walker->problems, HS_ERROR, span,
+                                  code, format, arguments);
   va_end(arguments);
   note_path(error, state ? state->path : NULL, PATH_SHOWN);
   walker->stopped = TRUE;

@@ -28,14 +28,17 @@ HsSlot *hs_slot_of(HsWalker *walker, const HsPort *port) {
   return NULL;
 }
 
-int hs_match_step(HsWalker *walker, const HsPlace *place, const HsSlot *slot, const HsProcess *communication) {
-  HsProcessKind kind = slot->port->role == HS_ROLE_PROVIDER ? communication->kind : hs_other_side(communication->kind);
+int hs_match_step(HsWalker *walker, const HsPlace *place, const HsSlot *slot,
+                  const HsProcess *communication) {
+  HsProcessKind kind = slot->port->role == HS_ROLE_PROVIDER ? communication->kind
+                                                            : hs_other_side(communication->kind);
   HsFit best_fit = HS_FITS_NOT;
   int best = -1;
   for (guint i = 0, count = hs_place_count(place); i < count && best_fit != HS_FITS_EXACTLY; i++) {
     const HsProcess *step = hs_place_step(place, i);
-    HsFit fit = step->kind == kind ? hs_communication_fit(walker->analysis, communication, step->checked->message)
-                                   : HS_FITS_NOT;
+    HsFit fit = step->kind == kind
+                    ? hs_communication_fit(walker->analysis, communication, step->checked->message)
+                    : HS_FITS_NOT;
     if (fit > best_fit) {
       best = (int)i;
       best_fit = fit;
@@ -52,12 +55,14 @@ void hs_note_expected(HsWalker *walker, HsDiagnostic *error, const HsSession *se
   }
 }
 
-static void refuse_step(const Turn *turn, const HsState *state, const HsSession *session, gboolean is_first) {
+static void refuse_step(const Turn *turn, const HsState *state, const HsSession *session,
+                        gboolean is_first) {
   const HsSymbol *service = turn->slot->port->service;
-  HsDiagnostic *error = hs_refuse(turn->walker, state, turn->communication->span, "protocol.order",
-                                  is_first ? _("the service %s does not start with this communication")
-                                           : _("the service %s does not go on with this communication"),
-                                  service->name);
+  HsDiagnostic *error =
+      hs_refuse(turn->walker, state, turn->communication->span, "protocol.order",
+                is_first ? _("the service %s does not start with this communication")
+                         : _("the service %s does not go on with this communication"),
+                service->name);
   hs_note_expected(turn->walker, error, session);
   if (is_first && hs_place_count(session->at) == 0)
     hs_note(error, service->span, _("the service is defined here"));
@@ -73,7 +78,8 @@ static gboolean offers_step(const Turn *turn, const HsPlace *place, guint index)
   return FALSE;
 }
 
-/* The client chooses, so the provider has to be ready for every branch. Each guard checks the next. */
+/* The client chooses, so the provider has to be ready for every branch. Each guard checks the next.
+ */
 static void check_choice(const Turn *turn, const HsState *state, const HsPlace *place, guint index,
                          gboolean is_optional) {
   HsWalker *walker = turn->walker;
@@ -82,13 +88,18 @@ static void check_choice(const Turn *turn, const HsState *state, const HsPlace *
   const char *name = turn->slot->port->name;
   if (count > 1 && !offers_step(turn, place, next)) {
     const HsProcess *step = hs_place_step(place, next);
-    hs_note(hs_refuse(walker, state, span, "protocol.choice",
-                      _("the client of %s chooses here, so its provider needs a guard for every branch"), name),
+    hs_note(hs_refuse(
+                walker, state, span, "protocol.choice",
+                _("the client of %s chooses here, so its provider needs a guard for every branch"),
+                name),
             step->span, _("there is no guard to “%s”"), hs_step_text(walker, turn->slot, step));
   } else if (is_optional && !(turn->siblings && turn->siblings->has_otherwise)) {
-    hs_note(hs_refuse(walker, state, span, "protocol.choice",
-                      _("the client of %s may leave here, so its provider needs an “if” with “otherwise”"), name),
-            hs_place_otherwise(place)->span, _("the service allows it here"));
+    hs_note(
+        hs_refuse(
+            walker, state, span, "protocol.choice",
+            _("the client of %s may leave here, so its provider needs an “if” with “otherwise”"),
+            name),
+        hs_place_otherwise(place)->span, _("the service allows it here"));
   }
 }
 
@@ -194,7 +205,8 @@ static void start(const Turn *turn, HsState *state, guint may) {
   hs_state_drop(walker, state, turn->slot);
   if (turn->slot->port->role == HS_ROLE_PROVIDER)
     hs_start_response(walker, state, turn->slot,
-                      turn->siblings ? turn->siblings->construction : communication, communication->span);
+                      turn->siblings ? turn->siblings->construction : communication,
+                      communication->span);
   HsSession session = {turn->slot, .instance = instance_of(turn), .depth = walker->depth,
                        .since = communication->span};
   HsStates *next = hs_start_service(walker, state, session);
@@ -221,8 +233,9 @@ static void take(const Turn *turn, HsState *state) {
 static void use_environment(const Turn *turn, HsState *state) {
   const HsSymbol *service = turn->slot->port->service;
   if (service->builtin == HS_BUILTIN_WATCHMAN && !(turn->record->may & HS_IS_EVENT))
-    hs_refuse(turn->walker, NULL, turn->communication->span, "protocol.watchman",
-              _("Watchman reports the faults of lower clauses, so it can only be a guard of “when”"));
+    hs_refuse(
+        turn->walker, NULL, turn->communication->span, "protocol.watchman",
+        _("Watchman reports the faults of lower clauses, so it can only be a guard of “when”"));
   turn->record->may |= HS_MAY_START | HS_MAY_BE_PLAIN;
   turn->record->message = service->process->checked->message;
   hs_note_use(turn->walker, state, turn->slot, turn->communication->span);
@@ -232,8 +245,12 @@ static void use_environment(const Turn *turn, HsState *state) {
 
 HsStates *hs_take_turn(HsWalker *walker, HsStates *states, const HsProcess *communication,
                        const HsSiblings *siblings) {
-  Turn turn = {walker, communication, siblings, hs_slot_of(walker, communication->checked->port),
-               g_hash_table_lookup(walker->facts.turns, communication), hs_states_new()};
+  Turn turn = {walker,
+               communication,
+               siblings,
+               hs_slot_of(walker, communication->checked->port),
+               g_hash_table_lookup(walker->facts.turns, communication),
+               hs_states_new()};
   if (!turn.record)
     g_hash_table_insert(walker->facts.turns, (gpointer)communication,
                         turn.record = HS_NEW(walker->arena, HsTurn));

@@ -1,5 +1,6 @@
-/* What the steps of a process, or of a service, do to a state's knowledge. A service's variables are
- * ghosts of its port. A counted loop has two more: the turns that it has made, and must make. */
+/* What the steps of a process, or of a service, do to a state's knowledge. A service's variables
+ * are ghosts of its port. A counted loop has two more: the turns that it has made, and must make.
+ */
 #include "compiler-core/refine/walker.h"
 
 static HsFormula resolve(const HsState *state, const HsTerm *term, const HsSlot *owner) {
@@ -11,7 +12,8 @@ static const HsSymbol *own(HsWalker *walker, const HsSymbol *variable, const HsS
 }
 
 static const HsSymbol *counter(HsWalker *walker, gconstpointer key, const HsSlot *owner) {
-  return hs_pool_ghost(walker->pool, owner ? (gconstpointer)owner : walker, key, &walker->pool->whole);
+  return hs_pool_ghost(walker->pool, owner ? (gconstpointer)owner : walker, key,
+                       &walker->pool->whole);
 }
 
 static void part_ways(HsWalker *walker, HsState *state, HsFormula test, HsStates *sides[2]) {
@@ -25,7 +27,8 @@ static void part_ways(HsWalker *walker, HsState *state, HsFormula test, HsStates
   }
 }
 
-HsStates *hs_states_split(HsWalker *walker, HsStates **states, const HsTerm *test, const HsSlot *owner) {
+HsStates *hs_states_split(HsWalker *walker, HsStates **states, const HsTerm *test,
+                          const HsSlot *owner) {
   if (test->kind == HS_TERM_CONSTANT && test->whole)
     return hs_states_new();
   HsStates *sides[] = {hs_states_new(), hs_states_new()};
@@ -56,15 +59,16 @@ static void move_instances(HsWalker *walker, HsState *state, const HsSymbol *var
   }
 }
 
-void hs_state_assign(HsWalker *walker, HsState *state, const HsSymbol *variable, const HsTerm *value,
-                     const HsSlot *owner) {
+void hs_state_assign(HsWalker *walker, HsState *state, const HsSymbol *variable,
+                     const HsTerm *value, const HsSlot *owner) {
   if (!owner)
     move_instances(walker, state, variable);
   if (walker->pool)
     hs_know_assign(&state->known, own(walker, variable, owner), resolve(state, value, owner));
 }
 
-void hs_count_start(HsWalker *walker, HsState *state, const HsCheckedRange *range, const HsSlot *owner) {
+void hs_count_start(HsWalker *walker, HsState *state, const HsCheckedRange *range,
+                    const HsSlot *owner) {
   HsPool *pool = walker->pool;
   hs_state_assign(walker, state, range->index, NULL, owner);
   if (!pool)
@@ -75,11 +79,13 @@ void hs_count_start(HsWalker *walker, HsState *state, const HsCheckedRange *rang
   HsFormula count = resolve(state, range->count ? range->count : range->to, owner);
   if (!range->count)
     count = hs_formula_plus(
-        pool, hs_formula_binary(pool, HS_OP_SUBTRACT, count, resolve(state, range->from, owner)), 1);
+        pool, hs_formula_binary(pool, HS_OP_SUBTRACT, count, resolve(state, range->from, owner)),
+        1);
   hs_know_assign(&state->known, counter(walker, &range->to, owner), count);
 }
 
-void hs_count_on(HsWalker *walker, HsState *state, const HsCheckedRange *range, const HsSlot *owner) {
+void hs_count_on(HsWalker *walker, HsState *state, const HsCheckedRange *range,
+                 const HsSlot *owner) {
   hs_state_assign(walker, state, range->index, NULL, owner);
   if (!walker->pool)
     return;
@@ -94,11 +100,12 @@ HsStates *hs_states_split_count(HsWalker *walker, HsStates **states, const HsChe
   HsPool *pool = walker->pool;
   const HsSymbol *turns = pool ? counter(walker, &range->from, owner) : NULL;
   for (HsState *state; (state = hs_states_next(states));)
-    part_ways(walker, state,
-              pool ? hs_formula_binary(pool, HS_OP_LESS, hs_know_value(&state->known, turns),
-                                       hs_know_value(&state->known, counter(walker, &range->to, owner)))
-                   : NULL,
-              sides);
+    part_ways(
+        walker, state,
+        pool ? hs_formula_binary(pool, HS_OP_LESS, hs_know_value(&state->known, turns),
+                                 hs_know_value(&state->known, counter(walker, &range->to, owner)))
+             : NULL,
+        sides);
   for (guint i = 0; pool && range->from->kind == HS_TERM_CONSTANT && i < sides[TRUE]->len; i++) {
     HsKnowledge *known = &((HsState *)sides[TRUE]->pdata[i])->known;
     hs_know_assign(known, own(walker, range->index, owner),
@@ -122,7 +129,8 @@ void hs_state_bind(HsWalker *walker, HsState *state, HsList parameters, HsList a
     hs_state_assign(walker, state, parameter, NULL, owner);
     if (walker->pool)
       hs_know_assign(known, own(walker, parameter, owner),
-                     hs_know_value(known, hs_pool_ghost(walker->pool, walker->pool, parameter, parameter->class)));
+                     hs_know_value(known, hs_pool_ghost(walker->pool, walker->pool, parameter,
+                                                        parameter->class)));
   }
   if (walker->pool)
     hs_know_forget_ghosts(known, walker->pool);
@@ -136,7 +144,8 @@ void hs_state_wait(HsWalker *walker, HsState *state) {
 static gboolean send_value(HsWalker *walker, HsState *state, const HsTerm *sent,
                            const HsCheckedProcess *step, const HsSlot *slot) {
   if (!walker->pool)
-    return !step->value || (step->value->count == 0 && !step->value->symbol && hs_term_equal(step->value, sent));
+    return !step->value ||
+           (step->value->count == 0 && !step->value->symbol && hs_term_equal(step->value, sent));
   HsFormula value = resolve(state, sent, NULL);
   HsFormula wanted = resolve(state, step->value, slot);
   if (step->symbol)
@@ -162,7 +171,8 @@ static void receive_value(HsWalker *walker, HsState *state, const HsCheckedProce
 gboolean hs_state_pass(HsWalker *walker, HsState *state, const HsProcess *communication,
                        const HsProcess *step, const HsSlot *slot) {
   const HsCheckedProcess *checked = communication->checked;
-  gboolean sends = communication->kind == HS_PROCESS_SEND || communication->kind == HS_PROCESS_TRANSFER;
+  gboolean sends =
+      communication->kind == HS_PROCESS_SEND || communication->kind == HS_PROCESS_TRANSFER;
   gboolean right = !step->checked->message || !sends ||
                    send_value(walker, state, checked->value, step->checked, slot);
   hs_state_wait(walker, state);

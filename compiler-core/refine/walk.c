@@ -3,13 +3,15 @@
 
 static void walk_command(HsWalker *walker, const HsProcess *process, HsStates *states) {
   const HsCheckedProcess *checked = process->checked;
-  gboolean is_whole = process->kind == HS_PROCESS_CREATE ||
-                      (process->kind == HS_PROCESS_ASSIGN && checked->target->kind == HS_TERM_VARIABLE);
+  gboolean is_whole =
+      process->kind == HS_PROCESS_CREATE ||
+      (process->kind == HS_PROCESS_ASSIGN && checked->target->kind == HS_TERM_VARIABLE);
   for (guint i = 0; i < states->len; i++) {
     if (process->kind == HS_PROCESS_WAIT)
       hs_state_wait(walker, states->pdata[i]);
     else if (checked->symbol)
-      hs_state_assign(walker, states->pdata[i], checked->symbol, is_whole ? checked->value : NULL, NULL);
+      hs_state_assign(walker, states->pdata[i], checked->symbol, is_whole ? checked->value : NULL,
+                      NULL);
   }
 }
 
@@ -21,7 +23,8 @@ static HsStates *return_to(HsWalker *walker, HsStates *head, HsStates *states) {
   return hs_states_return(walker, head, states);
 }
 
-static HsStates *walk_replication(HsWalker *walker, const HsClause *clause, HsStates *states, HsStates *done) {
+static HsStates *walk_replication(HsWalker *walker, const HsClause *clause, HsStates *states,
+                                  HsStates *done) {
   const HsCheckedRange *range = clause->range->checked;
   g_autoptr(GPtrArray) head = hs_states_new();
   HsStates *counted = hs_states_new();
@@ -58,13 +61,14 @@ static HsStates *walk_turn(HsWalker *walker, HsList clauses, HsStates *states, H
 }
 
 /* A loop with no way out must at least go on with whatever is open. */
-static void check_endless(HsWalker *walker, const HsProcess *process, const HsStates *head, const guint *uses,
-                          guint count) {
+static void check_endless(HsWalker *walker, const HsProcess *process, const HsStates *head,
+                          const guint *uses, guint count) {
   for (guint i = 0; i < count && !walker->again; i++) {
     const HsSlot *slot = walker->slots.items[i];
     for (guint j = 0; j < head->len && slot->uses == uses[i]; j++)
       if (hs_state_is_open(head->pdata[j], slot))
-        hs_refuse_incomplete(walker, head->pdata[j], hs_state_session(head->pdata[j], slot), process->span,
+        hs_refuse_incomplete(walker, head->pdata[j], hs_state_session(head->pdata[j], slot),
+                             process->span,
                              _("this repetition never ends, so %s is never completed"));
   }
 }
@@ -100,7 +104,8 @@ static HsStates *walk_kind(HsWalker *walker, const HsProcess *process, HsStates 
   case HS_PROCESS_RECEIVE:
   case HS_PROCESS_TRANSFER:
   case HS_PROCESS_ACQUIRE:
-    return process->checked->port || !walker->probe ? hs_take_turn(walker, states, process, NULL) : states;
+    return process->checked->port || !walker->probe ? hs_take_turn(walker, states, process, NULL)
+                                                    : states;
   case HS_PROCESS_DISABLE:
   case HS_PROCESS_TERMINATE:
     hs_walk_disable(walker, process, states);

@@ -117,9 +117,9 @@ struct HsActor {
   HsActorKind kind;
   HsSlot *slot;
   const HsClause *clause;
-  gboolean delays;  /* Services are offered after it. */
-  HsList consumed;  /* HsConsumed */
-  HsList overlaps;  /* HsOverlap */
+  gboolean delays; /* Services are offered after it. */
+  HsList consumed; /* HsConsumed */
+  HsList overlaps; /* HsOverlap */
 };
 
 #define HS_UNCOUNTED G_MAXUINT64
@@ -179,9 +179,9 @@ struct HsWalker {
   HsRefinement *refinement;
   HsArena *arena;
   const HsNetwork *level;
-  HsPool *pool;      /* NULL if knowledge is not in use. */
-  HsSlot **by_port;  /* By the id of a port. */
-  HsList slots;      /* HsSlot: those of the level's ports in order, then any that are fed back. */
+  HsPool *pool;     /* NULL if knowledge is not in use. */
+  HsSlot **by_port; /* By the id of a port. */
+  HsList slots;     /* HsSlot: those of the level's ports in order, then any that are fed back. */
   GHashTable *interned, *made, *summaries;
   HsFacts facts;
   HsList actors, offers;
@@ -228,14 +228,17 @@ gboolean hs_spend_step(HsWalker *walker, HsSpan span);
 /* values.c. With an `owner`, variables are those of that port's service. */
 
 /* Keeps only the states in which the test has this truth, and returns the others. */
-HsStates *hs_states_split(HsWalker *walker, HsStates **states, const HsTerm *test, const HsSlot *owner);
+HsStates *hs_states_split(HsWalker *walker, HsStates **states, const HsTerm *test,
+                          const HsSlot *owner);
 HsStates *hs_states_split_count(HsWalker *walker, HsStates **states, const HsCheckedRange *range,
                                 const HsSlot *owner);
-void hs_count_start(HsWalker *walker, HsState *state, const HsCheckedRange *range, const HsSlot *owner);
-void hs_count_on(HsWalker *walker, HsState *state, const HsCheckedRange *range, const HsSlot *owner);
+void hs_count_start(HsWalker *walker, HsState *state, const HsCheckedRange *range,
+                    const HsSlot *owner);
+void hs_count_on(HsWalker *walker, HsState *state, const HsCheckedRange *range,
+                 const HsSlot *owner);
 /* `value` may be NULL. */
-void hs_state_assign(HsWalker *walker, HsState *state, const HsSymbol *variable, const HsTerm *value,
-                     const HsSlot *owner);
+void hs_state_assign(HsWalker *walker, HsState *state, const HsSymbol *variable,
+                     const HsTerm *value, const HsSlot *owner);
 void hs_state_bind(HsWalker *walker, HsState *state, HsList parameters, HsList arguments,
                    const HsSlot *owner);
 void hs_state_wait(HsWalker *walker, HsState *state);
@@ -275,14 +278,15 @@ HsSlot *hs_slot_of(HsWalker *walker, const HsPort *port);
 HsStates *hs_take_turn(HsWalker *walker, HsStates *states, const HsProcess *communication,
                        const HsSiblings *siblings);
 /* The index of the step that suits the communication best, or -1. */
-int hs_match_step(HsWalker *walker, const HsPlace *place, const HsSlot *slot, const HsProcess *communication);
+int hs_match_step(HsWalker *walker, const HsPlace *place, const HsSlot *slot,
+                  const HsProcess *communication);
 void hs_note_expected(HsWalker *walker, HsDiagnostic *error, const HsSession *session);
 /* Closes what can be closed before a process, or at the end of a clause. */
 HsStates *hs_close_ports(HsWalker *walker, HsStates *states, gconstpointer node);
 void hs_hold_trail(HsWalker *walker, const HsTrail *trail);
 gboolean hs_can_leave(HsWalker *walker, const HsState *state, const HsSession *session);
-void hs_refuse_incomplete(HsWalker *walker, const HsState *state, const HsSession *session, HsSpan span,
-                          const char *format);
+void hs_refuse_incomplete(HsWalker *walker, const HsState *state, const HsSession *session,
+                          HsSpan span, const char *format);
 
 /* actor.c */
 
@@ -292,8 +296,8 @@ void hs_actor_overlap(HsWalker *walker, HsActor *actor, HsSlot *one, HsSlot *oth
 /* What a communication on the slot adds to the dependencies of the state's actor. */
 void hs_note_use(HsWalker *walker, const HsState *state, HsSlot *slot, HsSpan span);
 /* A provider starts a response, among those that `construction` offers. */
-void hs_start_response(HsWalker *walker, HsState *state, HsSlot *slot, const HsProcess *construction,
-                       HsSpan span);
+void hs_start_response(HsWalker *walker, HsState *state, HsSlot *slot,
+                       const HsProcess *construction, HsSpan span);
 HsOffer *hs_offer_of(HsWalker *walker, const HsProcess *construction);
 HsOffered *hs_offer_add(HsWalker *walker, HsOffer *offer, HsOffered entry);
 
@@ -318,7 +322,8 @@ HsFacts hs_facts_new(HsArena *arena);
 gboolean hs_facts_has(GHashTable *table, gconstpointer node, const HsPort *port);
 void hs_facts_add(HsArena *arena, GHashTable *table, gconstpointer node, HsClosing closing);
 gboolean hs_turn_is_ambiguous(guint may);
-HsWalker *hs_walker_new(HsAnalysis *analysis, HsArena *arena, const HsNetwork *level, HsSlot **by_port);
+HsWalker *hs_walker_new(HsAnalysis *analysis, HsArena *arena, const HsNetwork *level,
+                        HsSlot **by_port);
 /* One walk of the level's process. */
 void hs_walker_run(HsWalker *walker, gboolean with_knowledge);
 

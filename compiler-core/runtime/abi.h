@@ -63,7 +63,8 @@ typedef struct {
   const char *locale_directory; /* Of the translations; may be null. */
 } HsProgram;
 
-/* Runs the program and returns its exit status. docs/runtime.md lists the settings that it reads. */
+/* Runs the program and returns its exit status. docs/runtime.md lists the settings that it reads.
+ */
 int hs_main(const HsProgram *program);
 
 /* The start of the state of a thread. */

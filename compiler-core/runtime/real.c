@@ -30,7 +30,8 @@ void hs_spell_real(char text[static HS_REAL_ROOM], double real, bool single) {
   char digits[20] = "";
   int count = 0, power = shortest_digits(*sign ? -real : real, single, digits, &count);
   if (power >= 21 || power < -6)
-    snprintf(text, HS_REAL_ROOM, "%s%c.%se%d", sign, digits[0], count > 1 ? digits + 1 : "0", power);
+    snprintf(text, HS_REAL_ROOM, "%s%c.%se%d", sign, digits[0], count > 1 ? digits + 1 : "0",
+             power);
   else if (power < 0)
     snprintf(text, HS_REAL_ROOM, "%s0.%.*s%s", sign, -power - 1, zeros, digits);
   else if (count <= power + 1)

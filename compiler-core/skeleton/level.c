@@ -1,5 +1,6 @@
-/* Fills the `parallel` of one level. Providers take the instances of a service in the order written,
- * so where instances differ, each run of like ones gets a process and a `for each` of its own. */
+/* Fills the `parallel` of one level. Providers take the instances of a service in the order
+ * written, so where instances differ, each run of like ones gets a process and a `for each` of its
+ * own. */
 #include "compiler-core/skeleton/writer.h"
 
 static const char *spell(HsWriter *writer, guint64 number) {
@@ -75,19 +76,41 @@ static const char *write_runs(Runs *runs) {
   gboolean last_differs = last.is_last || last.lines.length > 0;
   done += last_differs ? 1 : 0;
   add_usual(runs, runs->count->known ? spell(writer, runs->count->value - done)
-                  : done == 0        ? runs->count->text
-                                     : HS_WRITE(writer, "(%s - %s)", runs->count->text,
-                                                spell(writer, done)));
+                  : done == 0
+                      ? runs->count->text
+                      : HS_WRITE(writer, "(%s - %s)", runs->count->text, spell(writer, done)));
   if (last_differs)
     g_string_append(members, hs_write_provider(writer, &last));
   return hs_arena_strdup(writer->arena, members->str);
+}
+
+/* All the copies of one line take their turns together, so several lines are written out instead.
+ */
+static const char *replicate_in_order(HsWriter *writer, const HsNetService *service,
+                                      const char *members) {
+  enum { MOST_COPIES = 1000 };
+  const HsNetNumber *count = &service->dimensions[0]->count;
+  const char *second = strchr(members, '\n') + 1;
+  if (!*second || (*second == ' ' && !strchr(second, '\n')[1]))
+    return replicate(writer, count->text, members);
+  if (!count->known || count->value > MOST_COPIES)
+    writer->failure =
+        HS_WRITE(writer,
+                 _("%s is a chain within a replication of no small, fixed size; make the "
+                   "chain a component of its own"),
+                 service->name);
+  g_autoptr(GString) text = g_string_new(NULL);
+  for (guint64 i = 0; i < MIN(count->value, MOST_COPIES); i++)
+    g_string_append(text, members);
+  return hs_arena_strdup(writer->arena, text->str);
 }
 
 static guint64 degree_of(const HsNetService *service) {
   guint64 degree = 1;
   HS_FOREACH (HsNetService, mate, service->bunch->services) {
     if (mate == service || mate->sharing == HS_NET_DISTRIBUTED)
-      degree = MAX(degree, MAX(mate->degree, mate->provided_port ? mate->provided_port->degree : 0));
+      degree =
+          MAX(degree, MAX(mate->degree, mate->provided_port ? mate->provided_port->degree : 0));
   }
   return service->sharing > HS_NET_SHARED ? degree : 1;
 }
@@ -109,8 +132,8 @@ static const char *write_providers(HsWriter *writer, const HsNetComponent *compo
       }
     }
   }
-  return replicate(writer, dimensions > 1 ? first->dimensions[0]->count.text : "1",
-                   write_runs(&runs));
+  const char *members = write_runs(&runs);
+  return dimensions > 1 ? replicate_in_order(writer, first, members) : members;
 }
 
 static gboolean lacks_provider(const HsNetComponent *component) {
@@ -157,8 +180,9 @@ static void write_users(HsWriter *writer, const HsNetwork *level, GString *membe
   HS_FOREACH (HsNetService, service, level->services) {
     guint64 needed = users_needed(service);
     if (needed > 1 || (needed == 1 && apart))
-      g_string_append(members, replicate(writer, spell(writer, needed),
-                                         hs_write_user(writer, &(HsList){(gpointer[]){service}, 1})));
+      g_string_append(members,
+                      replicate(writer, spell(writer, needed),
+                                hs_write_user(writer, &(HsList){(gpointer[]){service}, 1})));
     else if (needed == 1)
       hs_list_append(writer->arena, &in_turn, service);
   }

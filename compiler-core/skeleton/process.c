@@ -174,8 +174,9 @@ static const char *serve(const Draft *draft, const HsList *responses) {
   const char *clauses = hs_writer_inset(writer, "  ", guarded->str);
   if (levels != NULL)
     return HS_WRITE(writer, "when\n  for any Natural from 1 for %s\n%s",
-                    levels->count.known ? HS_WRITE(writer, "%" G_GUINT64_FORMAT, levels->count.value)
-                                        : "levels",
+                    levels->count.known
+                        ? HS_WRITE(writer, "%" G_GUINT64_FORMAT, levels->count.value)
+                        : "levels",
                     hs_writer_inset(writer, "  ", clauses));
   if (draft->provision->component->kind == HS_NET_ALTERNATE)
     return HS_WRITE(writer, "when\n%s", clauses);

@@ -54,7 +54,9 @@ static void announce(HsWriter *writer, HsItemKind kind, const char *name) {
   if (unit->manifest.length == 0)
     return;
   HsSpan last = ((const HsItemName *)unit->manifest.items[unit->manifest.length - 1])->span;
-  gboolean across = line_start(writer, last.start) + strspn(last.source->text + line_start(writer, last.start), " \t") < last.start;
+  gboolean across = line_start(writer, last.start) +
+                        strspn(last.source->text + line_start(writer, last.start), " \t") <
+                    last.start;
   insert(writer, line_after(writer, last.end), last.start, "",
          HS_WRITE(writer, "%s%s %s\n", across ? "defines " : "", hs_item_keyword(kind), name));
 }
@@ -131,8 +133,9 @@ static gboolean analyse_again(HsWriter *writer) {
 static void collect_words(HsWriter *writer) {
   HS_FOREACH (HsFileSyntax, file, writer->analysis->files) {
     for (guint i = 0; i < file->checked->references->len; i++)
-      g_hash_table_add(writer->names,
-                       (gpointer)g_array_index(file->checked->references, HsReference, i).symbol->name);
+      g_hash_table_add(
+          writer->names,
+          (gpointer)g_array_index(file->checked->references, HsReference, i).symbol->name);
   }
   g_hash_table_add(writer->names, "main");
 }
@@ -153,9 +156,9 @@ static void make_collection(HsWriter *writer) {
       start = strchr(start, '\n') + 1;
     replace(writer, start - text, length,
             HS_WRITE(writer, "%s\n\n  process main is\n    {\n%s    }\n", heading(writer),
-                     hs_writer_inset(writer, "      ",
-                                     HS_WRITE(writer, "%s%s", start,
-                                              text[length - 1] == '\n' ? "" : "\n"))));
+                     hs_writer_inset(
+                         writer, "      ",
+                         HS_WRITE(writer, "%s%s", start, text[length - 1] == '\n' ? "" : "\n"))));
     return;
   }
   HS_FOREACH (HsUnit, unit, file->units) {
@@ -181,7 +184,8 @@ static const char *rename_main(HsWriter *writer, const char *root) {
   const char *name = hs_writer_name(writer, "system");
   for (guint i = 0; i < references->len; i++) {
     const HsReference *reference = &g_array_index(references, HsReference, i);
-    if (reference->symbol->kind == HS_SYMBOL_PROCESS && g_str_equal(reference->symbol->name, "main"))
+    if (reference->symbol->kind == HS_SYMBOL_PROCESS &&
+        g_str_equal(reference->symbol->name, "main"))
       replace(writer, reference->span.start, reference->span.end, name);
   }
   return g_str_equal(root, "main") ? name : root;
@@ -231,7 +235,8 @@ static void define_services(HsWriter *writer) {
         continue;
       }
       announce(writer, HS_ITEM_SERVICE, name);
-      g_string_append_printf(text, "%sservice %s is\n%s", text->len > 0 ? "\n" : "", name, protocol);
+      g_string_append_printf(text, "%sservice %s is\n%s", text->len > 0 ? "\n" : "", name,
+                             protocol);
     }
   }
   if (text->len > 0)
@@ -336,7 +341,8 @@ char *hs_skeleton_choose_path(const char *path) {
   g_autofree char *stem =
       dot != NULL && strchr(dot, '/') == NULL ? g_strndup(path, dot - path) : g_strdup(path);
   char *choice = g_strconcat(stem, ".hpl", NULL);
-  for (guint number = 2; g_file_test(choice, G_FILE_TEST_EXISTS | G_FILE_TEST_IS_SYMLINK); number++) {
+  for (guint number = 2; g_file_test(choice, G_FILE_TEST_EXISTS | G_FILE_TEST_IS_SYMLINK);
+       number++) {
     g_free(choice);
     choice = g_strdup_printf("%s-%u.hpl", stem, number);
   }

@@ -125,8 +125,9 @@ void hs_write_surroundings(HsWriter *writer, const HsNetwork *root) {
       g_string_append_printf(list, "%s%s", list->len > 0 ? ", " : " ; ", name);
   }
   for (guint i = 0; i < root->configuration.length; i++)
-    g_string_append(list, i > 0 ? ", " SAMPLE_SIZE : list->len > 0 ? " ; " SAMPLE_SIZE
-                                                                   : " ; ; " SAMPLE_SIZE);
+    g_string_append(list, i > 0           ? ", " SAMPLE_SIZE
+                          : list->len > 0 ? " ; " SAMPLE_SIZE
+                                          : " ; ; " SAMPLE_SIZE);
   hs_writer_add_item(writer, HS_ITEM_PROCESS, "main", NULL,
                      HS_WRITE(writer, "{\n%s%s%s  network\n%s%s\n  parallel\n    %s%s\n}\n",
                               ports->len > 0 ? "  interface\n" : "", ports->str,

@@ -33,10 +33,10 @@ static double wish(const HsItem *item, const HsList *arcs, GArray *tops) {
   if (arcs->length == 0)
     return item->y;
   gboolean any_forward = FALSE;
-  HS_FOREACH(HsItemArc, arc, *arcs)
+  HS_FOREACH (HsItemArc, arc, *arcs)
     any_forward |= !arc->backward;
   g_array_set_size(tops, 0);
-  HS_FOREACH(HsItemArc, arc, *arcs) {
+  HS_FOREACH (HsItemArc, arc, *arcs) {
     double top = level_top(item, arc);
     if (!arc->backward || !any_forward)
       g_array_append_val(tops, top);
@@ -118,7 +118,7 @@ static void remove_kink(const HsList *column, HsItem *item, const HsList *arcs) 
 }
 
 static gboolean any_level(const HsItem *item, const HsList *arcs) {
-  HS_FOREACH(HsItemArc, arc, *arcs) {
+  HS_FOREACH (HsItemArc, arc, *arcs) {
     if (fabs(level_top(item, arc) - item->y) < KINK)
       return TRUE;
   }

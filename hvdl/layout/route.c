@@ -125,7 +125,8 @@ void hs_part_add_lanes(HsLayoutPart *part) {
     if (from == to)
       continue;
     if (piece->route.backward) {
-      HsItemArc whole = {to, from, loop_y(to, piece->to_loop), loop_y(from, piece->from_loop), TRUE};
+      HsItemArc whole = {to, from, loop_y(to, piece->to_loop), loop_y(from, piece->from_loop),
+                         TRUE};
       thread_piece(part, piece, whole, &(HsList){0});
       continue;
     }
@@ -263,7 +264,7 @@ static void route_backward(HsPiece *piece, const Column *columns) {
 
 void hs_part_route(HsLayoutPart *part) {
   g_autoptr(GPtrArray) backward = list_backward(part);
-  HS_FOREACH(HsItem, item, part->items)
+  HS_FOREACH (HsItem, item, part->items)
     item->mark = 0;
   for (guint i = backward->len; i-- > 0;)
     level_backward(part, backward->pdata[i]);

@@ -2,7 +2,6 @@
  * is current it is resolved, tried on another thread, and then either applied or refused. */
 #include "hvdl/widget/diagram-private.h"
 
-
 typedef struct {
   HsArena *arena; /* It holds the intent itself. */
   HsGesture gesture;

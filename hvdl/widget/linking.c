@@ -4,7 +4,6 @@
 
 #include "hvdl/widget/diagram-private.h"
 
-
 #define BATCH 6
 
 /* A drop in the open makes a new service only this far from where the drag began. */

@@ -86,8 +86,9 @@ static void test_large_file(void) {
 
 static void test_full_output(void) {
   const char *script = "exec \"$0\" explain >/dev/full";
-  assert_one_line(hs_test_run(NULL, (const char *const[]){"sh", "-c", script, hs_test_hplc(), NULL}),
-                  2, "standard output");
+  assert_one_line(
+      hs_test_run(NULL, (const char *const[]){"sh", "-c", script, hs_test_hplc(), NULL}), 2,
+      "standard output");
 }
 
 static void assert_json(JsonNode *root, const char *path, const char *expected) {

@@ -9,7 +9,8 @@
 
 /* Single quotes stand for double ones, in what is sent and in what is expected. */
 static char *frame(const char *json) {
-  return g_strdelimit(g_strdup_printf("Content-Length: %zu\r\n\r\n%s", strlen(json), json), "'", '"');
+  return g_strdelimit(g_strdup_printf("Content-Length: %zu\r\n\r\n%s", strlen(json), json), "'",
+                      '"');
 }
 
 static void assert_raw_reply(HsServer *server, const char *bytes, const char *part) {
@@ -68,7 +69,8 @@ static void test_malformed(void) {
   assert_reply(server, "{'jsonrpc':'2.0','id':3,'method':'frob'}", "'id':3,'error':{'code':-32601");
   assert_reply(server, "{'jsonrpc':'2.0','method':'$/frob'}", "");
   assert_reply(server, "{'jsonrpc':'2.0','id':4,'result':null}", "");
-  assert_reply(server, "{'jsonrpc':'2.0','id':5,'method':'textDocument/hover','params':7}", "-32602");
+  assert_reply(server, "{'jsonrpc':'2.0','id':5,'method':'textDocument/hover','params':7}",
+               "-32602");
   assert_reply(server, "{'jsonrpc':'2.0','method':'textDocument/didOpen'}", "window/logMessage");
   assert_raw_reply(server, "Content-Length: many\r\n\r\n{}", "-32700");
   assert_reply(server, "{'jsonrpc':'2.0','id':6,'method':'shutdown'}", "'id':6,'result':null");

@@ -13,7 +13,6 @@ const HsSceneElement *hs_test_element(const HsScene *scene, const char *key);
 /* A flat design with groups, sharing and every kind of link; often in breach. Free it. */
 char *hs_test_random_design(GRand *random, guint n_services);
 
-
 /* The text of forms.hdl, which has every construct and each form of interface. Free it. */
 char *hs_test_forms(void);
 

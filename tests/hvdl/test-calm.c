@@ -4,7 +4,7 @@
 
 static void assert_unmoved(const HsScene *scene, const HsScene *earlier) {
   g_assert_cmpuint(scene->elements.length, ==, earlier->elements.length);
-  HS_FOREACH(HsSceneElement, element, scene->elements) {
+  HS_FOREACH (HsSceneElement, element, scene->elements) {
     const HsSceneElement *was = earlier->elements.items[element->index];
     g_assert_cmpmem(&element->head, sizeof(HsPoint), &was->head, sizeof(HsPoint));
     g_assert_cmpmem(&element->tail, sizeof(HsPoint), &was->tail, sizeof(HsPoint));
@@ -28,8 +28,8 @@ static void test_rename_and_comment(void) {
 }
 
 static void assert_same_order(const HsScene *scene, const HsScene *earlier) {
-  HS_FOREACH(HsSceneElement, one, earlier->elements) {
-    HS_FOREACH(HsSceneElement, other, earlier->elements) {
+  HS_FOREACH (HsSceneElement, one, earlier->elements) {
+    HS_FOREACH (HsSceneElement, other, earlier->elements) {
       if (one->kind != HS_SCENE_SERVICE || other->kind != HS_SCENE_SERVICE ||
           one->head.x != other->head.x || one->head.y >= other->head.y)
         continue;
@@ -46,9 +46,9 @@ static void test_order_is_kept(void) {
   g_autoptr(GRand) random = g_rand_new_with_seed(6);
   for (guint i = 0; i < (g_test_thorough() ? 3000U : 40U); i++) {
     g_autofree char *text = hs_test_random_design(random, 12);
-    g_autofree char *edited = g_strdup_printf("%s  added > s%d; s%d\n", text,
-                                              4 * g_rand_int_range(random, 0, 3),
-                                              4 * g_rand_int_range(random, 0, 3) + 1);
+    g_autofree char *edited =
+        g_strdup_printf("%s  added > s%d; s%d\n", text, 4 * g_rand_int_range(random, 0, 3),
+                        4 * g_rand_int_range(random, 0, 3) + 1);
     g_autoptr(HsScene) earlier = hs_test_scene(text, HS_DETAIL_NETWORK, NULL);
     g_autoptr(HsScene) scene = hs_test_scene(edited, HS_DETAIL_NETWORK, earlier);
     assert_same_order(scene, earlier);
@@ -57,7 +57,8 @@ static void test_order_is_kept(void) {
 
 static void test_moves_from_where_it_was(void) {
   g_autoptr(HsScene) earlier = hs_test_scene("network\n  b > c\n", HS_DETAIL_NETWORK, NULL);
-  g_autoptr(HsScene) scene = hs_test_scene("network\n  z > b\n  b > c\n", HS_DETAIL_NETWORK, earlier);
+  g_autoptr(HsScene) scene =
+      hs_test_scene("network\n  z > b\n  b > c\n", HS_DETAIL_NETWORK, earlier);
   g_autofree HsPoint *displacements = hs_scene_displacements(scene, earlier);
   const HsSceneElement *moved = hs_test_element(scene, "s:b");
   g_assert_cmpfloat(displacements[moved->block->index].x, <, 0);

@@ -18,9 +18,8 @@ static void test_formats(void) {
 }
 
 static void test_svg_is_described(void) {
-  g_autoptr(HsScene) scene = hs_test_scene(
-      "network\n  alternate for 2\n    Größe > b\n",
-      HS_DETAIL_NETWORK, NULL);
+  g_autoptr(HsScene) scene =
+      hs_test_scene("network\n  alternate for 2\n    Größe > b\n", HS_DETAIL_NETWORK, NULL);
   g_autoptr(GBytes) svg = hs_export_scene(scene, HS_FORMAT_SVG, FALSE, NULL);
   gsize size = 0;
   const char *text = g_bytes_get_data(svg, &size);
@@ -31,7 +30,8 @@ static void test_svg_is_described(void) {
 }
 
 static void test_breach_in_dot(void) {
-  const char *design = hs_test_write("circuit.hdl", "network\n  node > edge\n  edge > node; c\n", -1);
+  const char *design =
+      hs_test_write("circuit.hdl", "network\n  node > edge\n  edge > node; c\n", -1);
   const char *path = hs_test_path("circuit.dot");
   g_auto(HsOutcome) outcome = HS_TEST_HPLC(NULL, "draw", design, "-o", path);
   g_assert_cmpint(outcome.status, ==, 1);
@@ -40,7 +40,8 @@ static void test_breach_in_dot(void) {
   Agraph_t *graph = agmemread(dot);
   g_assert_cmpint(agnnodes(graph), ==, 3);
   g_assert_cmpint(agnedges(graph), ==, 3);
-  Agedge_t *edge = agedge(graph, agnode(graph, "node", FALSE), agnode(graph, "edge", FALSE), NULL, 0);
+  Agedge_t *edge =
+      agedge(graph, agnode(graph, "node", FALSE), agnode(graph, "edge", FALSE), NULL, 0);
   g_assert_cmpstr(agget(edge, "style"), ==, "dashed");
   agclose(graph);
 }

@@ -35,10 +35,10 @@ static gboolean collide(const HsShape *one, const HsShape *other) {
 }
 
 static void assert_priorities(const HsScene *scene) {
-  HS_FOREACH(HsSceneElement, one, scene->elements) {
+  HS_FOREACH (HsSceneElement, one, scene->elements) {
     if (one->kind != HS_SCENE_SERVICE || one->block->kind != HS_BLOCK_ALTERNATION)
       continue;
-    HS_FOREACH(HsRow, row, one->block->rows) {
+    HS_FOREACH (HsRow, row, one->block->rows) {
       if (row->service->bunch->level > one->row->service->bunch->level)
         g_assert_cmpfloat(hs_scene_find_service(scene, row->key)->head.y, >, one->head.y);
     }
@@ -46,10 +46,10 @@ static void assert_priorities(const HsScene *scene) {
 }
 
 static void assert_legible(const HsScene *scene) {
-  HS_FOREACH(HsShape, one, scene->shapes) {
+  HS_FOREACH (HsShape, one, scene->shapes) {
     if (one->kind != HS_SHAPE_LABEL && one->kind != HS_SHAPE_BODY)
       continue;
-    HS_FOREACH(HsShape, other, scene->shapes) {
+    HS_FOREACH (HsShape, other, scene->shapes) {
       if (one != other && collide(one, other))
         g_error("%s collides with %s at %g, %g in\n%s", one->element->key, other->element->key,
                 one->bounds.x, one->bounds.y, scene->analysis->entry->source->text);
@@ -64,7 +64,7 @@ static guint assert_all_levels(const char *path, const char *text) {
   guint drawn = 0;
   if (analysis == NULL || analysis->design == NULL)
     return 0;
-  HS_FOREACH(HsNetwork, network, analysis->design->networks) {
+  HS_FOREACH (HsNetwork, network, analysis->design->networks) {
     for (HsDetail detail = HS_DETAIL_INTERFACE; detail <= HS_DETAIL_ALL; detail++) {
       if (network->parts.length == 0 && detail != HS_DETAIL_NETWORK)
         continue;
@@ -104,7 +104,8 @@ static void test_beyond_graphviz(void) {
 
 /* Draws what the pane would, had the text been typed so far; and even what does not parse. */
 static HsScene *draw_prefix(const char *path, const char *prefix, const HsScene *earlier) {
-  g_autoptr(HsAnalysis) analysis = hs_analyse(&(HsRequest){.path = path, .text = prefix}, NULL, NULL);
+  g_autoptr(HsAnalysis) analysis =
+      hs_analyse(&(HsRequest){.path = path, .text = prefix}, NULL, NULL);
   g_assert_nonnull(analysis);
   HsView view = {hs_design_network_at(analysis->design, strlen(prefix)), HS_DETAIL_ALL, NULL};
   HsScene *scene = hs_scene_new(analysis, &view, earlier, HS_FOLLOW_PLACES);
@@ -112,7 +113,8 @@ static HsScene *draw_prefix(const char *path, const char *prefix, const HsScene 
     return scene;
   cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, 240, 160);
   cairo_t *cr = cairo_create(surface);
-  g_autofree HsPoint *displacements = earlier != NULL ? hs_scene_displacements(scene, earlier) : NULL;
+  g_autofree HsPoint *displacements =
+      earlier != NULL ? hs_scene_displacements(scene, earlier) : NULL;
   hs_paint_fitted(cr, scene, &(HsLook){.displacements = displacements, .remaining = 0.5},
                   (HsRect){0, 0, 240, 160});
   g_assert_cmpint(cairo_status(cr), ==, CAIRO_STATUS_SUCCESS);

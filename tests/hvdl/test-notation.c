@@ -10,7 +10,7 @@ static HsScene *level_of_forms(const char *process, HsDetail detail) {
 }
 
 static gboolean says(const HsScene *scene, const char *key, const char *words) {
-  HS_FOREACH(HsShape, shape, hs_test_element(scene, key)->shapes) {
+  HS_FOREACH (HsShape, shape, hs_test_element(scene, key)->shapes) {
     if (g_strcmp0(shape->text, words) == 0)
       return TRUE;
   }
@@ -28,23 +28,26 @@ static HsPoint end_of(const HsShape *shape) {
 }
 
 static void test_links(void) {
-  g_autoptr(HsScene) scene = hs_test_scene(
-      "network\n  z > b\n  c > |d\n  e > f, g\n  h > i; j\n", HS_DETAIL_NETWORK, NULL);
+  g_autoptr(HsScene) scene = hs_test_scene("network\n  z > b\n  c > |d\n  e > f, g\n  h > i; j\n",
+                                           HS_DETAIL_NETWORK, NULL);
   g_assert_cmpuint(hs_test_element(scene, "l:z>b")->shapes.length, ==, 1);
   g_assert_cmpuint(hs_test_element(scene, "l:c>d")->shapes.length, ==, 2);
   g_assert_cmpuint(hs_test_element(scene, "l:e>g")->shapes.length, ==, 2);
   g_assert_false(says(scene, "l:e>g", "2"));
   g_assert_true(says(scene, "l:h>i", "1"));
   g_assert_true(says(scene, "l:h>j", "2"));
-  g_assert_cmpfloat(hs_test_element(scene, "s:z")->head.x, <, hs_test_element(scene, "s:b")->tail.x);
-  g_assert_cmpfloat(hs_test_element(scene, "s:z")->head.y, ==, hs_test_element(scene, "s:b")->head.y);
+  g_assert_cmpfloat(hs_test_element(scene, "s:z")->head.x, <,
+                    hs_test_element(scene, "s:b")->tail.x);
+  g_assert_cmpfloat(hs_test_element(scene, "s:z")->head.y, ==,
+                    hs_test_element(scene, "s:b")->head.y);
 }
 
 static void test_constructs(void) {
   g_autoptr(HsScene) scene = level_of_forms("constructs", HS_DETAIL_NETWORK);
   const HsShape *feedback = wire_of(scene, "l:Low>High");
   g_assert_cmpfloat(end_of(feedback).x, <, feedback->points[0].x);
-  HsPoint one = end_of(wire_of(scene, "l:First>Log")), other = end_of(wire_of(scene, "l:Audit>Log"));
+  HsPoint one = end_of(wire_of(scene, "l:First>Log")),
+          other = end_of(wire_of(scene, "l:Audit>Log"));
   g_assert_cmpmem(&one, sizeof one, &other, sizeof other);
   g_assert_true(says(scene, "s:Barrier", "3"));
   g_assert_true(says(scene, "s:Pool", "Pool [2]"));
@@ -92,7 +95,7 @@ static void test_pure_client(void) {
 
 static void test_pointing(void) {
   g_autoptr(HsScene) scene = hs_test_scene("network\n  z > b; c\n", HS_DETAIL_NETWORK, NULL);
-  HS_FOREACH(HsSceneElement, element, scene->elements)
+  HS_FOREACH (HsSceneElement, element, scene->elements)
     g_assert_true(hs_scene_element_at(scene, hs_scene_element_anchor(element), 4) == element);
   g_assert_null(hs_scene_element_at(scene, (HsPoint){scene->bounds.x - 10, 0}, 4));
 }

@@ -68,6 +68,7 @@ const char *hs_test_write(const char *name, const char *content, gssize length) 
   g_autofree char *folder = g_path_get_dirname(path);
   g_autoptr(GError) error = NULL;
   g_mkdir_with_parents(folder, 0700);
+  remove(path);
   g_file_set_contents_full(path, content, length, G_FILE_SET_CONTENTS_NONE, 0600, &error);
   g_assert_no_error(error);
   return path;

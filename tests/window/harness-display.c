@@ -4,7 +4,7 @@
 #include <glib/gstdio.h>
 #include <unistd.h>
 
-#define PATIENCE (90 * G_TIME_SPAN_SECOND)
+#define PATIENCE_SECONDS 60
 #define POLL_MILLISECONDS 5
 
 static char *scratch;
@@ -133,8 +133,12 @@ static gboolean wake(gpointer woken) {
 }
 
 void hs_test_wait_step(gint64 start, const char *place, const char *condition) {
-  if (g_get_monotonic_time() - start > PATIENCE) {
-    hs_test_screenshot(NULL, "timed-out");
+  const char *asked = g_getenv("HS_PATIENCE");
+  gint64 patience = asked ? g_ascii_strtoll(asked, NULL, 10) : PATIENCE_SECONDS;
+  if (g_get_monotonic_time() - start > patience * G_TIME_SPAN_SECOND) {
+    g_autofree char *test = g_path_get_basename(g_test_get_path() ? g_test_get_path() : "");
+    g_autofree char *name = g_strconcat("timed-out-", test, NULL);
+    hs_test_screenshot(NULL, name);
     g_error("%s: gave up waiting until %s", place, condition);
   }
   gboolean woken = FALSE;

@@ -18,7 +18,7 @@ char *hs_test_scratch_path(const char *name);
 char *hs_test_scratch_file(const char *name, const char *contents);
 
 /* Runs the main loop until the condition holds. Fails the test, after a screenshot named
- * "timed-out", if that takes longer than even a very busy machine needs. */
+ * "timed-out-TEST", if that takes longer than a very busy machine needs, or HS_PATIENCE seconds. */
 #define HS_WAIT_UNTIL(condition)                                                                   \
   for (gint64 hs_wait_start = g_get_monotonic_time(); !(condition);)                               \
   hs_test_wait_step(hs_wait_start, G_STRLOC, #condition)

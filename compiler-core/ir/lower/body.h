@@ -9,9 +9,9 @@ typedef struct {
   const HsAnalysis *analysis;
   HsIrModule *module;
   gboolean trace;
-  HsIrRoutine **routines; /* By the id of a value's or a process's symbol. */
-  HsIrShape **shapes;     /* By the id of a root class. */
-  GPtrArray *pending;     /* HsSymbol: those whose routines have no body yet. */
+  HsIrRoutine **routines;   /* By the id of a value's or a process's symbol. */
+  HsIrShape **shapes;       /* By the id of a root class. */
+  GPtrArray *pending;       /* HsSymbol: those whose routines have no body yet. */
   GHashTable *clause_names; /* From HsClause to a number from 1. */
   GHashTable *messages;     /* Likewise, from the HsClass of a message. */
 } HsLowering;

@@ -37,8 +37,7 @@ HsIrOperand hs_lower_how(HsBody *body, const HsProcess *communication, HsIrOpera
   guint tag = turn & HS_TURN_DECLINES ? HS_IR_TAG_DECLINES : tag_of(body->lowering, communication);
   guint how = (turn & HS_TURN_FIRST ? HS_IR_STARTS_SERVICE : 0) +
               (turn & HS_TURN_LAST ? HS_IR_ENDS_SERVICE : 0) +
-              (sends(communication) ? HS_IR_SENDS : 0) +
-              tag * HS_IR_TAG_UNIT;
+              (sends(communication) ? HS_IR_SENDS : 0) + tag * HS_IR_TAG_UNIT;
   if (!(turn & HS_TURN_FIRST_UNLESS_OPEN))
     return hs_ir_unsigned(how);
   return hs_ir_offset(&body->ir, HS_IR_UNSIGNED,
@@ -71,7 +70,8 @@ static void send(HsBody *body, const HsProcess *process) {
     value = hs_ir_snapshot(&body->ir, value);
     destroy(body, checked->symbol);
   }
-  describe_message(body, HS_IR_DO(&body->ir, HS_IR_SEND, port, hs_lower_how(body, process, port), value),
+  describe_message(body,
+                   HS_IR_DO(&body->ir, HS_IR_SEND, port, hs_lower_how(body, process, port), value),
                    checked->message);
 }
 
@@ -108,8 +108,8 @@ static void assign(HsBody *body, const HsCheckedProcess *checked) {
 static void wait_until(HsBody *body, const HsProcess *process) {
   HsIrBuilder *ir = &body->ir;
   const HsSymbol *mark = process->checked->symbol;
-  HsIrOperand from = mark ? hs_ir_read(hs_body_variable(body, mark))
-                          : hs_ir_query(ir, HS_IR_NOW, HS_IR_UNSIGNED);
+  HsIrOperand from =
+      mark ? hs_ir_read(hs_body_variable(body, mark)) : hs_ir_query(ir, HS_IR_NOW, HS_IR_UNSIGNED);
   HsIrOperand deadline = HS_IR_GET(ir, HS_IR_DEADLINE, HS_IR_UNSIGNED, from,
                                    hs_lower_term(body, process->checked->value));
   if (!process->timing->before) {
@@ -197,8 +197,7 @@ void hs_lower_process(HsBody *body, const HsProcess *process) {
     return;
   HsSpan place = body->ir.place;
   body->ir.place = process->span;
-  hs_lower_closings(body,
- hs_refine_closings_before(body->lowering->analysis->refinement, process));
+  hs_lower_closings(body, hs_refine_closings_before(body->lowering->analysis->refinement, process));
   if (body->lowering->trace && !only_holds_others(process))
     hs_ir_command(&body->ir, HS_IR_TRACE);
   lower(body, process);

@@ -12,10 +12,10 @@ typedef struct {
 typedef struct {
   HsBody *body;
   HsIrBuilder *ir;
-  Service *services;     /* By index in the network. */
-  HsIrOperand *counts;   /* By index of a replication. */
-  HsIrOperand frame;     /* Of the component in hand. */
-  HsIrOperand *ports;    /* Its ports, by index. */
+  Service *services;      /* By index in the network. */
+  HsIrOperand *counts;    /* By index of a replication. */
+  HsIrOperand frame;      /* Of the component in hand. */
+  HsIrOperand *ports;     /* Its ports, by index. */
   HsIrOperand *instances; /* Where each is attached. */
 } Wiring;
 

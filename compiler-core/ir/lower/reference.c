@@ -160,8 +160,7 @@ static HsClosure enclose_recursion(HsBody *body, const HsProcess *process) {
   HsArena *arena = body->ir.module->arena;
   HsClosure closure = {
       .recursion = process->checked->symbol,
-      .routine =
-          hs_ir_routine_new(body->ir.module, process->name.text, process->span, HS_IR_VOID),
+      .routine = hs_ir_routine_new(body->ir.module, process->name.text, process->span, HS_IR_VOID),
       .enclosing = body->context->closure,
   };
   if (closure.enclosing) {

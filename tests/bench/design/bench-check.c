@@ -78,7 +78,8 @@ int main(void) {
                 {"clients of one service", clients},
                 {"ladder of alternations", ladder}};
   double least = G_MAXDOUBLE;
-  printf("%-24s %10s %10s %7s (goal: at most %d)\n", "services", "10,000", "100,000", "ratio", GOAL);
+  printf("%-24s %10s %10s %7s (goal: at most %d)\n", "services", "10,000", "100,000", "ratio",
+         GOAL);
   for (guint i = 0; i < G_N_ELEMENTS(shapes); i++) {
     double small = time_shape(shapes[i].shape, SMALL, NULL);
     double large = time_shape(shapes[i].shape, LARGE, NULL);

@@ -43,7 +43,7 @@ static double time_dot(const HsNetwork *network) {
   GVC_t *context = gvContext();
   Agraph_t *graph = agopen("design", Agdirected, NULL);
   agattr(graph, AGRAPH, "rankdir", "LR");
-  HS_FOREACH(HsNetLink, link, network->links)
+  HS_FOREACH (HsNetLink, link, network->links)
     agedge(graph, agnode(graph, (char *)link->from->name, TRUE),
            agnode(graph, (char *)link->to->name, TRUE), NULL, TRUE);
   gint64 start = g_get_monotonic_time();
@@ -62,7 +62,7 @@ static HsViewport centred_on(HsPoint point, double zoom) {
 
 static guint count_in_view(const HsScene *scene, HsViewport viewport) {
   guint count = 0;
-  HS_FOREACH(HsSceneElement, element, scene->elements) {
+  HS_FOREACH (HsSceneElement, element, scene->elements) {
     count += element->kind == HS_SCENE_SERVICE &&
              hs_rect_contains((HsRect){0, 0, WIDTH, HEIGHT},
                               hs_viewport_to_view(viewport, element->head));
@@ -74,7 +74,8 @@ static guint count_in_view(const HsScene *scene, HsViewport viewport) {
 static HsViewport find_busiest(const HsScene *scene, double zoom) {
   HsViewport best = centred_on(hs_rect_centre(scene->bounds), zoom);
   for (guint i = 0; i < scene->elements.length; i += 97) {
-    HsViewport viewport = centred_on(((const HsSceneElement *)scene->elements.items[i])->head, zoom);
+    HsViewport viewport =
+        centred_on(((const HsSceneElement *)scene->elements.items[i])->head, zoom);
     if (count_in_view(scene, viewport) > count_in_view(scene, best))
       best = viewport;
   }

@@ -49,7 +49,8 @@ static void assert_offers(const char *name, const char *marked, const char *expe
   g_autoptr(GPtrArray) found = complete(name, marked);
   g_autoptr(GString) labels = g_string_new(NULL);
   for (guint i = 0; i < found->len; i++)
-    g_string_append_printf(labels, "%s%s", i > 0 ? "|" : "", ((HsCompletion *)found->pdata[i])->label);
+    g_string_append_printf(labels, "%s%s", i > 0 ? "|" : "",
+                           ((HsCompletion *)found->pdata[i])->label);
   g_assert_cmpstr(labels->str, ==, expected);
 }
 
@@ -72,7 +73,7 @@ static void test_completes_imports(void) {
   assert_offers("Main.hpl", "collection Main\n  imports\n    from Shapes\n      @\n",
                 "class Side|value area");
   assert_offers("Main.hpl", "collection Main\n  imports\n    Cons@\n",
-                "service Console from Environment|service console from Environment");
+                "service Console from Environment");
   assert_offers("Main.hpl", "collection Main\n  imports\n    from Sh@\n", "Shapes");
 }
 
@@ -135,7 +136,8 @@ static char *rename_to(const char *file, const char *marked, const char *name) {
   return g_string_free(result, FALSE);
 }
 
-static void assert_rename(const char *file, const char *marked, const char *name, const char *part) {
+static void assert_rename(const char *file, const char *marked, const char *name,
+                          const char *part) {
   g_autofree char *result = rename_to(file, marked, name);
   if (!strstr(result, part))
     g_test_fail_printf("renaming to %s: wanted %s, but got %s", name, part, result);

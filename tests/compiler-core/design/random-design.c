@@ -151,7 +151,10 @@ static void print_line(Printer *printer, guint index, int inset, gboolean with_l
                          printer->names[index]);
   for (guint i = 0; with_links && i < service->n_links; i++) {
     const Link *link = &service->links[i];
-    g_string_append_printf(printer->text, "%s %sS%u", i == 0 ? " >" : link->overlaps ? "," : ";",
+    g_string_append_printf(printer->text, "%s %sS%u",
+                           i == 0           ? " >"
+                           : link->overlaps ? ","
+                                            : ";",
                            link->interleaved ? "|" : "", printer->names[link->to]);
     if (link->index > 0)
       g_string_append_printf(printer->text, ":%u", link->index);

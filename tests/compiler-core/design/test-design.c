@@ -6,9 +6,9 @@
 
 #define SHOP(front)                                                                                \
   "collection Shop\n"                                                                              \
-  "process front is\n  {\n    interface\n      provider of Sale\n      provider of Notice\n"      \
+  "process front is\n  {\n    interface\n      provider of Sale\n      provider of Notice\n"       \
   "      client of Stock\n" front "  }\n"                                                          \
-  "process back is\n  {\n    interface\n      provider of Stock\n      client of Notice\n"        \
+  "process back is\n  {\n    interface\n      provider of Stock\n      client of Notice\n"         \
   "    network\n      Stock > Notice\n  }\n"                                                       \
   "process main is\n  {\n    network\n      Sale > Stock\n      Stock > Notice\n"                  \
   "    parallel\n      front\n      back\n  }\n"

@@ -24,10 +24,10 @@ typedef struct {
 } Dialogue;
 
 static Dialogue dialogue_start(const char *setting, const char *program) {
-  GSubprocess *child = g_subprocess_new(
-      G_SUBPROCESS_FLAGS_STDIN_PIPE | G_SUBPROCESS_FLAGS_STDOUT_PIPE |
-          G_SUBPROCESS_FLAGS_STDERR_PIPE,
-      NULL, "env", setting, hs_test_hplc(), "run", program, NULL);
+  GSubprocess *child =
+      g_subprocess_new(G_SUBPROCESS_FLAGS_STDIN_PIPE | G_SUBPROCESS_FLAGS_STDOUT_PIPE |
+                           G_SUBPROCESS_FLAGS_STDERR_PIPE,
+                       NULL, "env", setting, hs_test_hplc(), "run", program, NULL);
   g_assert_nonnull(child);
   return (Dialogue){child, g_data_input_stream_new(g_subprocess_get_stdout_pipe(child))};
 }
@@ -53,7 +53,8 @@ static void expect_line(Dialogue *dialogue, const char *wanted) {
 
 static void test_stress(void) {
   static const char *const settings[] = {"HONEYSUCKLE_THREADS=1", "HONEYSUCKLE_THREADS=2",
-                                         "HONEYSUCKLE_THREADS=8", "HONEYSUCKLE_SPREAD=1", "HONEYSUCKLE_SEED=1"};
+                                         "HONEYSUCKLE_THREADS=8", "HONEYSUCKLE_SPREAD=1",
+                                         "HONEYSUCKLE_SEED=1"};
   for (guint i = 0; i < G_N_ELEMENTS(settings); i++) {
     g_auto(HsOutcome) outcome = run_with(settings[i], PROGRAM("stress"), "2000\n");
     assert_ends_well(&outcome);
@@ -89,7 +90,8 @@ static void test_seeds(void) {
 
 static void test_fairness(gconstpointer setting) {
   g_auto(Dialogue) dialogue = dialogue_start(setting, PROGRAM("hogs"));
-  for (const char *const *word = (const char *const[]){"one", "two", "three", NULL}; *word; word++) {
+  for (const char *const *word = (const char *const[]){"one", "two", "three", NULL}; *word;
+       word++) {
     type_line(&dialogue, *word);
     expect_line(&dialogue, *word);
   }

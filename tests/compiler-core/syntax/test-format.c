@@ -25,13 +25,12 @@ static void test_network(void) {
   assert_formats("f.hdl",
                  "network   \n\tSale>Till ,| Ledger ;Log : 2\n\n\n\talternate\n\t\t- High\n"
                  "\t\tLow>High -",
-                 "network\n  Sale > Till, |Ledger; Log:2\n\n  alternate\n   -High\n"
+                 "network\n  Sale > Till, |Ledger; Log:2\n  alternate\n   -High\n"
                  "    Low > High-\n");
 }
 
 static void test_symbols(void) {
-  assert_formats("C.hpl",
-                 "collection C\n    Boolean value b is (((2*3)<=7) and (\"*\"!=\"<=\"))\n",
+  assert_formats("C.hpl", "collection C\n    Boolean value b is (((2*3)<=7) and (\"*\"!=\"<=\"))\n",
                  "collection C\n\n  Boolean value b is (((2 × 3) ≤ 7) ∧ (\"*\" ≠ \"<=\"))\n");
 }
 
@@ -40,7 +39,7 @@ static void test_comments_and_folds(void) {
                  "network\n    {{{ sales\n    // a*b  <= c\n    Sale>Till // why\n    }}}\n"
                  "    {{{ // off\n    any*thing\n        deeper\n    }}}\n",
                  "network\n  {{{ sales\n  // a*b  <= c\n  // why\n  Sale > Till\n  }}}\n"
-                 "  {{{// off\n  any*thing\n      deeper\n  }}}\n");
+                 "  {{{ // off\n  any*thing\n      deeper\n  }}}\n");
 }
 
 static void test_errors_are_left_alone(void) {

@@ -12,12 +12,9 @@ typedef struct {
 } Form;
 
 static const Form FORMS[] = {
-    {"\\n", "\r\n", {HS_CHARSET_UTF8, TRUE}},
-    {"\\n", "\r", {HS_CHARSET_UTF16_BE, FALSE}},
-    {"\\n\\z", "", {HS_CHARSET_UTF16_LE, TRUE}},
-    {"\\n", " \t \n", {HS_CHARSET_UTF16_BE, TRUE}},
-    {"\\n", "\n\n", {HS_CHARSET_UTF16_LE, FALSE}},
-    {"(?m)(?:^|\\G(?<=  ))  (?= *[^ -])", "\t", {0}},
+    {"\\n", "\r\n", {HS_CHARSET_UTF8, TRUE}},      {"\\n", "\r", {HS_CHARSET_UTF16_BE, FALSE}},
+    {"\\n\\z", "", {HS_CHARSET_UTF16_LE, TRUE}},   {"\\n", " \t \n", {HS_CHARSET_UTF16_BE, TRUE}},
+    {"\\n", "\n\n", {HS_CHARSET_UTF16_LE, FALSE}}, {"(?m)(?:^|\\G(?<=  ))  (?= *[^ -])", "\t", {0}},
     {"(?m)^( +)(?=[^ -])", "\\1\\1", {0}},
 };
 
@@ -108,7 +105,8 @@ static void test_errors_are_independent(void) {
   g_autoptr(HsAnalysis) analysis =
       hs_test_analyse("f.hdl", "network\n  One > ,\n  Two > Three\n  Four > > Five\n");
   g_assert_cmpuint(analysis->diagnostics.errors, ==, 2);
-  g_assert_cmpuint(hs_span_line(((HsDiagnostic *)analysis->diagnostics.list.items[1])->span), ==, 4);
+  g_assert_cmpuint(hs_span_line(((HsDiagnostic *)analysis->diagnostics.list.items[1])->span), ==,
+                   4);
 }
 
 static void assert_limited(const char *head, const char *repeated, gboolean deepens) {

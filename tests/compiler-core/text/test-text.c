@@ -48,7 +48,8 @@ static void test_binary_is_refused(void) {
 
 static void test_code_page_names_what_it_lacks(void) {
   g_autoptr(GError) error = NULL;
-  g_assert_null(hs_text_encode(BYTES("x\n≤"), (HsEncoding){HS_CHARSET_WINDOWS_1252, FALSE}, &error));
+  g_assert_null(
+      hs_text_encode(BYTES("x\n≤"), (HsEncoding){HS_CHARSET_WINDOWS_1252, FALSE}, &error));
   g_assert_error(error, HS_TEXT_ERROR, HS_TEXT_ERROR_UNREPRESENTABLE);
   g_assert_nonnull(strstr(error->message, "≤"));
   g_assert_nonnull(strstr(error->message, "2"));

@@ -174,7 +174,7 @@ static void test_lines(void) {
 
   hs_trace_step_command(run->trace);
   await_stop(run, HS_TRACE_PAUSED);
-  g_assert_cmpuint(run->model->place.line, ==, line_with(run, "send price to Ledger"));
+  g_assert_cmpuint(run->model->place.line, ==, line_with(run, "send paid to Ledger"));
   till = process(run, "till", HS_TRACE_PROCESS_CURRENT);
   g_assert_cmpstr(value_of(till, "receipt"), ==, "\"paid\\t1\"");
 

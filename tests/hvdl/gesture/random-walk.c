@@ -97,7 +97,9 @@ typedef enum { APART, MATES, ABOVE, BELOW } Relation;
 static Relation relation(const HsNetService *one, const HsNetService *other) {
   if (one->bunch->component != other->bunch->component)
     return APART;
-  return one->bunch == other->bunch ? MATES : one->bunch->level < other->bunch->level ? ABOVE : BELOW;
+  return one->bunch == other->bunch                ? MATES
+         : one->bunch->level < other->bunch->level ? ABOVE
+                                                   : BELOW;
 }
 
 static gboolean stays_put(const Walk *walk, const HsNetService *service) {
@@ -121,7 +123,8 @@ static gboolean loses(const Walk *walk, const HsNetLink *link) {
 static const HsNetLink *link_after(const Walk *walk, const HsNetLink *link) {
   const HsNetService *from = successor(walk, link->from);
   const HsNetService *to = successor(walk, link->to);
-  return from != NULL && to != NULL ? hs_network_find_link(walk->after, from->name, to->name) : NULL;
+  return from != NULL && to != NULL ? hs_network_find_link(walk->after, from->name, to->name)
+                                    : NULL;
 }
 
 static void check_links_kept(const Walk *walk) {
@@ -136,10 +139,12 @@ static void check_links_kept(const Walk *walk) {
     if (kind != HS_GESTURE_SET_INTERLEAVED || link != walk->link)
       require(walk, same->interleaved == link->interleaved, "a link keeps its kind");
     HS_FOREACH (HsNetLink, other, link->line->links) {
-      gboolean regrouped = (kind == HS_GESTURE_SET_TOGETHER && link->line == walk->link->line) ||
-                           (kind == HS_GESTURE_MOVE_LINK && (link == walk->link || other == walk->link));
+      gboolean regrouped =
+          (kind == HS_GESTURE_SET_TOGETHER && link->line == walk->link->line) ||
+          (kind == HS_GESTURE_MOVE_LINK && (link == walk->link || other == walk->link));
       if (!regrouped && !loses(walk, other))
-        require(walk, (link->group == other->group) == (same->group == link_after(walk, other)->group),
+        require(walk,
+                (link->group == other->group) == (same->group == link_after(walk, other)->group),
                 "links overlap as they did");
     }
   }
@@ -158,8 +163,10 @@ static void check_services_kept(const Walk *walk) {
     if (kind != HS_GESTURE_SET_SHARING || !has_selected_mate(walk, service))
       require(walk, same->sharing == service->sharing, "sharing is kept");
     if (kind != HS_GESTURE_SET_INTERFACE || !is_selected(walk, service))
-      require(walk, !same->provided_port == !service->provided_port &&
-                  !same->consumed_port == !service->consumed_port, "ports are kept");
+      require(walk,
+              !same->provided_port == !service->provided_port &&
+                  !same->consumed_port == !service->consumed_port,
+              "ports are kept");
     HS_FOREACH (HsNetService, other, walk->before->services) {
       if (stays_put(walk, service) && stays_put(walk, other))
         require(walk, relation(service, other) == relation(same, successor(walk, other)),
@@ -202,12 +209,14 @@ static gboolean service_is_as_asked(const Walk *walk, guint index) {
            relation(successor(walk, walk->services[index - 1]), service) ==
                (old->bunch == walk->services[index - 1]->bunch ? MATES : ABOVE);
   case HS_GESTURE_SET_PRIORITY:
-    return index > 0 || bunch->level == MIN(gesture->position, bunch->component->bunches.length - 1);
+    return index > 0 ||
+           bunch->level == MIN(gesture->position, bunch->component->bunches.length - 1);
   case HS_GESTURE_MOVE_IN_BUNCH:
     return index > 0 ||
            bunch->services.items[MIN(gesture->position, bunch->services.length - 1)] == service;
   case HS_GESTURE_UNGROUP:
-    return bunch->node == NULL && (old->bunch->node != NULL || bunch->component->kind == HS_NET_LONE);
+    return bunch->node == NULL &&
+           (old->bunch->node != NULL || bunch->component->kind == HS_NET_LONE);
   case HS_GESTURE_SET_SHARING:
     return service->sharing == gesture->sharing;
   case HS_GESTURE_REPLICATE:
@@ -223,7 +232,8 @@ static gboolean service_is_as_asked(const Walk *walk, guint index) {
 /* The lines of the selection are now those of the new component. */
 static void check_moved_inside(const Walk *walk) {
   require(walk, walk->after->parts.length == walk->before->parts.length + 1, "there is a new part");
-  const HsNetwork *inside = ((HsPart *)walk->after->parts.items[walk->before->parts.length])->process;
+  const HsNetwork *inside =
+      ((HsPart *)walk->after->parts.items[walk->before->parts.length])->process;
   HS_FOREACH (HsNetLink, link, walk->before->links) {
     gboolean moved = hs_network_find_link(inside, link->from->name, link->to->name) != NULL;
     require(walk, moved || (!is_selected(walk, link->from) && link_after(walk, link) != NULL),

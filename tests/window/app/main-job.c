@@ -68,8 +68,7 @@ static void test_format(void) {
   HsWindow *window = hs_test_app_start();
   HsPage *page = hs_test_app_open(window, "loose.hdl", "network\n     Sale   >Till // why\n");
   hs_test_keys("ctrl+alt+f");
-  HS_WAIT_UNTIL(g_str_has_prefix(hs_test_app_text(page), "network\n  Sale > Till"));
-  g_assert_nonnull(strstr(hs_test_app_text(page), "// why"));
+  HS_WAIT_UNTIL(g_str_equal(hs_test_app_text(page), "network\n  // why\n  Sale > Till\n"));
   hs_test_keys("ctrl+alt+f");
   HS_WAIT_FOR_TEXT("strict already");
   hs_test_app_go_after(page, "Till");

@@ -85,7 +85,36 @@ static void test_definition_uses_and_unsaved_import(void) {
   hs_test_app_end(window);
 }
 
+static gboolean transcript_has(HsWindow *window, const char *words) {
+  g_autofree char *text = NULL;
+  g_object_get(
+      gtk_text_view_get_buffer(GTK_TEXT_VIEW(hs_test_find_named(window->evaluator, "transcript"))),
+      "text", &text, NULL);
+  return strstr(text, words) != NULL;
+}
+
+static void test_evaluate(void) {
+  HsWindow *window = hs_test_app_start();
+  g_autofree char *text = g_strconcat(
+      prices, "\n  Natural value spin of Natural n is spin of ( ((n + 1) \\ 2) )\n", NULL);
+  hs_test_app_open(window, "Prices.hpl", text);
+  hs_test_keys("ctrl+alt+e");
+  hs_test_type("spin of ( 0 )\n");
+  hs_test_click(hs_test_find_named(window->evaluator, "stop_evaluation"));
+  HS_WAIT_UNTIL(transcript_has(window, "Stopped."));
+  hs_test_type("dozen - 2000\n");
+  HS_WAIT_UNTIL(transcript_has(window, "overflows"));
+  hs_test_click_text(window->evaluator, "Show Steps");
+  hs_test_type("dozen\n");
+  HS_WAIT_UNTIL(transcript_has(window, "  tariff = 120\ndozen = 1440\n1440 : Natural"));
+  hs_test_click_text(window->evaluator, "Dependencies");
+  HS_WAIT_UNTIL(transcript_has(window, "Natural value dozen\n└ Natural value tariff"));
+  hs_test_app_portray(window, "evaluate");
+  hs_test_app_end(window);
+}
+
 void add_navigation_tests(void) {
+  g_test_add_func("/window/navigation/evaluate", test_evaluate);
   g_test_add_func("/window/navigation/complete-and-rename", test_complete_and_rename);
   g_test_add_func("/window/navigation/definition-uses-and-unsaved-import",
                   test_definition_uses_and_unsaved_import);

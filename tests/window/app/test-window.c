@@ -11,8 +11,9 @@ HsWindow *start_example(const char *name) {
 void answer_dialog(HsWindow *window, const char *button) {
   GtkWidget *dialog = NULL;
   HS_WAIT_UNTIL((dialog = hs_test_find_type(NULL, ADW_TYPE_MESSAGE_DIALOG)));
+  g_autoptr(GtkWidget) kept = g_object_ref(dialog);
   hs_test_click_text(dialog, button);
-  HS_WAIT_UNTIL(hs_test_find_type(NULL, ADW_TYPE_MESSAGE_DIALOG) != dialog);
+  HS_WAIT_UNTIL(!gtk_widget_get_mapped(kept));
   if (window)
     hs_test_focus(GTK_WINDOW(window));
 }
