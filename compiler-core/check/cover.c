@@ -239,7 +239,6 @@ typedef struct {
   HsChecker *checker;
   GHashTable *seen; /* A guard, as a term → HsClause */
   const HsClause *otherwise;
-  gboolean can_wait;
 } Guards;
 
 /* A term that is equal for two guards only if they are alike; or NULL. */
@@ -259,10 +258,15 @@ static HsTerm *guard_as_term(HsChecker *checker, const HsClause *clause) {
     return NULL;
   HsClass *natural = checker->program->natural;
   HsTerm *none = hs_term_constant(checker, natural, -1, clause->span);
+  /* A partner cannot tell apart two guards that differ only in where a message is kept. */
+  HsTerm *message =
+      guard->written && guard->target && !hs_failed(guard->written)
+          ? hs_term_constant(checker, natural, guard->written->class->id, clause->span)
+          : guard->written;
   return HS_TERM(checker, HS_TERM_ARRAY, checker->open, clause->span,
                  hs_term_constant(checker, natural, guard->port->id, clause->span),
                  hs_term_constant(checker, natural, clause->guard->kind, clause->span),
-                 guard->instance ? guard->instance : none, guard->written ? guard->written : none);
+                 guard->instance ? guard->instance : none, message ? message : none);
 }
 
 static void check_guards(Guards *guards, HsList clauses, gboolean is_replicated) {
@@ -276,7 +280,6 @@ static void check_guards(Guards *guards, HsList clauses, gboolean is_replicated)
     else if (is_otherwise && is_replicated)
       hs_error(sink, clause->span, "construct.otherwise",
                _("“otherwise” stands level with “for any”, not beneath it"));
-    guards->can_wait |= is_otherwise || clause->guard || clause->timing;
     if (guards->otherwise)
       return;
     if (is_otherwise && !is_replicated)
@@ -293,10 +296,25 @@ static void check_guards(Guards *guards, HsList clauses, gboolean is_replicated)
   }
 }
 
+/* Whether some guard succeeds in time, whatever the conditions say. `before` may be past already,
+ * and a range that is not static may be empty; but a replicated port has at least one instance. */
+static gboolean can_wait(HsList clauses, gboolean may_be_empty) {
+  HS_FOREACH (HsClause, clause, clauses) {
+    const HsCheckedRange *range = clause->range ? clause->range->checked : NULL;
+    if (clause->kind == HS_CLAUSE_OTHERWISE || clause->guard ||
+        (clause->timing && !clause->timing->before && !may_be_empty))
+      return TRUE;
+    if (range && !(range->is_static && range->count->whole == 0) &&
+        can_wait(clause->clauses, may_be_empty || !range->is_static))
+      return TRUE;
+  }
+  return FALSE;
+}
+
 void hs_check_cover(HsChecker *checker, HsList clauses, HsSpan span, gboolean broken) {
   g_autoptr(GHashTable) seen = new_term_table();
-  Guards guards = {checker, seen, NULL, FALSE};
+  Guards guards = {checker, seen, NULL};
   check_guards(&guards, clauses, FALSE);
-  if (!guards.can_wait && !broken && clauses.length > 0)
+  if (!can_wait(clauses, FALSE) && !broken && clauses.length > 0)
     check_complete(checker, clauses, span);
 }

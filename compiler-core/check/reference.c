@@ -104,12 +104,18 @@ static void check_configuration(HsChecker *checker, HsProcess *reference, const 
              callee->name, wanted, given);
 }
 
+/* A circle of nothing but parallels is left to the design, which shows it as one. */
+static gboolean is_parallel_item(const HsSymbol *process) {
+  const HsProcess *body = process->composition ? process->composition->body : process->process;
+  return process->definition && body && body->kind == HS_PROCESS_PARALLEL;
+}
+
 static void note_call(HsChecker *checker, HsProcess *reference, gboolean is_component) {
   HsSymbol *callee = reference->checked->symbol, *caller = checker->at.caller;
   hs_list_append(checker->arena, &caller->detail->callees, callee);
   callee->called |= !is_component && callee != checker->at.item;
   if (reference->configuration.length > 0 || checker->at.in_component ||
-      (is_component && !callee->definition)) {
+      (is_component && !is_parallel_item(callee))) {
     hs_list_append(checker->arena, &checker->references, reference);
     hs_list_append(checker->arena, &checker->references, caller);
   }

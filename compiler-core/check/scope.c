@@ -94,7 +94,7 @@ static guint rivals_of(const HsSymbol *symbol, const HsScope *scope) {
 void hs_check_clash(HsChecker *checker, const HsName *name, const HsSymbol *symbol) {
   const HsScope *scope = checker->at.scope;
   const HsEntry *entry = hs_scope_entry(checker, scope, name->text, rivals_of(symbol, scope));
-  if (!entry && scope->parent && hs_symbol_is(symbol, HS_VALUES)) {
+  if (!entry && hs_symbol_is(symbol, HS_VALUES) && symbol->kind != HS_SYMBOL_CONSTANT) {
     entry = hs_scope_entry(checker, checker->at.file->checked->scope, name->text,
                            HS_KIND(HS_SYMBOL_CONSTANT));
     if (!entry)

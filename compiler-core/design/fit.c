@@ -71,7 +71,7 @@ static void check_provided_inside(HsAnalysis *analysis, const HsNetPort *port) {
     report_disagreement(analysis, port, service, "mismatch.degree",
                         _("the interface and the network give %s different degrees"));
   else if (service->sharing > HS_NET_SHARED && port->degree == 0 && service->degree == 0 &&
-           !synchronized && port->node != NULL)
+           !synchronized && port->node != NULL && port->node->degree == NULL)
     report_disagreement(analysis, port, service, "interface.degree",
                         _("%s is in the interface, so its degree must be stated, as in “[2]”"));
 }

@@ -131,7 +131,8 @@ HsDiagnostic *hs_level_error(HsAnalysis *analysis, HsNetwork *network, HsSpan sp
 }
 
 guint64 hs_level_read_degree(HsAnalysis *analysis, const HsExpr *degree) {
-  if (degree == NULL || degree->kind == HS_EXPR_ERROR)
+  if (degree == NULL || degree->kind == HS_EXPR_ERROR ||
+      (degree->checked != NULL && degree->checked->class->kind == HS_CLASS_ERROR))
     return 0;
   HsNetNumber number = hs_design_number(analysis, degree);
   if (number.known && number.value > 1 && number.value <= G_MAXINT32)

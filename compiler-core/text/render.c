@@ -45,12 +45,16 @@ static void append_excerpt(GString *out, HsSpan span) {
   g_string_append_printf(out, "\n%s%s\n", marks->str, span.start >= line.end ? "^" : "");
 }
 
-static void append_note(GString *out, const HsNote *note, HsSpan main_span) {
-  gboolean elsewhere = note->span.source && (note->span.source != main_span.source ||
-                                             note->span.start != main_span.start);
-  if (elsewhere)
+/* The steps of a schedule are numbered from 1, which sets them apart from the notes before. */
+static void append_note(GString *out, const HsNote *note, HsSpan main_span, guint step) {
+  gboolean placed = note->span.source && (step > 0 || note->span.source != main_span.source ||
+                                          note->span.start != main_span.start);
+  if (placed)
     append_place(out, note->span);
-  g_string_append_printf(out, "%s%s\n", elsewhere ? "note: " : "  ", note->message);
+  g_string_append(out, placed ? "note: " : "  ");
+  if (step > 0)
+    g_string_append_printf(out, "%u. ", step);
+  g_string_append_printf(out, "%s\n", note->message);
 }
 
 void hs_diagnostic_render(const HsDiagnostic *diagnostic, GString *out) {
@@ -60,8 +64,11 @@ void hs_diagnostic_render(const HsDiagnostic *diagnostic, GString *out) {
                          diagnostic->message, diagnostic->code);
   if (diagnostic->span.source && diagnostic->span.source->length > 0)
     append_excerpt(out, diagnostic->span);
-  HS_FOREACH (const HsNote, note, diagnostic->notes)
-    append_note(out, note, diagnostic->span);
+  guint step = 0;
+  HS_FOREACH (const HsNote, note, diagnostic->notes) {
+    step = note->kind == HS_NOTE_SCHEDULE ? step + 1 : 0;
+    append_note(out, note, diagnostic->span, step);
+  }
   HS_FOREACH (const HsFix, fix, diagnostic->fixes)
     g_string_append_printf(out, "  fix: %s\n", fix->title);
 }
