@@ -18,6 +18,7 @@ subdir('assist')
 
 core = declare_dependency(
   link_with: static_library('compiler-core', core_sources,
+    c_pch: gio_pch,
     include_directories: root,
     dependencies: core_dependencies,
   ),

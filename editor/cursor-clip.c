@@ -179,6 +179,7 @@ void hs_cursor_paste(HsCursor *cursor, const HsClip *clip, gboolean keep_inset) 
     hs_cursor_type(cursor, clip->text, FALSE);
   } else {
     clear_for_paste(cursor);
+    hs_document_flush(document);
     if (g_str_has_suffix(clip->text, "\n") && !clip->inset) {
       paste_lines(cursor, clip, clip->text, keep_inset);
     } else if (is_void || is_beside_closed(cursor)) {

@@ -134,7 +134,20 @@ static gboolean extend_selection(HsView *self, GtkTextExtendSelection granularit
   return GDK_EVENT_STOP;
 }
 
+/* GTK moves its mark only ten times a second, so a brisk drop would land where the pointer was. */
+static void follow_drag(HsView *self, double x, double y) {
+  GtkTextMark *target = gtk_text_buffer_get_mark(self->buffer, "gtk_drag_target");
+  GtkTextIter iter;
+  hs_view_pick(self, x, y, &iter);
+  if (target)
+    gtk_text_buffer_move_mark(self->buffer, target, &iter);
+}
+
 void hs_view_init_pointer(HsView *self) {
+  GtkEventController *dragging = gtk_drop_controller_motion_new();
+  g_signal_connect_swapped(dragging, "enter", G_CALLBACK(follow_drag), self);
+  g_signal_connect_swapped(dragging, "motion", G_CALLBACK(follow_drag), self);
+  gtk_widget_add_controller(GTK_WIDGET(self), dragging);
   GtkEventController *controller = gtk_event_controller_legacy_new();
   gtk_event_controller_set_propagation_phase(controller, GTK_PHASE_CAPTURE);
   g_signal_connect_swapped(controller, "event", G_CALLBACK(on_event), self);

@@ -25,6 +25,7 @@ hvdl = declare_dependency(
     'scene/pen.c',
     'scene/scene.c',
     'scene/words.c',
+    c_pch: gio_pch,
     dependencies: hvdl_dependencies,
   ),
   dependencies: hvdl_dependencies,

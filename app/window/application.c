@@ -57,6 +57,14 @@ static void apply_style(HsApplication *self) {
                                                                    : ADW_COLOR_SCHEME_DEFAULT);
 }
 
+/* With no compositor, what is transparent around a popover would be black. */
+static void square_popovers(GdkDisplay *display) {
+  g_autoptr(GtkCssProvider) provider = gtk_css_provider_new();
+  gtk_css_provider_load_from_resource(provider, HS_RESOURCES "/opaque.css");
+  gtk_style_context_add_provider_for_display(display, GTK_STYLE_PROVIDER(provider),
+                                             GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+}
+
 static void hs_application_startup(GApplication *application) {
   static const GActionEntry actions[] = {
       {.name = "preferences", .activate = show_preferences},
@@ -68,6 +76,8 @@ static void hs_application_startup(GApplication *application) {
   /* A program may end before it has read its input. */
   signal(SIGPIPE, SIG_IGN);
   gtk_source_init();
+  if (!gdk_display_is_composited(gdk_display_get_default()))
+    square_popovers(gdk_display_get_default());
   gtk_window_set_default_icon_name(HS_APPLICATION_ID);
   g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
   hs_commands_bind_keys(GTK_APPLICATION(self));

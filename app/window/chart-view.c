@@ -32,9 +32,7 @@ static void set_extent(GtkAdjustment *adjustment, double start, double end, doub
   gtk_adjustment_configure(adjustment, value, start, end, HS_CHART_ROW, page * 0.8, page);
 }
 
-static void hs_chart_view_size_allocate(GtkWidget *widget, int width, int height,
-                                        G_GNUC_UNUSED int baseline) {
-  HsChartView *self = HS_CHART_VIEW(widget);
+static void set_extents(HsChartView *self, int width, int height) {
   const HsTraceModel *model = self->trace ? hs_trace_get_model(self->trace) : NULL;
   double lanes = model ? model->lanes->len : 0;
   double first = model ? (double)model->first_event : 0, end = model ? (double)model->n_events : 0;
@@ -42,6 +40,11 @@ static void hs_chart_view_size_allocate(GtkWidget *widget, int width, int height
              HS_CHART_MARGIN + lanes * HS_CHART_COLUMN, width, FALSE);
   set_extent(self->adjustments[GTK_ORIENTATION_VERTICAL], first * HS_CHART_ROW,
              end * HS_CHART_ROW + HS_CHART_HEAD + 6, height, TRUE);
+}
+
+static void hs_chart_view_size_allocate(GtkWidget *widget, int width, int height,
+                                        G_GNUC_UNUSED int baseline) {
+  set_extents(HS_CHART_VIEW(widget), width, height);
 }
 
 static void hs_chart_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
@@ -69,7 +72,8 @@ static void hs_chart_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
 }
 
 static void on_trace_changed(HsChartView *self) {
-  gtk_widget_queue_allocate(GTK_WIDGET(self));
+  set_extents(self, gtk_widget_get_width(GTK_WIDGET(self)),
+              gtk_widget_get_height(GTK_WIDGET(self)));
   gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 

@@ -23,6 +23,8 @@ struct _HsConsole {
   gboolean erase_line; /* the buffer's last line goes before the queue is shown */
   gboolean erase_all;
   gboolean mid_line;
+  gboolean scrolled_back;
+  double scrolled_to, height;
   guint timer;
   guint rest;
   GtkTextTag *inks[N_COLOURS];
@@ -106,6 +108,7 @@ static void erase_what_was_asked(HsConsole *self) {
       gtk_text_iter_set_line_offset(&start, 0);
   }
   gtk_text_buffer_delete(buffer_of(self), &start, &end);
+  self->scrolled_back = self->scrolled_back && !self->erase_all;
   self->erase_all = self->erase_line = FALSE;
 }
 
@@ -120,25 +123,34 @@ static void forget_oldest(GtkTextBuffer *buffer) {
   gtk_text_buffer_delete(buffer, &start, &by_size);
 }
 
-/* The view follows the output unless the user has scrolled back. */
-static gboolean is_following(HsConsole *self) {
+/* The view follows the output unless the user has scrolled back. GTK also scrolls back as old lines
+ * go, but then the height of the text changes too. */
+static void on_scrolled(HsConsole *self, GtkAdjustment *scroll) {
+  double value = gtk_adjustment_get_value(scroll), height = gtk_adjustment_get_upper(scroll);
+  if (value + 1.5 * gtk_adjustment_get_page_size(scroll) >= height)
+    self->scrolled_back = FALSE;
+  else if (value < self->scrolled_to && height == self->height)
+    self->scrolled_back = TRUE;
+  self->scrolled_to = value;
+  self->height = height;
+}
+
+static void watch_scrolling(HsConsole *self) {
   GtkAdjustment *scroll = gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self));
-  return self->erase_all ||
-         gtk_adjustment_get_value(scroll) + 2 * gtk_adjustment_get_page_size(scroll) >=
-             gtk_adjustment_get_upper(scroll) ||
-         !gtk_widget_get_mapped(GTK_WIDGET(self));
+  if (scroll)
+    g_signal_connect_object(scroll, "value-changed", G_CALLBACK(on_scrolled), self,
+                            G_CONNECT_SWAPPED);
 }
 
 static gboolean show_queue(gpointer data) {
   HsConsole *self = data;
   gint64 start = g_get_monotonic_time();
-  gboolean following = is_following(self);
   erase_what_was_asked(self);
   for (Run *run; (run = g_queue_pop_head(&self->runs)); g_free(run))
     show_run(self, run);
   self->queued_bytes = 0;
   forget_oldest(buffer_of(self));
-  if (following)
+  if (!self->scrolled_back)
     gtk_text_view_scroll_to_mark(GTK_TEXT_VIEW(self),
                                  gtk_text_buffer_get_mark(buffer_of(self), "end"), 0, FALSE, 0, 0);
   self->rest = MIN(4 * (g_get_monotonic_time() - start) / G_TIME_SPAN_MILLISECOND, 1000);
@@ -255,6 +267,7 @@ static void hs_console_init(HsConsole *self) {
   gtk_text_buffer_create_tag(buffer, "italic", "style", PANGO_STYLE_ITALIC, NULL);
   gtk_text_buffer_create_tag(buffer, "underline", "underline", PANGO_UNDERLINE_SINGLE, NULL);
   gtk_text_buffer_create_tag(buffer, "strike", "strikethrough", TRUE, NULL);
+  g_signal_connect(self, "notify::vadjustment", G_CALLBACK(watch_scrolling), NULL);
   g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", G_CALLBACK(repaint_tags),
                           self, G_CONNECT_SWAPPED);
 }

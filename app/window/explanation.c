@@ -36,6 +36,8 @@ static void add_sample(GtkBox *box, const char *heading, const char *style, cons
   gtk_widget_add_css_class(code, "card");
   gtk_widget_add_css_class(code, "monospace");
   gtk_label_set_selectable(GTK_LABEL(code), TRUE);
+  /* It would take the focus as the window opens, and select all of itself. */
+  gtk_widget_set_focusable(code, FALSE);
   gtk_box_append(box, title);
   gtk_box_append(box, code);
 }

@@ -35,6 +35,7 @@ window_library = static_library('window',
   'window-run.c',
   'window-trace.c',
   'workspace.c',
+  c_pch: adwaita_pch,
   dependencies: window_dependencies + examples,
 )
 

@@ -85,8 +85,7 @@ void hs_status_bar_set_page(HsStatusBar *self, HsPage *page) {
     g_signal_handlers_disconnect_by_data(hs_page_get_editor(self->page), self);
   }
   g_set_object(&self->page, page);
-  gtk_widget_insert_action_group(GTK_WIDGET(self), "file",
-                                 page ? G_ACTION_GROUP(self->actions) : NULL);
+  gtk_widget_set_sensitive(GTK_WIDGET(self), page != NULL);
   if (!page)
     return;
   HS_LISTEN(self, page, "analysed", show_verdict);
@@ -123,4 +122,6 @@ static void hs_status_bar_init(HsStatusBar *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
   self->actions = G_ACTION_MAP(g_simple_action_group_new());
   g_action_map_add_action_entries(self->actions, actions, G_N_ELEMENTS(actions), self);
+  /* GTK 4.8's menus never find a group that is inserted once they are in a window. */
+  gtk_widget_insert_action_group(GTK_WIDGET(self), "file", G_ACTION_GROUP(self->actions));
 }

@@ -9,6 +9,7 @@
     <file>preferences.ui</file>
     <file>problems.ui</file>
     <file>status-bar.ui</file>
+    <file>opaque.css</file>
     <file>style.css</file>
     <file>trace-pane.ui</file>
     <file>welcome.ui</file>

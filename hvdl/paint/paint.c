@@ -121,6 +121,9 @@ static void stroke(const Painter *painter, const HsShape *shape, double alpha) {
     cairo_stroke_preserve(cr);
     cairo_restore(cr);
   }
+  /* Two lines that only touch would show a seam. */
+  gboolean overlaps = shape->kind == HS_SHAPE_WIRE && shape->dash == HS_SOLID && alpha == 1;
+  cairo_set_line_cap(cr, overlaps ? CAIRO_LINE_CAP_ROUND : CAIRO_LINE_CAP_BUTT);
   cairo_set_dash(cr, dashes[shape->dash], shape->dash == HS_SOLID ? 0 : 2, 0);
   hs_paint_set_ink(cr, shape->stroke, painter->look->dark, alpha);
   cairo_stroke(cr);

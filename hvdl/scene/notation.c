@@ -98,10 +98,11 @@ static HsSceneElement *begin_service(HsPen *pen, const HsRow *row) {
 static void begin_part(HsPen *pen) {
   const HsBlock *block = pen->block;
   HsSpan span = block->part != NULL ? block->part->span : pen->scene->network->name_span;
-  hs_pen_begin(
-      pen,
-      (HsSceneElement){.kind = HS_SCENE_PART, .key = make_key(pen, 'p', block->key), .span = span},
-      block->part);
+  /* A part has one key however it looks, so that it stays selected as it expands. */
+  const char *key = make_key(pen, 'p', block->part != NULL ? block->part_key : block->key);
+  if (hs_scene_find(pen->scene, key) != NULL)
+    key = make_key(pen, 'q', block->key);
+  hs_pen_begin(pen, (HsSceneElement){.kind = HS_SCENE_PART, .key = key, .span = span}, block->part);
 }
 
 static void begin_component(HsPen *pen, HsSpan span) {

@@ -9,6 +9,7 @@
     <file alias="hvdl-bunch-symbolic.svg">icons/hvdl-bunch-symbolic.svg</file>
     <file alias="hvdl-component-symbolic.svg">icons/hvdl-component-symbolic.svg</file>
     <file alias="hvdl-depend-symbolic.svg">icons/hvdl-depend-symbolic.svg</file>
+    <file alias="hvdl-fit-symbolic.svg">icons/hvdl-fit-symbolic.svg</file>
     <file alias="hvdl-interface-symbolic.svg">icons/hvdl-interface-symbolic.svg</file>
     <file alias="hvdl-interleaved-symbolic.svg">icons/hvdl-interleaved-symbolic.svg</file>
     <file alias="hvdl-replicate-symbolic.svg">icons/hvdl-replicate-symbolic.svg</file>

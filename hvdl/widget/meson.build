@@ -23,6 +23,7 @@ hvdl_widget = declare_dependency(
       c_name: 'hs_diagram',
       extra_args: '--manual-register',
     ),
+    c_pch: adwaita_pch,
     dependencies: [hvdl, adwaita],
   ),
   dependencies: [hvdl, adwaita],

@@ -117,6 +117,16 @@ static void start_display(void) {
   g_setenv("DISPLAY", g_strchomp(name), TRUE);
 }
 
+/* GTK 4.8's text view may move its scroll bar while it paints, and GTK then warns about itself. */
+static GLogWriterOutput write_log(GLogLevelFlags level, const GLogField *fields, gsize count,
+                                  gpointer data) {
+  for (gsize i = 0; i < count; i++)
+    if (g_str_equal(fields[i].key, "MESSAGE") &&
+        g_str_has_prefix(fields[i].value, "Trying to snapshot GtkGizmo"))
+      return G_LOG_WRITER_HANDLED;
+  return g_log_writer_default(level, fields, count, data);
+}
+
 void hs_test_display_init(int *argc, char ***argv) {
   const char *base = getenv("TMPDIR");
   scratch = g_build_filename(base ? base : "/tmp", "honeysuckle-test-XXXXXX", NULL);
@@ -124,6 +134,7 @@ void hs_test_display_init(int *argc, char ***argv) {
   isolate_environment();
   start_display();
   g_test_init(argc, argv, NULL);
+  g_log_set_writer_func(write_log, NULL, NULL);
   adw_init();
 }
 

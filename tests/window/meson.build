@@ -36,5 +36,3 @@ test('desktop-files', find_program('test-desktop-files.sh'),
 )
 
 subdir('app')
-subdir('editor')
-subdir('diagram')

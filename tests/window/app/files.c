@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "app/window/settings.h"
+#include "app/window/window-private.h"
 #include "compiler-core/text/limits.h"
 #include "tests/window/app/tests.h"
 
@@ -117,8 +118,9 @@ static void test_tabs_are_restored(void) {
   hs_test_keys("ctrl+q");
   HS_WAIT_UNTIL(!hs_test_find_type(NULL, HS_TYPE_WINDOW));
 
-  window = hs_test_app_start();
-  hs_window_restore(window);
+  g_application_activate(g_application_get_default());
+  HS_WAIT_UNTIL((window = HS_WINDOW(hs_test_find_type(NULL, HS_TYPE_WINDOW))));
+  HS_WAIT_UNTIL(window->page && g_queue_is_empty(&window->openings));
   HS_WAIT_FOR_TEXT("second.hdl");
   g_assert_cmpstr(hs_page_get_name(hs_window_get_page(window)), ==, "first.hdl");
   g_assert_nonnull(hs_test_find_named(window, "sidebar"));

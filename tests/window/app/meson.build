@@ -1,14 +1,19 @@
-test('window',
-  executable('test-window',
-    'chrome.c',
-    'files.c',
-    'main-job.c',
-    'navigation.c',
-    'running.c',
-    'test-window.c',
-    'tutorial.c',
-    dependencies: app_harness,
-  ),
-  depends: honeysuckle,
-  kwargs: window_test,
+test_window = executable('test-window',
+  'chrome.c',
+  'drawing.c',
+  'files.c',
+  'folding.c',
+  'main-job.c',
+  'monkey.c',
+  'navigation.c',
+  'running.c',
+  'test-window.c',
+  'tutorial.c',
+  c_pch: adwaita_pch,
+  dependencies: app_harness,
 )
+
+foreach group : ['main-job', 'files', 'folding', 'drawing', 'running', 'navigation', 'chrome', 'tutorial']
+  test(group, test_window, args: ['-p', '/window' / group], depends: honeysuckle, kwargs: window_test)
+endforeach
+test('monkey', test_window, args: ['-p', '/window/monkey'], priority: 1, kwargs: window_test)

@@ -54,11 +54,23 @@ static void test_keyboard_and_fault(void) {
 }
 
 static gboolean has_child_process(void) {
-  g_autofree char *path = g_strdup_printf("/proc/self/task/%d/children", getpid());
-  g_autofree char *children = NULL;
-  g_assert_true(g_file_get_contents(path, &children, NULL, NULL));
-  /* The first keeps the display. */
-  return strchr(g_strstrip(children), ' ') != NULL;
+  g_autoptr(GDir) threads = g_dir_open("/proc/self/task", 0, NULL);
+  guint count = 0;
+  for (const char *thread; (thread = g_dir_read_name(threads));) {
+    g_autofree char *path = g_strdup_printf("/proc/self/task/%s/children", thread);
+    g_autofree char *children = NULL;
+    if (g_file_get_contents(path, &children, NULL, NULL))
+      for (const char *space = children; (space = strchr(space, ' ')); space++)
+        count++;
+  }
+  return count > 0;
+}
+
+static gboolean shows_end_of_output(HsWindow *window) {
+  GtkAdjustment *scroll =
+      gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(hs_output_get_console(window->output)));
+  return gtk_adjustment_get_value(scroll) + gtk_adjustment_get_page_size(scroll) + 10 >=
+         gtk_adjustment_get_upper(scroll);
 }
 
 static void test_flood(void) {
@@ -75,7 +87,7 @@ static void test_flood(void) {
   hs_test_click_text(window, "Stop");
   HS_WAIT_FOR_OUTPUT(window, "has been stopped");
   g_assert_cmpint(gtk_text_buffer_get_line_count(output_buffer(window)), ==, HS_CONSOLE_MAX_LINES);
-  HS_WAIT_UNTIL(!has_child_process());
+  HS_WAIT_UNTIL(!has_child_process() && shows_end_of_output(window));
 
   hs_test_keys("ctrl+s F5");
   HS_WAIT_UNTIL(has_child_process() && !hs_page_has_unsaved_work(page));
@@ -120,7 +132,7 @@ static void test_trace_to_breakpoint(void) {
   hs_test_click_text(window, "Continue");
   HS_WAIT_FOR_TEXT("Paused at a breakpoint");
   HS_WAIT_FOR_TEXT("loaves = 3");
-  HS_WAIT_FOR_TEXT("customer waits");
+  HS_WAIT_FOR_TEXT("counter has come this far");
   g_assert_cmpuint(caret_line(page), ==, line);
   HS_WAIT_FOR_OUTPUT(window, "Baking 3 loaves.");
   g_assert_null(strstr(hs_test_app_output(window), "pence"));

@@ -31,6 +31,23 @@ guint caret_line(HsPage *page) {
   return line;
 }
 
+HsCanvas *canvas_of(HsPage *page) {
+  return HS_CANVAS(hs_test_find_type(page, HS_TYPE_CANVAS));
+}
+
+const HsSceneElement *find_service(HsPage *page, const char *name) {
+  return hs_scene_find_service(hs_canvas_get_scene(canvas_of(page)), name);
+}
+
+HsPoint service_point(HsPage *page, const char *name) {
+  return hs_canvas_to_view(canvas_of(page), hs_scene_element_anchor(find_service(page, name)));
+}
+
+void click_service(HsPage *page, const char *name) {
+  HsPoint point = service_point(page, name);
+  hs_test_click_at(GTK_WIDGET(canvas_of(page)), point.x, point.y, GDK_BUTTON_PRIMARY);
+}
+
 int main(int argc, char **argv) {
   hs_test_app_init(&argc, &argv);
   add_main_job_tests();
@@ -39,5 +56,8 @@ int main(int argc, char **argv) {
   add_navigation_tests();
   add_chrome_tests();
   add_tutorial_tests();
+  add_folding_tests();
+  add_drawing_tests();
+  add_monkey_tests();
   return g_test_run();
 }

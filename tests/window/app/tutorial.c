@@ -1,18 +1,10 @@
 /* The steps of docs/tutorial.md: from an empty window, by drawing, to a running program. */
 #include "app/window/window-private.h"
-#include "hvdl/widget/canvas.h"
 #include "tests/window/app/tests.h"
 
 static void wait_for_design(HsPage *page, const char *text) {
   HS_WAIT_UNTIL(strstr(hs_test_app_text(page), text));
   hs_test_app_wait(page);
-}
-
-static void click_service(HsPage *page, const char *name) {
-  HsCanvas *canvas = HS_CANVAS(hs_test_find_type(page, HS_TYPE_CANVAS));
-  const HsSceneElement *service = hs_scene_find_service(hs_canvas_get_scene(canvas), name);
-  HsPoint point = hs_canvas_to_view(canvas, hs_scene_element_anchor(service));
-  hs_test_click_at(GTK_WIDGET(canvas), point.x, point.y, GDK_BUTTON_PRIMARY);
 }
 
 static void add_service(HsPage *page, const char *name) {

@@ -1,0 +1,2 @@
+/* Precompiled, to shorten the build. */
+#include <adwaita.h>
