@@ -40,6 +40,22 @@ static void group(HsPage *page, const char *one, const char *other, const char *
   hs_test_app_wait(page);
 }
 
+static void assert_refused(HsWindow *window, const char *one, const char *other, const char *rule) {
+  HsPage *page = hs_window_get_page(window);
+  HsPoint from = head_of(page, one), to = service_point(page, other);
+  hs_test_move(GTK_WIDGET(canvas_of(page)), from.x, from.y);
+  hs_test_press(GDK_BUTTON_PRIMARY);
+  hs_test_move(GTK_WIDGET(canvas_of(page)), to.x, to.y);
+  HS_WAIT_UNTIL(
+      g_strcmp0(hs_linking_get_verdict(hs_page_get_diagram(page), find_service(page, other)),
+                rule) == 0);
+  hs_test_app_portray(window, "drawing-drag");
+  hs_test_release(GDK_BUTTON_PRIMARY);
+  HS_WAIT_FOR_TEXT("This would break rule");
+  hs_test_keys("Escape");
+  hs_test_app_wait(page);
+}
+
 static void test_from_nothing(void) {
   HsWindow *window = hs_test_app_start();
   HsPage *page = hs_test_app_open(window, "empty.hdl", "");
@@ -67,16 +83,8 @@ static void test_from_nothing(void) {
   hs_test_app_portray(window, "drawing");
   expect(page, drawn);
 
-  HsPoint from = head_of(page, "Till"), to = service_point(page, "Sale");
-  hs_test_move(GTK_WIDGET(canvas_of(page)), from.x, from.y);
-  hs_test_press(GDK_BUTTON_PRIMARY);
-  hs_test_move(GTK_WIDGET(canvas_of(page)), to.x, to.y);
-  HS_WAIT_UNTIL(
-      g_strcmp0(hs_linking_get_verdict(hs_page_get_diagram(page), find_service(page, "Sale")),
-                "Rule 1") == 0);
-  hs_test_app_portray(window, "drawing-drag");
-  hs_test_release(GDK_BUTTON_PRIMARY);
-  HS_WAIT_FOR_TEXT("rule 1");
+  assert_refused(window, "Till", "Sale", "Rule 4");
+  assert_refused(window, "Refund", "Sale", "Rule 1");
   expect(page, drawn);
 
   while (hs_document_can_undo(hs_page_get_document(page)))
