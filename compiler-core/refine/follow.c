@@ -1,8 +1,9 @@
 /* One walk of one process, from its start to its end, and the facts that it gathers. */
 #include "compiler-core/refine/walker.h"
 
-/* A walk may take this many steps, and more for each byte of its process. */
-enum { LEAST_STEPS = 300 * 1000, STEPS_A_BYTE = 20 };
+/* A walk may take this many steps, and more for each byte of its process. A second try
+ * gets only a share of them. */
+enum { LEAST_STEPS = 300 * 1000, STEPS_A_BYTE = 20, RETRY_SHARE = 16 };
 
 static GHashTable *new_table(HsArena *arena) {
   return hs_arena_adopt(arena, g_hash_table_new(NULL, NULL), (GDestroyNotify)g_hash_table_unref);
@@ -85,14 +86,15 @@ static void walk_level(HsWalker *walker) {
   g_ptr_array_unref(states);
 }
 
-void hs_walker_run(HsWalker *walker, gboolean with_knowledge) {
+void hs_walker_run(HsWalker *walker, HsMethod method) {
+  walker->method = method;
+  if (method.unrolls || method.restarts)
+    walker->steps /= RETRY_SHARE;
   walker->interned = g_hash_table_new(hash_place, same_place);
   walker->made = g_hash_table_new(NULL, NULL);
   walker->summaries = g_hash_table_new(NULL, NULL);
-  if (with_knowledge) {
+  if (method.knows)
     walker->pool = hs_pool_new(walker->arena, walker->analysis->program);
-    walker->pool->thorough = TRUE;
-  }
   HS_FOREACH (HsNetPort, port, walker->level->ports) {
     HsSlot *slot = HS_NEW(walker->arena, HsSlot);
     slot->port = slot->local = port->checked;

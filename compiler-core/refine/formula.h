@@ -14,10 +14,11 @@ typedef struct {
   GHashTable *formulas;
   GHashTable *sets;
   GHashTable *ghosts;
+  HsWholes landmarks; /* The limits that tests have set, at which a growing range may stop. */
   HsClass *boolean;
   HsClass *natural;
-  HsClass whole;     /* Has room for any count or sum. */
-  gboolean thorough; /* Values with parameters are worth evaluating. */
+  HsClass whole; /* Has room for any count or sum. */
+  guint64 work;  /* Ranges that have been worked out, and not yet paid for. */
 } HsPool;
 
 /* The arena owns the pool and all that it makes. */

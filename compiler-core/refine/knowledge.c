@@ -148,6 +148,18 @@ void hs_know_forget_ghosts(HsKnowledge *known, gconstpointer owner) {
   }
 }
 
+guint hs_know_counts(const HsKnowledge *known) {
+  guint hash = 0;
+  for (guint i = 0; i < known->beliefs->len; i++) {
+    const HsBelief *belief = belief_at(known, i);
+    HsWhole value = 0;
+    if (belief->range && belief->subject->kind == HS_TERM_VARIABLE &&
+        hs_ghost_owner(belief->subject->symbol) && hs_wholes_only(*belief->range, &value))
+      hash += (hs_formula_id(belief->subject) * 2 + 1) * 2654435761U * ((guint)value + 1);
+  }
+  return hash;
+}
+
 static void make_room(HsKnowledge *known) {
   for (guint i = 0; i < known->beliefs->len && known->beliefs->len > MOST_BELIEFS; i++) {
     HsFormula subject = belief_at(known, i)->subject;
@@ -275,7 +287,8 @@ static void weaken(const HsKnowledge *known, const HsKnowledge *other, const HsB
   HsWholes before = belief->range ? *belief->range : range_in(known, subject);
   HsWholes range = hs_wholes_union(before, range_in(other, subject));
   if (how != HS_JOIN_EXACT && can_grow_for_ever(subject))
-    range = hs_wholes_widen(before, range);
+    range = hs_wholes_widen(before, range,
+                            how == HS_JOIN_WIDE ? known->pool->landmarks : (HsWholes){0});
   if (!hs_wholes_within(hs_wholes(subject->class->low, subject->class->high), range))
     hs_know_record(joined, subject, range);
 }

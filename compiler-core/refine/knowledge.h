@@ -33,10 +33,13 @@ void hs_know_assign_within(HsKnowledge *known, const HsSymbol *variable, HsWhole
 void hs_know_forget(HsKnowledge *known, const HsSymbol *variable);
 void hs_know_forget_ghosts(HsKnowledge *known, gconstpointer owner);
 
+/* A hash of the ghosts that have one possible value, such as the turns that a loop has made. */
+guint hs_know_counts(const HsKnowledge *known);
+
 typedef enum {
   HS_JOIN_EXACT,
-  HS_JOIN_WIDE,  /* What grows is given up at once. */
-  HS_JOIN_FINAL, /* Likewise, and no new relation is sought. */
+  HS_JOIN_WIDE,  /* What grows leaps to the next limit that a test has set. */
+  HS_JOIN_FINAL, /* What grows is given up at once, and no new relation is sought. */
 } HsJoin;
 
 /* Keeps only what `other` knows too. FALSE if that is everything. */

@@ -81,7 +81,7 @@ HsList hs_refine_next_turns(HsAnalysis *analysis, guint offset) {
   HsWalker *walker = hs_walker_new(
       analysis, arena, level, HS_NEW_ARRAY(arena, HsSlot *, analysis->program->port_count + 1));
   walker->probe = &probe;
-  hs_walker_run(walker, TRUE);
+  hs_walker_run(walker, (HsMethod){.knows = TRUE});
   HsList turns = {0};
   for (int continues = TRUE; continues >= FALSE; continues--)
     HS_FOREACH (HsNextTurn, turn, probe.turns)

@@ -79,6 +79,7 @@ static void run_selection(Run run, HsStates *states, const HsProcess *process,
 static void run_reference(Run run, HsStates *states, const HsProcess *process,
                           const HsPlace *rest) {
   const HsSymbol *service = process->checked->symbol;
+  run.walker->counts |= service->parameters.length > 0;
   for (guint i = 0; i < states->len; i++)
     hs_state_bind(run.walker, states->pdata[i], service->parameters, process->checked->arguments,
                   run.session.slot);
@@ -133,6 +134,7 @@ static void run_clause(Run run, HsStates *states, const HsPlace *place) {
   const HsPlace *rest =
       from_index(run.walker, HS_PLACE_CLAUSES, clauses, place->index + 1, place->rest);
   if (clause->kind == HS_CLAUSE_REPLICATION) {
+    run.walker->counts = TRUE;
     for (guint i = 0; i < states->len; i++)
       hs_count_start(run.walker, states->pdata[i], clause->range->checked, run.session.slot);
     run_count(run, states, hs_place(run.walker, HS_PLACE_NEXT, clause, 0, rest));

@@ -129,8 +129,10 @@ static gboolean fix_variable(const HsTerm *term, HsFormula *result, gpointer dat
 
 /* Works out a formula all of whose variables have one possible value. */
 static gboolean evaluate(const HsKnowledge *known, HsFormula formula, HsWhole *value) {
-  if (!known->pool->thorough || formula->kind == HS_TERM_VARIABLE)
-    return FALSE;
+  if (formula->kind == HS_TERM_VARIABLE ||
+      (formula->kind == HS_TERM_OPERATION && formula->op != HS_OP_POWER &&
+       hs_class_is_discrete(formula->operands[0]->class)))
+    return FALSE; /* Its range is exact already. */
   return hs_term_whole(hs_formula_build(known->pool, formula, fix_variable, (gpointer)known), NULL,
                        0, value);
 }
@@ -138,6 +140,7 @@ static gboolean evaluate(const HsKnowledge *known, HsFormula formula, HsWhole *v
 HsWholes hs_know_range(const HsKnowledge *known, HsFormula formula) {
   if (!formula || !hs_class_is_discrete(formula->class))
     return everything();
+  known->pool->work++;
   HsWhole value = 0;
   HsFormula base = hs_formula_base(formula, &value);
   if (base != formula)
@@ -220,9 +223,21 @@ static gboolean assume_parts(HsKnowledge *known, HsFormula test, gboolean truth)
   return TRUE;
 }
 
+static void note_landmarks(const HsKnowledge *known, HsFormula test) {
+  for (guint i = 0; test->kind == HS_TERM_OPERATION && i < test->count; i++) {
+    HsFormula side = test->operands[i];
+    HsWhole limit = 0;
+    if (side->class->kind == HS_CLASS_BOOLEAN)
+      note_landmarks(known, side);
+    else if (i == 1 && hs_wholes_only(hs_know_range(known, side), &limit) && limit > 1)
+      known->pool->landmarks = hs_wholes_union(known->pool->landmarks, hs_wholes(limit - 1, limit));
+  }
+}
+
 gboolean hs_know_assume(HsKnowledge *known, HsFormula test, gboolean truth) {
   if (!test)
     return TRUE;
+  note_landmarks(known, test);
   HsWholes range = hs_know_range(known, test);
   if (!hs_wholes_has(range, truth) || !hs_wholes_has(range, !truth))
     return hs_wholes_has(range, truth);

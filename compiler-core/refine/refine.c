@@ -1,7 +1,7 @@
 /* The stage as a whole: which processes are followed, and what is kept of each walk. */
 #include "compiler-core/refine/walker.h"
 
-enum { MOST_ROUNDS = 60 };
+enum { MOST_ROUNDS = 60, MOST_DOUBTS = 24 };
 
 typedef struct {
   HsAnalysis *analysis;
@@ -37,8 +37,7 @@ static gboolean lists_meet(GHashTable *one, GHashTable *other) {
   return FALSE;
 }
 
-static HsWalker *walk_until_steady(const Round *round, const HsNetwork *level,
-                                   gboolean with_knowledge) {
+static HsWalker *walk_until_steady(const Round *round, const HsNetwork *level, HsMethod method) {
   HsRefinement *refinement = round->analysis->refinement;
   HsWalker *walker = NULL;
   for (guint i = 0; !walker || (walker->again && i < MOST_ROUNDS); i++) {
@@ -48,7 +47,7 @@ static HsWalker *walk_until_steady(const Round *round, const HsNetwork *level,
       walker->facts.held = earlier->facts.held;
       walker->facts.going_on = earlier->facts.going_on;
     }
-    hs_walker_run(walker, with_knowledge);
+    hs_walker_run(walker, method);
     if (!refinement->careful && g_hash_table_size(walker->facts.closings) > 0)
       refinement->careful = walker->again = TRUE;
   }
@@ -59,6 +58,23 @@ static HsWalker *walk_until_steady(const Round *round, const HsNetwork *level,
               _("it cannot be told where the services of %s end"), level->name);
   }
   return walker;
+}
+
+/* Tries without knowledge, then with it, then with other readings of what was in doubt, and last
+ * turn by turn. If all fail, the second explains why. */
+static HsWalker *walk_best(const Round *round, const HsNetwork *level) {
+  HsWalker *first = walk_until_steady(round, level, (HsMethod){0});
+  if (first->problems.errors > 0)
+    first = walk_until_steady(round, level, (HsMethod){.knows = TRUE});
+  g_autoptr(GHashTable) restarts = g_hash_table_new(NULL, NULL);
+  HsWalker *walker = first;
+  while (walker->problems.errors > 0 && walker->doubt &&
+         g_hash_table_size(restarts) < MOST_DOUBTS &&
+         g_hash_table_add(restarts, (gpointer)walker->doubt))
+    walker = walk_until_steady(round, level, (HsMethod){.knows = TRUE, .restarts = restarts});
+  if (walker->problems.errors > 0 && first->counts)
+    walker = walk_until_steady(round, level, (HsMethod){.knows = TRUE, .unrolls = TRUE});
+  return walker->problems.errors > 0 ? first : walker;
 }
 
 /* A process that several others refer to is compiled once, so their walks have to agree on it. */
@@ -103,9 +119,7 @@ static void follow(Round *round, const HsNetwork *level) {
   gboolean was_careful = round->analysis->refinement->careful;
   if (!item || item->faulty || level->broken || g_hash_table_contains(round->walkers, level))
     return;
-  HsWalker *walker = walk_until_steady(round, level, FALSE);
-  if (walker->problems.errors > 0)
-    walker = walk_until_steady(round, level, TRUE);
+  HsWalker *walker = walk_best(round, level);
   round->again |= was_careful != round->analysis->refinement->careful && round->order.length > 0;
   if (!walker->stopped)
     keep(round, walker);

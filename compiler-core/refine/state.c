@@ -1,7 +1,14 @@
 /* States, and sets of them. */
 #include "compiler-core/refine/walker.h"
 
-enum { MOST_STATES = 2000, PATH_SHOWN = 6, EXACT_JOINS = 2, WIDE_JOINS = 8 };
+enum {
+  MOST_STATES = 2000,
+  MOST_APART = 40,
+  WORK_A_STEP = 32,
+  PATH_SHOWN = 6,
+  EXACT_JOINS = 2,
+  WIDE_JOINS = 16
+};
 
 void hs_state_free(HsState *state) {
   hs_know_clear(&state->known);
@@ -54,10 +61,15 @@ gboolean hs_state_same(const HsState *one, const HsState *other) {
 }
 
 HsState *hs_states_add(HsWalker *walker, HsStates *states, HsState *state, gboolean widen) {
+  guint apart = walker->method.unrolls && state->count > 0 ? MOST_APART : 0;
   for (guint i = 0; i < states->len; i++) {
     HsState *twin = states->pdata[i];
     if (!hs_state_same(twin, state))
       continue;
+    if (apart > 0 && hs_know_counts(&twin->known) != hs_know_counts(&state->known)) {
+      apart--;
+      continue;
+    }
     HsJoin how = !widen || twin->joins < EXACT_JOINS ? HS_JOIN_EXACT
                  : twin->joins < WIDE_JOINS          ? HS_JOIN_WIDE
                                                      : HS_JOIN_FINAL;
@@ -144,12 +156,18 @@ HsDiagnostic *hs_refuse(HsWalker *walker, const HsState *state, HsSpan span, con
                                   code, format, arguments);
   va_end(arguments);
   note_path(error, state ? state->path : NULL, PATH_SHOWN);
+  for (guint i = 0; state && i < state->count && !walker->stopped; i++)
+    walker->doubt = state->sessions[i].doubt ? state->sessions[i].doubt : walker->doubt;
   walker->stopped = TRUE;
   return error;
 }
 
 gboolean hs_spend_step(HsWalker *walker, HsSpan span) {
-  if (walker->steps % 1024 == 0 && hs_analysis_cancelled(walker->analysis))
+  if (walker->pool) {
+    walker->steps -= MIN(walker->steps, walker->pool->work / WORK_A_STEP);
+    walker->pool->work %= WORK_A_STEP;
+  }
+  if ((walker->pool || walker->steps % 1024 == 0) && hs_analysis_cancelled(walker->analysis))
     walker->stopped = TRUE;
   if (walker->steps == 0)
     hs_refuse(walker, NULL, span, "limit.paths",

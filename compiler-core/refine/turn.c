@@ -214,13 +214,32 @@ static void start(const Turn *turn, HsState *state, guint may) {
     go_on(turn, state, may | HS_MAY_START);
 }
 
+/* A client that may leave, and whose next communication suits both the choice and a fresh start. */
+static gboolean is_doubtful(const Turn *turn, const HsState *state, const HsSession *session) {
+  if (!session || session->standing != HS_STANDING_OPEN ||
+      !hs_can_leave(turn->walker, state, session) ||
+      hs_match_step(turn->walker, session->at, turn->slot, turn->communication) < 0)
+    return FALSE;
+  g_autoptr(GPtrArray) fresh = hs_start_service(turn->walker, hs_state_copy(state), *session);
+  return fresh->len > 0 &&
+         hs_match_step(turn->walker, hs_state_session(fresh->pdata[0], turn->slot)->at, turn->slot,
+                       turn->communication) >= 0;
+}
+
 static void take(const Turn *turn, HsState *state) {
   const HsSession *session = hs_state_session(state, turn->slot);
+  GHashTable *restarts = turn->walker->method.restarts;
+  if (!turn->walker->stopped && is_doubtful(turn, state, session)) {
+    HsSession doubted = *session;
+    turn->walker->doubt = doubted.doubt = turn->communication;
+    hs_state_set(turn->walker, state, doubted);
+  }
   if (session && session->standing == HS_STANDING_OPEN) {
     if (session->moved || !hs_term_equal(session->instance, instance_of(turn)))
       turn->slot->needs_plain = turn->communication->span;
     go_on(turn, state, HS_MAY_FOLLOW);
   } else if (session && session->standing == HS_STANDING_LEFT &&
+             !(restarts && g_hash_table_contains(restarts, turn->communication)) &&
              hs_match_step(turn->walker, session->at, turn->slot, turn->communication) >= 0) {
     hs_hold_trail(turn->walker, session->trail);
     hs_state_free(state);

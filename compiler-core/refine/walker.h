@@ -78,6 +78,8 @@ typedef struct {
   guint depth;    /* Of the routine that opened it. */
   HsSpan since;
   const HsTrail *trail; /* Since it was left. */
+  /* The last communication that was read as going on with it, but could have started it afresh. */
+  const HsProcess *doubt;
 } HsSession;
 
 typedef struct {
@@ -174,6 +176,13 @@ struct HsRefinement {
 
 typedef struct HsAlternation HsAlternation;
 
+/* How hard a walk tries. */
+typedef struct {
+  gboolean knows;
+  gboolean unrolls; /* While a service is open, states that have counted differently stay apart. */
+  GHashTable *restarts; /* The doubtful communications that are read as starting afresh, or NULL. */
+} HsMethod;
+
 struct HsWalker {
   HsAnalysis *analysis;
   HsRefinement *refinement;
@@ -192,6 +201,10 @@ struct HsWalker {
   guint depth, nesting, bits, round;
   gboolean in_recursion, grown;
   guint64 steps;
+
+  HsMethod method;
+  const HsProcess *doubt; /* The communication to read otherwise, if the walk fails. */
+  gboolean counts;        /* A service has a replication or a parameter. */
 
   gboolean stopped;
   gboolean again; /* A port was closed at the wrong place. */
@@ -325,7 +338,7 @@ gboolean hs_turn_is_ambiguous(guint may);
 HsWalker *hs_walker_new(HsAnalysis *analysis, HsArena *arena, const HsNetwork *level,
                         HsSlot **by_port);
 /* One walk of the level's process. */
-void hs_walker_run(HsWalker *walker, gboolean with_knowledge);
+void hs_walker_run(HsWalker *walker, HsMethod method);
 
 /* server.c, dependency.c, selective.c: each compares a finished walk with the design. */
 

@@ -92,23 +92,26 @@ HsWholes hs_wholes_compute(HsOperator op, HsWholes a, HsWholes b) {
     return hs_wholes(x.low - y.high, x.high - y.low);
   if (op == HS_OP_MULTIPLY)
     return multiply(x, y);
-  if (op == HS_OP_DIVIDE && positive)
+  gboolean exact = x.low == x.high && y.low == y.high && y.low != 0;
+  if (op == HS_OP_DIVIDE && (positive || exact))
     return hs_wholes(x.low / y.high, x.high / y.low);
-  if (op == HS_OP_REMAINDER && positive && x.low == x.high && y.low == y.high)
+  if (op == HS_OP_REMAINDER && exact)
     return hs_wholes(x.low % y.low, x.low % y.low);
   if (op == HS_OP_REMAINDER && positive)
     return hs_wholes(0, MIN(x.high, y.high - 1));
   return hs_wholes(op == HS_OP_POWER && x.low > 0 ? 1 : -HS_WHOLE_LIMIT, HS_WHOLE_LIMIT);
 }
 
-HsWholes hs_wholes_widen(HsWholes before, HsWholes grown) {
+HsWholes hs_wholes_widen(HsWholes before, HsWholes grown, HsWholes landmarks) {
   HsWhole low = hs_wholes_least(before);
   HsWhole high = hs_wholes_greatest(before);
   HsWholes wide = before;
   if (hs_wholes_least(grown) < low)
     wide = hs_wholes_union(wide, hs_wholes(-HS_WHOLE_LIMIT, low));
+  landmarks = hs_wholes_intersect(landmarks, hs_wholes(hs_wholes_greatest(grown), HS_WHOLE_LIMIT));
   if (hs_wholes_greatest(grown) > high)
-    wide = hs_wholes_union(wide, hs_wholes(high, HS_WHOLE_LIMIT));
+    wide = hs_wholes_union(
+        wide, hs_wholes(high, landmarks.count > 0 ? hs_wholes_least(landmarks) : HS_WHOLE_LIMIT));
   return hs_wholes_within(grown, wide) ? wide : hs_wholes_union(wide, hs_wholes(low, high));
 }
 

@@ -25,8 +25,9 @@ HsWholes hs_wholes_complement(HsWholes set);
 HsWholes hs_wholes_shift(HsWholes set, HsWhole offset);
 /* Of two sets that are not empty: a set with every result of an arithmetic operator. */
 HsWholes hs_wholes_compute(HsOperator op, HsWholes a, HsWholes b);
-/* `grown` holds `before`. Opens each side on which it has grown, so that growth soon stops. */
-HsWholes hs_wholes_widen(HsWholes before, HsWholes grown);
+/* `grown` holds `before`. Opens each side on which it has grown, so that growth soon stops; the top
+ * only as far as the next of the `landmarks`, if there is one. */
+HsWholes hs_wholes_widen(HsWholes before, HsWholes grown, HsWholes landmarks);
 
 gboolean hs_wholes_equal(const HsWholes *a, const HsWholes *b);
 gboolean hs_wholes_within(HsWholes inner, HsWholes outer);

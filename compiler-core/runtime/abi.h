@@ -263,7 +263,9 @@ HS_INLINE void hs_meet(HsWorker *w, HsProcess *self, HsPort *port, unsigned how,
 
 HS_INLINE int hs_offer_swiftly(HsWorker *w, HsProcess *self, HsPort *port, unsigned how,
                                HsWord word) {
-  if (HS_RARELY(!w->swift || !(how & HS_FIRST ? port->plain : port->open)))
+  _Bool momentary = (how & HS_FIRST) && (how & HS_LAST); /* Another clause may be at the port. */
+  if (HS_RARELY(!w->swift || !(how & HS_FIRST ? port->plain : port->open) ||
+                (momentary && port->waiting)))
     return hs_offer(w, self, port, how, word);
   HsPort *peer = port->peer;
   HsProcess *partner = peer->waiting;

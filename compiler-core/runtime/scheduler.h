@@ -155,6 +155,8 @@ typedef struct HsChoice {
   size_t retested;               /* How many of those its guards have come to again. */
   HS_VECTOR(const void *) spent; /* See hs_is_spent(). */
   HsThread *parked;
+  HsPort *ousted_from; /* Where a higher clause has put its offer aside. */
+  unsigned ousted_how;
   /* Only in a traced run. */
   size_t copy;            /* As in HsMember. */
   const HsPort *serving;  /* Where it last began to provide a service. */

@@ -184,8 +184,38 @@ HS_INLINE void end_stale_conduct(HsThread *t, HsPort *port, unsigned how) {
     hs_unbind(t, port);
 }
 
+/* The step of a process whose offer was put aside. */
+static void offer_again(HsWorker *w, HsProcess *self) {
+  self->step = self->kind->step;
+  if (hs_offer(w, self, self->choice->ousted_from, self->choice->ousted_how, self->word))
+    self->step(w, self);
+}
+
+/* The clauses of a `when` share its ports. One that has been interrupted at a port gives it up,
+ * with its place in line, and comes back to it when it resumes. */
+static HS_APART void oust(HsThread *t, HsPort *port) {
+  HsProcess *process = port->waiting;
+  port->waiting = NULL;
+  if (port->how & HS_WATCHING) {
+    hs_poke(t, process);
+    return;
+  }
+  hs_choice(process)->ousted_from = port;
+  process->choice->ousted_how = port->how;
+  process->step = offer_again;
+  hs_requeue(t, process);
+}
+
+static bool is_within(const HsProcess *process, const HsProcess *outer) {
+  while (process->clause && process != outer)
+    process = process->parent;
+  return process == outer;
+}
+
 /* With the lock held. Returns whether the process can go on. */
 HS_INLINE bool offer_locked(HsThread *t, HsProcess *self, HsPort *port, unsigned how) {
+  if (HS_RARELY(port->waiting))
+    oust(t, port);
   end_stale_conduct(t, port, how);
   HsPort *peer = port->peer;
   if (!peer && HS_RARELY(is_closed(port))) {
@@ -310,8 +340,11 @@ void hs_leave(HsWorker *w, HsPort *port) {
 
 HS_INLINE HsReadiness watch_locked(HsThread *t, HsProcess *watcher, HsPort *port, unsigned how) {
   HsService *service = port->service;
-  if (is_offering(port))
-    return HS_NOT_YET; /* A lower clause is using it. */
+  if (HS_RARELY(port->waiting && port->waiting != watcher)) {
+    if (is_within(port->waiting, watcher))
+      return HS_NOT_YET; /* A lower clause is using it, and the `when` wakes when that does. */
+    oust(t, port);
+  }
   end_stale_conduct(t, port, how);
   port->waiting = watcher;
   port->how = how | HS_WATCHING;

@@ -151,7 +151,9 @@ static guint64 users_needed(const HsNetService *service) {
   if (service->provided_port != NULL || service->consumed_port != NULL || service->environment)
     return 0;
   g_autoptr(GHashTable) clients = g_hash_table_new(NULL, NULL);
-  guint64 count = service->consumers.length;
+  guint64 count = 0;
+  HS_FOREACH (HsBinding, consumer, service->consumers)
+    count += consumer->link == NULL || !consumer->link->next_instance;
   HS_FOREACH (HsNetLink, link, service->clients) {
     const HsNetService *from = link->from;
     if (link->next_instance || from->providers.length > 0 ||

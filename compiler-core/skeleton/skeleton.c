@@ -178,6 +178,14 @@ static gboolean can_start(const HsNetwork *root) {
   return g_str_equal(root->name, "main") && root->configuration.length == 0;
 }
 
+static gboolean provides(const HsNetwork *level) {
+  HS_FOREACH (HsNetPort, port, level->ports) {
+    if (port->provider)
+      return TRUE;
+  }
+  return FALSE;
+}
+
 /* Frees the name `main` for the process that will surround the root. Returns the root's name. */
 static const char *rename_main(HsWriter *writer, const char *root) {
   const GArray *references = writer->analysis->entry->checked->references;
@@ -245,9 +253,8 @@ static void define_services(HsWriter *writer) {
                                   _("each service is a request and its reply"), text->str));
 }
 
-/* The users that are written for `main` say how far they have come. */
-static void open_console(HsWriter *writer) {
-  const HsNetwork *level = find_level(writer, "main");
+/* The users that are written for a level say how far they have come. */
+static void open_console(HsWriter *writer, const HsNetwork *level) {
   const HsComposition *composition = level->composition;
   const HsSymbol *symbol = hs_file_lookup(writer->analysis, writer->analysis->entry, "Console");
   const HsNetService *console = hs_network_find_service(level, "Console");
@@ -283,12 +290,14 @@ static char *write_program(HsWriter *writer, const char *root) {
     return NULL;
   if (!can_start(find_level(writer, root))) {
     root = rename_main(writer, root);
+    if (analyse_again(writer) && !provides(find_level(writer, root)))
+      open_console(writer, find_level(writer, root));
     if (analyse_again(writer))
       hs_write_surroundings(writer, find_level(writer, root));
   }
   if (!analyse_again(writer))
     return NULL;
-  open_console(writer);
+  open_console(writer, find_level(writer, "main"));
   if (!analyse_again(writer))
     return NULL;
   for_each_level(writer, HS_NET_SPECIFIED, hs_write_client_body);

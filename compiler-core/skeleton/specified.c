@@ -128,9 +128,11 @@ void hs_write_surroundings(HsWriter *writer, const HsNetwork *root) {
     g_string_append(list, i > 0           ? ", " SAMPLE_SIZE
                           : list->len > 0 ? " ; " SAMPLE_SIZE
                                           : " ; ; " SAMPLE_SIZE);
+  const char *network = lines->len == 0 ? ""
+                                        : HS_WRITE(writer, "  network\n%s%s\n", aliases->str,
+                                                   hs_writer_inset(writer, "    ", lines->str));
   hs_writer_add_item(writer, HS_ITEM_PROCESS, "main", NULL,
-                     HS_WRITE(writer, "{\n%s%s%s  network\n%s%s\n  parallel\n    %s%s\n}\n",
+                     HS_WRITE(writer, "{\n%s%s%s%s  parallel\n    %s%s\n}\n",
                               ports->len > 0 ? "  interface\n" : "", ports->str,
-                              ports->len > 0 ? "\n" : "", aliases->str,
-                              hs_writer_inset(writer, "    ", lines->str), root->name, list->str));
+                              ports->len > 0 ? "\n" : "", network, root->name, list->str));
 }

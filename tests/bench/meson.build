@@ -1,7 +1,6 @@
 subdir('verifier')
 subdir('design')
 subdir('checker')
-subdir('backend')
 subdir('runtime')
 subdir('editor')
 subdir('diagram')

@@ -2,11 +2,12 @@
  *
  *   // expect: ok | fault | error CODE[|CODE…] | warning CODE
  *   // explore: free | deadlock
+ *   // word: 16 | 32
  *   // in: a line of standard input        // out: a line of standard output
  *   // err: text that standard error holds, from `hplc check` or from the run
  *
  * A program goes through `hplc run`. With the argument `run` there are only the programs, and with
- * `build` they go through `hplc build`.
+ * `build` they go through `hplc build`; both leave out those that are about the refinement checker.
  */
 #include "tests/support/support.h"
 
@@ -56,11 +57,16 @@ static void assert_explored(const char *path, const char *text) {
   assert_status(&explored, g_str_has_prefix(wanted, "deadlock"));
 }
 
-static HsOutcome run(const char *path, const char *input) {
+static char *word_of(const char *text) {
+  g_autofree char *bits = g_strchomp(lines_of(text, "word"));
+  return g_strconcat("--word=", *bits ? bits : "64", NULL);
+}
+
+static HsOutcome run(const char *path, const char *word, const char *input) {
   if (!building)
-    return HS_TEST_HPLC(input, "run", path);
+    return HS_TEST_HPLC(input, "run", word, path);
   const char *program = hs_test_path("program");
-  g_auto(HsOutcome) built = HS_TEST_HPLC(NULL, "build", path, "-o", program);
+  g_auto(HsOutcome) built = HS_TEST_HPLC(NULL, "build", word, path, "-o", program);
   assert_status(&built, 0);
   return hs_test_run(input, (const char *const[]){program, NULL});
 }
@@ -68,7 +74,8 @@ static HsOutcome run(const char *path, const char *input) {
 static void assert_runs(const char *path, const char *text, gboolean faults) {
   g_autofree char *input = lines_of(text, "in");
   g_autofree char *output = lines_of(text, "out");
-  g_auto(HsOutcome) ran = run(path, input);
+  g_autofree char *word = word_of(text);
+  g_auto(HsOutcome) ran = run(path, word, input);
   assert_status(&ran, faults ? 3 : 0);
   g_assert_cmpstr(ran.out, ==, output);
   if (faults)
@@ -88,7 +95,8 @@ static void test_case(gconstpointer path) {
     assert_runs(path, text, g_str_equal(expectation, "fault"));
   } else {
     g_auto(GStrv) words = g_strsplit(expectation, " ", 2);
-    g_auto(HsOutcome) checked = HS_TEST_HPLC(NULL, "check", path);
+    g_autofree char *word = word_of(text);
+    g_auto(HsOutcome) checked = HS_TEST_HPLC(NULL, "check", word, path);
     assert_status(&checked, g_str_equal(words[0], "error"));
     if (!g_str_equal(words[0], "ok"))
       assert_reported(checked.err, words[0], words[1]);
@@ -107,7 +115,8 @@ int main(int argc, char **argv) {
   for (char **path = paths; *path; path++) {
     g_autofree char *text = hs_test_read(*path);
     g_autofree char *expectation = lines_of(text, "expect");
-    if (*expectation && (!programs_only || is_run(*path, expectation)))
+    gboolean is_program = is_run(*path, expectation) && !strstr(*path, "/cases/refinement/");
+    if (*expectation && (!programs_only || is_program))
       g_test_add_data_func(*path + strlen(HS_SOURCE_ROOT "/tests"), *path, test_case);
   }
   return g_test_run();

@@ -1,37 +1,52 @@
-# The run time and some programs are built again with a sanitizer: the build's own if it has one,
-# else ThreadSanitizer.
-sanitizer = get_option('b_sanitize') == 'none' ? ['-fsanitize=thread'] : []
-sanitized_runtime = static_library('sanitized-runtime', runtime_sources,
-  c_args: sanitizer,
-  override_options: ['optimization=1'],
-)
+# The run time and some programs are built again with each sanitizer. A build that has its own
+# sanitizer keeps to that.
+sanitizers = {
+  'thread': ['-fsanitize=thread'],
+  'address': ['-fsanitize=address,undefined', '-fno-sanitize-recover=all'],
+}
+if get_option('b_sanitize') != 'none'
+  sanitizers = {'own': []}
+endif
 
-sanitized_programs = []
+emitted_programs = {}
 foreach name, folder : {
   'stress': 'programs',
   'choices': '../../cases/running',
   'configured-chain': '../../cases/running',
   'feedback-ring': '../../cases/running',
   'interruptions': '../../cases/running',
+  'momentary-in-two-clauses': '../../cases/running',
+  'structures': '../../cases/running',
 }
-  emitted = custom_target(name + '.c',
+  emitted_programs += {name: custom_target(name + '.c',
     input: folder / name + '.hpl',
     output: name + '.c',
     command: [hplc, 'build', '@INPUT@', '--emit-c', '-o', '@OUTPUT@'],
-  )
-  sanitized_programs += executable(name, emitted,
-    c_args: sanitizer + ['-w'],
-    link_args: sanitizer,
-    link_with: sanitized_runtime,
-    dependencies: [math, threads],
+  )}
+endforeach
+
+sanitized_programs = []
+foreach sanitizer, flags : sanitizers
+  sanitized_runtime = static_library('runtime-' + sanitizer, runtime_sources,
+    c_args: flags,
     override_options: ['optimization=0'],
   )
+  foreach name, emitted : emitted_programs
+    sanitized_programs += executable('@0@-@1@'.format(name, sanitizer), emitted,
+      c_args: flags + ['-w'],
+      link_args: flags,
+      link_with: sanitized_runtime,
+      dependencies: [math, threads],
+      override_options: ['optimization=0'],
+    )
+  endforeach
 endforeach
 
 test('runtime', executable('test-runtime', 'test-runtime.c', dependencies: support),
   args: sanitized_programs,
   env: test_env,
+  depends: hplc,
   protocol: 'tap',
-  suite: 'runtime',
+  suite: ['runtime', 'unsanitized'],
   timeout: 120,
 )

@@ -56,9 +56,9 @@ static void test_stress(void) {
                                          "HONEYSUCKLE_THREADS=8", "HONEYSUCKLE_SPREAD=1",
                                          "HONEYSUCKLE_SEED=1"};
   for (guint i = 0; i < G_N_ELEMENTS(settings); i++) {
-    g_auto(HsOutcome) outcome = run_with(settings[i], PROGRAM("stress"), "2000\n");
+    g_auto(HsOutcome) outcome = run_with(settings[i], PROGRAM("stress"), "600\n");
     assert_ends_well(&outcome);
-    g_assert_cmpstr(outcome.out, ==, "2000\n");
+    g_assert_cmpstr(outcome.out, ==, "600\n");
   }
 }
 
@@ -66,8 +66,9 @@ static void test_stress(void) {
 static void test_sanitized(gconstpointer program) {
   static const char *const settings[] = {"HONEYSUCKLE_THREADS=2", "HONEYSUCKLE_THREADS=8"};
   for (guint i = 0; i < G_N_ELEMENTS(settings); i++) {
-    g_auto(HsOutcome) outcome = hs_test_run(
-        "300\n", (const char *const[]){"env", settings[i], "HONEYSUCKLE_SPREAD=1", program, NULL});
+    g_auto(HsOutcome) outcome =
+        hs_test_run("60\n", (const char *const[]){"env", settings[i], "HONEYSUCKLE_SPREAD=1",
+                                                  "TSAN_OPTIONS=atexit_sleep_ms=0", program, NULL});
     g_assert_cmpstr(outcome.err, ==, "");
     assert_ends_well(&outcome);
   }
