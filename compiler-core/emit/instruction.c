@@ -59,6 +59,7 @@ static const char *const PLAIN[] = {
     [HS_IR_READY] = "$r = hs_ready(w, self, $0, $1);",
     [HS_IR_AFTER] = "$r = hs_after(w, self, $0);",
     [HS_IR_LEFT] = "$r = hs_left(w, self, $0);",
+    [HS_IR_SEE_OFF] = "hs_see_off(w, $0);",
     [HS_IR_CHOSEN] = "hs_chosen(w, self);",
     [HS_IR_AWAIT] = "HS_AWAIT($n);" RESUMED,
     [HS_IR_PARALLEL] = "hs_parallel(w, self);",

@@ -164,7 +164,7 @@ enum {
   HS_IR_ENDS_SERVICE = 2,
   HS_IR_SENDS = 4,
   HS_IR_TAG_UNIT = 16,
-  HS_IR_TAG_DECLINES = 4095, /* Ordinary tags are below it. */
+  HS_IR_GREATEST_TAG = 4095,
 };
 
 enum { HS_IR_CLIENT, HS_IR_PROVIDER };

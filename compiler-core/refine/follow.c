@@ -31,7 +31,7 @@ void hs_facts_add(HsArena *arena, GHashTable *table, gconstpointer node, HsClosi
 }
 
 gboolean hs_turn_is_ambiguous(guint may) {
-  guint manner = may & (HS_MAY_BE_OPTIONAL | HS_MAY_DECLINE | HS_MAY_BE_PLAIN);
+  guint manner = may & (HS_MAY_BE_OPTIONAL | HS_MAY_BE_PLAIN);
   return (manner & (manner - 1)) != 0 || ((may & HS_MAY_START) && (may & HS_MAY_FOLLOW) &&
                                           (may & (HS_MAY_START_STALE | HS_IS_EVENT)));
 }

@@ -200,7 +200,17 @@ static HsFormula equality(HsPool *pool, HsFormula a, HsFormula b) {
                   in_order ? b : a, 2);
 }
 
+/* Between two whole numbers that are not constant, the older goes on the left, with any offset. */
 static HsFormula less(HsPool *pool, HsFormula smaller, HsFormula greater) {
+  HsWhole left = 0, right = 0;
+  HsFormula a = hs_formula_base(smaller, &left), b = hs_formula_base(greater, &right);
+  if (a && b && a != b && hs_class_is_discrete(a->class) && hs_class_is_number(a->class)) {
+    if (hs_formula_id(a) > hs_formula_id(b))
+      return negation(pool, compound(pool, HS_TERM_OPERATION, HS_OP_LESS, pool->boolean,
+                                     hs_formula_plus(pool, b, right - left - 1), a, 2));
+    smaller = hs_formula_plus(pool, a, left - right);
+    greater = b;
+  }
   return compound(pool, HS_TERM_OPERATION, HS_OP_LESS, pool->boolean, smaller, greater, 2);
 }
 

@@ -91,6 +91,10 @@ static void substitute(HsKnowledge *known, HsFormula part, HsFormula by) {
     if (!base)
       continue;
     HsWholes range = hs_wholes_shift(*belief->range, -offset);
+    if (base->kind == HS_TERM_OPERATION && base->op == HS_OP_NOT) {
+      base = base->operands[0];
+      range = hs_wholes(!hs_wholes_has(range, TRUE), hs_wholes_has(range, FALSE));
+    }
     const HsBelief *other = hs_know_find(known, base);
     hs_know_record(known, base, other ? hs_wholes_intersect(range, *other->range) : range);
   }

@@ -52,6 +52,10 @@ static HsWholes compare(const HsKnowledge *known, Comparison c) {
   if (c.less)
     return truth_of(hs_wholes_greatest(left) >= hs_wholes_least(right),
                     hs_wholes_least(left) < hs_wholes_greatest(right));
+  if (!hs_wholes_only(right, offsets) && hs_class_is_number(c.left->class) &&
+      hs_know_surely(known, hs_formula_binary(known->pool, HS_OP_AT_MOST, c.left, c.right)) &&
+      hs_know_surely(known, hs_formula_binary(known->pool, HS_OP_AT_LEAST, c.left, c.right)))
+    return truth_of(FALSE, TRUE);
   return truth_of(!hs_wholes_only(hs_wholes_union(left, right), offsets),
                   hs_wholes_intersect(left, right).count > 0);
 }
@@ -234,12 +238,26 @@ static void note_landmarks(const HsKnowledge *known, HsFormula test) {
   }
 }
 
+/* The order of two variables is kept even where their ranges imply it, as it may outlast those. */
+static void note_order(HsKnowledge *known, HsFormula test, gboolean truth) {
+  HsWhole offset = 0;
+  if (is_operation(test, HS_OP_NOT))
+    note_order(known, test->operands[0], !truth);
+  else if (is_operation(test, HS_OP_LESS) && hs_formula_base(test->operands[0], &offset) &&
+           hs_formula_base(test->operands[1], &offset))
+    hs_know_record(known, test, hs_wholes(truth, truth));
+}
+
 gboolean hs_know_assume(HsKnowledge *known, HsFormula test, gboolean truth) {
   if (!test)
     return TRUE;
   note_landmarks(known, test);
   HsWholes range = hs_know_range(known, test);
-  if (!hs_wholes_has(range, truth) || !hs_wholes_has(range, !truth))
-    return hs_wholes_has(range, truth);
-  return assume_parts(known, test, truth) && hs_know_restrict(known, test, hs_wholes(truth, truth));
+  if (!hs_wholes_has(range, truth))
+    return FALSE;
+  if (hs_wholes_has(range, !truth) &&
+      !(assume_parts(known, test, truth) && hs_know_restrict(known, test, hs_wholes(truth, truth))))
+    return FALSE;
+  note_order(known, test, truth);
+  return TRUE;
 }

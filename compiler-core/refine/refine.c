@@ -207,8 +207,7 @@ HsTurnFlags hs_refine_turn(const HsRefinement *refinement, const HsProcess *comm
   HsTurnFlags start = may & HS_MAY_FOLLOW ? HS_TURN_FIRST_UNLESS_OPEN : HS_TURN_FIRST;
   return (may & HS_MAY_START ? start : 0) |
          (g_hash_table_contains(refinement->facts.going_on, communication) ? 0 : HS_TURN_LAST) |
-         (may & HS_MAY_BE_OPTIONAL ? HS_TURN_OPTIONAL : 0) |
-         (may & HS_MAY_DECLINE ? HS_TURN_DECLINES : 0);
+         (may & HS_MAY_BE_OPTIONAL ? HS_TURN_OPTIONAL : 0);
 }
 
 static HsList closings_at(const HsRefinement *refinement, gconstpointer node) {

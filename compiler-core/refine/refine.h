@@ -17,13 +17,11 @@ typedef enum {
   /* The service is always complete after it. */
   HS_TURN_LAST = 1 << 1,
   /* On a provider's guard: the protocol has an `otherwise` here. So the `otherwise` of its `if` is
-   * not ready at once, but when the client has closed the service or DECLINES. */
+   * not ready at once, but when the client has closed the service or passed over the choice. */
   HS_TURN_OPTIONAL = 1 << 2,
   /* It is FIRST just when the service is not open, as in a loop that is a whole service. Never with
-   * FIRST or OPTIONAL, nor on a guard of `when`. */
+   * FIRST, nor on a guard of `when`. */
   HS_TURN_FIRST_UNLESS_OPEN = 1 << 3,
-  /* On a client's command: it passes over an optional choice, and the service goes on. */
-  HS_TURN_DECLINES = 1 << 4,
 } HsTurnFlags;
 
 /* The place in its service of a send, receive, transfer or acquire. */

@@ -1,6 +1,8 @@
 /* One communication of a process, against the protocol of its port. */
 #include "compiler-core/refine/walker.h"
 
+enum { MOST_PASSED = 8 };
+
 typedef struct {
   HsWalker *walker;
   const HsProcess *communication;
@@ -149,11 +151,13 @@ static void take_step(const Turn *turn, HsState *state, HsSession session, guint
   HsWalker *walker = turn->walker;
   const HsProcess *communication = turn->communication, *step = hs_place_step(session.at, index);
   if (turn->slot->port->role == HS_ROLE_PROVIDER) {
-    gboolean is_optional = hs_place_otherwise(session.at) && !(may & HS_MAY_START);
+    gboolean is_optional =
+        hs_place_otherwise(session.at) &&
+        (!(may & HS_MAY_START) || (turn->siblings && turn->siblings->has_otherwise));
     check_choice(turn, state, session.at, index, is_optional);
     may |= is_optional ? HS_MAY_BE_OPTIONAL : 0;
   }
-  record(turn, state, may | (may & (HS_MAY_BE_OPTIONAL | HS_MAY_DECLINE) ? 0 : HS_MAY_BE_PLAIN),
+  record(turn, state, may | (may & HS_MAY_BE_OPTIONAL ? 0 : HS_MAY_BE_PLAIN),
          step->checked->message);
   note_selective(turn, step);
   hs_note_use(walker, state, turn->slot, communication->span);
@@ -172,19 +176,22 @@ static void take_step(const Turn *turn, HsState *state, HsSession session, guint
 
 static void start(const Turn *turn, HsState *state, guint may);
 
-static void go_on(const Turn *turn, HsState *state, guint may) {
+/* `passed` counts the optional choices that a client has passed over to come here. The provider
+ * sees that by its offer, so that cannot be a guard. */
+static void go_on(const Turn *turn, HsState *state, guint may, guint passed) {
   HsWalker *walker = turn->walker;
   HsSession session = *hs_state_session(state, turn->slot);
   const HsClause *otherwise = hs_place_otherwise(session.at);
   int index = hs_match_step(walker, session.at, turn->slot, turn->communication);
-  if (index >= 0 && !((may & HS_MAY_DECLINE) && session.at->kind == HS_PLACE_CHOICE)) {
+  if (index >= 0 && !(passed > 0 && turn->siblings)) {
     take_step(turn, state, session, index, may);
-  } else if (otherwise && may == HS_MAY_FOLLOW && turn->slot->port->role == HS_ROLE_CLIENT) {
+  } else if (otherwise && may == HS_MAY_FOLLOW && passed < MOST_PASSED &&
+             turn->slot->port->role == HS_ROLE_CLIENT) {
     session.at = hs_place_do(walker, otherwise->body, session.at->rest);
     HsStates *next = hs_advance_service(walker, state, session);
     while ((state = hs_states_next(&next))) {
       if (hs_state_is_open(state, turn->slot))
-        go_on(turn, state, HS_MAY_FOLLOW | HS_MAY_DECLINE);
+        go_on(turn, state, HS_MAY_FOLLOW, passed + 1);
       else
         start(turn, state, HS_MAY_START_STALE);
     }
@@ -211,7 +218,7 @@ static void start(const Turn *turn, HsState *state, guint may) {
                        .since = communication->span};
   HsStates *next = hs_start_service(walker, state, session);
   while ((state = hs_states_next(&next)))
-    go_on(turn, state, may | HS_MAY_START);
+    go_on(turn, state, may | HS_MAY_START, 0);
 }
 
 /* A client that may leave, and whose next communication suits both the choice and a fresh start. */
@@ -237,7 +244,7 @@ static void take(const Turn *turn, HsState *state) {
   if (session && session->standing == HS_STANDING_OPEN) {
     if (session->moved || !hs_term_equal(session->instance, instance_of(turn)))
       turn->slot->needs_plain = turn->communication->span;
-    go_on(turn, state, HS_MAY_FOLLOW);
+    go_on(turn, state, HS_MAY_FOLLOW, 0);
   } else if (session && session->standing == HS_STANDING_LEFT &&
              !(restarts && g_hash_table_contains(restarts, turn->communication)) &&
              hs_match_step(turn->walker, session->at, turn->slot, turn->communication) >= 0) {

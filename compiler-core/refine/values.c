@@ -1,6 +1,6 @@
 /* What the steps of a process, or of a service, do to a state's knowledge. A service's variables
- * are ghosts of its port. A counted loop has two more: the turns that it has made, and must make.
- */
+ * are ghosts of its port. A counted loop has three more: the turns that it has made, those that it
+ * must make, and those that are left. */
 #include "compiler-core/refine/walker.h"
 
 static HsFormula resolve(const HsState *state, const HsTerm *term, const HsSlot *owner) {
@@ -76,12 +76,15 @@ void hs_count_start(HsWalker *walker, HsState *state, const HsCheckedRange *rang
   hs_know_assign(&state->known, counter(walker, &range->from, owner),
                  hs_formula_whole(pool, &pool->whole, 0));
   hs_know_forget(&state->known, counter(walker, &range->to, owner));
+  hs_know_forget(&state->known, counter(walker, &range->count, owner));
   HsFormula count = resolve(state, range->count ? range->count : range->to, owner);
   if (!range->count)
     count = hs_formula_plus(
         pool, hs_formula_binary(pool, HS_OP_SUBTRACT, count, resolve(state, range->from, owner)),
         1);
   hs_know_assign(&state->known, counter(walker, &range->to, owner), count);
+  hs_know_assign(&state->known, counter(walker, &range->count, owner),
+                 hs_know_value(&state->known, counter(walker, &range->to, owner)));
 }
 
 void hs_count_on(HsWalker *walker, HsState *state, const HsCheckedRange *range,
@@ -92,6 +95,21 @@ void hs_count_on(HsWalker *walker, HsState *state, const HsCheckedRange *range,
   const HsSymbol *turns = counter(walker, &range->from, owner);
   hs_know_assign(&state->known, turns,
                  hs_formula_plus(walker->pool, hs_know_value(&state->known, turns), 1));
+  const HsSymbol *left = counter(walker, &range->count, owner);
+  hs_know_assign(&state->known, left,
+                 hs_formula_plus(walker->pool, hs_know_value(&state->known, left), -1));
+}
+
+/* Keeps the states in which turns may be left, or in which none may. */
+static void require_left(HsWalker *walker, HsStates *states, const HsSymbol *left, gboolean any) {
+  HsPool *pool = walker->pool;
+  for (guint i = states->len; i-- > 0;) {
+    HsKnowledge *known = &((HsState *)states->pdata[i])->known;
+    HsFormula test = hs_formula_binary(pool, HS_OP_LESS, hs_formula_whole(pool, &pool->whole, 0),
+                                       hs_know_value(known, left));
+    if (!hs_know_assume(known, test, any))
+      g_ptr_array_remove_index(states, i);
+  }
 }
 
 HsStates *hs_states_split_count(HsWalker *walker, HsStates **states, const HsCheckedRange *range,
@@ -106,6 +124,8 @@ HsStates *hs_states_split_count(HsWalker *walker, HsStates **states, const HsChe
                                  hs_know_value(&state->known, counter(walker, &range->to, owner)))
              : NULL,
         sides);
+  for (guint any = 0; pool && any < 2; any++)
+    require_left(walker, sides[any], counter(walker, &range->count, owner), any != 0);
   for (guint i = 0; pool && range->from->kind == HS_TERM_CONSTANT && i < sides[TRUE]->len; i++) {
     HsKnowledge *known = &((HsState *)sides[TRUE]->pdata[i])->known;
     hs_know_assign(known, own(walker, range->index, owner),

@@ -155,10 +155,9 @@ enum {
   HS_MAY_GO_ON = 1 << 2,
   HS_TAKEN_AS_LAST = 1 << 3,
   HS_MAY_BE_OPTIONAL = 1 << 4,
-  HS_MAY_DECLINE = 1 << 5,
-  HS_MAY_BE_PLAIN = 1 << 6, /* Neither of those two. */
-  HS_MAY_START_STALE = 1 << 7,
-  HS_IS_EVENT = 1 << 8,
+  HS_MAY_BE_PLAIN = 1 << 5, /* Not optional. */
+  HS_MAY_START_STALE = 1 << 6,
+  HS_IS_EVENT = 1 << 7,
 };
 
 typedef struct {

@@ -109,6 +109,7 @@ struct HsPort {
   _Bool heir : 1;     /* It is an HsHeir. */
   _Bool internal : 1; /* A `when` feeds back through it. */
   _Bool ended : 1;
+  _Bool deserted : 1; /* Its peer has left an open service, and its process has yet to see that. */
   HsService *service; /* Null for the further roles. */
   HsPort *behind;     /* In line. */
   HsPort *sibling;    /* Among its process's ports. */
@@ -175,11 +176,9 @@ enum {
   HS_SENDS = 4,    /* Only guards need say so: a send or transfer, not a receive or acquire. */
   HS_WATCHING = 8, /* The run time's own. */
 };
-/* Tells apart the communications among which a client chooses, from 1 to 4094. A guard is ready
- * only for a partner that goes the other way and has the same tag; 0 matches any. */
+/* Tells apart the communications among which a client chooses, from 1 to 4095. A guard is ready
+ * only for a partner that goes the other way and has the same tag. */
 #define HS_TAG(tag) ((tag) << 4)
-/* In a client's offer: it passes over an optional choice. It suits no guard but hs_left(). */
-#define HS_DECLINES HS_TAG(4095)
 /* HS_FIRST unless the service is open, for a communication that may or may not start it. */
 unsigned hs_starting(HsWorker *w, HsPort *port);
 
@@ -222,8 +221,11 @@ int hs_sleep(HsWorker *w, HsProcess *self, HsWord deadline);
  * then sure to be there. `before` is the condition `hs_now(w) < deadline`. */
 int hs_ready(HsWorker *w, HsProcess *self, HsPort *port, unsigned how);
 int hs_after(HsWorker *w, HsProcess *self, HsWord deadline);
-/* The `otherwise` of a provider whose client may leave: ready once it has. */
+/* For a provider whose client may pass over a choice. This comes before the guards: if it is true
+ * and none of them is ready, the client has left or gone further, and `otherwise` is taken. That
+ * clause begins with hs_see_off(). */
 int hs_left(HsWorker *w, HsProcess *self, HsPort *port);
+void hs_see_off(HsWorker *w, HsPort *port);
 void hs_chosen(HsWorker *w, HsProcess *self);
 int hs_await(HsWorker *w, HsProcess *self);
 #define HS_AWAIT(n) HS_WAIT_(n, hs_await(w, self))
@@ -284,9 +286,7 @@ HS_INLINE int hs_offer_swiftly(HsWorker *w, HsProcess *self, HsPort *port, unsig
 
 /* Whether an offer is the one that a guard waits for. */
 HS_INLINE int hs_suits(unsigned guard, unsigned offer) {
-  unsigned a = guard & HS_DECLINES, b = offer & HS_DECLINES;
-  return ((guard ^ offer) & (HS_SENDS | HS_FIRST)) == HS_SENDS && !(offer & HS_WATCHING) &&
-         (a == b || !b || (!a && b != HS_DECLINES));
+  return ((guard ^ offer) & ~HS_LAST) == HS_SENDS;
 }
 
 HS_INLINE int hs_ready_swiftly(HsWorker *w, HsProcess *self, HsPort *port, unsigned how) {

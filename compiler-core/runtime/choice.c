@@ -31,15 +31,22 @@ int hs_left(HsWorker *w, HsProcess *self, HsPort *port) {
     return true;
   HsLock *lock = hs_service_lock(hs_thread(w), port->service);
   HsPort *client = port->open ? port->peer : NULL;
-  bool declined = client && client->waiting && (client->how & HS_DECLINES) == HS_DECLINES;
-  if (declined) {
-    client->how &= ~HS_DECLINES;
-  } else if (client && is_on_watch(self) && !port->waiting) {
+  bool moved = port->deserted || (client && client->waiting && !(client->how & HS_WATCHING));
+  bool watches = client && !moved && is_on_watch(self);
+  if (watches && !port->waiting) {
     port->waiting = self;
     port->how = HS_WATCHING;
   }
   hs_unlock(lock);
-  return !client || declined || (is_on_watch(self) && not_ready(self, port, false));
+  return moved || (watches && not_ready(self, port, false));
+}
+
+void hs_see_off(HsWorker *w, HsPort *port) {
+  if (!port->service)
+    return;
+  HsLock *lock = hs_service_lock(hs_thread(w), port->service);
+  port->deserted = false;
+  hs_unlock(lock);
 }
 
 int hs_after(HsWorker *w, HsProcess *self, HsWord deadline) {

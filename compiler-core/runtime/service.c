@@ -165,6 +165,7 @@ static void present(HsThread *t, HsPort *port, bool first) {
 
 void hs_unbind(HsThread *t, HsPort *port) {
   HsPort *peer = port->peer;
+  peer->deserted |= peer->open && !(peer->waiting && peer->how & HS_FIRST);
   port->peer = peer->peer = NULL;
   port->plain = peer->plain = port->open = peer->open = false;
   if (peer->waiting)
@@ -180,6 +181,8 @@ void hs_dismiss(HsThread *t, HsService *service, int role) {
 
 /* A conduct whose end depends on a value is over when either side starts another. */
 HS_INLINE void end_stale_conduct(HsThread *t, HsPort *port, unsigned how) {
+  if (how & HS_FIRST)
+    port->deserted = false;
   if (HS_RARELY(port->open && how & HS_FIRST) && port->service->shared)
     hs_unbind(t, port);
 }
@@ -293,8 +296,8 @@ int hs_offer(HsWorker *w, HsProcess *self, HsPort *port, unsigned how, HsWord wo
   self->word = word;
   if (HS_RARELY(!w->swift || !service))
     return offer_carefully(hs_thread(w), self, port, how);
-  if (HS_RARELY(port->peer || port->in_line || !service->shared || service->cycle ||
-                is_closed(port)))
+  if (HS_RARELY(port->peer || port->in_line || port->deserted || !service->shared ||
+                service->cycle || is_closed(port)))
     return offer_alone(hs_thread(w), self, port, how);
   HsLine *others = &service->lines[!port->role];
   if (!*others) {
@@ -324,7 +327,7 @@ unsigned hs_starting(HsWorker *w, HsPort *port) {
   if (!port->service)
     return HS_FIRST;
   HsLock *lock = hs_service_lock(hs_thread(w), port->service);
-  bool open = port->open;
+  bool open = port->open || (port->deserted && port->role == HS_PROVIDER);
   hs_unlock(lock);
   return open ? 0 : HS_FIRST;
 }
@@ -333,6 +336,7 @@ void hs_leave(HsWorker *w, HsPort *port) {
   if (!port->service)
     return;
   HsLock *lock = hs_service_lock(hs_thread(w), port->service);
+  port->deserted = false;
   if (port->open)
     hs_unbind(hs_thread(w), port);
   hs_unlock(lock);

@@ -7,7 +7,8 @@ typedef HS_VECTOR(char) HsBytes;
 
 void hs_bytes_add(HsBytes *bytes, const char *text, size_t length);
 void hs_bytes_add_text(HsBytes *bytes, const char *text);
-void hs_bytes_print(HsBytes *bytes, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void hs_bytes_print(HsBytes *bytes, const char *format, ...)
+    __attribute__((format(printf, 2, 3), nonnull(2)));
 void hs_bytes_add_character(HsBytes *bytes, unsigned character);
 void hs_bytes_add_string(HsBytes *bytes, HsWord string, HsWord first, HsWord count);
 /* Adds a value as `text` gives it, or with `quoted` as it is written in a program. It stops with an

@@ -29,12 +29,12 @@ static guint tag_of(HsLowering *lowering, const HsProcess *communication) {
   guint class = hs_lower_number(lowering->messages, communication->checked->message);
   gboolean moves =
       communication->kind == HS_PROCESS_TRANSFER || communication->kind == HS_PROCESS_ACQUIRE;
-  return 1 + (class * 2 + moves) % (HS_IR_TAG_DECLINES - 1);
+  return 1 + (class * 2 + moves) % HS_IR_GREATEST_TAG;
 }
 
 HsIrOperand hs_lower_how(HsBody *body, const HsProcess *communication, HsIrOperand port) {
   HsTurnFlags turn = hs_refine_turn(body->lowering->analysis->refinement, communication);
-  guint tag = turn & HS_TURN_DECLINES ? HS_IR_TAG_DECLINES : tag_of(body->lowering, communication);
+  guint tag = tag_of(body->lowering, communication);
   guint how = (turn & HS_TURN_FIRST ? HS_IR_STARTS_SERVICE : 0) +
               (turn & HS_TURN_LAST ? HS_IR_ENDS_SERVICE : 0) +
               (sends(communication) ? HS_IR_SENDS : 0) + tag * HS_IR_TAG_UNIT;

@@ -10,6 +10,7 @@ typedef struct {
   gboolean needs_start;      /* A timing guard has no mark. */
   HsIrOperand start;         /* When the `if` began. */
   const HsProcess *optional; /* A guard whose client may leave instead. */
+  HsIrOperand left;          /* Whether it had done so, or made an offer, before the guards. */
 } Selection;
 
 static void survey(Selection *selection, HsList clauses) {
@@ -57,8 +58,8 @@ static void test_guard(Selection *selection, const HsClause *clause, HsIrBlock *
   } else if (clause->kind != HS_CLAUSE_OTHERWISE) {
     hs_lower_condition(body, clause->checked->test, fails);
   } else if (selection->optional) {
-    HsIrOperand port = hs_lower_port_of(body, selection->optional);
-    require_true(ir, HS_IR_GET(ir, HS_IR_LEFT, HS_IR_UNSIGNED, port), fails);
+    require_true(ir, selection->left, fails);
+    HS_IR_DO(ir, HS_IR_SEE_OFF, hs_lower_port_of(body, selection->optional));
   }
 }
 
@@ -116,6 +117,9 @@ void hs_lower_selection(HsBody *body, const HsProcess *process) {
     selection.start = hs_ir_query(ir, HS_IR_NOW, HS_IR_UNSIGNED);
   HsIrBlock *again = hs_ir_block_new(ir);
   hs_ir_enter(ir, again);
+  if (selection.optional)
+    selection.left =
+        HS_IR_GET(ir, HS_IR_LEFT, HS_IR_UNSIGNED, hs_lower_port_of(body, selection.optional));
   select_among(&selection, process->items);
   ir->place = process->span;
   if (selection.waits) {

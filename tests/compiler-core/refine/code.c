@@ -63,19 +63,43 @@ static Code *take_out(Code *parent, guint index) {
   return code;
 }
 
-/* Drops, repeats or moves one item of a block. */
+/* Changes a test, a count or a constant, in the first line within `code` that has one. */
+static gboolean misspell(Generator *generator, Code *code) {
+  static const char *const slips[][2] = {{"send True", "send False"},
+                                         {"send False", "send True"},
+                                         {"is v", "is not v"},
+                                         {" < v", " ≤ v"},
+                                         {" > 0)", " > 1)"},
+                                         {"from 1 to", "from 2 to"},
+                                         {"from 1 for v", "from 0 to v"},
+                                         {"= 0) to", "= 1) to"}};
+  for (guint i = 0; i < G_N_ELEMENTS(slips); i++) {
+    const char *at = strstr(code->text, slips[i][0]);
+    if (!at)
+      continue;
+    code->text = hs_arena_printf(generator->arena, "%.*s%s%s", (int)(at - code->text), code->text,
+                                 slips[i][1], at + strlen(slips[i][0]));
+    return TRUE;
+  }
+  HS_FOREACH (Code, inner, code->inset)
+    if (misspell(generator, inner))
+      return TRUE;
+  return FALSE;
+}
+
+/* Drops, repeats, misspells or moves one item of a block. */
 void mutate_code(Generator *generator) {
   Code *chosen = generator->blocks.items[below(generator, generator->blocks.length)];
   guint count = chosen->inset.length;
   if (count == 0)
     return;
-  guint index = below(generator, count), how = below(generator, 6);
+  guint index = below(generator, count), place = below(generator, count), how = below(generator, 6);
   if (how == 0)
     take_out(chosen, index);
   else if (how == 1)
-    insert(generator, chosen, below(generator, count + 1), chosen->inset.items[index]);
-  else
-    insert(generator, chosen, below(generator, count), take_out(chosen, index));
+    insert(generator, chosen, place, chosen->inset.items[index]);
+  else if (how > 3 || !misspell(generator, chosen->inset.items[index]))
+    insert(generator, chosen, place, take_out(chosen, index));
 }
 
 void write_code(const Code *code, guint depth, GString *out) {

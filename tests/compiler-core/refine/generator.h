@@ -11,6 +11,7 @@ typedef struct {
   HsArena *arena;
   HsList blocks; /* Code: the sequences that a mutation may change. */
   guint names;
+  gboolean by_hand; /* Some loops keep their own count, which the checker cannot always follow. */
 } Generator;
 
 /* A line, and what is inset beneath it. */

@@ -9,8 +9,9 @@ typedef enum {
   BRANCH,   /* On a Boolean that one end sends. */
   LOOP,     /* Likewise. */
   COUNTED,  /* A replication. */
+  SIZED,    /* One whose count an end sends. */
   CHOICE,   /* By the client, among sequences that start with different communications. */
-  OPTIONAL, /* The same, with `otherwise`. It comes last. */
+  OPTIONAL, /* The same, with `otherwise`. */
 } Kind;
 
 struct Protocol {
@@ -33,21 +34,25 @@ static Protocol *make(Generator *generator, Protocol *parent, Kind kind) {
 
 static void add_steps(Generator *generator, Protocol *sequence, guint count, guint depth);
 
-static void add_choice(Generator *generator, Protocol *parent, Kind kind, guint depth) {
+/* No branch starts with the `message` of the choice itself. */
+static Protocol *add_choice(Generator *generator, Protocol *parent, Kind kind, guint depth) {
   Protocol *choice = make(generator, parent, kind);
-  guint first = below(generator, MESSAGE_KINDS);
+  guint first = choice->message + 1;
   for (guint i = kind == OPTIONAL ? below(generator, 2) : 0; i < 2; i++) {
     Protocol *branch = make(generator, choice, SEQUENCE);
     make(generator, branch, COMMUNICATION)->message = (first + i) % MESSAGE_KINDS;
     add_steps(generator, branch, below(generator, 2), depth);
   }
+  return choice;
 }
 
 static void add_steps(Generator *generator, Protocol *sequence, guint count, guint depth) {
   for (guint i = 0; i < count; i++) {
-    Kind kind = depth > 0 && one_in(generator, 2) ? BRANCH + below(generator, 4) : COMMUNICATION;
-    if (kind == CHOICE) {
-      add_choice(generator, sequence, CHOICE, depth - 1);
+    Kind kind = depth > 0 && one_in(generator, 2) ? BRANCH + below(generator, 6) : COMMUNICATION;
+    if (kind >= CHOICE) {
+      Message other = add_choice(generator, sequence, kind, depth - 1)->message;
+      if (kind == OPTIONAL)
+        make(generator, sequence, COMMUNICATION)->message = other;
       continue;
     }
     Protocol *step = make(generator, sequence, kind);
@@ -59,16 +64,21 @@ static void add_steps(Generator *generator, Protocol *sequence, guint count, gui
 
 /* It is a choice, if only of one sequence. */
 Protocol *protocol_new(Generator *generator) {
-  Protocol *holder = make(generator, NULL, SEQUENCE);
-  if (one_in(generator, 6)) {
-    add_choice(generator, holder, CHOICE, 1);
-    return holder->parts.items[0];
-  }
+  if (one_in(generator, 6))
+    return add_choice(generator, NULL, CHOICE, 1);
   Protocol *whole = make(generator, NULL, CHOICE), *sequence = make(generator, whole, SEQUENCE);
   make(generator, sequence, COMMUNICATION)->to_client = one_in(generator, 5);
   add_steps(generator, sequence, below(generator, 3), 2);
-  if (one_in(generator, 5))
-    add_choice(generator, sequence, OPTIONAL, 1);
+  if (!one_in(generator, 5))
+    return whole;
+  /* To go on must not look like leaving and starting again. */
+  const Protocol *opening = sequence->parts.items[0];
+  const Protocol *choice = add_choice(generator, sequence, OPTIONAL, 1);
+  HS_FOREACH (Protocol, branch, choice->parts) {
+    Protocol *guard = branch->parts.items[0];
+    if (guard->message == opening->message)
+      guard->to_client = !opening->to_client;
+  }
   return whole;
 }
 
@@ -106,6 +116,12 @@ static void define_step(Generator *generator, Scope *scope, const Protocol *step
     define_parts(generator, scope, step->parts.items[0], 0,
                  line(generator, line(generator, parent, "repeat"),
                       "for each Natural from 1 for %u", step->count));
+  } else if (step->kind == SIZED) {
+    const char *size = declare(generator, scope, "Natural");
+    line(generator, parent, "%s %s", verb, size);
+    define_parts(
+        generator, scope, step->parts.items[0], 0,
+        line(generator, line(generator, parent, "repeat"), "for each Natural from 1 for %s", size));
   } else {
     Code *selection = line(generator, parent, "if");
     HS_FOREACH (Protocol, branch, step->parts)
@@ -244,6 +260,36 @@ static void follow_loop(const End *end, const Protocol *step, Code *parent) {
   follow_parts(end, step->parts.items[0], 0, line(generator, repetition, "while %s", more));
 }
 
+/* It counts with `for each`, or by hand in either direction. */
+static void follow_sized(const End *end, const Protocol *step, Code *parent) {
+  Generator *generator = end->generator;
+  Code *whole = line(generator, parent, "sequence");
+  const char *size = declare(generator, end->scope, "Natural");
+  line(generator, end->scope->creations, "create %s : 0", size);
+  if (sends(end, step)) {
+    line(generator, whole, "assign %s (%s \\ 3)", size, end->scope->sum);
+    line(generator, whole, "send %s to %s", size, end->port);
+  } else {
+    line(generator, whole, "receive %s from %s", size, end->port);
+  }
+  guint style = generator->by_hand ? below(generator, 3) : 0;
+  const char *done = style == 2 ? declare(generator, end->scope, "Natural") : NULL;
+  if (done) {
+    line(generator, end->scope->creations, "create %s : 0", done);
+    line(generator, whole, "assign %s 0", done);
+  }
+  Code *repetition = line(generator, whole, "repeat");
+  Code *clause = done ? line(generator, repetition, "while (%s < %s)", done, size)
+                      : line(generator, repetition,
+                             style ? "while (%s > 0)" : "for each Natural from 1 for %s", size);
+  Code *turn = line(generator, clause, "sequence");
+  follow_parts(end, step->parts.items[0], 0, turn);
+  if (done)
+    line(generator, turn, "assign %s (%s + 1)", done, done);
+  else if (style)
+    line(generator, turn, "assign %s (%s - 1)", size, size);
+}
+
 static void follow_step(const End *end, const Protocol *step, Code *parent) {
   Generator *generator = end->generator;
   if (step->kind == COMMUNICATION) {
@@ -255,6 +301,8 @@ static void follow_step(const End *end, const Protocol *step, Code *parent) {
     follow_branch(end, step, parent);
   } else if (step->kind == LOOP) {
     follow_loop(end, step, parent);
+  } else if (step->kind == SIZED) {
+    follow_sized(end, step, parent);
   } else if (step->kind != COUNTED) {
     follow_choice(end, step, parent);
   } else if (one_in(generator, 3)) {

@@ -321,6 +321,8 @@ char *random_program(guint32 seed, gboolean *mutated) {
   line(generator, imports, "value text");
   line(generator, imports, "value length");
 
+  guint mutations = one_in(generator, 3) ? 0 : 1 + below(generator, 2);
+  generator->by_hand = mutations > 0;
   program.reckless = one_in(generator, 3);
   guint size = 2 + below(generator, MOST_SERVICES - 1);
   for (guint component = 0; program.count < size; component++)
@@ -335,7 +337,6 @@ char *random_program(guint32 seed, gboolean *mutated) {
       add_provider(&program, &program.services[i]);
   add_main(&program);
 
-  guint mutations = one_in(generator, 3) ? 0 : 1 + below(generator, 3);
   gboolean careless = one_in(generator, 6);
   declare_network(&program, careless);
   for (guint i = 0; i < mutations; i++)

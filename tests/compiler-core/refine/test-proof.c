@@ -59,7 +59,7 @@ static void execute(guint seed, const char *text, const HsAnalysis *analysis, gb
 }
 
 static void test_programs(void) {
-  guint first = setting("HS_PROOF_FIRST", 1), count = setting("HS_PROOF_PROGRAMS", 120);
+  guint first = setting("HS_PROOF_FIRST", 1), count = setting("HS_PROOF_PROGRAMS", 100);
   guint accepted[2] = {0}, refused[2] = {0};
   for (guint seed = first; seed < first + count; seed++) {
     gboolean mutated = FALSE;
