@@ -33,10 +33,15 @@ static HsWord hs_id(HsWord word) {
 #else
 #define HS_ADD_U(r, a, b) __builtin_add_overflow(a, b, &(r))
 #define HS_SUBTRACT_U(r, a, b) __builtin_sub_overflow(a, b, &(r))
-#define HS_MULTIPLY_U(r, a, b) __builtin_mul_overflow(a, b, &(r))
+/* A comparison and a few shifts are quicker than the widening multiplication that cc would use. */
+#define HS_SCALE_(r, factor, a) (r = (factor) * (a), (a) > ~0ULL / (factor))
+#define HS_MULTIPLY_U(r, a, b)                                                                     \
+  (__builtin_constant_p(a) && (a)   ? HS_SCALE_(r, a, b)                                           \
+   : __builtin_constant_p(b) && (b) ? HS_SCALE_(r, b, a)                                           \
+                                    : __builtin_mul_overflow(a, b, &(r)))
 #define HS_ADD_S HS_ADD_U
 #define HS_SUBTRACT_S HS_SUBTRACT_U
-#define HS_MULTIPLY_S HS_MULTIPLY_U
+#define HS_MULTIPLY_S(r, a, b) __builtin_mul_overflow(a, b, &(r))
 #endif
 
 #define HS_DIVIDE_S(r, a, b) ((a) == HS_LEAST && (b) == -1 ? 1 : (r = (a) / (b), 0))

@@ -12,6 +12,7 @@ core_sources += files(
   'lower/place.c',
   'lower/program.c',
   'lower/range.c',
+  'lower/rebuild.c',
   'lower/reference.c',
   'lower/scalar.c',
   'lower/term.c',

@@ -1,6 +1,5 @@
 subdir('verifier')
 subdir('design')
-subdir('checker')
 subdir('runtime')
 subdir('editor')
 subdir('diagram')

@@ -45,6 +45,8 @@ typedef struct {
   HsIrOperand message; /* What has just been received. */
   /* The instance of the guard that is being answered, which picks from any array of ports. */
   const HsTerm *instance;
+  const HsSymbol *rebuilt; /* The parameter that is becoming the result, or NULL. */
+  GHashTable *taken;       /* From those of its HsFields that have been moved out, to a register. */
 } HsBody;
 
 /* program.c: routines, and the names in them. */
@@ -83,6 +85,11 @@ HsIrOperand hs_lower_term(HsBody *body, const HsTerm *term);
 void hs_lower_result(HsBody *body, const HsTerm *term);
 /* Appends the operands of a JOIN after its first to `string`. */
 void hs_lower_append(HsBody *body, HsIrVariable *string, const HsTerm *join);
+
+/* rebuild.c. The first returns the term, or is FALSE if that is no changed copy of a variable. */
+gboolean hs_lower_rebuilding(HsBody *body, const HsTerm *term);
+/* Meanwhile: the register that a FIELD, ELEMENT or SLICE has been moved to, or NULL. */
+HsIrVariable *hs_lower_taken_field(const HsBody *body, const HsTerm *term);
 
 /* scalar.c */
 HsIrOperand hs_lower_arithmetic(HsBody *body, const HsTerm *term);

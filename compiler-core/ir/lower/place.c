@@ -73,6 +73,9 @@ static HsIrOperand position_in(HsBody *body, const Step *step, HsIrOperand whole
 }
 
 HsIrOperand hs_lower_part(HsBody *body, const HsTerm *term) {
+  HsIrVariable *taken = hs_lower_taken_field(body, term);
+  if (taken)
+    return hs_ir_read(taken);
   HsIrOperand whole = hs_lower_term(body, term->operands[0]);
   Step step = evaluate_step(body, term);
   HsIrOperand position = position_in(body, &step, whole);

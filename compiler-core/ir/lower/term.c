@@ -226,7 +226,7 @@ void hs_lower_result(HsBody *body, const HsTerm *term) {
     return_connective(body, term);
   } else if (term->kind == HS_TERM_CONVERT && hs_lower_converts_freely(term)) {
     hs_lower_result(body, term->operands[0]);
-  } else {
+  } else if (!hs_lower_rebuilding(body, term)) {
     HsIrOperand result = hs_lower_term(body, term);
     hs_ir_return(&body->ir, &result);
   }

@@ -16,6 +16,7 @@ foreach name, folder : {
   'feedback-ring': '../../cases/running',
   'interruptions': '../../cases/running',
   'momentary-in-two-clauses': '../../cases/running',
+  'rebuilding': '../../cases/running',
   'structures': '../../cases/running',
 }
   emitted_programs += {name: custom_target(name + '.c',

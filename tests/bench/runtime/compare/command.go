@@ -38,7 +38,8 @@ func check(err error) {
 func (c command) run() (o outcome) {
 	child := exec.Command(c.arguments[0], c.arguments[1:]...)
 	child.Stdin = strings.NewReader(c.input)
-	child.Stderr = os.Stderr
+	var complaints strings.Builder
+	child.Stderr = &complaints
 	if c.setting != "" {
 		child.Env = append(os.Environ(), c.setting)
 	}
@@ -53,7 +54,7 @@ func (c command) run() (o outcome) {
 	output, err := io.ReadAll(reader)
 	check(err)
 	if err := child.Wait(); err != nil {
-		log.Fatalf("%s: %v", strings.Join(c.arguments, " "), err)
+		log.Fatalf("%s: %v\n%s", strings.Join(c.arguments, " "), err, complaints.String())
 	}
 	o.output, o.time = string(output), time.Since(start)
 	o.bytes = child.ProcessState.SysUsage().(*syscall.Rusage).Maxrss * 1024

@@ -162,4 +162,7 @@ func main() {
 	if wanted("turnaround") {
 		turnaround()
 	}
+	if wanted("checking") {
+		checking()
+	}
 }
