@@ -93,8 +93,9 @@ void hs_walker_run(HsWalker *walker, HsMethod method) {
   walker->interned = g_hash_table_new(hash_place, same_place);
   walker->made = g_hash_table_new(NULL, NULL);
   walker->summaries = g_hash_table_new(NULL, NULL);
+  g_autoptr(HsArena) scratch = hs_arena_new();
   if (method.knows)
-    walker->pool = hs_pool_new(walker->arena, walker->analysis->program);
+    walker->pool = hs_pool_new(scratch, walker->analysis->program);
   HS_FOREACH (HsNetPort, port, walker->level->ports) {
     HsSlot *slot = HS_NEW(walker->arena, HsSlot);
     slot->port = slot->local = port->checked;
@@ -108,6 +109,7 @@ void hs_walker_run(HsWalker *walker, HsMethod method) {
   HS_FOREACH (HsNetPort, port, walker->level->ports)
     if (port->checked)
       walker->by_port[port->checked->id] = NULL;
+  walker->pool = NULL;
   g_clear_pointer(&walker->interned, g_hash_table_unref);
   g_clear_pointer(&walker->made, g_hash_table_unref);
   g_clear_pointer(&walker->summaries, g_hash_table_unref);

@@ -1,4 +1,5 @@
 /* Places in a service, and running it on from one communication to the next. */
+#include "compiler-core/check/effect.h"
 #include "compiler-core/refine/walker.h"
 
 #include <string.h>
@@ -125,6 +126,8 @@ static void run_count(Run run, HsStates *states, const HsPlace *next) {
   HsStates *done =
       hs_states_split_count(run.walker, &states, clause->range->checked, run.session.slot);
   run_from(run, states, from_index(run.walker, HS_PLACE_CLAUSES, &clause->clauses, 0, next));
+  if (run.walker->pool)
+    run.session.exhausted = run.session.exhausted * 31 + clause->span.start;
   run_from(run, done, next->rest);
 }
 
@@ -151,13 +154,45 @@ static void run_clause(Run run, HsStates *states, const HsPlace *place) {
 }
 
 /* A turn with no communication changes nothing, so the next would be the same. */
+static gboolean turns_idly(Run run, const HsPlace *place) {
+  for (const HsTrail *turn = run.repeated; turn; turn = turn->earlier)
+    if (turn->node == place)
+      return TRUE;
+  return FALSE;
+}
+
+static void strike_out(HsSymbol *variable, HsEffect effect, HsSpan span G_GNUC_UNUSED,
+                       gpointer data) {
+  const HsSymbol **unread = data;
+  if (effect == HS_EFFECT_READ && variable == *unread)
+    *unread = NULL;
+}
+
+static gboolean reads_index(const HsClause *replication) {
+  const HsSymbol *unread = replication->range->checked->index;
+  hs_clause_effects(replication, strike_out, (gpointer)&unread);
+  return !unread;
+}
+
+static void run_next(Run run, HsStates *states, const HsPlace *place) {
+  const HsClause *clause = place->node;
+  if (turns_idly(run, place) && !reads_index(clause)) {
+    run_from(run, states, place->rest);
+    return;
+  }
+  HsTrail turn = {.node = place, .earlier = run.repeated};
+  run.repeated = &turn;
+  for (guint i = 0; i < states->len; i++)
+    hs_count_on(run.walker, states->pdata[i], clause->range->checked, run.session.slot);
+  run_count(run, states, place);
+}
+
 static void run_again(Run run, HsStates *states, const HsPlace *place) {
   const HsProcess *repetition = place->node;
-  gboolean is_counted = TRUE, is_idle = FALSE;
+  gboolean is_counted = TRUE;
   HS_FOREACH (HsClause, clause, repetition->items)
     is_counted &= clause->kind == HS_CLAUSE_REPLICATION;
-  for (const HsTrail *turn = run.repeated; turn; turn = turn->earlier)
-    is_idle |= turn->node == place && !is_counted;
+  gboolean is_idle = !is_counted && turns_idly(run, place);
   HsTrail turn = {.node = place, .earlier = run.repeated};
   run.repeated = &turn;
   if (is_idle)
@@ -201,10 +236,7 @@ static void run_from(Run run, HsStates *states, const HsPlace *place) {
   } else if (place->kind == HS_PLACE_AGAIN) {
     run_again(run, states, place);
   } else if (place->kind == HS_PLACE_NEXT) {
-    for (guint i = 0; i < states->len; i++)
-      hs_count_on(run.walker, states->pdata[i], ((const HsClause *)place->node)->range->checked,
-                  run.session.slot);
-    run_count(run, states, place);
+    run_next(run, states, place);
   } else {
     for (guint i = 0; run.walker->pool && i < states->len; i++)
       hs_know_forget_ghosts(&((HsState *)states->pdata[i])->known, run.session.slot);
@@ -213,6 +245,7 @@ static void run_from(Run run, HsStates *states, const HsPlace *place) {
 }
 
 HsStates *hs_advance_service(HsWalker *walker, HsState *state, HsSession session) {
+  session.exhausted = 0;
   Run run = {walker, session, hs_states_new(), 0, NULL};
   run_from(run, hs_states_of(state), session.at);
   return run.arrived;

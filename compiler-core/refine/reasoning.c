@@ -150,7 +150,9 @@ HsWholes hs_know_range(const HsKnowledge *known, HsFormula formula) {
   if (base != formula)
     return base ? hs_wholes_shift(hs_know_range(known, base), value) : hs_wholes(value, value);
   HsWholes bounds = hs_wholes(formula->class->low, formula->class->high);
-  HsWholes range = hs_wholes_intersect(by_structure(known, formula), bounds);
+  HsWholes range = formula->kind == HS_TERM_VARIABLE
+                       ? bounds
+                       : hs_wholes_intersect(by_structure(known, formula), bounds);
   const HsBelief *belief = hs_know_find(known, formula);
   if (belief && belief->range)
     range = hs_wholes_intersect(range, *belief->range);

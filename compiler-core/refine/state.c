@@ -54,7 +54,7 @@ gboolean hs_state_same(const HsState *one, const HsState *other) {
   for (guint i = 0; i < one->count; i++) {
     const HsSession *a = &one->sessions[i], *b = &other->sessions[i];
     if (a->slot != b->slot || a->at != b->at || a->standing != b->standing ||
-        a->instance != b->instance || a->moved != b->moved)
+        a->instance != b->instance || a->moved != b->moved || a->exhausted != b->exhausted)
       return FALSE;
   }
   return TRUE;

@@ -100,6 +100,14 @@ void hs_count_on(HsWalker *walker, HsState *state, const HsCheckedRange *range,
                  hs_formula_plus(walker->pool, hs_know_value(&state->known, left), -1));
 }
 
+static void count_end(HsWalker *walker, HsState *state, const HsCheckedRange *range,
+                      const HsSlot *owner) {
+  hs_know_forget(&state->known, own(walker, range->index, owner));
+  hs_know_forget(&state->known, counter(walker, &range->count, owner));
+  hs_know_forget(&state->known, counter(walker, &range->to, owner));
+  hs_know_forget(&state->known, counter(walker, &range->from, owner));
+}
+
 /* Keeps the states in which turns may be left, or in which none may. */
 static void require_left(HsWalker *walker, HsStates *states, const HsSymbol *left, gboolean any) {
   HsPool *pool = walker->pool;
@@ -131,6 +139,8 @@ HsStates *hs_states_split_count(HsWalker *walker, HsStates **states, const HsChe
     hs_know_assign(known, own(walker, range->index, owner),
                    hs_formula_plus(pool, hs_know_value(known, turns), range->from->whole));
   }
+  for (guint i = 0; pool && i < sides[FALSE]->len; i++)
+    count_end(walker, sides[FALSE]->pdata[i], range, owner);
   *states = sides[TRUE];
   return sides[FALSE];
 }

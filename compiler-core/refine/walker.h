@@ -78,6 +78,9 @@ typedef struct {
   guint depth;    /* Of the routine that opened it. */
   HsSpan since;
   const HsTrail *trail; /* Since it was left. */
+  /* A hash of the replications that have run out on the way to `at`. The process has yet to leave
+   * its own loops, so this keeps the state apart from one that came another way. */
+  guint exhausted;
   /* The last communication that was read as going on with it, but could have started it afresh. */
   const HsProcess *doubt;
 } HsSession;

@@ -15,14 +15,9 @@ static void append(HsWholes *set, HsWhole low, HsWhole high) {
     set->parts[set->count++] = (HsStretch){low, high};
 }
 
-HsWholes hs_wholes(HsWhole low, HsWhole high) {
-  HsWholes set = {0};
-  append(&set, low, high);
-  return set;
-}
-
 HsWholes hs_wholes_union(HsWholes a, HsWholes b) {
-  HsWholes set = {0};
+  HsWholes set;
+  set.count = 0;
   for (gsize i = 0, j = 0; i < a.count || j < b.count;) {
     gboolean first = j == b.count || (i < a.count && a.parts[i].low < b.parts[j].low);
     HsStretch next = first ? a.parts[i++] : b.parts[j++];
@@ -32,7 +27,8 @@ HsWholes hs_wholes_union(HsWholes a, HsWholes b) {
 }
 
 HsWholes hs_wholes_intersect(HsWholes a, HsWholes b) {
-  HsWholes set = {0};
+  HsWholes set;
+  set.count = 0;
   for (gsize i = 0, j = 0; i < a.count && j < b.count;) {
     append(&set, MAX(a.parts[i].low, b.parts[j].low), MIN(a.parts[i].high, b.parts[j].high));
     if (a.parts[i].high < b.parts[j].high)
@@ -44,7 +40,8 @@ HsWholes hs_wholes_intersect(HsWholes a, HsWholes b) {
 }
 
 HsWholes hs_wholes_complement(HsWholes set) {
-  HsWholes rest = {0};
+  HsWholes rest;
+  rest.count = 0;
   HsWhole low = -HS_WHOLE_LIMIT;
   for (gsize i = 0; i < set.count; i++) {
     append(&rest, low, set.parts[i].low - 1);
@@ -60,7 +57,8 @@ static HsWhole move(HsWhole bound, HsWhole offset) {
 }
 
 HsWholes hs_wholes_shift(HsWholes set, HsWhole offset) {
-  HsWholes shifted = {0};
+  HsWholes shifted;
+  shifted.count = 0;
   for (gsize i = 0; i < set.count; i++)
     append(&shifted, move(set.parts[i].low, offset), move(set.parts[i].high, offset));
   return shifted;
@@ -128,21 +126,4 @@ gboolean hs_wholes_within(HsWholes inner, HsWholes outer) {
       return FALSE;
   }
   return TRUE;
-}
-
-gboolean hs_wholes_has(HsWholes set, HsWhole value) {
-  return hs_wholes_within(hs_wholes(value, value), set);
-}
-
-gboolean hs_wholes_only(HsWholes set, HsWhole *value) {
-  *value = hs_wholes_least(set);
-  return set.count == 1 && set.parts[0].low == set.parts[0].high;
-}
-
-HsWhole hs_wholes_least(HsWholes set) {
-  return set.count > 0 ? set.parts[0].low : 0;
-}
-
-HsWhole hs_wholes_greatest(HsWholes set) {
-  return set.count > 0 ? set.parts[set.count - 1].high : 0;
 }

@@ -164,7 +164,7 @@ func (p longProgram) secondsALine(lines int, checker ...string) float64 {
 	text := p.head + units.String() + p.middle + uses.String() + p.ending
 	path := filepath.Join(scratch, p.file)
 	check(os.WriteFile(path, []byte(text), 0o600))
-	return command{arguments: append(checker, path)}.best().time.Seconds() /
+	return command{append(checker, path), "", "CCACHE_DISABLE=1"}.best().time.Seconds() /
 		float64(strings.Count(text, "\n"))
 }
 
