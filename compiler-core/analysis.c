@@ -1,9 +1,11 @@
 #include "compiler-core/analysis.h"
 
 #include "compiler-core/syntax/format.h"
+#include "compiler-core/syntax/lines.h"
 #include "compiler-core/syntax/lookalike.h"
 #include "compiler-core/syntax/parser.h"
 #include "compiler-core/text/encoding.h"
+#include "compiler-core/text/limits.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -11,6 +13,7 @@
 typedef struct {
   HsAnalysis analysis;
   GHashTable *by_path; /* Canonical path → HsFileSyntax */
+  guint token_count;   /* Of all the files. */
 } Private;
 
 static const char *const *copy_strings(HsArena *arena, const char *const *strings) {
@@ -77,6 +80,7 @@ static HsFileSyntax *add_file(HsAnalysis *analysis, const HsSource *source) {
   char *canonical =
       hs_arena_adopt(analysis->arena, g_canonicalize_filename(source->path, NULL), g_free);
   g_hash_table_insert(((Private *)analysis)->by_path, canonical, file);
+  ((Private *)analysis)->token_count += file->token_count;
   hs_list_append(analysis->arena, &analysis->files, file);
   return file;
 }
@@ -118,15 +122,30 @@ static gboolean is_too_large(const GError *error) {
   return g_error_matches(error, HS_TEXT_ERROR, HS_TEXT_ERROR_TOO_LARGE);
 }
 
+static gboolean has_too_many_tokens(const HsAnalysis *analysis) {
+  return ((const Private *)analysis)->token_count > HS_LIMIT_TOKENS;
+}
+
+/* The file that takes a program past the limit is left empty, and so is each after it. */
+static HsFileSyntax *admit(HsAnalysis *analysis, HsFileSyntax *file, const HsName *name) {
+  if (has_too_many_tokens(analysis)) {
+    hs_report_too_many_tokens(&analysis->diagnostics, name->span);
+    *file = (HsFileSyntax){.source = file->source, .broken = TRUE};
+  }
+  return file;
+}
+
 static HsFileSyntax *import_path(HsAnalysis *analysis, const char *path, const HsName *name) {
   HsFileSyntax *file = hs_analysis_find_file(analysis, path);
   g_autofree char *canonical = g_canonicalize_filename(path, NULL);
   const char *unsaved = g_hash_table_lookup(analysis->request.unsaved, canonical);
   if (file || (!unsaved && !g_file_test(path, G_FILE_TEST_EXISTS)))
     return file;
+  if (has_too_many_tokens(analysis))
+    return add_broken_file(analysis, path);
   g_autoptr(GError) error = NULL;
   if ((file = load(analysis, path, unsaved, &error)))
-    return file;
+    return admit(analysis, file, name);
   g_autofree char *shown = g_filename_display_name(path);
   hs_error(&analysis->diagnostics, name->span,
            is_too_large(error) ? "limit.file-size" : "import.unreadable", _("cannot read %s: %s"),
@@ -137,7 +156,9 @@ static HsFileSyntax *import_path(HsAnalysis *analysis, const char *path, const H
 /* Some systems store the name of a file in decomposed form. */
 static HsFileSyntax *import_from(HsAnalysis *analysis, const char *folder, const HsName *name,
                                  const char *extension) {
-  g_autofree char *decomposed = g_utf8_normalize(name->text, -1, G_NORMALIZE_NFD);
+  g_autofree char *decomposed = strlen(name->text) > HS_LIMIT_COMPOSED_BYTES
+                                    ? g_strdup(name->text)
+                                    : g_utf8_normalize(name->text, -1, G_NORMALIZE_NFD);
   const char *spellings[] = {name->text, decomposed};
   HsFileSyntax *file = NULL;
   for (guint i = 0; i < G_N_ELEMENTS(spellings) && !file; i++) {

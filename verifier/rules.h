@@ -23,6 +23,7 @@ typedef struct {
   GArray *steps;    /* HsStep: the breach being told. */
   guint path_start; /* Where its current path starts in `steps`. */
   gint64 allowance; /* The work left to this pass, once the design is known to be refused. */
+  guint64 extra_work;
   guint64 unpolled;
   gboolean partial;
   gboolean stopped;

@@ -130,6 +130,7 @@ typedef struct {
   guint8 *feedback;
   /* A huge design has so many breaches that the search for more was given up. */
   gboolean partial;
+  guint64 extra_work; /* Steps spent on that search, after the first breach. */
 } HsFindings;
 
 /* Applies the rules, in near-linear time. The design is accepted if there is no breach. Returns

@@ -13,15 +13,18 @@ gboolean hs_rules_spend(HsRules *rules, guint64 work) {
     rules->unpolled = 0;
     rules->stopped |= rules->stop && rules->stop(rules->stop_data);
   }
-  if (rules->breaches->len > 0)
+  if (rules->breaches->len > 0) {
     rules->allowance -= (gint64)work;
+    rules->extra_work += work;
+  }
   rules->partial |= rules->allowance < 0;
   return rules->allowance >= 0 && !rules->stopped;
 }
 
 static gboolean start_pass(HsRules *rules) {
   rules->allowance = BASE_ALLOWANCE + (gint64)ALLOWANCE_PER_LINK * rules->shape.graph->n_links;
-  return hs_rules_spend(rules, POLL_INTERVAL);
+  rules->unpolled = POLL_INTERVAL;
+  return hs_rules_spend(rules, 0);
 }
 
 /* Steps from where the path has come to another node of the same component. */
@@ -163,6 +166,7 @@ HsFindings *hs_verify(const HsDigraph *graph, HsStopFunc stop, gpointer stop_dat
   findings->breaches = (HsFinding *)g_array_free(rules.breaches, FALSE);
   findings->feedback = rules.feedback;
   findings->partial = rules.partial;
+  findings->extra_work = rules.extra_work;
   return rules.stopped ? NULL : g_steal_pointer(&findings);
 }
 

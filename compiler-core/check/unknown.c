@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { LONGEST = 40, SUGGESTED_ERRORS = 50 };
+enum { LONGEST = 40, SUGGESTED_ERRORS = 50, MOST_CANDIDATES = 50000 };
 
 static guint spell(const char *text, gunichar letters[LONGEST]) {
   guint length = 0;
@@ -12,10 +12,12 @@ static guint spell(const char *text, gunichar letters[LONGEST]) {
   return length;
 }
 
-/* Insertions, deletions, changes and swaps, whatever the case. */
-static guint distance(const gunichar *from, guint rows, const gunichar *to, guint columns) {
+/* Insertions, deletions, changes and swaps, whatever the case. It gives up at `bound`. */
+static guint distance(const gunichar *from, guint rows, const gunichar *to, guint columns,
+                      guint bound) {
   guint8 cost[LONGEST + 1][LONGEST + 1];
   for (guint i = 0; i <= rows; i++) {
+    guint least = i;
     for (guint j = 0; j <= columns; j++) {
       guint best = MAX(i, j);
       if (i > 0 && j > 0)
@@ -24,7 +26,10 @@ static guint distance(const gunichar *from, guint rows, const gunichar *to, guin
       if (i > 1 && j > 1 && from[i - 1] == to[j - 2] && from[i - 2] == to[j - 1])
         best = MIN(best, cost[i - 2][j - 2] + 1U);
       cost[i][j] = best;
+      least = MIN(least, best);
     }
+    if (least >= bound)
+      return bound;
   }
   return cost[rows][columns];
 }
@@ -34,12 +39,12 @@ void hs_suggest(HsDiagnostic *diagnostic, const HsName *name, const GPtrArray *n
   guint length = spell(name->text, wanted);
   guint bound = (length + 1) / 3 + 1 - (length == 2);
   const char *nearest = NULL;
-  for (guint i = 0; i < names->len; i++) {
+  for (guint i = 0; i < MIN(names->len, MOST_CANDIDATES); i++) {
     guint other = spell(names->pdata[i], offered);
     if (MAX(length, other) - MIN(length, other) >= bound ||
         g_str_equal(names->pdata[i], name->text))
       continue;
-    guint apart = distance(wanted, length, offered, other);
+    guint apart = distance(wanted, length, offered, other, bound);
     if (apart < bound) {
       bound = apart;
       nearest = names->pdata[i];

@@ -7,6 +7,7 @@ typedef struct {
   HsArena *arena;
   HsNetwork *network;
   GHashTable *aliases; /* From a name to its HsDeclaration. */
+  GHashTable *ports;   /* From a name to its first HsNetPort. */
   GPtrArray *lines;    /* HsNetLine, in the order written. */
 } Reader;
 
@@ -14,11 +15,8 @@ static const char *definition_name_of(const Reader *reader, const char *name) {
   const HsDeclaration *alias = g_hash_table_lookup(reader->aliases, name);
   if (alias != NULL)
     return alias->class->name.text;
-  HS_FOREACH (HsNetPort, port, reader->network->ports) {
-    if (g_str_equal(port->name, name))
-      return port->definition_name;
-  }
-  return name;
+  const HsNetPort *port = g_hash_table_lookup(reader->ports, name);
+  return port != NULL ? port->definition_name : name;
 }
 
 static HsNetService *mention(Reader *reader, const HsName *name) {
@@ -419,7 +417,12 @@ void hs_level_read_network(HsAnalysis *analysis, HsNetwork *network,
                            const HsNetworkSyntax *syntax) {
   g_autoptr(GHashTable) aliases = g_hash_table_new(g_str_hash, g_str_equal);
   g_autoptr(GPtrArray) lines = g_ptr_array_new();
-  Reader reader = {analysis, analysis->arena, network, aliases, lines};
+  g_autoptr(GHashTable) ports = g_hash_table_new(g_str_hash, g_str_equal);
+  Reader reader = {analysis, analysis->arena, network, aliases, ports, lines};
+  for (guint i = network->ports.length; i-- > 0;) {
+    HsNetPort *port = network->ports.items[i];
+    g_hash_table_insert(ports, (gpointer)port->name, port);
+  }
   network->broken |= syntax->broken;
   network->configuration = syntax->received;
   read_aliases(&reader, syntax);

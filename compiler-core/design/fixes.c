@@ -3,6 +3,7 @@
 #include "compiler-core/design/run.h"
 
 enum { MOST_CANDIDATES = 24, MOST_QUOTED_BYTES = 70 };
+enum { STEPS_PER_NODE = 16 }; /* Of the search for further breaches, that cost as much as a node. */
 
 typedef enum { SEQUENCE, INTERSTITIAL, EXCHANGE } ChangeKind;
 
@@ -116,6 +117,7 @@ static guint merit_of(HsDesign *design, const Change *change, guint64 key, gint6
     if (!good || !has_level(run->system, level_of(change)))
       continue;
     *budget -= run->system->graph->n_nodes + run->system->graph->n_links + 100;
+    *budget -= (gint64)(run->findings->extra_work / STEPS_PER_NODE);
     good = run_improves(design->state->analysis, run, key, &gain);
   }
   apply(change, -1);

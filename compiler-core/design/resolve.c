@@ -82,22 +82,55 @@ void hs_values_configure(HsValues *values, const HsNetwork *network, guint posit
     hs_values_set(values, checked->configuration.items[position], value);
 }
 
-static void sample_free_variables(HsValues *values, const HsTerm *term) {
-  if (term == NULL)
-    return;
-  if (term->kind == HS_TERM_VARIABLE && term->symbol->kind != HS_SYMBOL_TEMPORARY &&
-      find_value(values, term->symbol) == NULL) {
-    hs_values_set(values, term->symbol, values->sample);
-    values->sampled = TRUE;
-  }
-  for (guint i = 0; i < term->count; i++)
-    sample_free_variables(values, term->operands[i]);
+static gboolean is_whole(const HsClass *class) {
+  return class->kind == HS_CLASS_NATURAL || class->kind == HS_CLASS_INTEGER;
 }
 
+/* Gives the sample to each whole variable with no value. Returns whether the term may vary. */
+static gboolean sample_free_variables(HsValues *values, const HsTerm *term) {
+  gboolean varies = FALSE;
+  if (term->kind == HS_TERM_VARIABLE && term->symbol->kind != HS_SYMBOL_TEMPORARY) {
+    gboolean is_free = find_value(values, term->symbol) == NULL;
+    if (is_free && is_whole(term->class))
+      hs_values_set(values, term->symbol, values->sample);
+    values->sampled |= is_free;
+    varies = is_free || (values->sampled && term->symbol->kind != HS_SYMBOL_INDEX);
+  }
+  for (guint i = 0; i < term->count; i++)
+    varies |= sample_free_variables(values, term->operands[i]);
+  return varies;
+}
+
+static gboolean evaluate(HsValues *values, const HsTerm *term, HsWhole *result);
+
+static gboolean evaluate_sum(HsValues *values, const HsTerm *sum, HsWhole *result) {
+  *result = 0;
+  for (guint i = 0; i < sum->count; i++) {
+    HsWhole part = 0;
+    if (!evaluate(values, sum->operands[i], &part))
+      return FALSE;
+    *result += i > 0 && sum->op == HS_OP_SUBTRACT ? -part : part;
+  }
+  return TRUE;
+}
+
+/* A term that does not grow with its variables, such as `(n \ 4)` or the length of a String, may
+ * still be large. So it takes the sample itself; but sums are followed, so that counts agree. */
 static gboolean evaluate(HsValues *values, const HsTerm *term, HsWhole *result) {
-  sample_free_variables(values, term);
-  return term != NULL && hs_term_whole(term, (const HsKnown *)(gpointer)values->known->data,
-                                       values->known->len, result);
+  if (term == NULL || term->class->kind == HS_CLASS_ERROR)
+    return FALSE;
+  gboolean varies = sample_free_variables(values, term);
+  if (varies && term->kind == HS_TERM_OPERATION &&
+      (term->op == HS_OP_ADD || term->op == HS_OP_SUBTRACT))
+    return evaluate_sum(values, term, result);
+  if (varies && term->kind == HS_TERM_CONVERT && term->offset == 0 &&
+      is_whole(term->operands[0]->class))
+    return evaluate(values, term->operands[0], result);
+  gboolean known = hs_term_whole(term, (const HsKnown *)(gpointer)values->known->data,
+                                 values->known->len, result);
+  if (varies && (!known || (term->kind != HS_TERM_VARIABLE && 2 * *result < values->sample)))
+    *result = values->sample;
+  return known || varies;
 }
 
 gboolean hs_values_number(HsValues *values, const HsNetNumber *number, guint64 *result) {

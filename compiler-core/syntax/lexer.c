@@ -1,6 +1,7 @@
 #include "compiler-core/syntax/lookalike.h"
 #include "compiler-core/syntax/parser.h"
 #include "compiler-core/syntax/token.h"
+#include "compiler-core/text/limits.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -247,7 +248,7 @@ void hs_lex(HsSpan line, GArray *tokens, HsDiagnostics *sink) {
   const char *text = line.source->text;
   Lexer lexer = {line.source, text + line.start, text + line.end, sink};
   for (skip_spaces(&lexer); lexer.at < lexer.end; skip_spaces(&lexer)) {
-    if (lexer.at[0] == '/' && lexer.at[1] == '/')
+    if ((lexer.at[0] == '/' && lexer.at[1] == '/') || tokens->len > HS_LIMIT_TOKENS)
       return;
     HsToken token = {.start = lexer.at - text};
     token.kind = lex_token(&lexer, &token);
@@ -258,7 +259,7 @@ void hs_lex(HsSpan line, GArray *tokens, HsDiagnostics *sink) {
 
 const char *hs_name_text(HsArena *arena, HsSpan span) {
   char *text = hs_span_text(arena, span);
-  if (g_str_is_ascii(text))
+  if (span.end - span.start > HS_LIMIT_COMPOSED_BYTES || g_str_is_ascii(text))
     return text;
   g_autoptr(GString) visible = g_string_new(NULL);
   for (const char *at = text; *at; at = g_utf8_next_char(at))

@@ -2,6 +2,7 @@
 #include "compiler-core/syntax/lines.h"
 
 #include "compiler-core/text/fold.h"
+#include "compiler-core/text/limits.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -168,13 +169,39 @@ static HsLine *read_line(Reader *reader) {
   reader->open = 0;
   lex_next(reader, start.inset);
   gboolean more = reader->tokens->len > 0;
-  for (gboolean in_list = FALSE; more;) {
+  for (gboolean in_list = FALSE; more && reader->tokens->len <= HS_LIMIT_TOKENS;) {
     if (ends_with_backslash(reader))
       more = continue_line(reader, start.width);
     else
       more = in_list = reader->open > 0 && continue_list(reader, start.width, in_list);
   }
   return reader->tokens->len > 0 ? finish_line(reader) : NULL;
+}
+
+void hs_report_too_many_tokens(HsDiagnostics *sink, HsSpan span) {
+  hs_error(sink, span, "limit.file-size",
+           _("a program and its imports may have %d words, symbols and line ends; those of "
+             "networks and components count three times"),
+           HS_LIMIT_TOKENS);
+}
+
+static HsLine *refuse_length(const HsSource *source, HsDiagnostics *sink, const HsLine *line) {
+  hs_report_too_many_tokens(sink, (HsSpan){source, line->tokens->start, line->tokens->end});
+  return HS_NEW(sink->arena, HsLine);
+}
+
+/* The tokens beneath `line` that stand in a network, or that start a component. */
+static guint count_design_tokens(const HsLine *line, HsTokenKind heading) {
+  guint count = 0;
+  for (const HsLine *inner = line->child; inner; inner = inner->next) {
+    HsTokenKind kind = inner->tokens->kind;
+    if (heading == HS_TOKEN_NETWORK || heading == HS_TOKEN_PARALLEL)
+      count += inner->count + 1;
+    if (heading == HS_TOKEN_NETWORK || (heading == HS_TOKEN_PARALLEL && kind == HS_TOKEN_FOR))
+      kind = heading;
+    count += count_design_tokens(inner, kind);
+  }
+  return count;
 }
 
 HsLine *hs_lines_read(const HsSource *source, HsDiagnostics *sink) {
@@ -185,8 +212,12 @@ HsLine *hs_lines_read(const HsSource *source, HsDiagnostics *sink) {
   HsNester *nester = hs_nester_new(source, sink, root);
   while (find_code(&reader)) {
     HsLine *line = read_line(&reader);
+    root->count += tokens->len;
+    if (line && root->count > HS_LIMIT_TOKENS)
+      return refuse_length(source, sink, line);
     if (line && !hs_nester_add(nester, line))
       break;
   }
-  return root;
+  root->count += 2 * count_design_tokens(root, HS_TOKEN_END);
+  return root->count > HS_LIMIT_TOKENS ? refuse_length(source, sink, root->child) : root;
 }

@@ -23,8 +23,10 @@ struct HsLine {
   gboolean flush;  /* It stands level with the line that it belongs to. */
 };
 
-/* Returns a line with no tokens, whose children are the outermost lines. */
+/* Returns a line with no tokens, whose children are the outermost lines, and whose `count` is what
+ * they count towards HS_LIMIT_TOKENS. Past that it has no children. */
 HsLine *hs_lines_read(const HsSource *source, HsDiagnostics *sink);
+void hs_report_too_many_tokens(HsDiagnostics *sink, HsSpan span);
 
 /* Whether physical line `number` is `note`, with deeper lines beneath; gives the last of them. */
 gboolean hs_note_block(const HsSource *source, guint number, guint *last);

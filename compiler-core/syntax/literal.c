@@ -1,5 +1,6 @@
 /* The values of numbers, characters and strings. */
 #include "compiler-core/syntax/token.h"
+#include "compiler-core/text/limits.h"
 
 #include <errno.h>
 #include <glib/gi18n-lib.h>
@@ -140,8 +141,10 @@ static gboolean read_quoted(HsDiagnostics *sink, HsSpan whole, GString *text) {
 
 static void take_character(HsDiagnostics *sink, HsExpr *expr, const GString *text) {
   gboolean single = text->len > 0 && g_utf8_next_char(text->str) == text->str + text->len;
-  g_autofree char *composed = single ? NULL : g_utf8_normalize(text->str, -1, G_NORMALIZE_NFC);
-  if (!single && g_utf8_strlen(composed, -1) != 1) {
+  g_autofree char *composed = single || text->len > HS_LIMIT_COMPOSED_BYTES
+                                  ? NULL
+                                  : g_utf8_normalize(text->str, -1, G_NORMALIZE_NFC);
+  if (!single && (!composed || g_utf8_strlen(composed, -1) != 1)) {
     hs_error(sink, expr->span, "syntax.quote",
              _("single quotes hold exactly one character; a string has double quotes"));
     return;

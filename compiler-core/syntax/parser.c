@@ -215,6 +215,7 @@ HsFileSyntax *hs_read_file(const HsSource *source, HsDiagnostics *sink, HsLine *
   file->source = source;
   file->is_design = is_design_path(source->path);
   *root = hs_lines_read(source, sink);
+  file->token_count = (*root)->count;
   HsLine *line = (*root)->child;
   if (line && (line->tokens->kind == HS_TOKEN_NETWORK || line->tokens->kind == HS_TOKEN_INTERFACE))
     read_bare_design(&parser, file, *root);

@@ -65,7 +65,8 @@ static inline gboolean hs_token_is_keyword(HsTokenKind kind) {
 const char *hs_token_text(HsTokenKind kind);
 
 /* Appends the HsToken of the bytes in `line`, up to any `//`. A character that only looks right,
- * such as a curly quote, is reported and then read as the one that was meant. */
+ * such as a curly quote, is reported and then read as the one that was meant. It stops once
+ * `tokens` is longer than HS_LIMIT_TOKENS. */
 void hs_lex(HsSpan line, GArray *tokens, HsDiagnostics *sink);
 
 /* The text of a name: composed, and without the invisible characters that were reported. */

@@ -400,6 +400,7 @@ typedef struct {
   HsList units;       /* HsUnit: items, or one collection. */
   /* A bare design: only `interface` and `network` are set, and either may be NULL. */
   HsComposition *bare;
+  guint token_count;
   gboolean broken; /* There is an encoding, fold or syntax error somewhere in it. */
   HsCheckedFile *checked;
 } HsFileSyntax;

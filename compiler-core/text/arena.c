@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { ALIGNMENT = 8, BLOCK_SIZE = 64 * 1024, FIRST_CAPACITY = 2 };
+enum { ALIGNMENT = 8, FIRST_BLOCK = 1024, BLOCK_SIZE = 64 * 1024, FIRST_CAPACITY = 2 };
 
 typedef struct {
   gpointer data;
@@ -12,6 +12,7 @@ typedef struct {
 struct HsArena {
   char *next;
   gsize left;
+  gsize block_size; /* It doubles, since a design may need a small arena for each of its levels. */
   GPtrArray *blocks;
   GArray *adopted;
 };
@@ -44,8 +45,9 @@ gpointer hs_arena_alloc(HsArena *arena, gsize size) {
   if (size > BLOCK_SIZE / 4)
     return add_block(arena, size);
   if (size > arena->left) {
-    arena->next = add_block(arena, BLOCK_SIZE);
-    arena->left = BLOCK_SIZE;
+    arena->block_size = CLAMP(2 * MAX(arena->block_size, size), FIRST_BLOCK, BLOCK_SIZE);
+    arena->next = add_block(arena, arena->block_size);
+    arena->left = arena->block_size;
   }
   char *memory = arena->next;
   arena->next += size;

@@ -10,17 +10,33 @@
   statement;                                                                                       \
   va_end(arguments)
 
+/* One of these stands for every problem past the limit, so that millions cost no memory. */
+struct HsUnlisted {
+  HsDiagnostic diagnostic;
+  HsNote note;
+  HsFix fix;
+};
+
+static HsDiagnostic *report_unlisted(HsDiagnostics *sink, HsSeverity severity, HsSpan span) {
+  if (!sink->unlisted)
+    sink->unlisted = HS_NEW(sink->arena, struct HsUnlisted);
+  sink->unlisted->diagnostic = (HsDiagnostic){
+      severity, .code = "", .span = span, .message = "", .arena = sink->arena, .unlisted = TRUE};
+  return &sink->unlisted->diagnostic;
+}
+
 HsDiagnostic *hs_report(HsDiagnostics *sink, HsSeverity severity, HsSpan span, const char *code,
                         const char *format, va_list arguments) {
+  guint *count = severity == HS_ERROR ? &sink->errors : &sink->warnings;
+  if (++*count > HS_LIMIT_DIAGNOSTICS)
+    return report_unlisted(sink, severity, span);
   HsDiagnostic *diagnostic = HS_NEW(sink->arena, HsDiagnostic);
   *diagnostic = (HsDiagnostic){.severity = severity,
                                .code = hs_arena_strdup(sink->arena, code),
                                .span = span,
                                .message = hs_arena_vprintf(sink->arena, format, arguments),
                                .arena = sink->arena};
-  guint *count = severity == HS_ERROR ? &sink->errors : &sink->warnings;
-  if (++*count <= HS_LIMIT_DIAGNOSTICS)
-    hs_list_append(sink->arena, &sink->list, diagnostic);
+  hs_list_append(sink->arena, &sink->list, diagnostic);
   return diagnostic;
 }
 
@@ -39,6 +55,8 @@ HsDiagnostic *hs_warning(HsDiagnostics *sink, HsSpan span, const char *code, con
 }
 
 HsNote *hs_note(HsDiagnostic *diagnostic, HsSpan span, const char *format, ...) {
+  if (diagnostic->unlisted)
+    return &((struct HsUnlisted *)diagnostic)->note;
   HsNote *note = HS_NEW(diagnostic->arena, HsNote);
   note->span = span;
   WITH_ARGUMENTS(format, note->message = hs_arena_vprintf(diagnostic->arena, format, arguments));
@@ -60,6 +78,8 @@ static HsFix *add_fix(HsDiagnostic *diagnostic, const HsSource *source, const Hs
 
 HsFix *hs_fix(HsDiagnostic *diagnostic, const HsSource *source, const HsEdit *edits, guint count,
               const char *title_format, ...) {
+  if (diagnostic->unlisted)
+    return &((struct HsUnlisted *)diagnostic)->fix;
   HsFix *fix = add_fix(diagnostic, source, edits, count);
   WITH_ARGUMENTS(title_format,
                  fix->title = hs_arena_vprintf(diagnostic->arena, title_format, arguments));
@@ -68,6 +88,8 @@ HsFix *hs_fix(HsDiagnostic *diagnostic, const HsSource *source, const HsEdit *ed
 
 HsFix *hs_fix_replace(HsDiagnostic *diagnostic, HsSpan span, const char *text,
                       const char *title_format, ...) {
+  if (diagnostic->unlisted)
+    return &((struct HsUnlisted *)diagnostic)->fix;
   HsFix *fix = add_fix(diagnostic, span.source, &(HsEdit){span.start, span.end, text}, 1);
   WITH_ARGUMENTS(title_format,
                  fix->title = hs_arena_vprintf(diagnostic->arena, title_format, arguments));

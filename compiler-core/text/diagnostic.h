@@ -32,6 +32,7 @@ typedef struct {
   HsList notes;        /* HsNote */
   HsList fixes;        /* HsFix */
   HsArena *arena;
+  gboolean unlisted; /* It is past the limit, and keeps no message, note or fix. */
 } HsDiagnostic;
 
 typedef struct {
@@ -39,6 +40,7 @@ typedef struct {
   HsList list; /* HsDiagnostic */
   guint errors;
   guint warnings;
+  struct HsUnlisted *unlisted; /* Private. */
 } HsDiagnostics;
 
 /* Never NULL. Past HS_LIMIT_DIAGNOSTICS of a severity they are counted, but not listed. */

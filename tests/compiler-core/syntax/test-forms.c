@@ -127,6 +127,41 @@ static void test_nesting_is_limited(void) {
   assert_limited("collection C\n", "{{{\n", FALSE);
 }
 
+static char *many_tokens(const char *head, guint count) {
+  g_autofree char *commas = g_strnfill(count, ',');
+  return g_strconcat(head, commas, "\n", NULL);
+}
+
+static void assert_too_long(const char *path, const char *text, gboolean wanted) {
+  g_autoptr(HsAnalysis) analysis = hs_test_analyse(path, text);
+  const HsDiagnostics *found = &analysis->diagnostics;
+  hs_test_assert_diagnosed(found,
+                           !!hs_test_diagnostic(found, HS_ERROR, "limit.file-size") == wanted,
+                           wanted ? "limit.file-size" : "no limit");
+}
+
+static void test_tokens_are_limited(void) {
+  g_autofree char *whole = many_tokens("collection C\n  ", HS_LIMIT_TOKENS);
+  g_autofree char *half = many_tokens("collection Half\n  ", HS_LIMIT_TOKENS / 2);
+  g_autofree char *rest =
+      many_tokens("collection C\n  imports collection Half\n  ", HS_LIMIT_TOKENS / 2);
+  g_autofree char *network = many_tokens("network\n  ", HS_LIMIT_TOKENS / 3);
+  assert_too_long("C.hpl", whole, TRUE);
+  assert_too_long("f.hdl", network, TRUE);
+  assert_too_long(hs_test_write("Half.hpl", half, -1), half, FALSE);
+  assert_too_long(hs_test_path("C.hpl"), rest, TRUE);
+}
+
+static void test_problems_are_limited(void) {
+  g_autoptr(GString) text = g_string_new("network\n");
+  for (guint i = 0; i < 3 * HS_LIMIT_DIAGNOSTICS; i++)
+    g_string_append_printf(text, "  S%u > S%u\n", i, i);
+  g_autoptr(HsAnalysis) analysis = hs_test_analyse("f.hdl", text->str);
+  g_assert_cmpuint(analysis->diagnostics.errors, ==, 3 * HS_LIMIT_DIAGNOSTICS);
+  g_assert_cmpuint(analysis->diagnostics.list.length, ==, HS_LIMIT_DIAGNOSTICS);
+  g_assert_cmpint(analysis->verdict, ==, HS_VERDICT_BREACH);
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   const char *const folders[] = {"tests/cases/core", "tests/cases/full", "tests/cases/designs"};
@@ -141,5 +176,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/forms/pasted-text", test_pasted_text);
   g_test_add_func("/forms/errors-are-independent", test_errors_are_independent);
   g_test_add_func("/forms/nesting-is-limited", test_nesting_is_limited);
+  g_test_add_func("/forms/tokens-are-limited", test_tokens_are_limited);
+  g_test_add_func("/forms/problems-are-limited", test_problems_are_limited);
   return g_test_run();
 }
