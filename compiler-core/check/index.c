@@ -122,12 +122,30 @@ static void refer_to_class(HsChecker *checker, HsName *name, const HsClass *clas
     hs_refer(checker, name, class->symbol);
 }
 
+/* The one field that holds this class under another name, as in an instance of a generic class. */
+static const HsField *field_of_class(const HsVariant *variant, const char *name) {
+  const HsField *found = NULL;
+  HS_FOREACH (HsField, field, variant->fields) {
+    const HsClass *class = field->class;
+    while (class->kind == HS_CLASS_ARRAY && !class->symbol && !class->parent)
+      class = class->element;
+    if (!g_str_equal(class->name, name))
+      continue;
+    if (found)
+      return NULL;
+    found = field;
+  }
+  return found;
+}
+
 static HsTerm *take_field(HsChecker *checker, HsTerm *whole, HsVariant *variant, HsExpr *expr) {
   HsExpr *index = expr->index;
   gboolean is_name = index->kind == HS_EXPR_NAME;
   const HsField *field = is_name ? hs_table_get(checker, variant, index->name.text) : NULL;
-  if (field == (gpointer)variant ||
-      (is_name && !field && !hs_peek_name(checker, index->name.text, HS_VALUES)))
+  gboolean names_field = is_name && (field || !hs_peek_name(checker, index->name.text, HS_VALUES));
+  if (names_field && !field)
+    field = field_of_class(variant, index->name.text);
+  if (field == (gpointer)variant || (names_field && !field))
     return refuse_field(checker, whole, variant, index);
   if (field) {
     refer_to_class(checker, &index->name, field->class);

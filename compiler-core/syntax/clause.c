@@ -261,8 +261,10 @@ static void read_repetition_clause(Clauses into) {
   HsClause *clause =
       new_clause(parser, hs_at(parser, HS_TOKEN_WHILE) ? HS_CLAUSE_WHILE : HS_CLAUSE_ALWAYS);
   hs_advance(parser);
-  if (clause->kind == HS_CLAUSE_WHILE)
+  if (clause->kind == HS_CLAUSE_WHILE) {
+    hs_accept(parser, HS_TOKEN_IS);
     clause->value = hs_read_value(parser);
+  }
   if (hs_expect_end(parser))
     clause->body = hs_read_body(parser, line->child);
   add(into, line, clause);

@@ -78,11 +78,14 @@ static gboolean joins_words(gunichar c) {
   return c == '.' || c == '-' || c == '_' || c == HS_NO_BREAK_SPACE;
 }
 
-static gboolean is_invisible(gunichar c) {
-  return c >= 0x80 && g_strcmp0(hs_lookalike_meaning(c), "") == 0;
+/* What a lookalike stands for if it is part of a word: nothing, letters or a hyphen. Else NULL. */
+static const char *meaning_in_word(gunichar c, gunichar next) {
+  const char *meaning = c >= 0x80 ? hs_lookalike_meaning(c) : NULL;
+  gboolean is_hyphen = (c == 0x2010 || c == 0x2011) && continues_word(next);
+  return meaning && (!*meaning || g_ascii_isalpha(*meaning) || is_hyphen) ? meaning : NULL;
 }
 
-/* Reports a whole run of one invisible or space-like character at once. */
+/* Reports a whole run of one lookalike at once. */
 static void skip_lookalikes(Lexer *lexer, const char *meaning) {
   const char *start = lexer->at;
   g_autoptr(GString) replacement = g_string_new(NULL);
@@ -98,12 +101,13 @@ static HsTokenKind lex_word(Lexer *lexer) {
   gboolean clean = TRUE;
   for (;;) {
     gunichar c = character_at(lexer, lexer->at);
-    if (continues_word(c) ||
-        (joins_words(c) && continues_word(character_at(lexer, g_utf8_next_char(lexer->at))))) {
-      lexer->at = g_utf8_next_char(lexer->at);
-    } else if (lexer->sink && is_invisible(c)) {
-      skip_lookalikes(lexer, "");
+    gunichar next = c ? character_at(lexer, g_utf8_next_char(lexer->at)) : 0;
+    const char *meaning = meaning_in_word(c, next);
+    if (meaning && lexer->sink) {
+      skip_lookalikes(lexer, meaning);
       clean = FALSE;
+    } else if (!meaning && (continues_word(c) || (joins_words(c) && continues_word(next)))) {
+      lexer->at = g_utf8_next_char(lexer->at);
     } else {
       break;
     }
@@ -187,6 +191,16 @@ static gsize match_operator(const char *text, HsToken *token) {
   return longest;
 }
 
+/* An arrow is meant as a dependency, and a full-width character as its ASCII twin. */
+static void refuse_symbol(Lexer *lexer, HsSpan span, gunichar c) {
+  HsDiagnostic *error =
+      hs_error(lexer->sink, span, "syntax.character", _("“%s” (U+%04X) has no meaning here"),
+               hs_span_text(lexer->sink->arena, span), c);
+  char meant[] = {c == 0x2192 ? '>' : c >= 0xFF01 && c <= 0xFF5E ? '!' + (c - 0xFF01) : 0, '\0'};
+  if (*meant)
+    hs_fix_replace(error, span, meant, _("write %s"), meant);
+}
+
 static HsTokenKind refuse_character(Lexer *lexer, HsToken *token) {
   const char *start = lexer->at;
   gunichar c = g_utf8_get_char(start);
@@ -203,8 +217,7 @@ static HsTokenKind refuse_character(Lexer *lexer, HsToken *token) {
     hs_error(lexer->sink, span, "syntax.character",
              _("“%c” may only stand between two words of a name"), (char)c);
   else if (g_unichar_isgraph(c))
-    hs_error(lexer->sink, span, "syntax.character", _("“%s” (U+%04X) has no meaning here"),
-             hs_span_text(lexer->sink->arena, span), c);
+    refuse_symbol(lexer, span, c);
   else
     hs_error(lexer->sink, span, "syntax.character",
              _("the unprintable character U+%04X cannot stand in a program"), c);
@@ -262,9 +275,14 @@ const char *hs_name_text(HsArena *arena, HsSpan span) {
   if (span.end - span.start > HS_LIMIT_COMPOSED_BYTES || g_str_is_ascii(text))
     return text;
   g_autoptr(GString) visible = g_string_new(NULL);
-  for (const char *at = text; *at; at = g_utf8_next_char(at))
-    if (!is_invisible(g_utf8_get_char(at)))
-      g_string_append_unichar(visible, g_utf8_get_char(at));
+  for (const char *at = text; *at; at = g_utf8_next_char(at)) {
+    gunichar c = g_utf8_get_char(at);
+    const char *meaning = meaning_in_word(c, g_utf8_get_char(g_utf8_next_char(at)));
+    if (meaning)
+      g_string_append(visible, meaning);
+    else
+      g_string_append_unichar(visible, c);
+  }
   g_autofree char *composed = g_utf8_normalize(visible->str, -1, G_NORMALIZE_NFC);
   return hs_arena_strdup(arena, composed);
 }

@@ -42,6 +42,11 @@ static const Lookalike LOOKALIKES[] = {
     {0x2217, 0x2217, "×", N_("a typographic asterisk")},
     {0x2223, 0x2223, "|", N_("a typographic bar")},
     {0x3000, 0x3000, " ", N_("a typographic space")},
+    {0xFB00, 0xFB00, "ff", N_("a ligature")},
+    {0xFB01, 0xFB01, "fi", N_("a ligature")},
+    {0xFB02, 0xFB02, "fl", N_("a ligature")},
+    {0xFB03, 0xFB03, "ffi", N_("a ligature")},
+    {0xFB04, 0xFB04, "ffl", N_("a ligature")},
     {0xFEFF, 0xFEFF, "", N_("a zero-width character")},
 };
 

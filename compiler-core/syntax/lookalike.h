@@ -5,7 +5,8 @@
 
 enum { HS_NO_BREAK_SPACE = 0xA0 };
 
-/* What was meant: a space, a quote, an operator, "" for an invisible character; or NULL. */
+/* What was meant: a space, a quote, an operator, letters, "" for an invisible character; or NULL.
+ */
 const char *hs_lookalike_meaning(gunichar character);
 
 /* Reports the first character of `span`, with a fix for the whole span. */

@@ -126,6 +126,16 @@ static HsQualifier qualifier_at(const HsParser *parser) {
   return hs_at_word(parser, "distributed") ? HS_QUALIFIER_DISTRIBUTED : HS_QUALIFIER_NONE;
 }
 
+static void refuse_arrow(HsParser *parser) {
+  HsSpan arrow = hs_here(parser);
+  if (hs_at(parser, HS_TOKEN_OPERATOR) && arrow.source->text[arrow.end] == '>' &&
+      (parser->token->op == HS_OP_SUBTRACT || parser->token->op == HS_OP_EQUAL)) {
+    arrow.end++;
+    hs_fix_replace(hs_fail_expected(parser, hs_arena_printf(parser->arena, _("“%s”"), ">")), arrow,
+                   ">", _("write %s"), ">");
+  }
+}
+
 /* provision → [ { shared | synchronized | distributed } [ degree ] ] s.name
  * dependency → provision > consumption { { , | ; } consumption }* */
 static void read_provision(HsParser *parser, HsElement *element) {
@@ -140,6 +150,7 @@ static void read_provision(HsParser *parser, HsElement *element) {
               _("a service is only one of shared, synchronized and distributed"));
   }
   element->service = hs_read_service_name(parser);
+  refuse_arrow(parser);
   if (hs_at_operator(parser, HS_OP_GREATER)) {
     do
       hs_list_append(parser->arena, &element->consumptions, read_consumption(parser));

@@ -69,7 +69,7 @@ const char *hs_token_text(HsTokenKind kind);
  * `tokens` is longer than HS_LIMIT_TOKENS. */
 void hs_lex(HsSpan line, GArray *tokens, HsDiagnostics *sink);
 
-/* The text of a name: composed, and without the invisible characters that were reported. */
+/* The text of a name: composed, and with what was meant for the lookalikes that were reported. */
 const char *hs_name_text(HsArena *arena, HsSpan span);
 
 /* The value of a NUMBER, CHARACTER or STRING; `negative` applies to a number. */

@@ -77,6 +77,8 @@ static const struct {
     {"  Integer value n is (3 – 1)", "en dash", "  Integer value n is (3 - 1)"},
     {"\u00A0\u00A0Natural value n is 1", "no-break space", "  Natural value n is 1"},
     {"  Natural value n\u200B is 1", "zero-width", "  Natural value n is 1"},
+    {"  Natural value \uFB01rst is 1", "ligature", "  Natural value first is 1"},
+    {"  Natural value time\u2011out is 1", "hyphen", "  Natural value time-out is 1"},
 };
 
 static char *after_first_fix(const HsAnalysis *analysis) {
@@ -94,6 +96,7 @@ static void test_pasted_text(void) {
       if (!error)
         break;
       g_assert_nonnull(strstr(error->message, PASTED[i].named));
+      g_assert_null(hs_test_diagnostic(&analysis->diagnostics, HS_ERROR, "syntax"));
       g_free(text);
       text = after_first_fix(analysis);
     }
