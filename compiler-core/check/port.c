@@ -104,7 +104,8 @@ static void refuse_unknown(HsChecker *checker, const HsName *name) {
        scope = has_interface(scope) ? NULL : scope->parent) {
     HS_FOREACH (HsPort, port, scope->ports) {
       g_ptr_array_add(names, (gpointer)port->name);
-      if (port->service && g_str_equal(port->service->name, name->text))
+      if (port->service && g_str_equal(port->service->name, name->text) &&
+          !g_str_equal(port->name, name->text))
         aliased = port;
     }
   }

@@ -25,21 +25,35 @@ static const HsList *find_siblings(const HsList *elements, const HsElement *elem
   return find_siblings(&around->elements, element, heading);
 }
 
-gboolean hs_network_mark_hangs(const HsNetwork *network, const HsElement *element) {
+static const HsElement *unmarked_sibling(const HsNetwork *network, const HsElement *element) {
   const HsNetworkSyntax *syntax = network->composition->network;
   HsSpan heading = syntax->span;
   const HsList *siblings = find_siblings(&syntax->elements, element, &heading);
   HS_FOREACH (HsElement, sibling, *siblings) {
     if (sibling->feedback.source == NULL)
-      return column_of(element->feedback) < column_of(sibling->span);
+      return sibling;
   }
+  return NULL;
+}
+
+gboolean hs_network_mark_hangs(const HsNetwork *network, const HsElement *element) {
+  const HsElement *sibling = unmarked_sibling(network, element);
+  if (sibling != NULL)
+    return column_of(element->feedback) < column_of(sibling->span);
   guint32 start = element->feedback.start;
   return start > 0 && element->span.source->text[start - 1] != '\t';
 }
 
-static HsEdit unmark_edit(const HsNetwork *network, const HsElement *element) {
-  return (HsEdit){element->feedback.start, element->feedback.end,
-                  hs_network_mark_hangs(network, element) ? " " : ""};
+/* The service ends level with its neighbours, however far its mark hung. */
+static HsEdit unmark_edit(HsArena *arena, const HsNetwork *network, const HsElement *element) {
+  HsSpan mark = element->feedback;
+  const HsElement *sibling = unmarked_sibling(network, element);
+  if (sibling == NULL)
+    return (HsEdit){mark.start, mark.end, hs_network_mark_hangs(network, element) ? " " : ""};
+  HsSpan inset = {mark.source, sibling->span.start - column_of(sibling->span), sibling->span.start};
+  return (HsEdit){mark.start - column_of(mark),
+                  mark.end + strspn(mark.source->text + mark.end, " \t"),
+                  hs_span_text(arena, inset)};
 }
 
 static HsEdit mark_edit(const HsNetwork *network, const HsElement *element) {
@@ -89,7 +103,7 @@ static void check_leading_mark(HsAnalysis *analysis, const HsElement *element,
     return;
   const char *message = hs_arena_printf(
       analysis->arena, _("%s is marked as fed back, but no feedback ends there"), service->name);
-  HsEdit edit = unmark_edit(service->network, element);
+  HsEdit edit = unmark_edit(analysis->arena, service->network, element);
   hs_fix(report(analysis, service, NULL, element->span, "rule-4.mark", message), mark.source, &edit,
          1, _("remove the mark"));
 }

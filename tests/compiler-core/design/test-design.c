@@ -1,5 +1,5 @@
 /* What the design stage hands to the window: verdicts, marks on each level, schedules and wiring.
- * Its diagnostics are tested by tests/cases/designs and docs/diagnostics/designs.md. */
+ * Its diagnostics are tested by tests/cases/designs and docs/diagnostics/networks.md. */
 #include "compiler-core/design/design.h"
 #include "tests/compiler-core/design/properties.h"
 #include "tests/support/support.h"
@@ -70,6 +70,15 @@ static void test_long_chain_is_not_unrolled(void) {
   g_assert_cmpuint(((const HsDesignBreach *)design->breaches.items[0])->rule, ==, 1);
 }
 
+static void test_unmarking_keeps_the_inset(void) {
+  const char *text = "network\n    alternate\n      -High\n        Low\n";
+  g_autoptr(HsAnalysis) analysis = hs_test_analyse("f.hdl", text);
+  const HsFix *fix =
+      hs_test_diagnostic(&analysis->diagnostics, HS_ERROR, "rule-4.mark")->fixes.items[0];
+  g_autofree char *fixed = hs_edits_apply(text, strlen(text), fix->edits, fix->edit_count);
+  g_assert_cmpstr(fixed, ==, "network\n    alternate\n        High\n        Low\n");
+}
+
 static void test_level_at_caret(void) {
   const char *text = SHOP("");
   g_autoptr(HsAnalysis) analysis = hs_test_analyse("Shop.hdl", text);
@@ -87,6 +96,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/design/explanation", test_explanation);
   g_test_add_func("/design/long-chain-is-not-unrolled", test_long_chain_is_not_unrolled);
   g_test_add_func("/design/level-at-caret", test_level_at_caret);
+  g_test_add_func("/design/unmarking-keeps-the-inset", test_unmarking_keeps_the_inset);
   add_property_tests();
   return g_test_run();
 }
