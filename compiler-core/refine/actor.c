@@ -63,11 +63,15 @@ HsOffer *hs_offer_of(HsWalker *walker, const HsProcess *construction) {
 }
 
 HsOffered *hs_offer_add(HsWalker *walker, HsOffer *offer, HsOffered entry) {
-  HS_FOREACH (HsOffered, known, offer->entries)
-    if (known->slot == entry.slot && known->clause == entry.clause &&
+  gpointer key = entry.clause ? (gpointer)entry.clause : entry.slot;
+  entry.offer = offer;
+  entry.namesake = g_hash_table_lookup(walker->offered, key);
+  for (HsOffered *known = entry.namesake; known; known = known->namesake)
+    if (known->offer == offer && known->slot == entry.slot &&
         known->construction == entry.construction)
       return known;
   HsOffered *added = hs_arena_copy(walker->arena, &entry, sizeof entry);
+  g_hash_table_insert(walker->offered, key, added);
   hs_list_append(walker->arena, &offer->entries, added);
   return added;
 }

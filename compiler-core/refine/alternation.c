@@ -22,11 +22,14 @@ struct HsAlternation {
   const HsProcess *when;
   HsSiblings siblings;
   GArray *leaves;
+  GHashTable *positions; /* From a clause, to one more than the index of its leaf. */
+  GHashTable *keepers;   /* From an object, to the last clause that changes it. */
   const Leaf *current;
   HsOffer *offer; /* NULL if its clauses count as part of the code around it. */
   HsList open;    /* HsSlot: those that were open before. */
   guint64 bit, all_bits;
   gboolean terminated;
+  gboolean abandons; /* It has a Watchman, so a response may end anywhere. */
 };
 
 static Leaf *leaf_at(const HsAlternation *alternation, guint index) {
@@ -67,7 +70,9 @@ static void add_leaves(HsWalker *walker, HsAlternation *alternation, HsList clau
       leaf.bit = take_bit(walker, alternation);
     else
       leaf.provides = leaf.slot && leaf.slot->port->role == HS_ROLE_PROVIDER;
+    alternation->abandons |= leaf.slot && leaf.slot->port->service->builtin == HS_BUILTIN_WATCHMAN;
     g_array_append_val(alternation->leaves, leaf);
+    g_hash_table_insert(alternation->positions, clause, GUINT_TO_POINTER(alternation->leaves->len));
   }
 }
 
@@ -130,9 +135,10 @@ static void make_offer(HsWalker *walker, HsAlternation *alternation) {
     Leaf *leaf = leaf_at(alternation, i);
     HsActor *actor = leaf->provides ? hs_actor(walker, HS_ACTOR_RESPONSE, leaf->slot)
                                     : hs_actor(walker, HS_ACTOR_CLAUSE, leaf->clause);
-    leaf->offered = hs_offer_add(walker, alternation->offer,
-                                 (HsOffered){leaf->provides ? leaf->slot : NULL, actor,
-                                             leaf->clause, alternation->when, leaf->copies, NULL});
+    leaf->offered =
+        hs_offer_add(walker, alternation->offer,
+                     (HsOffered){leaf->provides ? leaf->slot : NULL, actor, leaf->clause,
+                                 alternation->when, .copies = leaf->copies});
   }
 }
 
@@ -141,6 +147,31 @@ static void add_unsteady(HsSymbol *variable, HsEffect effect, HsSpan span G_GNUC
   HsWalker *walker = data;
   if (effect != HS_EFFECT_READ && walker->pool && !holds(walker->unsteady, variable))
     hs_list_append(walker->arena, &walker->unsteady, variable);
+}
+
+static void note_keeper(HsSymbol *variable, HsEffect effect, HsSpan span G_GNUC_UNUSED,
+                        gpointer data) {
+  const HsAlternation *alternation = data;
+  if (effect != HS_EFFECT_READ)
+    g_hash_table_insert(alternation->keepers, variable, (gpointer)alternation->current->clause);
+}
+
+typedef struct {
+  HsWalker *walker;
+  HsStates *states;
+} Entry;
+
+/* A clause may find the object of a lower one as it is in the middle of a response. */
+static void forget_foreign(HsSymbol *variable, HsEffect effect, HsSpan span G_GNUC_UNUSED,
+                           gpointer data) {
+  const Entry *entry = data;
+  const HsAlternation *alternation = entry->walker->alternation;
+  const HsClause *keeper = g_hash_table_lookup(alternation->keepers, variable);
+  const Leaf *leaf = alternation->current;
+  if (effect != HS_EFFECT_READ || !keeper || (keeper == leaf->clause && !leaf->copies))
+    return;
+  for (guint i = 0; i < entry->states->len; i++)
+    hs_state_assign(entry->walker, entry->states->pdata[i], variable, NULL, NULL);
 }
 
 static void end_response(HsWalker *walker, const HsAlternation *alternation, HsState *state,
@@ -171,6 +202,8 @@ static HsStates *walk_leaf(HsWalker *walker, HsAlternation *alternation, Leaf *l
   for (guint i = 0; leaf->offered && i < states->len; i++)
     ((HsState *)states->pdata[i])->actor = leaf->offered->actor;
   alternation->current = leaf;
+  if (walker->pool)
+    hs_clause_effects(leaf->clause, forget_foreign, &(Entry){walker, states});
   states = hs_walk_response(walker, leaf->clause, states, &alternation->siblings);
   states = hs_close_ports(walker, states, leaf->clause);
   HsActor *idle = alternation->offer ? hs_actor(walker, HS_ACTOR_OUTSIDE, alternation->when) : NULL;
@@ -206,6 +239,8 @@ static HsStates *walk_leaves(HsWalker *walker, HsAlternation *alternation, HsSta
     if (!alternation->offer)
       note_used(walker, leaf, uses);
   }
+  for (guint i = 0; alternation->abandons && i < after->len; i++)
+    hs_state_wait(walker, after->pdata[i]);
   walker->unsteady = steady;
   g_ptr_array_unref(ready);
   return after;
@@ -275,6 +310,10 @@ static void enter(HsWalker *walker, HsAlternation *alternation, HsStates *states
         hs_list_append(walker->arena, &alternation->open, slot);
   hs_gather_guards(&alternation->siblings, alternation->when->items);
   add_leaves(walker, alternation, alternation->when->items, 0);
+  for (guint i = 0; walker->pool && i < alternation->leaves->len; i++) {
+    alternation->current = leaf_at(alternation, i);
+    hs_clause_effects(alternation->current->clause, note_keeper, alternation);
+  }
   if (alternation->all_bits)
     alternation->bit = take_bit(walker, alternation);
   make_offer(walker, alternation);
@@ -288,7 +327,11 @@ static void enter(HsWalker *walker, HsAlternation *alternation, HsStates *states
 HsStates *hs_walk_alternation(HsWalker *walker, const HsProcess *when, HsStates *states) {
   g_autoptr(GPtrArray) guards = g_ptr_array_new();
   g_autoptr(GArray) leaves = g_array_new(FALSE, FALSE, sizeof(Leaf));
-  HsAlternation alternation = {walker->alternation, when, {when, guards, FALSE}, .leaves = leaves};
+  g_autoptr(GHashTable) positions = g_hash_table_new(NULL, NULL);
+  g_autoptr(GHashTable) keepers = g_hash_table_new(NULL, NULL);
+  HsAlternation alternation = {walker->alternation,    when,
+                               {when, guards, FALSE},  leaves,
+                               .positions = positions, .keepers = keepers};
   guint bits = walker->bits;
   enter(walker, &alternation, states);
   HsStates *head = hs_states_new();
@@ -303,11 +346,22 @@ HsStates *hs_walk_alternation(HsWalker *walker, const HsProcess *when, HsStates 
   return leave(walker, &alternation, head);
 }
 
-static gboolean is_within(const HsClause *clause, HsList outer) {
-  HS_FOREACH (HsClause, other, outer)
-    if (other == clause || is_within(clause, other->clauses))
-      return TRUE;
-  return FALSE;
+/* Returns the bits of those of the clauses that are in this alternation. */
+static guint64 disable_leaves(const HsAlternation *alternation, const HsProcess *command,
+                              HsList clauses) {
+  guint64 bits = 0;
+  HS_FOREACH (HsClause, clause, clauses) {
+    guint position = GPOINTER_TO_UINT(g_hash_table_lookup(alternation->positions, clause));
+    bits |= disable_leaves(alternation, command, clause->clauses);
+    if (position == 0)
+      continue;
+    Leaf *leaf = leaf_at(alternation, position - 1);
+    leaf->disabled = TRUE;
+    bits |= leaf->bit;
+    if (leaf->offered)
+      leaf->offered->disabled_by = command;
+  }
+  return bits;
 }
 
 void hs_walk_disable(HsWalker *walker, const HsProcess *command, HsStates *states) {
@@ -318,15 +372,7 @@ void hs_walk_disable(HsWalker *walker, const HsProcess *command, HsStates *state
       alternation->terminated = TRUE;
       bits |= alternation->bit;
     }
-    for (guint i = 0; i < alternation->leaves->len; i++) {
-      Leaf *leaf = leaf_at(alternation, i);
-      if (!is_within(leaf->clause, command->checked->clauses))
-        continue;
-      leaf->disabled = TRUE;
-      bits |= leaf->bit;
-      if (leaf->offered)
-        leaf->offered->disabled_by = command;
-    }
+    bits |= disable_leaves(alternation, command, command->checked->clauses);
   }
   for (guint i = 0; i < states->len; i++)
     ((HsState *)states->pdata[i])->disabled |= bits;

@@ -261,6 +261,7 @@ static void lend_ports(HsWalker *walker, HsState *state, const HsProcess *parall
           port->checked && port->provider == provider ? hs_slot_of(walker, port->checked) : NULL;
       if (!slot)
         continue;
+      hs_list_append(walker->arena, &slot->heirs, port);
       if (hs_state_is_open(state, slot))
         hs_refuse_incomplete(
             walker, state, hs_state_session(state, slot), parallel->span,

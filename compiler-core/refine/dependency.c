@@ -9,11 +9,11 @@ typedef struct {
 } Check;
 
 static const HsNetService *service_of(const Check *check, const HsSlot *slot) {
-  return hs_slot_service(check->walker, check->part, slot);
+  return hs_slot_service(check->part, slot);
 }
 
 static const HsNetLink *link_for(const Check *check, const HsNetService *from, const HsSlot *slot) {
-  const HsBinding *binding = hs_slot_binding(check->walker, check->part, slot);
+  const HsBinding *binding = hs_slot_binding(check->part, slot);
   const HsNetService *to = service_of(check, slot);
   if (binding && binding->link && binding->link->from == from)
     return binding->link;
@@ -128,7 +128,7 @@ static void check_declared(const Check *check, const HsActor *actor, const HsNet
 
 static void add_use(const Check *check, GArray *uses, const HsActor *actor, const HsSlot *slot,
                     guint group) {
-  HsUse use = {hs_slot_binding(check->walker, check->part, slot), NULL, group, FALSE, {0}};
+  HsUse use = {hs_slot_binding(check->part, slot), NULL, group, FALSE, {0}};
   use.service = use.port ? NULL : service_of(check, slot);
   HS_FOREACH (HsConsumed, consumed, actor->consumed)
     if (consumed->slot == slot)
@@ -156,7 +156,7 @@ static void add_conduct(const Check *check, const HsActor *actor, HsConduct cond
   HS_FOREACH (HsConsumed, consumed, actor->consumed)
     if (!is_in_overlap(actor, consumed->slot))
       add_use(check, uses, actor, consumed->slot, group++);
-  conduct.port = beside ? hs_slot_binding(check->walker, check->part, beside) : NULL;
+  conduct.port = beside ? hs_slot_binding(check->part, beside) : NULL;
   conduct.service = beside && !conduct.port ? service_of(check, beside) : NULL;
   conduct.span = actor->clause ? actor->clause->span : check->part->span;
   conduct.uses = (const HsUse *)uses->data;
@@ -189,10 +189,39 @@ static void add_clauses(const Check *check, const HsOffer *offer, guint number) 
   }
 }
 
+/* The service of `part` that `from` leads to by the links of its network, or NULL. */
+static const HsNetService *leads_back(const HsNetService *from, const HsPart *part) {
+  g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+  g_autoptr(GPtrArray) pending = g_ptr_array_new();
+  for (g_ptr_array_add(pending, (gpointer)from); pending->len > 0;) {
+    const HsNetService *service = g_ptr_array_steal_index(pending, pending->len - 1);
+    HS_FOREACH (HsNetLink, link, service->links) {
+      if (link->next_instance || !g_hash_table_add(seen, link->to))
+        continue;
+      HS_FOREACH (HsBinding, provider, link->to->providers)
+        if (provider->part == part)
+          return link->to;
+      g_ptr_array_add(pending, link->to);
+    }
+  }
+  return NULL;
+}
+
+/* What a provider consumes when it has made its last offer must not need it any more. */
+static void check_epilogue(const Check *check, const HsActor *actor) {
+  HS_FOREACH (HsConsumed, consumed, actor->consumed) {
+    const HsNetService *service = service_of(check, consumed->slot);
+    const HsNetService *own = service ? leads_back(service, check->part) : NULL;
+    if (own)
+      check_consumed(check, actor, own, consumed);
+  }
+}
+
 /* What is consumed outside any response holds up every service of the process. */
 static void check_outside(const Check *check, const HsActor *actor) {
-  gboolean delays = FALSE;
+  gboolean delays = FALSE, provides = FALSE;
   HS_FOREACH (HsSlot, slot, check->walker->slots) {
+    provides |= slot->port->role == HS_ROLE_PROVIDER;
     const HsNetService *service =
         slot->port->role == HS_ROLE_PROVIDER && actor->delays ? service_of(check, slot) : NULL;
     if (!service || slot->port->origin == HS_PORT_FED_BACK)
@@ -209,6 +238,8 @@ static void check_outside(const Check *check, const HsActor *actor) {
       add_conduct(check, actor,
                   (HsConduct){HS_CONDUCT_LINKS, .name = clause_name(check, actor->clause)}, slot);
   }
+  if (!delays && provides)
+    check_epilogue(check, actor);
   if (!delays)
     add_conduct(check, actor, (HsConduct){.kind = HS_CONDUCT_CLIENT}, NULL);
 }

@@ -92,6 +92,7 @@ void hs_walker_run(HsWalker *walker, HsMethod method) {
     walker->steps /= RETRY_SHARE;
   walker->interned = g_hash_table_new(hash_place, same_place);
   walker->made = g_hash_table_new(NULL, NULL);
+  walker->offered = g_hash_table_new(NULL, NULL);
   walker->summaries = g_hash_table_new(NULL, NULL);
   g_autoptr(HsArena) scratch = hs_arena_new();
   if (method.knows)
@@ -99,6 +100,7 @@ void hs_walker_run(HsWalker *walker, HsMethod method) {
   HS_FOREACH (HsNetPort, port, walker->level->ports) {
     HsSlot *slot = HS_NEW(walker->arena, HsSlot);
     slot->port = slot->local = port->checked;
+    slot->index = walker->slots.length;
     hs_list_append(walker->arena, &walker->slots, slot);
     walker->stopped |= !port->checked;
     if (port->checked)
@@ -111,6 +113,7 @@ void hs_walker_run(HsWalker *walker, HsMethod method) {
       walker->by_port[port->checked->id] = NULL;
   walker->pool = NULL;
   g_clear_pointer(&walker->interned, g_hash_table_unref);
+  g_clear_pointer(&walker->offered, g_hash_table_unref);
   g_clear_pointer(&walker->made, g_hash_table_unref);
   g_clear_pointer(&walker->summaries, g_hash_table_unref);
 }

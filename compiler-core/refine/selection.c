@@ -5,6 +5,7 @@ typedef struct {
   HsWalker *walker;
   HsSiblings siblings;
   HsStates *after;
+  gboolean provides; /* Some guard is a provider's. */
 } Selection;
 
 /* The slot of a guard, if this process is its provider. */
@@ -66,15 +67,34 @@ static void respond(const Selection *selection, const HsClause *clause, HsStates
                   hs_walk_response(walker, clause, states, &selection->siblings));
 }
 
+/* The states that come to the guards. It no longer matters what an idle provider was doing before,
+ * so those that differ only in that are merged. */
+static HsStates *come_to_guards(const Selection *selection, const HsStates *states) {
+  HsStates *merged = hs_states_new();
+  for (guint i = 0; i < states->len; i++) {
+    HsState *state = hs_state_copy(states->pdata[i]);
+    if (selection->provides && state->count == 0) {
+      state->actor->delays = TRUE;
+      state->actor =
+          hs_actor(selection->walker, HS_ACTOR_OUTSIDE, selection->siblings.construction);
+    }
+    hs_states_add(selection->walker, merged, state, FALSE);
+  }
+  return merged;
+}
+
 /* Returns the states that go on to the next clause. */
 static HsStates *select_among(const Selection *selection, HsList clauses, HsStates *states) {
   HsWalker *walker = selection->walker;
+  g_autoptr(GPtrArray) waiting = NULL;
   HS_FOREACH (HsClause, clause, clauses) {
     const HsCheckedClause *checked = clause->checked;
     const HsSymbol *set = clause->range ? clause->range->checked->index : checked->held;
     for (guint i = 0; set && i < states->len; i++)
       hs_state_assign(walker, states->pdata[i], set, checked->subject, NULL);
     if (clause->kind == HS_CLAUSE_REPLICATION) {
+      for (guint i = 0; i < states->len; i++)
+        hs_state_wait(walker, states->pdata[i]);
       g_ptr_array_unref(select_among(selection, clause->clauses, hs_states_copy(states)));
     } else if (clause->kind == HS_CLAUSE_CASES) {
       states = select_among(selection, clause->clauses, states);
@@ -83,16 +103,21 @@ static HsStates *select_among(const Selection *selection, HsList clauses, HsStat
       respond(selection, clause, states);
       states = others;
     } else {
-      respond(selection, clause, hs_states_copy(states));
+      waiting = waiting ? waiting : come_to_guards(selection, states);
+      respond(selection, clause, hs_states_copy(waiting));
+      continue;
     }
+    g_clear_pointer(&waiting, g_ptr_array_unref);
   }
   return states;
 }
 
 HsStates *hs_walk_selection(HsWalker *walker, const HsProcess *process, HsStates *states) {
   g_autoptr(GPtrArray) guards = g_ptr_array_new();
-  Selection selection = {walker, {process, guards, FALSE}, hs_states_new()};
+  Selection selection = {walker, {process, guards, FALSE}, hs_states_new(), FALSE};
   hs_gather_guards(&selection.siblings, process->items);
+  for (guint i = 0; i < guards->len && !selection.provides; i++)
+    selection.provides = provided_by(&selection, i) != NULL;
   for (guint i = 0; guards->len > 0 && i < states->len; i++)
     hs_state_wait(walker, states->pdata[i]);
   g_ptr_array_unref(select_among(&selection, process->items, states));

@@ -7,21 +7,28 @@ typedef struct {
   GHashTable *guards;  /* From a step of the service, to an HsSelective. */
 } Search;
 
-/* A port of a composed process leads on to the ports of its own components. */
+static void gather(Search *search, HsList bindings, guint depth);
+
+/* A port of a parallel leads on to the ports of its components. */
+static void gather_within(Search *search, const HsNetPort *port, guint depth) {
+  if (depth < 1000)
+    gather(search, port->provider ? port->service->providers : port->service->consumers, depth + 1);
+}
+
 static void gather(Search *search, HsList bindings, guint depth) {
   HS_FOREACH (HsBinding, binding, bindings) {
-    const HsNetPort *port = binding->port;
     const HsWalker *walker = g_hash_table_lookup(search->walkers, binding->part->process);
-    if (!g_hash_table_add(search->visited, (gpointer)port))
+    if (!g_hash_table_add(search->visited, (gpointer)binding->port))
       continue;
-    if (walker && !walker->stopped) {
-      HS_FOREACH (HsSelective, selective,
-                  ((const HsSlot *)walker->slots.items[port->index])->selective)
-        g_hash_table_insert(search->guards, (gpointer)selective->step, selective);
-    } else if (depth < 1000) {
-      gather(search, port->provider ? port->service->providers : port->service->consumers,
-             depth + 1);
+    if (!walker || walker->stopped) {
+      gather_within(search, binding->port, depth);
+      continue;
     }
+    const HsSlot *slot = walker->slots.items[binding->port->index];
+    HS_FOREACH (HsSelective, selective, slot->selective)
+      g_hash_table_insert(search->guards, (gpointer)selective->step, selective);
+    HS_FOREACH (HsNetPort, heir, slot->heirs)
+      gather_within(search, heir, depth);
   }
 }
 

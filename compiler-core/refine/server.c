@@ -2,11 +2,8 @@
  */
 #include "compiler-core/refine/walker.h"
 
-const HsBinding *hs_slot_binding(const HsWalker *walker, const HsPart *part, const HsSlot *slot) {
-  for (guint i = 0; i < part->bindings.length; i++)
-    if (walker->slots.items[i] == slot)
-      return part->bindings.items[i];
-  return NULL;
+const HsBinding *hs_slot_binding(const HsPart *part, const HsSlot *slot) {
+  return slot->index < part->bindings.length ? part->bindings.items[slot->index] : NULL;
 }
 
 static const HsBinding *first_provided(const HsPart *part) {
@@ -16,9 +13,8 @@ static const HsBinding *first_provided(const HsPart *part) {
   return NULL;
 }
 
-const HsNetService *hs_slot_service(const HsWalker *walker, const HsPart *part,
-                                    const HsSlot *slot) {
-  const HsBinding *binding = hs_slot_binding(walker, part, slot), *provided = first_provided(part);
+const HsNetService *hs_slot_service(const HsPart *part, const HsSlot *slot) {
+  const HsBinding *binding = hs_slot_binding(part, slot), *provided = first_provided(part);
   if (binding || !provided)
     return binding ? binding->service : NULL;
   HS_FOREACH (HsBinding, own, part->bindings)
@@ -47,7 +43,7 @@ static gboolean refuse(const Server *server, HsSpan span, const HsNetService *se
 }
 
 static const HsNetService *service_of(const Server *server, const HsOffered *entry) {
-  return entry->slot ? hs_slot_service(server->walker, server->part, entry->slot) : NULL;
+  return entry->slot ? hs_slot_service(server->part, entry->slot) : NULL;
 }
 
 static const HsOffered *entry_for(const Server *server, const HsOffer *offer,

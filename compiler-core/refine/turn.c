@@ -19,6 +19,7 @@ HsSlot *hs_slot_of(HsWalker *walker, const HsPort *port) {
   if (port && !slot && !(slot = g_hash_table_lookup(walker->made, port))) {
     slot = HS_NEW(walker->arena, HsSlot);
     slot->port = slot->local = port;
+    slot->index = walker->slots.length;
     g_hash_table_insert(walker->made, (gpointer)port, slot);
     hs_list_append(walker->arena, &walker->slots, slot);
   }

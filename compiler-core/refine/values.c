@@ -7,6 +7,19 @@ static HsFormula resolve(const HsState *state, const HsTerm *term, const HsSlot 
   return hs_know_resolve(&state->known, term, owner);
 }
 
+static gboolean gives_way(const HsTerm *term) {
+  for (guint i = 0; term && i < term->count; i++)
+    if (gives_way(term->operands[i]))
+      return TRUE;
+  return term && (term->kind == HS_TERM_CALL || term->kind == HS_TERM_ANY);
+}
+
+/* A higher clause can interrupt a term at any call, so this comes both before and after it. */
+static void compute(HsWalker *walker, HsState *state, const HsTerm *term, const HsSlot *owner) {
+  if (!owner && walker->unsteady.length > 0 && gives_way(term))
+    hs_state_wait(walker, state);
+}
+
 static const HsSymbol *own(HsWalker *walker, const HsSymbol *variable, const HsSlot *owner) {
   return owner ? hs_pool_ghost(walker->pool, owner, variable, variable->class) : variable;
 }
@@ -33,11 +46,15 @@ HsStates *hs_states_split(HsWalker *walker, HsStates **states, const HsTerm *tes
     return hs_states_new();
   HsStates *sides[] = {hs_states_new(), hs_states_new()};
   for (HsState *state; (state = hs_states_next(states));) {
+    compute(walker, state, test, owner);
     if (test->kind == HS_TERM_CONSTANT)
       g_ptr_array_add(sides[FALSE], state);
     else
       part_ways(walker, state, walker->pool ? resolve(state, test, owner) : NULL, sides);
   }
+  for (guint truth = 0; truth < 2; truth++)
+    for (guint i = 0; i < sides[truth]->len; i++)
+      compute(walker, sides[truth]->pdata[i], test, owner);
   *states = sides[TRUE];
   return sides[FALSE];
 }
@@ -63,8 +80,11 @@ void hs_state_assign(HsWalker *walker, HsState *state, const HsSymbol *variable,
                      const HsTerm *value, const HsSlot *owner) {
   if (!owner)
     move_instances(walker, state, variable);
-  if (walker->pool)
-    hs_know_assign(&state->known, own(walker, variable, owner), resolve(state, value, owner));
+  if (!walker->pool)
+    return;
+  compute(walker, state, value, owner);
+  hs_know_assign(&state->known, own(walker, variable, owner), resolve(state, value, owner));
+  compute(walker, state, value, owner);
 }
 
 void hs_count_start(HsWalker *walker, HsState *state, const HsCheckedRange *range,
@@ -77,6 +97,8 @@ void hs_count_start(HsWalker *walker, HsState *state, const HsCheckedRange *rang
                  hs_formula_whole(pool, &pool->whole, 0));
   hs_know_forget(&state->known, counter(walker, &range->to, owner));
   hs_know_forget(&state->known, counter(walker, &range->count, owner));
+  compute(walker, state, range->from, owner);
+  compute(walker, state, range->count ? range->count : range->to, owner);
   HsFormula count = resolve(state, range->count ? range->count : range->to, owner);
   if (!range->count)
     count = hs_formula_plus(
@@ -149,6 +171,8 @@ HsStates *hs_states_split_count(HsWalker *walker, HsStates **states, const HsChe
 void hs_state_bind(HsWalker *walker, HsState *state, HsList parameters, HsList arguments,
                    const HsSlot *owner) {
   HsKnowledge *known = &state->known;
+  HS_FOREACH (HsTerm, argument, arguments)
+    compute(walker, state, argument, owner);
   for (guint i = 0; walker->pool && i < parameters.length; i++) {
     const HsSymbol *parameter = parameters.items[i];
     const HsTerm *argument = parameter->kind == HS_SYMBOL_RETURNED ? NULL : arguments.items[i];
@@ -176,6 +200,7 @@ static gboolean send_value(HsWalker *walker, HsState *state, const HsTerm *sent,
   if (!walker->pool)
     return !step->value ||
            (step->value->count == 0 && !step->value->symbol && hs_term_equal(step->value, sent));
+  compute(walker, state, sent, NULL);
   HsFormula value = resolve(state, sent, NULL);
   HsFormula wanted = resolve(state, step->value, slot);
   if (step->symbol)

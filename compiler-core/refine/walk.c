@@ -7,9 +7,10 @@ static void walk_command(HsWalker *walker, const HsProcess *process, HsStates *s
       process->kind == HS_PROCESS_CREATE ||
       (process->kind == HS_PROCESS_ASSIGN && checked->target->kind == HS_TERM_VARIABLE);
   for (guint i = 0; i < states->len; i++) {
-    if (process->kind == HS_PROCESS_WAIT)
+    /* An index or the value of a part may call a value, and so give way. */
+    if (process->kind == HS_PROCESS_WAIT || (process->kind == HS_PROCESS_ASSIGN && !is_whole))
       hs_state_wait(walker, states->pdata[i]);
-    else if (checked->symbol)
+    if (process->kind != HS_PROCESS_WAIT && checked->symbol)
       hs_state_assign(walker, states->pdata[i], checked->symbol, is_whole ? checked->value : NULL,
                       NULL);
   }

@@ -25,7 +25,9 @@ typedef struct {
   const HsPort *local; /* Its name in the routine of depth `depth`. */
   guint depth;
   guint uses;
+  guint index;        /* Among the walker's slots. */
   HsList selective;   /* HsSelective */
+  HsList heirs;       /* HsNetPort: those of the parallels within the process that stand for it. */
   HsSpan needs_plain; /* Where the code would be wrong for an array of ports. */
   HsSpan needs_array; /* Where it would be wrong for anything else. */
 } HsSlot;
@@ -129,13 +131,15 @@ struct HsActor {
 
 #define HS_UNCOUNTED G_MAXUINT64
 
-typedef struct {
+typedef struct HsOffered {
   HsSlot *slot; /* NULL for a clause that provides nothing. */
   HsActor *actor;
   const HsClause *clause;        /* In an alternation; else NULL. */
   const HsProcess *construction; /* The `when`, the `if`, or the one communication. */
   guint64 copies;                /* How often it is replicated; 0 if it is not. */
   const HsProcess *disabled_by;
+  gconstpointer offer;
+  struct HsOffered *namesake; /* Another for the same clause, or with no clause the same slot. */
 } HsOffered;
 
 /* What an idle provider offers at one place: HsOffered, highest first. */
@@ -193,7 +197,7 @@ struct HsWalker {
   HsPool *pool;     /* NULL if knowledge is not in use. */
   HsSlot **by_port; /* By the id of a port. */
   HsList slots;     /* HsSlot: those of the level's ports in order, then any that are fed back. */
-  GHashTable *interned, *made, *summaries;
+  GHashTable *interned, *made, *summaries, *offered;
   HsFacts facts;
   HsList actors, offers;
 
@@ -344,8 +348,8 @@ void hs_walker_run(HsWalker *walker, HsMethod method);
 
 /* server.c, dependency.c, selective.c: each compares a finished walk with the design. */
 
-const HsNetService *hs_slot_service(const HsWalker *walker, const HsPart *part, const HsSlot *slot);
-const HsBinding *hs_slot_binding(const HsWalker *walker, const HsPart *part, const HsSlot *slot);
+const HsNetService *hs_slot_service(const HsPart *part, const HsSlot *slot);
+const HsBinding *hs_slot_binding(const HsPart *part, const HsSlot *slot);
 gboolean hs_check_server(const HsWalker *walker, const HsPart *part);
 void hs_check_dependencies(const HsWalker *walker, HsPart *part);
 /* `walkers` maps each level to its walk. */

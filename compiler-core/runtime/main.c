@@ -8,6 +8,7 @@
 #include <sched.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <sys/prctl.h>
 #include <unistd.h>
 
 enum { MOST_CORES = 1024 };
@@ -61,6 +62,7 @@ static void occupy_standard_descriptors(void) {
 int hs_main(const HsProgram *program) {
   hs.program = program;
   signal(SIGPIPE, SIG_IGN);
+  prctl(PR_SET_TIMERSLACK, 1000); /* By default the kernel may be 50 µs late with a timer. */
   occupy_standard_descriptors();
   configure();
   hs_heap_start();
