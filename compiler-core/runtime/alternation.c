@@ -276,12 +276,19 @@ static bool test_guard(HsThread *t, HsClause *clause, uint64_t *earliest) {
   return clause->guard == HS_GUARD_QUIET || test_time(t, clause, earliest);
 }
 
+static bool is_alone(const HsClause *clause) {
+  const HsAlternation *alternation = clause->alternation;
+  return clause->leader == clause &&
+         (clause->rank + 1 == alternation->clauses.count ||
+          alternation->clauses.items[clause->rank + 1]->leader != clause);
+}
+
 /* Starts the highest ready clause that no active one holds up, and leaves those above it, and no
  * others, watching. */
 static void test_guards(HsThread *t, HsAlternation *alternation) {
   HsClause **clauses = alternation->clauses.items;
   uint64_t earliest = HS_NEVER;
-  size_t rank = 0, watched_to = alternation->watched_to;
+  size_t rank = alternation->retired, watched_to = alternation->watched_to;
   alternation->stale = false;
   for (; rank < alternation->clauses.count; rank++) {
     HsClause *clause = clauses[rank];
@@ -289,6 +296,7 @@ static void test_guards(HsThread *t, HsAlternation *alternation) {
       break;
     if (clause->disabled) {
       alternation->stale |= stop_watching(t, clause);
+      alternation->retired += rank == alternation->retired && !clause->response && is_alone(clause);
     } else if (!clause->leader->response && test_guard(t, clause, &earliest)) {
       activate(t, clause);
       watched_to = rank > watched_to ? rank : watched_to;

@@ -37,6 +37,7 @@ struct HsAlternation {
   HS_VECTOR(HsPort **) made_ports;
   HsClause *top;     /* The highest active one. */
   size_t enabled;    /* How many are. */
+  size_t retired;    /* All above this rank are disabled, and done with. */
   size_t watched_to; /* None from this rank on is watching. */
   bool stale;        /* The guards have to be tested again. */
   bool responded;

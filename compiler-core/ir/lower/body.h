@@ -83,8 +83,10 @@ HsIrOperand hs_lower_classed(HsIrOperand result, const HsClass *class);
 /* term.c. A result may be a variable of the program: use it before that can change. */
 HsIrOperand hs_lower_term(HsBody *body, const HsTerm *term);
 void hs_lower_result(HsBody *body, const HsTerm *term);
-/* Appends the operands of a JOIN after its first to `string`. */
-void hs_lower_append(HsBody *body, HsIrVariable *string, const HsTerm *join);
+/* Appends the operands of a JOIN after its first to the String at `target`. */
+void hs_lower_append(HsBody *body, const HsTerm *target, const HsTerm *join);
+void hs_lower_add_pieces(HsIrBuilder *ir, HsIrVariable *string, const HsIrOperand *pieces,
+                         guint count);
 
 /* rebuild.c. The first returns the term, or is FALSE if that is no changed copy of a variable. */
 gboolean hs_lower_rebuilding(HsBody *body, const HsTerm *term);
@@ -103,6 +105,8 @@ void hs_lower_condition(HsBody *body, const HsTerm *term, HsIrBlock *fails);
 /* place.c: parts of strings, arrays and records. */
 HsIrOperand hs_lower_length(HsBody *body, HsIrOperand value, const HsClass *class);
 HsIrOperand hs_lower_part(HsBody *body, const HsTerm *term);
+/* Appends strings and characters to the String at `target`, which is no slice. */
+void hs_lower_extend(HsBody *body, const HsTerm *target, const HsIrOperand *pieces, guint count);
 void hs_lower_store(HsBody *body, const HsTerm *target, HsIrOperand value);
 
 /* range.c: what is lowered between these two runs once for each index. */

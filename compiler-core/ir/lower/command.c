@@ -90,16 +90,17 @@ static void receive(HsBody *body, const HsProcess *process) {
 }
 
 static gboolean appends_to_target(const HsTerm *target, const HsTerm *value) {
-  if (target->kind != HS_TERM_VARIABLE || value->kind != HS_TERM_JOIN)
-    return FALSE;
-  const HsTerm *first = hs_term_unconverted(value->operands[0]);
-  return first->kind == HS_TERM_VARIABLE && first->symbol == target->symbol;
+  for (const HsTerm *part = target; part->kind != HS_TERM_VARIABLE; part = part->operands[0])
+    if (part->kind == HS_TERM_SLICE)
+      return FALSE;
+  return value->kind == HS_TERM_JOIN &&
+         hs_term_equal(hs_term_unconverted(value->operands[0]), target);
 }
 
 static void assign(HsBody *body, const HsCheckedProcess *checked) {
   const HsTerm *bare = hs_term_unconverted(checked->value);
   if (appends_to_target(checked->target, bare))
-    hs_lower_append(body, hs_body_variable(body, checked->target->symbol), bare);
+    hs_lower_append(body, checked->target, bare);
   else
     hs_lower_store(body, checked->target, hs_lower_term(body, checked->value));
 }

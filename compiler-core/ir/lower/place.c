@@ -165,6 +165,26 @@ static void evaluate_steps(HsBody *body, const HsTerm *target, GArray *steps) {
   g_array_append_val(steps, step);
 }
 
+void hs_lower_extend(HsBody *body, const HsTerm *target, const HsIrOperand *pieces, guint count) {
+  HsIrBuilder *ir = &body->ir;
+  Slot slot = {.root = hs_body_variable(body, hs_term_variable(target))};
+  g_autoptr(GArray) steps = g_array_new(FALSE, FALSE, sizeof(Step));
+  evaluate_steps(body, target, steps);
+  for (guint i = 0; i < steps->len; i++) {
+    const Step *step = &g_array_index(steps, Step, i);
+    if (step->term->span.source)
+      ir->place = step->term->span;
+    slot = open_slot(ir, &slot, position_in(body, step, read_slot(ir, &slot)));
+  }
+  if (!slot.nested) {
+    hs_lower_add_pieces(ir, slot.root, pieces, count);
+    return;
+  }
+  HsIrOperand string = HS_IR_GET(ir, HS_IR_TAKE, HS_IR_REFERENCE, slot.block, slot.position);
+  hs_lower_add_pieces(ir, string.variable, pieces, count);
+  HS_IR_DO(ir, HS_IR_STORE, slot.block, slot.position, string);
+}
+
 void hs_lower_store(HsBody *body, const HsTerm *target, HsIrOperand value) {
   HsIrVariable *root = hs_body_variable(body, hs_term_variable(target));
   if (target->kind == HS_TERM_VARIABLE) {

@@ -38,20 +38,31 @@ static HsIrOperand piece(HsBody *body, const HsTerm *term) {
   return hs_ir_snapshot(&body->ir, hs_lower_term(body, is_character ? term->operands[0] : term));
 }
 
-void hs_lower_append(HsBody *body, HsIrVariable *string, const HsTerm *join) {
-  g_autofree HsIrOperand *pieces = g_new(HsIrOperand, join->count);
+/* All but the first. Free them. */
+static HsIrOperand *pieces_of(HsBody *body, const HsTerm *join) {
+  HsIrOperand *pieces = g_new(HsIrOperand, join->count);
   for (guint i = 1; i < join->count; i++)
-    pieces[i] = piece(body, join->operands[i]);
-  for (guint i = 1; i < join->count; i++)
-    hs_ir_add(&body->ir,
-              pieces[i].type == HS_IR_REFERENCE ? HS_IR_STRING_JOIN : HS_IR_STRING_APPEND, string,
-              HS_IR_OPERANDS(hs_ir_read(string), pieces[i]));
+    pieces[i - 1] = piece(body, join->operands[i]);
+  return pieces;
+}
+
+void hs_lower_add_pieces(HsIrBuilder *ir, HsIrVariable *string, const HsIrOperand *pieces,
+                         guint count) {
+  for (guint i = 0; i < count; i++)
+    hs_ir_add(ir, pieces[i].type == HS_IR_REFERENCE ? HS_IR_STRING_JOIN : HS_IR_STRING_APPEND,
+              string, HS_IR_OPERANDS(hs_ir_read(string), pieces[i]));
+}
+
+void hs_lower_append(HsBody *body, const HsTerm *target, const HsTerm *join) {
+  g_autofree HsIrOperand *pieces = pieces_of(body, join);
+  hs_lower_extend(body, target, pieces, join->count - 1);
 }
 
 static HsIrOperand join(HsBody *body, const HsTerm *term) {
   HsIrVariable *string = hs_body_register(body, term->class);
   hs_ir_assign(&body->ir, string, hs_lower_term(body, term->operands[0]));
-  hs_lower_append(body, string, term);
+  g_autofree HsIrOperand *pieces = pieces_of(body, term);
+  hs_lower_add_pieces(&body->ir, string, pieces, term->count - 1);
   return hs_ir_read(string);
 }
 
