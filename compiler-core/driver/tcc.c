@@ -21,12 +21,13 @@ static gboolean compile(TCCState *state, const char *code, const HsMemoryFile *r
 gboolean hs_compile_with_tcc(const char *code, const HsMemoryFile *runtime,
                              const HsMemoryFile *executable, GError **error) {
   static GMutex mutex; /* libtcc has global state. */
-  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&mutex);
   g_autoptr(GString) messages = g_string_new(NULL);
+  g_mutex_lock(&mutex);
   TCCState *state = tcc_new();
   tcc_set_error_func(state, messages, collect);
   gboolean compiled = compile(state, code, runtime, executable);
   tcc_delete(state);
+  g_mutex_unlock(&mutex);
   if (!compiled)
     g_set_error(error, HS_DRIVER_ERROR, HS_DRIVER_ERROR_COMPILER,
                 _("the built-in C compiler failed; it needs the packages tcc and libc6-dev:%s"),

@@ -5,11 +5,10 @@
  *   $[ … $]  turns an HsWord into the type of the result;
  *   $n  is the number of a new wait, and $p the address of a new place;
  *   $f  is a statement that raises the instruction's fault, and $x one that unwinds;
+ *   $w  unwinds if the wait just before it says so;
  *   $m  clears the variables whose references the instruction has taken, and $k retains the result.
  */
 #include "compiler-core/emit/writer.h"
-
-#define RESUMED " if (HS_RARELY(self->unwinding)) $x"
 
 /* The instruction cannot fault, or does not need to be told apart from one that can. */
 static const char *const PLAIN[] = {
@@ -44,8 +43,8 @@ static const char *const PLAIN[] = {
     [HS_IR_TEXT] = "$r = hs_text(w, $0, #1);",
     [HS_IR_RELEASE] = "HS_RELEASE($0);",
     [HS_IR_TRACE] = "hs_trace_line(w, $p);",
-    [HS_IR_SEND] = "HS_SEND($n, $0, $1, #2);" RESUMED,
-    [HS_IR_RECEIVE] = "HS_RECEIVE($n, $0, $1);" RESUMED,
+    [HS_IR_SEND] = "HS_SEND($n, $0, $1, #2); $w",
+    [HS_IR_RECEIVE] = "HS_RECEIVE($n, $0, $1); $w",
     [HS_IR_LEAVE] = "hs_leave(w, $0);",
     [HS_IR_STARTING] = "$r = hs_starting(w, $0);",
     [HS_IR_CONSOLE] = "$r = hs_console();",
@@ -54,29 +53,29 @@ static const char *const PLAIN[] = {
     [HS_IR_PORT_AT] = "$r = hs_port_at($0, $1);",
     [HS_IR_NOW] = "$r = hs_now(w);",
     [HS_IR_DEADLINE] = "$r = hs_deadline($0, $1);",
-    [HS_IR_SLEEP] = "HS_WAIT_UNTIL($n, $0);" RESUMED,
+    [HS_IR_SLEEP] = "HS_WAIT_UNTIL($n, $0); $w",
     [HS_IR_STOP] = "HS_STOP($n); $x",
     [HS_IR_READY] = "$r = hs_ready(w, self, $0, $1);",
     [HS_IR_AFTER] = "$r = hs_after(w, self, $0);",
     [HS_IR_LEFT] = "$r = hs_left(w, self, $0);",
     [HS_IR_SEE_OFF] = "hs_see_off(w, $0);",
     [HS_IR_CHOSEN] = "hs_chosen(w, self);",
-    [HS_IR_AWAIT] = "HS_AWAIT($n);" RESUMED,
+    [HS_IR_AWAIT] = "HS_AWAIT($n); $w",
     [HS_IR_PARALLEL] = "hs_parallel(w, self);",
     [HS_IR_SERVICES] = "$r = hs_services(w, self, $0, $1, $2);",
     [HS_IR_COMPONENT] = "$r = hs_component(w, self, $0);",
     [HS_IR_ATTACH] = "$r = hs_attach(w, $0, $1, $2, $3);",
     [HS_IR_ATTACH_ARRAY] = "$r = hs_attach_array(w, $0, $1, $2, $3, $4);",
     [HS_IR_SYNCHRONIZE] = "hs_synchronize(w, $0, $1);",
-    [HS_IR_START] = "HS_PARALLEL($n);" RESUMED,
+    [HS_IR_START] = "HS_PARALLEL($n); $w",
     [HS_IR_WHEN] = "hs_when(w, self);",
     [HS_IR_CLAUSE] = "$r = hs_clause(w, self, $0, $1, $2, $3);",
     [HS_IR_CLAUSE_AFTER] = "$r = hs_clause_after(w, self, $0, $1, $2);",
     [HS_IR_CLAUSE_BEFORE] = "$r = hs_clause_before(w, self, $0, $1, $2);",
     [HS_IR_CLAUSE_QUIET] = "$r = hs_clause_quiet(w, self, $0, $1);",
     [HS_IR_CLAUSE_JOINS] = "hs_clause_joins(w, self);",
-    [HS_IR_FEED_BACK] = "$r = hs_feed_back(w, self, $0, $1);",
-    [HS_IR_ALTERNATE] = "HS_WHEN($n);" RESUMED,
+    [HS_IR_FEED_BACK] = "$r = hs_feed_back(w, self, $0, $1, $2);",
+    [HS_IR_ALTERNATE] = "HS_WHEN($n); $w",
     [HS_IR_DISABLE] = "hs_disable(w, self, $0);",
     [HS_IR_TERMINATE] = "hs_terminate(w, self);",
 };
@@ -166,6 +165,9 @@ static void expand_letter(HsWriter *writer, const HsIrInstruction *instruction, 
   case 'x':
     g_string_append(out, "goto unwind;");
     writer->unwinds = TRUE;
+    break;
+  case 'w':
+    expand(writer, instruction, "if (HS_RARELY(self->unwinding)) $x");
     break;
   case 'm':
     clear_moved(writer, instruction);
@@ -262,7 +264,7 @@ static void write_call(HsWriter *writer, const HsIrInstruction *instruction) {
   if (instruction->operands[0].routine->suspends) {
     expand(writer, instruction, "word = (HsWord)hs_callee(w, self, $0);");
     write_arguments(writer, instruction, 0);
-    expand(writer, instruction, " HS_CALL($n);" RESUMED);
+    expand(writer, instruction, " HS_CALL($n); $w");
     return;
   }
   expand(writer, instruction, instruction->result ? "$r = $0(w, depth + 1" : "$0(w, depth + 1");

@@ -383,9 +383,10 @@ void *hs_clause_quiet(HsWorker *w, HsProcess *self, const HsProcessKind *kind, u
 /* Puts the clause just added in one bunch with the one before: neither pre-empts the other. */
 void hs_clause_joins(HsWorker *w, HsProcess *self);
 /* After hs_when(): the client's end of a service that is fed back within it. If `*provider` is null
- * the service has no port, and one is made. Both last as long as the `when`: one that was made is
- * set to null again at its end. */
-HsPort *hs_feed_back(HsWorker *w, HsProcess *self, const HsServiceInfo *info, HsPort **provider);
+ * the service has no port, and one is made: an array of `width`, unless that is 0. Both last as
+ * long as the `when`: one that was made is set to null again at its end. */
+HsPort *hs_feed_back(HsWorker *w, HsProcess *self, const HsServiceInfo *info, HsPort **provider,
+                     HsWord width);
 int hs_alternate(HsWorker *w, HsProcess *self);
 #define HS_WHEN(n) HS_WAIT_(n, hs_alternate(w, self))
 

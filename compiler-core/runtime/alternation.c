@@ -86,11 +86,14 @@ void hs_clause_joins(HsWorker *w, HsProcess *self) {
     last[0]->leader = last[-1]->leader;
 }
 
-HsPort *hs_feed_back(HsWorker *w, HsProcess *self, const HsServiceInfo *info, HsPort **provider) {
+HsPort *hs_feed_back(HsWorker *w, HsProcess *self, const HsServiceInfo *info, HsPort **provider,
+                     HsWord width) {
   HsAlternation *alternation = self->inner;
-  if (!*provider)
+  if (!*provider) {
     HS_PUSH(alternation->made_ports, provider);
-  return hs_wire_back(hs_thread(w), &alternation->region, &alternation->process, info, provider);
+    *provider = hs_wire_within(&alternation->region, &alternation->process, info, width);
+  }
+  return hs_wire_back(hs_thread(w), &alternation->region, &alternation->process, *provider);
 }
 
 int hs_alternate(HsWorker *w, HsProcess *self) {

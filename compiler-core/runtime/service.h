@@ -91,9 +91,9 @@ void hs_unwatch(HsThread *t, HsProcess *watcher, HsPort *port);
 bool hs_detach_all(HsThread *t, HsProcess *process);
 /* At the end of a `parallel`: the parent has its ports back, and the services are no more. */
 void hs_unwire(HsThread *t, HsParallel *parallel);
-/* For hs_feed_back(): `owner` gets the new ports, which are made in `region`. */
-HsPort *hs_wire_back(HsThread *t, HsRegion *region, HsProcess *owner, const HsServiceInfo *info,
-                     HsPort **provider);
+/* For hs_feed_back(): the provider's end and the client's, which `owner` gets, made in `region`. */
+HsPort *hs_wire_within(HsRegion *region, HsProcess *owner, const HsServiceInfo *info, HsWord width);
+HsPort *hs_wire_back(HsThread *t, HsRegion *region, HsProcess *owner, HsPort *provider);
 
 /* ---- environment: console.c, keyboard.c ---- */
 

@@ -90,11 +90,10 @@ static HsParallel *parallel_of(void *component) {
   return ((HsProcess *)component)->parent->inner;
 }
 
-static HsPortArray *array_new(void *component, HsWord count) {
+static HsPortArray *array_new(HsRegion *region, HsWord count) {
   if (count > UINT32_MAX)
     hs_out_of_memory();
-  HsPortArray *array =
-      hs_region_take(&parallel_of(component)->region, sizeof *array + count * sizeof(HsPort *));
+  HsPortArray *array = hs_region_take(region, sizeof *array + count * sizeof(HsPort *));
   array->port.role = HS_ARRAY;
   array->count = count;
   return array;
@@ -102,7 +101,7 @@ static HsPortArray *array_new(void *component, HsWord count) {
 
 HsPort *hs_inherit(HsWorker *w, void *component, HsPort *outer) {
   if (outer->role == HS_ARRAY) {
-    HsPortArray *array = array_new(component, ((HsPortArray *)outer)->count);
+    HsPortArray *array = array_new(&parallel_of(component)->region, ((HsPortArray *)outer)->count);
     for (HsWord i = 0; i < array->count; i++)
       array->elements[i] = hs_inherit(w, component, hs_port_at(outer, i));
     return &array->port;
@@ -170,7 +169,7 @@ HsPort *hs_attach(HsWorker *w, void *component, HsServices *services, HsWord ins
 
 HsPort *hs_attach_array(HsWorker *w, void *component, HsServices *services, HsWord first,
                         HsWord width, int role) {
-  HsPortArray *array = array_new(component, width);
+  HsPortArray *array = array_new(&parallel_of(component)->region, width);
   for (HsWord i = 0; i < width; i++)
     array->elements[i] = hs_attach(w, component, services, first + i, role);
   return &array->port;
@@ -209,22 +208,33 @@ void hs_synchronize(HsWorker *w, HsPort *port, HsPort *with) {
   hs_unlock(lock);
 }
 
-HsPort *hs_wire_back(HsThread *t, HsRegion *region, HsProcess *owner, const HsServiceInfo *info,
-                     HsPort **provider) {
-  if (!*provider) {
-    HsServices *services = services_new(region, owner, info, 1);
-    services->instances->family = services;
-    *provider = hs_region_take(region, sizeof(HsPort));
-    attach(*provider, owner, services->instances, HS_PROVIDER);
+HsPort *hs_wire_within(HsRegion *region, HsProcess *owner, const HsServiceInfo *info,
+                       HsWord width) {
+  HsServices *services = services_new(region, owner, info, width ? width : 1);
+  HsPortArray *array = array_new(region, services->count);
+  for (HsWord i = 0; i < array->count; i++) {
+    services->instances[i].family = services;
+    array->elements[i] = hs_region_take(region, sizeof(HsPort));
+    attach(array->elements[i], owner, &services->instances[i], HS_PROVIDER);
   }
-  HsService *service = (*provider)->service;
+  return width ? &array->port : array->elements[0];
+}
+
+HsPort *hs_wire_back(HsThread *t, HsRegion *region, HsProcess *owner, HsPort *provider) {
+  if (provider->role == HS_ARRAY) {
+    HsPortArray *array = array_new(region, ((HsPortArray *)provider)->count);
+    for (HsWord i = 0; i < array->count; i++)
+      array->elements[i] = hs_wire_back(t, region, owner, hs_port_at(provider, i));
+    return &array->port;
+  }
+  HsService *service = provider->service;
   if (!service)
     return &nowhere;
   HsPort *client = hs_region_take(region, sizeof *client);
   client->internal = true;
   HsLock *lock = hs_service_lock(t, service);
   attach(client, owner, service, HS_CLIENT);
-  loosen(t, *provider);
+  loosen(t, provider);
   hs_unlock(lock);
   return client;
 }

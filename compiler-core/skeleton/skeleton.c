@@ -303,7 +303,7 @@ static char *write_program(HsWriter *writer, const char *root) {
   for_each_level(writer, HS_NET_SPECIFIED, hs_write_client_body);
   for_each_level(writer, HS_NET_DESIGNED, hs_write_parts);
   for_each_level(writer, HS_NET_COMPOSED, hs_write_parts);
-  return writer->failure == NULL ? edited_text(writer) : NULL;
+  return analyse_again(writer) ? edited_text(writer) : NULL;
 }
 
 static const char *find_obstacle(HsWriter *writer, const HsNetwork *root, const char *process) {
@@ -314,7 +314,7 @@ static const char *find_obstacle(HsWriter *writer, const HsNetwork *root, const 
     return _("the design has errors");
   if (process != NULL && (root == NULL || root->imported))
     return HS_WRITE(writer, _("there is no process %s in this file"), process);
-  if (root == NULL || root->services.length == 0)
+  if (root == NULL || root->services.length + root->parts.length == 0)
     return _("there is no network in this file");
   if (!analysis->entry->is_design)
     return _("this is a program already, and not a design");

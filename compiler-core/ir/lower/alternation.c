@@ -80,12 +80,37 @@ static void add_clauses(HsBody *body, HsList clauses, GPtrArray *indices) {
   }
 }
 
-static void feed_back(HsBody *body, const HsPort *client) {
+static gboolean has_guard_on(HsList clauses, const HsPort *port) {
+  HS_FOREACH (HsClause, clause, clauses)
+    if ((clause->guard && clause->guard->checked->port == port) ||
+        has_guard_on(clause->clauses, port))
+      return TRUE;
+  return FALSE;
+}
+
+/* Adds one to `width` for each copy of a replication that has a guard on the port. */
+static void count_copies(HsBody *body, HsList clauses, const HsPort *port, HsIrVariable *width) {
+  HS_FOREACH (HsClause, clause, clauses) {
+    if (clause->kind != HS_CLAUSE_REPLICATION || !has_guard_on(clause->clauses, port))
+      continue;
+    HsLoop loop = hs_loop_begin(body, clause->range->checked);
+    loop.gives_way = FALSE;
+    hs_ir_assign(&body->ir, width, hs_ir_offset(&body->ir, HS_IR_UNSIGNED, hs_ir_read(width), 1));
+    count_copies(body, clause->clauses, port, width);
+    hs_loop_end(body, &loop);
+  }
+}
+
+static void feed_back(HsBody *body, const HsProcess *when, const HsPort *client) {
   HsIrBuilder *ir = &body->ir;
+  HsIrVariable *width = hs_ir_variable_new(ir, HS_IR_UNSIGNED);
+  hs_ir_assign(ir, width, hs_ir_unsigned(0));
+  count_copies(body, when->items, client->outer, width);
   HsIrOperand service = hs_ir_service(ir->module, client->name, client->span);
   HsIrOperand provider = hs_ir_address(hs_body_port(body, client->outer));
-  hs_body_bind_port(body, client,
-                    HS_IR_GET(ir, HS_IR_FEED_BACK, HS_IR_POINTER, service, provider).variable);
+  hs_body_bind_port(
+      body, client,
+      HS_IR_GET(ir, HS_IR_FEED_BACK, HS_IR_POINTER, service, provider, hs_ir_read(width)).variable);
 }
 
 void hs_lower_alternation(HsBody *body, const HsProcess *process) {
@@ -97,7 +122,7 @@ void hs_lower_alternation(HsBody *body, const HsProcess *process) {
   }
   HS_FOREACH (HsPort, port, process->checked->ports) {
     if (port->origin == HS_PORT_FED_BACK && port->role == HS_ROLE_CLIENT)
-      feed_back(body, port);
+      feed_back(body, process, port);
   }
   g_autoptr(GPtrArray) indices = g_ptr_array_new();
   add_clauses(body, process->items, indices);

@@ -9,6 +9,7 @@ typedef struct {
   const HsAnalysis *analysis;
   HsIrModule *module;
   gboolean trace;
+  gboolean has_port_arrays;
   HsIrRoutine **routines;   /* By the id of a value's or a process's symbol. */
   HsIrShape **shapes;       /* By the id of a root class. */
   GPtrArray *pending;       /* HsSymbol: those whose routines have no body yet. */

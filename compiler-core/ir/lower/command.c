@@ -15,13 +15,22 @@ HsIrOperand hs_lower_port(HsBody *body, const HsPort *port, const HsTerm *instan
   return HS_IR_GET(&body->ir, HS_IR_PORT_AT, HS_IR_POINTER, whole, position);
 }
 
+/* With no index, an array of ports stands for its first. */
+static HsIrOperand one_port(HsBody *body, const HsPort *port, const HsTerm *instance) {
+  HsIrOperand found = hs_lower_port(body, port, instance);
+  if (instance || body->instance ||
+      !(body->lowering->has_port_arrays || port->origin == HS_PORT_FED_BACK))
+    return found;
+  return HS_IR_GET(&body->ir, HS_IR_PORT_AT, HS_IR_POINTER, found, hs_ir_unsigned(0));
+}
+
 HsIrOperand hs_lower_port_of(HsBody *body, const HsProcess *communication) {
-  return hs_lower_port(body, communication->checked->port, communication->checked->instance);
+  return one_port(body, communication->checked->port, communication->checked->instance);
 }
 
 void hs_lower_closings(HsBody *body, HsList closings) {
   HS_FOREACH (HsClosing, closing, closings)
-    HS_IR_DO(&body->ir, HS_IR_LEAVE, hs_lower_port(body, closing->port, closing->instance));
+    HS_IR_DO(&body->ir, HS_IR_LEAVE, one_port(body, closing->port, closing->instance));
 }
 
 /* The communications among which a client chooses differ in class, or in moving an object. */

@@ -151,6 +151,14 @@ static void lower_item(HsLowering *lowering, const HsSymbol *item, HsIrRoutine *
   hs_body_finish(&body);
 }
 
+static gboolean has_port_arrays(const HsDesign *design) {
+  HS_FOREACH (HsNetwork, network, design->networks)
+    HS_FOREACH (HsNetReplication, replication, network->replications)
+      if (!replication->is_chain)
+        return TRUE;
+  return FALSE;
+}
+
 HsIrModule *hs_lower(const HsAnalysis *analysis, gboolean trace, HsArena *arena) {
   const HsProgram *program = analysis->program;
   g_autoptr(GPtrArray) pending = g_ptr_array_new();
@@ -160,6 +168,7 @@ HsIrModule *hs_lower(const HsAnalysis *analysis, gboolean trace, HsArena *arena)
       .analysis = analysis,
       .module = hs_ir_module_new(arena),
       .trace = trace,
+      .has_port_arrays = has_port_arrays(analysis->design),
       .routines = HS_NEW_ARRAY(arena, HsIrRoutine *, program->symbol_count),
       .shapes = HS_NEW_ARRAY(arena, HsIrShape *, program->classes.length),
       .pending = pending,

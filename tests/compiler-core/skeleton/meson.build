@@ -1,4 +1,5 @@
-test('skeleton', executable('test-skeleton', 'test-skeleton.c', dependencies: support),
+test('skeleton',
+  executable('test-skeleton', 'test-skeleton.c', '../design/random-design.c', dependencies: support),
   suite: 'design',
   env: test_env,
   depends: hplc,

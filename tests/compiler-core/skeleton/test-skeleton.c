@@ -1,4 +1,5 @@
 #include "compiler-core/skeleton/skeleton.h"
+#include "tests/compiler-core/design/random-design.h"
 #include "tests/support/support.h"
 
 /* The design's lines are all in the program, in order. Only `main` may have been renamed. */
@@ -22,6 +23,41 @@ static void test_case(gconstpointer path) {
   if (ran.status != 0)
     g_error("%s\n%s", text, ran.err);
   g_assert_nonnull(strstr(ran.out, "✓"));
+}
+
+/* Replication and hierarchy, as the design and as the running program wire them. HS_DESIGNS asks
+ * for a longer run. */
+static void test_random(void) {
+  const char *asked = g_getenv("HS_DESIGNS");
+  guint count = asked != NULL ? (guint)g_ascii_strtoull(asked, NULL, 10) : 200;
+  guint implemented = 0, refused = 0;
+  for (guint seed = 1; seed <= count; seed++) {
+    g_autoptr(GRand) random = g_rand_new_with_seed(seed);
+    g_autofree RandomDesign *shape = random_design_new(random, 3);
+    g_autofree char *source = random_design_text(shape, seed % 2 == 0, NULL);
+    g_autoptr(HsAnalysis) design = hs_test_analyse("random.hdl", source);
+    if (design->diagnostics.errors > 0)
+      continue;
+    g_autoptr(GError) error = NULL;
+    g_autofree char *text = hs_skeleton_generate(design, NULL, &error);
+    g_autofree char *schedule = g_strdup_printf("--seed=%u", seed);
+    /* A few designs have no plain implementation, and a synchronized cycle may stall. */
+    if (text == NULL) {
+      g_test_message("design %u: %s", seed, error->message);
+      refused++;
+      continue;
+    }
+    g_auto(HsOutcome) ran =
+        HS_TEST_HPLC(NULL, "run", schedule, hs_test_write("program.hpl", text, -1));
+    if (ran.status != 0 && strstr(ran.err, "to take a turn at") == NULL) {
+      g_test_message("design %u:\n%s%s", seed, source, ran.err);
+      g_test_fail();
+    }
+    implemented++;
+  }
+  g_test_message("%u designs were implemented", implemented);
+  g_assert_cmpuint(implemented, >, count / 10);
+  g_assert_cmpuint(refused, <=, implemented / 20);
 }
 
 static void test_never_overwrites(void) {
@@ -62,6 +98,7 @@ int main(int argc, char **argv) {
     if (strstr(text, "// expect: ok") != NULL || strstr(text, "// expect: warning network") != NULL)
       g_test_add_data_func(name, *path, test_case);
   }
+  g_test_add_func("/skeleton/random", test_random);
   g_test_add_func("/skeleton/never-overwrites", test_never_overwrites);
   g_test_add_func("/skeleton/refusals", test_refusals);
   return g_test_run();
