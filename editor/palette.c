@@ -6,10 +6,10 @@
 static const struct {
   const char *text, *name;
 } SYMBOLS[] = {
-    {"×", N_("Times")},        {"÷", N_("Divided By")},   {"≠", N_("Not Equal To")},
-    {"≤", N_("At Most")},      {"≥", N_("At Least")},     {"∧", N_("Logical And")},
-    {"∨", N_("Logical Or")},   {"¬", N_("Logical Not")},  {"\\", N_("Remainder")},
-    {"^", N_("To the Power")}, {"|", N_("Interstitial")}, {"\u00A0", N_("No-Break Space")},
+    {"×", N_("Times")},        {"÷", N_("Divided By")},  {"≠", N_("Not Equal To")},
+    {"≤", N_("At Most")},      {"≥", N_("At Least")},    {"∧", N_("Logical And")},
+    {"∨", N_("Logical Or")},   {"¬", N_("Logical Not")}, {"\\", N_("Remainder")},
+    {"^", N_("To the Power")}, {"|", N_("Interleaved")}, {"\u00A0", N_("No-Break Space")},
 };
 
 static void on_chosen(GtkWidget *button, HsView *view) {

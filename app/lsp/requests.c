@@ -57,8 +57,7 @@ static char *hover_markdown(const HsHover *hover) {
 }
 
 void hs_lsp_hover(HsCall *call) {
-  g_autoptr(HsHover) hover =
-      hs_assist_hover(call->analysis, call->analysis->entry, call->span.start);
+  g_autoptr(HsHover) hover = hs_assist_hover(call->analysis->entry, call->span.start);
   if (!hover)
     return;
   g_autofree char *markdown = hover_markdown(hover);

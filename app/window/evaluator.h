@@ -15,7 +15,7 @@ G_DECLARE_FINAL_TYPE(HsEvaluator, hs_evaluator, HS, EVALUATOR, AdwBin)
 GCancellable *hs_evaluator_get_cancellable(HsEvaluator *self);
 
 /* A GAsyncReadyCallback for that analysis, whose data is a reference to the pane. */
-void hs_evaluator_answer(GObject *source, GAsyncResult *result, gpointer self);
+void hs_evaluator_answer(GObject *source, GAsyncResult *result, gpointer data);
 
 /* The names in sight at this place in the file may be used. */
 void hs_evaluator_set_place(HsEvaluator *self, guint line);

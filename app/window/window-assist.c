@@ -78,7 +78,7 @@ static void on_ready_to_describe(G_GNUC_UNUSED GObject *page, GAsyncResult *resu
   question->analysis = hs_workspace_analyse_finish(result);
   g_autoptr(HsHover) hover = NULL;
   if (is_answerable(question))
-    hover = hs_assist_hover(question->analysis, question->analysis->entry, question->offset);
+    hover = hs_assist_hover(question->analysis->entry, question->offset);
   answer(question, hover ? g_strjoin("\n\n", g_strchomp(hover->code), hover->comment, NULL) : NULL,
          g_free);
 }

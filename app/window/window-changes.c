@@ -121,7 +121,7 @@ static void isolate_breach(HsWindow *self, const HsSpan *span) {
 
 static void explain(HsWindow *self, const char *code) {
   if (!hs_explanation_present(GTK_WINDOW(self), code))
-    hs_window_tell(self, _("There is no longer explanation of “%s”"), code);
+    hs_window_tell(self, _("There is no fuller explanation of “%s”"), code);
 }
 
 static void go_to_next_problem(HsWindow *self, HsPage *page, HsAnalysis *analysis) {

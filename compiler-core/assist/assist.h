@@ -49,7 +49,7 @@ typedef struct {
 } HsHover;
 
 /* NULL if there is no known name at the offset. */
-HsHover *hs_assist_hover(const HsAnalysis *analysis, const HsFileSyntax *file, guint32 offset);
+HsHover *hs_assist_hover(const HsFileSyntax *file, guint32 offset);
 void hs_hover_free(HsHover *hover);
 
 /* Navigation */

@@ -98,8 +98,7 @@ static char *comment_above(HsSpan span) {
   return g_string_free(text, text->len == 0);
 }
 
-HsHover *hs_assist_hover(const HsAnalysis *analysis G_GNUC_UNUSED, const HsFileSyntax *file,
-                         guint32 offset) {
+HsHover *hs_assist_hover(const HsFileSyntax *file, guint32 offset) {
   const HsReference *reference = hs_assist_reference_at(file, offset);
   if (!reference)
     return NULL;

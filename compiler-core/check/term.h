@@ -115,4 +115,4 @@ typedef struct {
 
 /* Works out a term of a discrete class, given the values of some variables. FALSE if it needs any
  * other variable, faults, or takes too long. `term` may be NULL. */
-gboolean hs_term_whole(const HsTerm *term, const HsKnown *known, guint count, HsWhole *result);
+gboolean hs_term_whole(const HsTerm *term, const HsKnown *bindings, guint count, HsWhole *result);

@@ -14,6 +14,8 @@ test('install', find_program('test-install'),
   kwargs: app_test,
 )
 
+test('translations', find_program('../../po/update'), args: '--check', suite: ['app', 'unsanitized'])
+
 neovim = find_program('nvim', required: false, disabler: true)
 neovim_env = test_env
 neovim_env.prepend('PATH', meson.project_build_root() / 'app')

@@ -60,7 +60,7 @@ static void fuzz_checker(const char *data, gsize size) {
   const HsSource *source = analysis->entry->source;
   guint32 offset = hs_source_line(source, source->line_count * 2 / 3).end;
   g_ptr_array_unref(hs_assist_complete(analysis, offset));
-  g_autoptr(HsHover) hover = hs_assist_hover(analysis, analysis->entry, offset);
+  g_autoptr(HsHover) hover = hs_assist_hover(analysis->entry, offset);
   g_assert_true(!hover || g_utf8_validate(hover->code, -1, NULL));
 }
 

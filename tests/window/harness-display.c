@@ -24,10 +24,11 @@ static const char gtk_settings[] = "[Settings]\n"
                                    "gtk-cursor-blink=false\n"
                                    "gtk-font-name=Cantarell 11\n";
 
-/* These libraries keep caches until the process ends. */
-const char *__lsan_default_suppressions(void);
-const char *__lsan_default_suppressions(void) {
-  return "leak:libfontconfig\nleak:libX11\nleak:libexpat\nleak:librsvg\n";
+/* GTK leaks a little, and has no frame pointers, so its leaks cannot be told from ours at a
+ * bearable speed. To look for ours: ASAN_OPTIONS=detect_leaks=1:fast_unwind_on_malloc=0. */
+const char *__asan_default_options(void);
+const char *__asan_default_options(void) {
+  return "detect_leaks=0";
 }
 
 char *hs_test_scratch_path(const char *name) {
@@ -55,7 +56,7 @@ static void isolate_environment(void) {
       {"GDK_BACKEND", "x11"},
       {"GDK_DEBUG", "gl-disable"},
       {"GSK_RENDERER", "cairo"},
-      {"GTK_A11Y", "none"},
+      {"GTK_A11Y", "test"},
       {"GTK_IM_MODULE", "gtk-im-context-simple"},
       {"GTK_USE_PORTAL", "0"},
       {"ADW_DISABLE_PORTAL", "1"},

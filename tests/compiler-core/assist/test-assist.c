@@ -104,7 +104,7 @@ static void test_completion_adds_the_import(void) {
 static void assert_hover(const char *marked, const char *code, const char *comment) {
   guint32 offset;
   g_autoptr(HsAnalysis) analysis = analyse_at("Main.hpl", marked, &offset);
-  g_autoptr(HsHover) hover = hs_assist_hover(analysis, analysis->entry, offset);
+  g_autoptr(HsHover) hover = hs_assist_hover(analysis->entry, offset);
   g_assert_cmpstr(hover ? hover->code : NULL, ==, code);
   g_assert_cmpstr(hover ? hover->comment : NULL, ==, comment);
 }

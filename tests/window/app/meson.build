@@ -16,4 +16,12 @@ test_window = executable('test-window',
 foreach group : ['main-job', 'files', 'folding', 'drawing', 'running', 'navigation', 'chrome', 'tutorial']
   test(group, test_window, args: ['-p', '/window' / group], depends: honeysuckle, kwargs: window_test)
 endforeach
-test('monkey', test_window, args: ['-p', '/window/monkey'], priority: 1, kwargs: window_test)
+
+# A sanitized window is several times slower.
+monkey_env = test_env
+monkey_env.set('HS_ACTIONS', get_option('b_sanitize') == 'none' ? '2400' : '500')
+test('monkey', test_window,
+  args: ['-p', '/window/monkey'],
+  priority: 1,
+  kwargs: window_test + {'env': monkey_env},
+)
