@@ -15,7 +15,7 @@ static char *digest_of(GBytes *bytes) {
 
 static GBytes *read_bytes(const char *path, GError **error) {
   struct stat status;
-  if (stat(path, &status) != 0)
+  if (stat(path, &status) != 0 || access(path, R_OK) != 0)
     g_set_error_literal(error, G_IO_ERROR, g_io_error_from_errno(errno), g_strerror(errno));
   else if (S_ISDIR(status.st_mode))
     g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_IS_DIRECTORY,
@@ -26,8 +26,6 @@ static GBytes *read_bytes(const char *path, GError **error) {
   else if (status.st_size > HS_LIMIT_FILE_BYTES)
     g_set_error(error, G_IO_ERROR, G_IO_ERROR_FAILED,
                 _("this file is larger than the limit of %d MiB"), HS_LIMIT_FILE_BYTES >> 20);
-  else if (access(path, R_OK) != 0)
-    g_set_error_literal(error, G_IO_ERROR, g_io_error_from_errno(errno), g_strerror(errno));
   else {
     g_autoptr(GFile) file = g_file_new_for_path(path);
     return g_file_load_bytes(file, NULL, NULL, error);

@@ -16,8 +16,8 @@ static char *write_program(guint lines) {
     g_string_append_printf(
         text,
         "%s  // Step %u.\n  process step%u is\n    {\n      named Natural count\n"
-        "      sequence\n        assign count %u\n"
-        "        assign count (count + 1)\n        skip\n    }\n\n",
+        "      sequence\n        create count : 1\n"
+        "        assign count (count + %u)\n        skip\n    }\n\n",
         i == lines / 20 ? "  }}}\n  // beside\n" : "", i, i, i);
   return g_string_free(text, FALSE);
 }
