@@ -42,11 +42,20 @@ static HsRow *start_row(HsLayout *layout, guint number, guint depth) {
   return &layout->rows[number];
 }
 
+/* If the mark of a service called `select` hung, the next line would seem to be in a bunch. */
+static gboolean hangs(const HsLayout *layout, const HsLine *line) {
+  const HsToken *last = &line->tokens[line->count - 1];
+  HsSpan name = {layout->source, last->start, last->end};
+  return line->tokens->spacing & HS_HANGING &&
+         (line->child || line->count != 2 ||
+          !g_str_equal(hs_span_text(layout->arena, name), "select"));
+}
+
 static HsRow *place_tokens(HsLayout *layout, const HsLine *line, guint depth) {
   g_autoptr(GString) text = g_string_new(NULL);
   guint number = hs_source_line_at(layout->source, line->tokens->start);
   HsRow *first = start_row(layout, number, depth);
-  first->shift = line->tokens->spacing & HS_HANGING ? -1 : 0;
+  first->shift = hangs(layout, line) ? -1 : 0;
   const HsToken *before = NULL;
   int open = 0;
   for (const HsToken *token = line->tokens; token->kind != HS_TOKEN_END; token++) {

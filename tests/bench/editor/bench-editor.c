@@ -7,7 +7,18 @@
 
 enum { LINES = 100000, KEYS = 41, PAUSE_MILLISECONDS = 150, EDITS_IN_AN_HOUR = 18000 };
 
-static gint64 pressed, painted;
+/* In milliseconds. The frame clock paces `elapsed`, and so can hide a difference in `work`. */
+typedef struct {
+  double elapsed, work;
+} Time;
+
+static Time pressed, painted;
+
+static Time now(void) {
+  struct timespec work;
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &work);
+  return (Time){g_get_monotonic_time() / 1e3, work.tv_sec * 1e3 + work.tv_nsec / 1e6};
+}
 
 /* The first half is one fold. */
 static char *write_program(guint lines) {
@@ -23,14 +34,14 @@ static char *write_program(guint lines) {
 }
 
 static gboolean on_key(G_GNUC_UNUSED gpointer controller) {
-  pressed = g_get_monotonic_time();
-  painted = 0;
+  pressed = now();
+  painted = (Time){0};
   return FALSE;
 }
 
 static void on_painted(G_GNUC_UNUSED GdkFrameClock *clock) {
-  if (!painted)
-    painted = g_get_monotonic_time();
+  if (painted.elapsed == 0)
+    painted = now();
 }
 
 static void watch(GtkWindow *window) {
@@ -53,19 +64,32 @@ static void wait_for_quiet(void) {
     continue;
 }
 
-static double time_key(const char *key) {
-  double times[KEYS];
-  wait_for_quiet();
-  for (guint i = 0; i < KEYS; i++) {
-    hs_test_keys(key);
-    times[i] = (painted - pressed) / 1000.0;
-    HS_WAIT_UNTIL(g_get_monotonic_time() - pressed > PAUSE_MILLISECONDS * G_TIME_SPAN_MILLISECOND);
-  }
+static double median(double *times) {
   qsort(times, KEYS, sizeof *times, compare);
   return times[KEYS / 2];
 }
 
-static double time_bare(HsPage *page) {
+static Time time_key(const char *key) {
+  double elapsed[KEYS], work[KEYS];
+  wait_for_quiet();
+  for (guint i = 0; i < KEYS; i++) {
+    hs_test_keys(key);
+    elapsed[i] = painted.elapsed - pressed.elapsed;
+    work[i] = painted.work - pressed.work;
+    HS_WAIT_UNTIL(now().elapsed - pressed.elapsed > PAUSE_MILLISECONDS);
+  }
+  return (Time){median(elapsed), median(work)};
+}
+
+static gboolean meets(const char *name, Time time, Time peer, double goal) {
+  g_print("%s: %.2f ms against %.2f, ratio %.2f (goal: at most %g); of work, %.2f ms against %.2f, "
+          "ratio %.2f\n",
+          name, time.elapsed, peer.elapsed, time.elapsed / peer.elapsed, goal, time.work, peer.work,
+          time.work / peer.work);
+  return time.elapsed <= goal * peer.elapsed;
+}
+
+static Time time_bare(HsPage *page) {
   GtkWidget *ours = GTK_WIDGET(hs_editor_get_view(hs_page_get_editor(page)));
   GtkSourceBuffer *like = GTK_SOURCE_BUFFER(gtk_text_view_get_buffer(GTK_TEXT_VIEW(ours)));
   g_autoptr(GtkTextBuffer) buffer = g_object_new(
@@ -79,7 +103,7 @@ static double time_bare(HsPage *page) {
   gtk_text_buffer_place_cursor(buffer, &place);
   gtk_widget_grab_focus(view);
   watch(window);
-  double time = time_key("x");
+  Time time = time_key("x");
   gtk_window_destroy(window);
   return time;
 }
@@ -125,22 +149,19 @@ int main(int argc, char **argv) {
   g_print("memory: %.0f MB for %d lines, %.0f MB for %d: ratio %.1f\n", small, LINES / 10, large,
           LINES, large / small);
 
-  double bare = time_bare(page);
+  Time bare = time_bare(page);
   hs_test_focus(GTK_WINDOW(window));
   hs_test_app_go_after(page, "// here");
-  double open = time_key("x");
+  Time open = time_key("x");
   hs_test_app_go_after(page, "first half");
   hs_test_keys("alt+Left");
-  double toggle = time_key("ctrl+slash");
+  Time toggle = time_key("ctrl+slash");
   hs_test_keys("ctrl+slash");
   hs_test_app_go_after(page, "// beside");
-  double beside = time_key("x");
-  g_print(
-      "a keystroke: bare %.2f ms; ours %.2f ms, ratio %.2f; beside a closed fold %.2f ms, ratio "
-      "%.2f (goal: at most 1.5)\n",
-      bare, open, open / bare, beside, beside / bare);
-  g_print("toggling that fold: %.2f ms, or %.1f keystrokes (goal: at most 3)\n", toggle,
-          toggle / beside);
+  Time beside = time_key("x");
+  gboolean met = meets("a keystroke", open, bare, 1.5);
+  met &= meets("beside a closed fold", beside, bare, 1.5);
+  met &= meets("toggling that fold, against a keystroke", toggle, beside, 3);
   hs_test_app_end(window);
-  return MAX(open, beside) > 1.5 * bare || toggle > 3 * beside;
+  return !met;
 }
