@@ -212,6 +212,9 @@ static gboolean send_value(HsWalker *walker, HsState *state, const HsTerm *sent,
 static void receive_value(HsWalker *walker, HsState *state, const HsCheckedProcess *checked,
                           const HsCheckedProcess *step, const HsSlot *slot) {
   const HsSymbol *ghost = walker->pool && step->symbol ? own(walker, step->symbol, slot) : NULL;
+  /* Completion follows a process that has errors, where the object may be unknown. */
+  if (!checked->symbol)
+    return;
   hs_state_assign(walker, state, checked->symbol, NULL, NULL);
   if (ghost)
     hs_know_forget(&state->known, ghost);

@@ -58,10 +58,12 @@ static void fuzz_checker(const char *data, gsize size) {
   g_assert_true(g_utf8_validate(report->str, report->len, NULL));
   apply_fixes(&analysis->diagnostics);
   const HsSource *source = analysis->entry->source;
-  guint32 offset = hs_source_line(source, source->line_count * 2 / 3).end;
-  g_ptr_array_unref(hs_assist_complete(analysis, offset));
-  g_autoptr(HsHover) hover = hs_assist_hover(analysis->entry, offset);
-  g_assert_true(!hover || g_utf8_validate(hover->code, -1, NULL));
+  for (guint sixth = 2; sixth < 6; sixth++) {
+    guint32 offset = hs_source_line(source, MAX(1, source->line_count * sixth / 6)).end;
+    g_ptr_array_unref(hs_assist_complete(analysis, offset));
+    g_autoptr(HsHover) hover = hs_assist_hover(analysis->entry, offset);
+    g_assert_true(!hover || g_utf8_validate(hover->code, -1, NULL));
+  }
 }
 
 static void fuzz_formatter(const char *data, gsize size) {
