@@ -27,6 +27,7 @@ struct HsAlternation {
   const Leaf *current;
   HsOffer *offer; /* NULL if its clauses count as part of the code around it. */
   HsList open;    /* HsSlot: those that were open before. */
+  HsList left;    /* HsSlot: those that seemed to have been left before, but may yet go on. */
   guint64 bit, all_bits;
   gboolean terminated;
   gboolean abandons; /* It has a Watchman, so a response may end anywhere. */
@@ -184,7 +185,8 @@ static void end_response(HsWalker *walker, const HsAlternation *alternation, HsS
       hs_refuse_incomplete(
           walker, state, &sessions[i], alternation->current->clause->span,
           _("this clause can end while %s is still open; it has to complete what it starts"));
-    else if (sessions[i].standing == HS_STANDING_LEFT)
+    else if (sessions[i].standing == HS_STANDING_LEFT &&
+             !holds(alternation->left, sessions[i].slot))
       hs_state_drop(walker, state, sessions[i].slot);
   }
   if (idle)
@@ -279,11 +281,13 @@ static void overlap_all(HsWalker *walker, const HsAlternation *alternation, cons
                        leaf_at(alternation, low));
 }
 
+/* Almost any clause can be disabled by the closing of some service, so whatever follows an
+ * alternation is taken to be reached. */
 static HsStates *leave(HsWalker *walker, const HsAlternation *alternation, HsStates *head) {
-  gboolean can_end = TRUE, only_closes = !alternation->terminated, provides = FALSE;
+  gboolean ends_itself = TRUE, only_closes = !alternation->terminated, provides = FALSE;
   for (guint i = 0; i < alternation->leaves->len; i++) {
     const Leaf *leaf = leaf_at(alternation, i);
-    can_end &= leaf->provides || leaf->disabled;
+    ends_itself &= leaf->provides || leaf->disabled;
     only_closes &= !(leaf->provides && leaf->disabled);
     provides |= leaf->provides;
   }
@@ -292,9 +296,9 @@ static HsStates *leave(HsWalker *walker, const HsAlternation *alternation, HsSta
   for (HsState *state; (state = hs_states_next(&head));) {
     gboolean terminated =
         alternation->bit ? (state->disabled & alternation->bit) != 0 : alternation->terminated;
-    gboolean ends = terminated || (can_end && (state->disabled & continuing) == continuing);
+    gboolean ends = terminated || (state->disabled & continuing) == continuing;
     state->disabled &= ~alternation->all_bits;
-    state->clients_gone |= only_closes && provides;
+    state->clients_gone |= (only_closes && provides) || !(terminated || ends_itself);
     if (ends)
       hs_states_add(walker, after, state, FALSE);
     else
@@ -304,10 +308,16 @@ static HsStates *leave(HsWalker *walker, const HsAlternation *alternation, HsSta
 }
 
 static void enter(HsWalker *walker, HsAlternation *alternation, HsStates *states) {
-  HS_FOREACH (HsSlot, slot, walker->slots)
-    for (guint i = 0; i < states->len; i++)
-      if (hs_state_is_open(states->pdata[i], slot) && !holds(alternation->open, slot))
-        hs_list_append(walker->arena, &alternation->open, slot);
+  for (guint i = 0; i < states->len; i++) {
+    const HsState *state = states->pdata[i];
+    for (guint j = 0; j < state->count; j++) {
+      const HsSession *session = &state->sessions[j];
+      HsList *list =
+          session->standing == HS_STANDING_OPEN ? &alternation->open : &alternation->left;
+      if (session->standing != HS_STANDING_STALE && !holds(*list, session->slot))
+        hs_list_append(walker->arena, list, session->slot);
+    }
+  }
   hs_gather_guards(&alternation->siblings, alternation->when->items);
   add_leaves(walker, alternation, alternation->when->items, 0);
   for (guint i = 0; walker->pool && i < alternation->leaves->len; i++) {

@@ -2,6 +2,7 @@
  * glance. If none is ready and other processes can run, it lets them and glances again, which in a
  * busy program is usually enough. Failing that the guards are tested and left watching, and any
  * change pokes the process to test them all once more. */
+#include "report.h"
 #include "service.h"
 
 static bool is_on_watch(const HsProcess *process) {
@@ -77,6 +78,14 @@ void(hs_chosen)(HsWorker *w, HsProcess *self) {
   begin_again(choice);
 }
 
+static bool provides(const HsChoice *choice) {
+  for (size_t i = 0; i < choice->watched.count; i++) {
+    if (choice->watched.items[i]->role == HS_PROVIDER)
+      return true;
+  }
+  return false;
+}
+
 int hs_await(HsWorker *w, HsProcess *self) {
   HsThread *t = hs_thread(w);
   if (self->choosing == HS_FIRST_GLANCE && w->swift && !self->clause &&
@@ -91,6 +100,8 @@ int hs_await(HsWorker *w, HsProcess *self) {
     return true;
   }
   if (choice->closed && !choice->hopeful && choice->earliest == HS_NEVER) {
+    if (!provides(choice))
+      hs_report_no_provider(self, choice->watched.items[0]);
     hs_chosen(w, self);
     self->unwinding = HS_UNWIND_CLOSED;
     return true;

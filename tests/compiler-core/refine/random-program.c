@@ -101,17 +101,17 @@ static void declare_service(Program *program, const Service *service, Code *pare
   line(generator, parent, "%s", text->str);
 }
 
-static void declare_network(Program *program, gboolean careless) {
+/* Declares the components from that of `first`, up to `end`. */
+static void declare_components(Program *program, const Service *first, const Service *end,
+                               Code *network, gboolean careless) {
   Generator *generator = &program->generator;
-  const Service *end = program->services + program->count;
   Code *component = NULL, *bunch = NULL;
-  for (const Service *service = program->services; service < end; service++) {
-    gboolean starts = service == program->services || service[-1].component != service->component;
+  for (const Service *service = first; service < end; service++) {
+    gboolean starts = service == first || service[-1].component != service->component;
     gboolean has_mate = service + 1 < end && service[1].component == service->component &&
                         service[1].level == service->level;
     if (starts)
-      component =
-          service->alternates ? line(generator, program->network, "alternate") : program->network;
+      component = service->alternates ? line(generator, network, "alternate") : network;
     if (starts || service[-1].level != service->level)
       bunch = has_mate ? line(generator, component, "select") : component;
     declare_service(program, service, bunch, careless && one_in(generator, 3));
@@ -148,7 +148,24 @@ static const char *process_finish(Process *process, const char *loan) {
   return name;
 }
 
-/* One conversation, now and then held by a process of its own. */
+static Code *beside_skip(Generator *generator, Code *process) {
+  Code *parallel = line(generator, NULL, "parallel");
+  add(generator, parallel, process);
+  line(generator, parallel, "skip");
+  return parallel;
+}
+
+static Code *as_response(Generator *generator, Code *process) {
+  Code *when = line(generator, NULL, "when");
+  line(generator, line(generator, when, "after 700"), "disable this");
+  Code *response = line(generator, line(generator, when, "after 0"), "sequence");
+  add(generator, response, process);
+  line(generator, response, "terminate");
+  return when;
+}
+
+/* One conversation. Now and then a process of its own holds it, which may be in a `parallel` or a
+ * `when`. */
 static Code *consume(Process *process, const Service *service) {
   Generator *generator = process->generator;
   guint bit = 1U << (service - process->program->services);
@@ -156,16 +173,21 @@ static Code *consume(Process *process, const Service *service) {
   if (!is_fed_back && !(process->ports & bit))
     line(generator, process->interface, "client of %s", service->name);
   process->ports |= bit;
-  if (is_fed_back || !one_in(generator, 5))
+  if (is_fed_back || !one_in(generator, 4))
     return protocol_consume(generator, &process->scope, service->protocol, service->name);
   Process helper = process_new(process->program, G_MAXUINT);
   helper.scope.sum = "lent";
   line(generator, helper.scope.creations, "assign lent (lent + 1)");
   add(generator, helper.scope.creations, consume(&helper, service));
-  Code *call = block(generator, NULL);
-  line(generator, call, "%s %s", process_finish(&helper, "borrowed Natural lent"),
-       process->scope.sum);
-  return call;
+  Code *call = line(generator, NULL, "%s %s", process_finish(&helper, "borrowed Natural lent"),
+                    process->scope.sum);
+  Code *whole = block(generator, NULL);
+  guint how = below(generator, 3);
+  add(generator, whole,
+      how == 0   ? call
+      : how == 1 ? beside_skip(generator, call)
+                 : as_response(generator, call));
+  return whole;
 }
 
 /* The conversations of a service's links from `*next`, as far as they overlap. */
@@ -221,26 +243,54 @@ static void add_chore(Process *process, Code *when, gboolean quiet) {
   }
 }
 
+/* Returns the name of a process that is a network of just this provider. */
+static const char *enclose(Process *process, const char *provider, const Service *first,
+                           const Service *end) {
+  Generator *generator = process->generator;
+  Process outer = process_new(process->program, first->component);
+  outer.interface = process->interface;
+  outer.scope.named = line(generator, NULL, "network");
+  outer.scope.creations = line(generator, NULL, "parallel");
+  declare_components(process->program, first, end, outer.scope.named, FALSE);
+  line(generator, outer.scope.creations, "%s", provider);
+  return process_finish(&outer, NULL);
+}
+
 static void add_provider(Program *program, const Service *first) {
   Generator *generator = &program->generator;
   Process process = process_new(program, first->component);
-  Code *construction = line(generator, NULL, first->alternates ? "when" : "if");
-  for (const Service *service = first;
-       service < program->services + program->count && service->component == first->component;
-       service++) {
-    if (first->alternates && (service == first || service[-1].level != service->level))
+  const Service *end = first;
+  while (end < program->services + program->count && end->component == first->component)
+    end++;
+  Code *whole = line(generator, NULL, first->alternates ? "when" : "if"), *construction = whole;
+  gboolean nests = first->alternates && one_in(generator, 4);
+  for (const Service *service = first; service < end; service++) {
+    gboolean starts =
+        first->alternates && (service == first || service[-1].level != service->level);
+    if (starts)
       add_chore(&process, construction, FALSE);
+    if (starts && nests && service->level == end[-1].level)
+      construction = line(generator, line(generator, whole, "quiet"), "if");
     line(generator, process.interface, "provider of %s", service->name);
     for (guint i = 0; i < protocol_openings(service->protocol); i++)
       respond(&process, service, i, construction);
   }
-  if (first->alternates)
+  if (first->alternates && !nests)
     add_chore(&process, construction, TRUE);
   Code *body = process.scope.creations;
+  const Service *last_used = other_service(&process);
+  Code *epilogue = NULL;
+  if (first->alternates && last_used && !program->reckless && one_in(generator, 2)) {
+    begin_sum(&process);
+    epilogue = consume(&process, last_used);
+  }
   add(generator,
-      first->alternates ? body : line(generator, line(generator, body, "repeat"), "always"),
-      construction);
+      first->alternates ? body : line(generator, line(generator, body, "repeat"), "always"), whole);
+  if (epilogue)
+    add(generator, body, epilogue);
   const char *name = process_finish(&process, NULL);
+  if (!first->distributed && one_in(generator, 5))
+    name = enclose(&process, name, first, end);
   for (guint i = 0; i < (first->distributed ? 2 : 1); i++)
     line(generator, program->parallel, "%s", name);
 }
@@ -338,7 +388,8 @@ char *random_program(guint32 seed, gboolean *mutated) {
   add_main(&program);
 
   gboolean careless = one_in(generator, 6);
-  declare_network(&program, careless);
+  declare_components(&program, program.services, program.services + size, program.network,
+                     careless);
   for (guint i = 0; i < mutations; i++)
     mutate_code(generator);
   *mutated = careless || mutations > 0;
