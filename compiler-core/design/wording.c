@@ -129,7 +129,7 @@ static const char *waiting_message(HsArena *arena, const HsSystem *system,
     return hs_arena_printf(arena, _("%s can pre-empt %s, and then wait for it"),
                            NAME(preempted->to), NAME(preempted->from));
   /* A holder that goes on to wait for a dependency is one of the parties to the crossing. */
-  HsNodeId parties[2] = {HS_NO_ID, HS_NO_ID};
+  HsNodeId parties[3] = {HS_NO_ID, HS_NO_ID};
   guint count = 0;
   for (guint i = 0; i + 1 < finding->n_steps; i++) {
     const HsStep *step = &finding->steps[i];
@@ -142,7 +142,10 @@ static const char *waiting_message(HsArena *arena, const HsSystem *system,
   if (count == 2)
     return hs_arena_printf(arena, _("%s and %s can each hold what the other needs"),
                            NAME(parties[0]), NAME(parties[1]));
-  if (count > 2)
+  if (count == 3)
+    return hs_arena_printf(arena, _("%s, %s and %s can each hold what the next needs"),
+                           NAME(parties[0]), NAME(parties[1]), NAME(parties[2]));
+  if (count > 3)
     return hs_arena_printf(arena,
                            ngettext("%s, %s and %u other can each hold what the next needs",
                                     "%s, %s and %u others can each hold what the next needs",

@@ -1,9 +1,11 @@
 app_test = {'suite': 'app', 'protocol': 'tap', 'depends': hplc, 'timeout': 300}
 
-test('hplc', executable('test-hplc', 'test-hplc.c', dependencies: support),
-  env: test_env,
-  kwargs: app_test,
-)
+foreach name : ['hplc', 'eval']
+  test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: support),
+    env: test_env,
+    kwargs: app_test,
+  )
+endforeach
 test('lsp', executable('test-lsp', 'test-lsp.c', dependencies: [support, lsp]),
   env: test_env,
   kwargs: app_test,

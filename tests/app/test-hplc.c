@@ -115,6 +115,7 @@ static void test_fmt_keeps_the_form(void) {
   g_auto(HsOutcome) before = HS_TEST_HPLC(NULL, "fmt", "--check", path);
   g_assert_cmpint(before.status, ==, 1);
   g_auto(HsOutcome) formatted = HS_TEST_HPLC(NULL, "fmt", path);
+  g_assert_cmpint(formatted.status, ==, 0);
   g_autofree char *text = hs_test_read(path);
   g_assert_cmpstr(text, ==, "\xEF\xBB\xBFnetwork\r\n  One > Two\r\n");
   GStatBuf status;

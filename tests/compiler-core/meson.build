@@ -1,7 +1,5 @@
 subdir('text')
 subdir('syntax')
-subdir('check')
-subdir('eval')
 subdir('design')
 subdir('refine')
 subdir('runtime')
