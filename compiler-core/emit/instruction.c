@@ -190,7 +190,7 @@ static void expand(HsWriter *writer, const HsIrInstruction *instruction, const c
   }
 }
 
-static gboolean is_power_of_two(const HsIrOperand *operand) {
+gboolean hs_emit_is_power_of_two(const HsIrOperand *operand) {
   return operand->kind == HS_IR_IS_WHOLE && operand->whole > 0 &&
          (operand->whole & (operand->whole - 1)) == 0;
 }
@@ -198,7 +198,7 @@ static gboolean is_power_of_two(const HsIrOperand *operand) {
 static const char *remainder_template(const HsIrOperand *divisor) {
   if (divisor->type == HS_IR_REAL)
     return "$r = fmod($0, $1);";
-  if (divisor->type == HS_IR_UNSIGNED && is_power_of_two(divisor))
+  if (divisor->type == HS_IR_UNSIGNED && hs_emit_is_power_of_two(divisor))
     return "$r = $0 & ($1 - 1);";
   if (divisor->type == HS_IR_SIGNED)
     return "$r = $1 == -1 ? 0 : $0 % $1;";
@@ -352,18 +352,32 @@ static void write_instruction(HsWriter *writer, const HsIrInstruction *instructi
   }
 }
 
-static void write_exit(HsWriter *writer, const HsIrBlock *block, const HsIrBlock *following) {
+void hs_write_attempt(HsWriter *writer, const HsIrInstruction *instruction) {
+  if (instruction->fault == HS_IR_SAFE) {
+    write_operation(writer, instruction);
+    return;
+  }
+  g_string_append(writer->out, " failed |= ");
+  expand(writer, instruction, FAILS[instruction->op]);
+  g_string_append_c(writer->out, ';');
+}
+
+/* Each relation is listed beside its opposite, and no real is ever NaN. */
+void hs_write_test(HsWriter *writer, const HsIrInstruction *branch, gboolean opposite) {
   static const char *const tests[] = {
       [HS_IR_EQUAL] = "$0 == $1",    [HS_IR_UNEQUAL] = "$0 != $1", [HS_IR_LESS] = "$0 < $1",
       [HS_IR_AT_LEAST] = "$0 >= $1", [HS_IR_GREATER] = "$0 > $1",  [HS_IR_AT_MOST] = "$0 <= $1",
   };
+  expand(writer, branch, tests[branch->relation ^ (opposite != FALSE)]);
+}
+
+static void write_exit(HsWriter *writer, const HsIrBlock *block, const HsIrBlock *following) {
   guint way = 0;
   if (block->next[1]) {
-    /* Each relation is listed beside its opposite, and no real is ever NaN. */
     guint taken = block->next[0] == following;
-    const HsIrInstruction *branch = hs_ir_last(block);
+    hs_write_diamond(writer, block);
     g_string_append(writer->out, "  if (");
-    expand(writer, branch, tests[branch->relation ^ taken]);
+    hs_write_test(writer, hs_ir_last(block), taken != 0);
     g_string_append_printf(writer->out, ") goto b%u;\n", block->next[taken]->id);
     way = !taken;
   }

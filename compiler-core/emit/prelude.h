@@ -39,6 +39,8 @@ static HsWord hs_id(HsWord word) {
   (__builtin_constant_p(a) && (a)   ? HS_SCALE_(r, a, b)                                           \
    : __builtin_constant_p(b) && (b) ? HS_SCALE_(r, b, a)                                           \
                                     : __builtin_mul_overflow(a, b, &(r)))
+/* Has both worked out by this point, so that to choose between them needs no branch. */
+#define HS_SETTLE(a, b) __asm__("" : "+r"(a), "+r"(b))
 #define HS_ADD_S HS_ADD_U
 #define HS_SUBTRACT_S HS_SUBTRACT_U
 #define HS_MULTIPLY_S(r, a, b) __builtin_mul_overflow(a, b, &(r))

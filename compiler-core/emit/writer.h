@@ -57,3 +57,10 @@ gboolean hs_writer_clears(const HsWriter *writer, const HsIrVariable *variable);
 
 /* instruction.c. `following` is the block that is written next, or NULL. */
 void hs_write_block(HsWriter *writer, const HsIrBlock *block, const HsIrBlock *following);
+void hs_write_test(HsWriter *writer, const HsIrInstruction *branch, gboolean opposite);
+/* Arithmetic that sets the C variable `failed` instead of faulting. */
+void hs_write_attempt(HsWriter *writer, const HsIrInstruction *instruction);
+gboolean hs_emit_is_power_of_two(const HsIrOperand *operand);
+
+/* diamond.c: a way round the BRANCH that ends the block, if one is worth having. */
+void hs_write_diamond(HsWriter *writer, const HsIrBlock *block);
