@@ -206,7 +206,7 @@ static HS_APART void oust(HsThread *t, HsPort *port) {
   hs_choice(process)->ousted_from = port;
   process->choice->ousted_how = port->how;
   process->step = offer_again;
-  hs_requeue(t, process);
+  hs_wake(t, process);
 }
 
 static bool is_within(const HsProcess *process, const HsProcess *outer) {
