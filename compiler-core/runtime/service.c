@@ -209,6 +209,13 @@ static HS_APART void oust(HsThread *t, HsPort *port) {
   hs_wake(t, process);
 }
 
+void hs_vacate(HsThread *t, HsPort *port) {
+  if (port->waiting)
+    oust(t, port);
+  if (port->in_line)
+    leave_line(port);
+}
+
 static bool is_within(const HsProcess *process, const HsProcess *outer) {
   while (process->clause && process != outer)
     process = process->parent;

@@ -76,6 +76,8 @@ HS_INLINE HsLock *hs_service_lock(HsThread *t, HsService *service) {
 
 /* With the lock held. */
 void hs_unbind(HsThread *t, HsPort *port);
+/* Puts aside whatever an interrupted clause is doing at a port that is to be lent. */
+void hs_vacate(HsThread *t, HsPort *port);
 void hs_leave_cycle(HsThread *t, HsPort *client);
 void hs_dismiss(HsThread *t, HsService *service, int role);
 

@@ -118,8 +118,12 @@ HsPort *hs_inherit(HsWorker *w, void *component, HsPort *outer) {
   if (outer->lent) {
     attach(&heir->port, component, outer->service, outer->role);
   } else {
-    /* The first heir takes the lender's place in a cycle, and in any conduct that is open. */
-    bool shared = outer->service->shared;
+    /* The first heir takes the lender's place in a cycle, and in any conduct that is open. Within
+     * a `when`, other clauses may still use the lender. */
+    bool in_clause = ((HsProcess *)component)->clause && outer->role == HS_CLIENT;
+    bool shared = outer->service->shared || in_clause;
+    if (in_clause)
+      hs_vacate(t, outer);
     attach(&heir->port, component, outer->service, outer->role);
     outer->service->shared = shared;
     outer->service->active[outer->role]--;
