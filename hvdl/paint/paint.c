@@ -80,6 +80,28 @@ static void add_path(cairo_t *cr, const HsPoint *points, guint n_points) {
     add_segment(cr, points + i, hs_segment_is_straight(points + i));
 }
 
+/* Adds the parts of a segment that are in view, halving a curve that is much taller than the view,
+ * since Cairo would follow all of it. Returns whether the path now ends where the segment does. */
+static gboolean add_in_view(const Painter *painter, const HsPoint *points, gboolean straight,
+                            gboolean joined) {
+  HsRect bounds = hs_points_bounds(points, 4);
+  if (!hs_rect_meets(bounds, painter->clip))
+    return FALSE;
+  if (straight || bounds.height <= painter->clip.height) {
+    if (!joined)
+      cairo_move_to(painter->cr, points[0].x, points[0].y);
+    add_segment(painter->cr, points, straight);
+    return TRUE;
+  }
+  HsPoint middle = hs_point_between(points[1], points[2], 0.5);
+  HsPoint halves[7] = {points[0], hs_point_between(points[0], points[1], 0.5),
+                       [5] = hs_point_between(points[2], points[3], 0.5), points[3]};
+  halves[2] = hs_point_between(halves[1], middle, 0.5);
+  halves[4] = hs_point_between(middle, halves[5], 0.5);
+  halves[3] = hs_point_between(halves[2], halves[4], 0.5);
+  return add_in_view(painter, halves + 3, FALSE, add_in_view(painter, halves, FALSE, joined));
+}
+
 /* A moving wire is stretched between its two blocks. Of a solid one, only what is in view is
  * traced. Each is traced from its end, so that the dashes of wires that have converged coincide. */
 static void trace(const Painter *painter, const HsShape *shape) {
@@ -92,12 +114,14 @@ static void trace(const Painter *painter, const HsShape *shape) {
       HsPoint shift = hs_point_between(start, end, (j < 2 ? i : i - 3.0) / (shape->n_points - 1));
       points[j] = (HsPoint){shape->points[i - j].x + shift.x, shape->points[i - j].y + shift.y};
     }
-    gboolean wanted = !may_skip || hs_rect_meets(hs_points_bounds(points, 4), painter->clip);
-    if (wanted && !joined)
+    gboolean straight = hs_segment_is_straight(shape->points + i - 3);
+    if (may_skip) {
+      joined = add_in_view(painter, points, straight, joined);
+      continue;
+    }
+    if (i == shape->n_points - 1)
       cairo_move_to(painter->cr, points[0].x, points[0].y);
-    if (wanted)
-      add_segment(painter->cr, points, hs_segment_is_straight(shape->points + i - 3));
-    joined = wanted;
+    add_segment(painter->cr, points, straight);
   }
 }
 
@@ -123,7 +147,10 @@ static void stroke(const Painter *painter, const HsShape *shape, double alpha) {
   }
   /* Two lines that only touch would show a seam. */
   gboolean overlaps = shape->kind == HS_SHAPE_WIRE && shape->dash == HS_SOLID && alpha == 1;
-  cairo_set_line_cap(cr, overlaps ? CAIRO_LINE_CAP_ROUND : CAIRO_LINE_CAP_BUTT);
+  cairo_set_line_cap(cr, overlaps ? CAIRO_LINE_CAP_SQUARE : CAIRO_LINE_CAP_BUTT);
+  /* A wire has no corners, and Cairo strokes a level line much faster if they would be sharp. */
+  cairo_set_line_join(cr,
+                      shape->kind == HS_SHAPE_WIRE ? CAIRO_LINE_JOIN_MITER : CAIRO_LINE_JOIN_ROUND);
   cairo_set_dash(cr, dashes[shape->dash], shape->dash == HS_SOLID ? 0 : 2, 0);
   hs_paint_set_ink(cr, shape->stroke, painter->look->dark, alpha);
   cairo_stroke(cr);
@@ -153,7 +180,6 @@ static void paint_shape(const Painter *painter, const HsShape *shape) {
 void hs_paint_scene(cairo_t *cr, const HsScene *scene, const HsLook *look) {
   Painter painter = new_painter(cr, look);
   cairo_save(cr);
-  cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
   HS_FOREACH (HsShape, shape, scene->shapes) {
     if (is_in_view(&painter, shape))
       paint_shape(&painter, shape);

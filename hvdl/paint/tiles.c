@@ -3,6 +3,8 @@
 #include <math.h>
 
 #define SIDE 256
+/* Tiles are kept this far outside the view, since panning often goes back. */
+#define KEPT_MARGIN 2
 
 typedef struct {
   int column, row;
@@ -74,7 +76,7 @@ void hs_tiles_paint(HsTiles *tiles, cairo_t *cr, const HsScene *scene, const HsL
   cairo_clip_extents(cr, &least.x, &least.y, &most.x, &most.y);
   HsPoint first = {floor((least.x - origin.x) / SIDE), floor((least.y - origin.y) / SIDE)};
   HsPoint last = {floor((most.x - 1 - origin.x) / SIDE), floor((most.y - 1 - origin.y) / SIDE)};
-  drop_outside(tiles, hs_rect_grow(hs_rect_between(first, last), 1));
+  drop_outside(tiles, hs_rect_grow(hs_rect_between(first, last), KEPT_MARGIN));
   for (int row = first.y; row <= last.y; row++) {
     for (int column = first.x; column <= last.x; column++) {
       HsPoint corner = {origin.x + (double)column * SIDE, origin.y + (double)row * SIDE};
