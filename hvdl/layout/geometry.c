@@ -28,11 +28,6 @@ gboolean hs_rect_contains(HsRect rect, HsPoint point) {
   return hs_rect_meets(rect, (HsRect){point.x, point.y, 0, 0});
 }
 
-gboolean hs_rect_meets(HsRect one, HsRect other) {
-  return one.x <= other.x + other.width && other.x <= one.x + one.width &&
-         one.y <= other.y + other.height && other.y <= one.y + one.height;
-}
-
 HsPoint hs_rect_centre(HsRect rect) {
   return (HsPoint){rect.x + rect.width / 2, rect.y + rect.height / 2};
 }

@@ -20,7 +20,12 @@ HsRect hs_rect_between(HsPoint one, HsPoint other);
 HsRect hs_rect_union(HsRect one, HsRect other);
 HsRect hs_rect_grow(HsRect rect, double margin);
 gboolean hs_rect_contains(HsRect rect, HsPoint point);
-gboolean hs_rect_meets(HsRect one, HsRect other);
+
+static inline gboolean hs_rect_meets(HsRect one, HsRect other) {
+  return one.x <= other.x + other.width && other.x <= one.x + one.width &&
+         one.y <= other.y + other.height && other.y <= one.y + one.height;
+}
+
 HsPoint hs_rect_centre(HsRect rect);
 
 GArray *hs_path_new(void);

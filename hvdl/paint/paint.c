@@ -58,9 +58,9 @@ static HsRect shifted(HsRect rect, HsPoint shift) {
   return (HsRect){rect.x + shift.x, rect.y + shift.y, rect.width, rect.height};
 }
 
-static gboolean is_in_view(const Painter *painter, const HsShape *shape) {
+static inline gboolean is_in_view(const Painter *painter, const HsShape *shape) {
   HsRect bounds = shape->bounds;
-  if (painter->look->displacements != NULL)
+  if (G_UNLIKELY(painter->look->displacements != NULL))
     bounds = hs_rect_union(shifted(bounds, shift_of(painter->look, shape->start)),
                            shifted(bounds, shift_of(painter->look, shape->end)));
   return hs_rect_meets(bounds, painter->clip);

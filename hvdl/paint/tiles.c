@@ -3,6 +3,7 @@
 #include <math.h>
 
 #define SIDE 256
+#define TOLERANCE 0.25 /* Of curves, in pixels. */
 /* Tiles are kept this far outside the view, since panning often goes back. */
 #define KEPT_MARGIN 2
 
@@ -52,6 +53,7 @@ static cairo_surface_t *get_tile(HsTiles *tiles, const HsScene *scene, const HsL
   cairo_paint(cr);
   cairo_translate(cr, -(double)column * SIDE, -(double)row * SIDE);
   cairo_scale(cr, tiles->zoom, tiles->zoom);
+  cairo_set_tolerance(cr, TOLERANCE);
   hs_paint_scene(cr, scene, look);
   cairo_destroy(cr);
   g_array_append_val(tiles->tiles, tile);

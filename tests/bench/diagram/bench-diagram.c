@@ -86,8 +86,10 @@ static HsViewport find_busiest(const HsScene *scene, double zoom) {
 static double time_frames(cairo_t *cr, const HsScene *scene, HsViewport centre, gboolean afresh) {
   g_autoptr(HsTiles) tiles = hs_tiles_new();
   int frames = afresh ? FRAMES / 10 : FRAMES;
-  gint64 start = g_get_monotonic_time();
-  for (int i = 0; i < frames; i++) {
+  gint64 start = 0;
+  /* The view is on show before it is panned, so the first frame does not count. */
+  for (int i = 0; i <= frames; i++) {
+    start = i == 1 ? g_get_monotonic_time() : start;
     HsViewport viewport = centre;
     viewport.origin.x += PAN_RADIUS * cos(2 * G_PI * i / frames);
     viewport.origin.y += PAN_RADIUS * sin(2 * G_PI * i / frames);
