@@ -154,7 +154,10 @@ static void rampage(GRand *random, const char *example, guint actions) {
 
 static void test_monkey(void) {
   g_autoptr(GRand) random = g_rand_new_with_seed(setting("HS_SEED", 1));
-  rampage(random, "bank.hpl", setting("HS_ACTIONS", ACTIONS));
+  static const char *const examples[] = {"bank.hpl", "crossing.hpl", "sieve.hpl",
+                                         "philosophers-refused.hpl", "notebook.hpl"};
+  rampage(random, examples[(setting("HS_SEED", 1) - 1) % G_N_ELEMENTS(examples)],
+          setting("HS_ACTIONS", ACTIONS));
 }
 
 void add_monkey_tests(void) {
