@@ -315,6 +315,21 @@ static void hs_column_init(HsColumn *self) {
   gtk_widget_set_has_tooltip(GTK_WIDGET(self), TRUE);
 }
 
+/* GtkSourceView 5.6 looks for the row under the pointer before new rows have been laid out, and
+ * logs a critical. No column is lit by the pointer, so the gutter is told that it has left for
+ * good. */
+static void ignore_motion(GtkWidget *gutter) {
+  g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(gutter);
+  for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
+    g_autoptr(GtkEventController) controller = g_list_model_get_item(controllers, i);
+    if (GTK_IS_EVENT_CONTROLLER_MOTION(controller)) {
+      g_signal_emit_by_name(controller, "leave");
+      gtk_widget_remove_controller(gutter, controller);
+      return;
+    }
+  }
+}
+
 void hs_view_init_gutter(HsView *self) {
   static const ColumnKind KINDS[] = {
       {"line-numbers", N_("Line Numbers"), draw_number, click_number, describe_number},
@@ -322,6 +337,7 @@ void hs_view_init_gutter(HsView *self) {
       {"fold-marks", N_("Fold Marks"), draw_fold, click_fold, describe_fold},
   };
   GtkSourceGutter *gutter = gtk_source_view_get_gutter(GTK_SOURCE_VIEW(self), GTK_TEXT_WINDOW_LEFT);
+  ignore_motion(GTK_WIDGET(gutter));
   for (guint i = 0; i < G_N_ELEMENTS(KINDS); i++) {
     HsColumn *column = g_object_new(HS_TYPE_COLUMN, "name", KINDS[i].name, NULL);
     column->kind = &KINDS[i];

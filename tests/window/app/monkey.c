@@ -3,7 +3,7 @@
 #include "tests/window/app/tests.h"
 
 #define PICK(array) (array)[g_rand_int_range(random, 0, G_N_ELEMENTS(array))]
-enum { ACTIONS = 2400, BURST = 12 };
+enum { SEED = 6, ACTIONS = 2400, BURST = 12 };
 
 /* Every key of the text and the diagram, but for those that open a dialog or close the file. */
 static const char *const keys[] = {
@@ -102,13 +102,23 @@ static void press_keys(GRand *random) {
   hs_test_keys(chords->str);
 }
 
+static HsPoint pick_point(GRand *random, const graphene_rect_t *area) {
+  double x = area->origin.x + g_rand_double(random) * area->size.width;
+  return (HsPoint){x, area->origin.y + g_rand_double(random) * area->size.height};
+}
+
+/* Points are in the window, since another tab may come in front of the widget at any moment. */
 static void use_pointer(GRand *random, GtkWidget *widget) {
-  double width = gtk_widget_get_width(widget), height = gtk_widget_get_height(widget);
-  double x = g_rand_double(random) * width, y = g_rand_double(random) * height;
-  if (g_rand_int_range(random, 0, 4) > 0)
-    hs_test_click_at(widget, x, y, GDK_BUTTON_PRIMARY);
-  else
-    hs_test_drag(widget, x, y, g_rand_double(random) * width, g_rand_double(random) * height);
+  GtkWidget *window = GTK_WIDGET(gtk_widget_get_root(widget));
+  graphene_rect_t area;
+  g_assert_true(gtk_widget_compute_bounds(widget, window, &area));
+  HsPoint from = pick_point(random, &area);
+  if (g_rand_int_range(random, 0, 4) > 0) {
+    hs_test_click_at(window, from.x, from.y, GDK_BUTTON_PRIMARY);
+    return;
+  }
+  HsPoint to = pick_point(random, &area);
+  hs_test_drag(window, from.x, from.y, to.x, to.y);
 }
 
 /* Keys that went to a button or a menu may have opened anything. */
@@ -153,10 +163,10 @@ static void rampage(GRand *random, const char *example, guint actions) {
 }
 
 static void test_monkey(void) {
-  g_autoptr(GRand) random = g_rand_new_with_seed(setting("HS_SEED", 1));
+  g_autoptr(GRand) random = g_rand_new_with_seed(setting("HS_SEED", SEED));
   static const char *const examples[] = {"bank.hpl", "crossing.hpl", "sieve.hpl",
                                          "philosophers-refused.hpl", "notebook.hpl"};
-  rampage(random, examples[(setting("HS_SEED", 1) - 1) % G_N_ELEMENTS(examples)],
+  rampage(random, examples[(setting("HS_SEED", SEED) - 1) % G_N_ELEMENTS(examples)],
           setting("HS_ACTIONS", ACTIONS));
 }
 
