@@ -5,8 +5,10 @@
 #include <adwaita.h>
 
 #include "app/window/ansi.h"
+#include "app/window/widgets.h"
 
 #define MIN_REST_MILLISECONDS 25
+#define TOUCH_MILLISECONDS 400
 #define MAX_RUNS 20000
 #define N_COLOURS 256
 
@@ -24,7 +26,8 @@ struct _HsConsole {
   gboolean erase_all;
   gboolean mid_line;
   gboolean scrolled_back;
-  double scrolled_to, height;
+  gint64 touched;
+  guint follower;
   guint timer;
   guint rest;
   GtkTextTag *inks[N_COLOURS];
@@ -123,23 +126,48 @@ static void forget_oldest(GtkTextBuffer *buffer) {
   gtk_text_buffer_delete(buffer, &start, &by_size);
 }
 
-/* The view follows the output unless the user has scrolled back. GTK also scrolls back as old lines
- * go, but then the height of the text changes too. */
-static void on_scrolled(HsConsole *self, GtkAdjustment *scroll) {
-  double value = gtk_adjustment_get_value(scroll), height = gtk_adjustment_get_upper(scroll);
-  if (value + 1.5 * gtk_adjustment_get_page_size(scroll) >= height)
-    self->scrolled_back = FALSE;
-  else if (value < self->scrolled_to && height == self->height)
-    self->scrolled_back = TRUE;
-  self->scrolled_to = value;
-  self->height = height;
+static gboolean scroll_to_end(gpointer data) {
+  HsConsole *self = data;
+  GtkAdjustment *scroll = gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self));
+  if (!self->scrolled_back)
+    gtk_adjustment_set_value(scroll, gtk_adjustment_get_upper(scroll));
+  self->follower = 0;
+  return G_SOURCE_REMOVE;
 }
 
-static void watch_scrolling(HsConsole *self) {
-  GtkAdjustment *scroll = gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self));
-  if (scroll)
-    g_signal_connect_object(scroll, "value-changed", G_CALLBACK(on_scrolled), self,
-                            G_CONNECT_SWAPPED);
+static void follow(HsConsole *self) {
+  if (!self->follower)
+    self->follower = g_idle_add_full(G_PRIORITY_HIGH_IDLE, scroll_to_end, self, NULL);
+}
+
+/* The view follows the output unless the user has scrolled back. GTK scrolls too, as lines go or
+ * are measured, so a move is the user's only if it comes just after a key or the pointer. */
+static void on_scrolled(HsConsole *self, GtkAdjustment *scroll) {
+  if (gtk_adjustment_get_value(scroll) + gtk_adjustment_get_page_size(scroll) + 1 >=
+      gtk_adjustment_get_upper(scroll))
+    self->scrolled_back = FALSE;
+  else if (g_get_monotonic_time() - self->touched < TOUCH_MILLISECONDS * G_TIME_SPAN_MILLISECOND)
+    self->scrolled_back = TRUE;
+  else
+    follow(self);
+}
+
+static gboolean on_event(HsConsole *self, GdkEvent *event) {
+  if (gdk_event_get_event_type(event) != GDK_MOTION_NOTIFY ||
+      gdk_event_get_modifier_state(event) & GDK_BUTTON1_MASK)
+    self->touched = g_get_monotonic_time();
+  return GDK_EVENT_PROPAGATE;
+}
+
+static void hs_console_realize(GtkWidget *widget) {
+  GTK_WIDGET_CLASS(hs_console_parent_class)->realize(widget);
+  GtkAdjustment *scroll = gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(widget));
+  GtkEventController *events = gtk_event_controller_legacy_new();
+  gtk_event_controller_set_propagation_phase(events, GTK_PHASE_CAPTURE);
+  gtk_widget_add_controller(gtk_widget_get_parent(widget), events);
+  HS_LISTEN(widget, events, "event", on_event);
+  HS_LISTEN(widget, scroll, "value-changed", on_scrolled);
+  HS_LISTEN(widget, scroll, "changed", follow);
 }
 
 static gboolean show_queue(gpointer data) {
@@ -150,9 +178,7 @@ static gboolean show_queue(gpointer data) {
     show_run(self, run);
   self->queued_bytes = 0;
   forget_oldest(buffer_of(self));
-  if (!self->scrolled_back)
-    gtk_text_view_scroll_to_mark(GTK_TEXT_VIEW(self),
-                                 gtk_text_buffer_get_mark(buffer_of(self), "end"), 0, FALSE, 0, 0);
+  follow(self);
   self->rest = MIN(4 * (g_get_monotonic_time() - start) / G_TIME_SPAN_MILLISECOND, 1000);
   self->timer = 0;
   return G_SOURCE_REMOVE;
@@ -247,10 +273,12 @@ static void hs_console_dispose(GObject *object) {
   g_clear_pointer(&self->ansi, hs_ansi_free);
   g_queue_clear_full(&self->runs, g_free);
   G_OBJECT_CLASS(hs_console_parent_class)->dispose(object);
+  g_clear_handle_id(&self->follower, g_source_remove);
 }
 
 static void hs_console_class_init(HsConsoleClass *klass) {
   G_OBJECT_CLASS(klass)->dispose = hs_console_dispose;
+  GTK_WIDGET_CLASS(klass)->realize = hs_console_realize;
 }
 
 static void hs_console_init(HsConsole *self) {
@@ -259,15 +287,11 @@ static void hs_console_init(HsConsole *self) {
                GTK_WRAP_CHAR, "left-margin", 12, "right-margin", 12, "top-margin", 6,
                "bottom-margin", 6, NULL);
   GtkTextBuffer *buffer = buffer_of(self);
-  GtkTextIter end;
-  gtk_text_buffer_get_end_iter(buffer, &end);
-  gtk_text_buffer_create_mark(buffer, "end", &end, FALSE);
   gtk_text_buffer_set_enable_undo(buffer, FALSE);
   gtk_text_buffer_create_tag(buffer, "bold", "weight", PANGO_WEIGHT_BOLD, NULL);
   gtk_text_buffer_create_tag(buffer, "italic", "style", PANGO_STYLE_ITALIC, NULL);
   gtk_text_buffer_create_tag(buffer, "underline", "underline", PANGO_UNDERLINE_SINGLE, NULL);
   gtk_text_buffer_create_tag(buffer, "strike", "strikethrough", TRUE, NULL);
-  g_signal_connect(self, "notify::vadjustment", G_CALLBACK(watch_scrolling), NULL);
   g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", G_CALLBACK(repaint_tags),
                           self, G_CONNECT_SWAPPED);
 }

@@ -88,6 +88,13 @@ static void test_flood(void) {
   HS_WAIT_FOR_OUTPUT(window, "has been stopped");
   g_assert_cmpint(gtk_text_buffer_get_line_count(output_buffer(window)), ==, HS_CONSOLE_MAX_LINES);
   HS_WAIT_UNTIL(!has_child_process() && shows_end_of_output(window));
+  HsConsole *console = hs_output_get_console(window->output);
+  for (int turn = 0; turn < 3; turn++)
+    hs_test_click_at(GTK_WIDGET(console), 50, 20, 4);
+  hs_console_say(console, HS_VOICE_REMARK, "unseen");
+  HS_WAIT_FOR_OUTPUT(window, "unseen");
+  hs_test_settle();
+  g_assert_false(shows_end_of_output(window));
 
   hs_test_keys("ctrl+s F5");
   HS_WAIT_UNTIL(has_child_process() && !hs_page_has_unsaved_work(page));
