@@ -189,20 +189,35 @@ static void add_clauses(const Check *check, const HsOffer *offer, guint number) 
   }
 }
 
-/* The service of `part` that `from` leads to by the links of its network, or NULL. */
+/* Adds what `service` depends on, and what it is called in the levels around and within. */
+static void add_onward(GPtrArray *pending, const HsNetService *service) {
+  HS_FOREACH (HsNetLink, link, service->links)
+    if (!link->next_instance)
+      g_ptr_array_add(pending, link->to);
+  HS_FOREACH (HsBinding, provider, service->providers)
+    if (provider->port)
+      g_ptr_array_add(pending, provider->port->service);
+  if (!service->consumed_port)
+    return;
+  HS_FOREACH (HsPart, user, service->network->users)
+    HS_FOREACH (HsBinding, binding, user->bindings)
+      if (binding->port == service->consumed_port && binding->service)
+        g_ptr_array_add(pending, binding->service);
+}
+
+/* The service of `part` that `from` leads to by the links of any level, or NULL. It does not tell
+ * apart two uses of one network, and so may find a way that does not exist. */
 static const HsNetService *leads_back(const HsNetService *from, const HsPart *part) {
   g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
   g_autoptr(GPtrArray) pending = g_ptr_array_new();
-  for (g_ptr_array_add(pending, (gpointer)from); pending->len > 0;) {
+  for (add_onward(pending, from); pending->len > 0;) {
     const HsNetService *service = g_ptr_array_steal_index(pending, pending->len - 1);
-    HS_FOREACH (HsNetLink, link, service->links) {
-      if (link->next_instance || !g_hash_table_add(seen, link->to))
-        continue;
-      HS_FOREACH (HsBinding, provider, link->to->providers)
-        if (provider->part == part)
-          return link->to;
-      g_ptr_array_add(pending, link->to);
-    }
+    if (!g_hash_table_add(seen, (gpointer)service))
+      continue;
+    HS_FOREACH (HsBinding, provider, service->providers)
+      if (provider->part == part)
+        return service;
+    add_onward(pending, service);
   }
   return NULL;
 }
