@@ -44,11 +44,8 @@ static HsRow *start_row(HsLayout *layout, guint number, guint depth) {
 
 /* If the mark of a service called `select` hung, the next line would seem to be in a bunch. */
 static gboolean hangs(const HsLayout *layout, const HsLine *line) {
-  const HsToken *last = &line->tokens[line->count - 1];
-  HsSpan name = {layout->source, last->start, last->end};
   return line->tokens->spacing & HS_HANGING &&
-         (line->child || line->count != 2 ||
-          !g_str_equal(hs_span_text(layout->arena, name), "select"));
+         (line->child || !hs_line_is_marked_select(layout->arena, layout->source, line));
 }
 
 static HsRow *place_tokens(HsLayout *layout, const HsLine *line, guint depth) {

@@ -28,6 +28,9 @@ struct HsLine {
 HsLine *hs_lines_read(const HsSource *source, HsDiagnostics *sink);
 void hs_report_too_many_tokens(HsDiagnostics *sink, HsSpan span);
 
+/* Whether a line that starts with a feedback mark has only `select` after it. */
+gboolean hs_line_is_marked_select(HsArena *arena, const HsSource *source, const HsLine *line);
+
 /* Whether physical line `number` is `note`, with deeper lines beneath; gives the last of them. */
 gboolean hs_note_block(const HsSource *source, guint number, guint *last);
 

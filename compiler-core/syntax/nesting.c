@@ -65,10 +65,10 @@ static gboolean may_hang(const HsLine *line) {
          tokens[1].kind == HS_TOKEN_NAME;
 }
 
-static gboolean is_select(const HsNester *nester, const HsLine *line) {
+gboolean hs_line_is_marked_select(HsArena *arena, const HsSource *source, const HsLine *line) {
   const HsToken *word = &line->tokens[line->count - 1];
-  HsSpan span = {nester->source, word->start, word->end};
-  return line->count == 2 && g_str_equal(hs_span_text(nester->sink->arena, span), "select");
+  HsSpan span = {source, word->start, word->end};
+  return line->count == 2 && g_str_equal(hs_span_text(arena, span), "select");
 }
 
 static void report(HsNester *nester, const HsLine *line, const Level *other, gboolean tabs) {
@@ -90,7 +90,9 @@ static guint find_level(HsNester *nester, const HsLine *line, Inset inset) {
   gboolean is_level = at > 0 && level->inset.wide == inset.wide;
   if (line->hangs)
     return is_level && level->latest->tokens->kind != HS_TOKEN_ALTERNATE ? at : at + 1;
-  if (level->provisional && (at < nester->top || !is_select(nester, level->latest)))
+  if (level->provisional &&
+      (at < nester->top ||
+       !hs_line_is_marked_select(nester->sink->arena, nester->source, level->latest)))
     return at;
   if (at > 0 &&
       (is_level ? level->inset.narrow != inset.narrow : level->inset.narrow >= inset.narrow))

@@ -133,13 +133,21 @@ gboolean hs_segment_is_straight(const HsPoint *segment) {
          segment[2].x == segment[3].x && segment[2].y == segment[3].y;
 }
 
-HsPoint hs_segment_at(const HsPoint *segment, double fraction) {
+void hs_segment_split(const HsPoint *segment, double fraction, HsPoint *parts) {
   HsPoint middle = hs_point_between(segment[1], segment[2], fraction);
-  HsPoint early =
-      hs_point_between(hs_point_between(segment[0], segment[1], fraction), middle, fraction);
-  HsPoint late =
-      hs_point_between(middle, hs_point_between(segment[2], segment[3], fraction), fraction);
-  return hs_point_between(early, late, fraction);
+  parts[0] = segment[0];
+  parts[1] = hs_point_between(segment[0], segment[1], fraction);
+  parts[2] = hs_point_between(parts[1], middle, fraction);
+  parts[5] = hs_point_between(segment[2], segment[3], fraction);
+  parts[4] = hs_point_between(middle, parts[5], fraction);
+  parts[3] = hs_point_between(parts[2], parts[4], fraction);
+  parts[6] = segment[3];
+}
+
+HsPoint hs_segment_at(const HsPoint *segment, double fraction) {
+  HsPoint parts[7];
+  hs_segment_split(segment, fraction, parts);
+  return parts[3];
 }
 
 HsRect hs_points_bounds(const HsPoint *points, guint n_points) {

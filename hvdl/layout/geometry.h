@@ -49,6 +49,8 @@ void hs_path_rounded(GArray *path, HsRect rect, double radius);
 /* `segment` is four points. */
 gboolean hs_segment_is_straight(const HsPoint *segment);
 HsPoint hs_segment_at(const HsPoint *segment, double fraction);
+/* Writes seven points: the segments before and after that point, which share `parts[3]`. */
+void hs_segment_split(const HsPoint *segment, double fraction, HsPoint *parts);
 HsRect hs_points_bounds(const HsPoint *points, guint n_points);
 
 /* Whether a path comes within `reach` of a point. */

@@ -93,12 +93,8 @@ static gboolean add_in_view(const Painter *painter, const HsPoint *points, gbool
     add_segment(painter->cr, points, straight);
     return TRUE;
   }
-  HsPoint middle = hs_point_between(points[1], points[2], 0.5);
-  HsPoint halves[7] = {points[0], hs_point_between(points[0], points[1], 0.5),
-                       [5] = hs_point_between(points[2], points[3], 0.5), points[3]};
-  halves[2] = hs_point_between(halves[1], middle, 0.5);
-  halves[4] = hs_point_between(middle, halves[5], 0.5);
-  halves[3] = hs_point_between(halves[2], halves[4], 0.5);
+  HsPoint halves[7];
+  hs_segment_split(points, 0.5, halves);
   return add_in_view(painter, halves + 3, FALSE, add_in_view(painter, halves, FALSE, joined));
 }
 
