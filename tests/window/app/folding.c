@@ -101,9 +101,10 @@ static void test_search(void) {
   hs_test_type("Books");
   hs_test_click_text(page, "Replace All");
   HS_WAIT_UNTIL(strstr(hs_test_app_text(page), "Audit > Books\n  }}}\n  Stock > Books"));
-  hs_test_click_text(page, "Close Search");
+  hs_test_keys("Escape");
+  HS_WAIT_UNTIL(gtk_widget_is_focus(GTK_WIDGET(view_of(page))));
   hs_test_keys("ctrl+z");
-  g_assert_cmpstr(hs_test_app_text(page), ==, DESIGN);
+  HS_WAIT_UNTIL(g_str_equal(hs_test_app_text(page), DESIGN));
   hs_test_app_end(window);
 }
 
