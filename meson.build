@@ -31,11 +31,12 @@ gtk = dependency('gtk4', version: '>= 4.8', include_type: 'system')
 adwaita = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system')
 sourceview = dependency('gtksourceview-5', include_type: 'system')
 
-gio_pch = meson.project_source_root() / 'compiler-core/pch/gio-pch.h'
+gio_pch = meson.project_source_root() / 'compiler-core/base/pch/gio-pch.h'
 adwaita_pch = meson.project_source_root() / 'hvdl/pch/adwaita-pch.h'
 
 subdir('po')
 subdir('data')
+subdir('compiler-core/base')
 subdir('verifier')
 subdir('compiler-core')
 subdir('hvdl')

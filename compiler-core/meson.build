@@ -1,27 +1,7 @@
-# Each stage adds to these.
-core_sources = files('analysis.c', 'report.c')
-core_dependencies = [gio, json, math, verifier]
-
-subdir('text')
-subdir('syntax')
-subdir('check')
-subdir('eval')
-subdir('design')
-subdir('refine')
-subdir('ir')
+# base/ is entered from the top, since verifier/ stands on it.
 subdir('runtime')
-subdir('emit')
-subdir('driver')
+subdir('backend')
+subdir('languages/honeysuckle')
 subdir('trace')
-subdir('skeleton')
-subdir('assist')
 
-core = declare_dependency(
-  link_with: static_library('compiler-core', core_sources,
-    c_pch: gio_pch,
-    include_directories: root,
-    dependencies: core_dependencies,
-  ),
-  include_directories: root,
-  dependencies: core_dependencies,
-)
+core = declare_dependency(dependencies: [trace, backend, honeysuckle_language])

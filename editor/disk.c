@@ -1,6 +1,6 @@
 #include "editor/disk.h"
 
-#include "compiler-core/text/limits.h"
+#include "compiler-core/base/limits.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -15,8 +15,8 @@
 
 #include <gio/gio.h>
 
-#include "compiler-core/text/diagnostic.h"
-#include "compiler-core/text/encoding.h"
+#include "compiler-core/base/diagnostic.h"
+#include "compiler-core/base/encoding.h"
 
 #define HS_TYPE_DOCUMENT (hs_document_get_type())
 G_DECLARE_FINAL_TYPE(HsDocument, hs_document, HS, DOCUMENT, GObject)

@@ -4,7 +4,7 @@
  * offset is found by binary search, and an edit costs only its distance from the one before. */
 #pragma once
 
-#include "compiler-core/text/fold.h"
+#include "compiler-core/base/fold.h"
 #include "editor/document.h"
 
 typedef enum {

@@ -3,7 +3,7 @@
  * counts as one line, so the two kinds always nest. */
 #include "editor/outline.h"
 
-#include "compiler-core/text/limits.h"
+#include "compiler-core/base/limits.h"
 
 static void pair_marks(HsLines *lines) {
   guint open[HS_LIMIT_NESTING], depth = 0;

@@ -14,8 +14,8 @@ verifier = declare_dependency(
     'verify.c',
     'waiting.c',
     include_directories: root,
-    dependencies: glib,
+    dependencies: base,
   ),
   include_directories: root,
-  dependencies: glib,
+  dependencies: base,
 )

@@ -1,5 +1,5 @@
 #include "app/hplc/command.h"
-#include "compiler-core/driver/driver.h"
+#include "compiler-core/backend/driver/driver.h"
 
 #include <glib/gi18n-lib.h>
 #include <glib/gstdio.h>

@@ -2,7 +2,7 @@
  * arguments from its own name on, and returns the exit status. */
 #pragma once
 
-#include "compiler-core/analysis.h"
+#include "compiler-core/languages/honeysuckle/analysis.h"
 
 typedef enum {
   HS_EXIT_SUCCESS = 0,

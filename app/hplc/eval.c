@@ -1,4 +1,4 @@
-#include "compiler-core/eval/eval.h"
+#include "compiler-core/languages/honeysuckle/eval/eval.h"
 #include "app/hplc/command.h"
 
 #include <glib/gi18n-lib.h>

@@ -1,4 +1,4 @@
-#include "compiler-core/assist/explain.h"
+#include "compiler-core/languages/honeysuckle/assist/explain.h"
 #include "app/hplc/command.h"
 
 #include <glib/gi18n-lib.h>

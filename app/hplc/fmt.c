@@ -1,6 +1,6 @@
 #include "app/hplc/command.h"
-#include "compiler-core/syntax/format.h"
-#include "compiler-core/text/encoding.h"
+#include "compiler-core/base/encoding.h"
+#include "compiler-core/languages/honeysuckle/syntax/format.h"
 
 #include <glib/gi18n-lib.h>
 #include <stdio.h>

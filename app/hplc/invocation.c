@@ -1,7 +1,7 @@
 #include "app/hplc/command.h"
-#include "compiler-core/check/check.h"
-#include "compiler-core/report.h"
-#include "compiler-core/text/render.h"
+#include "compiler-core/base/render.h"
+#include "compiler-core/languages/honeysuckle/check/check.h"
+#include "compiler-core/languages/honeysuckle/report.h"
 
 #include <glib/gi18n-lib.h>
 #include <stdio.h>

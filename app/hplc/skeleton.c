@@ -1,4 +1,4 @@
-#include "compiler-core/skeleton/skeleton.h"
+#include "compiler-core/languages/honeysuckle/skeleton/skeleton.h"
 #include "app/hplc/command.h"
 
 #include <glib/gi18n-lib.h>

@@ -1,8 +1,8 @@
 #include "app/lsp/requests.h"
 
-#include "compiler-core/assist/assist.h"
-#include "compiler-core/syntax/format.h"
-#include "compiler-core/text/fold.h"
+#include "compiler-core/base/fold.h"
+#include "compiler-core/languages/honeysuckle/assist/assist.h"
+#include "compiler-core/languages/honeysuckle/syntax/format.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
  * diagnostics only when it is idle, so that a burst of edits costs one analysis. */
 #pragma once
 
-#include "compiler-core/analysis.h"
+#include "compiler-core/languages/honeysuckle/analysis.h"
 
 typedef struct HsServer HsServer;
 

@@ -3,7 +3,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/window/widgets.h"
-#include "compiler-core/eval/eval.h"
+#include "compiler-core/languages/honeysuckle/eval/eval.h"
 
 enum { LONGEST_VALUE = 2000, MOST_LINES = 5000 };
 

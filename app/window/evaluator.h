@@ -6,7 +6,7 @@
 
 #include <adwaita.h>
 
-#include "compiler-core/analysis.h"
+#include "compiler-core/languages/honeysuckle/analysis.h"
 
 #define HS_TYPE_EVALUATOR (hs_evaluator_get_type())
 G_DECLARE_FINAL_TYPE(HsEvaluator, hs_evaluator, HS, EVALUATOR, AdwBin)

@@ -3,7 +3,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/window/widgets.h"
-#include "compiler-core/assist/explain.h"
+#include "compiler-core/languages/honeysuckle/assist/explain.h"
 
 /* What stands between backquotes is set in a fixed pitch. */
 static char *mark_up(const char *paragraph) {

@@ -6,7 +6,7 @@
 
 #include <adwaita.h>
 
-#include "compiler-core/text/source.h"
+#include "compiler-core/base/source.h"
 
 #define HS_TYPE_PLACES (hs_places_get_type())
 G_DECLARE_FINAL_TYPE(HsPlaces, hs_places, HS, PLACES, AdwBin)

@@ -9,7 +9,7 @@
 
 #include <adwaita.h>
 
-#include "compiler-core/analysis.h"
+#include "compiler-core/languages/honeysuckle/analysis.h"
 
 #define HS_TYPE_PROBLEMS (hs_problems_get_type())
 G_DECLARE_FINAL_TYPE(HsProblems, hs_problems, HS, PROBLEMS, AdwBin)

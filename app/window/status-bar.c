@@ -3,7 +3,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/window/widgets.h"
-#include "compiler-core/design/design.h"
+#include "compiler-core/languages/honeysuckle/design/design.h"
 
 struct _HsStatusBar {
   AdwBin parent_instance;

@@ -6,7 +6,7 @@
 
 #include <adwaita.h>
 
-#include "compiler-core/analysis.h"
+#include "compiler-core/languages/honeysuckle/analysis.h"
 #include "compiler-core/trace/trace.h"
 
 #define HS_TYPE_TRACE_PANE (hs_trace_pane_get_type())

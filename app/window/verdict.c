@@ -4,7 +4,7 @@
 
 #include "app/window/problems.h"
 #include "app/window/widgets.h"
-#include "compiler-core/design/design.h"
+#include "compiler-core/languages/honeysuckle/design/design.h"
 
 struct _HsVerdictButton {
   GtkButton parent_instance;

@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-#include "compiler-core/analysis.h"
+#include "compiler-core/languages/honeysuckle/analysis.h"
 
 #define HS_TYPE_VERDICT_BUTTON (hs_verdict_button_get_type())
 G_DECLARE_FINAL_TYPE(HsVerdictButton, hs_verdict_button, HS, VERDICT_BUTTON, GtkButton)

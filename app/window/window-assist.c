@@ -2,7 +2,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/window/window-private.h"
-#include "compiler-core/assist/assist.h"
+#include "compiler-core/languages/honeysuckle/assist/assist.h"
 
 #define TITLE_LENGTH 20
 

@@ -3,7 +3,7 @@
 
 #include "app/window/explanation.h"
 #include "app/window/window-private.h"
-#include "compiler-core/syntax/format.h"
+#include "compiler-core/languages/honeysuckle/syntax/format.h"
 
 /* A place that can outlive its analysis, and still means something after an edit. */
 typedef struct {

@@ -4,8 +4,8 @@
 
 #include "app/window/saving.h"
 #include "app/window/window-private.h"
-#include "compiler-core/driver/driver.h"
-#include "compiler-core/skeleton/skeleton.h"
+#include "compiler-core/backend/driver/driver.h"
+#include "compiler-core/languages/honeysuckle/skeleton/skeleton.h"
 
 typedef struct {
   HsAnalysis *analysis;

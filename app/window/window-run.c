@@ -2,8 +2,8 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/window/window-private.h"
-#include "compiler-core/check/check.h"
-#include "compiler-core/driver/driver.h"
+#include "compiler-core/backend/driver/driver.h"
+#include "compiler-core/languages/honeysuckle/check/check.h"
 
 struct HsRun {
   HsAnalysis *analysis;

@@ -1,4 +1,4 @@
-#include "compiler-core/text/arena.h"
+#include "compiler-core/base/arena.h"
 
 #include <string.h>
 

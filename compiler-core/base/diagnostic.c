@@ -1,6 +1,6 @@
-#include "compiler-core/text/diagnostic.h"
+#include "compiler-core/base/diagnostic.h"
 
-#include "compiler-core/text/limits.h"
+#include "compiler-core/base/limits.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* Errors and warnings, with their related places and fixes. All of it lives in one arena. */
 #pragma once
 
-#include "compiler-core/text/source.h"
+#include "compiler-core/base/source.h"
 
 typedef enum { HS_ERROR, HS_WARNING } HsSeverity;
 

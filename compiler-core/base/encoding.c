@@ -1,6 +1,6 @@
-#include "compiler-core/text/encoding.h"
+#include "compiler-core/base/encoding.h"
 
-#include "compiler-core/text/limits.h"
+#include "compiler-core/base/limits.h"
 
 #include <errno.h>
 #include <glib/gi18n-lib.h>

@@ -1,6 +1,6 @@
-#include "compiler-core/text/fold.h"
+#include "compiler-core/base/fold.h"
 
-#include "compiler-core/text/limits.h"
+#include "compiler-core/base/limits.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Fold marks, and how they pair. The compiler and the editor both read folds through this. */
 #pragma once
 
-#include "compiler-core/text/diagnostic.h"
+#include "compiler-core/base/diagnostic.h"
 
 typedef enum {
   HS_MARK_NONE,

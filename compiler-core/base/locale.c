@@ -1,4 +1,4 @@
-#include "compiler-core/text/locale.h"
+#include "compiler-core/base/locale.h"
 
 #include <glib/gi18n-lib.h>
 #include <locale.h>

@@ -1,4 +1,4 @@
-core_sources += files(
+base_sources = files(
   'arena.c',
   'diagnostic.c',
   'encoding.c',
@@ -6,4 +6,14 @@ core_sources += files(
   'locale.c',
   'render.c',
   'source.c',
+)
+
+base = declare_dependency(
+  link_with: static_library('base', base_sources,
+    c_pch: gio_pch,
+    include_directories: root,
+    dependencies: [gio, json, math],
+  ),
+  include_directories: root,
+  dependencies: [gio, json, math],
 )

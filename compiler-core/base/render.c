@@ -1,4 +1,4 @@
-#include "compiler-core/text/render.h"
+#include "compiler-core/base/render.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler-core/text/diagnostic.h"
+#include "compiler-core/base/diagnostic.h"
 
 /* Appends `FILE:LINE:COL: error: message [code]`, the source line with a caret, the notes and the
  * fixes. The words `error`, `warning`, `note` and `fix` are for tools too, and are not translated.

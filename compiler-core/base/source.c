@@ -1,4 +1,4 @@
-#include "compiler-core/text/source.h"
+#include "compiler-core/base/source.h"
 
 #include <string.h>
 

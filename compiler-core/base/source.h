@@ -2,7 +2,7 @@
  * Every position in the project is a byte offset into such a text. */
 #pragma once
 
-#include "compiler-core/text/arena.h"
+#include "compiler-core/base/arena.h"
 
 typedef struct {
   const char *path; /* As it is shown in messages. */

@@ -1,7 +1,7 @@
 /* What every part of the run time uses: atomics, locks, queues and memory. */
 #pragma once
 
-#include "abi.h"
+#include "compiler-core/runtime/abi.h"
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,7 +1,7 @@
 /* Starting a program. */
-#include "debug.h"
-#include "report.h"
-#include "service.h"
+#include "compiler-core/runtime/debug/debug.h"
+#include "compiler-core/runtime/debug/report.h"
+#include "compiler-core/runtime/services/service.h"
 
 #include <errno.h>
 #include <fcntl.h>

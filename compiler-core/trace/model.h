@@ -2,7 +2,7 @@
  * paused or after a fault, its processes. It is read-only outside this folder. */
 #pragma once
 
-#include "compiler-core/design/network.h"
+#include "compiler-core/languages/honeysuckle/design/network.h"
 
 enum { HS_TRACE_MOST_EVENTS = 20000 };
 

@@ -1,7 +1,7 @@
 /* Moves, insets and removes whole lines, so that comments and folds stay sound. */
 #include "hvdl/gesture/draft.h"
 
-#include "compiler-core/text/fold.h"
+#include "compiler-core/base/fold.h"
 
 static HsLineStart start_of(const HsSource *source, guint line) {
   HsSpan span = hs_source_line(source, line);

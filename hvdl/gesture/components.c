@@ -1,7 +1,7 @@
 /* Makes a process of some services: with their lines as its network, or only specified. */
 #include "hvdl/gesture/draft.h"
 
-#include "compiler-core/text/fold.h"
+#include "compiler-core/base/fold.h"
 
 typedef struct {
   HsDraft *draft;

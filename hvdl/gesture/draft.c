@@ -1,6 +1,6 @@
 #include "hvdl/gesture/draft.h"
 
-#include "compiler-core/text/fold.h"
+#include "compiler-core/base/fold.h"
 
 enum { MOST_NAMES = 3 };
 

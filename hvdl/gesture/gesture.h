@@ -6,8 +6,8 @@
  * only read the one that they are given, and may be called on any thread. */
 #pragma once
 
-#include "compiler-core/analysis.h"
-#include "compiler-core/design/design.h"
+#include "compiler-core/languages/honeysuckle/analysis.h"
+#include "compiler-core/languages/honeysuckle/design/design.h"
 
 /* `services`, `target` and the rest are the fields of HsGesture. */
 typedef enum {

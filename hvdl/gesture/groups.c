@@ -1,7 +1,7 @@
 /* Bunches, alternations and replications: the gestures that move lines under a heading, or out. */
 #include "hvdl/gesture/draft.h"
 
-#include "compiler-core/syntax/parser.h"
+#include "compiler-core/languages/honeysuckle/syntax/parser.h"
 
 static const HsNetComponent *component_of(const HsDraft *draft, const char *name) {
   return hs_draft_service(draft, name)->bunch->component;

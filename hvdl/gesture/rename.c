@@ -2,7 +2,7 @@
  * it, and, if it has a definition, in the whole file. */
 #include "hvdl/gesture/draft.h"
 
-#include "compiler-core/check/check.h"
+#include "compiler-core/languages/honeysuckle/check/check.h"
 
 typedef struct {
   HsDraft *draft;

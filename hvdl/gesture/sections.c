@@ -2,7 +2,7 @@
  * a process around a bare network. */
 #include "hvdl/gesture/draft.h"
 
-#include "compiler-core/syntax/parser.h"
+#include "compiler-core/languages/honeysuckle/syntax/parser.h"
 
 static const HsNetworkSyntax *syntax_of(const HsDraft *draft) {
   const HsComposition *composition = draft->network->composition;

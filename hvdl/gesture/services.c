@@ -1,7 +1,7 @@
 /* Adds, deletes and shares services. */
 #include "hvdl/gesture/draft.h"
 
-#include "compiler-core/syntax/parser.h"
+#include "compiler-core/languages/honeysuckle/syntax/parser.h"
 
 static gboolean is_taken(const HsDraft *draft, const char *name, gboolean is_process) {
   HS_FOREACH (HsNetwork, network, draft->analysis->design->networks) {

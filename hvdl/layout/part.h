@@ -1,7 +1,7 @@
 /* One part of a layout: a connected piece of the top level, or all that one frame holds. */
 #pragma once
 
-#include "compiler-core/text/arena.h"
+#include "compiler-core/base/arena.h"
 #include "hvdl/layout/layout.h"
 
 typedef enum {

@@ -2,7 +2,7 @@
  * and the wires between them. Sub-components are already collapsed or expanded. */
 #pragma once
 
-#include "compiler-core/design/design.h"
+#include "compiler-core/languages/honeysuckle/design/design.h"
 #include "hvdl/layout/geometry.h"
 
 /* How much of the hierarchy is shown. */

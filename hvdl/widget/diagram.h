@@ -21,7 +21,7 @@
 
 #include <gtk/gtk.h>
 
-#include "compiler-core/analysis.h"
+#include "compiler-core/languages/honeysuckle/analysis.h"
 #include "compiler-core/trace/model.h"
 
 #define HS_TYPE_DIAGRAM (hs_diagram_get_type())

@@ -1,11 +1,11 @@
 #include "tests/fuzz/targets.h"
 
 #include "app/lsp/server.h"
-#include "compiler-core/assist/assist.h"
-#include "compiler-core/syntax/format.h"
-#include "compiler-core/text/encoding.h"
-#include "compiler-core/text/fold.h"
-#include "compiler-core/text/render.h"
+#include "compiler-core/base/encoding.h"
+#include "compiler-core/base/fold.h"
+#include "compiler-core/base/render.h"
+#include "compiler-core/languages/honeysuckle/assist/assist.h"
+#include "compiler-core/languages/honeysuckle/syntax/format.h"
 
 #include <string.h>
 

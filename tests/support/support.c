@@ -1,6 +1,6 @@
 #include "tests/support/support.h"
 
-#include "compiler-core/text/render.h"
+#include "compiler-core/base/render.h"
 
 #include <ftw.h>
 #include <stdio.h>

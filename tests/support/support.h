@@ -1,7 +1,7 @@
 /* What tests of every part share. A failure in any of these fails the test. */
 #pragma once
 
-#include "compiler-core/analysis.h"
+#include "compiler-core/languages/honeysuckle/analysis.h"
 
 typedef struct {
   int status; /* The exit status, or 128 plus the signal that ended it. */

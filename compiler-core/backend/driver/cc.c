@@ -1,5 +1,5 @@
 /* Compiling with the system's C compiler, which is given its files as descriptors. */
-#include "compiler-core/driver/compiler.h"
+#include "compiler-core/backend/driver/compiler.h"
 
 #include <fcntl.h>
 #include <glib/gi18n-lib.h>

@@ -1,7 +1,7 @@
 /* The two C compilers, and the files that they work on. Private to this folder. */
 #pragma once
 
-#include "compiler-core/driver/driver.h"
+#include "compiler-core/backend/driver/driver.h"
 
 typedef struct {
   const char *bytes;

@@ -1,7 +1,7 @@
-#include "compiler-core/check/check.h"
-#include "compiler-core/driver/compiler.h"
-#include "compiler-core/emit/emit.h"
-#include "compiler-core/ir/lower/lower.h"
+#include "compiler-core/backend/driver/compiler.h"
+#include "compiler-core/backend/emit/emit.h"
+#include "compiler-core/languages/honeysuckle/check/check.h"
+#include "compiler-core/languages/honeysuckle/lower/lower.h"
 
 #include <fcntl.h>
 #include <gio/gunixoutputstream.h>

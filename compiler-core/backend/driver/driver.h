@@ -1,7 +1,7 @@
 /* From an analysed program to an executable, and from that to a running process. */
 #pragma once
 
-#include "compiler-core/analysis.h"
+#include "compiler-core/languages/honeysuckle/analysis.h"
 
 #define HS_DRIVER_ERROR (hs_driver_error_quark())
 GQuark hs_driver_error_quark(void);

@@ -4,7 +4,7 @@
 set -euo pipefail
 name=$1
 shift
-echo '#include "compiler-core/driver/compiler.h"'
+echo '#include "compiler-core/backend/driver/compiler.h"'
 echo 'static const unsigned char bytes[] = {'
 cat "$@" | od -An -v -tu1 | sed 's/[0-9]\+/&,/g'
 echo '};'

@@ -1,4 +1,4 @@
-#include "compiler-core/driver/compiler.h"
+#include "compiler-core/backend/driver/compiler.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -7,7 +7,7 @@ runtime_object = custom_target('runtime-object',
 
 embed = find_program('embed.sh')
 foreach name, input : {'runtime': runtime_object, 'headers': runtime_abi + emit_prelude}
-  core_sources += custom_target('embedded-' + name,
+  backend_sources += custom_target('embedded-' + name,
     input: input,
     output: 'embedded-@0@.c'.format(name),
     command: [embed, 'hs_embedded_' + name, '@INPUT@'],
@@ -15,5 +15,5 @@ foreach name, input : {'runtime': runtime_object, 'headers': runtime_abi + emit_
   )
 endforeach
 
-core_sources += files('cc.c', 'driver.c', 'memory-file.c', 'tcc.c')
-core_dependencies += [cc.find_library('tcc', has_headers: 'libtcc.h'), dependency('dl'), threads]
+backend_sources += files('cc.c', 'driver.c', 'memory-file.c', 'tcc.c')
+backend_dependencies += [cc.find_library('tcc', has_headers: 'libtcc.h'), dependency('dl'), threads]

@@ -1,5 +1,5 @@
 /* Compiling at once, with libtcc. */
-#include "compiler-core/driver/compiler.h"
+#include "compiler-core/backend/driver/compiler.h"
 
 #include <glib/gi18n-lib.h>
 #include <libtcc.h>

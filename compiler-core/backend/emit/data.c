@@ -1,5 +1,5 @@
 /* The static data of a program. */
-#include "compiler-core/emit/writer.h"
+#include "compiler-core/backend/emit/writer.h"
 
 static void emit_variants(const HsIrShape *shape, GString *out) {
   for (guint i = 0; i < shape->variants.length; i++) {

@@ -1,7 +1,7 @@
 /* A branch between two short ways to work out one variable. It costs less to work out both and
  * choose than to guess wrongly, but cc will not do that with arithmetic that can fault. So both are
  * tried first, and the branch is left for when either fails. */
-#include "compiler-core/emit/writer.h"
+#include "compiler-core/backend/emit/writer.h"
 
 enum { LONGEST_ARM = 3 };
 

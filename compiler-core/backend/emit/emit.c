@@ -1,5 +1,5 @@
-#include "compiler-core/emit/emit.h"
-#include "compiler-core/emit/writer.h"
+#include "compiler-core/backend/emit/emit.h"
+#include "compiler-core/backend/emit/writer.h"
 
 static void emit_main(const HsIrModule *module, const char *locale_directory, GString *out) {
   g_string_append_printf(out, "\nint main(void) {\n  static const HsProgram program = {&k%u, ",

@@ -1,7 +1,7 @@
 /* From the IR to C, for tcc and for cc alike. */
 #pragma once
 
-#include "compiler-core/ir/ir.h"
+#include "compiler-core/backend/ir/ir.h"
 
 /* Appends a prepared module to `out`, as C that has to follow runtime/abi.h and emit/prelude.h.
  * `locale_directory` is where the program finds its translations, or NULL. */

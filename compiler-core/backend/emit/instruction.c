@@ -8,7 +8,7 @@
  *   $w  unwinds if the wait just before it says so;
  *   $m  clears the variables whose references the instruction has taken, and $k retains the result.
  */
-#include "compiler-core/emit/writer.h"
+#include "compiler-core/backend/emit/writer.h"
 
 /* The instruction cannot fault, or does not need to be told apart from one that can. */
 static const char *const PLAIN[] = {

@@ -1,2 +1,2 @@
 emit_prelude = files('prelude.h')
-core_sources += files('data.c', 'diamond.c', 'emit.c', 'instruction.c', 'operand.c', 'routine.c')
+backend_sources += files('data.c', 'diamond.c', 'emit.c', 'instruction.c', 'operand.c', 'routine.c')

@@ -1,5 +1,5 @@
 /* Types, constants, places and variables, as C spells them. */
-#include "compiler-core/emit/writer.h"
+#include "compiler-core/backend/emit/writer.h"
 
 #include <string.h>
 

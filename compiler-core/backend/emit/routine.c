@@ -3,7 +3,7 @@
  *
  * A routine that is cut short goes to `unwind`, and releases every reference that it might hold
  * there. So such a variable is zero whenever it holds none. */
-#include "compiler-core/emit/writer.h"
+#include "compiler-core/backend/emit/writer.h"
 
 /* What each variable of a routine needs in C. */
 typedef struct {

@@ -6,7 +6,7 @@
  * ever becomes a name in C. */
 #pragma once
 
-#include "compiler-core/ir/ir.h"
+#include "compiler-core/backend/ir/ir.h"
 
 typedef struct {
   const HsIrModule *module;

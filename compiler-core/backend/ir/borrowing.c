@@ -2,7 +2,7 @@
  * caller keeps its own reference. Such a register need not be counted, so walking a structure costs
  * only the reads. A parameter that is updated is counted all the same: the caller can then hand
  * over its last reference, and the update happens in place. */
-#include "compiler-core/ir/passes.h"
+#include "compiler-core/backend/ir/passes.h"
 
 typedef struct {
   HsList derived; /* HsIrVariable: those that get its value, or a part of it. */

@@ -1,4 +1,4 @@
-#include "compiler-core/ir/builder.h"
+#include "compiler-core/backend/ir/builder.h"
 
 HsIrModule *hs_ir_module_new(HsArena *arena) {
   HsIrModule *module = HS_NEW(arena, HsIrModule);

@@ -1,7 +1,7 @@
 /* Building a module of the IR. */
 #pragma once
 
-#include "compiler-core/ir/ir.h"
+#include "compiler-core/backend/ir/ir.h"
 
 /* Where instructions are added. */
 typedef struct {

@@ -1,11 +1,11 @@
-#include "compiler-core/ir/ir.h"
+#include "compiler-core/backend/ir/ir.h"
 
 static const struct {
   guint8 takes;
   HsIrTraits traits;
 } operations[] = {
 #define HS_IR_OPERATION(name, takes, traits) {takes, traits},
-#include "compiler-core/ir/operations.h"
+#include "compiler-core/backend/ir/operations.h"
 #undef HS_IR_OPERATION
 };
 

@@ -6,7 +6,7 @@
  * members that are marked "derived". A module and all that is in it belong to one arena. */
 #pragma once
 
-#include "compiler-core/text/source.h"
+#include "compiler-core/base/source.h"
 
 /* Holds any signed or unsigned word. */
 __extension__ typedef __int128 HsIrWhole __attribute__((aligned(8)));
@@ -127,7 +127,7 @@ struct HsIrLiteral {
 
 typedef enum {
 #define HS_IR_OPERATION(name, takes, traits) HS_IR_##name,
-#include "compiler-core/ir/operations.h"
+#include "compiler-core/backend/ir/operations.h"
 #undef HS_IR_OPERATION
 } HsIrOp;
 

@@ -1,6 +1,6 @@
 /* Liveness, found a register at a time by walking back from each read until a write. It takes time
  * in proportion to the answer, where sets of all registers at all blocks would be quadratic. */
-#include "compiler-core/ir/passes.h"
+#include "compiler-core/backend/ir/passes.h"
 
 typedef struct {
   HsList predecessors;         /* HsIrBlock */

@@ -1,7 +1,7 @@
 /* The passes of hs_ir_prepare(), in the order in which they run. Private to this folder. */
 #pragma once
 
-#include "compiler-core/ir/builder.h"
+#include "compiler-core/backend/ir/builder.h"
 
 /* Turns each tail call that may recur into a jump. */
 void hs_ir_remove_tail_calls(HsIrModule *module);

@@ -1,4 +1,4 @@
-#include "compiler-core/ir/passes.h"
+#include "compiler-core/backend/ir/passes.h"
 
 void hs_ir_renumber(HsIrRoutine *routine) {
   for (guint i = 0; i < routine->variables.length; i++)

@@ -3,7 +3,7 @@
  * Each live whole register has an interval at the start of each block, which grows until nothing
  * changes; a bound that keeps moving goes straight to that of its variable. A branch, and a check
  * that has been passed, narrow their operands. Of a cell, only its bounds are known. */
-#include "compiler-core/ir/passes.h"
+#include "compiler-core/backend/ir/passes.h"
 
 enum { VISITS_BEFORE_WIDENING = 3 };
 

@@ -6,7 +6,7 @@
  *
  * A register that is live across a wait goes in the frame, and any other is left to the C compiler.
  */
-#include "compiler-core/ir/passes.h"
+#include "compiler-core/backend/ir/passes.h"
 
 /* The live registers at one point, as a sparse set. */
 typedef struct {

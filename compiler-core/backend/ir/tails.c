@@ -3,7 +3,7 @@
  * A tail call of a routine by itself becomes a jump. Routines that call each other so are first
  * merged into one, whose first parameter says which of them to start; each is left as a call of it.
  * Any other tail call stays a call, since a chain of those is no longer than the program. */
-#include "compiler-core/ir/passes.h"
+#include "compiler-core/backend/ir/passes.h"
 
 typedef struct {
   HsIrBlock *block;

@@ -1,11 +1,11 @@
-#include "compiler-core/analysis.h"
+#include "compiler-core/languages/honeysuckle/analysis.h"
 
-#include "compiler-core/syntax/format.h"
-#include "compiler-core/syntax/lines.h"
-#include "compiler-core/syntax/lookalike.h"
-#include "compiler-core/syntax/parser.h"
-#include "compiler-core/text/encoding.h"
-#include "compiler-core/text/limits.h"
+#include "compiler-core/base/encoding.h"
+#include "compiler-core/base/limits.h"
+#include "compiler-core/languages/honeysuckle/syntax/format.h"
+#include "compiler-core/languages/honeysuckle/syntax/lines.h"
+#include "compiler-core/languages/honeysuckle/syntax/lookalike.h"
+#include "compiler-core/languages/honeysuckle/syntax/parser.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>

@@ -7,8 +7,8 @@
  */
 #pragma once
 
-#include "compiler-core/syntax/tree.h"
-#include "compiler-core/text/diagnostic.h"
+#include "compiler-core/base/diagnostic.h"
+#include "compiler-core/languages/honeysuckle/syntax/tree.h"
 
 #include <gio/gio.h>
 

@@ -1,6 +1,6 @@
-#include "compiler-core/report.h"
+#include "compiler-core/languages/honeysuckle/report.h"
 
-#include "compiler-core/text/render.h"
+#include "compiler-core/base/render.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* The result of an analysis as JSON. Its keys are a released format: add, but never rename. */
 #pragma once
 
-#include "compiler-core/analysis.h"
+#include "compiler-core/languages/honeysuckle/analysis.h"
 
 #include <json-glib/json-glib.h>
 

@@ -1,6 +1,6 @@
-#include "census.h"
+#include "compiler-core/runtime/debug/census.h"
 
-#include "alternation.h"
+#include "compiler-core/runtime/services/alternation.h"
 
 #include <stdlib.h>
 #include <string.h>

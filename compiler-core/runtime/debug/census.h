@@ -1,8 +1,8 @@
 /* A list of all processes and their ports. Only a thread that is solo may take one. */
 #pragma once
 
-#include "service.h"
-#include "text.h"
+#include "compiler-core/runtime/services/service.h"
+#include "compiler-core/runtime/values/text.h"
 
 typedef struct {
   HsProcess *process;

@@ -1,5 +1,5 @@
 /* Obeying a debugger. A run is paused by its one core waiting here, with the clock stopped. */
-#include "debug.h"
+#include "compiler-core/runtime/debug/debug.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -2,8 +2,8 @@
  * `hs.traced`, and then there is one core. */
 #pragma once
 
-#include "alternation.h"
-#include "text.h"
+#include "compiler-core/runtime/services/alternation.h"
+#include "compiler-core/runtime/values/text.h"
 
 /* ---- debug.c: the debugger's commands, and pausing ---- */
 

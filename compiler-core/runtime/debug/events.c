@@ -1,6 +1,6 @@
 /* The events of a traced run. */
-#include "census.h"
-#include "debug.h"
+#include "compiler-core/runtime/debug/census.h"
+#include "compiler-core/runtime/debug/debug.h"
 
 enum { LONGEST_VALUE = 80, LONGEST_PATH = 3 };
 enum { TO_PROVIDER = 1, BEGINS = 2, COMPLETES = 4, OF_ENVIRONMENT = 8 };

@@ -1,5 +1,5 @@
 /* What a traced program tells its debugger: a record a line, with tabs between its fields. */
-#include "debug.h"
+#include "compiler-core/runtime/debug/debug.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* Messages. Each ends the program, after all that it has sent to Console. */
-#include "report.h"
+#include "compiler-core/runtime/debug/report.h"
 
-#include "alternation.h"
-#include "debug.h"
+#include "compiler-core/runtime/debug/debug.h"
+#include "compiler-core/runtime/services/alternation.h"
 
 #include <errno.h>
 #include <libintl.h>

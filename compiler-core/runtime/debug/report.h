@@ -1,7 +1,7 @@
 /* The ways in which a program ends other than by itself. */
 #pragma once
 
-#include "census.h"
+#include "compiler-core/runtime/debug/census.h"
 
 HS_NORETURN void hs_report_stall(void);
 HS_NORETURN void hs_report_no_provider(HsProcess *client, const HsPort *port);

@@ -1,6 +1,6 @@
 /* The state of a traced run at one moment. */
-#include "debug.h"
-#include "report.h"
+#include "compiler-core/runtime/debug/debug.h"
+#include "compiler-core/runtime/debug/report.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* Console. Output gathers in a buffer, which is written when it is full, at each tick, when the
  * program is idle and when it ends. */
-#include "report.h"
-#include "service.h"
-#include "text.h"
+#include "compiler-core/runtime/debug/report.h"
+#include "compiler-core/runtime/services/service.h"
+#include "compiler-core/runtime/values/text.h"
 
 #include <errno.h>
 #include <poll.h>

@@ -1,8 +1,8 @@
 /* Keyboard. The keeper reads standard input while a process wants a line that has not come, and a
  * core hands the lines out, first come first served. */
-#include "debug.h"
-#include "service.h"
-#include "text.h"
+#include "compiler-core/runtime/debug/debug.h"
+#include "compiler-core/runtime/services/service.h"
+#include "compiler-core/runtime/values/text.h"
 
 #include <errno.h>
 #include <poll.h>

@@ -1,5 +1,5 @@
 /* Faults that a higher clause of a `when` takes from a lower one. */
-#include "alternation.h"
+#include "compiler-core/runtime/services/alternation.h"
 
 enum { FAULT_CLASS = 3 }; /* The bits of a kind that Watchman sends. */
 

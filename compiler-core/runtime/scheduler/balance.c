@@ -5,9 +5,9 @@
  * computing: it queues what it wakes, and wakes another core to steal from the queue. If they are
  * short, locks and cache misses may cost more than a second core gains. That depends on the
  * program and the machine, so now and then it is tried, and kept only if more gets done. */
-#include "debug.h"
-#include "report.h"
-#include "service.h"
+#include "compiler-core/runtime/debug/debug.h"
+#include "compiler-core/runtime/debug/report.h"
+#include "compiler-core/runtime/services/service.h"
 
 #include <time.h>
 

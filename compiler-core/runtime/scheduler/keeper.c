@@ -1,7 +1,7 @@
 /* The main thread. It ticks while any core is awake, and watches the clock and the input. */
-#include "debug.h"
-#include "report.h"
-#include "service.h"
+#include "compiler-core/runtime/debug/debug.h"
+#include "compiler-core/runtime/debug/report.h"
+#include "compiler-core/runtime/services/service.h"
 
 #include <fcntl.h>
 #include <poll.h>

@@ -1,8 +1,8 @@
 /* The tree of processes: calls, `parallel`, and ending.
  *
  * The word before a frame holds a callee's depth, or a component's next sibling. */
-#include "alternation.h"
-#include "debug.h"
+#include "compiler-core/runtime/debug/debug.h"
+#include "compiler-core/runtime/services/alternation.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* One core's work: its queue, waking and giving way. */
-#include "alternation.h"
-#include "debug.h"
-#include "report.h"
+#include "compiler-core/runtime/debug/debug.h"
+#include "compiler-core/runtime/debug/report.h"
+#include "compiler-core/runtime/services/alternation.h"
 
 /* In a seeded run: how far down the queue the next process may be chosen from, how long each
  * chance to give way lasts on its clock, and how many of those chances make a tick. */

@@ -7,7 +7,7 @@
  * the keeper, which watches the clock and the input and asks the cores for their attention. */
 #pragma once
 
-#include "heap.h"
+#include "compiler-core/runtime/values/heap.h"
 
 #include <pthread.h>
 

@@ -4,7 +4,7 @@
  * cannot. When one of those has to give way, its thread hands the core to a spare thread and is
  * parked. The process is queued as usual, and the thread that comes to it hands its own core back.
  */
-#include "alternation.h"
+#include "compiler-core/runtime/services/alternation.h"
 
 #include <stdlib.h>
 #include <string.h>

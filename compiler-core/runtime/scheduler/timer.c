@@ -1,5 +1,5 @@
 /* The clock, and a heap of the processes that wait for it. */
-#include "scheduler.h"
+#include "compiler-core/runtime/scheduler/scheduler.h"
 
 #include <time.h>
 

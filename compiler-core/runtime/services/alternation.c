@@ -8,9 +8,9 @@
  * A clause that waits holds up those below it, with two exceptions. If it waits for a lower clause
  * that is its client, that one runs. If it is at an inner `when` that is idle, it is hollow, and
  * the inner clauses behave as if they stood in its place. */
-#include "alternation.h"
+#include "compiler-core/runtime/services/alternation.h"
 
-#include "debug.h"
+#include "compiler-core/runtime/debug/debug.h"
 
 #include <stdlib.h>
 

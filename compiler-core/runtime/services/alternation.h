@@ -1,7 +1,7 @@
 /* The inside of a `when`. */
 #pragma once
 
-#include "service.h"
+#include "compiler-core/runtime/services/service.h"
 
 typedef struct HsAlternation HsAlternation;
 typedef struct HsClause HsClause;

@@ -2,8 +2,8 @@
  * glance. If none is ready and other processes can run, it lets them and glances again, which in a
  * busy program is usually enough. Failing that the guards are tested and left watching, and any
  * change pokes the process to test them all once more. */
-#include "report.h"
-#include "service.h"
+#include "compiler-core/runtime/debug/report.h"
+#include "compiler-core/runtime/services/service.h"
 
 static bool is_on_watch(const HsProcess *process) {
   return process->choosing == HS_ON_WATCH;

@@ -1,8 +1,8 @@
 /* The rendezvous, and the lines and cycles of shared services. See service.h. */
-#include "service.h"
+#include "compiler-core/runtime/services/service.h"
 
-#include "debug.h"
-#include "report.h"
+#include "compiler-core/runtime/debug/debug.h"
+#include "compiler-core/runtime/debug/report.h"
 
 HS_INLINE HsLock *lock_of(HsService *service) {
   HsCycle *cycle = HS_LOAD(service->cycle);

@@ -9,7 +9,7 @@
  * on behalf of a guard. All of this is under the service's lock. */
 #pragma once
 
-#include "scheduler.h"
+#include "compiler-core/runtime/scheduler/scheduler.h"
 
 enum { HS_CONSOLE = 2, HS_KEYBOARD, HS_WATCHMAN, HS_NOWHERE, HS_ARRAY }; /* Further roles. */
 

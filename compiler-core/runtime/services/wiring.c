@@ -1,5 +1,5 @@
 /* Making services, and attaching ports to them and detaching them again. */
-#include "service.h"
+#include "compiler-core/runtime/services/service.h"
 
 #include <stdlib.h>
 

@@ -1,4 +1,4 @@
-#include "heap.h"
+#include "compiler-core/runtime/values/heap.h"
 
 #include <dlfcn.h>
 #include <pthread.h>

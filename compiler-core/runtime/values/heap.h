@@ -3,7 +3,7 @@
  */
 #pragma once
 
-#include "base.h"
+#include "compiler-core/runtime/base.h"
 
 enum { HS_SMALL_SIZES = 32 };
 

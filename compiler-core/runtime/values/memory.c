@@ -1,5 +1,5 @@
 /* Memory: regions for what a `parallel` or a `when` owns, and blocks with reference counts. */
-#include "scheduler.h"
+#include "compiler-core/runtime/scheduler/scheduler.h"
 
 #include <sched.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "real.h"
+#include "compiler-core/runtime/values/real.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 /* Strings. Each has one byte a character if it can, else four, so that indexing is immediate. */
-#include "scheduler.h"
-#include "text.h"
+#include "compiler-core/runtime/scheduler/scheduler.h"
+#include "compiler-core/runtime/values/text.h"
 
 #include <stdarg.h>
 #include <stdio.h>

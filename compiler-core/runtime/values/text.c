@@ -1,8 +1,8 @@
 /* The text of a value, and the equality of two. A value may nest far deeper than the stack allows,
  * so both keep their own. */
-#include "text.h"
+#include "compiler-core/runtime/values/text.h"
 
-#include "real.h"
+#include "compiler-core/runtime/values/real.h"
 
 #include <stdlib.h>
 #include <string.h>

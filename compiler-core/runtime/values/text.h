@@ -1,7 +1,7 @@
 /* Strings and values as UTF-8. */
 #pragma once
 
-#include "base.h"
+#include "compiler-core/runtime/base.h"
 
 typedef HS_VECTOR(char) HsBytes;
 

@@ -1,6 +1,6 @@
 foreach name : ['arena', 'text']
   test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: support),
-    suite: 'text',
+    suite: 'base',
     env: test_env,
     protocol: 'tap',
   )

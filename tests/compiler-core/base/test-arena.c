@@ -1,4 +1,4 @@
-#include "compiler-core/text/arena.h"
+#include "compiler-core/base/arena.h"
 
 static void test_list_keeps_order(void) {
   g_autoptr(HsArena) arena = hs_arena_new();

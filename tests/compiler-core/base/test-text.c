@@ -1,6 +1,6 @@
-#include "compiler-core/text/encoding.h"
-#include "compiler-core/text/fold.h"
-#include "compiler-core/text/render.h"
+#include "compiler-core/base/encoding.h"
+#include "compiler-core/base/fold.h"
+#include "compiler-core/base/render.h"
 #include "tests/support/support.h"
 
 #include <string.h>

@@ -29,6 +29,7 @@ endforeach
 sanitized_programs = []
 foreach sanitizer, flags : sanitizers
   sanitized_runtime = static_library('runtime-' + sanitizer, runtime_sources,
+    include_directories: root,
     c_args: flags,
     override_options: ['optimization=0'],
   )

@@ -1,6 +1,6 @@
 /* Traced runs of real programs. */
-#include "compiler-core/design/design.h"
-#include "compiler-core/driver/driver.h"
+#include "compiler-core/backend/driver/driver.h"
+#include "compiler-core/languages/honeysuckle/design/design.h"
 #include "compiler-core/trace/reader.h"
 #include "compiler-core/trace/trace.h"
 #include "tests/support/support.h"

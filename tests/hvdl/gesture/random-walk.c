@@ -1,6 +1,6 @@
 #include "tests/hvdl/gesture/random-walk.h"
 
-#include "compiler-core/text/fold.h"
+#include "compiler-core/base/fold.h"
 #include "hvdl/gesture/gesture.h"
 #include "tests/support/support.h"
 

@@ -4,7 +4,7 @@
 
 #include "app/window/settings.h"
 #include "app/window/window-private.h"
-#include "compiler-core/text/limits.h"
+#include "compiler-core/base/limits.h"
 #include "tests/window/app/tests.h"
 
 #define DESIGN "network\n  Sale > Till\n"

@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include "compiler-core/analysis.h"
+#include "compiler-core/languages/honeysuckle/analysis.h"
 
 typedef enum {
   HS_ENTITY_KEYWORD,

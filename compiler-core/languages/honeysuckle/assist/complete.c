@@ -1,10 +1,10 @@
 /* Completion. The line at the caret seldom parses, so what is wanted there is judged from its
  * tokens, and from the first words of the lines that it stands beneath. */
-#include "compiler-core/assist/entity.h"
-#include "compiler-core/assist/importable.h"
-#include "compiler-core/refine/refine.h"
-#include "compiler-core/syntax/token.h"
-#include "compiler-core/text/fold.h"
+#include "compiler-core/base/fold.h"
+#include "compiler-core/languages/honeysuckle/assist/entity.h"
+#include "compiler-core/languages/honeysuckle/assist/importable.h"
+#include "compiler-core/languages/honeysuckle/refine/refine.h"
+#include "compiler-core/languages/honeysuckle/syntax/token.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "compiler-core/assist/entity.h"
+#include "compiler-core/languages/honeysuckle/assist/entity.h"
 
 HsEntity hs_entity_of_item(HsItemKind kind) {
   static const HsEntity ENTITIES[] = {

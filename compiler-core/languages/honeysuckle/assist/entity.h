@@ -1,8 +1,8 @@
 /* What kind of thing a name stands for, as a view shows it. */
 #pragma once
 
-#include "compiler-core/assist/assist.h"
-#include "compiler-core/check/check.h"
+#include "compiler-core/languages/honeysuckle/assist/assist.h"
+#include "compiler-core/languages/honeysuckle/check/check.h"
 
 HsEntity hs_entity_of_item(HsItemKind kind);
 HsEntity hs_entity_of_symbol(const HsSymbol *symbol);

@@ -1,6 +1,6 @@
-#include "compiler-core/assist/explain.h"
+#include "compiler-core/languages/honeysuckle/assist/explain.h"
 
-#include "compiler-core/assist/explanations.h"
+#include "compiler-core/languages/honeysuckle/assist/explanations.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>

@@ -1,5 +1,5 @@
-#include "compiler-core/assist/entity.h"
-#include "compiler-core/text/fold.h"
+#include "compiler-core/base/fold.h"
+#include "compiler-core/languages/honeysuckle/assist/entity.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
-#include "compiler-core/assist/importable.h"
+#include "compiler-core/languages/honeysuckle/assist/importable.h"
 
-#include "compiler-core/assist/neighbours.h"
-#include "compiler-core/check/check.h"
-#include "compiler-core/syntax/parser.h"
-#include "compiler-core/text/fold.h"
+#include "compiler-core/base/fold.h"
+#include "compiler-core/languages/honeysuckle/assist/neighbours.h"
+#include "compiler-core/languages/honeysuckle/check/check.h"
+#include "compiler-core/languages/honeysuckle/syntax/parser.h"
 
 #include <string.h>
 

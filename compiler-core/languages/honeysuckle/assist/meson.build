@@ -1,4 +1,4 @@
-core_sources += files(
+honeysuckle_sources += files(
   'complete.c',
   'entity.c',
   'explain.c',
@@ -9,7 +9,7 @@ core_sources += files(
   'rename.c',
   'uses.c',
 )
-core_sources += gnome.compile_resources('explanations', 'explanations.gresource.xml',
+honeysuckle_sources += gnome.compile_resources('explanations', 'explanations.gresource.xml',
   source_dir: meson.project_source_root() / 'docs/diagnostics',
   c_name: 'hs_explanations',
 )

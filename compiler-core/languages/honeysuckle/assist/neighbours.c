@@ -1,6 +1,6 @@
-#include "compiler-core/assist/neighbours.h"
+#include "compiler-core/languages/honeysuckle/assist/neighbours.h"
 
-#include "compiler-core/text/encoding.h"
+#include "compiler-core/base/encoding.h"
 
 #include <string.h>
 

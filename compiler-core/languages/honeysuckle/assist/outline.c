@@ -1,7 +1,7 @@
 /* The shape of a file, from its syntax alone. */
-#include "compiler-core/assist/entity.h"
-#include "compiler-core/syntax/lines.h"
-#include "compiler-core/text/fold.h"
+#include "compiler-core/base/fold.h"
+#include "compiler-core/languages/honeysuckle/assist/entity.h"
+#include "compiler-core/languages/honeysuckle/syntax/lines.h"
 
 /* Returns the list for its children; a topic with no name is left out, and they go with it. */
 static HsList *add(HsArena *arena, HsList *topics, HsEntity entity, HsName name, HsSpan extent) {

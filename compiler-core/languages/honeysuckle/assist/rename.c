@@ -1,7 +1,7 @@
 /* Renaming. Rather than know every way in which two names can clash, it analyses the renamed
  * programs, and compares them with what they were. */
-#include "compiler-core/assist/entity.h"
-#include "compiler-core/syntax/parser.h"
+#include "compiler-core/languages/honeysuckle/assist/entity.h"
+#include "compiler-core/languages/honeysuckle/syntax/parser.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>

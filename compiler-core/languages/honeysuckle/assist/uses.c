@@ -1,7 +1,7 @@
 /* Finding the uses of a name. Each analysis has symbols of its own, so between analyses a symbol is
  * known by the place of its declaration. */
-#include "compiler-core/assist/entity.h"
-#include "compiler-core/assist/neighbours.h"
+#include "compiler-core/languages/honeysuckle/assist/entity.h"
+#include "compiler-core/languages/honeysuckle/assist/neighbours.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* Cases, and the tests that they stand for. */
-#include "compiler-core/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/checker.h"
 
 enum { DEEPEST_UNION = 16 };
 

@@ -10,8 +10,8 @@
  */
 #pragma once
 
-#include "compiler-core/analysis.h"
-#include "compiler-core/check/term.h"
+#include "compiler-core/languages/honeysuckle/analysis.h"
+#include "compiler-core/languages/honeysuckle/check/term.h"
 
 typedef struct HsPort HsPort;
 typedef struct HsScope HsScope;

@@ -6,7 +6,7 @@
  * checked tree of each item. An ERROR class or term has been reported, and fits everywhere. */
 #pragma once
 
-#include "compiler-core/check/effect.h"
+#include "compiler-core/languages/honeysuckle/check/effect.h"
 
 #include <glib/gi18n-lib.h>
 

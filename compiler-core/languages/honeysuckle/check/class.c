@@ -1,5 +1,5 @@
 /* Making classes, and how they relate. */
-#include "compiler-core/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/checker.h"
 
 gboolean hs_class_is_discrete(const HsClass *class) {
   return class->kind >= HS_CLASS_NATURAL && class->kind <= HS_CLASS_ENUMERATION;

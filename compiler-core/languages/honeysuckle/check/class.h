@@ -6,7 +6,7 @@
  */
 #pragma once
 
-#include "compiler-core/syntax/tree.h"
+#include "compiler-core/languages/honeysuckle/syntax/tree.h"
 
 typedef struct HsClass HsClass;
 typedef HsCheckedExpr HsTerm;

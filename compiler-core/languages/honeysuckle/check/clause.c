@@ -1,5 +1,5 @@
 /* `if`, `repeat` and `when`. */
-#include "compiler-core/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/checker.h"
 
 static void check_clauses(HsChecker *checker, HsProcess *construction, HsList clauses,
                           HsTerm *position);

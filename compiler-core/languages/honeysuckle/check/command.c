@@ -1,5 +1,5 @@
 /* The commands that change objects, and those that concern time. */
-#include "compiler-core/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/checker.h"
 
 HsSymbol *hs_check_object(HsChecker *checker, HsName *name) {
   HsSymbol *symbol = hs_find(checker, name, HS_VALUES);

@@ -1,5 +1,5 @@
 /* The communications in a process, and the classes that they can carry. */
-#include "compiler-core/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/checker.h"
 
 static gboolean is_outward(const HsProcess *process) {
   return process->kind == HS_PROCESS_SEND || process->kind == HS_PROCESS_TRANSFER;

@@ -1,5 +1,5 @@
 /* Compositions and their contexts, and the items that are made of them. */
-#include "compiler-core/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/checker.h"
 
 static void declare_variables(HsChecker *checker, HsList declarations, HsSymbolKind kind,
                               HsList *symbols) {

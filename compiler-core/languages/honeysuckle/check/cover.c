@@ -2,7 +2,7 @@
  *
  * Each test that is understood covers some ordinals of a subject. Two values that are compared
  * make a subject of their own, with the ordinals less, equal and greater. */
-#include "compiler-core/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/checker.h"
 
 typedef struct {
   HsWhole low, high;

@@ -1,4 +1,4 @@
-#include "compiler-core/check/effect.h"
+#include "compiler-core/languages/honeysuckle/check/effect.h"
 
 typedef struct {
   HsEffectFunc *func;

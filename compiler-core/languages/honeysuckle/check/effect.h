@@ -1,7 +1,7 @@
 /* What the parts of a checked process do to variables. */
 #pragma once
 
-#include "compiler-core/check/check.h"
+#include "compiler-core/languages/honeysuckle/check/check.h"
 
 typedef enum {
   HS_EFFECT_READ,

@@ -1,6 +1,6 @@
 /* The predefined classes, and the Environment. */
-#include "compiler-core/check/checker.h"
-#include "compiler-core/syntax/parser.h"
+#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/syntax/parser.h"
 #include "data/environment/environment-resources.h"
 
 static HsClass *predefine(HsChecker *checker, HsClass *class, HsWhole low, HsWhole high) {

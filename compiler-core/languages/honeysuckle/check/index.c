@@ -1,5 +1,5 @@
 /* Fields, elements and slices, whether they are written or implicit. */
-#include "compiler-core/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/checker.h"
 
 void hs_assume(HsChecker *checker, const HsTerm *test) {
   if (test->kind == HS_TERM_OPERATION && test->op == HS_OP_AND)

@@ -1,5 +1,5 @@
 /* A file: its items are declared, its imports added, and then each item is checked. */
-#include "compiler-core/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/checker.h"
 
 HsSymbol *hs_declare_definition(HsChecker *checker, HsDefinition *definition) {
   static const HsSymbolKind KINDS[] = {[HS_ITEM_VALUE] = HS_SYMBOL_VALUE,

@@ -1,6 +1,6 @@
 /* OPEN terms take the class of their place. Such a term is `null` (`is_literal`), a constant or a
  * generator (`symbol`) with any arguments, or a list. */
-#include "compiler-core/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/checker.h"
 
 static gboolean is_null(const HsTerm *term) {
   return term->kind == HS_TERM_OPEN && term->is_literal;

@@ -1,4 +1,4 @@
-core_sources += files(
+honeysuckle_sources += files(
   'case.c',
   'check.c',
   'citation.c',
@@ -34,4 +34,4 @@ core_sources += files(
   'unknown.c',
   'value.c',
 )
-core_sources += environment_resources
+honeysuckle_sources += environment_resources

@@ -1,5 +1,5 @@
 /* The communications in the definition of a service. */
-#include "compiler-core/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/checker.h"
 
 HsProcessKind hs_other_side(HsProcessKind kind) {
   return kind == HS_PROCESS_SEND       ? HS_PROCESS_RECEIVE

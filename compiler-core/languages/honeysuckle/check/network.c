@@ -1,5 +1,5 @@
 /* The names and numbers in interfaces and networks. What they mean is for the design stage. */
-#include "compiler-core/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/checker.h"
 
 /* What a service defines, its clients and providers can use, unless they give the name a meaning.
  */

@@ -1,5 +1,5 @@
 /* Prefix and infix operators. */
-#include "compiler-core/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/checker.h"
 
 static HsTerm *with_span(HsChecker *checker, HsTerm *term, HsSpan span) {
   term = hs_arena_copy(checker->arena, term, sizeof *term);

@@ -1,6 +1,6 @@
 /* Finds the port that a name stands for. A port is in sight up to the nearest interface. A
  * component that is written in line with none inherits each port as it first uses it. */
-#include "compiler-core/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/checker.h"
 
 HsPort *hs_port_new(HsChecker *checker, HsRole role, const char *name, HsSpan span,
                     HsSymbol *service) {

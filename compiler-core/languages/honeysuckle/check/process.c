@@ -1,5 +1,5 @@
 /* The way to each kind of process; sequences and parallels. */
-#include "compiler-core/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/checker.h"
 
 HsCheckedProcess *hs_annotate(HsChecker *checker, HsProcess *process) {
   if (!process->checked)

@@ -1,5 +1,5 @@
 /* Subranges, and the ranges of replications. */
-#include "compiler-core/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/checker.h"
 
 gboolean hs_require_discrete(HsChecker *checker, const HsRange *range, const HsClass *class) {
   if (class->kind != HS_CLASS_ERROR && !hs_class_is_discrete(class))

@@ -1,5 +1,5 @@
 /* Which processes and services can reach themselves: Tarjan's search, with a stack of its own. */
-#include "compiler-core/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/checker.h"
 
 typedef struct {
   HsSymbol *symbol;

@@ -1,5 +1,5 @@
 /* References to processes and services, and what is passed to them. */
-#include "compiler-core/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/checker.h"
 
 HsTerm *hs_check_argument(HsChecker *checker, HsExpr *value, const HsSymbol *parameter) {
   HsClass *class = parameter->class;

@@ -1,6 +1,6 @@
 /* Symbols and scopes: declaring names, and finding them again. */
-#include "compiler-core/check/checker.h"
-#include "compiler-core/text/limits.h"
+#include "compiler-core/base/limits.h"
+#include "compiler-core/languages/honeysuckle/check/checker.h"
 
 #include <string.h>
 

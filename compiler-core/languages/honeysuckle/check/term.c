@@ -1,6 +1,6 @@
 /* Making terms, comparing them, and looking into them. */
-#include "compiler-core/check/checker.h"
-#include "compiler-core/eval/machine.h"
+#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/eval/machine.h"
 
 #include <string.h>
 

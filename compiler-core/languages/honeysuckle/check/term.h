@@ -7,7 +7,7 @@
  */
 #pragma once
 
-#include "compiler-core/check/class.h"
+#include "compiler-core/languages/honeysuckle/check/class.h"
 
 typedef enum {
   HS_TERM_ERROR,

@@ -1,5 +1,5 @@
 /* From the values in the text to terms: literals, names, lists and applications. */
-#include "compiler-core/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/checker.h"
 
 static HsTerm *number(HsChecker *checker, HsClass *class, HsWhole whole, HsSpan span) {
   HsTerm *term = hs_term_constant(checker, class, whole, span);

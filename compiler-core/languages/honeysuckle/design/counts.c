@@ -1,5 +1,5 @@
 /* Works out the counts of one frame, and checks that its parts fill its services. */
-#include "compiler-core/design/system.h"
+#include "compiler-core/languages/honeysuckle/design/system.h"
 
 static const char *spell(HsSystem *system, guint64 count) {
   return hs_arena_printf(system->arena, "%" G_GUINT64_FORMAT, count);

@@ -8,8 +8,8 @@
  * Everything belongs to the analysis's arena. */
 #pragma once
 
-#include "compiler-core/analysis.h"
-#include "compiler-core/design/wiring.h"
+#include "compiler-core/languages/honeysuckle/analysis.h"
+#include "compiler-core/languages/honeysuckle/design/wiring.h"
 #include "verifier/verifier.h"
 
 /* Part of an explanation, or of a schedule. */

@@ -1,5 +1,5 @@
 /* Turns each frame into nodes and links. See system.h. */
-#include "compiler-core/design/system.h"
+#include "compiler-core/languages/honeysuckle/design/system.h"
 
 HsDiagnostic *hs_system_fail(HsSystem *system, HsSpan span, const char *code, const char *format,
                              ...) {

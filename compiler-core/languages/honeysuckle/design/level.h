@@ -1,8 +1,8 @@
 /* What the files of this folder share, and nothing else sees. */
 #pragma once
 
-#include "compiler-core/check/check.h"
-#include "compiler-core/design/design.h"
+#include "compiler-core/languages/honeysuckle/check/check.h"
+#include "compiler-core/languages/honeysuckle/design/design.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,4 +1,4 @@
-core_sources += files(
+honeysuckle_sources += files(
   'breach.c',
   'build.c',
   'copies.c',

@@ -5,7 +5,7 @@
  * runs from its first character to its last, without inset, comment or line end. */
 #pragma once
 
-#include "compiler-core/syntax/tree.h"
+#include "compiler-core/languages/honeysuckle/syntax/tree.h"
 
 typedef struct HsNetwork HsNetwork;
 typedef struct HsNetPort HsNetPort;

@@ -1,6 +1,6 @@
 /* Attaches each copy of each part to the nodes of its frame, by the rules of wiring.h. A part with
  * a network gets a frame of its own; one with code adds its conducts. */
-#include "compiler-core/design/system.h"
+#include "compiler-core/languages/honeysuckle/design/system.h"
 
 /* Copies that are attached alike can only differ in pairs. */
 enum { ALIKE_COPIES = 2 };

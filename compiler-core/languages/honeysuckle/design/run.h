@@ -1,7 +1,7 @@
 /* One application of the rules, and what is made of its findings. Private to this folder. */
 #pragma once
 
-#include "compiler-core/design/system.h"
+#include "compiler-core/languages/honeysuckle/design/system.h"
 
 typedef struct {
   HsSystem *system;

@@ -1,5 +1,5 @@
 /* Chooses which instances of a frame's replications to keep. See system.h. */
-#include "compiler-core/design/system.h"
+#include "compiler-core/languages/honeysuckle/design/system.h"
 
 /* With this many ways from one instance of a chain to the next, paths repeat after at most the
  * least common multiple of 1 to that number; two paths that ever meet do so within its square. */

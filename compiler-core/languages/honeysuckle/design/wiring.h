@@ -11,7 +11,7 @@
  * must check that each instance gets one provider, and that each index is in range. */
 #pragma once
 
-#include "compiler-core/design/network.h"
+#include "compiler-core/languages/honeysuckle/design/network.h"
 
 typedef enum {
   /* Instance 0. All the providers of a distributed service attach so. */

@@ -1,6 +1,6 @@
-#include "compiler-core/eval/datum.h"
+#include "compiler-core/languages/honeysuckle/eval/datum.h"
 
-#include "compiler-core/runtime/real.h"
+#include "compiler-core/runtime/values/real.h"
 
 static _Thread_local gsize memory;
 

@@ -1,8 +1,8 @@
-#include "compiler-core/eval/eval.h"
+#include "compiler-core/languages/honeysuckle/eval/eval.h"
 
-#include "compiler-core/eval/machine.h"
-#include "compiler-core/syntax/parser.h"
-#include "compiler-core/text/limits.h"
+#include "compiler-core/base/limits.h"
+#include "compiler-core/languages/honeysuckle/eval/machine.h"
+#include "compiler-core/languages/honeysuckle/syntax/parser.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Evaluation for the user, and what a value depends on. */
 #pragma once
 
-#include "compiler-core/check/check.h"
+#include "compiler-core/languages/honeysuckle/check/check.h"
 
 typedef enum {
   HS_ANSWER_VALUE,

@@ -1,4 +1,4 @@
-#include "compiler-core/eval/machine.h"
+#include "compiler-core/languages/honeysuckle/eval/machine.h"
 
 enum { DEEPEST_CALL = 1000 * 1000, DEEPEST_WATCHED = 200, MOST_EFFORT = 1 << 27 };
 

@@ -2,8 +2,8 @@
  * deep as it does in a running program, and a tail call takes no room. */
 #pragma once
 
-#include "compiler-core/check/check.h"
-#include "compiler-core/eval/datum.h"
+#include "compiler-core/languages/honeysuckle/check/check.h"
+#include "compiler-core/languages/honeysuckle/eval/datum.h"
 
 typedef enum {
   HS_HALT_DONE,

@@ -1,7 +1,7 @@
 /* `when`. Each clause is an inner routine, which the run time starts for each response. Its only
  * parameters are the indices of the replications around it. */
-#include "compiler-core/ir/lower/body.h"
-#include "compiler-core/refine/refine.h"
+#include "compiler-core/languages/honeysuckle/lower/body.h"
+#include "compiler-core/languages/honeysuckle/refine/refine.h"
 
 static HsIrOperand name_of(HsLowering *lowering, const HsClause *clause) {
   return hs_ir_unsigned(hs_lower_number(lowering->clause_names, clause));

@@ -1,9 +1,9 @@
 /* What the files of the lowering share. Private to this folder. */
 #pragma once
 
-#include "compiler-core/check/check.h"
-#include "compiler-core/design/design.h"
-#include "compiler-core/ir/builder.h"
+#include "compiler-core/backend/ir/builder.h"
+#include "compiler-core/languages/honeysuckle/check/check.h"
+#include "compiler-core/languages/honeysuckle/design/design.h"
 
 typedef struct {
   const HsAnalysis *analysis;

@@ -1,6 +1,6 @@
 /* How the values of each class are represented. A scalar is a word. A constant of a union is an odd
  * word, and anything else a block, with the index of its variant as its tag. */
-#include "compiler-core/ir/lower/body.h"
+#include "compiler-core/languages/honeysuckle/lower/body.h"
 
 HsIrType hs_lower_type(const HsClass *class) {
   if (class->kind == HS_CLASS_REAL)

@@ -1,6 +1,6 @@
 /* Commands, and the way to each other kind of process. */
-#include "compiler-core/ir/lower/body.h"
-#include "compiler-core/refine/refine.h"
+#include "compiler-core/languages/honeysuckle/lower/body.h"
+#include "compiler-core/languages/honeysuckle/refine/refine.h"
 
 static gboolean sends(const HsProcess *communication) {
   return communication->kind == HS_PROCESS_SEND || communication->kind == HS_PROCESS_TRANSFER;

@@ -1,5 +1,5 @@
 /* Booleans as jumps. */
-#include "compiler-core/ir/lower/body.h"
+#include "compiler-core/languages/honeysuckle/lower/body.h"
 
 static void branch_on(HsBody *body, const HsTerm *term, HsIrBlock *holds, HsIrBlock *fails);
 

@@ -1,7 +1,7 @@
 /* `if` and `repeat`. An `if` tests its guards in order; one that can wait does so again each time
  * that it is woken. */
-#include "compiler-core/ir/lower/body.h"
-#include "compiler-core/refine/refine.h"
+#include "compiler-core/languages/honeysuckle/lower/body.h"
+#include "compiler-core/languages/honeysuckle/refine/refine.h"
 
 typedef struct {
   HsBody *body;

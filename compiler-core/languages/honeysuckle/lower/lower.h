@@ -1,8 +1,8 @@
 /* Honeysuckle's front end to the IR. */
 #pragma once
 
-#include "compiler-core/analysis.h"
-#include "compiler-core/ir/ir.h"
+#include "compiler-core/backend/ir/ir.h"
+#include "compiler-core/languages/honeysuckle/analysis.h"
 
 /* The entry process of a runnable analysis, and all that it reaches, as a module in `arena`. The
  * module borrows names and texts from the analysis. With `trace`, every object is kept where a

@@ -1,6 +1,6 @@
 /* `parallel`: makes the services of a network, and attaches each component as design/wiring.h says.
  */
-#include "compiler-core/ir/lower/body.h"
+#include "compiler-core/languages/honeysuckle/lower/body.h"
 
 typedef struct {
   gboolean outside; /* It is the Environment's, and `handle` is its port. */

@@ -2,7 +2,7 @@
  *
  * A value that calls another may be interrupted by a higher clause, which can replace the object in
  * hand. So all indices are worked out first, and nothing comes between a check and its access. */
-#include "compiler-core/ir/lower/body.h"
+#include "compiler-core/languages/honeysuckle/lower/body.h"
 
 /* A FIELD, ELEMENT or SLICE term, with the values of its indices. */
 typedef struct {

@@ -1,6 +1,6 @@
 /* The routines of a program, which are lowered as they are first needed, and the names in them. */
-#include "compiler-core/ir/lower/body.h"
-#include "compiler-core/ir/lower/lower.h"
+#include "compiler-core/languages/honeysuckle/lower/body.h"
+#include "compiler-core/languages/honeysuckle/lower/lower.h"
 
 HsIrRoutine *hs_lower_routine_of(HsLowering *lowering, const HsSymbol *symbol) {
   HsIrRoutine **routine = &lowering->routines[symbol->id];

@@ -1,5 +1,5 @@
 /* Loops over a range. The index never goes past the last, so it stays in its class. */
-#include "compiler-core/ir/lower/body.h"
+#include "compiler-core/languages/honeysuckle/lower/body.h"
 
 enum { BEFORE_SURROGATES = 0xD7FF, AFTER_SURROGATES = 0xE000 };
 

@@ -1,7 +1,7 @@
 /* A result that is a parameter with some of its fields changed is made by updating that parameter,
  * which happens in place if nothing else can see it. The fields that change are first taken out of
  * it, so that they too may be the only references. Inserting into a tree then copies no path. */
-#include "compiler-core/ir/lower/body.h"
+#include "compiler-core/languages/honeysuckle/lower/body.h"
 
 /* The variable of which the term is a field of this variant, or NULL. */
 static const HsSymbol *whole_of(const HsTerm *term, const HsVariant *variant) {

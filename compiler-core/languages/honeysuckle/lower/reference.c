@@ -3,7 +3,7 @@
  * The routine of an item takes its sequential interface, its configuration values, then its ports.
  * That of a recursion takes its sequential interface, its ports, then its closure. A borrowed or
  * returned object is passed by its address. */
-#include "compiler-core/ir/lower/body.h"
+#include "compiler-core/languages/honeysuckle/lower/body.h"
 
 static gboolean is_loan(const HsSymbol *parameter) {
   return parameter->kind == HS_SYMBOL_BORROWED || parameter->kind == HS_SYMBOL_RETURNED;

@@ -1,6 +1,6 @@
 /* Arithmetic and conversion, with their checks. Whole numbers are worked out in 64 bits, and then
  * held to the bounds of their class. */
-#include "compiler-core/ir/lower/body.h"
+#include "compiler-core/languages/honeysuckle/lower/body.h"
 
 enum { FIRST_SURROGATE = 0xD800, LAST_SURROGATE = 0xDFFF };
 

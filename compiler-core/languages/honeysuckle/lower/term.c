@@ -1,5 +1,5 @@
 /* Terms as values. */
-#include "compiler-core/ir/lower/body.h"
+#include "compiler-core/languages/honeysuckle/lower/body.h"
 
 static gboolean is_connective(const HsTerm *term) {
   return term->kind == HS_TERM_OPERATION && (term->op == HS_OP_AND || term->op == HS_OP_OR);

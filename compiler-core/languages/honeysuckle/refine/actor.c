@@ -1,5 +1,5 @@
 /* What each stretch of a process consumes, and what it offers when it is idle. */
-#include "compiler-core/refine/walker.h"
+#include "compiler-core/languages/honeysuckle/refine/walker.h"
 
 HsActor *hs_actor(HsWalker *walker, HsActorKind kind, gconstpointer key) {
   HsActor *actor = g_hash_table_lookup(walker->made, key);

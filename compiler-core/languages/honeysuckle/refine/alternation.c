@@ -3,8 +3,8 @@
  *
  * A guard may also go on with a service that was open before. Then it matters which clauses are
  * still enabled, so each such clause, and the alternation, gets a bit in the state. */
-#include "compiler-core/check/effect.h"
-#include "compiler-core/refine/walker.h"
+#include "compiler-core/languages/honeysuckle/check/effect.h"
+#include "compiler-core/languages/honeysuckle/refine/walker.h"
 
 typedef struct {
   const HsClause *clause;

@@ -3,8 +3,8 @@
  * A process that is given ports is followed as if it were written in line. What comes of it is kept
  * for each state in which it is entered, which both saves work and lets a recursion reach a fixed
  * point. A service that recurs with it is cut short for the call, and made whole afterwards. */
-#include "compiler-core/check/effect.h"
-#include "compiler-core/refine/walker.h"
+#include "compiler-core/languages/honeysuckle/check/effect.h"
+#include "compiler-core/languages/honeysuckle/refine/walker.h"
 
 enum { DEEPEST_NESTING = 2000 };
 

@@ -1,5 +1,5 @@
 /* Where a port is closed: when its service is over, or when its client leaves by `otherwise`. */
-#include "compiler-core/refine/walker.h"
+#include "compiler-core/languages/honeysuckle/refine/walker.h"
 
 static gboolean is_held(const HsWalker *walker, gconstpointer node, const HsPort *port) {
   return hs_facts_has(walker->facts.held, node, port) ||

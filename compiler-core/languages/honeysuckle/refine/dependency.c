@@ -1,6 +1,6 @@
 /* What a process consumes, against the links of a network. What no link can show goes to the
  * design. */
-#include "compiler-core/refine/walker.h"
+#include "compiler-core/languages/honeysuckle/refine/walker.h"
 
 typedef struct {
   const HsWalker *walker;

@@ -1,5 +1,5 @@
 /* One walk of one process, from its start to its end, and the facts that it gathers. */
-#include "compiler-core/refine/walker.h"
+#include "compiler-core/languages/honeysuckle/refine/walker.h"
 
 /* A walk may take this many steps, and more for each byte of its process. A second try
  * gets only a share of them. */

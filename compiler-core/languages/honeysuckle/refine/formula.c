@@ -1,4 +1,4 @@
-#include "compiler-core/refine/formula.h"
+#include "compiler-core/languages/honeysuckle/refine/formula.h"
 
 #include <string.h>
 

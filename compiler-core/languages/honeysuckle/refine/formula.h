@@ -4,8 +4,8 @@
  * The only relations are EQUAL and LESS, and a whole number is added to a formula as one ADD. */
 #pragma once
 
-#include "compiler-core/check/check.h"
-#include "compiler-core/refine/wholes.h"
+#include "compiler-core/languages/honeysuckle/check/check.h"
+#include "compiler-core/languages/honeysuckle/refine/wholes.h"
 
 typedef const HsTerm *HsFormula;
 

@@ -1,4 +1,4 @@
-#include "compiler-core/refine/knowledge.h"
+#include "compiler-core/languages/honeysuckle/refine/knowledge.h"
 
 /* In a long process the oldest beliefs give way, so that each step has a bounded cost. */
 #define MOST_BELIEFS 160

@@ -5,7 +5,7 @@
  * that was communicated, or that two loops turn equally often. */
 #pragma once
 
-#include "compiler-core/refine/formula.h"
+#include "compiler-core/languages/honeysuckle/refine/formula.h"
 
 typedef struct {
   HsFormula subject;

@@ -1,4 +1,4 @@
-core_sources += files(
+honeysuckle_sources += files(
   'actor.c',
   'alternation.c',
   'call.c',

@@ -1,6 +1,6 @@
 /* What the protocols allow at a place in the text. The process is followed as usual, and a probe
  * keeps the states just after the last thing that leads to that place. */
-#include "compiler-core/refine/walker.h"
+#include "compiler-core/languages/honeysuckle/refine/walker.h"
 
 struct HsProbe {
   const HsSource *source;

@@ -1,6 +1,6 @@
 /* Places in a service, and running it on from one communication to the next. */
-#include "compiler-core/check/effect.h"
-#include "compiler-core/refine/walker.h"
+#include "compiler-core/languages/honeysuckle/check/effect.h"
+#include "compiler-core/languages/honeysuckle/refine/walker.h"
 
 #include <string.h>
 

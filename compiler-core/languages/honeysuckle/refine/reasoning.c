@@ -1,5 +1,5 @@
 /* What follows from knowledge, and what a test adds to it. */
-#include "compiler-core/refine/knowledge.h"
+#include "compiler-core/languages/honeysuckle/refine/knowledge.h"
 
 static HsWholes everything(void) {
   return hs_wholes(-HS_WHOLE_LIMIT, HS_WHOLE_LIMIT);

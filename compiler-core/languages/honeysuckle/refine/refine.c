@@ -1,5 +1,5 @@
 /* The stage as a whole: which processes are followed, and what is kept of each walk. */
-#include "compiler-core/refine/walker.h"
+#include "compiler-core/languages/honeysuckle/refine/walker.h"
 
 enum { MOST_ROUNDS = 60, MOST_DOUBTS = 24 };
 

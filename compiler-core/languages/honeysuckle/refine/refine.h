@@ -8,7 +8,7 @@
  * is whether its service is open: it has started, and has had no LAST and no closing since. */
 #pragma once
 
-#include "compiler-core/check/check.h"
+#include "compiler-core/languages/honeysuckle/check/check.h"
 
 typedef enum {
   /* It starts the service. A client joins the queue here; a provider that offers it is done with

@@ -1,5 +1,5 @@
 /* `if`. */
-#include "compiler-core/refine/walker.h"
+#include "compiler-core/languages/honeysuckle/refine/walker.h"
 
 typedef struct {
   HsWalker *walker;

@@ -1,5 +1,5 @@
 /* No communication may be selective at both ends. */
-#include "compiler-core/refine/walker.h"
+#include "compiler-core/languages/honeysuckle/refine/walker.h"
 
 typedef struct {
   GHashTable *walkers;

@@ -1,6 +1,6 @@
 /* The server condition: what a process offers when it is idle, against its component in a network.
  */
-#include "compiler-core/refine/walker.h"
+#include "compiler-core/languages/honeysuckle/refine/walker.h"
 
 const HsBinding *hs_slot_binding(const HsPart *part, const HsSlot *slot) {
   return slot->index < part->bindings.length ? part->bindings.items[slot->index] : NULL;

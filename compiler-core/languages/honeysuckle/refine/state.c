@@ -1,5 +1,5 @@
 /* States, and sets of them. */
-#include "compiler-core/refine/walker.h"
+#include "compiler-core/languages/honeysuckle/refine/walker.h"
 
 enum {
   MOST_STATES = 2000,

@@ -1,5 +1,5 @@
 /* One communication of a process, against the protocol of its port. */
-#include "compiler-core/refine/walker.h"
+#include "compiler-core/languages/honeysuckle/refine/walker.h"
 
 enum { MOST_PASSED = 8 };
 

@@ -1,7 +1,7 @@
 /* What the steps of a process, or of a service, do to a state's knowledge. A service's variables
  * are ghosts of its port. A counted loop has three more: the turns that it has made, those that it
  * must make, and those that are left. */
-#include "compiler-core/refine/walker.h"
+#include "compiler-core/languages/honeysuckle/refine/walker.h"
 
 static HsFormula resolve(const HsState *state, const HsTerm *term, const HsSlot *owner) {
   return hs_know_resolve(&state->known, term, owner);

@@ -1,5 +1,5 @@
 /* The way through each kind of process; commands and repetitions. */
-#include "compiler-core/refine/walker.h"
+#include "compiler-core/languages/honeysuckle/refine/walker.h"
 
 static void walk_command(HsWalker *walker, const HsProcess *process, HsStates *states) {
   const HsCheckedProcess *checked = process->checked;

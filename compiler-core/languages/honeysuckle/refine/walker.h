@@ -10,9 +10,9 @@
  * found by walking again whenever one turns out to be wrong. */
 #pragma once
 
-#include "compiler-core/design/design.h"
-#include "compiler-core/refine/knowledge.h"
-#include "compiler-core/refine/refine.h"
+#include "compiler-core/languages/honeysuckle/design/design.h"
+#include "compiler-core/languages/honeysuckle/refine/knowledge.h"
+#include "compiler-core/languages/honeysuckle/refine/refine.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,7 +1,7 @@
 /* Sets of whole numbers, as a few intervals. Where a result needs more, it holds too much. */
 #pragma once
 
-#include "compiler-core/check/class.h"
+#include "compiler-core/languages/honeysuckle/check/class.h"
 
 /* Beyond any value of any class, and safe to add to itself. */
 #define HS_WHOLE_LIMIT ((HsWhole)1 << 100)

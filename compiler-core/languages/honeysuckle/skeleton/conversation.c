@@ -1,6 +1,6 @@
 /* Writes one end of a service by following its protocol. Whatever has to be sent is the first value
  * of its class, and where the client has a choice it takes the first. */
-#include "compiler-core/skeleton/writer.h"
+#include "compiler-core/languages/honeysuckle/skeleton/writer.h"
 
 enum { MOST_DEPTH = 16, MOST_ELEMENTS = 64 };
 

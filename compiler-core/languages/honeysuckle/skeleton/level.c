@@ -1,7 +1,7 @@
 /* Fills the `parallel` of one level. Providers take the instances of a service in the order
  * written, so where instances differ, each run of like ones gets a process and a `for each` of its
  * own. */
-#include "compiler-core/skeleton/writer.h"
+#include "compiler-core/languages/honeysuckle/skeleton/writer.h"
 
 static const char *spell(HsWriter *writer, guint64 number) {
   return HS_WRITE(writer, "%" G_GUINT64_FORMAT, number);

@@ -1,1 +1,1 @@
-core_sources += files('conversation.c', 'level.c', 'process.c', 'skeleton.c', 'specified.c')
+honeysuckle_sources += files('conversation.c', 'level.c', 'process.c', 'skeleton.c', 'specified.c')

@@ -1,5 +1,5 @@
 /* Writes whole processes: the provider of a component, and a user that sets services going. */
-#include "compiler-core/skeleton/writer.h"
+#include "compiler-core/languages/honeysuckle/skeleton/writer.h"
 
 typedef struct {
   HsCode code;

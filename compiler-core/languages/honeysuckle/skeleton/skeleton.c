@@ -1,7 +1,7 @@
-#include "compiler-core/skeleton/skeleton.h"
+#include "compiler-core/languages/honeysuckle/skeleton/skeleton.h"
 
-#include "compiler-core/skeleton/writer.h"
-#include "compiler-core/syntax/parser.h"
+#include "compiler-core/languages/honeysuckle/skeleton/writer.h"
+#include "compiler-core/languages/honeysuckle/syntax/parser.h"
 
 const char *hs_writer_name(HsWriter *writer, const char *stem) {
   const char *name = stem;

@@ -1,7 +1,7 @@
 /* Turns a design into a program that passes the checks and runs to its end. */
 #pragma once
 
-#include "compiler-core/analysis.h"
+#include "compiler-core/languages/honeysuckle/analysis.h"
 
 /* The text of a new `.hpl` file that implements the design whose root is process `process`, or the
  * entry if that is NULL. Definitions and code that the design already has are carried over

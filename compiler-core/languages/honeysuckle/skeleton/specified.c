@@ -1,6 +1,6 @@
 /* Writes the networks that a design leaves out: inside a component that is only specified, and
  * around one that has an interface. */
-#include "compiler-core/skeleton/writer.h"
+#include "compiler-core/languages/honeysuckle/skeleton/writer.h"
 
 /* What a configuration value is given. */
 #define SAMPLE_SIZE "3"

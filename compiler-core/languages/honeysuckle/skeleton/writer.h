@@ -4,8 +4,8 @@
  * text is analysed again, so the next one sees what has been added as part of the design. */
 #pragma once
 
-#include "compiler-core/check/check.h"
-#include "compiler-core/design/design.h"
+#include "compiler-core/languages/honeysuckle/check/check.h"
+#include "compiler-core/languages/honeysuckle/design/design.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,5 +1,5 @@
 /* The clauses of `if`, `when` and `repeat`. A clause whose own line fails is left out. */
-#include "compiler-core/syntax/grammar.h"
+#include "compiler-core/languages/honeysuckle/syntax/grammar.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,5 +1,5 @@
 /* Compositions, and the declarations in their context. */
-#include "compiler-core/syntax/grammar.h"
+#include "compiler-core/languages/honeysuckle/syntax/grammar.h"
 
 #include <glib/gi18n-lib.h>
 

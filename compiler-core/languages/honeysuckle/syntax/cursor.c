@@ -1,4 +1,4 @@
-#include "compiler-core/syntax/grammar.h"
+#include "compiler-core/languages/honeysuckle/syntax/grammar.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* Compares a file with its plan, and gives the differences as edits. */
-#include "compiler-core/syntax/format.h"
+#include "compiler-core/languages/honeysuckle/syntax/format.h"
 
-#include "compiler-core/syntax/grammar.h"
-#include "compiler-core/syntax/layout.h"
+#include "compiler-core/languages/honeysuckle/syntax/grammar.h"
+#include "compiler-core/languages/honeysuckle/syntax/layout.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>

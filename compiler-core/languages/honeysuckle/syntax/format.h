@@ -1,7 +1,7 @@
 /* Strict layout: two spaces an inset, the proper symbols, single spaces, and fixed blank lines. */
 #pragma once
 
-#include "compiler-core/text/diagnostic.h"
+#include "compiler-core/base/diagnostic.h"
 
 /* Gives the edits that bring the text into strict layout, each within a line or of whole blank
  * lines; there are none if it is so already. A text that does not parse is left alone: the errors

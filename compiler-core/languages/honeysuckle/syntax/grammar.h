@@ -6,7 +6,7 @@
  */
 #pragma once
 
-#include "compiler-core/syntax/lines.h"
+#include "compiler-core/languages/honeysuckle/syntax/lines.h"
 
 typedef struct {
   const HsSource *source;

@@ -3,7 +3,7 @@
  * A fold takes the least depth of what it holds, and a comment or a note that of the next line.
  * Where there is nothing to go by, annotation keeps its place among the insets of the code above.
  */
-#include "compiler-core/syntax/layout.h"
+#include "compiler-core/languages/honeysuckle/syntax/layout.h"
 
 #include <string.h>
 

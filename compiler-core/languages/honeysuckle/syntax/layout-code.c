@@ -1,5 +1,5 @@
 /* Spells and spaces the tokens of each line, and gives it its depth. */
-#include "compiler-core/syntax/layout.h"
+#include "compiler-core/languages/honeysuckle/syntax/layout.h"
 
 #include <string.h>
 

@@ -5,8 +5,8 @@
  */
 #pragma once
 
-#include "compiler-core/syntax/lines.h"
-#include "compiler-core/text/fold.h"
+#include "compiler-core/base/fold.h"
+#include "compiler-core/languages/honeysuckle/syntax/lines.h"
 
 #define HS_INSET_WIDTH 2
 

@@ -1,7 +1,7 @@
-#include "compiler-core/syntax/lookalike.h"
-#include "compiler-core/syntax/parser.h"
-#include "compiler-core/syntax/token.h"
-#include "compiler-core/text/limits.h"
+#include "compiler-core/base/limits.h"
+#include "compiler-core/languages/honeysuckle/syntax/lookalike.h"
+#include "compiler-core/languages/honeysuckle/syntax/parser.h"
+#include "compiler-core/languages/honeysuckle/syntax/token.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* Physical lines to logical lines. */
-#include "compiler-core/syntax/lines.h"
+#include "compiler-core/languages/honeysuckle/syntax/lines.h"
 
-#include "compiler-core/text/fold.h"
-#include "compiler-core/text/limits.h"
+#include "compiler-core/base/fold.h"
+#include "compiler-core/base/limits.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>

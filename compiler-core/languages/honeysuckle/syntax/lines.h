@@ -6,7 +6,7 @@
  */
 #pragma once
 
-#include "compiler-core/syntax/token.h"
+#include "compiler-core/languages/honeysuckle/syntax/token.h"
 
 typedef struct HsLine HsLine;
 

@@ -1,6 +1,6 @@
 /* The values of numbers, characters and strings. */
-#include "compiler-core/syntax/token.h"
-#include "compiler-core/text/limits.h"
+#include "compiler-core/base/limits.h"
+#include "compiler-core/languages/honeysuckle/syntax/token.h"
 
 #include <errno.h>
 #include <glib/gi18n-lib.h>

@@ -1,6 +1,6 @@
-#include "compiler-core/syntax/lookalike.h"
+#include "compiler-core/languages/honeysuckle/syntax/lookalike.h"
 
-#include "compiler-core/syntax/parser.h"
+#include "compiler-core/languages/honeysuckle/syntax/parser.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Characters that word processors and PDF viewers put in place of the ones that were typed. */
 #pragma once
 
-#include "compiler-core/text/diagnostic.h"
+#include "compiler-core/base/diagnostic.h"
 
 enum { HS_NO_BREAK_SPACE = 0xA0 };
 

@@ -1,4 +1,4 @@
-core_sources += files(
+honeysuckle_sources += files(
   'clause.c',
   'context.c',
   'cursor.c',

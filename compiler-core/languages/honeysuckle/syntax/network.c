@@ -1,5 +1,5 @@
 /* The design language: interfaces and networks. */
-#include "compiler-core/syntax/grammar.h"
+#include "compiler-core/languages/honeysuckle/syntax/grammar.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,7 +1,7 @@
 /* Files, items, collections and imports. */
-#include "compiler-core/syntax/parser.h"
+#include "compiler-core/languages/honeysuckle/syntax/parser.h"
 
-#include "compiler-core/syntax/grammar.h"
+#include "compiler-core/languages/honeysuckle/syntax/grammar.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>

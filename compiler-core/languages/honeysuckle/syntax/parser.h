@@ -1,7 +1,7 @@
 #pragma once
 
-#include "compiler-core/syntax/tree.h"
-#include "compiler-core/text/diagnostic.h"
+#include "compiler-core/base/diagnostic.h"
+#include "compiler-core/languages/honeysuckle/syntax/tree.h"
 
 /* Never NULL. The tree lives in the sink's arena. */
 HsFileSyntax *hs_parse(const HsSource *source, HsDiagnostics *sink);

@@ -1,5 +1,5 @@
 /* Commands, references and constructions. */
-#include "compiler-core/syntax/grammar.h"
+#include "compiler-core/languages/honeysuckle/syntax/grammar.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>

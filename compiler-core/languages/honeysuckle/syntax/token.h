@@ -1,8 +1,8 @@
 /* Tokens, and the lexer that cuts one physical line into them. */
 #pragma once
 
-#include "compiler-core/syntax/tree.h"
-#include "compiler-core/text/diagnostic.h"
+#include "compiler-core/base/diagnostic.h"
+#include "compiler-core/languages/honeysuckle/syntax/tree.h"
 
 /* The reserved words, in alphabetical order. */
 // clang-format off

@@ -9,7 +9,7 @@
  */
 #pragma once
 
-#include "compiler-core/text/source.h"
+#include "compiler-core/base/source.h"
 
 typedef struct HsSymbol HsSymbol;
 typedef struct HsCheckedExpr HsCheckedExpr;

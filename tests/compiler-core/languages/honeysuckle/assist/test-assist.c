@@ -1,6 +1,6 @@
 /* In these texts `@` stands for the caret. */
-#include "compiler-core/assist/assist.h"
-#include "compiler-core/text/fold.h"
+#include "compiler-core/base/fold.h"
+#include "compiler-core/languages/honeysuckle/assist/assist.h"
 #include "tests/support/support.h"
 
 #include <string.h>

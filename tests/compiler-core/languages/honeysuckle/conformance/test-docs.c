@@ -7,8 +7,8 @@
  * it is marked `fault` (it must fault) or `endless` (it is not run). A `text output` fence gives
  * the output of the program before it.
  */
-#include "compiler-core/assist/explain.h"
-#include "compiler-core/check/check.h"
+#include "compiler-core/languages/honeysuckle/assist/explain.h"
+#include "compiler-core/languages/honeysuckle/check/check.h"
 #include "tests/support/support.h"
 
 #include <string.h>

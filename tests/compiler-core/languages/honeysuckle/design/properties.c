@@ -1,7 +1,7 @@
-#include "tests/compiler-core/design/properties.h"
+#include "tests/compiler-core/languages/honeysuckle/design/properties.h"
 
-#include "compiler-core/design/design.h"
-#include "tests/compiler-core/design/random-design.h"
+#include "compiler-core/languages/honeysuckle/design/design.h"
+#include "tests/compiler-core/languages/honeysuckle/design/random-design.h"
 #include "tests/support/support.h"
 
 enum { DESIGNS = 250, FEW_INSTANCES = 3, MANY_INSTANCES = 60, MOST_STATES = 20000 };

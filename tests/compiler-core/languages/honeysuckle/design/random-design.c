@@ -1,4 +1,4 @@
-#include "tests/compiler-core/design/random-design.h"
+#include "tests/compiler-core/languages/honeysuckle/design/random-design.h"
 
 enum { MOST_SERVICES = 8, MOST_LINKS = 3, PARTS = 3 };
 

@@ -1,7 +1,7 @@
 /* What the design stage hands to the window: verdicts, marks on each level, schedules and wiring.
  * Its diagnostics are tested by tests/cases/designs and docs/diagnostics/networks.md. */
-#include "compiler-core/design/design.h"
-#include "tests/compiler-core/design/properties.h"
+#include "compiler-core/languages/honeysuckle/design/design.h"
+#include "tests/compiler-core/languages/honeysuckle/design/properties.h"
 #include "tests/support/support.h"
 
 #define SHOP(front)                                                                                \

@@ -1,5 +1,5 @@
 /* Code as a tree of lines, and blind changes to it. */
-#include "tests/compiler-core/refine/generator.h"
+#include "tests/compiler-core/languages/honeysuckle/refine/generator.h"
 
 #include <string.h>
 

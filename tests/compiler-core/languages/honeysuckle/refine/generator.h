@@ -4,7 +4,7 @@
  * it has received. So a program's output depends on no schedule, and no mutation changes that. */
 #pragma once
 
-#include "compiler-core/text/arena.h"
+#include "compiler-core/base/arena.h"
 
 typedef struct {
   GRand *random;

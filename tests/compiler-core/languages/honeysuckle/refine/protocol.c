@@ -1,5 +1,5 @@
 /* Random protocols, as a service and as the code of either end. */
-#include "tests/compiler-core/refine/generator.h"
+#include "tests/compiler-core/languages/honeysuckle/refine/generator.h"
 
 typedef enum { SIGNAL, NUMBER, OBJECT, MESSAGE_KINDS } Message;
 

@@ -1,5 +1,5 @@
 /* A random design, and processes that implement it. */
-#include "tests/compiler-core/refine/generator.h"
+#include "tests/compiler-core/languages/honeysuckle/refine/generator.h"
 
 enum { MOST_SERVICES = 7, MOST_LINKS = 3, MOST_CLIENTS = 3 };
 

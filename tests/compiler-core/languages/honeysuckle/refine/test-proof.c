@@ -4,8 +4,8 @@
  *
  * For a longer run, set HS_PROOF_PROGRAMS, HS_PROOF_SCHEDULES and HS_PROOF_FIRST (the first
  * program's seed). A program that fails is written to the build folder, as proof-SEED.hpl. */
-#include "compiler-core/driver/driver.h"
-#include "tests/compiler-core/refine/generator.h"
+#include "compiler-core/backend/driver/driver.h"
+#include "tests/compiler-core/languages/honeysuckle/refine/generator.h"
 #include "tests/support/support.h"
 
 /* Of the programs that are accepted, one in so many goes through cc, which is slow. */

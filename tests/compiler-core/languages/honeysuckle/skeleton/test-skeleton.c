@@ -1,5 +1,5 @@
-#include "compiler-core/skeleton/skeleton.h"
-#include "tests/compiler-core/design/random-design.h"
+#include "compiler-core/languages/honeysuckle/skeleton/skeleton.h"
+#include "tests/compiler-core/languages/honeysuckle/design/random-design.h"
 #include "tests/support/support.h"
 
 /* The design's lines are all in the program, in order. Only `main` may have been renamed. */

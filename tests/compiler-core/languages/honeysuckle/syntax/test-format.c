@@ -1,4 +1,4 @@
-#include "compiler-core/syntax/format.h"
+#include "compiler-core/languages/honeysuckle/syntax/format.h"
 #include "tests/support/support.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 /* Files as people really save and type them. */
-#include "compiler-core/text/encoding.h"
-#include "compiler-core/text/limits.h"
+#include "compiler-core/base/encoding.h"
+#include "compiler-core/base/limits.h"
 #include "tests/support/support.h"
 
 #include <string.h>

@@ -1,0 +1,15 @@
+honeysuckle_sources += files(
+  'alternation.c',
+  'class.c',
+  'command.c',
+  'condition.c',
+  'construction.c',
+  'parallel.c',
+  'place.c',
+  'program.c',
+  'range.c',
+  'rebuild.c',
+  'reference.c',
+  'scalar.c',
+  'term.c',
+)

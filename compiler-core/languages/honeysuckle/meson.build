@@ -1,0 +1,21 @@
+# Each stage adds to these.
+honeysuckle_sources = files('analysis.c', 'report.c')
+
+subdir('syntax')
+subdir('check')
+subdir('eval')
+subdir('design')
+subdir('refine')
+subdir('lower')
+subdir('skeleton')
+subdir('assist')
+
+honeysuckle_language = declare_dependency(
+  link_with: static_library('honeysuckle-language', honeysuckle_sources,
+    c_pch: gio_pch,
+    include_directories: root,
+    dependencies: [backend, verifier],
+  ),
+  include_directories: root,
+  dependencies: [backend, verifier],
+)

@@ -1,0 +1,6 @@
+subdir('syntax')
+subdir('design')
+subdir('refine')
+subdir('skeleton')
+subdir('assist')
+subdir('conformance')
