@@ -10,7 +10,7 @@
 
 enum { MOST_SHOWN = 60, LEAST_TYPED = 2, DELAY_MS = 150 };
 
-struct _HsCompletion {
+struct _HsCompletionPopup {
   GtkPopover parent_instance;
   GtkListBox *list;
   GtkScrolledWindow *scroller;
@@ -24,7 +24,7 @@ struct _HsCompletion {
   guint caret;          /* for which they were chosen */
 };
 
-G_DEFINE_FINAL_TYPE(HsCompletion, hs_completion, GTK_TYPE_POPOVER)
+G_DEFINE_FINAL_TYPE(HsCompletionPopup, hs_completion, GTK_TYPE_POPOVER)
 
 HsProposal *hs_proposal_new(const char *text, const char *detail, guint start) {
   HsProposal *proposal = g_new(HsProposal, 1);
@@ -38,14 +38,14 @@ void hs_proposal_free(HsProposal *proposal) {
   g_free(proposal);
 }
 
-static void forget(HsCompletion *self) {
+static void forget(HsCompletionPopup *self) {
   g_cancellable_cancel(self->request);
   g_clear_object(&self->request);
   g_clear_handle_id(&self->timer, g_source_remove);
   g_clear_pointer(&self->proposals, g_ptr_array_unref);
 }
 
-void hs_completion_cancel(HsCompletion *self) {
+void hs_completion_cancel(HsCompletionPopup *self) {
   forget(self);
   gtk_widget_hide(GTK_WIDGET(self));
 }
@@ -64,7 +64,7 @@ static GtkWidget *new_row(const HsProposal *proposal) {
   return g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", box, "focusable", FALSE, NULL);
 }
 
-static gboolean fits(HsCompletion *self, const HsProposal *proposal) {
+static gboolean fits(HsCompletionPopup *self, const HsProposal *proposal) {
   if (proposal->start > self->caret)
     return FALSE;
   g_autofree char *typed =
@@ -76,7 +76,7 @@ static gboolean fits(HsCompletion *self, const HsProposal *proposal) {
   return g_str_has_prefix(text, prefix);
 }
 
-static void show_fitting(HsCompletion *self) {
+static void show_fitting(HsCompletionPopup *self) {
   self->caret = hs_editor_get_caret(self->editor);
   g_ptr_array_set_size(self->shown, 0);
   for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index(self->list, 0));)
@@ -96,7 +96,7 @@ static void show_fitting(HsCompletion *self) {
 static void on_proposals(G_GNUC_UNUSED GObject *source, GAsyncResult *result, gpointer data) {
   g_autoptr(GError) error = NULL;
   GPtrArray *proposals = g_task_propagate_pointer(G_TASK(result), &error);
-  HsCompletion *self = data;
+  HsCompletionPopup *self = data;
   if (error)
     return;
   self->proposals = proposals ? proposals : g_ptr_array_new();
@@ -105,12 +105,12 @@ static void on_proposals(G_GNUC_UNUSED GObject *source, GAsyncResult *result, gp
     g_signal_emit_by_name(self->editor, "notice", _("There is nothing to complete here."));
 }
 
-static HsSpan typed_name(HsCompletion *self) {
+static HsSpan typed_name(HsCompletionPopup *self) {
   guint caret = hs_editor_get_caret(self->editor);
   return hs_range(hs_lines_name_at(&self->editor->view->document->lines, caret).start, caret);
 }
 
-static void ask(HsCompletion *self, gboolean asked) {
+static void ask(HsCompletionPopup *self, gboolean asked) {
   HsEditor *editor = self->editor;
   hs_completion_cancel(self);
   if (!editor->assistant)
@@ -123,19 +123,19 @@ static void ask(HsCompletion *self, gboolean asked) {
                               editor->assistant_data);
 }
 
-void hs_completion_request(HsCompletion *self) {
+void hs_completion_request(HsCompletionPopup *self) {
   gtk_widget_grab_focus(GTK_WIDGET(self->editor));
   ask(self, TRUE);
 }
 
 static gboolean on_pause(gpointer data) {
-  HsCompletion *self = data;
+  HsCompletionPopup *self = data;
   self->timer = 0;
   ask(self, FALSE);
   return G_SOURCE_REMOVE;
 }
 
-static void on_typed(HsCompletion *self) {
+static void on_typed(HsCompletionPopup *self) {
   HsView *view = self->editor->view;
   HsSpan name = typed_name(self);
   if (self->request && name.start == self->start && (self->asked || name.end > name.start)) {
@@ -151,12 +151,12 @@ static void on_typed(HsCompletion *self) {
     self->timer = g_timeout_add(DELAY_MS, on_pause, self);
 }
 
-static void on_caret_moved(HsCompletion *self) {
+static void on_caret_moved(HsCompletionPopup *self) {
   if (!self->editor->view->typing)
     hs_completion_cancel(self);
 }
 
-static void accept(HsCompletion *self, GtkListBoxRow *row) {
+static void accept(HsCompletionPopup *self, GtkListBoxRow *row) {
   const HsProposal *proposal = self->shown->pdata[gtk_list_box_row_get_index(row)];
   HsView *view = self->editor->view;
   HsCursor *cursor = hs_view_begin(view);
@@ -168,7 +168,7 @@ static void accept(HsCompletion *self, GtkListBoxRow *row) {
   hs_view_end(view, TRUE);
 }
 
-static void move_selection(HsCompletion *self, int step) {
+static void move_selection(HsCompletionPopup *self, int step) {
   GtkListBoxRow *row = gtk_list_box_get_selected_row(self->list);
   int count = self->shown->len, from = row ? gtk_list_box_row_get_index(row) : MIN(-step, 0);
   row = gtk_list_box_get_row_at_index(self->list, (from + step + count) % count);
@@ -179,7 +179,7 @@ static void move_selection(HsCompletion *self, int step) {
                             area.y + area.height);
 }
 
-static gboolean on_key_pressed(HsCompletion *self, guint key, G_GNUC_UNUSED guint code,
+static gboolean on_key_pressed(HsCompletionPopup *self, guint key, G_GNUC_UNUSED guint code,
                                GdkModifierType state) {
   GtkListBoxRow *row = gtk_list_box_get_selected_row(self->list);
   if (!gtk_widget_get_visible(GTK_WIDGET(self)) || state & gtk_accelerator_get_default_mod_mask())
@@ -196,32 +196,33 @@ static gboolean on_key_pressed(HsCompletion *self, guint key, G_GNUC_UNUSED guin
 }
 
 static void hs_completion_dispose(GObject *object) {
-  HsCompletion *self = HS_COMPLETION(object);
+  HsCompletionPopup *self = HS_COMPLETION(object);
   forget(self);
   g_clear_pointer(&self->shown, g_ptr_array_unref);
   G_OBJECT_CLASS(hs_completion_parent_class)->dispose(object);
 }
 
-static void hs_completion_class_init(HsCompletionClass *class) {
+static void hs_completion_class_init(HsCompletionPopupClass *class) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   G_OBJECT_CLASS(class)->dispose = hs_completion_dispose;
   gtk_widget_class_set_template_from_resource(widget_class, HS_EDITOR_RESOURCES "completion.ui");
-  gtk_widget_class_bind_template_child(widget_class, HsCompletion, list);
-  gtk_widget_class_bind_template_child(widget_class, HsCompletion, scroller);
+  gtk_widget_class_bind_template_child(widget_class, HsCompletionPopup, list);
+  gtk_widget_class_bind_template_child(widget_class, HsCompletionPopup, scroller);
   gtk_widget_class_bind_template_callback(widget_class, accept);
 }
 
-static void hs_completion_init(HsCompletion *self) {
+static void hs_completion_init(HsCompletionPopup *self) {
   self->shown = g_ptr_array_new();
   gtk_widget_init_template(GTK_WIDGET(self));
 }
 
-static void listen_to(HsCompletion *self, gpointer source, const char *signal, GCallback callback) {
+static void listen_to(HsCompletionPopup *self, gpointer source, const char *signal,
+                      GCallback callback) {
   g_signal_connect_object(source, signal, callback, self, G_CONNECT_SWAPPED);
 }
 
-HsCompletion *hs_completion_new(HsEditor *editor) {
-  HsCompletion *self = g_object_new(HS_TYPE_COMPLETION, NULL);
+HsCompletionPopup *hs_completion_new(HsEditor *editor) {
+  HsCompletionPopup *self = g_object_new(HS_TYPE_COMPLETION, NULL);
   GtkEventController *keys = gtk_event_controller_key_new();
   GtkEventController *focus = gtk_event_controller_focus_new();
   self->editor = editor;

@@ -178,7 +178,7 @@ const char *hs_cursor_enter_fold(HsCursor *cursor) {
   if (hs_projection_shows(cursor->projection, line) && line != head)
     hs_cursor_place(cursor, cursor->caret);
   else
-    hs_cursor_place(cursor, hs_projection_to_offset(cursor->projection, (HsPlace){0, 0}));
+    hs_cursor_place(cursor, hs_projection_to_offset(cursor->projection, (HsRowPlace){0, 0}));
   return NULL;
 }
 

@@ -54,7 +54,7 @@ typedef struct {
 static Site clear_site(HsCursor *cursor) {
   const HsProjection *projection = cursor->projection;
   gboolean is_void = hs_projection_row(projection, 0)->form == HS_ROW_VOID;
-  HsPlace place = hs_projection_to_place(projection, hs_cursor_span(cursor).start);
+  HsRowPlace place = hs_projection_to_place(projection, hs_cursor_span(cursor).start);
   const HsRow *row = hs_projection_row(projection, place.row);
   guint head = row->form == HS_ROW_CLOSED ? row->line : HS_NO_LINE;
   if (cursor->anchor == cursor->caret)

@@ -55,8 +55,8 @@ HsSpan hs_cursor_widen(const HsCursor *cursor) {
 gboolean hs_cursor_get_lines(const HsCursor *cursor, guint *first, guint *last) {
   const HsProjection *projection = cursor->projection;
   HsSpan span = hs_cursor_span(cursor);
-  HsPlace from = hs_projection_to_place(projection, span.start);
-  HsPlace to = hs_projection_to_place(projection, span.end);
+  HsRowPlace from = hs_projection_to_place(projection, span.start);
+  HsRowPlace to = hs_projection_to_place(projection, span.end);
   *first = hs_projection_row(projection, from.row)->line;
   *last = hs_projection_last_line(projection, to.row - (to.row > from.row && to.index == 0));
   return hs_projection_row(projection, from.row)->form != HS_ROW_VOID;
@@ -192,12 +192,12 @@ const char *hs_cursor_backspace(HsCursor *cursor) {
     return hs_cursor_delete_selection(cursor);
   const HsProjection *projection = cursor->projection;
   const HsLines *lines = hs_cursor_lines(cursor);
-  HsPlace place = hs_projection_to_place(projection, cursor->caret);
+  HsRowPlace place = hs_projection_to_place(projection, cursor->caret);
   const HsRow *row = hs_projection_row(projection, place.row);
   guint start = hs_lines_offset(lines, row->line);
   guint caret = hs_projection_to_offset(projection, place);
   if (place.index > 0) {
-    guint strip = hs_projection_to_offset(projection, (HsPlace){place.row, 0}) - start;
+    guint strip = hs_projection_to_offset(projection, (HsRowPlace){place.row, 0}) - start;
     hs_cursor_erase(cursor,
                     hs_range(start + step_back(lines, row->line, caret - start, strip), caret));
   } else if (row->form == HS_ROW_CLOSED) {

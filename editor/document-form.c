@@ -79,7 +79,7 @@ void hs_document_load(HsDocument *self, const HsContent *content) {
   self->encoding = content->encoding;
 }
 
-void hs_document_swap_form(HsDocument *self, HsStep *step) {
+void hs_document_swap_form(HsDocument *self, HsUndoStep *step) {
   if (step->has_encoding) {
     HsEncoding present = self->encoding;
     self->encoding = step->encoding;
@@ -99,7 +99,7 @@ static void set_form(HsDocument *self, HsEncoding encoding, const GByteArray *en
   if (same_ends && encoding.charset == self->encoding.charset && encoding.bom == self->encoding.bom)
     return;
   hs_document_begin(self, HS_RUN_NONE);
-  HsStep *step = hs_document_get_step(self);
+  HsUndoStep *step = hs_document_get_step(self);
   step->has_encoding = TRUE;
   step->encoding = self->encoding;
   self->encoding = encoding;

@@ -21,7 +21,7 @@ typedef struct {
 typedef void (*HsDocumentWatcher)(HsDamage damage, gpointer data);
 
 /* Steps of the same run that follow each other in the text are undone together. */
-typedef enum { HS_RUN_NONE, HS_RUN_TYPING, HS_RUN_DELETING } HsRun;
+typedef enum { HS_RUN_NONE, HS_RUN_TYPING, HS_RUN_DELETING } HsEditRun;
 
 struct _HsDocument {
   GObject parent_instance;
@@ -32,9 +32,9 @@ struct _HsDocument {
 
   HsHistory history;
   guint64 saved_state;
-  guint depth;  /* of hs_document_begin() */
-  HsStep *step; /* the one being made */
-  HsRun run, next_run;
+  guint depth;      /* of hs_document_begin() */
+  HsUndoStep *step; /* the one being made */
+  HsEditRun run, next_run;
 
   HsDamage damage;
   gboolean outline_is_stale;
@@ -47,7 +47,7 @@ struct _HsDocument {
 
 /* Everything between these is one undo step and one notification. They nest. The outline is not
  * kept up in between, unless hs_document_outline() is called. */
-void hs_document_begin(HsDocument *self, HsRun run);
+void hs_document_begin(HsDocument *self, HsEditRun run);
 void hs_document_end(HsDocument *self);
 HsLines *hs_document_outline(HsDocument *self);
 /* Brings the outline and the watcher up to date in the middle of a step. */
@@ -59,7 +59,7 @@ void hs_document_replace(HsDocument *self, guint start, guint end, const char *t
 void hs_document_flag_fold(HsDocument *self, guint head, guint set, guint clear);
 
 /* The step being made, started if need be. */
-HsStep *hs_document_get_step(HsDocument *self);
+HsUndoStep *hs_document_get_step(HsDocument *self);
 /* Names the present state, for hs_document_set_saved(), and ends the present run. */
 guint64 hs_document_take_state(HsDocument *self);
 void hs_document_set_saved(HsDocument *self, guint64 state);
@@ -88,7 +88,7 @@ void hs_document_load(HsDocument *self, const HsContent *content);
 /* As one undo step. */
 void hs_document_set_content(HsDocument *self, const HsContent *content);
 /* Exchanges the encoding and the line ends with those that `step` holds. */
-void hs_document_swap_form(HsDocument *self, HsStep *step);
+void hs_document_swap_form(HsDocument *self, HsUndoStep *step);
 
 /* document-marks.c */
 

@@ -84,7 +84,7 @@ HsLines *hs_document_outline(HsDocument *self) {
   return &self->lines;
 }
 
-void hs_document_begin(HsDocument *self, HsRun run) {
+void hs_document_begin(HsDocument *self, HsEditRun run) {
   if (self->depth++ == 0)
     self->next_run = run;
 }
@@ -162,7 +162,7 @@ static void swap_text(HsDocument *self, HsChange *change) {
   *change = opposite;
 }
 
-HsStep *hs_document_get_step(HsDocument *self) {
+HsUndoStep *hs_document_get_step(HsDocument *self) {
   if (!self->step)
     self->step = hs_history_add(&self->history);
   return self->step;
@@ -172,7 +172,7 @@ HsStep *hs_document_get_step(HsDocument *self) {
 static gboolean continues_run(HsDocument *self, guint start, guint end, const char *text) {
   if (self->step || self->run == HS_RUN_NONE || self->run != self->next_run)
     return FALSE;
-  GArray *changes = ((HsStep *)g_queue_peek_tail(&self->history.done))->changes;
+  GArray *changes = ((HsUndoStep *)g_queue_peek_tail(&self->history.done))->changes;
   const HsChange *last = &g_array_index(changes, HsChange, changes->len - 1);
   if (self->run == HS_RUN_DELETING)
     return start == last->offset || end == last->offset;
@@ -196,7 +196,7 @@ void hs_document_replace(HsDocument *self, guint start, guint end, const char *t
   hs_document_end(self);
 }
 
-static gboolean swap_step(HsDocument *self, HsStep *step, gboolean back, HsSpan *place) {
+static gboolean swap_step(HsDocument *self, HsUndoStep *step, gboolean back, HsSpan *place) {
   if (!step)
     return FALSE;
   hs_document_begin(self, HS_RUN_NONE);

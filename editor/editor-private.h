@@ -32,11 +32,11 @@ GtkWidget *hs_palette_new(HsView *view);
 /* completion.c: the list of proposals under the caret. */
 
 #define HS_TYPE_COMPLETION (hs_completion_get_type())
-G_DECLARE_FINAL_TYPE(HsCompletion, hs_completion, HS, COMPLETION, GtkPopover)
+G_DECLARE_FINAL_TYPE(HsCompletionPopup, hs_completion, HS, COMPLETION, GtkPopover)
 
-HsCompletion *hs_completion_new(HsEditor *editor);
-void hs_completion_request(HsCompletion *self);
-void hs_completion_cancel(HsCompletion *self);
+HsCompletionPopup *hs_completion_new(HsEditor *editor);
+void hs_completion_request(HsCompletionPopup *self);
+void hs_completion_cancel(HsCompletionPopup *self);
 
 /* hover.c: what is said about the text under the pointer, or at the caret. */
 
@@ -46,10 +46,10 @@ typedef struct {
   HsSpan name;
   char *answer;
   gboolean at_caret; /* the answer is awaited by hs_hover_show_at_caret() */
-} HsHover;
+} HsHoverPopup;
 
 void hs_hover_init(HsEditor *editor);
-void hs_hover_clear(HsHover *hover);
+void hs_hover_clear(HsHoverPopup *hover);
 void hs_hover_show_at_caret(HsEditor *editor);
 
 /* prompt.c: a small popover at the caret. */
@@ -74,10 +74,10 @@ struct _HsEditor {
   GtkWidget *scroller;
   HsFoldBar *fold_bar;
   HsSearchBar *search_bar;
-  HsCompletion *completion;
+  HsCompletionPopup *completion;
   GtkWidget *prompt;
   HsAnswerFunc answer;
-  HsHover hover;
+  HsHoverPopup hover;
   GSimpleActionGroup *actions;
   GMenu *context_menu;
   char *font;

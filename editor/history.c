@@ -10,7 +10,7 @@ static void clear_change(gpointer data) {
 }
 
 static void free_step(gpointer data) {
-  HsStep *step = data;
+  HsUndoStep *step = data;
   g_array_unref(step->changes);
   g_clear_pointer(&step->ends, g_byte_array_unref);
   g_free(step);
@@ -21,14 +21,14 @@ void hs_history_clear(HsHistory *history) {
   g_queue_clear_full(&history->undone, free_step);
 }
 
-HsStep *hs_history_add(HsHistory *history) {
+HsUndoStep *hs_history_add(HsHistory *history) {
   g_queue_clear_full(&history->undone, free_step);
   if (history->done.length == MOST_STEPS) {
-    HsStep *oldest = g_queue_pop_head(&history->done);
+    HsUndoStep *oldest = g_queue_pop_head(&history->done);
     history->base_id = oldest->id;
     free_step(oldest);
   }
-  HsStep *step = g_new0(HsStep, 1);
+  HsUndoStep *step = g_new0(HsUndoStep, 1);
   step->changes = g_array_new(FALSE, FALSE, sizeof(HsChange));
   g_array_set_clear_func(step->changes, clear_change);
   step->id = ++history->last_id;
@@ -36,22 +36,22 @@ HsStep *hs_history_add(HsHistory *history) {
   return step;
 }
 
-static HsStep *move_step(GQueue *from, GQueue *to) {
-  HsStep *step = g_queue_pop_tail(from);
+static HsUndoStep *move_step(GQueue *from, GQueue *to) {
+  HsUndoStep *step = g_queue_pop_tail(from);
   if (step)
     g_queue_push_tail(to, step);
   return step;
 }
 
-HsStep *hs_history_step_back(HsHistory *history) {
+HsUndoStep *hs_history_step_back(HsHistory *history) {
   return move_step(&history->done, &history->undone);
 }
 
-HsStep *hs_history_step_forward(HsHistory *history) {
+HsUndoStep *hs_history_step_forward(HsHistory *history) {
   return move_step(&history->undone, &history->done);
 }
 
 guint64 hs_history_state(HsHistory *history) {
-  HsStep *step = g_queue_peek_tail(&history->done);
+  HsUndoStep *step = g_queue_peek_tail(&history->done);
   return step ? step->id : history->base_id;
 }

@@ -18,10 +18,10 @@ typedef struct {
   HsEncoding encoding; /* the other encoding */
   GByteArray *ends;    /* the other end of every line, or NULL */
   guint64 id;          /* names the state that the step leads to */
-} HsStep;
+} HsUndoStep;
 
 typedef struct {
-  GQueue done, undone; /* HsStep, the latest at the tail */
+  GQueue done, undone; /* HsUndoStep, the latest at the tail */
   guint64 last_id;
   guint64 base_id; /* the state before the oldest step that is kept */
 } HsHistory;
@@ -29,11 +29,11 @@ typedef struct {
 void hs_history_clear(HsHistory *history);
 
 /* Starts a step, and forgets those that were undone. The history owns it. */
-HsStep *hs_history_add(HsHistory *history);
+HsUndoStep *hs_history_add(HsHistory *history);
 
 /* Each moves a step to the other side and returns it, for the caller to do; or returns NULL. */
-HsStep *hs_history_step_back(HsHistory *history);
-HsStep *hs_history_step_forward(HsHistory *history);
+HsUndoStep *hs_history_step_back(HsHistory *history);
+HsUndoStep *hs_history_step_forward(HsHistory *history);
 
 /* Names the present state. Undo and redo come back to the same name. */
 guint64 hs_history_state(HsHistory *history);

@@ -4,11 +4,11 @@
 
 #include <glib/gi18n-lib.h>
 
-void hs_hover_clear(HsHover *hover) {
+void hs_hover_clear(HsHoverPopup *hover) {
   g_cancellable_cancel(hover->request);
   g_clear_object(&hover->request);
   g_free(hover->answer);
-  *hover = (HsHover){0};
+  *hover = (HsHoverPopup){0};
 }
 
 static char *compose(HsEditor *editor, guint offset) {
@@ -46,7 +46,7 @@ static void on_described(G_GNUC_UNUSED GObject *source, GAsyncResult *result, gp
 
 /* Returns whether there will be an answer. */
 static gboolean ask(HsEditor *editor, HsSpan name) {
-  HsHover *hover = &editor->hover;
+  HsHoverPopup *hover = &editor->hover;
   hs_hover_clear(hover);
   hover->name = name;
   hover->revision = hs_document_get_revision(editor->view->document);
@@ -69,7 +69,7 @@ void hs_hover_show_at_caret(HsEditor *editor) {
 static gboolean on_query_tooltip(HsEditor *editor, int x, int y, gboolean keyboard,
                                  GtkTooltip *tooltip) {
   HsView *view = editor->view;
-  HsHover *hover = &editor->hover;
+  HsHoverPopup *hover = &editor->hover;
   GtkTextIter iter;
   if (keyboard || gtk_widget_get_visible(GTK_WIDGET(editor->completion)) ||
       gtk_widget_pick(GTK_WIDGET(view), x, y, GTK_PICK_DEFAULT) != GTK_WIDGET(view) ||

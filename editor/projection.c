@@ -122,7 +122,7 @@ HsSpan hs_projection_row_text(const HsProjection *self, guint row) {
   return hs_range(start + shape.from, start + shape.to);
 }
 
-guint hs_projection_to_offset(const HsProjection *self, HsPlace place) {
+guint hs_projection_to_offset(const HsProjection *self, HsRowPlace place) {
   const HsRow *row = hs_projection_row(self, place.row);
   guint start = hs_lines_offset(lines_of(self), row->line);
   if (row->form == HS_ROW_VOID)
@@ -135,9 +135,9 @@ guint hs_projection_to_offset(const HsProjection *self, HsPlace place) {
   return start + (index > shape.to ? hs_lines_get(lines_of(self), row->line)->length : index);
 }
 
-HsPlace hs_projection_to_place(const HsProjection *self, guint offset) {
+HsRowPlace hs_projection_to_place(const HsProjection *self, guint offset) {
   const HsLines *lines = lines_of(self);
-  HsPlace place = {hs_projection_find_row(self, hs_lines_find(lines, offset)), 0};
+  HsRowPlace place = {hs_projection_find_row(self, hs_lines_find(lines, offset)), 0};
   const HsRow *row = hs_projection_row(self, place.row);
   guint start = hs_lines_offset(lines, row->line), length = hs_lines_get(lines, row->line)->length;
   if (row->form == HS_ROW_VOID)

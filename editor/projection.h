@@ -31,7 +31,7 @@ typedef struct {
 /* A place among the rows. `index` counts bytes. */
 typedef struct {
   guint row, index;
-} HsPlace;
+} HsRowPlace;
 
 /* The sink starts with one empty row, and is never left with none. Texts have no final LF. */
 typedef struct {
@@ -93,9 +93,9 @@ HsSpan hs_projection_row_text(const HsProjection *self, guint row);
  * stretch around it. Returns whether that changed the row. */
 gboolean hs_projection_slide(HsProjection *self, guint offset);
 
-guint hs_projection_to_offset(const HsProjection *self, HsPlace place);
+guint hs_projection_to_offset(const HsProjection *self, HsRowPlace place);
 /* Hidden text is at the end of its row. */
-HsPlace hs_projection_to_place(const HsProjection *self, guint offset);
+HsRowPlace hs_projection_to_place(const HsProjection *self, guint offset);
 
 void hs_projection_enter(HsProjection *self, guint head);
 /* Exits folds until `depth` of them are entered. */

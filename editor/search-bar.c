@@ -179,9 +179,9 @@ static void forget_query(HsSearchBar *self) {
 }
 
 static void compile_query(HsSearchBar *self) {
-  HsSearchOptions options = {gtk_toggle_button_get_active(self->match_case),
-                             gtk_toggle_button_get_active(self->whole_word),
-                             gtk_toggle_button_get_active(self->regex)};
+  HsFindOptions options = {gtk_toggle_button_get_active(self->match_case),
+                           gtk_toggle_button_get_active(self->whole_word),
+                           gtk_toggle_button_get_active(self->regex)};
   const char *text = gtk_editable_get_text(self->entry);
   g_autoptr(GError) error = NULL;
   forget_query(self);

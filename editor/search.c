@@ -4,7 +4,7 @@
 #define LETTER "[\\p{L}\\p{M}\\p{N}]"
 #define JOINER "[\\x{A0}._-]"
 
-GRegex *hs_search_compile(const char *pattern, HsSearchOptions options, GError **error) {
+GRegex *hs_search_compile(const char *pattern, HsFindOptions options, GError **error) {
   GRegexCompileFlags flags = G_REGEX_MULTILINE | G_REGEX_NEWLINE_LF;
   flags |= options.match_case ? 0 : G_REGEX_CASELESS;
   g_autofree char *body = options.regex ? g_strdup(pattern) : g_regex_escape_string(pattern, -1);

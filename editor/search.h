@@ -5,14 +5,14 @@
 
 typedef struct {
   gboolean match_case, whole_word, regex;
-} HsSearchOptions;
+} HsFindOptions;
 
 typedef struct {
   guint start, end;
 } HsMatch;
 
 /* Fails only on a regular expression that is wrong. */
-GRegex *hs_search_compile(const char *pattern, HsSearchOptions options, GError **error);
+GRegex *hs_search_compile(const char *pattern, HsFindOptions options, GError **error);
 
 /* The HsMatch of every match, in order. */
 GArray *hs_search_find(GRegex *regex, GBytes *text, GCancellable *cancellable, GError **error);

@@ -11,11 +11,11 @@ static guint signals[SIGNAL_COUNT];
 /* Between the buffer and the document. */
 
 guint hs_view_offset_at(HsView *self, const GtkTextIter *iter) {
-  HsPlace place = {gtk_text_iter_get_line(iter), gtk_text_iter_get_line_index(iter)};
+  HsRowPlace place = {gtk_text_iter_get_line(iter), gtk_text_iter_get_line_index(iter)};
   return hs_projection_to_offset(self->projection, place);
 }
 
-static GtkTextIter iter_at_place(HsView *self, HsPlace place) {
+static GtkTextIter iter_at_place(HsView *self, HsRowPlace place) {
   GtkTextIter iter;
   gtk_text_buffer_get_iter_at_line_index(self->buffer, &iter, place.row, place.index);
   return iter;
@@ -215,7 +215,7 @@ static gboolean is_past_rows(HsView *self, guint row) {
 
 static void insert_rows(gpointer sink, guint row, const char *text) {
   HsView *self = sink;
-  GtkTextIter at = iter_at_place(self, (HsPlace){row, 0});
+  GtkTextIter at = iter_at_place(self, (HsRowPlace){row, 0});
   g_autofree char *ended =
       is_past_rows(self, row) ? g_strconcat("\n", text, NULL) : g_strconcat(text, "\n", NULL);
   replace_in_buffer(self, at, at, ended, strlen(ended));
@@ -223,23 +223,23 @@ static void insert_rows(gpointer sink, guint row, const char *text) {
 
 static void remove_rows(gpointer sink, guint row, guint count) {
   HsView *self = sink;
-  GtkTextIter start = iter_at_place(self, (HsPlace){row, 0});
+  GtkTextIter start = iter_at_place(self, (HsRowPlace){row, 0});
   if (is_past_rows(self, row + count))
     gtk_text_iter_backward_char(&start);
-  replace_in_buffer(self, start, iter_at_place(self, (HsPlace){row + count, 0}), "", 0);
+  replace_in_buffer(self, start, iter_at_place(self, (HsRowPlace){row + count, 0}), "", 0);
 }
 
 static void set_row(gpointer sink, guint row, const char *text) {
   HsView *self = sink;
-  GtkTextIter start = iter_at_place(self, (HsPlace){row, 0}), end = start;
+  GtkTextIter start = iter_at_place(self, (HsRowPlace){row, 0}), end = start;
   if (!gtk_text_iter_ends_line(&end))
     gtk_text_iter_forward_to_line_end(&end);
   g_autofree char *old = gtk_text_iter_get_slice(&start, &end);
   guint old_length = strlen(old), length = strlen(text);
   HsMargins same = hs_text_compare(old, old_length, text, length);
-  replace_in_buffer(self, iter_at_place(self, (HsPlace){row, same.head}),
-                    iter_at_place(self, (HsPlace){row, old_length - same.tail}), text + same.head,
-                    length - same.head - same.tail);
+  replace_in_buffer(self, iter_at_place(self, (HsRowPlace){row, same.head}),
+                    iter_at_place(self, (HsRowPlace){row, old_length - same.tail}),
+                    text + same.head, length - same.head - same.tail);
 }
 
 static void on_projected(gpointer sink) {

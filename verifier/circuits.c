@@ -3,7 +3,7 @@
 #include "verifier/rules.h"
 
 /* With `downward`, a bunch also leads to the one below it, so that a component acts as one. */
-static HsArcs *build_arcs(const HsShape *shape, gboolean downward) {
+static HsArcs *build_arcs(const HsGraphShape *shape, gboolean downward) {
   HsArcs *arcs = hs_arcs_new(shape->graph->n_links);
   guint32 hubs = hs_arcs_add_hubs(arcs, shape->n_bunches);
   for (HsLinkId l = 0; l < shape->graph->n_links; l++) {
@@ -32,7 +32,7 @@ typedef struct {
 
 /* Marks what the alternation reaches, as far as is needed to judge the links that enter it. */
 static void reach_from(FeedbackSearch *s, HsBunchId top, const HsSortItem *entries, guint32 n) {
-  const HsShape *shape = &s->rules->shape;
+  const HsGraphShape *shape = &s->rules->shape;
   guint32 least_rank = G_MAXUINT32;
   guint32 n_sought = 0;
   for (guint32 i = 0; i < n; i++) {
@@ -62,7 +62,7 @@ static void reach_from(FeedbackSearch *s, HsBunchId top, const HsSortItem *entri
 }
 
 /* The links that enter an alternation from within its loop, in order of alternation. */
-static GArray *list_entries(const HsShape *shape, const guint32 *loop) {
+static GArray *list_entries(const HsGraphShape *shape, const guint32 *loop) {
   GArray *entries = g_array_new(FALSE, FALSE, sizeof(HsSortItem));
   for (HsLinkId l = 0; l < shape->graph->n_links; l++) {
     HsBunchId target = hs_shape_target(shape, l);
@@ -74,7 +74,7 @@ static GArray *list_entries(const HsShape *shape, const guint32 *loop) {
   return entries;
 }
 
-static gboolean enters_an_alternation(const HsShape *shape) {
+static gboolean enters_an_alternation(const HsGraphShape *shape) {
   for (HsLinkId l = 0; l < shape->graph->n_links; l++)
     if (hs_shape_alternates(shape, hs_shape_target(shape, l)))
       return TRUE;
@@ -82,7 +82,7 @@ static gboolean enters_an_alternation(const HsShape *shape) {
 }
 
 static void find_feedback(HsRules *rules, const guint32 *rank) {
-  const HsShape *shape = &rules->shape;
+  const HsGraphShape *shape = &rules->shape;
   if (!enters_an_alternation(shape))
     return;
   g_autoptr(HsArcs) arcs = build_arcs(shape, TRUE);

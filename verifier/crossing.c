@@ -29,7 +29,7 @@ static gboolean is_live(const Crossings *c, HsLinkId link) {
 
 /* Summarises the links of a bunch, but for those that enter the component `avoid`. */
 static Below summarise(const Crossings *c, HsBunchId bunch, HsBunchId avoid) {
-  const HsShape *shape = &c->rules->shape;
+  const HsGraphShape *shape = &c->rules->shape;
   Below below = {0};
   for (guint32 i = shape->out_first[bunch]; i < shape->out_first[bunch + 1]; i++) {
     HsLinkId link = shape->out[i];
@@ -63,7 +63,7 @@ static const HsArrival *arrival_at(const Crossings *c, guint32 index) {
 }
 
 static void follow_links(Crossings *c, HsBunchId bunch, HsArrival next) {
-  const HsShape *shape = &c->rules->shape;
+  const HsGraphShape *shape = &c->rules->shape;
   for (guint32 i = shape->out_first[bunch]; i < shape->out_first[bunch + 1]; i++) {
     next.link = shape->out[i];
     if (is_live(c, next.link) &&
@@ -73,7 +73,7 @@ static void follow_links(Crossings *c, HsBunchId bunch, HsArrival next) {
 }
 
 static void note_end(Crossings *c, guint32 index, Side side) {
-  const HsShape *shape = &c->rules->shape;
+  const HsGraphShape *shape = &c->rules->shape;
   HsLinkId link = arrival_at(c, index)->link;
   HsBunchId bunch = hs_shape_target(shape, link);
   if (!c->reach->contested[shape->top[bunch]] || (side == SIDE_LOW && !hs_shape_holds(shape, link)))
@@ -155,7 +155,7 @@ static gboolean search_alternation(Crossings *c, HsBunchId top, HsBunchId lowest
 }
 
 static gboolean check_bunch(Crossings *c, HsBunchId bunch) {
-  const HsShape *shape = &c->rules->shape;
+  const HsGraphShape *shape = &c->rules->shape;
   HsBunchId top = shape->top[bunch];
   if (bunch != top)
     c->upward[bunch] = c->upward[bunch - 1];

@@ -24,7 +24,7 @@ static gboolean is_live(const Meetings *m, HsLinkId link) {
 }
 
 static HsSummary summarise(const Meetings *m, HsLinkId link) {
-  const HsShape *shape = &m->rules->shape;
+  const HsGraphShape *shape = &m->rules->shape;
   HsBunchId target = hs_shape_target(shape, link);
   HsSummary summary = m->below[target];
   if (m->reach->contested[shape->top[target]])
@@ -59,7 +59,7 @@ static gboolean admit(const Meetings *m, Visitors *visitors, guint32 arrival) {
 }
 
 static void go_on_from(Meetings *m, guint32 index) {
-  const HsShape *shape = &m->rules->shape;
+  const HsGraphShape *shape = &m->rules->shape;
   HsArrival from = *arrival_at(m, index);
   HsBunchId bunch = hs_shape_target(shape, from.link);
   if (m->below[bunch].count == 0 || !admit(m, &m->passers[bunch], index))
@@ -84,7 +84,7 @@ static void report_meeting(Meetings *m, guint32 one, guint32 other) {
 
 /* Searches breadth first from all the links of a group at once, and reports the first meeting. */
 static gboolean search_group(Meetings *m, guint32 first, guint32 end) {
-  const HsShape *shape = &m->rules->shape;
+  const HsGraphShape *shape = &m->rules->shape;
   m->search++;
   g_array_set_size(m->arrivals, 0);
   for (guint32 i = first; i < end; i++) {
@@ -124,7 +124,7 @@ static gboolean summarise_group(const Meetings *m, guint32 first, guint32 end, H
 }
 
 static gboolean check_bunch(Meetings *m, HsBunchId bunch) {
-  const HsShape *shape = &m->rules->shape;
+  const HsGraphShape *shape = &m->rules->shape;
   for (guint32 first = shape->out_first[bunch], end; first < shape->out_first[bunch + 1];
        first = end) {
     end = hs_shape_group_end(shape, first);

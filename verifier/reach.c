@@ -5,14 +5,14 @@
 /* The successors of a bunch are the bunch above it, then the targets of its links. Returns
  * HS_NO_ID for one that is absent. */
 static HsBunchId successor(const HsRules *rules, HsBunchId bunch, guint32 index) {
-  const HsShape *shape = &rules->shape;
+  const HsGraphShape *shape = &rules->shape;
   if (index == 0)
     return shape->top[bunch] == bunch ? HS_NO_ID : bunch - 1;
   HsLinkId link = shape->out[shape->out_first[bunch] + index - 1];
   return rules->blame[link] & HS_BLAME_CIRCUIT ? HS_NO_ID : hs_shape_target(shape, link);
 }
 
-static guint32 count_successors(const HsShape *shape, HsBunchId bunch) {
+static guint32 count_successors(const HsGraphShape *shape, HsBunchId bunch) {
   return 1 + shape->out_first[bunch + 1] - shape->out_first[bunch];
 }
 
@@ -67,7 +67,7 @@ static void order_bunches(HsReach *reach, const HsRules *rules) {
 enum { ENTERED = 1 << 0, ENTERED_TWICE = 1 << 1, HELD = 1 << 2, PASSED = 1 << 3 };
 
 /* Paths that meet at a momentary service go on together, and may meet again beyond it. */
-static void spread_past_momentary(const HsShape *shape, guint8 *entry) {
+static void spread_past_momentary(const HsGraphShape *shape, guint8 *entry) {
   g_autofree HsBunchId *queue = hs_ids_new(shape->n_bunches);
   guint32 n_queued = 0;
   for (HsBunchId b = 0; b < shape->n_bunches; b++)
@@ -88,7 +88,7 @@ static void spread_past_momentary(const HsShape *shape, guint8 *entry) {
   }
 }
 
-static guint8 *find_contested(const HsShape *shape) {
+static guint8 *find_contested(const HsGraphShape *shape) {
   guint8 *entry = g_new0(guint8, shape->n_bunches + 1);
   for (HsLinkId l = 0; l < shape->graph->n_links; l++) {
     guint8 *flags = &entry[shape->top[hs_shape_target(shape, l)]];

@@ -15,7 +15,7 @@ typedef enum {
 } HsBlame;
 
 typedef struct {
-  HsShape shape;
+  HsGraphShape shape;
   guint8 *blame;    /* HsBlame, by link. */
   guint8 *feedback; /* By link. */
   GArray *breaches; /* HsFinding */

@@ -25,7 +25,7 @@ void hs_sort_items(HsSortItem *items, guint32 n) {
     g_qsort_with_data(items, (int)n, sizeof *items, compare_items, NULL);
 }
 
-static void number_bunches(HsShape *shape) {
+static void number_bunches(HsGraphShape *shape) {
   const HsDigraph *graph = shape->graph;
   g_autofree HsSortItem *items = g_new(HsSortItem, graph->n_nodes + 1);
   for (HsNodeId n = 0; n < graph->n_nodes; n++)
@@ -45,7 +45,7 @@ static void number_bunches(HsShape *shape) {
   }
 }
 
-static void order_links(HsShape *shape) {
+static void order_links(HsGraphShape *shape) {
   const HsDigraph *graph = shape->graph;
   g_autofree HsSortItem *items = g_new(HsSortItem, graph->n_links + 1);
   shape->out_first = g_new0(guint32, shape->n_bunches + 1);
@@ -61,8 +61,8 @@ static void order_links(HsShape *shape) {
     shape->out[i] = items[i].id;
 }
 
-void hs_shape_init(HsShape *shape, const HsDigraph *graph) {
-  *shape = (HsShape){
+void hs_shape_init(HsGraphShape *shape, const HsDigraph *graph) {
+  *shape = (HsGraphShape){
       .graph = graph,
       .bunch_of = hs_ids_new(graph->n_nodes),
       .top = hs_ids_new(graph->n_nodes),
@@ -73,7 +73,7 @@ void hs_shape_init(HsShape *shape, const HsDigraph *graph) {
   order_links(shape);
 }
 
-void hs_shape_clear(HsShape *shape) {
+void hs_shape_clear(HsGraphShape *shape) {
   g_free(shape->bunch_of);
   g_free(shape->top);
   g_free(shape->distributed);
@@ -81,7 +81,7 @@ void hs_shape_clear(HsShape *shape) {
   g_free(shape->out);
 }
 
-guint32 hs_shape_group_end(const HsShape *shape, guint32 start) {
+guint32 hs_shape_group_end(const HsGraphShape *shape, guint32 start) {
   const HsDigraphLink *first = hs_shape_link(shape, shape->out[start]);
   guint32 end = start + 1;
   for (; end < shape->graph->n_links; end++) {

@@ -112,7 +112,7 @@ void hs_rules_drain_cycles(HsRules *rules, const HsArcs *arcs, HsCycleFunc func,
 
 /* The parts of rule 4 that concern a single link. */
 static void find_bad_feedback(HsRules *rules) {
-  const HsShape *shape = &rules->shape;
+  const HsGraphShape *shape = &rules->shape;
   for (HsLinkId l = 0; l < shape->graph->n_links; l++) {
     if (!rules->feedback[l] || rules->blame[l])
       continue;

@@ -26,7 +26,7 @@ typedef struct {
 } Runs;
 
 typedef struct {
-  const HsShape *shape;
+  const HsGraphShape *shape;
   HsArcs *arcs;
   HsSortItem *ups; /* Those that lead anywhere. */
   guint32 n_ups;
@@ -65,7 +65,7 @@ static void lead_to_ups(Waits *w, guint32 tail, guint32 start, guint32 end) {
 }
 
 static void list_ups(Waits *w) {
-  const HsShape *shape = w->shape;
+  const HsGraphShape *shape = w->shape;
   w->ups = g_new(HsSortItem, shape->graph->n_links + 1);
   w->up_first = g_new0(guint32, shape->n_bunches + 1);
   for (guint32 first = 0, end; first < shape->graph->n_links; first = end) {
@@ -163,7 +163,7 @@ static guint32 find_target(const Waits *w, const HsSortItem *run, HsNodeId targe
 
 /* A client waits for whatever keeps its dependency, a mate of it or a higher service busy. */
 static void lead_from_down(Waits *w, HsLinkId l) {
-  const HsShape *shape = w->shape;
+  const HsGraphShape *shape = w->shape;
   const HsDigraphLink *link = hs_shape_link(shape, l);
   HsBunchId client = hs_shape_source(shape, l);
   HsBunchId target = hs_shape_target(shape, l);
@@ -186,7 +186,7 @@ static void lead_from_down(Waits *w, HsLinkId l) {
 }
 
 static void lead_to_pre_emption(Waits *w, HsLinkId l) {
-  const HsShape *shape = w->shape;
+  const HsGraphShape *shape = w->shape;
   HsBunchId client = hs_shape_source(shape, l);
   HsBunchId target = hs_shape_target(shape, l);
   HsBunchId top = shape->top[client];
@@ -197,7 +197,7 @@ static void lead_to_pre_emption(Waits *w, HsLinkId l) {
 
 /* An open dependency waits for whatever keeps its client from answering. */
 static void lead_from_ups(Waits *w) {
-  const HsShape *shape = w->shape;
+  const HsGraphShape *shape = w->shape;
   g_autofree guint32 *held = hs_ids_new(shape->graph->n_nodes);
   for (guint32 i = 0; i < w->n_ups; i++) {
     HsNodeId target = w->ups[i].keys[KEY_TARGET];
@@ -222,7 +222,7 @@ static void lead_from_ups(Waits *w) {
 }
 
 /* NULL if no open service can be kept waiting, when any cycle would be one of rule 1. */
-static HsArcs *build_arcs(const HsShape *shape) {
+static HsArcs *build_arcs(const HsGraphShape *shape) {
   Waits w = {.shape = shape};
   list_ups(&w);
   if (w.n_ups > 0) {
@@ -294,7 +294,7 @@ void hs_find_waiting(HsRules *rules) {
 }
 
 void hs_mark_waiting_with(const HsDigraph *graph, const HsFinding *breach, guint8 *nodes) {
-  HsShape shape;
+  HsGraphShape shape;
   hs_shape_init(&shape, graph);
   g_autoptr(HsArcs) arcs = build_arcs(&shape);
   hs_shape_clear(&shape);

@@ -42,7 +42,7 @@ int hs_command_draw(int argc, char **argv) {
     return HS_EXIT_USAGE;
 
   g_autoptr(GError) error = NULL;
-  HsView view = {0};
+  HsDiagramView view = {0};
   HsFormat format = HS_FORMAT_SVG;
   if (output == NULL)
     return hs_complain(_("say where to write the picture: -o OUT"));

@@ -1,5 +1,5 @@
 #include "app/hplc/command.h"
-#include "compiler-core/base/locale.h"
+#include "compiler-core/base/i18n.h"
 
 #include <errno.h>
 #include <glib/gi18n-lib.h>

@@ -15,7 +15,7 @@
   "  \"renameProvider\": {\"prepareProvider\": true}}}"
 
 struct HsServer {
-  HsWire *wire;
+  HsTransport *wire;
   HsWorkspace *workspace;
   gboolean initialized;
   gboolean shut_down;

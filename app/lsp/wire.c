@@ -7,25 +7,25 @@
 
 enum { MOST_HEADER_BYTES = 8192, MOST_DEPTH = 100 };
 
-struct HsWire {
+struct HsTransport {
   GString *bytes;
   gsize at;         /* What comes before this has been taken. */
   guint64 skipping; /* What is left of a message that was too large. */
   gboolean lost;    /* After a bad header: looking for the next good one. */
 };
 
-HsWire *hs_wire_new(void) {
-  HsWire *wire = g_new0(HsWire, 1);
+HsTransport *hs_wire_new(void) {
+  HsTransport *wire = g_new0(HsTransport, 1);
   wire->bytes = g_string_new(NULL);
   return wire;
 }
 
-void hs_wire_free(HsWire *wire) {
+void hs_wire_free(HsTransport *wire) {
   g_string_free(wire->bytes, TRUE);
   g_free(wire);
 }
 
-void hs_wire_feed(HsWire *wire, const char *bytes, gsize length) {
+void hs_wire_feed(HsTransport *wire, const char *bytes, gsize length) {
   g_string_erase(wire->bytes, 0, wire->at);
   wire->at = 0;
   g_string_append_len(wire->bytes, bytes, length);
@@ -106,7 +106,7 @@ static gboolean read_length(const char *header, gsize size, guint64 *length) {
 }
 
 /* Drops what cannot be the start of a message. Returns FALSE while there may be more to drop. */
-static gboolean find_start(HsWire *wire) {
+static gboolean find_start(HsTransport *wire) {
   gsize dropped = MIN(wire->skipping, wire->bytes->len - wire->at);
   wire->at += dropped;
   wire->skipping -= dropped;
@@ -119,7 +119,7 @@ static gboolean find_start(HsWire *wire) {
   return !wire->lost && wire->skipping == 0;
 }
 
-HsWireResult hs_wire_take(HsWire *wire, JsonNode **message, GError **error) {
+HsWireResult hs_wire_take(HsTransport *wire, JsonNode **message, GError **error) {
   if (!find_start(wire))
     return HS_WIRE_INCOMPLETE;
   const char *header = wire->bytes->str + wire->at;

@@ -12,14 +12,14 @@ typedef enum {
   HS_WIRE_MALFORMED, /* The error says how. Reading goes on at the next header. */
 } HsWireResult;
 
-typedef struct HsWire HsWire;
+typedef struct HsTransport HsTransport;
 
-HsWire *hs_wire_new(void);
-void hs_wire_free(HsWire *wire);
-void hs_wire_feed(HsWire *wire, const char *bytes, gsize length);
+HsTransport *hs_wire_new(void);
+void hs_wire_free(HsTransport *wire);
+void hs_wire_feed(HsTransport *wire, const char *bytes, gsize length);
 
 /* Takes the next message out of what has been fed. */
-HsWireResult hs_wire_take(HsWire *wire, JsonNode **message, GError **error);
+HsWireResult hs_wire_take(HsTransport *wire, JsonNode **message, GError **error);
 
 /* Appends a message with its header. */
 void hs_wire_append(GString *out, JsonNode *message);

@@ -1,5 +1,5 @@
 #include "app/window/application.h"
-#include "compiler-core/base/locale.h"
+#include "compiler-core/base/i18n.h"
 
 /* With no graphics device GTK would draw through OpenGL in software, where even the blinking of the
  * caret takes a whole core. */

@@ -3,7 +3,7 @@ base_sources = files(
   'diagnostic.c',
   'encoding.c',
   'fold.c',
-  'locale.c',
+  'i18n.c',
   'render.c',
   'source.c',
 )
@@ -11,6 +11,7 @@ base_sources = files(
 base = declare_dependency(
   link_with: static_library('base', base_sources,
     c_pch: gio_pch,
+    implicit_include_directories: false,
     include_directories: root,
     dependencies: [gio, json, math],
   ),

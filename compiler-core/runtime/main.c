@@ -13,9 +13,9 @@
 
 enum { MOST_CORES = 1024 };
 
-HsRuntime hs = {.mutex = PTHREAD_MUTEX_INITIALIZER};
+RtRuntime rt = {.mutex = PTHREAD_MUTEX_INITIALIZER};
 
-static HsCore cores[MOST_CORES];
+static RtCore cores[MOST_CORES];
 
 /* Returns false if the variable is not set. */
 static bool read_setting(const char *name, uint64_t least, uint64_t most, uint64_t *value) {
@@ -26,7 +26,7 @@ static bool read_setting(const char *name, uint64_t least, uint64_t most, uint64
   errno = 0;
   *value = strtoull(text, &end, 10);
   if (errno || *end || *text < '0' || *text > '9' || *value < least || *value > most)
-    hs_report_bad_setting(name, text, least, most);
+    rt_report_bad_setting(name, text, least, most);
   return true;
 }
 
@@ -41,13 +41,13 @@ static void configure(void) {
   uint64_t count, descriptor, spread;
   if (!read_setting("HONEYSUCKLE_THREADS", 1, MOST_CORES, &count))
     count = usable_processors();
-  hs.seeded = read_setting("HONEYSUCKLE_SEED", 0, UINT64_MAX, &hs.random);
-  hs.traced = read_setting("HONEYSUCKLE_TRACE", 3, INT32_MAX, &descriptor);
-  hs.spread = read_setting("HONEYSUCKLE_SPREAD", 0, 1, &spread) && spread;
-  hs.cores = cores;
-  hs.core_count = hs.seeded || hs.traced ? 1 : count;
-  if (hs.traced)
-    hs_debug_open((int)descriptor);
+  rt.seeded = read_setting("HONEYSUCKLE_SEED", 0, UINT64_MAX, &rt.random);
+  rt.traced = read_setting("HONEYSUCKLE_TRACE", 3, INT32_MAX, &descriptor);
+  rt.spread = read_setting("HONEYSUCKLE_SPREAD", 0, 1, &spread) && spread;
+  rt.cores = cores;
+  rt.core_count = rt.seeded || rt.traced ? 1 : count;
+  if (rt.traced)
+    rt_debug_open((int)descriptor);
 }
 
 /* Otherwise a descriptor of our own could take the place of a standard one that is closed. Each is
@@ -55,22 +55,22 @@ static void configure(void) {
 static void occupy_standard_descriptors(void) {
   for (int descriptor = 0; descriptor <= STDERR_FILENO; descriptor++) {
     if (fcntl(descriptor, F_GETFD) < 0 && open("/dev/null", O_RDONLY) < 0)
-      hs_report_no_start();
+      rt_report_no_start();
   }
 }
 
-int hs_main(const HsProgram *program) {
-  hs.program = program;
+int rt_main(const RtProgram *program) {
+  rt.program = program;
   signal(SIGPIPE, SIG_IGN);
   prctl(PR_SET_TIMERSLACK, 1000); /* By default the kernel may be 50 µs late with a timer. */
   occupy_standard_descriptors();
   configure();
-  hs_heap_start();
-  hs.entry = hs_zeroed(program->entry->size);
-  hs_process_init(hs.entry, program->entry, NULL, HS_ROLE_COMPONENT);
-  hs.started = hs_clock();
-  hs_queue_push(&cores[0].queue, hs.entry);
+  rt_heap_start();
+  rt.entry = rt_zeroed(program->entry->size);
+  rt_process_init(rt.entry, program->entry, NULL, RT_ROLE_COMPONENT);
+  rt.started = rt_clock();
+  rt_queue_push(&cores[0].queue, rt.entry);
   cores[0].length = 1;
-  hs_keeper_run();
+  rt_keeper_run();
   return EXIT_SUCCESS;
 }

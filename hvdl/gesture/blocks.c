@@ -17,7 +17,7 @@ static gboolean is_comment(const HsSource *source, guint line) {
          0;
 }
 
-guint32 hs_block_start(const HsDraft *draft, HsSpan extent) {
+guint32 hs_block_start(const HsGestureDraft *draft, HsSpan extent) {
   const HsSource *source = draft->source;
   guint line = hs_span_line(extent);
   guint32 width = start_of(source, line).width;
@@ -28,7 +28,7 @@ guint32 hs_block_start(const HsDraft *draft, HsSpan extent) {
 }
 
 /* The first line from `line` on that is not blank, a comment or a comment-fold. */
-static guint skip_comments(HsDraft *draft, guint line) {
+static guint skip_comments(HsGestureDraft *draft, guint line) {
   const HsSource *source = draft->source;
   const GArray *folds = hs_draft_folds(draft);
   for (guint next = 0; line <= source->line_count; line++) {
@@ -44,7 +44,7 @@ static guint skip_comments(HsDraft *draft, guint line) {
   return line;
 }
 
-guint32 hs_block_end(HsDraft *draft, HsSpan extent) {
+guint32 hs_block_end(HsGestureDraft *draft, HsSpan extent) {
   const GArray *folds = hs_draft_folds(draft);
   guint first = hs_span_line(extent);
   guint last = hs_source_line_at(draft->source, extent.end);
@@ -59,25 +59,25 @@ guint32 hs_block_end(HsDraft *draft, HsSpan extent) {
   return line_start(draft->source, last + 1);
 }
 
-const char *hs_inset_at(HsDraft *draft, HsSpan span) {
+const char *hs_inset_at(HsGestureDraft *draft, HsSpan span) {
   const char *line = draft->source->text + line_start(draft->source, hs_span_line(span));
   return hs_arena_strndup(draft->arena, line, strspn(line, " \t"));
 }
 
-const char *hs_line_inset(HsDraft *draft, const HsElement *element) {
+const char *hs_line_inset(HsGestureDraft *draft, const HsElement *element) {
   const char *inset = hs_inset_at(draft, element->span);
   if (element->feedback.source == NULL || !hs_network_mark_hangs(draft->network, element))
     return inset;
   return hs_arena_printf(draft->arena, "%s ", inset);
 }
 
-static const char *step_between(HsDraft *draft, HsSpan outer, const char *inner) {
+static const char *step_between(HsGestureDraft *draft, HsSpan outer, const char *inner) {
   const char *inset = hs_inset_at(draft, outer);
   return g_str_has_prefix(inner, inset) && inner[strlen(inset)] != '\0' ? inner + strlen(inset)
                                                                         : "  ";
 }
 
-const char *hs_inset_step(HsDraft *draft) {
+const char *hs_inset_step(HsGestureDraft *draft) {
   const HsComposition *composition = draft->network != NULL ? draft->network->composition : NULL;
   const HsNetworkSyntax *network = composition != NULL ? composition->network : NULL;
   const HsInterfaceSyntax *interface = composition != NULL ? composition->interface : NULL;
@@ -90,12 +90,12 @@ const char *hs_inset_step(HsDraft *draft) {
   return strstr(draft->source->text, "\n\t") != NULL ? "\t" : "  ";
 }
 
-const char *hs_inset_deeper(HsDraft *draft, const char *inset) {
+const char *hs_inset_deeper(HsGestureDraft *draft, const char *inset) {
   return hs_arena_printf(draft->arena, "%s%s", inset, hs_inset_step(draft));
 }
 
 /* The edit that takes one line from one inset to another. A hanging mark goes on hanging. */
-static HsEdit shift_line(HsDraft *draft, guint32 start, const char *from, const char *to) {
+static HsEdit shift_line(HsGestureDraft *draft, guint32 start, const char *from, const char *to) {
   const char *line = draft->source->text + start;
   gsize inset = strspn(line, " \t");
   gsize length = strlen(to);
@@ -114,14 +114,15 @@ static guint32 next_line(const HsSource *source, guint32 offset) {
   return strchr(source->text + offset, '\n') + 1 - source->text;
 }
 
-void hs_lines_shift(HsDraft *draft, guint32 start, guint32 end, const char *from, const char *to) {
+void hs_lines_shift(HsGestureDraft *draft, guint32 start, guint32 end, const char *from,
+                    const char *to) {
   for (; start < end; start = next_line(draft->source, start)) {
     HsEdit edit = shift_line(draft, start, from, to);
     hs_draft_replace(draft, edit.start, edit.end, edit.text);
   }
 }
 
-const char *hs_block_text(HsDraft *draft, const HsElement *element, const char *inset) {
+const char *hs_block_text(HsGestureDraft *draft, const HsElement *element, const char *inset) {
   g_autoptr(GString) text = g_string_new(NULL);
   const char *from = hs_line_inset(draft, element);
   guint32 end = hs_block_end(draft, element->extent);
@@ -134,7 +135,7 @@ const char *hs_block_text(HsDraft *draft, const HsElement *element, const char *
   return hs_arena_strdup(draft->arena, text->str);
 }
 
-void hs_line_remove(HsDraft *draft, HsSpan span) {
+void hs_line_remove(HsGestureDraft *draft, HsSpan span) {
   const HsSource *source = draft->source;
   guint32 rest = span.end + strspn(source->text + span.end, " \t");
   if (source->text[rest] == '\n')
@@ -144,7 +145,7 @@ void hs_line_remove(HsDraft *draft, HsSpan span) {
 }
 
 typedef struct {
-  HsDraft *draft;
+  HsGestureDraft *draft;
   GHashTable *doomed;
   gboolean moved;
   const HsElement *spared;
@@ -152,7 +153,7 @@ typedef struct {
 
 /* Whether nothing is left of the element. */
 static gboolean remove_within(const Removal *removal, const HsElement *element) {
-  HsDraft *draft = removal->draft;
+  HsGestureDraft *draft = removal->draft;
   gboolean doomed = g_hash_table_contains(removal->doomed, element);
   if (doomed && removal->moved) {
     hs_draft_replace(draft, hs_block_start(draft, element->extent),
@@ -168,7 +169,7 @@ static gboolean remove_within(const Removal *removal, const HsElement *element) 
   return empty;
 }
 
-void hs_elements_remove(HsDraft *draft, const HsList *elements, gboolean moved,
+void hs_elements_remove(HsGestureDraft *draft, const HsList *elements, gboolean moved,
                         const HsElement *spared) {
   g_autoptr(GHashTable) doomed = g_hash_table_new(NULL, NULL);
   HS_FOREACH (HsElement, element, *elements) {
@@ -179,7 +180,7 @@ void hs_elements_remove(HsDraft *draft, const HsList *elements, gboolean moved,
   }
 }
 
-void hs_element_wrap(HsDraft *draft, const HsElement *element, const char *heading) {
+void hs_element_wrap(HsGestureDraft *draft, const HsElement *element, const char *heading) {
   const char *inset = hs_line_inset(draft, element);
   guint32 start = hs_block_start(draft, element->extent);
   hs_draft_insert(draft, start, "%s%s\n", inset, heading);
@@ -187,7 +188,7 @@ void hs_element_wrap(HsDraft *draft, const HsElement *element, const char *headi
                  hs_inset_deeper(draft, inset));
 }
 
-void hs_element_dissolve(HsDraft *draft, const HsElement *group) {
+void hs_element_dissolve(HsGestureDraft *draft, const HsElement *group) {
   hs_line_remove(draft, group->span);
   hs_lines_shift(draft, next_line(draft->source, group->span.end),
                  hs_block_end(draft, group->extent), hs_line_inset(draft, group->elements.items[0]),

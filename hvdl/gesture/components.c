@@ -4,7 +4,7 @@
 #include "compiler-core/base/fold.h"
 
 typedef struct {
-  HsDraft *draft;
+  HsGestureDraft *draft;
   GHashTable *inside; /* HsNetService */
   HsList provided;    /* HsNetService: those inside that have a port. */
   HsList consumed;    /* HsNetService: those outside that are needed inside. */
@@ -52,7 +52,7 @@ static gboolean needs_port(const Plan *plan, const HsNetService *service, gboole
 }
 
 static void find_ports(Plan *plan, gboolean designed) {
-  HsDraft *draft = plan->draft;
+  HsGestureDraft *draft = plan->draft;
   HS_FOREACH (HsNetService, service, draft->network->services) {
     if (is_inside(plan, service) && needs_port(plan, service, designed))
       hs_list_append(draft->arena, &plan->provided, service);
@@ -67,7 +67,7 @@ static void find_ports(Plan *plan, gboolean designed) {
 }
 
 static void find_elements(Plan *plan) {
-  HsDraft *draft = plan->draft;
+  HsGestureDraft *draft = plan->draft;
   HS_FOREACH (HsElement, element, draft->network->composition->network->elements) {
     const HsElement *line = element;
     while (line->elements.length > 0)
@@ -91,7 +91,7 @@ static void write_ports(const Plan *plan, GString *text, GString *aliases, const
 }
 
 static void write_network(const Plan *plan, GString *text, const char *inset) {
-  HsDraft *draft = plan->draft;
+  HsGestureDraft *draft = plan->draft;
   const char *inner = hs_inset_deeper(draft, inset);
   g_string_append_printf(text, "\n%snetwork\n", inset);
   HS_FOREACH (const char, name, plan->hidden) {
@@ -104,7 +104,7 @@ static void write_network(const Plan *plan, GString *text, const char *inset) {
   }
 }
 
-static const HsUnit *unit_holding(const HsDraft *draft, const HsDefinition *item) {
+static const HsUnit *unit_holding(const HsGestureDraft *draft, const HsDefinition *item) {
   HS_FOREACH (HsUnit, unit, draft->analysis->entry->units) {
     if (hs_list_has(&unit->definitions, item))
       return unit;
@@ -113,7 +113,7 @@ static const HsUnit *unit_holding(const HsDraft *draft, const HsDefinition *item
 }
 
 /* Above something, and above any fold that opens just before it. */
-static guint32 place_above(const HsDraft *draft, HsSpan extent) {
+static guint32 place_above(const HsGestureDraft *draft, HsSpan extent) {
   const HsSource *source = draft->source;
   guint line = hs_source_line_at(source, hs_block_start(draft, extent));
   for (; line > 1; line--) {
@@ -127,7 +127,7 @@ static guint32 place_above(const HsDraft *draft, HsSpan extent) {
 /* It goes above the process that uses it, so that the file's last process stays the same. Returns
  * the reference to it. */
 static const char *write_process(const Plan *plan) {
-  HsDraft *draft = plan->draft;
+  HsGestureDraft *draft = plan->draft;
   const HsNetwork *outermost = draft->network;
   while (outermost->enclosing != NULL)
     outermost = outermost->enclosing;
@@ -157,7 +157,7 @@ static const char *write_process(const Plan *plan) {
   return hs_arena_printf(draft->arena, "%s%s", draft->made, aliases->str);
 }
 
-static void add_to_parallel(HsDraft *draft, const char *reference) {
+static void add_to_parallel(HsGestureDraft *draft, const char *reference) {
   const HsProcess *parallel = draft->network->parallel;
   const HsNetworkSyntax *network = draft->network->composition->network;
   if (parallel != NULL) {
@@ -200,7 +200,7 @@ static const char *summarize(const Plan *plan, HsNetService *service) {
 }
 
 static void replace_with_summary(const Plan *plan) {
-  HsDraft *draft = plan->draft;
+  HsGestureDraft *draft = plan->draft;
   const HsElement *first = plan->elements.items[0];
   const char *inset = hs_line_inset(draft, first);
   HS_FOREACH (HsNetService, service, plan->provided) {
@@ -216,7 +216,7 @@ static void replace_with_summary(const Plan *plan) {
   hs_elements_remove(draft, &plan->elements, TRUE, NULL);
 }
 
-static void make_component(HsDraft *draft, gboolean designed) {
+static void make_component(HsGestureDraft *draft, gboolean designed) {
   if (!hs_draft_ensure_lines(draft, &draft->names) || !hs_draft_ensure_process(draft) ||
       !(draft->made = hs_draft_new_name(draft, "component", TRUE)))
     return;
@@ -234,11 +234,11 @@ static void make_component(HsDraft *draft, gboolean designed) {
     hs_network_remove_aliases(draft, &plan.hidden);
 }
 
-void hs_draw_component(HsDraft *draft) {
+void hs_draw_component(HsGestureDraft *draft) {
   make_component(draft, TRUE);
 }
 
-void hs_draw_specified_component(HsDraft *draft) {
+void hs_draw_specified_component(HsGestureDraft *draft) {
   if (draft->names.length == 0)
     hs_list_add_name(draft->arena, &draft->names, hs_draft_fresh_name(draft, "Service"));
   make_component(draft, FALSE);

@@ -32,11 +32,11 @@ void hs_list_add_name(HsArena *arena, HsList *names, const char *name) {
     hs_list_append(arena, names, hs_arena_strdup(arena, name));
 }
 
-static gboolean is_namesake(const HsDraft *draft, const HsNetwork *network) {
+static gboolean is_namesake(const HsGestureDraft *draft, const HsNetwork *network) {
   return !network->imported && g_strcmp0(network->name, draft->level_name) == 0;
 }
 
-static void use_analysis(HsDraft *draft, HsAnalysis *analysis) {
+static void use_analysis(HsGestureDraft *draft, HsAnalysis *analysis) {
   draft->analysis = hs_arena_adopt(draft->arena, analysis, (GDestroyNotify)hs_analysis_unref);
   draft->source = analysis->entry->source;
   draft->folds = NULL;
@@ -52,16 +52,16 @@ static gboolean lacks_line_end(const HsSource *source) {
   return source->length > 0 && source->text[source->length - 1] != '\n';
 }
 
-void hs_draft_init(HsDraft *draft, HsAnalysis *analysis, const HsGesture *gesture,
+void hs_draft_init(HsGestureDraft *draft, HsAnalysis *analysis, const HsGesture *gesture,
                    GCancellable *cancellable) {
   const HsSource *source = analysis->entry->source;
-  *draft = (HsDraft){.arena = hs_arena_new(),
-                     .gesture = gesture,
-                     .original = analysis,
-                     .cancellable = cancellable,
-                     .level_name = gesture->network != NULL ? gesture->network->name : NULL,
-                     .pending = g_array_new(FALSE, FALSE, sizeof(HsEdit)),
-                     .kept = g_array_new(FALSE, FALSE, sizeof(Run))};
+  *draft = (HsGestureDraft){.arena = hs_arena_new(),
+                            .gesture = gesture,
+                            .original = analysis,
+                            .cancellable = cancellable,
+                            .level_name = gesture->network != NULL ? gesture->network->name : NULL,
+                            .pending = g_array_new(FALSE, FALSE, sizeof(HsEdit)),
+                            .kept = g_array_new(FALSE, FALSE, sizeof(Run))};
   g_array_append_vals(draft->kept, &(Run){0, 0, source->length}, 1);
   for (guint i = 0; i < gesture->n_services; i++)
     hs_list_add_name(draft->arena, &draft->names, gesture->services[i]->name);
@@ -81,24 +81,24 @@ void hs_draft_init(HsDraft *draft, HsAnalysis *analysis, const HsGesture *gestur
   hs_draft_commit(draft);
 }
 
-void hs_draft_clear(HsDraft *draft) {
+void hs_draft_clear(HsGestureDraft *draft) {
   g_array_unref(draft->pending);
   g_array_unref(draft->kept);
   hs_arena_free(draft->arena);
 }
 
-void hs_draft_replace(HsDraft *draft, guint32 start, guint32 end, const char *text) {
+void hs_draft_replace(HsGestureDraft *draft, guint32 start, guint32 end, const char *text) {
   g_array_append_vals(draft->pending, &(HsEdit){start, end, text}, 1);
 }
 
-void hs_draft_insert(HsDraft *draft, guint32 at, const char *format, ...) {
+void hs_draft_insert(HsGestureDraft *draft, guint32 at, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
   hs_draft_replace(draft, at, at, hs_arena_vprintf(draft->arena, format, arguments));
   va_end(arguments);
 }
 
-gboolean hs_draft_refuse(HsDraft *draft, const char *format, ...) {
+gboolean hs_draft_refuse(HsGestureDraft *draft, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
   if (draft->refusal == NULL)
@@ -107,7 +107,7 @@ gboolean hs_draft_refuse(HsDraft *draft, const char *format, ...) {
   return FALSE;
 }
 
-void hs_draft_describe(HsDraft *draft, const char *format, ...) {
+void hs_draft_describe(HsGestureDraft *draft, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
   draft->description = hs_arena_vprintf(draft->arena, format, arguments);
@@ -133,7 +133,7 @@ static void separate(GArray *edits) {
   }
 }
 
-static void cut_runs(HsDraft *draft) {
+static void cut_runs(HsGestureDraft *draft) {
   GArray *kept = g_array_new(FALSE, FALSE, sizeof(Run));
   const HsEdit *edits = (const HsEdit *)(gpointer)draft->pending->data;
   guint next = 0;
@@ -158,7 +158,7 @@ static void cut_runs(HsDraft *draft) {
   draft->kept = kept;
 }
 
-gboolean hs_draft_commit(HsDraft *draft) {
+gboolean hs_draft_commit(HsGestureDraft *draft) {
   if (draft->refusal != NULL || draft->pending->len == 0)
     return draft->refusal == NULL;
   separate(draft->pending);
@@ -205,7 +205,7 @@ static void add_trimmed(GArray *edits, const char *old, HsEdit edit, guint32 len
   g_array_append_val(edits, trimmed);
 }
 
-HsEdit *hs_draft_edits(HsDraft *draft, guint *count) {
+HsEdit *hs_draft_edits(HsGestureDraft *draft, guint *count) {
   const HsSource *old = draft->original->entry->source;
   guint32 length = draft->source->length;
   if (lacks_line_end(old) && length > 0 && !lacks_line_end(draft->source)) {
@@ -228,22 +228,22 @@ HsEdit *hs_draft_edits(HsDraft *draft, guint *count) {
   return (HsEdit *)(gpointer)g_array_free(edits, FALSE);
 }
 
-const GArray *hs_draft_folds(HsDraft *draft) {
+const GArray *hs_draft_folds(HsGestureDraft *draft) {
   if (draft->folds == NULL)
     draft->folds = hs_arena_adopt(draft->arena, hs_folds_scan(draft->source, NULL),
                                   (GDestroyNotify)g_array_unref);
   return draft->folds;
 }
 
-HsNetService *hs_draft_service(const HsDraft *draft, const char *name) {
+HsNetService *hs_draft_service(const HsGestureDraft *draft, const char *name) {
   return draft->network != NULL ? hs_network_find_service(draft->network, name) : NULL;
 }
 
-const HsNetLink *hs_draft_link(const HsDraft *draft) {
+const HsNetLink *hs_draft_link(const HsGestureDraft *draft) {
   return draft->network->links.items[draft->gesture->links[0]->index];
 }
 
-const char *hs_draft_list_names(HsDraft *draft) {
+const char *hs_draft_list_names(HsGestureDraft *draft) {
   guint count = draft->names.length;
   if (count > MOST_NAMES)
     return hs_arena_printf(draft->arena, ngettext("%u service", "%u services", count), count);

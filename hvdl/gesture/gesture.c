@@ -1,7 +1,7 @@
 #include "hvdl/gesture/draft.h"
 
 typedef struct {
-  void (*draw)(HsDraft *draft);
+  void (*draw)(HsGestureDraft *draft);
   gboolean needs_service;
   gboolean needs_link;
 } Kind;
@@ -44,7 +44,7 @@ static gboolean is_on_one_level(const HsGesture *gesture) {
 }
 
 /* Lines that clash, such as two for one service, have no one place in the picture. */
-static const HsDiagnostic *find_clash(const HsDraft *draft) {
+static const HsDiagnostic *find_clash(const HsGestureDraft *draft) {
   HS_FOREACH (HsDiagnostic, error, draft->analysis->diagnostics.list) {
     if (draft->network != NULL &&
         hs_span_touches(draft->network->span, error->span.source, error->span.start) &&
@@ -55,7 +55,7 @@ static const HsDiagnostic *find_clash(const HsDraft *draft) {
   return NULL;
 }
 
-static void draw(HsDraft *draft) {
+static void draw(HsGestureDraft *draft) {
   const HsDiagnostic *clash = draft->gesture->kind != HS_GESTURE_DELETE ? find_clash(draft) : NULL;
   if (!has_selection(draft->gesture))
     hs_draft_refuse(draft, _("Select something first."));
@@ -84,7 +84,7 @@ static void tell_breach(HsGestureResult *result, const HsDesignBreach *breach) {
   result->rule = breach != NULL ? breach->rule : 0;
 }
 
-static HsGestureResult *conclude(HsDraft *draft) {
+static HsGestureResult *conclude(HsGestureDraft *draft) {
   HsGestureResult *result = g_new0(HsGestureResult, 1);
   const HsDiagnostic *error = draft->refusal == NULL ? hs_draft_new_error(draft) : NULL;
   if (error != NULL)
@@ -105,7 +105,7 @@ static HsGestureResult *conclude(HsDraft *draft) {
 
 static HsGestureResult *attempt(HsAnalysis *analysis, const HsGesture *gesture,
                                 GCancellable *cancellable) {
-  g_auto(HsDraft) draft;
+  g_auto(HsGestureDraft) draft;
   hs_draft_init(&draft, analysis, gesture, cancellable);
   draw(&draft);
   return conclude(&draft);
@@ -114,7 +114,7 @@ static HsGestureResult *attempt(HsAnalysis *analysis, const HsGesture *gesture,
 /* The gesture, and then the fix that the compiler offers for the breach that it makes. */
 static HsGestureResult *attempt_with_fix(HsAnalysis *analysis, const HsGesture *gesture,
                                          GCancellable *cancellable) {
-  g_auto(HsDraft) draft;
+  g_auto(HsGestureDraft) draft;
   hs_draft_init(&draft, analysis, gesture, cancellable);
   draft.explain = TRUE;
   draw(&draft);

@@ -3,7 +3,7 @@
 
 #include "compiler-core/languages/honeysuckle/syntax/parser.h"
 
-static const HsNetComponent *component_of(const HsDraft *draft, const char *name) {
+static const HsNetComponent *component_of(const HsGestureDraft *draft, const char *name) {
   return hs_draft_service(draft, name)->bunch->component;
 }
 
@@ -16,7 +16,7 @@ static gboolean is_chained(const HsNetComponent *component) {
   return component->replication != NULL && component->replication->is_chain;
 }
 
-HsList hs_draft_companions(HsDraft *draft, const HsList *names) {
+HsList hs_draft_companions(HsGestureDraft *draft, const HsList *names) {
   HsList companions = {0};
   HS_FOREACH (const char, name, *names) {
     const HsNetService *service = hs_draft_service(draft, name);
@@ -30,7 +30,7 @@ HsList hs_draft_companions(HsDraft *draft, const HsList *names) {
   return companions;
 }
 
-void hs_draft_dissolve_singles(HsDraft *draft, const HsList *names) {
+void hs_draft_dissolve_singles(HsGestureDraft *draft, const HsList *names) {
   HS_FOREACH (const char, name, *names) {
     const HsNetService *service = hs_draft_commit(draft) ? hs_draft_service(draft, name) : NULL;
     if (service == NULL)
@@ -45,7 +45,7 @@ void hs_draft_dissolve_singles(HsDraft *draft, const HsList *names) {
 }
 
 /* Copies the elements to `at`, and removes them from where they were. */
-static void move(HsDraft *draft, const HsList *elements, guint32 at, const char *inset,
+static void move(HsGestureDraft *draft, const HsList *elements, guint32 at, const char *inset,
                  const HsElement *spared) {
   HS_FOREACH (HsElement, element, *elements) {
     hs_draft_insert(draft, at, "%s", hs_block_text(draft, element, inset));
@@ -53,7 +53,7 @@ static void move(HsDraft *draft, const HsList *elements, guint32 at, const char 
   hs_elements_remove(draft, elements, TRUE, spared);
 }
 
-static void move_beside(HsDraft *draft, const HsList *elements, const HsElement *sibling,
+static void move_beside(HsGestureDraft *draft, const HsList *elements, const HsElement *sibling,
                         gboolean before) {
   move(draft, elements,
        before ? hs_block_start(draft, sibling->extent) : hs_block_end(draft, sibling->extent),
@@ -64,7 +64,7 @@ static const HsElement *last_member(const HsElement *group) {
   return group->elements.items[group->elements.length - 1];
 }
 
-static gboolean prepare_grouping(HsDraft *draft) {
+static gboolean prepare_grouping(HsGestureDraft *draft) {
   if (!hs_draft_ensure_lines(draft, &draft->names))
     return FALSE;
   HS_FOREACH (const char, name, draft->names) {
@@ -79,7 +79,7 @@ static gboolean prepare_grouping(HsDraft *draft) {
 }
 
 /* The service that stays where it is: one in a bunch, else in an alternation, else the first. */
-static const char *choose_anchor(const HsDraft *draft) {
+static const char *choose_anchor(const HsGestureDraft *draft) {
   const HsNetService *best = NULL;
   guint best_claim = 0;
   HS_FOREACH (const char, name, draft->names) {
@@ -95,7 +95,7 @@ static const char *choose_anchor(const HsDraft *draft) {
   return best->name;
 }
 
-void hs_draw_bunch(HsDraft *draft) {
+void hs_draw_bunch(HsGestureDraft *draft) {
   hs_draft_describe(draft, _("Group %s into a bunch"), hs_draft_list_names(draft));
   if (!prepare_grouping(draft))
     return;
@@ -120,7 +120,7 @@ void hs_draw_bunch(HsDraft *draft) {
 
 /* Moves the bunches of the services that are listed before the anchor above it, or those that are
  * listed after it below. */
-static gboolean gather_bunches(HsDraft *draft, const char *anchor, gboolean above) {
+static gboolean gather_bunches(HsGestureDraft *draft, const char *anchor, gboolean above) {
   const HsNetBunch *home = hs_draft_service(draft, anchor)->bunch;
   HsList seen = {0};
   HsList elements = {0};
@@ -134,7 +134,7 @@ static gboolean gather_bunches(HsDraft *draft, const char *anchor, gboolean abov
   return hs_draft_commit(draft);
 }
 
-void hs_draw_alternation(HsDraft *draft) {
+void hs_draw_alternation(HsGestureDraft *draft) {
   hs_draft_describe(draft, _("Group %s into an alternation"), hs_draft_list_names(draft));
   if (!prepare_grouping(draft))
     return;
@@ -154,7 +154,7 @@ void hs_draw_alternation(HsDraft *draft) {
     hs_draft_dissolve_singles(draft, &companions);
 }
 
-static void reorder(HsDraft *draft, const HsElement *group, const HsElement *element) {
+static void reorder(HsGestureDraft *draft, const HsElement *group, const HsElement *element) {
   const HsElement *displaced =
       group->elements.items[MIN(draft->gesture->position, group->elements.length - 1)];
   if (displaced != element)
@@ -162,7 +162,7 @@ static void reorder(HsDraft *draft, const HsElement *group, const HsElement *ele
                 displaced->span.start < element->span.start);
 }
 
-void hs_draw_priority(HsDraft *draft) {
+void hs_draw_priority(HsGestureDraft *draft) {
   const HsNetService *service = hs_draft_service(draft, draft->names.items[0]);
   hs_draft_describe(draft, _("Change the priority of %s"), service->name);
   if (service->bunch->component->kind == HS_NET_ALTERNATE)
@@ -171,7 +171,7 @@ void hs_draw_priority(HsDraft *draft) {
     hs_draft_refuse(draft, _("%s is not in an alternation."), service->name);
 }
 
-void hs_draw_bunch_order(HsDraft *draft) {
+void hs_draw_bunch_order(HsGestureDraft *draft) {
   const HsNetService *service = hs_draft_service(draft, draft->names.items[0]);
   hs_draft_describe(draft, _("Move %s in its bunch"), service->name);
   if (service->bunch->node != NULL)
@@ -181,14 +181,14 @@ void hs_draw_bunch_order(HsDraft *draft) {
 }
 
 /* The `select` or the `alternate` that directly holds a service, or NULL. */
-static const HsElement *group_of(const HsDraft *draft, const char *name) {
+static const HsElement *group_of(const HsGestureDraft *draft, const char *name) {
   const HsNetBunch *bunch = hs_draft_service(draft, name)->bunch;
   if (bunch->node != NULL)
     return bunch->node;
   return bunch->component->kind == HS_NET_ALTERNATE ? bunch->component->node : NULL;
 }
 
-static gboolean leave_groups(HsDraft *draft, const HsList *names) {
+static gboolean leave_groups(HsGestureDraft *draft, const HsList *names) {
   HsList groups = {0};
   HS_FOREACH (const char, name, *names) {
     const HsElement *group = group_of(draft, name);
@@ -208,7 +208,7 @@ static gboolean leave_groups(HsDraft *draft, const HsList *names) {
   return hs_draft_commit(draft);
 }
 
-void hs_draw_ungrouping(HsDraft *draft) {
+void hs_draw_ungrouping(HsGestureDraft *draft) {
   HsList in_bunches = {0};
   HsList in_alternations = {0};
   hs_draft_describe(draft, _("Ungroup %s"), hs_draft_list_names(draft));
@@ -226,7 +226,7 @@ void hs_draw_ungrouping(HsDraft *draft) {
 }
 
 /* A link to the next instance has nowhere to go once there is only one. */
-static void end_replication(HsDraft *draft, const HsNetReplication *replication) {
+static void end_replication(HsGestureDraft *draft, const HsNetReplication *replication) {
   const HsElement *group = replication->node;
   if (!replication->is_chain && group->elements.length > 1) {
     hs_draft_replace(draft, group->span.start + strlen("alternate"), group->span.end, "");
@@ -255,7 +255,7 @@ static gboolean has_client_among(const HsNetService *service, const HsList *name
 }
 
 /* Clients come first, since in a chain a link to an earlier line goes to the next instance. */
-static HsList order_for_chain(HsDraft *draft) {
+static HsList order_for_chain(HsGestureDraft *draft) {
   HsList order = {0};
   for (guint round = 0; round <= draft->names.length; round++) {
     HS_FOREACH (const char, name, draft->names) {
@@ -267,7 +267,7 @@ static HsList order_for_chain(HsDraft *draft) {
   return order;
 }
 
-static void make_chain(HsDraft *draft, const char *count) {
+static void make_chain(HsGestureDraft *draft, const char *count) {
   HsList order = order_for_chain(draft);
   hs_element_wrap(draft, hs_draft_service(draft, order.items[0])->line->node,
                   hs_arena_printf(draft->arena, "repeat for %s", count));
@@ -281,7 +281,7 @@ static void make_chain(HsDraft *draft, const char *count) {
 }
 
 /* A name that the file has nowhere else becomes a configuration value. */
-static gboolean prepare_count(HsDraft *draft, const char *count) {
+static gboolean prepare_count(HsGestureDraft *draft, const char *count) {
   if (count[0] != '\0' && count[strspn(count, "0123456789")] == '\0')
     return TRUE;
   if (!hs_is_name(count))
@@ -299,7 +299,7 @@ static gboolean replicate_alike(const HsNetComponent *one, const HsNetComponent 
                           one->replication == other->replication);
 }
 
-void hs_draw_replication(HsDraft *draft) {
+void hs_draw_replication(HsGestureDraft *draft) {
   const char *count = draft->gesture->count;
   hs_draft_describe(draft, count != NULL ? _("Replicate %s") : _("End the replication of %s"),
                     hs_draft_list_names(draft));

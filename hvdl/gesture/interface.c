@@ -1,7 +1,7 @@
 /* Adds ports to a level's interface, and takes them away. */
 #include "hvdl/gesture/draft.h"
 
-static const char *port_heading(HsDraft *draft, const HsNetService *service) {
+static const char *port_heading(HsGestureDraft *draft, const HsNetService *service) {
   if (service->degree == 0)
     return "provider of ";
   return hs_arena_printf(draft->arena,
@@ -11,19 +11,19 @@ static const char *port_heading(HsDraft *draft, const HsNetService *service) {
                          service->degree);
 }
 
-const char *hs_port_text(HsDraft *draft, const HsNetService *service, gboolean provider) {
+const char *hs_port_text(HsGestureDraft *draft, const HsNetService *service, gboolean provider) {
   gboolean is_alias = !g_str_equal(service->name, service->definition_name);
   return hs_arena_printf(
       draft->arena, "%s%s%s%s", provider ? port_heading(draft, service) : "client of ",
       service->definition_name, is_alias ? " alias " : "", is_alias ? service->name : "");
 }
 
-static const HsInterfaceSyntax *interface_of(const HsDraft *draft) {
+static const HsInterfaceSyntax *interface_of(const HsGestureDraft *draft) {
   const HsComposition *composition = draft->network->composition;
   return composition != NULL ? composition->interface : NULL;
 }
 
-void hs_interface_follow_sharing(HsDraft *draft, const HsNetService *service) {
+void hs_interface_follow_sharing(HsGestureDraft *draft, const HsNetService *service) {
   const HsNetPort *port = service->provided_port;
   if (port == NULL || port->node == NULL || port->kind == HS_NET_PORT_PRIORITIZED)
     return;
@@ -35,7 +35,7 @@ void hs_interface_follow_sharing(HsDraft *draft, const HsNetService *service) {
 }
 
 /* Whether nothing is left of the ports. */
-static gboolean remove_ports(HsDraft *draft, const HsList *ports, const HsList *doomed,
+static gboolean remove_ports(HsGestureDraft *draft, const HsList *ports, const HsList *doomed,
                              HsSpan heading) {
   gboolean empty = TRUE;
   HS_FOREACH (HsPortSyntax, port, *ports) {
@@ -49,7 +49,7 @@ static gboolean remove_ports(HsDraft *draft, const HsList *ports, const HsList *
   return empty;
 }
 
-void hs_interface_remove_ports(HsDraft *draft, const HsList *names) {
+void hs_interface_remove_ports(HsGestureDraft *draft, const HsList *names) {
   HsList doomed = {0};
   if (!hs_draft_commit(draft))
     return;
@@ -67,7 +67,7 @@ void hs_interface_remove_ports(HsDraft *draft, const HsList *names) {
     hs_draft_replace(draft, end, end + 1, "");
 }
 
-static void add_ports(HsDraft *draft, const HsList *lines) {
+static void add_ports(HsGestureDraft *draft, const HsList *lines) {
   const HsInterfaceSyntax *interface = interface_of(draft);
   HsSpan heading = interface != NULL ? interface->span : draft->network->composition->network->span;
   const char *outer = hs_inset_at(draft, heading);
@@ -91,7 +91,7 @@ static HsGestureRole role_of(const HsNetService *service) {
   return service->consumed_port != NULL ? HS_GESTURE_CONSUMED : HS_GESTURE_INTERNAL;
 }
 
-void hs_draw_interface(HsDraft *draft) {
+void hs_draw_interface(HsGestureDraft *draft) {
   HsGestureRole role = draft->gesture->role;
   HsList names = {0};
   HsList lines = {0};

@@ -6,7 +6,7 @@ static gboolean is_about_marks(const HsDiagnostic *diagnostic) {
          hs_diagnostic_is(diagnostic, "rule-4.unmarked");
 }
 
-static gboolean was_reported(const HsDraft *draft, const HsDiagnostic *diagnostic) {
+static gboolean was_reported(const HsGestureDraft *draft, const HsDiagnostic *diagnostic) {
   HS_FOREACH (HsDiagnostic, old, draft->original->diagnostics.list) {
     if (g_str_equal(old->message, diagnostic->message))
       return TRUE;
@@ -14,7 +14,7 @@ static gboolean was_reported(const HsDraft *draft, const HsDiagnostic *diagnosti
   return FALSE;
 }
 
-void hs_draft_mend_marks(HsDraft *draft) {
+void hs_draft_mend_marks(HsGestureDraft *draft) {
   if (!hs_draft_commit(draft) || draft->gesture->kind == HS_GESTURE_RENAME)
     return;
   g_autoptr(GHashTable) places = g_hash_table_new(NULL, NULL);
@@ -59,7 +59,7 @@ static gboolean is_harmless(const HsGesture *gesture) {
   }
 }
 
-const HsDesignBreach *hs_draft_new_breach(HsDraft *draft) {
+const HsDesignBreach *hs_draft_new_breach(HsGestureDraft *draft) {
   const HsList *before = &draft->original->design->breaches;
   const HsList *after = &draft->analysis->design->breaches;
   if (before->length > 0 &&
@@ -78,7 +78,7 @@ const HsDesignBreach *hs_draft_new_breach(HsDraft *draft) {
 }
 
 /* A design changes first, and the components around it, inside it or in its code follow. */
-static gboolean may_follow(const HsDraft *draft, const HsDiagnostic *error) {
+static gboolean may_follow(const HsGestureDraft *draft, const HsDiagnostic *error) {
   HsGestureKind kind = draft->gesture->kind;
   const HsNetwork *network = draft->network;
   if (kind == HS_GESTURE_RENAME || kind == HS_GESTURE_MAKE_COMPONENT ||
@@ -92,7 +92,7 @@ static gboolean may_follow(const HsDraft *draft, const HsDiagnostic *error) {
           hs_diagnostic_is(error, "construct"));
 }
 
-static int surplus(const HsDraft *draft, const char *code) {
+static int surplus(const HsGestureDraft *draft, const char *code) {
   int count = 0;
   HS_FOREACH (HsDiagnostic, error, draft->analysis->diagnostics.list) {
     count += error->severity == HS_ERROR && g_str_equal(error->code, code);
@@ -103,7 +103,7 @@ static int surplus(const HsDraft *draft, const char *code) {
   return count;
 }
 
-const HsDiagnostic *hs_draft_new_error(HsDraft *draft) {
+const HsDiagnostic *hs_draft_new_error(HsGestureDraft *draft) {
   HS_FOREACH (HsDiagnostic, error, draft->analysis->diagnostics.list) {
     if (error->severity == HS_ERROR && !g_str_has_prefix(error->code, "rule-") &&
         !may_follow(draft, error) && !was_reported(draft, error) && surplus(draft, error->code) > 0)

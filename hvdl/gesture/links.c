@@ -1,11 +1,11 @@
 /* The gestures that change one line's dependencies. */
 #include "hvdl/gesture/draft.h"
 
-static void set_separator(HsDraft *draft, const HsNetLink *link, gboolean together) {
+static void set_separator(HsGestureDraft *draft, const HsNetLink *link, gboolean together) {
   hs_draft_replace(draft, link->separator.start, link->separator.end, together ? "," : ";");
 }
 
-void hs_line_remove_links(HsDraft *draft, const HsNetLine *line, const HsList *links) {
+void hs_line_remove_links(HsGestureDraft *draft, const HsNetLine *line, const HsList *links) {
   const HsNetLink *kept = NULL;    /* The latest that stays. */
   const HsNetLink *removed = NULL; /* The first of those that go, since then. */
   HS_FOREACH (HsNetLink, link, line->links) {
@@ -33,7 +33,7 @@ static gboolean depends_already(const HsNetLine *line, const char *target) {
   return FALSE;
 }
 
-void hs_draw_link(HsDraft *draft) {
+void hs_draw_link(HsGestureDraft *draft) {
   const HsGesture *gesture = draft->gesture;
   const char *from = draft->names.items[0];
   if (!hs_draft_ensure_network(draft))
@@ -59,7 +59,7 @@ void hs_draw_link(HsDraft *draft) {
                     mark, to);
 }
 
-void hs_draw_interleaved(HsDraft *draft) {
+void hs_draw_interleaved(HsGestureDraft *draft) {
   const HsNetLink *link = hs_draft_link(draft);
   gboolean interleaved = draft->gesture->interleaved;
   hs_draft_describe(draft,
@@ -74,7 +74,7 @@ static guint position_of(const HsNetLink *link) {
   return link->index - ((const HsNetLink *)link->line->links.items[0])->index;
 }
 
-void hs_draw_together(HsDraft *draft) {
+void hs_draw_together(HsGestureDraft *draft) {
   const HsNetLink *link = hs_draft_link(draft);
   const HsList *links = &link->line->links;
   if (links->length < 2) {
@@ -92,7 +92,7 @@ void hs_draw_together(HsDraft *draft) {
 }
 
 /* The others stay together as they were. One that lands among them joins them. */
-void hs_draw_link_order(HsDraft *draft) {
+void hs_draw_link_order(HsGestureDraft *draft) {
   const HsNetLink *link = hs_draft_link(draft);
   const HsList *slots = &link->line->links;
   guint to = MIN(draft->gesture->position, slots->length - 1);

@@ -5,14 +5,14 @@
 #include "compiler-core/languages/honeysuckle/check/check.h"
 
 typedef struct {
-  HsDraft *draft;
+  HsGestureDraft *draft;
   const char *old;
   HsList levels;
   GHashTable *done; /* The offsets of the names that have been replaced. */
 } Renaming;
 
 static void replace(Renaming *renaming, HsSpan span) {
-  HsDraft *draft = renaming->draft;
+  HsGestureDraft *draft = renaming->draft;
   if (span.source != draft->source)
     return;
   g_autofree char *text =
@@ -38,7 +38,7 @@ static void follow_ports(Renaming *renaming, const HsPart *part) {
 }
 
 static void rename_in_level(Renaming *renaming, const HsNetwork *level) {
-  HsDraft *draft = renaming->draft;
+  HsGestureDraft *draft = renaming->draft;
   const HsNetService *service = hs_network_find_service(level, renaming->old);
   if (level->imported)
     hs_draft_refuse(draft, _("%s uses this name too, and is defined in another file."),
@@ -83,7 +83,7 @@ static void rename_in_code(Renaming *renaming, gboolean everywhere) {
   }
 }
 
-void hs_draw_rename(HsDraft *draft) {
+void hs_draw_rename(HsGestureDraft *draft) {
   const HsNetService *service = hs_draft_service(draft, draft->names.items[0]);
   const HsDefinition *definition =
       g_str_equal(service->name, service->definition_name) ? service->definition : NULL;

@@ -4,12 +4,12 @@
 
 #include "compiler-core/languages/honeysuckle/syntax/parser.h"
 
-static const HsNetworkSyntax *syntax_of(const HsDraft *draft) {
+static const HsNetworkSyntax *syntax_of(const HsGestureDraft *draft) {
   const HsComposition *composition = draft->network->composition;
   return composition != NULL ? composition->network : NULL;
 }
 
-const char *hs_network_inset(HsDraft *draft) {
+const char *hs_network_inset(HsGestureDraft *draft) {
   const HsNetworkSyntax *syntax = syntax_of(draft);
   if (syntax->elements.length > 0)
     return hs_line_inset(draft, syntax->elements.items[0]);
@@ -25,12 +25,12 @@ const char *hs_network_inset(HsDraft *draft) {
   return hs_inset_deeper(draft, hs_inset_at(draft, syntax->span));
 }
 
-void hs_network_append(HsDraft *draft, const char *line) {
+void hs_network_append(HsGestureDraft *draft, const char *line) {
   hs_draft_insert(draft, hs_block_end(draft, syntax_of(draft)->extent), "%s%s\n",
                   hs_network_inset(draft), line);
 }
 
-static const char *collection_name(HsDraft *draft) {
+static const char *collection_name(HsGestureDraft *draft) {
   char *name = hs_arena_adopt(draft->arena, g_path_get_basename(draft->source->path), g_free);
   char *extension = strrchr(name, '.');
   if (extension != NULL)
@@ -38,7 +38,7 @@ static const char *collection_name(HsDraft *draft) {
   return hs_is_name(name) ? name : "Design";
 }
 
-static gboolean start_file(HsDraft *draft) {
+static gboolean start_file(HsGestureDraft *draft) {
   const HsFileSyntax *file = draft->analysis->entry;
   guint32 end = draft->source->length;
   if (file->bare != NULL)
@@ -63,7 +63,7 @@ static gboolean start_file(HsDraft *draft) {
   return hs_draft_commit(draft);
 }
 
-static gboolean add_braces(HsDraft *draft) {
+static gboolean add_braces(HsGestureDraft *draft) {
   HsSpan heading = draft->network->item->span;
   const char *inset = hs_inset_deeper(draft, hs_inset_at(draft, heading));
   hs_draft_insert(draft, hs_block_end(draft, heading), "%s{\n%s}\n", inset, inset);
@@ -71,7 +71,7 @@ static gboolean add_braces(HsDraft *draft) {
 }
 
 /* The network goes last in the context, and starts with what the interface provides. */
-static gboolean add_network(HsDraft *draft) {
+static gboolean add_network(HsGestureDraft *draft) {
   const HsNetwork *network = draft->network;
   const HsComposition *composition = network->composition;
   const HsInterfaceSyntax *interface = composition->interface;
@@ -97,7 +97,7 @@ static gboolean add_network(HsDraft *draft) {
   return hs_draft_commit(draft);
 }
 
-gboolean hs_draft_ensure_network(HsDraft *draft) {
+gboolean hs_draft_ensure_network(HsGestureDraft *draft) {
   if (draft->refusal != NULL || (draft->network == NULL && !start_file(draft)))
     return FALSE;
   if (syntax_of(draft) != NULL)
@@ -111,7 +111,7 @@ gboolean hs_draft_ensure_network(HsDraft *draft) {
   return (draft->network->composition != NULL || add_braces(draft)) && add_network(draft);
 }
 
-gboolean hs_draft_ensure_lines(HsDraft *draft, const HsList *names) {
+gboolean hs_draft_ensure_lines(HsGestureDraft *draft, const HsList *names) {
   if (!hs_draft_ensure_network(draft))
     return FALSE;
   HS_FOREACH (const char, name, *names) {
@@ -122,7 +122,7 @@ gboolean hs_draft_ensure_lines(HsDraft *draft, const HsList *names) {
   return hs_draft_commit(draft);
 }
 
-gboolean hs_draft_restore(HsDraft *draft, const HsList *names) {
+gboolean hs_draft_restore(HsGestureDraft *draft, const HsList *names) {
   HsList lost = {0};
   if (!hs_draft_commit(draft))
     return FALSE;
@@ -136,14 +136,14 @@ gboolean hs_draft_restore(HsDraft *draft, const HsList *names) {
 }
 
 /* From the start of the line's code up to the end of `span`. */
-static HsSpan from_line_start(HsDraft *draft, HsSpan span) {
+static HsSpan from_line_start(HsGestureDraft *draft, HsSpan span) {
   span.start =
       draft->source->line_starts[hs_span_line(span) - 1] + strlen(hs_inset_at(draft, span));
   return span;
 }
 
 /* The `named` above a declaration that stands beneath it. */
-static HsSpan heading_above(HsDraft *draft, const HsDeclaration *alias) {
+static HsSpan heading_above(HsGestureDraft *draft, const HsDeclaration *alias) {
   for (guint line = hs_span_line(alias->span); line > hs_span_line(syntax_of(draft)->span);
        line--) {
     HsSpan span = from_line_start(draft, hs_source_line(draft->source, line));
@@ -158,7 +158,7 @@ static gboolean share_line(const HsDeclaration *one, const HsDeclaration *other)
   return other != NULL && hs_span_line(one->span) == hs_span_line(other->span);
 }
 
-static void remove_alias(HsDraft *draft, const HsList *aliases, guint index) {
+static void remove_alias(HsGestureDraft *draft, const HsList *aliases, guint index) {
   const HsDeclaration *alias = aliases->items[index];
   const HsDeclaration *before = index > 0 ? aliases->items[index - 1] : NULL;
   const HsDeclaration *after = index + 1 < aliases->length ? aliases->items[index + 1] : NULL;
@@ -176,7 +176,7 @@ static void remove_alias(HsDraft *draft, const HsList *aliases, guint index) {
   }
 }
 
-void hs_network_remove_aliases(HsDraft *draft, const HsList *names) {
+void hs_network_remove_aliases(HsGestureDraft *draft, const HsList *names) {
   for (guint i = 0; hs_draft_commit(draft) && i < syntax_of(draft)->aliases.length;) {
     const HsList *aliases = &syntax_of(draft)->aliases;
     if (hs_list_has_name(names, ((const HsDeclaration *)aliases->items[i])->name.text))
@@ -194,7 +194,7 @@ static guint32 end_of_opening_comments(const HsSource *source) {
   return at;
 }
 
-gboolean hs_draft_ensure_process(HsDraft *draft) {
+gboolean hs_draft_ensure_process(HsGestureDraft *draft) {
   if (draft->analysis->entry->bare == NULL)
     return TRUE;
   const char *step = hs_inset_step(draft);

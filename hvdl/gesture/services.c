@@ -3,7 +3,7 @@
 
 #include "compiler-core/languages/honeysuckle/syntax/parser.h"
 
-static gboolean is_taken(const HsDraft *draft, const char *name, gboolean is_process) {
+static gboolean is_taken(const HsGestureDraft *draft, const char *name, gboolean is_process) {
   HS_FOREACH (HsNetwork, network, draft->analysis->design->networks) {
     if (!network->imported &&
         (g_str_equal(network->name, name) ||
@@ -13,7 +13,7 @@ static gboolean is_taken(const HsDraft *draft, const char *name, gboolean is_pro
   return FALSE;
 }
 
-const char *hs_draft_fresh_name(HsDraft *draft, const char *stem) {
+const char *hs_draft_fresh_name(HsGestureDraft *draft, const char *stem) {
   guint64 highest = 0;
   for (const char *at = draft->source->text; (at = strstr(at, stem)) != NULL;) {
     at += strlen(stem);
@@ -23,7 +23,7 @@ const char *hs_draft_fresh_name(HsDraft *draft, const char *stem) {
   return hs_arena_printf(draft->arena, "%s%" G_GUINT64_FORMAT, stem, highest + 1);
 }
 
-const char *hs_draft_new_name(HsDraft *draft, const char *stem, gboolean is_process) {
+const char *hs_draft_new_name(HsGestureDraft *draft, const char *stem, gboolean is_process) {
   if (draft->gesture->name == NULL)
     return hs_draft_fresh_name(draft, stem);
   const char *name = hs_arena_adopt(
@@ -38,7 +38,7 @@ const char *hs_draft_new_name(HsDraft *draft, const char *stem, gboolean is_proc
   return draft->refusal == NULL ? name : NULL;
 }
 
-void hs_draw_service(HsDraft *draft) {
+void hs_draw_service(HsGestureDraft *draft) {
   if (!hs_draft_ensure_network(draft) ||
       !(draft->made = hs_draft_new_name(draft, "Service", FALSE)))
     return;
@@ -46,7 +46,7 @@ void hs_draw_service(HsDraft *draft) {
   hs_network_append(draft, draft->made);
 }
 
-static void describe_deletion(HsDraft *draft) {
+static void describe_deletion(HsGestureDraft *draft) {
   const HsGesture *gesture = draft->gesture;
   if (gesture->n_services > 0)
     hs_draft_describe(draft, _("Delete %s"), hs_draft_list_names(draft));
@@ -59,7 +59,7 @@ static void describe_deletion(HsDraft *draft) {
                       gesture->n_links);
 }
 
-static HsList doomed_links(HsDraft *draft) {
+static HsList doomed_links(HsGestureDraft *draft) {
   HsList links = {0};
   for (guint i = 0; i < draft->gesture->n_links; i++)
     hs_list_append(draft->arena, &links,
@@ -80,7 +80,7 @@ static gboolean loses_all(const HsNetLine *line, const HsList *links) {
   return line->links.length > 0;
 }
 
-static void delete_from_network(HsDraft *draft, const HsList *links) {
+static void delete_from_network(HsGestureDraft *draft, const HsList *links) {
   HsList lines = {0};
   HS_FOREACH (HsNetService, service, draft->network->services) {
     HS_FOREACH (HsNetLine, line, service->lines) {
@@ -95,7 +95,7 @@ static void delete_from_network(HsDraft *draft, const HsList *links) {
   hs_network_remove_aliases(draft, &draft->names);
 }
 
-void hs_draw_deletion(HsDraft *draft) {
+void hs_draw_deletion(HsGestureDraft *draft) {
   describe_deletion(draft);
   HsList links = doomed_links(draft);
   HsList companions = hs_draft_companions(draft, &draft->names);
@@ -112,7 +112,7 @@ void hs_draw_deletion(HsDraft *draft) {
     hs_draft_dissolve_singles(draft, &companions);
 }
 
-static const char *qualifier_text(HsDraft *draft) {
+static const char *qualifier_text(HsGestureDraft *draft) {
   static const char *const words[] = {"", "shared ", "synchronized ", "distributed "};
   const HsGesture *gesture = draft->gesture;
   if (gesture->degree == 0 || gesture->sharing <= HS_NET_SHARED)
@@ -121,7 +121,7 @@ static const char *qualifier_text(HsDraft *draft) {
                          gesture->degree);
 }
 
-static void qualify(HsDraft *draft, const HsNetService *service, const char *qualifier) {
+static void qualify(HsGestureDraft *draft, const HsNetService *service, const char *qualifier) {
   const HsNetLine *line = service->line;
   HS_FOREACH (HsNetLine, each, service->lines) {
     line = each->node->qualifier != HS_QUALIFIER_NONE ? each : line;
@@ -138,7 +138,7 @@ static void qualify(HsDraft *draft, const HsNetService *service, const char *qua
   }
 }
 
-static void describe_sharing(HsDraft *draft) {
+static void describe_sharing(HsGestureDraft *draft) {
   const char *names = hs_draft_list_names(draft);
   if (draft->gesture->sharing == HS_NET_SHARED)
     hs_draft_describe(draft, _("Make %s shared"), names);
@@ -150,7 +150,7 @@ static void describe_sharing(HsDraft *draft) {
     hs_draft_describe(draft, _("Make %s plain"), names);
 }
 
-void hs_draw_sharing(HsDraft *draft) {
+void hs_draw_sharing(HsGestureDraft *draft) {
   describe_sharing(draft);
   if (!hs_draft_ensure_network(draft))
     return;

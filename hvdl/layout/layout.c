@@ -44,7 +44,7 @@ static void add_boxes(Builder *builder) {
   init_part(builder, &builder->levels[-1].part);
   for (guint i = 0; i < builder->n_boxes; i++) {
     const HsLayoutBox *box = &builder->boxes[i];
-    builder->items[i] = (HsItem){.kind = box->is_frame ? HS_ITEM_FRAME : HS_ITEM_BOX,
+    builder->items[i] = (HsItem){.kind = box->is_frame ? HS_LAYOUT_FRAME : HS_LAYOUT_BOX,
                                  .left = box->left,
                                  .right = box->right,
                                  .height = box->height,
@@ -55,7 +55,7 @@ static void add_boxes(Builder *builder) {
   }
 }
 
-static HsItem *add_gate(Builder *builder, int frame, HsItemKind kind) {
+static HsItem *add_gate(Builder *builder, int frame, HsLayoutItemKind kind) {
   HsItem *gate = HS_NEW(builder->arena, HsItem);
   *gate = (HsItem){.kind = kind, .height = GATE_HEIGHT, .earlier_y = NAN};
   hs_list_append(builder->arena, &builder->levels[frame].part.items, gate);
@@ -79,7 +79,7 @@ static HsItem *entrance_for(Builder *builder, int frame, const HsLayoutWire *wir
                                       (GDestroyNotify)g_hash_table_unref);
   HsItem *gate = g_hash_table_lookup(level->entrances, wire);
   if (gate == NULL) {
-    gate = add_gate(builder, frame, HS_ITEM_ENTRANCE);
+    gate = add_gate(builder, frame, HS_LAYOUT_ENTRANCE);
     g_hash_table_insert(level->entrances, (gpointer)wire, gate);
   }
   return gate;
@@ -105,7 +105,7 @@ static void cut_wire(Builder *builder, const HsLayoutWire *wire) {
       piece.from_y = rest.from_y;
       piece.from_gate = rest.from_gate;
       from = boxes[from].parent;
-      rest.from_gate = piece.to = add_gate(builder, from, HS_ITEM_EXIT);
+      rest.from_gate = piece.to = add_gate(builder, from, HS_LAYOUT_EXIT);
       add_leg(builder, middle++, from, piece);
     } else {
       piece.to = &builder->items[to];

@@ -5,12 +5,12 @@
 #include "hvdl/layout/layout.h"
 
 typedef enum {
-  HS_ITEM_BOX,
-  HS_ITEM_FRAME,
-  HS_ITEM_ENTRANCE, /* Where a wire comes into a frame. */
-  HS_ITEM_EXIT,
-  HS_ITEM_LANE, /* Where a wire crosses a column. */
-} HsItemKind;
+  HS_LAYOUT_BOX,
+  HS_LAYOUT_FRAME,
+  HS_LAYOUT_ENTRANCE, /* Where a wire comes into a frame. */
+  HS_LAYOUT_EXIT,
+  HS_LAYOUT_LANE, /* Where a wire crosses a column. */
+} HsLayoutItemKind;
 
 typedef struct HsItem HsItem;
 
@@ -22,7 +22,7 @@ typedef struct {
 } HsItemArc;
 
 struct HsItem {
-  HsItemKind kind;
+  HsLayoutItemKind kind;
   double left, right, height;
   double earlier_y;
   HsList pieces; /* HsPiece: those that leave it. */

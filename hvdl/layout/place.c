@@ -52,7 +52,7 @@ static int insistence(const HsList *arcs) {
   const HsItemArc *arc = arcs->items[0];
   if (arc->backward && arcs->length == 1)
     return 0;
-  return arc->left->kind == HS_ITEM_LANE && arc->right->kind == HS_ITEM_LANE ? 2 : 1;
+  return arc->left->kind == HS_LAYOUT_LANE && arc->right->kind == HS_LAYOUT_LANE ? 2 : 1;
 }
 
 static void push_run(GArray *runs, Run run) {
@@ -95,7 +95,7 @@ static void settle(const HsList *column, gboolean rightward, GArray *runs, GArra
 
 /* A lane can give up some of its margin to a box. */
 static gboolean clears(const HsItem *upper, double upper_top, const HsItem *lower, double top) {
-  double give = (upper->kind == HS_ITEM_LANE) != (lower->kind == HS_ITEM_LANE) ? LANE_GIVE : 0;
+  double give = (upper->kind == HS_LAYOUT_LANE) != (lower->kind == HS_LAYOUT_LANE) ? LANE_GIVE : 0;
   return upper_top + hs_item_full_height(upper) - give <= top;
 }
 

@@ -63,7 +63,7 @@ static HsList *orient(HsLayoutPart *part) {
   return followers;
 }
 
-static guint count_gates(const HsLayoutPart *part, HsItemKind kind) {
+static guint count_gates(const HsLayoutPart *part, HsLayoutItemKind kind) {
   guint count = 0;
   HS_FOREACH (HsItem, item, part->items)
     count += item->kind == kind;
@@ -71,29 +71,29 @@ static guint count_gates(const HsLayoutPart *part, HsItemKind kind) {
 }
 
 static void push_right(HsLayoutPart *part, const GPtrArray *sorted, const HsList *followers) {
-  guint first = count_gates(part, HS_ITEM_ENTRANCE) > 0;
+  guint first = count_gates(part, HS_LAYOUT_ENTRANCE) > 0;
   guint last = first;
   HS_FOREACH (HsItem, item, part->items)
-    item->column = item->kind == HS_ITEM_ENTRANCE ? 0 : first;
+    item->column = item->kind == HS_LAYOUT_ENTRANCE ? 0 : first;
   for (guint i = sorted->len; i-- > 0;) {
     HsItem *item = sorted->pdata[i];
     HS_FOREACH (HsItem, follower, followers[i])
       follower->column = MAX(follower->column, item->column + 1);
-    if (item->kind != HS_ITEM_EXIT)
+    if (item->kind != HS_LAYOUT_EXIT)
       last = MAX(last, item->column);
   }
   HS_FOREACH (HsItem, item, part->items) {
-    if (item->kind == HS_ITEM_EXIT)
+    if (item->kind == HS_LAYOUT_EXIT)
       item->column = last + 1;
   }
-  part->n_columns = last + 1 + (count_gates(part, HS_ITEM_EXIT) > 0);
+  part->n_columns = last + 1 + (count_gates(part, HS_LAYOUT_EXIT) > 0);
 }
 
 /* Moves an item up to its followers where that shortens more wires than it lengthens. */
 static void pull_right(const GPtrArray *sorted, const HsList *followers) {
   for (guint i = 0; i < sorted->len; i++) {
     HsItem *item = sorted->pdata[i];
-    if (item->key <= 0 || item->kind == HS_ITEM_ENTRANCE)
+    if (item->key <= 0 || item->kind == HS_LAYOUT_ENTRANCE)
       continue;
     guint nearest = G_MAXUINT;
     HS_FOREACH (HsItem, follower, followers[i])

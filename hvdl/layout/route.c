@@ -80,7 +80,7 @@ static HsItemArc *add_arc(HsLayoutPart *part, HsItemArc value) {
 static HsItem *add_lane(HsLayoutPart *part, HsItem *right, double right_y, gboolean backward) {
   HsItem *lane = HS_NEW(part->arena, HsItem);
   *lane = (HsItem){
-      .kind = HS_ITEM_LANE, .height = LANE_HEIGHT, .earlier_y = NAN, .column = right->column - 1};
+      .kind = HS_LAYOUT_LANE, .height = LANE_HEIGHT, .earlier_y = NAN, .column = right->column - 1};
   hs_list_append(part->arena, &part->items, lane);
   add_arc(part, (HsItemArc){lane, right, LANE_HEIGHT / 2, right_y, backward});
   return lane;
@@ -159,13 +159,13 @@ static double align_column(const HsList *column, double start) {
     double own_left = item->left + track_offset(item->n_left_tracks);
     double own_right = item->right + track_offset(item->n_right_tracks);
     width = MAX(width, own_left + own_right);
-    if (item->kind != HS_ITEM_FRAME) {
+    if (item->kind != HS_LAYOUT_FRAME) {
       left = MAX(left, own_left);
       right = MAX(right, own_right);
     }
   }
   HS_FOREACH (HsItem, item, *column) {
-    gboolean framed = item->kind == HS_ITEM_FRAME;
+    gboolean framed = item->kind == HS_LAYOUT_FRAME;
     item->x = start + (framed ? item->left + track_offset(item->n_left_tracks) : left);
   }
   return MAX(width, left + right);
@@ -214,7 +214,7 @@ static void route_forward(HsLayoutPart *part, HsPiece *piece, const Column *colu
 static gboolean claim(const HsLayoutPart *part, HsItem *item, guint loop, double y) {
   const HsItem *above =
       item->position > 0 ? part->columns[item->column].items[item->position - 1] : NULL;
-  if ((item->kind != HS_ITEM_LANE && loop + 1 + item->mark != item->n_loops) ||
+  if ((item->kind != HS_LAYOUT_LANE && loop + 1 + item->mark != item->n_loops) ||
       (item->mark > 0 && y < item->key + LOOP_PITCH) ||
       (above != NULL && y < above->y + hs_item_full_height(above) + LOOP_PITCH / 2))
     return FALSE;

@@ -18,7 +18,7 @@ static void attribute(GString *dot, const char *name, const char *value) {
   g_string_append(dot, "; ");
 }
 
-static void write_row(GString *dot, const HsRow *row) {
+static void write_row(GString *dot, const HsServiceRow *row) {
   static const char *const sharings[] = {NULL, "shared", "synchronized", "distributed"};
   g_string_append(dot, "  ");
   quote(dot, row->key);
@@ -40,7 +40,7 @@ static void open_cluster(GString *dot, guint index, guint level, const char *lab
 }
 
 static void write_rows(GString *dot, const HsBlock *block) {
-  HS_FOREACH (HsRow, row, block->rows) {
+  HS_FOREACH (HsServiceRow, row, block->rows) {
     gboolean ranked = block->kind == HS_BLOCK_ALTERNATION;
     if (ranked) {
       g_autofree char *label = g_strdup_printf("priority %u", row->level + 1);
@@ -149,7 +149,7 @@ char *hs_export_dot(const HsScene *scene) {
   g_string_append(dot, " {\n  rankdir=LR;\n  node [shape=box; style=rounded];\n");
   write_blocks(dot, &scene->figure->blocks);
   HS_FOREACH (HsBlock, block, scene->figure->blocks) {
-    HS_FOREACH (HsRow, row, block->rows) {
+    HS_FOREACH (HsServiceRow, row, block->rows) {
       if (block->kind != HS_BLOCK_BOX)
         break;
       open_edge(dot, row->key, block->key);

@@ -12,7 +12,7 @@ G_GNUC_PRINTF(2, 3) static void say(GString *text, const char *format, ...) {
   va_end(arguments);
 }
 
-static void describe_service(GString *text, const HsRow *row) {
+static void describe_service(GString *text, const HsServiceRow *row) {
   const HsNetService *service = row->service;
   say(text, _("Service %s"), row->label);
   if (row->sharing == HS_NET_SYNCHRONIZED)

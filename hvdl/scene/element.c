@@ -54,7 +54,7 @@ const char *hs_scene_element_name(const HsSceneElement *element) {
 }
 
 static void add_rows(const HsBlock *block, GPtrArray *services) {
-  HS_FOREACH (HsRow, row, block->rows)
+  HS_FOREACH (HsServiceRow, row, block->rows)
     g_ptr_array_add(services, (gpointer)row->service);
 }
 

@@ -17,9 +17,9 @@ struct Scope {
   const char *prefix;
   HsBlock *frame;
   guint depth;
-  HsRow **rows;      /* These two by the index of the service. */
-  gboolean *hidden;  /* Its provider is collapsed or expanded. */
-  HsPartLook *looks; /* These four by the index of the part. */
+  HsServiceRow **rows; /* These two by the index of the service. */
+  gboolean *hidden;    /* Its provider is collapsed or expanded. */
+  HsPartLook *looks;   /* These four by the index of the part. */
   const char **keys;
   HsBlock **blocks;
   Scope **inner;
@@ -27,7 +27,7 @@ struct Scope {
 
 typedef struct {
   HsArena *arena;
-  const HsView *view;
+  const HsDiagramView *view;
   HsFigure *figure;
   HsList scopes;
 } Builder;
@@ -67,7 +67,7 @@ static const char *key_in(Builder *builder, const Scope *scope, const char *name
   return hs_arena_printf(builder->arena, "%s%s", scope->prefix, name);
 }
 
-static void take_form(HsRow *row, const HsNetPort *port) {
+static void take_form(HsServiceRow *row, const HsNetPort *port) {
   row->port = port;
   if (port == NULL || row->sharing > HS_NET_SHARED)
     return;
@@ -78,16 +78,16 @@ static void take_form(HsRow *row, const HsNetPort *port) {
   row->degree = port->degree;
 }
 
-static HsRow *add_row(Builder *builder, Scope *scope, HsBlock *block, const HsNetService *service,
-                      const HsNetPort *port) {
-  HsRow *row = HS_NEW(builder->arena, HsRow);
-  *row = (HsRow){.block = block,
-                 .key = key_in(builder, scope, service->name),
-                 .label = service->name,
-                 .service = service,
-                 .level = service->bunch->level,
-                 .sharing = service->sharing,
-                 .degree = service->degree};
+static HsServiceRow *add_row(Builder *builder, Scope *scope, HsBlock *block,
+                             const HsNetService *service, const HsNetPort *port) {
+  HsServiceRow *row = HS_NEW(builder->arena, HsServiceRow);
+  *row = (HsServiceRow){.block = block,
+                        .key = key_in(builder, scope, service->name),
+                        .label = service->name,
+                        .service = service,
+                        .level = service->bunch->level,
+                        .sharing = service->sharing,
+                        .degree = service->degree};
   take_form(row, port);
   if (row->degree > 0 && (row->sharing != HS_NET_SYNCHRONIZED || block->kind == HS_BLOCK_BOX))
     row->label =
@@ -132,7 +132,7 @@ static gboolean is_open(const Scope *scope, const HsNetwork *network) {
 }
 
 static HsPartLook look_of(const Builder *builder, const Scope *scope, const HsPart *part) {
-  const HsView *view = builder->view;
+  const HsDiagramView *view = builder->view;
   HsPartLook look = 0;
   if (view->looks != NULL)
     look = GPOINTER_TO_INT(g_hash_table_lookup(view->looks, scope->keys[part->index]));
@@ -172,7 +172,7 @@ static Scope *add_scope(Builder *builder, Scope value) {
   Scope *scope = hs_arena_copy(arena, &value, sizeof value);
   guint n_services = scope->network->services.length + 1;
   guint n_parts = scope->network->parts.length + 1;
-  scope->rows = HS_NEW_ARRAY(arena, HsRow *, n_services);
+  scope->rows = HS_NEW_ARRAY(arena, HsServiceRow *, n_services);
   scope->hidden = HS_NEW_ARRAY(arena, gboolean, n_services);
   scope->looks = HS_NEW_ARRAY(arena, HsPartLook, n_parts);
   scope->keys = HS_NEW_ARRAY(arena, const char *, n_parts);
@@ -217,7 +217,7 @@ static void add_component(Builder *builder, Scope *scope, const HsNetComponent *
                       key_in(builder, scope, service->name));
         block->component = component;
       }
-      HsRow *row = add_row(builder, scope, block, service, service->provided_port);
+      HsServiceRow *row = add_row(builder, scope, block, service, service->provided_port);
       row->imported = service->consumed_port != NULL && service->provided_port == NULL;
       if (block->part == NULL && service->providers.length > 0) {
         const HsPart *part = ((HsBinding *)service->providers.items[0])->part;
@@ -271,7 +271,8 @@ static void add_blocks(Builder *builder, Scope *scope) {
 }
 
 /* The row that provides a service of a scope; NULL if the interfaces on the way do not match. */
-static HsRow *find_row(const Builder *builder, const Scope *scope, const HsNetService *service) {
+static HsServiceRow *find_row(const Builder *builder, const Scope *scope,
+                              const HsNetService *service) {
   for (guint steps = 2 * builder->scopes.length; service != NULL && steps > 0; steps--) {
     if (scope->rows[service->index] != NULL)
       return scope->rows[service->index];
@@ -308,11 +309,11 @@ static const char *tag_of(Builder *builder, const HsNetLink *link) {
   return line->n_indices > 0 ? from : to;
 }
 
-static void add_links(Builder *builder, const Scope *scope, HsRow *row) {
+static void add_links(Builder *builder, const Scope *scope, HsServiceRow *row) {
   const HsBlock *frame = row->block->parent;
   HS_FOREACH (HsNetLink, link, row->service->links) {
     gboolean onward = link->next_instance && frame != NULL && frame->replication != NULL;
-    HsRow *to = onward ? NULL : find_row(builder, scope, link->to);
+    HsServiceRow *to = onward ? NULL : find_row(builder, scope, link->to);
     if (onward || to != NULL)
       add_wire(builder, (HsWire){.from = row->block,
                                  .row = row,
@@ -357,7 +358,7 @@ static void add_ports(Builder *builder, const Scope *scope, const HsPart *part) 
     return;
   g_autoptr(GHashTable) links = declared_links(part);
   HS_FOREACH (HsBinding, binding, part->bindings) {
-    HsRow *to = binding->port->provider ? NULL : find_row(builder, scope, binding->service);
+    HsServiceRow *to = binding->port->provider ? NULL : find_row(builder, scope, binding->service);
     const HsNetLink *link = g_hash_table_lookup(links, binding->service);
     if (to == NULL || (link != NULL && block->kind != HS_BLOCK_BOX))
       continue;
@@ -373,7 +374,7 @@ static void add_ports(Builder *builder, const Scope *scope, const HsPart *part) 
 
 static void add_wires(Builder *builder, const Scope *scope) {
   HS_FOREACH (HsNetService, service, scope->network->services) {
-    HsRow *row = scope->rows[service->index];
+    HsServiceRow *row = scope->rows[service->index];
     if (row != NULL && row->block->kind != HS_BLOCK_BOX)
       add_links(builder, scope, row);
     if (scope->outer == NULL && service->provided_port != NULL &&
@@ -394,7 +395,7 @@ static void add_interface(Builder *builder, Scope *scope) {
       continue;
     }
     const char *key = hs_arena_printf(builder->arena, "#%s", port->name);
-    HsRow *row =
+    HsServiceRow *row =
         add_row(builder, scope, add_block(builder, HS_BLOCK_LONE, NULL, key), port->service, NULL);
     row->imported = TRUE;
     if (port->service->provided_port != NULL)
@@ -404,7 +405,7 @@ static void add_interface(Builder *builder, Scope *scope) {
 }
 
 /* How many unnamed clients to draw. One alone needs no block, unless it stands outside a frame. */
-static guint terminals_for(const HsRow *row) {
+static guint terminals_for(const HsServiceRow *row) {
   guint clients = row->clients.length;
   if (row->exported)
     return clients > 0 || row->block->parent != NULL;
@@ -422,7 +423,7 @@ static guint terminals_for(const HsRow *row) {
          frame->index + 1 == row->block->index;
 }
 
-static void add_terminals(Builder *builder, HsRow *row) {
+static void add_terminals(Builder *builder, HsServiceRow *row) {
   HsBlock *frame = row->exported ? NULL : row->block->parent;
   if (frame != NULL && frame->replication != NULL)
     frame = frame->parent;
@@ -436,7 +437,7 @@ static void add_terminals(Builder *builder, HsRow *row) {
   }
 }
 
-HsFigure *hs_figure_new(HsArena *arena, const HsView *view) {
+HsFigure *hs_figure_new(HsArena *arena, const HsDiagramView *view) {
   Builder builder = {arena, view, HS_NEW(arena, HsFigure), {0}};
   const HsNetwork *network = view->network;
   if (network == NULL)
@@ -452,7 +453,7 @@ HsFigure *hs_figure_new(HsArena *arena, const HsView *view) {
   HS_FOREACH (Scope, scope, builder.scopes)
     add_wires(&builder, scope);
   HS_FOREACH (HsBlock, block, builder.figure->blocks) {
-    HS_FOREACH (HsRow, row, block->rows)
+    HS_FOREACH (HsServiceRow, row, block->rows)
       add_terminals(&builder, row);
   }
   return builder.figure;

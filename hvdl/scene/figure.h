@@ -47,13 +47,13 @@ typedef struct {
   HsList wires;      /* HsWire: those that leave it. */
   HsList clients;    /* HsWire: those that end here. */
   double y;          /* From the top of its block. */
-} HsRow;
+} HsServiceRow;
 
 typedef struct {
   guint index;
   HsBlock *from;
-  HsRow *row;            /* NULL if it leaves the block as a whole. */
-  HsRow *to;             /* NULL if it leads to the next instance of a replication. */
+  HsServiceRow *row;     /* NULL if it leaves the block as a whole. */
+  HsServiceRow *to;      /* NULL if it leads to the next instance of a replication. */
   const HsNetLink *link; /* NULL if no network statement shows it. */
   const HsPart *part;    /* If it is a port of this component. */
   const HsNetService *target;
@@ -69,7 +69,7 @@ typedef struct {
   double stub;        /* The length of each of its arrows. */
   double body;        /* The width of a box; the room for a frame's caption. */
   double fan, marks;  /* Where the wires have spread out, and where their marks end. */
-} HsReach;
+} HsBlockExtent;
 
 struct HsBlock {
   HsBlockKind kind;
@@ -79,13 +79,13 @@ struct HsBlock {
   const HsNetComponent *component;
   const HsNetReplication *replication;
   const HsPart *part;   /* What the caption names, or NULL. */
-  const char *part_key; /* For HsView's `looks`. */
+  const char *part_key; /* For HsDiagramView's `looks`. */
   const char *caption;
   const char *count; /* "×1000", or NULL. */
-  HsList rows;       /* HsRow, highest first. */
+  HsList rows;       /* HsServiceRow, highest first. */
   HsList wires;      /* HsWire: those with no row. */
   gboolean faint;
-  HsReach reach;
+  HsBlockExtent reach;
   double height;
   double top, bottom; /* The ends of its upright line, or box. */
 };
@@ -94,7 +94,7 @@ typedef struct {
   const HsNetwork *network;
   HsDetail detail;
   GHashTable *looks; /* From a part's key to its HsPartLook, overriding `detail`; or NULL. */
-} HsView;
+} HsDiagramView;
 
 typedef struct {
   HsList blocks; /* A frame comes before what it holds. */
@@ -102,7 +102,7 @@ typedef struct {
 } HsFigure;
 
 /* The figure belongs to the arena, and refers to the design. */
-HsFigure *hs_figure_new(HsArena *arena, const HsView *view);
+HsFigure *hs_figure_new(HsArena *arena, const HsDiagramView *view);
 
 /* Sets the size of each block, and the height of each row and wire in it. */
 void hs_figure_measure(HsFigure *figure);
@@ -116,7 +116,7 @@ gboolean hs_part_can_expand(const HsPart *part);
 gboolean hs_block_is_frame(const HsBlock *block);
 
 /* How many arrowheads a row has: more than one if it is distributed. */
-guint hs_row_heads(const HsRow *row);
+guint hs_row_heads(const HsServiceRow *row);
 
 #define HS_PITCH 36.0
 #define HS_HEAD_PITCH 24.0

@@ -17,13 +17,13 @@
 #define MARKS_WIDTH 34.0
 #define MOST_HEADS 3
 
-guint hs_row_heads(const HsRow *row) {
+guint hs_row_heads(const HsServiceRow *row) {
   if (row->sharing != HS_NET_DISTRIBUTED || row->imported)
     return 1;
   return CLAMP(row->degree, 2, MOST_HEADS);
 }
 
-static double stub_for(const HsRow *row) {
+static double stub_for(const HsServiceRow *row) {
   double extras = 32 + (row->sharing == HS_NET_SYNCHRONIZED ? 24 : 0) +
                   (hs_row_heads(row) > 1 ? 36 : 0) + (row->exported ? 14 : 0) +
                   (row->imported ? 14 : 0);
@@ -38,15 +38,15 @@ static double place_wires(const HsList *wires, double centre) {
   return wires->length * HS_PITCH;
 }
 
-static double row_height(const HsRow *row) {
+static double row_height(const HsServiceRow *row) {
   double heads = HS_PITCH + (hs_row_heads(row) - 1) * HS_HEAD_PITCH;
   return MAX(heads, row->wires.length * HS_PITCH);
 }
 
 /* Returns the bottom of the last row. */
 static double place_rows(HsBlock *block, double y) {
-  const HsRow *above = NULL;
-  HS_FOREACH (HsRow, row, block->rows) {
+  const HsServiceRow *above = NULL;
+  HS_FOREACH (HsServiceRow, row, block->rows) {
     if (row->sharing == HS_NET_SYNCHRONIZED && block->kind != HS_BLOCK_BOX && row->degree > 0)
       y += 12;
     if (block->kind == HS_BLOCK_ALTERNATION && above != NULL && above->level != row->level &&
@@ -74,10 +74,10 @@ static void measure_wires(HsBlock *block, const HsList *wires, double *tags) {
 }
 
 static void measure_reach(HsBlock *block) {
-  HsReach *reach = &block->reach;
+  HsBlockExtent *reach = &block->reach;
   double tags = 0;
   measure_wires(block, &block->wires, &tags);
-  HS_FOREACH (HsRow, row, block->rows) {
+  HS_FOREACH (HsServiceRow, row, block->rows) {
     reach->stub = MAX(reach->stub, stub_for(row));
     measure_wires(block, &row->wires, &tags);
   }
@@ -105,7 +105,7 @@ static void measure_line(HsBlock *block) {
   y = place_rows(block, y);
   y += place_wires(&block->wires, y + block->wires.length * HS_PITCH / 2 + SAG);
   block->bottom = y + SAG - 2;
-  const HsRow *first = block->rows.length > 0 ? block->rows.items[0] : NULL;
+  const HsServiceRow *first = block->rows.length > 0 ? block->rows.items[0] : NULL;
   gboolean slight = block->kind == HS_BLOCK_LONE && first->wires.length + block->wires.length == 0;
   block->height = y + (slight ? 0 : 8);
   measure_reach(block);
@@ -138,7 +138,7 @@ void hs_figure_measure(HsFigure *figure) {
     } else if (block->kind == HS_BLOCK_BOX) {
       measure_box(block);
     } else if (block->kind == HS_BLOCK_TERMINAL) {
-      block->reach = (HsReach){.left = 2, .right = 2};
+      block->reach = (HsBlockExtent){.left = 2, .right = 2};
       if (((HsWire *)block->wires.items[0])->to->exported)
         block->reach.left = 16;
       block->height = HS_PITCH;

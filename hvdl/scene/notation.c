@@ -50,11 +50,11 @@ static gboolean any_breach(const HsList *wires) {
   return FALSE;
 }
 
-static gboolean is_shared(const HsRow *row) {
+static gboolean is_shared(const HsServiceRow *row) {
   return row->sharing != HS_NET_PLAIN || row->clients.length > 1;
 }
 
-static HsInk row_ink(const HsRow *row) {
+static HsInk row_ink(const HsServiceRow *row) {
   if (any_breach(&row->clients))
     return HS_INK_BREACH;
   if (is_shared(row))
@@ -82,7 +82,7 @@ static const char *make_key(const HsPen *pen, char kind, const char *name) {
   return hs_arena_printf(pen->scene->arena, "%c:%s", kind, name);
 }
 
-static HsSceneElement *begin_service(HsPen *pen, const HsRow *row) {
+static HsSceneElement *begin_service(HsPen *pen, const HsServiceRow *row) {
   const HsBlock *block = pen->block;
   pen->block = row->block;
   HsSceneElement *element = hs_pen_begin(pen,
@@ -155,7 +155,7 @@ static void draw_wire(HsPen *pen, const HsWire *wire) {
                     g_array_index(pen->path, HsPoint, pen->path->len - 1).y);
   } else if (!route->partial && !route->cut) {
     HsRect target = rect_of(pen, wire->to->block);
-    const HsReach *reach = &wire->to->block->reach;
+    const HsBlockExtent *reach = &wire->to->block->reach;
     hs_path_line_to(pen->path, target.x + reach->left - reach->stub, target.y + wire->to->y);
   }
   HsShape *shape = hs_pen_shape(pen, style);
@@ -196,7 +196,7 @@ static void draw_ordinal(HsPen *pen, const HsWire *wire, double x) {
 }
 
 static void draw_marks(HsPen *pen, const HsList *wires) {
-  const HsReach *reach = &pen->block->reach;
+  const HsBlockExtent *reach = &pen->block->reach;
   double start = reach->body + (reach->fan > 0 ? reach->fan - 8 : 0);
   const HsWire *above = NULL;
   HS_FOREACH (HsWire, wire, *wires) {
@@ -222,17 +222,17 @@ static void draw_marks(HsPen *pen, const HsList *wires) {
   }
 }
 
-static gboolean is_prioritized(const HsRow *row) {
+static gboolean is_prioritized(const HsServiceRow *row) {
   return row->block->kind == HS_BLOCK_BOX && row->port != NULL &&
          row->port->kind == HS_NET_PORT_PRIORITIZED;
 }
 
-static gboolean is_bunched(const HsRow *row) {
+static gboolean is_bunched(const HsServiceRow *row) {
   return row->block->kind == HS_BLOCK_ALTERNATION && row->service->bunch->services.length > 1;
 }
 
 /* Where a row's arrow ends, from the axis. */
-static double tip_x(const HsRow *row) {
+static double tip_x(const HsServiceRow *row) {
   if (is_bunched(row) || is_prioritized(row))
     return -RAIL - BUNCH_WIDTH - 2;
   if (row->block->kind == HS_BLOCK_BUNCH)
@@ -242,10 +242,10 @@ static double tip_x(const HsRow *row) {
 
 static gboolean is_bare(const HsBlock *block) {
   return block->kind == HS_BLOCK_LONE && block->wires.length == 0 &&
-         ((const HsRow *)block->rows.items[0])->wires.length == 0;
+         ((const HsServiceRow *)block->rows.items[0])->wires.length == 0;
 }
 
-static void draw_barrier(HsPen *pen, const HsRow *row, double x) {
+static void draw_barrier(HsPen *pen, const HsServiceRow *row, double x) {
   hs_pen_rounded(pen, (HsShape){.fill = HS_INK_SHARED},
                  hs_rect_between(at(pen, x, row->y - 13), at(pen, x + 7, row->y + 13)), 1);
   if (row->degree == 0 || row->block->kind == HS_BLOCK_BOX)
@@ -255,7 +255,7 @@ static void draw_barrier(HsPen *pen, const HsRow *row, double x) {
   hs_pen_words(pen, style, at(pen, x + 3.5, row->y - 23), 24);
 }
 
-static void draw_heads(HsPen *pen, const HsRow *row, HsShape style, double tail) {
+static void draw_heads(HsPen *pen, const HsServiceRow *row, HsShape style, double tail) {
   guint heads = hs_row_heads(row);
   double tip = tip_x(row), base = tip - HEAD_LENGTH;
   double fork = heads > 1 ? tip - DIVERGENCE : base + 1;
@@ -275,11 +275,11 @@ static void draw_heads(HsPen *pen, const HsRow *row, HsShape style, double tail)
   }
 }
 
-static double barrier_x(const HsRow *row) {
+static double barrier_x(const HsServiceRow *row) {
   return -row->block->reach.stub + (row->exported ? CROSSING : 0) + 10;
 }
 
-static void draw_row(HsPen *pen, const HsRow *row) {
+static void draw_row(HsPen *pen, const HsServiceRow *row) {
   HsSceneElement *element = begin_service(pen, row);
   HsShape style = {.stroke = row_ink(row), .width = STROKE};
   if (style.stroke == HS_INK_BREACH && row->clients.length == 1)
@@ -317,11 +317,11 @@ static void draw_priority(HsPen *pen, double x, double top, double bottom) {
   hs_pen_arrowhead(pen, HS_INK_PRIORITY, at(pen, x, top + 1), at(pen, x, top - 10), 7);
 }
 
-static double half_span(const HsRow *row) {
+static double half_span(const HsServiceRow *row) {
   return (hs_row_heads(row) - 1) * HS_HEAD_PITCH / 2 + 13;
 }
 
-static gboolean same_group(const HsRow *one, const HsRow *other) {
+static gboolean same_group(const HsServiceRow *one, const HsServiceRow *other) {
   if (one->block->kind != HS_BLOCK_BOX)
     return one->level == other->level;
   return one->port != NULL && other->port != NULL && one->port->group != 0 &&
@@ -332,10 +332,10 @@ static gboolean same_group(const HsRow *one, const HsRow *other) {
 static void draw_groups(HsPen *pen) {
   const HsList *rows = &pen->block->rows;
   for (guint i = 0, next = 1; i < rows->length; i = next++) {
-    const HsRow *first = rows->items[i];
+    const HsServiceRow *first = rows->items[i];
     while (next < rows->length && same_group(first, rows->items[next]))
       next++;
-    const HsRow *last = rows->items[next - 1];
+    const HsServiceRow *last = rows->items[next - 1];
     double top = first->y - half_span(first), bottom = last->y + half_span(last);
     if (is_bunched(first))
       draw_bunch_bar(pen, -RAIL - BUNCH_WIDTH / 2 - 2, top, bottom);
@@ -439,7 +439,7 @@ static void draw_frame(HsPen *pen) {
 
 static void draw_block(HsPen *pen) {
   const HsBlock *block = pen->block;
-  HS_FOREACH (HsRow, row, block->rows) {
+  HS_FOREACH (HsServiceRow, row, block->rows) {
     draw_row(pen, row);
     draw_marks(pen, &row->wires);
   }
@@ -483,7 +483,7 @@ void hs_scene_compose(HsScene *scene) {
     pen.block = block;
     if (hs_block_is_frame(block))
       draw_frame(&pen);
-    HS_FOREACH (HsRow, row, block->rows)
+    HS_FOREACH (HsServiceRow, row, block->rows)
       begin_service(&pen, row);
   }
   for (int layer = 0; layer < 3; layer++) {

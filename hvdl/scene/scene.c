@@ -36,7 +36,7 @@ static HsPoint axis_point(const HsScene *scene, const HsBlock *block, double y) 
  * it was. */
 static gboolean find_earlier(const HsScene *earlier, const HsBlock *block, double *y,
                              HsPoint *was) {
-  HS_FOREACH (HsRow, row, block->rows) {
+  HS_FOREACH (HsServiceRow, row, block->rows) {
     const HsSceneElement *element = hs_scene_find_service(earlier, row->key);
     if (element != NULL) {
       *y = row->y;
@@ -113,7 +113,7 @@ static GBytes *describe_shape(const HsFigure *figure, const HsLayoutWire *wires)
                        block->height, block->reach.marks,
                        block->top,    block->rows.length};
     g_array_append_vals(numbers, values, G_N_ELEMENTS(values));
-    HS_FOREACH (HsRow, row, block->rows) {
+    HS_FOREACH (HsServiceRow, row, block->rows) {
       double form = row->sharing * 4 + row->exported * 2 + row->imported;
       g_array_append_val(numbers, form);
     }
@@ -131,7 +131,7 @@ static GBytes *describe_shape(const HsFigure *figure, const HsLayoutWire *wires)
 /* Whether each service that was there before is still in the same block. */
 static gboolean same_places(const HsFigure *figure, const HsScene *earlier) {
   HS_FOREACH (HsBlock, block, figure->blocks) {
-    HS_FOREACH (HsRow, row, block->rows) {
+    HS_FOREACH (HsServiceRow, row, block->rows) {
       const HsBlock *was = block_of(hs_scene_find_service(earlier, row->key));
       if (was != NULL && was->index != block->index && block->kind != HS_BLOCK_BOX)
         return FALSE;
@@ -147,7 +147,7 @@ static void lay_out(HsScene *scene, const HsScene *earlier, HsFollow follow) {
   if (earlier != NULL && follow == HS_FOLLOW_PLACES &&
       g_bytes_equal(scene->shape, earlier->shape) && same_places(figure, earlier)) {
     HS_FOREACH (HsBlock, block, figure->blocks) {
-      HsReach had = ((const HsBlock *)earlier->figure->blocks.items[block->index])->reach;
+      HsBlockExtent had = ((const HsBlock *)earlier->figure->blocks.items[block->index])->reach;
       scene->cramped |= block->reach.left > had.left || block->reach.right > had.right ||
                         block->reach.body > had.body;
       block->reach = had;
@@ -159,7 +159,7 @@ static void lay_out(HsScene *scene, const HsScene *earlier, HsFollow follow) {
   scene->layout = hs_layout_new(boxes, figure->blocks.length, wires, figure->wires.length);
 }
 
-HsScene *hs_scene_new(HsAnalysis *analysis, const HsView *view, const HsScene *earlier,
+HsScene *hs_scene_new(HsAnalysis *analysis, const HsDiagramView *view, const HsScene *earlier,
                       HsFollow follow) {
   HsScene *scene = g_atomic_rc_box_new0(HsScene);
   scene->analysis = hs_analysis_ref(analysis);
@@ -177,7 +177,7 @@ HsScene *hs_scene_new(HsAnalysis *analysis, const HsView *view, const HsScene *e
 }
 
 HsScene *hs_scene_new_roomy(HsScene *scene) {
-  HsView view = {scene->network, scene->detail, scene->looks};
+  HsDiagramView view = {scene->network, scene->detail, scene->looks};
   return scene->cramped ? hs_scene_new(scene->analysis, &view, scene, HS_FOLLOW_ORDER)
                         : hs_scene_ref(scene);
 }

@@ -40,10 +40,10 @@ typedef struct {
   guint index;
   const char *key; /* The same in each picture. */
   const HsBlock *block;
-  const HsRow *row;   /* Of a service. */
-  const HsWire *wire; /* Of a link. */
-  guint rule;         /* Of a badge. */
-  HsSpan span;        /* May be absent, or in another file. */
+  const HsServiceRow *row; /* Of a service. */
+  const HsWire *wire;      /* Of a link. */
+  guint rule;              /* Of a badge. */
+  HsSpan span;             /* May be absent, or in another file. */
   HsRect bounds;
   HsRect label; /* The room for the name of a service or a part. */
   HsPoint head; /* The tip of a service's arrow; the start of a link. */
@@ -97,7 +97,7 @@ typedef enum {
 } HsFollow;
 
 /* `earlier` is the last picture of the same level, or NULL. May be called on any thread. */
-HsScene *hs_scene_new(HsAnalysis *analysis, const HsView *view, const HsScene *earlier,
+HsScene *hs_scene_new(HsAnalysis *analysis, const HsDiagramView *view, const HsScene *earlier,
                       HsFollow follow);
 
 /* The same picture, but never cramped. */

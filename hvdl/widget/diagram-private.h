@@ -42,7 +42,7 @@ struct _HsDiagram {
 
   /* levels.c */
   char *level;
-  GHashTable *looks;     /* As in HsView. */
+  GHashTable *looks;     /* As in HsDiagramView. */
   GHashTable *came_from; /* From a level to the one from which it was entered. */
 
   /* selection.c */
@@ -85,7 +85,7 @@ void hs_levels_show(HsDiagram *self, const HsNetwork *network);
 void hs_levels_follow_caret(HsDiagram *self, guint offset);
 
 /* The view of the last analysis that is wanted now. It borrows `looks`. */
-HsView hs_levels_get_view(HsDiagram *self);
+HsDiagramView hs_levels_get_view(HsDiagram *self);
 void hs_levels_scene_changed(HsDiagram *self);
 const HsNetwork *hs_levels_get_outer(HsDiagram *self);
 void hs_levels_enter(HsDiagram *self);

@@ -18,7 +18,7 @@ typedef struct HsPicture {
 
 typedef struct {
   HsAnalysis *analysis;
-  HsView view;
+  HsDiagramView view;
   HsScene *earlier;
   HsFollow follow;
 } Job;

@@ -62,7 +62,7 @@ void hs_levels_follow_caret(HsDiagram *self, guint offset) {
     go_to(self, g_steal_pointer(&key));
 }
 
-HsView hs_levels_get_view(HsDiagram *self) {
+HsDiagramView hs_levels_get_view(HsDiagram *self) {
   const HsDesign *design = self->analysis->design;
   const HsNetwork *network = find_level(design, self->level);
   if (network == NULL) {
@@ -70,7 +70,7 @@ HsView hs_levels_get_view(HsDiagram *self) {
     g_free(self->level);
     self->level = level_key(design, network);
   }
-  return (HsView){network, gtk_drop_down_get_selected(self->detail_chooser), self->looks};
+  return (HsDiagramView){network, gtk_drop_down_get_selected(self->detail_chooser), self->looks};
 }
 
 /* The level from which this one was entered, or else the first that uses it. */

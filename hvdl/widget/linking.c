@@ -138,7 +138,7 @@ static const HsSceneElement *service_at(HsDiagram *self, HsPoint point) {
                                      : NULL;
   const HsSceneElement *nearest = NULL;
   for (guint i = 0; element->block != NULL && i < element->block->rows.length; i++) {
-    const HsRow *row = element->block->rows.items[i];
+    const HsServiceRow *row = element->block->rows.items[i];
     const HsSceneElement *other = hs_scene_find_service(self->scene, row->key);
     if (nearest == NULL || distance(other->head, point) < distance(nearest->head, point))
       nearest = other;

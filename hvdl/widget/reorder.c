@@ -53,16 +53,16 @@ static gboolean drop_link(const HsWire *own, double y, HsGesture *gesture, doubl
          move_to(gesture, HS_GESTURE_MOVE_LINK, index_in(links, nearest->link), links);
 }
 
-static gboolean drop_service(const HsRow *own, double y, HsGesture *gesture, double *line) {
-  const HsRow *nearest = own;
-  HS_FOREACH (HsRow, row, own->block->rows) {
+static gboolean drop_service(const HsServiceRow *own, double y, HsGesture *gesture, double *line) {
+  const HsServiceRow *nearest = own;
+  HS_FOREACH (HsServiceRow, row, own->block->rows) {
     if (fabs(row->y - y) < fabs(nearest->y - y))
       nearest = row;
   }
   const HsNetBunch *bunch = nearest->service->bunch;
   gboolean within = bunch == own->service->bunch;
-  const HsRow *last = nearest;
-  HS_FOREACH (HsRow, row, own->block->rows) {
+  const HsServiceRow *last = nearest;
+  HS_FOREACH (HsServiceRow, row, own->block->rows) {
     if (!within && row->service->bunch == bunch && fabs(row->y - own->y) > fabs(last->y - own->y))
       last = row;
   }

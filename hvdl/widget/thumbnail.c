@@ -42,7 +42,7 @@ static void hs_thumbnail_init(HsThumbnail *self) {
 }
 
 GdkPaintable *hs_diagram_thumbnail_new(HsAnalysis *analysis) {
-  HsView view = {.detail = HS_DETAIL_NETWORK};
+  HsDiagramView view = {.detail = HS_DETAIL_NETWORK};
   if (analysis->design == NULL || (view.network = hs_design_main_network(analysis->design)) == NULL)
     return NULL;
   HsThumbnail *self = g_object_new(HS_TYPE_THUMBNAIL, NULL);

@@ -99,7 +99,7 @@ static void test_symbols(void) {
   g_assert_cmpstr(sheet_text(sheet), ==, "a×b ≤ c ≥ d ≠ \"*<=\" // *");
 }
 
-static guint count_matches(const char *pattern, HsSearchOptions options) {
+static guint count_matches(const char *pattern, HsFindOptions options) {
   g_autoptr(Sheet) sheet = new_closed();
   g_autoptr(GBytes) text = hs_document_snapshot(sheet->document);
   g_autoptr(GRegex) regex = hs_search_compile(pattern, options, NULL);
@@ -108,11 +108,11 @@ static guint count_matches(const char *pattern, HsSearchOptions options) {
 }
 
 static void test_search(void) {
-  g_assert_cmpuint(count_matches("SEND", (HsSearchOptions){0}), ==, 2);
-  g_assert_cmpuint(count_matches("SEND", (HsSearchOptions){.match_case = TRUE}), ==, 0);
-  g_assert_cmpuint(count_matches("sen", (HsSearchOptions){.whole_word = TRUE}), ==, 0);
-  g_assert_cmpuint(count_matches("^s.*p$", (HsSearchOptions){.regex = TRUE}), ==, 2);
-  g_assert_cmpuint(count_matches("s.*p", (HsSearchOptions){0}), ==, 0);
+  g_assert_cmpuint(count_matches("SEND", (HsFindOptions){0}), ==, 2);
+  g_assert_cmpuint(count_matches("SEND", (HsFindOptions){.match_case = TRUE}), ==, 0);
+  g_assert_cmpuint(count_matches("sen", (HsFindOptions){.whole_word = TRUE}), ==, 0);
+  g_assert_cmpuint(count_matches("^s.*p$", (HsFindOptions){.regex = TRUE}), ==, 2);
+  g_assert_cmpuint(count_matches("s.*p", (HsFindOptions){0}), ==, 0);
 }
 
 void add_command_tests(void) {

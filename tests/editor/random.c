@@ -59,7 +59,7 @@ static guint boundary_below(Walk *walk, const char *text, guint limit) {
 static guint shown_offset(Walk *walk) {
   guint row = g_rand_int_range(walk->random, 0, walk->sheet->rows->len);
   const char *text = walk->sheet->rows->pdata[row];
-  HsPlace place = {row, boundary_below(walk, text, strlen(text))};
+  HsRowPlace place = {row, boundary_below(walk, text, strlen(text))};
   return hs_projection_to_offset(walk->sheet->cursor.projection, place);
 }
 

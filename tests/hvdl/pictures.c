@@ -4,7 +4,7 @@ HsScene *hs_test_scene(const char *text, HsDetail detail, const HsScene *earlier
   g_autoptr(HsAnalysis) analysis =
       hs_analyse(&(HsRequest){.path = "test.hdl", .text = text, .brief = TRUE}, NULL, NULL);
   hs_test_assert_diagnosed(&analysis->diagnostics, !analysis->entry->broken, "no syntax error");
-  HsView view = {hs_design_main_network(analysis->design), detail, NULL};
+  HsDiagramView view = {hs_design_main_network(analysis->design), detail, NULL};
   return hs_scene_new(analysis, &view, earlier, HS_FOLLOW_PLACES);
 }
 

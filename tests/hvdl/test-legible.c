@@ -38,7 +38,7 @@ static void assert_priorities(const HsScene *scene) {
   HS_FOREACH (HsSceneElement, one, scene->elements) {
     if (one->kind != HS_SCENE_SERVICE || one->block->kind != HS_BLOCK_ALTERNATION)
       continue;
-    HS_FOREACH (HsRow, row, one->block->rows) {
+    HS_FOREACH (HsServiceRow, row, one->block->rows) {
       if (row->service->bunch->level > one->row->service->bunch->level)
         g_assert_cmpfloat(hs_scene_find_service(scene, row->key)->head.y, >, one->head.y);
     }
@@ -69,7 +69,7 @@ static guint assert_all_levels(const char *path, const char *text) {
       if (network->parts.length == 0 && detail != HS_DETAIL_NETWORK)
         continue;
       g_autoptr(HsScene) scene =
-          hs_scene_new(analysis, &(HsView){network, detail, NULL}, NULL, HS_FOLLOW_ORDER);
+          hs_scene_new(analysis, &(HsDiagramView){network, detail, NULL}, NULL, HS_FOLLOW_ORDER);
       assert_legible(scene);
       drawn += scene->shapes.length > 0;
     }
@@ -107,7 +107,8 @@ static HsScene *draw_prefix(const char *path, const char *prefix, const HsScene 
   g_autoptr(HsAnalysis) analysis =
       hs_analyse(&(HsRequest){.path = path, .text = prefix}, NULL, NULL);
   g_assert_nonnull(analysis);
-  HsView view = {hs_design_network_at(analysis->design, strlen(prefix)), HS_DETAIL_ALL, NULL};
+  HsDiagramView view = {hs_design_network_at(analysis->design, strlen(prefix)), HS_DETAIL_ALL,
+                        NULL};
   HsScene *scene = hs_scene_new(analysis, &view, earlier, HS_FOLLOW_PLACES);
   if (earlier != NULL && scene->layout == earlier->layout)
     return scene;

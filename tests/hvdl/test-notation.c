@@ -5,7 +5,7 @@ static HsScene *level_of_forms(const char *process, HsDetail detail) {
   g_autofree char *text = hs_test_forms();
   g_autoptr(HsAnalysis) analysis = hs_test_analyse("forms.hdl", text);
   hs_test_assert_diagnosed(&analysis->diagnostics, analysis->diagnostics.errors == 0, "no error");
-  HsView view = {hs_design_find_network(analysis->design, process), detail, NULL};
+  HsDiagramView view = {hs_design_find_network(analysis->design, process), detail, NULL};
   return hs_scene_new(analysis, &view, NULL, HS_FOLLOW_ORDER);
 }
 
@@ -86,7 +86,7 @@ static void test_hierarchy(void) {
 static void test_pure_client(void) {
   g_autofree char *text = hs_test_read(HS_SOURCE_ROOT "/tests/cases/core/adder.hpl");
   g_autoptr(HsAnalysis) analysis = hs_test_analyse("adder.hpl", text);
-  HsView view = {hs_design_main_network(analysis->design), HS_DETAIL_NETWORK, NULL};
+  HsDiagramView view = {hs_design_main_network(analysis->design), HS_DETAIL_NETWORK, NULL};
   g_autoptr(HsScene) scene = hs_scene_new(analysis, &view, NULL, HS_FOLLOW_ORDER);
   const HsWire *wire = hs_test_element(scene, "s:Adder")->row->clients.items[0];
   g_assert_true(wire->faint);

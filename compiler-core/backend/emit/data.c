@@ -6,12 +6,12 @@ static void emit_variants(const HsIrShape *shape, GString *out) {
     const HsIrVariant *variant = shape->variants.items[i];
     if (variant->fields.length == 0)
       continue;
-    g_string_append_printf(out, "static const HsFieldInfo t%u_%u[] = {", shape->id, i);
+    g_string_append_printf(out, "static const RtFieldInfo t%u_%u[] = {", shape->id, i);
     HS_FOREACH (HsIrField, field, variant->fields)
       g_string_append_printf(out, "{&t%u, %u}, ", field->shape->id, field->slot);
     g_string_append(out, "};\n");
   }
-  g_string_append_printf(out, "static const HsVariantInfo t%u_variants[] = {", shape->id);
+  g_string_append_printf(out, "static const RtVariantInfo t%u_variants[] = {", shape->id);
   for (guint i = 0; i < shape->variants.length; i++) {
     const HsIrVariant *variant = shape->variants.items[i];
     g_string_append(out, "\n  {");
@@ -38,7 +38,7 @@ static void emit_shape(const HsIrShape *shape, GString *out) {
   };
   if (shape->variants.length > 0)
     emit_variants(shape, out);
-  g_string_append_printf(out, "static const HsType t%u = {.shape = HS_SHAPE_%s", shape->id,
+  g_string_append_printf(out, "static const RtType t%u = {.shape = RT_SHAPE_%s", shape->id,
                          kinds[shape->kind]);
   if (shape->variants.length > 0)
     g_string_append_printf(out, ", .variants = t%u_variants", shape->id);
@@ -58,7 +58,7 @@ static void emit_string(const HsIrLiteral *literal, GString *out) {
     g_string_append_printf(characters, "%u,", character);
     length++;
   }
-  g_string_append_printf(out, "HS_%s_STRING(l%u, %" G_GSIZE_FORMAT ", %s0);\n",
+  g_string_append_printf(out, "RT_%s_STRING(l%u, %" G_GSIZE_FORMAT ", %s0);\n",
                          widest > G_MAXUINT8 ? "WIDE" : "NARROW", literal->id, length,
                          characters->str);
 }
@@ -66,7 +66,7 @@ static void emit_string(const HsIrLiteral *literal, GString *out) {
 static void emit_block(const HsIrLiteral *literal, GString *out) {
   guint length = literal->length - 2;
   g_string_append_printf(out,
-                         "static const struct { HsBlock head; HsWord words[%u]; } l%u = "
+                         "static const struct { RtBlock head; RtWord words[%u]; } l%u = "
                          "{{.length = %u, .tag = %u, .references = %u}, {",
                          MAX(length, 1), literal->id, length, (guint)literal->operands[0].whole,
                          (guint)literal->operands[1].whole);
@@ -80,13 +80,13 @@ static void emit_block(const HsIrLiteral *literal, GString *out) {
 void hs_emit_data(HsEmitter *emitter, GString *out) {
   const HsIrModule *module = emitter->module;
   HS_FOREACH (HsIrShape, shape, module->shapes)
-    g_string_append_printf(out, "static const HsType t%u;\n", shape->id);
+    g_string_append_printf(out, "static const RtType t%u;\n", shape->id);
   HS_FOREACH (HsIrShape, shape, module->shapes)
     emit_shape(shape, out);
   HS_FOREACH (HsIrLiteral, literal, module->literals)
     (literal->text ? emit_string : emit_block)(literal, out);
   HS_FOREACH (HsIrService, service, module->services) {
-    g_string_append_printf(out, "static const HsServiceInfo s%u = {", service->id);
+    g_string_append_printf(out, "static const RtServiceInfo s%u = {", service->id);
     hs_emit_quoted(out, service->name);
     g_string_append(out, ", ");
     hs_emit_place(emitter, out, service->place, NULL);

@@ -69,7 +69,7 @@ void hs_write_diamond(HsWriter *writer, const HsIrBlock *block) {
     hs_write_operand(writer, &outcomes[way]->operands[0]);
     g_string_append(out, ";\n");
   }
-  g_string_append(out, "  if (!HS_RARELY(failed)) { HS_SETTLE(way0, way1); ");
+  g_string_append(out, "  if (!RT_RARELY(failed)) { RT_SETTLE(way0, way1); ");
   hs_write_variable(writer, outcomes[0]->result);
   g_string_append(out, " = ");
   hs_write_test(writer, hs_ir_last(block), FALSE);

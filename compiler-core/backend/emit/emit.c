@@ -2,10 +2,10 @@
 #include "compiler-core/backend/emit/writer.h"
 
 static void emit_main(const HsIrModule *module, const char *locale_directory, GString *out) {
-  g_string_append_printf(out, "\nint main(void) {\n  static const HsProgram program = {&k%u, ",
+  g_string_append_printf(out, "\nint main(void) {\n  static const RtProgram program = {&k%u, ",
                          module->entry->id);
   hs_emit_quoted(out, locale_directory);
-  g_string_append(out, "};\n  return hs_main(&program);\n}\n");
+  g_string_append(out, "};\n  return rt_main(&program);\n}\n");
 }
 
 void hs_emit(const HsIrModule *module, const char *locale_directory, GString *out) {

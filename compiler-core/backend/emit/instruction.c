@@ -22,78 +22,78 @@ static const char *const PLAIN[] = {
     [HS_IR_POWER] = "$r = pow($0, $1);",
     [HS_IR_FLOAT] = "$r = (double)$0;",
     [HS_IR_SINGLE] = "$r = (float)$0;",
-    [HS_IR_FILL] = "$r = hs_fill(w, $0, #1, 0);",
-    [HS_IR_ELEMENT] = "$r = $[HS_WORDS($0)[$1]$];$k",
-    [HS_IR_TAG] = "$r = HS_TAG_OF($0);",
-    [HS_IR_LENGTH] = "$r = HS_LENGTH($0);",
-    [HS_IR_UNIQUE] = "$r = HS_UNIQUE($0);$m",
-    [HS_IR_OPEN] = "$r = HS_WORDS($0)[$1]; HS_WORDS($0)[$1] = $r = HS_UNIQUE($r);",
-    [HS_IR_TAKE] = "$r = HS_WORDS($0)[$1]; HS_WORDS($0)[$1] = 0;",
-    [HS_IR_STORE] = "HS_WORDS($0)[$1] = #2;",
-    [HS_IR_ARRAY_SLICE] = "$r = hs_array_slice(w, $0, $1, $2);",
-    [HS_IR_ARRAY_REPLACE] = "$r = hs_array_replace(w, $0, $1, $2);$m",
-    [HS_IR_CHARACTER] = "$r = HS_CHARACTER($0, $1);",
-    [HS_IR_STRING_SLICE] = "$r = hs_string_slice(w, $0, $1, $2);",
-    [HS_IR_STRING_REPLACE] = "$r = hs_string_replace(w, $0, $1, $2);$m",
-    [HS_IR_STRING_SET] = "$r = hs_string_set(w, $0, $1, $2);$m",
-    [HS_IR_STRING_JOIN] = "$r = hs_string_join(w, $0, $1);$m",
-    [HS_IR_STRING_APPEND] = "$r = hs_string_append(w, $0, $1);$m",
-    [HS_IR_STRING_COMPARE] = "$r = hs_string_compare($0, $1);",
-    [HS_IR_SAME] = "$r = hs_equal($0, $1, $2) != 0;",
-    [HS_IR_TEXT] = "$r = hs_text(w, $0, #1);",
-    [HS_IR_RELEASE] = "HS_RELEASE($0);",
-    [HS_IR_TRACE] = "hs_trace_line(w, $p);",
-    [HS_IR_SEND] = "HS_SEND($n, $0, $1, #2); $w",
-    [HS_IR_RECEIVE] = "HS_RECEIVE($n, $0, $1); $w",
-    [HS_IR_LEAVE] = "hs_leave(w, $0);",
-    [HS_IR_STARTING] = "$r = hs_starting(w, $0);",
-    [HS_IR_CONSOLE] = "$r = hs_console();",
-    [HS_IR_KEYBOARD] = "$r = hs_keyboard();",
-    [HS_IR_WATCHMAN] = "$r = hs_watchman();",
-    [HS_IR_PORT_AT] = "$r = hs_port_at($0, $1);",
-    [HS_IR_NOW] = "$r = hs_now(w);",
-    [HS_IR_DEADLINE] = "$r = hs_deadline($0, $1);",
-    [HS_IR_SLEEP] = "HS_WAIT_UNTIL($n, $0); $w",
-    [HS_IR_STOP] = "HS_STOP($n); $x",
-    [HS_IR_READY] = "$r = hs_ready(w, self, $0, $1);",
-    [HS_IR_AFTER] = "$r = hs_after(w, self, $0);",
-    [HS_IR_LEFT] = "$r = hs_left(w, self, $0);",
-    [HS_IR_SEE_OFF] = "hs_see_off(w, $0);",
-    [HS_IR_CHOSEN] = "hs_chosen(w, self);",
-    [HS_IR_AWAIT] = "HS_AWAIT($n); $w",
-    [HS_IR_PARALLEL] = "hs_parallel(w, self);",
-    [HS_IR_SERVICES] = "$r = hs_services(w, self, $0, $1, $2);",
-    [HS_IR_COMPONENT] = "$r = hs_component(w, self, $0);",
-    [HS_IR_ATTACH] = "$r = hs_attach(w, $0, $1, $2, $3);",
-    [HS_IR_ATTACH_ARRAY] = "$r = hs_attach_array(w, $0, $1, $2, $3, $4);",
-    [HS_IR_SYNCHRONIZE] = "hs_synchronize(w, $0, $1);",
-    [HS_IR_START] = "HS_PARALLEL($n); $w",
-    [HS_IR_WHEN] = "hs_when(w, self);",
-    [HS_IR_CLAUSE] = "$r = hs_clause(w, self, $0, $1, $2, $3);",
-    [HS_IR_CLAUSE_AFTER] = "$r = hs_clause_after(w, self, $0, $1, $2);",
-    [HS_IR_CLAUSE_BEFORE] = "$r = hs_clause_before(w, self, $0, $1, $2);",
-    [HS_IR_CLAUSE_QUIET] = "$r = hs_clause_quiet(w, self, $0, $1);",
-    [HS_IR_CLAUSE_JOINS] = "hs_clause_joins(w, self);",
-    [HS_IR_FEED_BACK] = "$r = hs_feed_back(w, self, $0, $1, $2);",
-    [HS_IR_ALTERNATE] = "HS_WHEN($n); $w",
-    [HS_IR_DISABLE] = "hs_disable(w, self, $0);",
-    [HS_IR_TERMINATE] = "hs_terminate(w, self);",
+    [HS_IR_FILL] = "$r = rt_fill(w, $0, #1, 0);",
+    [HS_IR_ELEMENT] = "$r = $[RT_WORDS($0)[$1]$];$k",
+    [HS_IR_TAG] = "$r = RT_TAG_OF($0);",
+    [HS_IR_LENGTH] = "$r = RT_LENGTH($0);",
+    [HS_IR_UNIQUE] = "$r = RT_UNIQUE($0);$m",
+    [HS_IR_OPEN] = "$r = RT_WORDS($0)[$1]; RT_WORDS($0)[$1] = $r = RT_UNIQUE($r);",
+    [HS_IR_TAKE] = "$r = RT_WORDS($0)[$1]; RT_WORDS($0)[$1] = 0;",
+    [HS_IR_STORE] = "RT_WORDS($0)[$1] = #2;",
+    [HS_IR_ARRAY_SLICE] = "$r = rt_array_slice(w, $0, $1, $2);",
+    [HS_IR_ARRAY_REPLACE] = "$r = rt_array_replace(w, $0, $1, $2);$m",
+    [HS_IR_CHARACTER] = "$r = RT_CHARACTER($0, $1);",
+    [HS_IR_STRING_SLICE] = "$r = rt_string_slice(w, $0, $1, $2);",
+    [HS_IR_STRING_REPLACE] = "$r = rt_string_replace(w, $0, $1, $2);$m",
+    [HS_IR_STRING_SET] = "$r = rt_string_set(w, $0, $1, $2);$m",
+    [HS_IR_STRING_JOIN] = "$r = rt_string_join(w, $0, $1);$m",
+    [HS_IR_STRING_APPEND] = "$r = rt_string_append(w, $0, $1);$m",
+    [HS_IR_STRING_COMPARE] = "$r = rt_string_compare($0, $1);",
+    [HS_IR_SAME] = "$r = rt_equal($0, $1, $2) != 0;",
+    [HS_IR_TEXT] = "$r = rt_text(w, $0, #1);",
+    [HS_IR_RELEASE] = "RT_RELEASE($0);",
+    [HS_IR_TRACE] = "rt_trace_line(w, $p);",
+    [HS_IR_SEND] = "RT_SEND($n, $0, $1, #2); $w",
+    [HS_IR_RECEIVE] = "RT_RECEIVE($n, $0, $1); $w",
+    [HS_IR_LEAVE] = "rt_leave(w, $0);",
+    [HS_IR_STARTING] = "$r = rt_starting(w, $0);",
+    [HS_IR_CONSOLE] = "$r = rt_console();",
+    [HS_IR_KEYBOARD] = "$r = rt_keyboard();",
+    [HS_IR_WATCHMAN] = "$r = rt_watchman();",
+    [HS_IR_PORT_AT] = "$r = rt_port_at($0, $1);",
+    [HS_IR_NOW] = "$r = rt_now(w);",
+    [HS_IR_DEADLINE] = "$r = rt_deadline($0, $1);",
+    [HS_IR_SLEEP] = "RT_WAIT_UNTIL($n, $0); $w",
+    [HS_IR_STOP] = "RT_STOP($n); $x",
+    [HS_IR_READY] = "$r = rt_ready(w, self, $0, $1);",
+    [HS_IR_AFTER] = "$r = rt_after(w, self, $0);",
+    [HS_IR_LEFT] = "$r = rt_left(w, self, $0);",
+    [HS_IR_SEE_OFF] = "rt_see_off(w, $0);",
+    [HS_IR_CHOSEN] = "rt_chosen(w, self);",
+    [HS_IR_AWAIT] = "RT_AWAIT($n); $w",
+    [HS_IR_PARALLEL] = "rt_parallel(w, self);",
+    [HS_IR_SERVICES] = "$r = rt_services(w, self, $0, $1, $2);",
+    [HS_IR_COMPONENT] = "$r = rt_component(w, self, $0);",
+    [HS_IR_ATTACH] = "$r = rt_attach(w, $0, $1, $2, $3);",
+    [HS_IR_ATTACH_ARRAY] = "$r = rt_attach_array(w, $0, $1, $2, $3, $4);",
+    [HS_IR_SYNCHRONIZE] = "rt_synchronize(w, $0, $1);",
+    [HS_IR_START] = "RT_PARALLEL($n); $w",
+    [HS_IR_WHEN] = "rt_when(w, self);",
+    [HS_IR_CLAUSE] = "$r = rt_clause(w, self, $0, $1, $2, $3);",
+    [HS_IR_CLAUSE_AFTER] = "$r = rt_clause_after(w, self, $0, $1, $2);",
+    [HS_IR_CLAUSE_BEFORE] = "$r = rt_clause_before(w, self, $0, $1, $2);",
+    [HS_IR_CLAUSE_QUIET] = "$r = rt_clause_quiet(w, self, $0, $1);",
+    [HS_IR_CLAUSE_JOINS] = "rt_clause_joins(w, self);",
+    [HS_IR_FEED_BACK] = "$r = rt_feed_back(w, self, $0, $1, $2);",
+    [HS_IR_ALTERNATE] = "RT_WHEN($n); $w",
+    [HS_IR_DISABLE] = "rt_disable(w, self, $0);",
+    [HS_IR_TERMINATE] = "rt_terminate(w, self);",
 };
 
 /* Does the instruction, and is true if it has failed. */
 static const char *const FAILS[] = {
-    [HS_IR_ADD] = "HS_ADD_$u($r, $0, $1)",
-    [HS_IR_SUBTRACT] = "HS_SUBTRACT_$u($r, $0, $1)",
-    [HS_IR_MULTIPLY] = "HS_MULTIPLY_$u($r, $0, $1)",
-    [HS_IR_DIVIDE] = "HS_DIVIDE_S($r, $0, $1)",
-    [HS_IR_POWER] = "HS_POWER_$u($r, $0, $1)",
-    [HS_IR_TRUNCATE] = "HS_TRUNCATE_$u($r, $0)",
-    [HS_IR_FINITE] = "$0 > HS_LARGEST_REAL || $0 < -HS_LARGEST_REAL",
+    [HS_IR_ADD] = "RT_ADD_$u($r, $0, $1)",
+    [HS_IR_SUBTRACT] = "RT_SUBTRACT_$u($r, $0, $1)",
+    [HS_IR_MULTIPLY] = "RT_MULTIPLY_$u($r, $0, $1)",
+    [HS_IR_DIVIDE] = "RT_DIVIDE_S($r, $0, $1)",
+    [HS_IR_POWER] = "RT_POWER_$u($r, $0, $1)",
+    [HS_IR_TRUNCATE] = "RT_TRUNCATE_$u($r, $0)",
+    [HS_IR_FINITE] = "$0 > RT_LARGEST_REAL || $0 < -RT_LARGEST_REAL",
     [HS_IR_NUMERIC] = "$0 != $0",
     [HS_IR_REQUIRE] = "#0 - #1 > #2 - #1",
     [HS_IR_FORBID] = "$0 >= $1 && $0 <= $2",
     [HS_IR_BELOW] = "$0 >= $1",
-    [HS_IR_NUMBER] = "!hs_number($0, &$r)",
+    [HS_IR_NUMBER] = "!rt_number($0, &$r)",
     [HS_IR_FAULT] = "1",
 };
 
@@ -107,8 +107,8 @@ static void write_fault(HsWriter *writer, const HsIrInstruction *instruction) {
       [HS_IR_FAULT_WIRING] = "WIRING",
   };
   gboolean recovers = writer->emitter->module->recovers && instruction->fault != HS_IR_FAULT_WIRING;
-  expand(writer, instruction, recovers ? "{ hs_raise(w, $p, " : "hs_fault(w, $p, ");
-  g_string_append_printf(writer->out, "HS_FAULT_%s);", kinds[instruction->fault]);
+  expand(writer, instruction, recovers ? "{ rt_raise(w, $p, " : "rt_fault(w, $p, ");
+  g_string_append_printf(writer->out, "RT_FAULT_%s);", kinds[instruction->fault]);
   if (recovers)
     expand(writer, instruction, " $x }");
 }
@@ -139,11 +139,11 @@ static void expand_result(HsWriter *writer, const HsIrInstruction *instruction, 
   else if (letter == 'u')
     g_string_append_c(out, result->type == HS_IR_SIGNED ? 'S' : 'U');
   else if (letter == '[')
-    g_string_append(out, result->type == HS_IR_REAL ? "hs_real_of(" : "(");
+    g_string_append(out, result->type == HS_IR_REAL ? "rt_real_of(" : "(");
   else if (letter == ']')
     g_string_append_c(out, ')');
   else if (letter == 'k' && hs_ir_owns(result))
-    expand(writer, instruction, " HS_RETAIN($r);");
+    expand(writer, instruction, " RT_RETAIN($r);");
 }
 
 static void expand_letter(HsWriter *writer, const HsIrInstruction *instruction, char letter) {
@@ -167,7 +167,7 @@ static void expand_letter(HsWriter *writer, const HsIrInstruction *instruction, 
     writer->unwinds = TRUE;
     break;
   case 'w':
-    expand(writer, instruction, "if (HS_RARELY(self->unwinding)) $x");
+    expand(writer, instruction, "if (RT_RARELY(self->unwinding)) $x");
     break;
   case 'm':
     clear_moved(writer, instruction);
@@ -211,22 +211,22 @@ static const char *template_of(const HsIrInstruction *instruction) {
   switch (instruction->op) {
   case HS_IR_COPY:
     if (instruction->result->cell && hs_ir_owns(instruction->result))
-      return "HS_REPLACE($r, $0);$m";
+      return "RT_REPLACE($r, $0);$m";
     break;
   case HS_IR_REMAINDER:
     return remainder_template(&operands[1]);
   case HS_IR_FILL:
     if (operands[1].type == HS_IR_REFERENCE)
-      return "$r = hs_fill(w, $0, $1, 1);";
+      return "$r = rt_fill(w, $0, $1, 1);";
     break;
   case HS_IR_STORE:
     if (operands[2].type == HS_IR_REFERENCE)
-      return "HS_REPLACE(HS_WORDS($0)[$1], $2);$m";
+      return "RT_REPLACE(RT_WORDS($0)[$1], $2);$m";
     break;
   case HS_IR_SEND:
     if (operands[2].type == HS_IR_REFERENCE)
-      return "word = $2;$m HS_SEND($n, $0, $1, word);"
-             " if (HS_RARELY(self->unwinding)) { hs_release(w, self->word); $x }";
+      return "word = $2;$m RT_SEND($n, $0, $1, word);"
+             " if (RT_RARELY(self->unwinding)) { rt_release(w, self->word); $x }";
     break;
   default:
     break;
@@ -235,11 +235,11 @@ static const char *template_of(const HsIrInstruction *instruction) {
 }
 
 static void write_construction(HsWriter *writer, const HsIrInstruction *instruction) {
-  expand(writer, instruction, "$r = hs_block(w, $0, ");
+  expand(writer, instruction, "$r = rt_block(w, $0, ");
   g_string_append_printf(writer->out, "%u", instruction->count - 2);
   expand(writer, instruction, ", $1);");
   for (guint i = 2; i < instruction->count; i++) {
-    expand(writer, instruction, " HS_WORDS($r)");
+    expand(writer, instruction, " RT_WORDS($r)");
     g_string_append_printf(writer->out, "[%u] = ", i - 2);
     hs_write_word(writer, &instruction->operands[i]);
     g_string_append_c(writer->out, ';');
@@ -262,9 +262,9 @@ static void write_arguments(HsWriter *writer, const HsIrInstruction *instruction
 
 static void write_call(HsWriter *writer, const HsIrInstruction *instruction) {
   if (instruction->operands[0].routine->suspends) {
-    expand(writer, instruction, "word = (HsWord)hs_callee(w, self, $0);");
+    expand(writer, instruction, "word = (RtWord)rt_callee(w, self, $0);");
     write_arguments(writer, instruction, 0);
-    expand(writer, instruction, " HS_CALL($n); $w");
+    expand(writer, instruction, " RT_CALL($n); $w");
     return;
   }
   expand(writer, instruction, instruction->result ? "$r = $0(w, depth + 1" : "$0(w, depth + 1");
@@ -274,19 +274,19 @@ static void write_call(HsWriter *writer, const HsIrInstruction *instruction) {
   }
   expand(writer, instruction, ");$m");
   if (writer->emitter->module->recovers)
-    expand(writer, instruction, " if (HS_RARELY(w->raised)) $x");
+    expand(writer, instruction, " if (RT_RARELY(w->raised)) $x");
 }
 
 /* The registers that are not in the frame go there only if the process does give way. */
 static void write_turn(HsWriter *writer, const HsIrInstruction *instruction) {
   if (!writer->routine->suspends) {
-    g_string_append(writer->out, "HS_POLL();");
+    g_string_append(writer->out, "RT_POLL();");
     return;
   }
-  g_string_append(writer->out, "if (HS_ATTENTION) {");
+  g_string_append(writer->out, "if (RT_ATTENTION) {");
   HS_FOREACH (HsIrVariable, variable, instruction->saved)
     g_string_append_printf(writer->out, " f->v%u = v%u;", variable->id, variable->id);
-  expand(writer, instruction, " HS_YIELD($n);");
+  expand(writer, instruction, " RT_YIELD($n);");
   HS_FOREACH (HsIrVariable, variable, instruction->saved)
     g_string_append_printf(writer->out, " v%u = f->v%u;", variable->id, variable->id);
   g_string_append(writer->out, " }");
@@ -295,7 +295,7 @@ static void write_turn(HsWriter *writer, const HsIrInstruction *instruction) {
 static void write_return(HsWriter *writer, const HsIrInstruction *instruction) {
   hs_write_releases(writer, FALSE);
   expand(writer, instruction,
-         writer->routine->suspends ? "HS_END();"
+         writer->routine->suspends ? "RT_END();"
          : instruction->count > 0  ? "return $0;"
                                    : "return;");
 }
@@ -310,7 +310,7 @@ static void write_operation(HsWriter *writer, const HsIrInstruction *instruction
   if (divides_by_zero(instruction)) { /* It is never reached, but tcc would refuse it. */
     expand(writer, instruction, "$r = 0;");
   } else if (instruction->fault != HS_IR_SAFE) {
-    g_string_append(writer->out, "if (HS_RARELY(");
+    g_string_append(writer->out, "if (RT_RARELY(");
     expand(writer, instruction, FAILS[instruction->op]);
     expand(writer, instruction, ")) $f");
   } else if (template_of(instruction)) {
@@ -326,7 +326,7 @@ static void write_instruction(HsWriter *writer, const HsIrInstruction *instructi
   for (guint i = 0; i < instruction->count; i++) {
     if (instruction->operands[i].use != HS_IR_SHARE)
       continue;
-    g_string_append(writer->out, "HS_RETAIN(");
+    g_string_append(writer->out, "RT_RETAIN(");
     hs_write_operand(writer, &instruction->operands[i]);
     g_string_append(writer->out, "); ");
   }
@@ -338,7 +338,7 @@ static void write_instruction(HsWriter *writer, const HsIrInstruction *instructi
     write_call(writer, instruction);
     break;
   case HS_IR_ARGUMENTS:
-    expand(writer, instruction, "word = (HsWord)$0;");
+    expand(writer, instruction, "word = (RtWord)$0;");
     write_arguments(writer, instruction, 1);
     break;
   case HS_IR_TURN:

@@ -5,8 +5,8 @@
 
 const char *hs_emit_type(HsIrType type) {
   static const char *const names[] = {
-      [HS_IR_VOID] = "void",   [HS_IR_UNSIGNED] = "HsWord",  [HS_IR_SIGNED] = "HsSigned",
-      [HS_IR_REAL] = "double", [HS_IR_REFERENCE] = "HsWord", [HS_IR_POINTER] = "void *",
+      [HS_IR_VOID] = "void",   [HS_IR_UNSIGNED] = "RtWord",  [HS_IR_SIGNED] = "RtSigned",
+      [HS_IR_REAL] = "double", [HS_IR_REFERENCE] = "RtWord", [HS_IR_POINTER] = "void *",
   };
   return names[type];
 }
@@ -48,7 +48,7 @@ void hs_emit_place(HsEmitter *emitter, GString *out, HsSpan place, const HsIrSha
     g_string_append(out, "0}");
 }
 
-guint hs_places_number(HsEmitter *emitter, HsPlaces *places, HsSpan place,
+guint hs_places_number(HsEmitter *emitter, HsPlaceTable *places, HsSpan place,
                        const HsIrShape *message) {
   g_string_append(places->text, "\n  ");
   hs_emit_place(emitter, places->text, place, message);
@@ -58,7 +58,7 @@ guint hs_places_number(HsEmitter *emitter, HsPlaces *places, HsSpan place,
 
 void hs_emit_constant_word(GString *out, const HsIrOperand *operand) {
   if (operand->kind == HS_IR_IS_LITERAL) {
-    g_string_append_printf(out, "(HsWord)&l%u", operand->literal->id);
+    g_string_append_printf(out, "(RtWord)&l%u", operand->literal->id);
     return;
   }
   guint64 bits = (guint64)operand->whole;
@@ -97,7 +97,7 @@ static void write_whole(GString *out, const HsIrOperand *operand) {
   else if (operand->type != HS_IR_SIGNED)
     hs_emit_constant_word(out, operand);
   else if (operand->whole == G_MININT64)
-    g_string_append(out, "HS_LEAST");
+    g_string_append(out, "RT_LEAST");
   else
     g_string_append_printf(out, "(%" G_GINT64_FORMAT "LL)", (gint64)operand->whole);
 }
@@ -112,7 +112,7 @@ static void write_real(GString *out, const HsIrOperand *operand) {
                            g_ascii_formatd(digits, sizeof digits, "%.17e", operand->real));
     return;
   }
-  g_string_append(out, "hs_real_of(");
+  g_string_append(out, "rt_real_of(");
   hs_emit_constant_word(out, operand);
   g_string_append_c(out, ')');
 }
@@ -133,7 +133,7 @@ void hs_write_operand(HsWriter *writer, const HsIrOperand *operand) {
     write_real(out, operand);
     break;
   case HS_IR_IS_LITERAL:
-    g_string_append_printf(out, "((HsWord)&l%u)", operand->literal->id);
+    g_string_append_printf(out, "((RtWord)&l%u)", operand->literal->id);
     break;
   case HS_IR_IS_ROUTINE:
     g_string_append_printf(out, operand->routine->suspends ? "&k%u" : "r%u", operand->routine->id);
@@ -151,8 +151,8 @@ void hs_write_word(HsWriter *writer, const HsIrOperand *operand) {
     hs_emit_constant_word(writer->out, operand);
     return;
   }
-  g_string_append(writer->out, operand->type == HS_IR_REAL     ? "hs_word_of("
-                               : operand->type == HS_IR_SIGNED ? "(HsWord)("
+  g_string_append(writer->out, operand->type == HS_IR_REAL     ? "rt_word_of("
+                               : operand->type == HS_IR_SIGNED ? "(RtWord)("
                                                                : "(");
   hs_write_operand(writer, operand);
   g_string_append_c(writer->out, ')');

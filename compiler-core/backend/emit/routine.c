@@ -38,7 +38,7 @@ static Needs *find_needs(const HsIrRoutine *routine) {
 
 static void emit_frame(const HsIrRoutine *routine, GString *out) {
   g_autofree Needs *needs = find_needs(routine);
-  g_string_append_printf(out, "struct F%u {\n  HsProcess head;\n", routine->id);
+  g_string_append_printf(out, "struct F%u {\n  RtProcess head;\n", routine->id);
   if (routine->outer)
     g_string_append_printf(out, "  struct F%u *outer;\n", routine->outer->id);
   HS_FOREACH (HsIrVariable, variable, routine->variables) {
@@ -49,16 +49,16 @@ static void emit_frame(const HsIrRoutine *routine, GString *out) {
 }
 
 static void emit_heading(const HsIrRoutine *routine, GString *out) {
-  g_string_append_printf(out, "static %s r%u(HsWorker *w, ", hs_emit_type(routine->result),
+  g_string_append_printf(out, "static %s r%u(RtWorker *w, ", hs_emit_type(routine->result),
                          routine->id);
   if (routine->suspends) {
-    g_string_append(out, "HsProcess *self)");
+    g_string_append(out, "RtProcess *self)");
     return;
   }
   g_string_append(out, routine->outer ? "void *frame" : "unsigned depth");
   HS_FOREACH (HsIrVariable, parameter, routine->parameters) {
     /* The run time calls a function with an outer frame as an HsDelay. */
-    const char *type = routine->outer ? "HsWord *" : hs_emit_type(parameter->type);
+    const char *type = routine->outer ? "RtWord *" : hs_emit_type(parameter->type);
     g_string_append_printf(out, ", %s v%u", type, parameter->id);
   }
   g_string_append_c(out, ')');
@@ -67,7 +67,7 @@ static void emit_heading(const HsIrRoutine *routine, GString *out) {
 void hs_emit_declaration(const HsIrRoutine *routine, GString *out) {
   if (routine->suspends) {
     emit_frame(routine, out);
-    g_string_append_printf(out, "static const HsProcessKind k%u;\n", routine->id);
+    g_string_append_printf(out, "static const RtProcessKind k%u;\n", routine->id);
   } else {
     emit_heading(routine, out);
     g_string_append(out, ";\n");
@@ -83,7 +83,7 @@ void hs_write_releases(HsWriter *writer, gboolean registers) {
   HS_FOREACH (HsIrVariable, variable, writer->routine->variables) {
     if (variable->through || !hs_writer_clears(writer, variable) || !(registers || variable->cell))
       continue;
-    g_string_append(writer->out, "  HS_REPLACE(");
+    g_string_append(writer->out, "  RT_REPLACE(");
     hs_write_variable(writer, variable);
     g_string_append(writer->out, ", 0);\n");
   }
@@ -126,7 +126,7 @@ static void write_opening(HsWriter *writer) {
   write_locals(writer);
   if (routine->suspends)
     g_string_append_printf(out,
-                           "  struct F%u *f = (void *)self;\n  enum { depth };\n  HsWord word;\n"
+                           "  struct F%u *f = (void *)self;\n  enum { depth };\n  RtWord word;\n"
                            "  switch (self->pc) {\n  default:\n",
                            routine->id);
   else if (routine->outer)
@@ -134,7 +134,7 @@ static void write_opening(HsWriter *writer) {
                            routine->outer->id);
   else if (makes_calls(routine))
     g_string_append_printf(
-        out, "  HS_DESCEND(q%u + %u);\n", routine->id,
+        out, "  RT_DESCEND(q%u + %u);\n", routine->id,
         hs_places_number(writer->emitter, &writer->places, routine->place, NULL));
 }
 
@@ -150,9 +150,9 @@ static void write_unwinding(HsWriter *writer) {
   HS_FOREACH (HsIrVariable, debt, routine->debts) {
     g_string_append(out, "  if (!");
     hs_write_variable(writer, debt);
-    g_string_append(out, ") hs_unwind_parent(self);\n");
+    g_string_append(out, ") rt_unwind_parent(self);\n");
   }
-  g_string_append(out, "  HS_END();\n");
+  g_string_append(out, "  RT_END();\n");
 }
 
 /* Returns whether there are any. */
@@ -162,12 +162,12 @@ static gboolean emit_objects(const HsIrRoutine *routine, GString *out) {
     if (!variable->name)
       continue;
     if (!any)
-      g_string_append_printf(out, "static const HsObjectInfo o%u[] = {\n", routine->id);
+      g_string_append_printf(out, "static const RtObjectInfo o%u[] = {\n", routine->id);
     any = TRUE;
     g_string_append(out, "  {");
     hs_emit_quoted(out, variable->name);
     g_string_append_printf(
-        out, ", &t%u, HS_OFFSET(struct F%u, v%u), 0, %d},\n", variable->shape->id, routine->id,
+        out, ", &t%u, RT_OFFSET(struct F%u, v%u), 0, %d},\n", variable->shape->id, routine->id,
         (variable->through ? variable->through : variable)->id, variable->through != NULL);
   }
   if (any)
@@ -178,7 +178,7 @@ static gboolean emit_objects(const HsIrRoutine *routine, GString *out) {
 static void emit_kind(const HsIrRoutine *routine, GString *out) {
   guint id = routine->id;
   gboolean has_objects = emit_objects(routine, out);
-  g_string_append_printf(out, "static const HsProcessKind k%u = {.name = ", id);
+  g_string_append_printf(out, "static const RtProcessKind k%u = {.name = ", id);
   hs_emit_quoted(out, routine->name);
   g_string_append_printf(out, ", .step = r%u, .size = sizeof(struct F%u), .places = p%u", id, id,
                          id);
@@ -187,9 +187,9 @@ static void emit_kind(const HsIrRoutine *routine, GString *out) {
   g_string_append(out, "};\n");
 }
 
-static void emit_places(const HsPlaces *places, char letter, guint id, GString *out) {
+static void emit_places(const HsPlaceTable *places, char letter, guint id, GString *out) {
   if (places->count > 0)
-    g_string_append_printf(out, "static const HsPlace %c%u[] = {%s};\n", letter, id,
+    g_string_append_printf(out, "static const RtPlace %c%u[] = {%s};\n", letter, id,
                            places->text->str);
 }
 

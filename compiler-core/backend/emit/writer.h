@@ -18,15 +18,15 @@ typedef struct {
 typedef struct {
   GString *text;
   guint count;
-} HsPlaces;
+} HsPlaceTable;
 
 /* One routine that is being written. */
 typedef struct {
   HsEmitter *emitter;
   const HsIrRoutine *routine;
   GString *out;
-  HsPlaces waits;
-  HsPlaces places;
+  HsPlaceTable waits;
+  HsPlaceTable places;
   gboolean unwinds; /* Something goes to the label `unwind`. */
 } HsWriter;
 
@@ -35,7 +35,7 @@ const char *hs_emit_type(HsIrType type);
 void hs_emit_quoted(GString *out, const char *text);
 void hs_emit_place(HsEmitter *emitter, GString *out, HsSpan place, const HsIrShape *message);
 /* Returns the index of the place. */
-guint hs_places_number(HsEmitter *emitter, HsPlaces *places, HsSpan place,
+guint hs_places_number(HsEmitter *emitter, HsPlaceTable *places, HsSpan place,
                        const HsIrShape *message);
 /* A constant as a word, in a form that may initialise static data. */
 void hs_emit_constant_word(GString *out, const HsIrOperand *operand);

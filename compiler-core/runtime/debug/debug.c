@@ -11,7 +11,7 @@
 enum {
   FORMAT_VERSION = 1,
   MOST_FIELDS = 4,
-  STATUS_INTERVAL = 30 * HS_TICK, /* While the program is busy. */
+  STATUS_INTERVAL = 30 * RT_TICK, /* While the program is busy. */
   STATUS_SHARE = 10,              /* No more than one part in so many of its time goes on them. */
 };
 
@@ -26,8 +26,8 @@ typedef struct {
 static int debugger = -1;
 static bool noticed; /* The keeper has seen something to read, and has stopped watching. */
 static bool gone;
-static HsBytes commands;
-static HS_VECTOR(Breakpoint) breakpoints;
+static RtBytes commands;
+static RT_VECTOR(Breakpoint) breakpoints;
 
 static bool started, halted;
 static Pause due = NO_PAUSE;
@@ -55,7 +55,7 @@ static void set_breakpoint(const char *name, unsigned long line, bool set) {
   Breakpoint *found = find_breakpoint(name, line);
   if (set && !found) {
     size_t size = strlen(name) + 1;
-    HS_PUSH(breakpoints, (Breakpoint){memcpy(hs_zeroed(size), name, size), line});
+    RT_PUSH(breakpoints, (Breakpoint){memcpy(rt_zeroed(size), name, size), line});
   } else if (found && !set) {
     free(found->name);
     *found = breakpoints.items[--breakpoints.count];
@@ -96,7 +96,7 @@ static void obey(char *line) {
   else if (strcmp(word, "pause") == 0)
     due = ASKED;
   else if (strcmp(word, "delay") == 0)
-    delay = (uint32_t)strtoul(fields[1], NULL, 10) * HS_MILLISECOND;
+    delay = (uint32_t)strtoul(fields[1], NULL, 10) * RT_MILLISECOND;
   else if (strcmp(word, "break") == 0 || strcmp(word, "clear") == 0)
     set_breakpoint(fields[1], strtoul(fields[2], NULL, 10), word[0] == 'b');
   else if (strcmp(word, "start") == 0)
@@ -105,7 +105,7 @@ static void obey(char *line) {
 
 /* Without its debugger, a program runs on to its end. */
 static void part(void) {
-  HS_STORE(gone, true);
+  RT_STORE(gone, true);
   while (breakpoints.count)
     free(breakpoints.items[--breakpoints.count].name);
   delay = 0;
@@ -121,7 +121,7 @@ static bool listen(int patience) {
     char chunk[1024];
     ssize_t length = read(debugger, chunk, sizeof chunk);
     if (length > 0)
-      hs_bytes_add(&commands, chunk, length);
+      rt_bytes_add(&commands, chunk, length);
     else if (length == 0 || (errno != EINTR && errno != EAGAIN))
       part();
   }
@@ -132,23 +132,23 @@ static bool listen(int patience) {
   return true;
 }
 
-int hs_debug_descriptor(void) {
-  return HS_LOAD(noticed) || HS_LOAD(gone) ? -1 : debugger;
+int rt_debug_descriptor(void) {
+  return RT_LOAD(noticed) || RT_LOAD(gone) ? -1 : debugger;
 }
 
-void hs_debug_notice(void) {
-  HS_STORE(noticed, true);
+void rt_debug_notice(void) {
+  RT_STORE(noticed, true);
 }
 
-void hs_debug_open(int descriptor) {
+void rt_debug_open(int descriptor) {
   debugger = descriptor;
   if (fcntl(descriptor, F_SETFD, FD_CLOEXEC) < 0)
     part();
-  hs_record_open(descriptor);
-  hs_record_begin("trace");
-  hs_record_number(FORMAT_VERSION);
-  hs_record_end();
-  hs_record_flush();
+  rt_record_open(descriptor);
+  rt_record_begin("trace");
+  rt_record_number(FORMAT_VERSION);
+  rt_record_end();
+  rt_record_flush();
   while (!started && !gone)
     listen(-1);
 }
@@ -156,75 +156,75 @@ void hs_debug_open(int descriptor) {
 /* ---- Pausing ---- */
 
 static void send_status(bool idle) {
-  uint64_t began = hs_real_time();
-  hs_snapshot_services();
-  status.at = hs_real_time();
+  uint64_t began = rt_real_time();
+  rt_snapshot_services();
+  status.at = rt_real_time();
   status.cost = status.at - began;
-  status.records = hs_record_count();
+  status.records = rt_record_count();
   status.idle = idle;
 }
 
 static bool is_status_affordable(void) {
-  return hs_real_time() - status.at >= status.cost * STATUS_SHARE;
+  return rt_real_time() - status.at >= status.cost * STATUS_SHARE;
 }
 
 /* Shows all that has happened, and stops the clock. Returns the real time. */
 static uint64_t stand_still(void) {
-  uint64_t began = hs_real_time();
-  HS_STORE(hs.paused, true);
-  hs_console_flush();
+  uint64_t began = rt_real_time();
+  RT_STORE(rt.paused, true);
+  rt_console_flush();
   send_status(false);
   return began;
 }
 
 static void move_on(uint64_t began) {
-  if (!hs.seeded)
-    hs_clock_shift(-(int64_t)(hs_real_time() - began));
-  HS_STORE(hs.paused, false);
-  hs_keeper_ring();
+  if (!rt.seeded)
+    rt_clock_shift(-(int64_t)(rt_real_time() - began));
+  RT_STORE(rt.paused, false);
+  rt_keeper_ring();
 }
 
-static void hold(const HsProcess *process, const HsPlace *place) {
+static void hold(const RtProcess *process, const RtPlace *place) {
   uint64_t began = stand_still();
-  size_t omitted = hs_snapshot_processes(process, place);
-  hs_record_begin("paused");
-  hs_record_number(due);
-  hs_record_place(place);
-  hs_record_number(omitted);
-  hs_record_end();
+  size_t omitted = rt_snapshot_processes(process, place);
+  rt_record_begin("paused");
+  rt_record_number(due);
+  rt_record_place(place);
+  rt_record_number(omitted);
+  rt_record_end();
   delay_due = false;
-  for (halted = hs_record_flush(); halted;)
+  for (halted = rt_record_flush(); halted;)
     listen(-1);
   due = NO_PAUSE;
-  hs_record_begin("running");
-  hs_record_end();
-  hs_record_flush();
+  rt_record_begin("running");
+  rt_record_end();
+  rt_record_flush();
   move_on(began);
 }
 
 static void linger(void) {
   uint64_t began = stand_still();
-  hs_record_flush();
+  rt_record_flush();
   delay_due = false;
   for (uint64_t spent;
-       due == NO_PAUSE && pace == FREELY && (spent = hs_real_time() - began) < delay;)
-    listen((int)((delay - spent) / HS_MILLISECOND % INT32_MAX) + 1);
+       due == NO_PAUSE && pace == FREELY && (spent = rt_real_time() - began) < delay;)
+    listen((int)((delay - spent) / RT_MILLISECOND % INT32_MAX) + 1);
   move_on(began);
 }
 
 /* Not a `when` that is choosing. */
-static HsProcess *running_process(const HsThread *t) {
-  return t->current && t->current->role != HS_ROLE_ALTERNATION ? t->current : NULL;
+static RtProcess *running_process(const RtThread *t) {
+  return t->current && t->current->role != RT_ROLE_ALTERNATION ? t->current : NULL;
 }
 
-static void stop_if_due(const HsProcess *process, const HsPlace *place) {
+static void stop_if_due(const RtProcess *process, const RtPlace *place) {
   if (delay_due && due == NO_PAUSE)
     linger();
   if (due != NO_PAUSE)
     hold(process, place);
 }
 
-void hs_debug_heed(const HsServiceInfo *begun) {
+void rt_debug_heed(const RtServiceInfo *begun) {
   if (begun && find_breakpoint(begun->name, 0))
     due = AT_SERVICE;
   else if (pace == TO_COMMUNICATION && due == NO_PAUSE)
@@ -232,15 +232,15 @@ void hs_debug_heed(const HsServiceInfo *begun) {
   delay_due = delay;
 }
 
-void hs_debug_checkpoint(HsThread *t) {
-  stop_if_due(t->current, hs_place_of(t->current));
+void rt_debug_checkpoint(RtThread *t) {
+  stop_if_due(t->current, rt_place_of(t->current));
 }
 
-void hs_trace_line(HsWorker *w, const HsPlace *place) {
-  HsProcess *process = running_process(hs_thread(w));
-  if (!hs.traced || !process)
+void rt_trace_line(RtWorker *w, const RtPlace *place) {
+  RtProcess *process = running_process(rt_thread(w));
+  if (!rt.traced || !process)
     return;
-  hs_choice(process)->command = place;
+  rt_choice(process)->command = place;
   if (breakpoints.count && find_breakpoint(place->file, place->line))
     due = AT_LINE;
   else if (pace == TO_COMMAND && due == NO_PAUSE)
@@ -248,39 +248,39 @@ void hs_trace_line(HsWorker *w, const HsPlace *place) {
   stop_if_due(process, place);
 }
 
-static void attend_to_debugger(HsThread *t) {
-  if (HS_SWAP(noticed, false))
-    hs_keeper_ring();
+static void attend_to_debugger(RtThread *t) {
+  if (RT_SWAP(noticed, false))
+    rt_keeper_ring();
   while (listen(0))
     continue;
-  const HsProcess *process = running_process(t);
+  const RtProcess *process = running_process(t);
   stop_if_due(process, process && process->choice ? process->choice->command : NULL);
 }
 
-void hs_debug_tick(HsThread *t) {
+void rt_debug_tick(RtThread *t) {
   attend_to_debugger(t);
-  if (hs_real_time() - status.at >= STATUS_INTERVAL && is_status_affordable())
+  if (rt_real_time() - status.at >= STATUS_INTERVAL && is_status_affordable())
     send_status(false);
-  hs_record_flush();
+  rt_record_flush();
 }
 
-uint64_t hs_debug_idle(HsThread *t) {
+uint64_t rt_debug_idle(RtThread *t) {
   attend_to_debugger(t);
-  bool stale = !status.idle || status.records != hs_record_count();
-  bool affordable = hs.seeded || is_status_affordable();
+  bool stale = !status.idle || status.records != rt_record_count();
+  bool affordable = rt.seeded || is_status_affordable();
   if (stale && affordable)
     send_status(true);
-  hs_record_flush();
-  return stale && !affordable ? hs_clock() + status.cost * STATUS_SHARE : HS_NEVER;
+  rt_record_flush();
+  return stale && !affordable ? rt_clock() + status.cost * STATUS_SHARE : RT_NEVER;
 }
 
-void hs_debug_fault(const HsProcess *process, const HsPlace *place, const char *message) {
+void rt_debug_fault(const RtProcess *process, const RtPlace *place, const char *message) {
   send_status(false);
-  size_t omitted = hs_snapshot_processes(process, place);
-  hs_record_begin("fault");
-  hs_record_text(message);
-  hs_record_place(place);
-  hs_record_number(omitted);
-  hs_record_end();
-  hs_record_flush();
+  size_t omitted = rt_snapshot_processes(process, place);
+  rt_record_begin("fault");
+  rt_record_text(message);
+  rt_record_place(place);
+  rt_record_number(omitted);
+  rt_record_end();
+  rt_record_flush();
 }

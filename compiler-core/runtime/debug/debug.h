@@ -1,5 +1,5 @@
 /* The program's side of a traced run, whose format is in docs/runtime.md. These are called only if
- * `hs.traced`, and then there is one core. */
+ * `rt.traced`, and then there is one core. */
 #pragma once
 
 #include "compiler-core/runtime/services/alternation.h"
@@ -8,57 +8,57 @@
 /* ---- debug.c: the debugger's commands, and pausing ---- */
 
 /* Returns when the debugger says to start. */
-void hs_debug_open(int descriptor);
+void rt_debug_open(int descriptor);
 /* For the keeper: what to watch, or -1; and what to call when there is something to read. */
-int hs_debug_descriptor(void);
-void hs_debug_notice(void);
+int rt_debug_descriptor(void);
+void rt_debug_notice(void);
 /* There has been a communication. `begun` is its service, if it was the first of a conduct. */
-void hs_debug_heed(const HsServiceInfo *begun);
+void rt_debug_heed(const RtServiceInfo *begun);
 
-/* The run may pause in these. The last returns when it should next be called, or HS_NEVER. */
-void hs_debug_checkpoint(HsThread *t);
-void hs_debug_tick(HsThread *t);
-uint64_t hs_debug_idle(HsThread *t);
+/* The run may pause in these. The last returns when it should next be called, or RT_NEVER. */
+void rt_debug_checkpoint(RtThread *t);
+void rt_debug_tick(RtThread *t);
+uint64_t rt_debug_idle(RtThread *t);
 
 /* `process` is null for a stall. */
-void hs_debug_fault(const HsProcess *process, const HsPlace *place, const char *message);
+void rt_debug_fault(const RtProcess *process, const RtPlace *place, const char *message);
 
 /* ---- events.c ---- */
 
 /* Two bound ports have communicated, and their processes are still `waiting`. */
-void hs_debug_communication(const HsPort *port, const HsPort *peer, bool begins);
+void rt_debug_communication(const RtPort *port, const RtPort *peer, bool begins);
 /* The process has sent or received `word` at a port of the Environment. */
-void hs_debug_environment(HsProcess *process, const HsPort *port);
-void hs_debug_started(const HsParallel *parallel);
-void hs_debug_ended(HsProcess *component);
+void rt_debug_environment(RtProcess *process, const RtPort *port);
+void rt_debug_started(const RtParallel *parallel);
+void rt_debug_ended(RtProcess *component);
 /* A response has just begun, or is about to end. */
-void hs_debug_response(const HsClause *clause, bool begins);
+void rt_debug_response(const RtClause *clause, bool begins);
 
 /* ---- snapshot.c ---- */
 
 /* Records what is open, queued and pre-empted. */
-void hs_snapshot_services(void);
+void rt_snapshot_services(void);
 /* Records where each process stands; `current`, if not null, stands at `place`. Returns how many
  * were left out. */
-size_t hs_snapshot_processes(const HsProcess *current, const HsPlace *place);
+size_t rt_snapshot_processes(const RtProcess *current, const RtPlace *place);
 
 /* ---- record.c: lines of fields, for the debugger ---- */
 
-void hs_record_open(int descriptor);
+void rt_record_open(int descriptor);
 /* Returns false once the debugger has gone. */
-bool hs_record_flush(void);
+bool rt_record_flush(void);
 /* How many have been made. */
-uint64_t hs_record_count(void);
+uint64_t rt_record_count(void);
 
-void hs_record_begin(const char *word);
-void hs_record_number(uint64_t number);
-void hs_record_text(const char *text);
-void hs_record_bytes(const HsBytes *bytes);
-void hs_record_value(const HsType *type, HsWord value, size_t limit);
+void rt_record_begin(const char *word);
+void rt_record_number(uint64_t number);
+void rt_record_text(const char *text);
+void rt_record_bytes(const RtBytes *bytes);
+void rt_record_value(const RtType *type, RtWord value, size_t limit);
 /* These add a number, which an earlier record defines; 0 for null. */
-void hs_record_place(const HsPlace *place);
-void hs_record_service(const HsServices *family);
-void hs_record_end(void);
+void rt_record_place(const RtPlace *place);
+void rt_record_service(const RtServices *family);
+void rt_record_end(void);
 
-/* The number that hs_record_service() would add. */
-size_t hs_record_service_number(const HsServices *family);
+/* The number that rt_record_service() would add. */
+size_t rt_record_service_number(const RtServices *family);

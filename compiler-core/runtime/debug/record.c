@@ -16,80 +16,80 @@ typedef struct {
 } Numbering;
 
 static int debugger = -1;
-static HsBytes pending; /* Whole records. */
-static HsBytes record;  /* The one that is being made. Definitions overtake it. */
+static RtBytes pending; /* Whole records. */
+static RtBytes record;  /* The one that is being made. Definitions overtake it. */
 static uint64_t records;
 static Numbering places, services;
 
-void hs_record_open(int descriptor) {
+void rt_record_open(int descriptor) {
   debugger = descriptor;
 }
 
-bool hs_record_flush(void) {
-  if (debugger >= 0 && hs_write_all(debugger, pending.items, pending.count) != 0)
+bool rt_record_flush(void) {
+  if (debugger >= 0 && rt_write_all(debugger, pending.items, pending.count) != 0)
     debugger = -1;
   pending.count = 0;
   return debugger >= 0;
 }
 
-uint64_t hs_record_count(void) {
+uint64_t rt_record_count(void) {
   return records;
 }
 
-static void add_field(HsBytes *line, const char *text, size_t length) {
-  hs_bytes_add(line, "\t", 1);
+static void add_field(RtBytes *line, const char *text, size_t length) {
+  rt_bytes_add(line, "\t", 1);
   size_t plain = 0;
   for (size_t i = 0; i < length; i++) {
     if (text[i] != '\\' && text[i] != '\t' && text[i] != '\n')
       continue;
-    hs_bytes_add(line, text + plain, i - plain);
-    hs_bytes_add(line, text[i] == '\\' ? "\\\\" : text[i] == '\t' ? "\\t" : "\\n", 2);
+    rt_bytes_add(line, text + plain, i - plain);
+    rt_bytes_add(line, text[i] == '\\' ? "\\\\" : text[i] == '\t' ? "\\t" : "\\n", 2);
     plain = i + 1;
   }
   if (plain < length)
-    hs_bytes_add(line, text + plain, length - plain);
+    rt_bytes_add(line, text + plain, length - plain);
 }
 
-void hs_record_begin(const char *word) {
+void rt_record_begin(const char *word) {
   record.count = 0;
-  hs_bytes_add_text(&record, word);
+  rt_bytes_add_text(&record, word);
 }
 
-void hs_record_number(uint64_t number) {
-  hs_bytes_add(&record, "\t", 1);
-  hs_bytes_add_value(&record, &hs_type_natural, number, false, SIZE_MAX);
+void rt_record_number(uint64_t number) {
+  rt_bytes_add(&record, "\t", 1);
+  rt_bytes_add_value(&record, &rt_type_natural, number, false, SIZE_MAX);
 }
 
-void hs_record_text(const char *text) {
+void rt_record_text(const char *text) {
   add_field(&record, text, strlen(text));
 }
 
-void hs_record_bytes(const HsBytes *bytes) {
+void rt_record_bytes(const RtBytes *bytes) {
   add_field(&record, bytes->items, bytes->count);
 }
 
 /* A control character that has no escape is shown by its picture. */
-void hs_record_value(const HsType *type, HsWord value, size_t limit) {
-  static HsBytes written, shown;
+void rt_record_value(const RtType *type, RtWord value, size_t limit) {
+  static RtBytes written, shown;
   written.count = shown.count = 0;
   if (type)
-    hs_bytes_add_value(&written, type, value, true, limit);
+    rt_bytes_add_value(&written, type, value, true, limit);
   for (size_t i = 0; i < written.count; i++) {
     unsigned char byte = written.items[i];
     if (byte < ' ' || byte == DELETE)
-      hs_bytes_add_character(&shown, byte == DELETE ? DELETE_PICTURE : CONTROL_PICTURES + byte);
+      rt_bytes_add_character(&shown, byte == DELETE ? DELETE_PICTURE : CONTROL_PICTURES + byte);
     else
-      HS_PUSH(shown, (char)byte);
+      RT_PUSH(shown, (char)byte);
   }
-  hs_record_bytes(&shown);
+  rt_record_bytes(&shown);
 }
 
-void hs_record_end(void) {
+void rt_record_end(void) {
   records++;
-  hs_bytes_add(&pending, record.items, record.count);
-  hs_bytes_add(&pending, "\n", 1);
+  rt_bytes_add(&pending, record.items, record.count);
+  rt_bytes_add(&pending, "\n", 1);
   if (pending.count >= FULL)
-    hs_record_flush();
+    rt_record_flush();
 }
 
 static struct Slot *slot_for(const Numbering *numbering, const void *key) {
@@ -102,7 +102,7 @@ static struct Slot *slot_for(const Numbering *numbering, const void *key) {
 static void grow(Numbering *numbering) {
   Numbering old = *numbering;
   numbering->room = old.room ? old.room * 2 : 16;
-  numbering->slots = hs_zeroed(numbering->room * sizeof *numbering->slots);
+  numbering->slots = rt_zeroed(numbering->room * sizeof *numbering->slots);
   for (size_t i = 0; i < old.room; i++) {
     if (old.slots[i].key)
       *slot_for(numbering, old.slots[i].key) = old.slots[i];
@@ -122,27 +122,27 @@ static bool find_number(Numbering *numbering, const void *key, size_t *number) {
   return is_new;
 }
 
-void hs_record_place(const HsPlace *place) {
+void rt_record_place(const RtPlace *place) {
   size_t number = 0;
   if (place && place->file && find_number(&places, place, &number)) {
-    hs_bytes_add_text(&pending, "place");
+    rt_bytes_add_text(&pending, "place");
     add_field(&pending, place->file, strlen(place->file));
-    hs_bytes_print(&pending, "\t%u\t%u\n", place->line, place->column);
+    rt_bytes_print(&pending, "\t%u\t%u\n", place->line, place->column);
   }
-  hs_record_number(number);
+  rt_record_number(number);
 }
 
-size_t hs_record_service_number(const HsServices *family) {
+size_t rt_record_service_number(const RtServices *family) {
   size_t number = 0;
   if (family && find_number(&services, family->info, &number)) {
-    hs_bytes_add_text(&pending, "service");
+    rt_bytes_add_text(&pending, "service");
     add_field(&pending, family->info->name, strlen(family->info->name));
     add_field(&pending, family->network, strlen(family->network));
-    hs_bytes_add(&pending, "\n", 1);
+    rt_bytes_add(&pending, "\n", 1);
   }
   return number;
 }
 
-void hs_record_service(const HsServices *family) {
-  hs_record_number(hs_record_service_number(family));
+void rt_record_service(const RtServices *family) {
+  rt_record_number(rt_record_service_number(family));
 }

@@ -3,28 +3,28 @@
 
 #include "compiler-core/runtime/debug/census.h"
 
-HS_NORETURN void hs_report_stall(void);
-HS_NORETURN void hs_report_no_provider(HsProcess *client, const HsPort *port);
-HS_NORETURN void hs_report_lost_output(int error);
-HS_NORETURN void hs_report_no_start(void);
-HS_NORETURN void hs_report_bad_setting(const char *name, const char *text, uint64_t least,
+RT_NORETURN void rt_report_stall(void);
+RT_NORETURN void rt_report_no_provider(RtProcess *client, const RtPort *port);
+RT_NORETURN void rt_report_lost_output(int error);
+RT_NORETURN void rt_report_no_start(void);
+RT_NORETURN void rt_report_bad_setting(const char *name, const char *text, uint64_t least,
                                        uint64_t most);
 
 typedef enum {
-  HS_RUNNING,
-  HS_RUNNABLE,
-  HS_WAITING,
-  HS_PREEMPTED,
-  HS_ENCLOSING,
-} HsActivity;
+  RT_RUNNING,
+  RT_RUNNABLE,
+  RT_WAITING,
+  RT_PREEMPTED,
+  RT_ENCLOSING,
+} RtActivity;
 
 /* Adds a sentence that says what a member is doing, or what it waits for. */
-HsActivity hs_describe_activity(HsBytes *bytes, const HsCensus *census, size_t member,
+RtActivity rt_describe_activity(RtBytes *bytes, const RtCensus *census, size_t member,
                                 bool running);
 
 /* ---- rings.c ---- */
 
 /* Ends idle providers that are only each other's clients, and returns whether there were any. */
-bool hs_rings_end(HsThread *t);
-/* The same, unless it was done lately. Then it returns when it will be due; else HS_NEVER. */
-uint64_t hs_rings_end_if_due(HsThread *t);
+bool rt_rings_end(RtThread *t);
+/* The same, unless it was done lately. Then it returns when it will be due; else RT_NEVER. */
+uint64_t rt_rings_end_if_due(RtThread *t);

@@ -15,104 +15,104 @@ typedef struct {
   size_t of[MEASURES];
 } Status;
 
-typedef HS_VECTOR(Status) Statuses; /* By the service's number in the trace. */
+typedef RT_VECTOR(Status) Statuses; /* By the service's number in the trace. */
 
-static void count_in(Statuses *statuses, const HsServices *family, int measure) {
-  size_t number = hs_record_service_number(family);
+static void count_in(Statuses *statuses, const RtServices *family, int measure) {
+  size_t number = rt_record_service_number(family);
   while (statuses->count <= number)
-    HS_PUSH(*statuses, (Status){0});
+    RT_PUSH(*statuses, (Status){0});
   statuses->items[number].of[measure]++;
 }
 
 /* Counts a port under the names that sub-components give its service, and with `own` under the
  * service's own name too. */
-static void count(Statuses *statuses, const HsPort *port, int measure, bool own) {
+static void count(Statuses *statuses, const RtPort *port, int measure, bool own) {
   if (own)
     count_in(statuses, port->service->family, measure);
-  for (; port->heir; port = ((const HsHeir *)port)->lender) {
-    if (((const HsHeir *)port)->via)
-      count_in(statuses, ((const HsHeir *)port)->via, measure);
+  for (; port->heir; port = ((const RtHeir *)port)->lender) {
+    if (((const RtHeir *)port)->via)
+      count_in(statuses, ((const RtHeir *)port)->via, measure);
   }
 }
 
-static void count_response(Statuses *statuses, const HsProcess *frame) {
-  const HsPort *port = frame->clause->port;
+static void count_response(Statuses *statuses, const RtProcess *frame) {
+  const RtPort *port = frame->clause->port;
   if (!port || !port->service)
     return;
   if (!port->open)
     count(statuses, port, OPEN, true);
-  if (hs_is_preempted(frame))
+  if (rt_is_preempted(frame))
     count(statuses, port, PREEMPTED, true);
 }
 
-void hs_snapshot_services(void) {
-  HsCensus census;
+void rt_snapshot_services(void) {
+  RtCensus census;
   Statuses statuses = {0};
-  hs_census_take(&census);
+  rt_census_take(&census);
   for (size_t i = 0; i < census.ends.count; i++) {
-    const HsPort *port = census.ends.items[i].port;
+    const RtPort *port = census.ends.items[i].port;
     if (port->open)
-      count(&statuses, port, OPEN, port->role == HS_PROVIDER);
-    else if (port->role == HS_CLIENT && port->in_line && port->service->shared)
+      count(&statuses, port, OPEN, port->role == RT_PROVIDER);
+    else if (port->role == RT_CLIENT && port->in_line && port->service->shared)
       count(&statuses, port, QUEUED, true);
   }
   for (size_t i = 0; i < census.members.count; i++) {
-    if (census.members.items[i].process->role == HS_ROLE_CLAUSE)
+    if (census.members.items[i].process->role == RT_ROLE_CLAUSE)
       count_response(&statuses, census.members.items[i].process);
   }
-  hs_record_begin("status");
+  rt_record_begin("status");
   for (size_t number = 1; number < statuses.count; number++) {
     for (int measure = 0; measure < MEASURES; measure++)
-      hs_record_number(statuses.items[number].of[measure]);
+      rt_record_number(statuses.items[number].of[measure]);
   }
-  hs_record_end();
+  rt_record_end();
   free(statuses.items);
-  hs_census_clear(&census);
+  rt_census_clear(&census);
 }
 
 /* ---- Processes ---- */
 
-static HsWord read_object(const char *address, const HsObjectInfo *object) {
-  HsWord word = 0;
+static RtWord read_object(const char *address, const RtObjectInfo *object) {
+  RtWord word = 0;
   size_t size = object->size ? object->size : sizeof word;
   bool big_endian = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__;
   memcpy((char *)&word + (big_endian ? sizeof word - size : 0), address, size);
   unsigned spare = 8 * (sizeof word - size);
-  return object->type->shape == HS_SHAPE_INTEGER ? (HsWord)((long long)(word << spare) >> spare)
+  return object->type->shape == RT_SHAPE_INTEGER ? (RtWord)((long long)(word << spare) >> spare)
                                                  : word;
 }
 
-static void record_objects(const HsProcess *process) {
-  for (const HsObjectInfo *object = process->kind->objects; object && object->name; object++) {
+static void record_objects(const RtProcess *process) {
+  for (const RtObjectInfo *object = process->kind->objects; object && object->name; object++) {
     const char *address = (const char *)process + object->offset;
     if (object->lent)
       address = *(const char *const *)address;
-    HsWord value = address ? read_object(address, object) : 0;
+    RtWord value = address ? read_object(address, object) : 0;
     bool is_reference =
-        object->type->shape == HS_SHAPE_STRING || object->type->shape >= HS_SHAPE_RECORD;
-    hs_record_begin("object");
-    hs_record_text(object->name);
+        object->type->shape == RT_SHAPE_STRING || object->type->shape >= RT_SHAPE_RECORD;
+    rt_record_begin("object");
+    rt_record_text(object->name);
     if (address && (value || !is_reference))
-      hs_record_value(object->type, value, LONGEST_VALUE);
-    hs_record_end();
+      rt_record_value(object->type, value, LONGEST_VALUE);
+    rt_record_end();
   }
 }
 
 /* A `when` is shown as part of the process that has it, so `waiter` may be that member. */
-static void record_process(const HsCensus *census, size_t member, size_t waiter, size_t depth,
-                           const HsPlace *current) {
-  const HsProcess *process = census->members.items[member].process;
-  HsBytes name = {0}, activity = {0};
-  hs_add_process_name(&name, process, census->members.items[member].copy);
-  HsActivity state = hs_describe_activity(&activity, census, waiter, current != NULL);
+static void record_process(const RtCensus *census, size_t member, size_t waiter, size_t depth,
+                           const RtPlace *current) {
+  const RtProcess *process = census->members.items[member].process;
+  RtBytes name = {0}, activity = {0};
+  rt_add_process_name(&name, process, census->members.items[member].copy);
+  RtActivity state = rt_describe_activity(&activity, census, waiter, current != NULL);
   bool parked = process->step != process->kind->step && process->choice->command;
-  hs_record_begin("process");
-  hs_record_number(depth);
-  hs_record_number(state);
-  hs_record_place(current ? current : parked ? process->choice->command : hs_place_of(process));
-  hs_record_bytes(&name);
-  hs_record_bytes(&activity);
-  hs_record_end();
+  rt_record_begin("process");
+  rt_record_number(depth);
+  rt_record_number(state);
+  rt_record_place(current ? current : parked ? process->choice->command : rt_place_of(process));
+  rt_record_bytes(&name);
+  rt_record_bytes(&activity);
+  rt_record_end();
   record_objects(process);
   free(name.items);
   free(activity.items);
@@ -122,25 +122,25 @@ typedef struct {
   size_t member, depth;
 } Visit;
 
-size_t hs_snapshot_processes(const HsProcess *current, const HsPlace *place) {
-  HsCensus census;
-  hs_census_take(&census);
-  const HsMember *members = census.members.items;
-  HS_VECTOR(Visit) visits = {0};
+size_t rt_snapshot_processes(const RtProcess *current, const RtPlace *place) {
+  RtCensus census;
+  rt_census_take(&census);
+  const RtMember *members = census.members.items;
+  RT_VECTOR(Visit) visits = {0};
   size_t seen = 0, recorded = 0;
-  HS_PUSH(visits, (Visit){0, 0});
+  RT_PUSH(visits, (Visit){0, 0});
   while (visits.count) {
     Visit visit = visits.items[--visits.count];
-    const HsProcess *process = members[visit.member].process;
-    size_t waiter = process->state == HS_IN_WHEN ? members[visit.member].within : visit.member;
+    const RtProcess *process = members[visit.member].process;
+    size_t waiter = process->state == RT_IN_WHEN ? members[visit.member].within : visit.member;
     if (seen++ < MOST_PROCESSES || process == current) {
       record_process(&census, visit.member, waiter, visit.depth, process == current ? place : NULL);
       recorded++;
     }
     for (size_t i = members[waiter].n_within; i--;)
-      HS_PUSH(visits, (Visit){members[waiter].within + i, visit.depth + 1});
+      RT_PUSH(visits, (Visit){members[waiter].within + i, visit.depth + 1});
   }
   free(visits.items);
-  hs_census_clear(&census);
+  rt_census_clear(&census);
   return seen - recorded;
 }

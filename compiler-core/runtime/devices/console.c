@@ -11,9 +11,9 @@
 enum { FULL = 1 << 15 };
 
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
-static HsBytes pending;
+static RtBytes pending;
 
-int hs_write_all(int descriptor, const char *bytes, size_t length) {
+int rt_write_all(int descriptor, const char *bytes, size_t length) {
   while (length) {
     ssize_t written = write(descriptor, bytes, length);
     if (written >= 0) {
@@ -29,18 +29,18 @@ int hs_write_all(int descriptor, const char *bytes, size_t length) {
 }
 
 static void flush(void) {
-  int error = hs_write_all(STDOUT_FILENO, pending.items, pending.count);
+  int error = rt_write_all(STDOUT_FILENO, pending.items, pending.count);
   if (error)
-    hs_report_lost_output(error);
+    rt_report_lost_output(error);
   pending.count = 0;
 }
 
-void hs_console_write(HsThread *t, HsWord string) {
+void rt_console_write(RtThread *t, RtWord string) {
   bool solo = t->w.solo;
   if (!solo)
     pthread_mutex_lock(&mutex);
-  for (HsWord at = 0, length = HS_LENGTH(string); at < length; at += FULL) {
-    hs_bytes_add_string(&pending, string, at, length - at < FULL ? length - at : FULL);
+  for (RtWord at = 0, length = RT_LENGTH(string); at < length; at += FULL) {
+    rt_bytes_add_string(&pending, string, at, length - at < FULL ? length - at : FULL);
     if (pending.count >= FULL)
       flush();
   }
@@ -48,7 +48,7 @@ void hs_console_write(HsThread *t, HsWord string) {
     pthread_mutex_unlock(&mutex);
 }
 
-void hs_console_flush(void) {
+void rt_console_flush(void) {
   /* If another core is writing, this one has better things to do than wait. */
   if (pthread_mutex_trylock(&mutex) != 0)
     return;
@@ -56,12 +56,12 @@ void hs_console_flush(void) {
   pthread_mutex_unlock(&mutex);
 }
 
-void hs_console_close(void) {
+void rt_console_close(void) {
   pthread_mutex_lock(&mutex);
   flush();
 }
 
-void hs_console_salvage(void) {
+void rt_console_salvage(void) {
   if (pthread_mutex_trylock(&mutex) == 0)
     flush();
 }

@@ -13,13 +13,13 @@
 enum { SEEDED_PATIENCE = 100 };
 
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
-static HsBytes input;
+static RtBytes input;
 static size_t start;    /* Of the next line. */
 static size_t searched; /* There is no line end from `start` to here. */
 static bool at_end;
 static bool listening; /* The keeper is watching the input. */
-static HsQueue receivers;
-static HS_VECTOR(HsProcess *) watchers;
+static RtQueue receivers;
+static RT_VECTOR(RtProcess *) watchers;
 
 static bool has_line(void) {
   if (searched < input.count) {
@@ -29,9 +29,9 @@ static bool has_line(void) {
   return searched < input.count || at_end;
 }
 
-static HsWord take_line(HsThread *t) {
+static RtWord take_line(RtThread *t) {
   size_t end = searched + (searched < input.count);
-  HsWord line = hs_string_from_utf8(&t->w, end > start ? input.items + start : "", end - start);
+  RtWord line = rt_string_from_utf8(&t->w, end > start ? input.items + start : "", end - start);
   start = searched = end;
   return line;
 }
@@ -48,13 +48,13 @@ static bool read_more(int patience) {
   static char chunk[1 << 16];
   ssize_t length = read(STDIN_FILENO, chunk, sizeof chunk);
   if (length > 0)
-    hs_bytes_add(&input, chunk, length);
+    rt_bytes_add(&input, chunk, length);
   else
     at_end = length == 0 || (errno != EINTR && errno != EAGAIN);
   return length > 0 || at_end;
 }
 
-void hs_keyboard_read(void) {
+void rt_keyboard_read(void) {
   pthread_mutex_lock(&mutex);
   read_more(0);
   pthread_mutex_unlock(&mutex);
@@ -62,7 +62,7 @@ void hs_keyboard_read(void) {
 
 static void ask_for_input(void) {
   if (!listening && !has_line())
-    hs_keeper_ring();
+    rt_keeper_ring();
 }
 
 /* Whether a newcomer can have a line at once. */
@@ -70,47 +70,47 @@ static bool can_serve(void) {
   static bool exhausted; /* A seeded run has waited in vain, and nothing has come since. */
   if (receivers.head)
     return false;
-  bool patient = hs.seeded && !exhausted && !has_line();
+  bool patient = rt.seeded && !exhausted && !has_line();
   if (patient)
-    hs_console_flush();
+    rt_console_flush();
   while (!has_line() && read_more(patient ? SEEDED_PATIENCE : 0))
     continue;
   exhausted = !has_line();
   return !exhausted;
 }
 
-bool hs_keyboard_receive(HsThread *t, HsProcess *self) {
+bool rt_keyboard_receive(RtThread *t, RtProcess *self) {
   pthread_mutex_lock(&mutex);
   bool served = can_serve();
   if (served) {
     self->word = take_line(t);
   } else {
-    hs_choice(self)->at_keyboard = true;
-    hs_queue_push(&receivers, self);
+    rt_choice(self)->at_keyboard = true;
+    rt_queue_push(&receivers, self);
     ask_for_input();
   }
   pthread_mutex_unlock(&mutex);
   return served;
 }
 
-static void stop_watching(HsProcess *watcher) {
+static void stop_watching(RtProcess *watcher) {
   for (size_t i = 0; i < watchers.count; i++) {
     if (watchers.items[i] == watcher)
       watchers.items[i] = watchers.items[--watchers.count];
   }
-  hs_choice(watcher)->at_keyboard = false;
+  rt_choice(watcher)->at_keyboard = false;
 }
 
-bool hs_keyboard_watch(HsThread *t, HsProcess *watcher, HsProcess *taker) {
+bool rt_keyboard_watch(RtThread *t, RtProcess *watcher, RtProcess *taker) {
   pthread_mutex_lock(&mutex);
   bool served = can_serve();
   if (served) {
-    hs_choice(taker)->stash = take_line(t);
+    rt_choice(taker)->stash = take_line(t);
     taker->choice->has_stash = true;
     stop_watching(watcher);
-  } else if (!hs_choice(watcher)->at_keyboard) {
+  } else if (!rt_choice(watcher)->at_keyboard) {
     watcher->choice->at_keyboard = true;
-    HS_PUSH(watchers, watcher);
+    RT_PUSH(watchers, watcher);
   }
   if (!served)
     ask_for_input();
@@ -118,37 +118,37 @@ bool hs_keyboard_watch(HsThread *t, HsProcess *watcher, HsProcess *taker) {
   return served;
 }
 
-void hs_keyboard_unwatch(HsProcess *watcher) {
+void rt_keyboard_unwatch(RtProcess *watcher) {
   pthread_mutex_lock(&mutex);
   stop_watching(watcher);
   pthread_mutex_unlock(&mutex);
 }
 
-void hs_keyboard_deliver(HsThread *t) {
+void rt_keyboard_deliver(RtThread *t) {
   pthread_mutex_lock(&mutex);
   while (receivers.head && has_line()) {
-    HsProcess *receiver = hs_queue_pop(&receivers);
+    RtProcess *receiver = rt_queue_pop(&receivers);
     receiver->word = take_line(t);
     receiver->choice->at_keyboard = false;
-    if (hs.traced)
-      hs_debug_environment(receiver, hs_keyboard());
-    hs_wake(t, receiver);
+    if (rt.traced)
+      rt_debug_environment(receiver, rt_keyboard());
+    rt_wake(t, receiver);
   }
   for (size_t i = 0; i < watchers.count && has_line(); i++)
-    hs_poke(t, watchers.items[i]);
+    rt_poke(t, watchers.items[i]);
   if (receivers.head || watchers.count)
     ask_for_input();
   pthread_mutex_unlock(&mutex);
 }
 
-bool hs_keyboard_is_awaited(void) {
+bool rt_keyboard_is_awaited(void) {
   pthread_mutex_lock(&mutex);
   bool awaited = receivers.head || watchers.count;
   pthread_mutex_unlock(&mutex);
   return awaited;
 }
 
-bool hs_keyboard_is_hungry(void) {
+bool rt_keyboard_is_hungry(void) {
   pthread_mutex_lock(&mutex);
   bool hungry = listening = (receivers.head || watchers.count) && !has_line();
   pthread_mutex_unlock(&mutex);

@@ -16,13 +16,13 @@ enum {
   SPIN = 60000,        /* How long an idle core looks for work before it sleeps. */
   GLANCE = 700,        /* How long between its looks at the other queues. */
   MOST_STOLEN = 256,   /* At once. */
-  TRIAL = 3 * HS_TICK, /* How long processes that talk are spread before it is judged. */
-  VERDICT_LIFE = 500 * HS_TICK,
+  TRIAL = 3 * RT_TICK, /* How long processes that talk are spread before it is judged. */
+  VERDICT_LIFE = 500 * RT_TICK,
   FIRST_PATIENCE = 24, /* Ticks of talk on one core before a trial. */
   LAST_PATIENCE = 768,
 };
 
-/* Under hs.mutex. */
+/* Under rt.mutex. */
 static struct {
   uint64_t lone_rate; /* Steps a millisecond on one core. */
   uint64_t began;
@@ -32,45 +32,45 @@ static struct {
 static uint64_t work_time(void) {
   struct timespec time;
   clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-  return time.tv_sec * HS_SECOND + time.tv_nsec;
+  return time.tv_sec * RT_SECOND + time.tv_nsec;
 }
 
-void hs_restart_sample(HsThread *t) {
+void rt_restart_sample(RtThread *t) {
   t->steps = 0;
   t->core->spun = 0;
-  if (hs.core_count > 1) {
-    t->core->sampled_at = hs_real_time();
+  if (rt.core_count > 1) {
+    t->core->sampled_at = rt_real_time();
     t->core->sampled_work = work_time();
   }
 }
 
-static void mark_awake(HsCore *core) {
+static void mark_awake(RtCore *core) {
   core->awake = true;
-  HS_STORE(hs.awake, hs.awake + 1);
-  if (hs.awake == 1)
-    hs_keeper_nudge(hs_clock() + HS_TICK);
+  RT_STORE(rt.awake, rt.awake + 1);
+  if (rt.awake == 1)
+    rt_keeper_nudge(rt_clock() + RT_TICK);
 }
 
-void hs_recruit(HsThread *t) {
-  HsCore *core = hs.cores, *end = hs.cores + hs.core_count;
+void rt_recruit(RtThread *t) {
+  RtCore *core = rt.cores, *end = rt.cores + rt.core_count;
   while (core < end && core->awake)
     core++;
-  if (core == end || (!core->thread && !hs_thread_for(core)))
+  if (core == end || (!core->thread && !rt_thread_for(core)))
     return;
   if (t)
-    hs_set_solo(t, false);
-  core->computing = hs.spread || (t && t->core->computing);
+    rt_set_solo(t, false);
+  core->computing = rt.spread || (t && t->core->computing);
   core->rate = 0;
   mark_awake(core);
   pthread_cond_signal(&core->thread->wakeup);
 }
 
 /* Moves up to `most` processes, or half of them if `halve`, from one queue to another. */
-static void move_work(HsThread *t, HsCore *from, HsCore *to, size_t most, bool halve) {
-  hs_lock(&t->w, &from->lock);
+static void move_work(RtThread *t, RtCore *from, RtCore *to, size_t most, bool halve) {
+  rt_lock(&t->w, &from->lock);
   size_t count = halve ? (from->length + 1) / 2 : from->length;
   count = count < most ? count : most;
-  HsProcess *first = from->queue.head, *last = from->queue.tail;
+  RtProcess *first = from->queue.head, *last = from->queue.tail;
   if (count < from->length) {
     last = first;
     for (size_t i = 1; i < count; i++)
@@ -78,24 +78,24 @@ static void move_work(HsThread *t, HsCore *from, HsCore *to, size_t most, bool h
   }
   if (count)
     from->queue.head = last->next;
-  HS_STORE(from->length, from->length - count);
-  hs_unlock(&from->lock);
+  RT_STORE(from->length, from->length - count);
+  rt_unlock(&from->lock);
   if (count)
-    hs_enqueue_all(t, to, (HsQueue){first, last}, count);
+    rt_enqueue_all(t, to, (RtQueue){first, last}, count);
 }
 
-static void begin_trial(HsThread *t, uint64_t now) {
+static void begin_trial(RtThread *t, uint64_t now) {
   trial.calm = 0;
   trial.began = now;
   trial.patience = trial.patience * 4 < LAST_PATIENCE ? trial.patience * 4 : LAST_PATIENCE;
-  hs_recruit(t);
+  rt_recruit(t);
 }
 
 /* For a core whose steps are short. */
-static void balance_talk(HsThread *t, uint64_t now, bool crowded) {
-  HsCore *core = t->core, *other = NULL;
+static void balance_talk(RtThread *t, uint64_t now, bool crowded) {
+  RtCore *core = t->core, *other = NULL;
   uint64_t total = core->rate;
-  for (HsCore *c = hs.cores; c < hs.cores + hs.core_count; c++) {
+  for (RtCore *c = rt.cores; c < rt.cores + rt.core_count; c++) {
     if (c != core && c->awake && !c->computing && !c->retiring) {
       total += c->rate;
       other = c;
@@ -110,7 +110,7 @@ static void balance_talk(HsThread *t, uint64_t now, bool crowded) {
   uint64_t age = now - trial.began;
   if (age < TRIAL || (age < VERDICT_LIFE && total > trial.lone_rate * 5 / 4)) {
     if (crowded)
-      hs_recruit(t);
+      rt_recruit(t);
   } else {
     if (age >= VERDICT_LIFE && total > trial.lone_rate * 5 / 4)
       trial.calm = trial.patience - 3; /* Just long enough to measure one core afresh. */
@@ -120,123 +120,123 @@ static void balance_talk(HsThread *t, uint64_t now, bool crowded) {
   }
 }
 
-void hs_balance(HsThread *t) {
-  HsCore *core = t->core;
-  uint64_t now = hs_real_time(), elapsed = now - core->sampled_at;
+void rt_balance(RtThread *t) {
+  RtCore *core = t->core;
+  uint64_t now = rt_real_time(), elapsed = now - core->sampled_at;
   uint64_t worked = work_time() - core->sampled_work, steps = t->steps;
-  if (worked < HS_TICK / 8)
+  if (worked < RT_TICK / 8)
     return;
   worked = worked > core->spun ? worked - core->spun : 0;
-  hs_restart_sample(t);
-  pthread_mutex_lock(&hs.mutex);
+  rt_restart_sample(t);
+  pthread_mutex_lock(&rt.mutex);
   core->retiring = false;
-  core->computing = hs.spread || worked / (steps + 1) >= LONG_STEP;
-  hs_set_solo(t, t->w.solo);
-  core->rate = steps * HS_MILLISECOND / (elapsed + 1);
-  bool crowded = HS_PEEK(core->length) + (t->current != NULL) > 1;
+  core->computing = rt.spread || worked / (steps + 1) >= LONG_STEP;
+  rt_set_solo(t, t->w.solo);
+  core->rate = steps * RT_MILLISECOND / (elapsed + 1);
+  bool crowded = RT_PEEK(core->length) + (t->current != NULL) > 1;
   if (!core->computing)
     balance_talk(t, now, crowded);
   else if (crowded)
-    hs_recruit(t);
-  pthread_mutex_unlock(&hs.mutex);
+    rt_recruit(t);
+  pthread_mutex_unlock(&rt.mutex);
 }
 
-static bool has_work(HsThread *t) {
-  return t->w.next || HS_PEEK(t->core->length);
+static bool has_work(RtThread *t) {
+  return t->w.next || RT_PEEK(t->core->length);
 }
 
 /* A queue of one is left to its own core, unless that core has not come to it for a while. */
-static void steal(HsThread *t, HsCore *victim) {
-  size_t length = HS_PEEK(victim->length), taken = HS_PEEK(victim->taken);
+static void steal(RtThread *t, RtCore *victim) {
+  size_t length = RT_PEEK(victim->length), taken = RT_PEEK(victim->taken);
   if (!length)
     return;
   if (length == 1) {
-    for (uint64_t start = hs_real_time(); hs_real_time() - start < GLANCE;)
+    for (uint64_t start = rt_real_time(); rt_real_time() - start < GLANCE;)
       continue;
-    if (HS_PEEK(victim->taken) != taken)
+    if (RT_PEEK(victim->taken) != taken)
       return;
   }
   move_work(t, victim, t->core, MOST_STOLEN, true);
 }
 
-static void look_round(HsThread *t) {
-  uint64_t start = hs_real_time(), looked = 0, now = start;
-  size_t own = t->core - hs.cores;
-  while (!has_work(t) && now - start < SPIN && HS_PEEK(hs.awake) > 1 && !HS_PEEK(hs.news)) {
+static void look_round(RtThread *t) {
+  uint64_t start = rt_real_time(), looked = 0, now = start;
+  size_t own = t->core - rt.cores;
+  while (!has_work(t) && now - start < SPIN && RT_PEEK(rt.awake) > 1 && !RT_PEEK(rt.news)) {
     if (now - looked >= GLANCE) {
-      for (size_t i = 1; i < hs.core_count && !has_work(t); i++)
-        steal(t, &hs.cores[(own + i) % hs.core_count]);
+      for (size_t i = 1; i < rt.core_count && !has_work(t); i++)
+        steal(t, &rt.cores[(own + i) % rt.core_count]);
       looked = now;
     }
-    now = hs_real_time();
+    now = rt_real_time();
   }
   t->core->spun += now - start;
 }
 
-/* With hs.mutex held. The last core to sleep wakes itself at the deadline. */
-static void sleep_until(HsThread *t, uint64_t deadline) {
-  HsCore *core = t->core;
+/* With rt.mutex held. The last core to sleep wakes itself at the deadline. */
+static void sleep_until(RtThread *t, uint64_t deadline) {
+  RtCore *core = t->core;
   core->awake = core->retiring = false;
-  HS_STORE(hs.awake, hs.awake - 1);
-  for (unsigned i = 0; i < hs.core_count && hs.awake == 1; i++) {
-    if (hs.cores[i].awake)
-      HS_STORE(hs.cores[i].thread->w.attention, 1); /* It can be solo now. */
+  RT_STORE(rt.awake, rt.awake - 1);
+  for (unsigned i = 0; i < rt.core_count && rt.awake == 1; i++) {
+    if (rt.cores[i].awake)
+      RT_STORE(rt.cores[i].thread->w.attention, 1); /* It can be solo now. */
   }
-  uint64_t now = hs_clock(), wait = deadline > now ? deadline - now : 0;
-  uint64_t end = hs_real_time() + (wait < 86400 * HS_SECOND ? wait : 86400 * HS_SECOND);
-  struct timespec limit = {(time_t)(end / HS_SECOND), (long)(end % HS_SECOND)};
-  bool timed = deadline != HS_NEVER;
+  uint64_t now = rt_clock(), wait = deadline > now ? deadline - now : 0;
+  uint64_t end = rt_real_time() + (wait < 86400 * RT_SECOND ? wait : 86400 * RT_SECOND);
+  struct timespec limit = {(time_t)(end / RT_SECOND), (long)(end % RT_SECOND)};
+  bool timed = deadline != RT_NEVER;
   while (!core->awake) {
     if (!timed) {
-      pthread_cond_wait(&t->wakeup, &hs.mutex);
-    } else if (pthread_cond_timedwait(&t->wakeup, &hs.mutex, &limit) != 0) {
+      pthread_cond_wait(&t->wakeup, &rt.mutex);
+    } else if (pthread_cond_timedwait(&t->wakeup, &rt.mutex, &limit) != 0) {
       timed = false;
-      if (hs.seeded)
-        hs_clock_shift((int64_t)wait);
-      if (hs.awake == 0)
+      if (rt.seeded)
+        rt_clock_shift((int64_t)wait);
+      if (rt.awake == 0)
         mark_awake(core);
     }
   }
-  hs_set_solo(t, hs.awake == 1);
+  rt_set_solo(t, rt.awake == 1);
 }
 
 /* Nothing is running anywhere. Returns when there will next be something to do, or 0 for now. */
-static uint64_t settle(HsThread *t) {
-  (void)HS_SWAP(hs.news, false);
-  hs_timers_expire(t);
-  hs_keyboard_deliver(t);
+static uint64_t settle(RtThread *t) {
+  (void)RT_SWAP(rt.news, false);
+  rt_timers_expire(t);
+  rt_keyboard_deliver(t);
   if (has_work(t))
     return 0;
-  hs_console_flush();
-  uint64_t deadline = hs_timers_earliest();
-  if (deadline == HS_NEVER && !hs_keyboard_is_awaited()) {
-    if (!hs_rings_end(t))
-      hs_report_stall();
+  rt_console_flush();
+  uint64_t deadline = rt_timers_earliest();
+  if (deadline == RT_NEVER && !rt_keyboard_is_awaited()) {
+    if (!rt_rings_end(t))
+      rt_report_stall();
     return 0;
   }
-  uint64_t recheck = hs_rings_end_if_due(t);
-  uint64_t report = hs.traced ? hs_debug_idle(t) : HS_NEVER;
-  return has_work(t) ? 0 : hs_least(deadline, hs_least(recheck, report));
+  uint64_t recheck = rt_rings_end_if_due(t);
+  uint64_t report = rt.traced ? rt_debug_idle(t) : RT_NEVER;
+  return has_work(t) ? 0 : rt_least(deadline, rt_least(recheck, report));
 }
 
-void hs_find_work(HsThread *t) {
+void rt_find_work(RtThread *t) {
   bool solo = t->w.solo;
-  uint64_t deadline = HS_NEVER;
+  uint64_t deadline = RT_NEVER;
   if (solo)
     deadline = settle(t);
   else if (!t->core->retiring)
     look_round(t);
   if (has_work(t) && !t->core->retiring)
     return;
-  pthread_mutex_lock(&hs.mutex);
-  bool sleeps = deadline && !has_work(t) && !HS_LOAD(hs.news) && (solo || hs.awake > 1);
+  pthread_mutex_lock(&rt.mutex);
+  bool sleeps = deadline && !has_work(t) && !RT_LOAD(rt.news) && (solo || rt.awake > 1);
   if (sleeps)
     sleep_until(t, deadline);
   t->core->retiring = false;
-  hs_set_solo(t, hs.awake == 1);
-  pthread_mutex_unlock(&hs.mutex);
+  rt_set_solo(t, rt.awake == 1);
+  pthread_mutex_unlock(&rt.mutex);
   if (sleeps)
-    hs_restart_sample(t);
-  if (HS_LOAD(hs.news))
-    HS_STORE(t->w.attention, 1);
+    rt_restart_sample(t);
+  if (RT_LOAD(rt.news))
+    RT_STORE(t->w.attention, 1);
 }

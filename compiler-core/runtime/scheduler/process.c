@@ -12,14 +12,14 @@ enum { SPACED_COMPONENTS = 1024 };
 
 typedef union {
   size_t depth;
-  HsProcess *sibling;
+  RtProcess *sibling;
 } Prefix;
 
-static Prefix *prefix_of(const HsProcess *process) {
+static Prefix *prefix_of(const RtProcess *process) {
   return (Prefix *)process - 1;
 }
 
-void hs_process_init(HsProcess *process, const HsProcessKind *kind, HsProcess *parent, int role) {
+void rt_process_init(RtProcess *process, const RtProcessKind *kind, RtProcess *parent, int role) {
   process->step = kind->step;
   process->kind = kind;
   process->parent = parent;
@@ -27,14 +27,14 @@ void hs_process_init(HsProcess *process, const HsProcessKind *kind, HsProcess *p
   process->clause = parent ? parent->clause : NULL;
 }
 
-HsChoice *hs_choice_new(HsProcess *process) {
-  process->choice = hs_zeroed(sizeof(HsChoice));
+RtChoice *rt_choice_new(RtProcess *process) {
+  process->choice = rt_zeroed(sizeof(RtChoice));
   process->choice->process = process;
-  process->choice->earliest = HS_NEVER;
+  process->choice->earliest = RT_NEVER;
   return process->choice;
 }
 
-void hs_choice_free(HsProcess *process) {
+void rt_choice_free(RtProcess *process) {
   if (!process->choice)
     return;
   free(process->choice->watched.items);
@@ -43,88 +43,88 @@ void hs_choice_free(HsProcess *process) {
   process->choice = NULL;
 }
 
-HsProcess *hs_next_component(const HsProcess *component) {
+RtProcess *rt_next_component(const RtProcess *component) {
   return prefix_of(component)->sibling;
 }
 
-HsProcess *hs_component_of(HsProcess *process) {
-  while (process->role != HS_ROLE_COMPONENT)
+RtProcess *rt_component_of(RtProcess *process) {
+  while (process->role != RT_ROLE_COMPONENT)
     process = process->parent;
   return process;
 }
 
-size_t hs_depth(const HsProcess *process) {
-  if (process->role == HS_ROLE_CALLEE)
+size_t rt_depth(const RtProcess *process) {
+  if (process->role == RT_ROLE_CALLEE)
     return prefix_of(process)->depth;
-  if (process->role == HS_ROLE_CLAUSE)
+  if (process->role == RT_ROLE_CLAUSE)
     return process->clause->alternation->depth;
-  return process->parent ? ((HsParallel *)process->parent->inner)->depth : 0;
+  return process->parent ? ((RtParallel *)process->parent->inner)->depth : 0;
 }
 
-const HsPlace *hs_place_of(const HsProcess *process) {
-  if (process->role == HS_ROLE_ALTERNATION)
+const RtPlace *rt_place_of(const RtProcess *process) {
+  if (process->role == RT_ROLE_ALTERNATION)
     process = process->parent;
   return &process->kind->places[process->pc];
 }
 
-bool hs_is_spent(HsProcess *process, const HsPort *port) {
-  const HsPlace *place = hs_place_of(process);
-  HsChoice *choice = hs_choice(hs_component_of(process));
+bool rt_is_spent(RtProcess *process, const RtPort *port) {
+  const RtPlace *place = rt_place_of(process);
+  RtChoice *choice = rt_choice(rt_component_of(process));
   for (size_t i = 0; i < choice->spent.count; i += 2) {
     if (choice->spent.items[i] == place && choice->spent.items[i + 1] == port)
       return true;
   }
-  HS_PUSH(choice->spent, place);
-  HS_PUSH(choice->spent, port);
+  RT_PUSH(choice->spent, place);
+  RT_PUSH(choice->spent, port);
   return false;
 }
 
-static unsigned callee_size(const HsProcessKind *kind) {
-  return hs_size_for(sizeof(Prefix) + kind->size);
+static unsigned callee_size(const RtProcessKind *kind) {
+  return rt_size_for(sizeof(Prefix) + kind->size);
 }
 
-void *hs_callee(HsWorker *w, HsProcess *self, const HsProcessKind *kind) {
-  Prefix *prefix = hs_heap_take(&hs_thread(w)->heap, callee_size(kind));
-  prefix->depth = hs_depth(self) + 1;
+void *rt_callee(RtWorker *w, RtProcess *self, const RtProcessKind *kind) {
+  Prefix *prefix = rt_heap_take(&rt_thread(w)->heap, callee_size(kind));
+  prefix->depth = rt_depth(self) + 1;
   self->inner = memset(prefix + 1, 0, kind->size);
-  hs_process_init(self->inner, kind, self, HS_ROLE_CALLEE);
+  rt_process_init(self->inner, kind, self, RT_ROLE_CALLEE);
   return self->inner;
 }
 
-int hs_call(HsWorker *w, HsProcess *self) {
-  if (hs_depth(self->inner) > HS_RECURSION_LIMIT)
-    hs_fault(w, hs_place_of(self), HS_FAULT_RECURSION);
-  self->state = HS_IN_CALL;
-  hs_continue(hs_thread(w), self->inner);
+int rt_call(RtWorker *w, RtProcess *self) {
+  if (rt_depth(self->inner) > RT_RECURSION_LIMIT)
+    rt_fault(w, rt_place_of(self), RT_FAULT_RECURSION);
+  self->state = RT_IN_CALL;
+  rt_continue(rt_thread(w), self->inner);
   return false;
 }
 
-static void end_callee(HsThread *t, HsProcess *callee) {
-  HsProcess *caller = callee->parent;
+static void end_callee(RtThread *t, RtProcess *callee) {
+  RtProcess *caller = callee->parent;
   caller->unwinding = callee->unwinding;
-  caller->state = HS_IN_ITSELF;
-  hs_choice_free(callee);
-  hs_heap_give(&t->heap, prefix_of(callee), callee_size(callee->kind));
-  hs_continue(t, caller);
+  caller->state = RT_IN_ITSELF;
+  rt_choice_free(callee);
+  rt_heap_give(&t->heap, prefix_of(callee), callee_size(callee->kind));
+  rt_continue(t, caller);
 }
 
-void hs_parallel(HsWorker *w, HsProcess *self) {
+void rt_parallel(RtWorker *w, RtProcess *self) {
   (void)w;
-  HsRegion region = {0};
-  HsParallel *parallel = hs_region_take(&region, sizeof *parallel);
+  RtRegion region = {0};
+  RtParallel *parallel = rt_region_take(&region, sizeof *parallel);
   parallel->region = region;
-  parallel->depth = hs_depth(self);
+  parallel->depth = rt_depth(self);
   self->inner = parallel;
 }
 
-void *hs_component(HsWorker *w, HsProcess *self, const HsProcessKind *kind) {
+void *rt_component(RtWorker *w, RtProcess *self, const RtProcessKind *kind) {
   (void)w;
-  HsParallel *parallel = self->inner;
+  RtParallel *parallel = self->inner;
   if (parallel->count++ < SPACED_COMPONENTS)
-    hs_region_align(&parallel->region);
-  Prefix *prefix = hs_region_take(&parallel->region, sizeof(Prefix) + kind->size);
-  HsProcess *component = (HsProcess *)(prefix + 1);
-  hs_process_init(component, kind, self, HS_ROLE_COMPONENT);
+    rt_region_align(&parallel->region);
+  Prefix *prefix = rt_region_take(&parallel->region, sizeof(Prefix) + kind->size);
+  RtProcess *component = (RtProcess *)(prefix + 1);
+  rt_process_init(component, kind, self, RT_ROLE_COMPONENT);
   if (parallel->last)
     prefix_of(parallel->last)->sibling = parallel->last->next = component;
   else
@@ -132,75 +132,75 @@ void *hs_component(HsWorker *w, HsProcess *self, const HsProcessKind *kind) {
   return parallel->last = component;
 }
 
-static void end_parallel(HsThread *t, HsProcess *parent) {
-  HsParallel *parallel = parent->inner;
-  if (parallel->failed || (parallel->starved && hs_is_spent(parent, NULL)))
-    parent->unwinding = HS_UNWIND_CLOSED;
-  hs_unwire(t, parallel);
-  parent->state = HS_IN_ITSELF;
-  HsRegion region = parallel->region;
-  hs_region_clear(&region);
+static void end_parallel(RtThread *t, RtProcess *parent) {
+  RtParallel *parallel = parent->inner;
+  if (parallel->failed || (parallel->starved && rt_is_spent(parent, NULL)))
+    parent->unwinding = RT_UNWIND_CLOSED;
+  rt_unwire(t, parallel);
+  parent->state = RT_IN_ITSELF;
+  RtRegion region = parallel->region;
+  rt_region_clear(&region);
 }
 
-int hs_start(HsWorker *w, HsProcess *self) {
-  HsThread *t = hs_thread(w);
-  HsParallel *parallel = self->inner;
+int rt_start(RtWorker *w, RtProcess *self) {
+  RtThread *t = rt_thread(w);
+  RtParallel *parallel = self->inner;
   if (!parallel->count) {
     end_parallel(t, self);
     return true;
   }
-  self->state = HS_IN_PARALLEL;
+  self->state = RT_IN_PARALLEL;
   parallel->running = parallel->count;
-  if (hs.traced)
-    hs_debug_started(parallel);
+  if (rt.traced)
+    rt_debug_started(parallel);
   if (!self->clause) {
-    hs_enqueue_all(t, t->core, (HsQueue){parallel->first, parallel->last}, parallel->count);
+    rt_enqueue_all(t, t->core, (RtQueue){parallel->first, parallel->last}, parallel->count);
     return false;
   }
-  for (HsProcess *c = parallel->first; c; c = hs_next_component(c))
-    hs_requeue(t, c);
+  for (RtProcess *c = parallel->first; c; c = rt_next_component(c))
+    rt_requeue(t, c);
   return false;
 }
 
-void hs_unwind_parent(HsProcess *self) {
-  if (self->role == HS_ROLE_COMPONENT && self->parent)
-    HS_STORE(((HsParallel *)self->parent->inner)->failed, true);
+void rt_unwind_parent(RtProcess *self) {
+  if (self->role == RT_ROLE_COMPONENT && self->parent)
+    RT_STORE(((RtParallel *)self->parent->inner)->failed, true);
 }
 
-static void end_component(HsThread *t, HsProcess *component) {
-  HsProcess *parent = component->parent;
-  component->state = HS_ENDED;
-  if (hs.traced)
-    hs_debug_ended(component);
-  hs_choice_free(component);
+static void end_component(RtThread *t, RtProcess *component) {
+  RtProcess *parent = component->parent;
+  component->state = RT_ENDED;
+  if (rt.traced)
+    rt_debug_ended(component);
+  rt_choice_free(component);
   if (!parent) {
-    hs_console_close();
-    if (hs.traced)
-      hs_record_flush();
-    hs_keeper_finish();
+    rt_console_close();
+    if (rt.traced)
+      rt_record_flush();
+    rt_keeper_finish();
   }
-  HsParallel *parallel = parent->inner;
-  if (hs_detach_all(t, component) && component->unwinding)
-    HS_STORE(parallel->starved, true);
+  RtParallel *parallel = parent->inner;
+  if (rt_detach_all(t, component) && component->unwinding)
+    RT_STORE(parallel->starved, true);
   if (t->w.solo ? --parallel->running : __atomic_sub_fetch(&parallel->running, 1, __ATOMIC_ACQ_REL))
     return;
   end_parallel(t, parent);
-  hs_continue(t, parent);
+  rt_continue(t, parent);
 }
 
-void hs_end(HsWorker *w, HsProcess *self) {
+void rt_end(RtWorker *w, RtProcess *self) {
   w->raised = false;
-  if (self->role == HS_ROLE_CLAUSE) {
-    hs_clause_end(self);
+  if (self->role == RT_ROLE_CLAUSE) {
+    rt_clause_end(self);
     return;
   }
-  if (self->role == HS_ROLE_CALLEE)
-    end_callee(hs_thread(w), self);
+  if (self->role == RT_ROLE_CALLEE)
+    end_callee(rt_thread(w), self);
   else
-    end_component(hs_thread(w), self);
+    end_component(rt_thread(w), self);
 }
 
-void hs_stop(HsWorker *w, HsProcess *self) {
+void rt_stop(RtWorker *w, RtProcess *self) {
   (void)w;
-  self->state = HS_STOPPED;
+  self->state = RT_STOPPED;
 }

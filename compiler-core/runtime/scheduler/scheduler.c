@@ -5,73 +5,73 @@
 
 /* In a seeded run: how far down the queue the next process may be chosen from, how long each
  * chance to give way lasts on its clock, and how many of those chances make a tick. */
-enum { SEEDED_REACH = 32, SEEDED_MOMENT = 100, SEEDED_TICK = HS_TICK / SEEDED_MOMENT };
+enum { SEEDED_REACH = 32, SEEDED_MOMENT = 100, SEEDED_TICK = RT_TICK / SEEDED_MOMENT };
 
-uint64_t hs_random(uint64_t bound) {
-  uint64_t z = hs.random += UINT64_C(0x9E3779B97F4A7C15); /* SplitMix64. */
+uint64_t rt_random(uint64_t bound) {
+  uint64_t z = rt.random += UINT64_C(0x9E3779B97F4A7C15); /* SplitMix64. */
   z = (z ^ z >> 30) * UINT64_C(0xBF58476D1CE4E5B9);
   z = (z ^ z >> 27) * UINT64_C(0x94D049BB133111EB);
   return (z ^ z >> 31) % bound;
 }
 
-void hs_set_solo(HsThread *t, bool solo) {
+void rt_set_solo(RtThread *t, bool solo) {
   t->w.solo = solo;
-  t->queuing = t->core->computing || hs.seeded;
-  t->w.swift = solo && !t->queuing && !hs.traced;
+  t->queuing = t->core->computing || rt.seeded;
+  t->w.swift = solo && !t->queuing && !rt.traced;
 }
 
-void hs_enqueue(HsThread *t, HsProcess *process) {
-  HsCore *core = t->core;
-  hs_lock(&t->w, &core->lock);
-  hs_queue_push(&core->queue, process);
-  HS_STORE(core->length, core->length + 1);
-  hs_unlock(&core->lock);
+void rt_enqueue(RtThread *t, RtProcess *process) {
+  RtCore *core = t->core;
+  rt_lock(&t->w, &core->lock);
+  rt_queue_push(&core->queue, process);
+  RT_STORE(core->length, core->length + 1);
+  rt_unlock(&core->lock);
 }
 
-void hs_wake_later(HsWorker *w, HsProcess *process) {
-  HsCore *core = hs_thread(w)->core;
-  if (HS_RARELY(process->clause)) {
-    hs_clause_push(hs_thread(w), process, true);
+void rt_wake_later(RtWorker *w, RtProcess *process) {
+  RtCore *core = rt_thread(w)->core;
+  if (RT_RARELY(process->clause)) {
+    rt_clause_push(rt_thread(w), process, true);
     return;
   }
-  hs_queue_push(&core->queue, process);
+  rt_queue_push(&core->queue, process);
   core->length++;
 }
 
-void hs_enqueue_all(HsThread *t, HsCore *core, HsQueue processes, size_t count) {
+void rt_enqueue_all(RtThread *t, RtCore *core, RtQueue processes, size_t count) {
   processes.tail->next = NULL;
-  hs_lock(&t->w, &core->lock);
+  rt_lock(&t->w, &core->lock);
   if (core->queue.head)
     core->queue.tail->next = processes.head;
   else
     core->queue.head = processes.head;
   core->queue.tail = processes.tail;
-  HS_STORE(core->length, core->length + count);
-  hs_unlock(&core->lock);
+  RT_STORE(core->length, core->length + count);
+  rt_unlock(&core->lock);
 }
 
-HS_INLINE HsProcess *dequeue(HsThread *t) {
-  HsCore *core = t->core;
-  hs_lock(&t->w, &core->lock);
-  HsProcess *process = hs_queue_pop(&core->queue);
+RT_INLINE RtProcess *dequeue(RtThread *t) {
+  RtCore *core = t->core;
+  rt_lock(&t->w, &core->lock);
+  RtProcess *process = rt_queue_pop(&core->queue);
   if (process) {
-    HS_STORE(core->length, core->length - 1);
-    HS_STORE(core->taken, core->taken + 1);
+    RT_STORE(core->length, core->length - 1);
+    RT_STORE(core->taken, core->taken + 1);
   }
-  hs_unlock(&core->lock);
+  rt_unlock(&core->lock);
   return process;
 }
 
 /* Brings a random process to the head of the queue. */
-static void shuffle(HsCore *core) {
+static void shuffle(RtCore *core) {
   size_t reach = core->length < SEEDED_REACH ? core->length : SEEDED_REACH;
-  size_t position = reach ? hs_random(reach) : 0;
+  size_t position = reach ? rt_random(reach) : 0;
   if (!position)
     return;
-  HsProcess *before = core->queue.head;
+  RtProcess *before = core->queue.head;
   while (--position)
     before = before->next;
-  HsProcess *chosen = before->next;
+  RtProcess *chosen = before->next;
   before->next = chosen->next;
   if (core->queue.tail == chosen)
     core->queue.tail = before;
@@ -79,116 +79,116 @@ static void shuffle(HsCore *core) {
   core->queue.head = chosen;
 }
 
-void hs_wake_slowly(HsThread *t, HsProcess *process) {
+void rt_wake_slowly(RtThread *t, RtProcess *process) {
   if (process->clause) {
-    hs_clause_push(t, process, true);
+    rt_clause_push(t, process, true);
     return;
   }
-  hs_enqueue(t, process);
-  if (HS_PEEK(hs.awake) < hs.core_count) {
+  rt_enqueue(t, process);
+  if (RT_PEEK(rt.awake) < rt.core_count) {
     /* A lock may be held here, so the other core is woken at the next chance. */
     t->wants_help = true;
-    HS_STORE(t->w.attention, 1);
+    RT_STORE(t->w.attention, 1);
   }
 }
 
-void hs_continue(HsThread *t, HsProcess *process) {
+void rt_continue(RtThread *t, RtProcess *process) {
   if (process->clause) {
-    hs_clause_push(t, process, false);
+    rt_clause_push(t, process, false);
     return;
   }
   if (t->w.next)
-    hs_enqueue(t, t->w.next);
+    rt_enqueue(t, t->w.next);
   t->w.next = process;
 }
 
-void hs_requeue(HsThread *t, HsProcess *process) {
+void rt_requeue(RtThread *t, RtProcess *process) {
   if (process->clause)
-    hs_clause_push(t, process, false);
+    rt_clause_push(t, process, false);
   else
-    hs_enqueue(t, process);
+    rt_enqueue(t, process);
 }
 
-void hs_poke(HsThread *t, HsProcess *process) {
+void rt_poke(RtThread *t, RtProcess *process) {
   unsigned char was;
   if (t->w.solo) {
     was = process->signal;
-    process->signal = HS_SIGNAL_POKED;
+    process->signal = RT_SIGNAL_POKED;
   } else {
-    was = HS_SWAP(process->signal, HS_SIGNAL_POKED);
+    was = RT_SWAP(process->signal, RT_SIGNAL_POKED);
   }
-  if (was == HS_SIGNAL_ASLEEP) {
-    HS_STORE(process->signal, HS_SIGNAL_NONE);
-    hs_wake(t, process);
-  } else if (process->role == HS_ROLE_ALTERNATION) {
-    HsThread *runner = HS_LOAD(((HsAlternation *)process)->runner);
+  if (was == RT_SIGNAL_ASLEEP) {
+    RT_STORE(process->signal, RT_SIGNAL_NONE);
+    rt_wake(t, process);
+  } else if (process->role == RT_ROLE_ALTERNATION) {
+    RtThread *runner = RT_LOAD(((RtAlternation *)process)->runner);
     if (runner && runner != t)
-      HS_STORE(runner->w.attention, 1);
+      RT_STORE(runner->w.attention, 1);
   }
 }
 
-bool hs_fall_asleep(HsThread *t, HsProcess *process) {
-  unsigned char expected = HS_SIGNAL_NONE;
+bool rt_fall_asleep(RtThread *t, RtProcess *process) {
+  unsigned char expected = RT_SIGNAL_NONE;
   if (t->w.solo) {
-    bool quiet = process->signal == HS_SIGNAL_NONE;
-    process->signal = quiet ? HS_SIGNAL_ASLEEP : HS_SIGNAL_NONE;
+    bool quiet = process->signal == RT_SIGNAL_NONE;
+    process->signal = quiet ? RT_SIGNAL_ASLEEP : RT_SIGNAL_NONE;
     return quiet;
   }
-  if (__atomic_compare_exchange_n(&process->signal, &expected, HS_SIGNAL_ASLEEP, false,
+  if (__atomic_compare_exchange_n(&process->signal, &expected, RT_SIGNAL_ASLEEP, false,
                                   __ATOMIC_ACQ_REL, __ATOMIC_ACQUIRE))
     return true;
-  (void)HS_SWAP(process->signal, HS_SIGNAL_NONE);
+  (void)RT_SWAP(process->signal, RT_SIGNAL_NONE);
   return false;
 }
 
-static void tick(HsThread *t) {
-  hs_console_flush();
+static void tick(RtThread *t) {
+  rt_console_flush();
   if (t->w.solo)
-    hs_rings_end_if_due(t);
-  if (hs.core_count > 1)
-    hs_balance(t);
-  if (hs.traced)
-    hs_debug_tick(t);
+    rt_rings_end_if_due(t);
+  if (rt.core_count > 1)
+    rt_balance(t);
+  if (rt.traced)
+    rt_debug_tick(t);
 }
 
 /* A seeded run always has the thread's attention, and nothing but the seed decides what happens. */
-static bool attend_seeded(HsThread *t) {
+static bool attend_seeded(RtThread *t) {
   static unsigned moments;
-  hs_clock_shift(SEEDED_MOMENT);
-  if (hs_timers_earliest() <= hs_clock())
-    hs_timers_expire(t);
+  rt_clock_shift(SEEDED_MOMENT);
+  if (rt_timers_earliest() <= rt_clock())
+    rt_timers_expire(t);
   if (++moments % SEEDED_TICK == 0) {
-    hs_keyboard_deliver(t);
+    rt_keyboard_deliver(t);
     tick(t);
   }
-  return t->core->length && hs_random(4) == 0;
+  return t->core->length && rt_random(4) == 0;
 }
 
 /* Whatever has waited for a timer or for input runs before the rest. */
-static void take_news(HsThread *t) {
+static void take_news(RtThread *t) {
   bool queuing = t->queuing;
   t->queuing = false;
-  hs_timers_expire(t);
-  hs_keyboard_deliver(t);
+  rt_timers_expire(t);
+  rt_keyboard_deliver(t);
   t->queuing = queuing;
 }
 
-static void become_solo_if_alone(HsThread *t) {
-  if (t->w.solo || HS_PEEK(hs.awake) != 1)
+static void become_solo_if_alone(RtThread *t) {
+  if (t->w.solo || RT_PEEK(rt.awake) != 1)
     return;
-  pthread_mutex_lock(&hs.mutex);
-  hs_set_solo(t, hs.awake == 1);
-  pthread_mutex_unlock(&hs.mutex);
+  pthread_mutex_lock(&rt.mutex);
+  rt_set_solo(t, rt.awake == 1);
+  pthread_mutex_unlock(&rt.mutex);
 }
 
-bool hs_attend(HsThread *t) {
-  if (hs.seeded)
+bool rt_attend(RtThread *t) {
+  if (rt.seeded)
     return attend_seeded(t);
-  (void)HS_SWAP(t->w.attention, 0);
+  (void)RT_SWAP(t->w.attention, 0);
   become_solo_if_alone(t);
-  bool ticked = HS_SWAP(t->core->ticked, false), news = HS_SWAP(hs.news, false);
+  bool ticked = RT_SWAP(t->core->ticked, false), news = RT_SWAP(rt.news, false);
   if ((ticked || news) && t->w.next) {
-    hs_enqueue(t, t->w.next);
+    rt_enqueue(t, t->w.next);
     t->w.next = NULL;
   }
   if (ticked)
@@ -196,47 +196,47 @@ bool hs_attend(HsThread *t) {
   if (news)
     take_news(t);
   /* If the waker has gone on to wait, this core can run what it woke. */
-  if (t->wants_help && HS_PEEK(t->core->length) + (t->current || t->w.next) > 1) {
-    pthread_mutex_lock(&hs.mutex);
-    hs_recruit(t);
-    pthread_mutex_unlock(&hs.mutex);
+  if (t->wants_help && RT_PEEK(t->core->length) + (t->current || t->w.next) > 1) {
+    pthread_mutex_lock(&rt.mutex);
+    rt_recruit(t);
+    pthread_mutex_unlock(&rt.mutex);
   }
   bool helped = t->wants_help && !t->w.solo;
   t->wants_help = false;
-  return t->w.next || (ticked && HS_PEEK(t->core->length) > helped);
+  return t->w.next || (ticked && RT_PEEK(t->core->length) > helped);
 }
 
-int hs_yield(HsWorker *w, HsProcess *self) {
-  HsThread *t = hs_thread(w);
-  if (!hs_attend(t) && !hs_is_interrupted(t, self))
+int rt_yield(RtWorker *w, RtProcess *self) {
+  RtThread *t = rt_thread(w);
+  if (!rt_attend(t) && !rt_is_interrupted(t, self))
     return false;
-  hs_requeue(t, self);
+  rt_requeue(t, self);
   if (t->task) /* Its `when` has to give way as well. */
     t->yielding = true;
   return true;
 }
 
 /* Returns false if the thread is displaced. */
-static HS_APART bool attend_between_steps(HsThread *t) {
+static RT_APART bool attend_between_steps(RtThread *t) {
   if (t->displaced)
     return false;
   t->current = NULL;
-  hs_attend(t);
-  if (hs.seeded)
+  rt_attend(t);
+  if (rt.seeded)
     shuffle(t->core);
   return true;
 }
 
-void hs_schedule(HsThread *t) {
+void rt_schedule(RtThread *t) {
   for (;;) {
-    if (HS_RARELY(HS_PEEK(t->w.attention)) && !attend_between_steps(t))
+    if (RT_RARELY(RT_PEEK(t->w.attention)) && !attend_between_steps(t))
       return;
-    HsProcess *process = t->w.next;
+    RtProcess *process = t->w.next;
     if (process) {
       t->w.next = NULL;
     } else if (!(process = dequeue(t))) {
       t->current = NULL;
-      hs_find_work(t);
+      rt_find_work(t);
       continue;
     }
     t->steps++;

@@ -17,48 +17,48 @@ enum {
   SEEDED_PARKING = 512, /* One in so many chances to be parked is taken, as it is slow. */
 };
 
-/* Under hs.mutex. */
-static HsThread *spares;
+/* Under rt.mutex. */
+static RtThread *spares;
 static unsigned thread_count;
 
-/* With hs.mutex held. */
-static void await_core(HsThread *t) {
+/* With rt.mutex held. */
+static void await_core(RtThread *t) {
   while (!t->core)
-    pthread_cond_wait(&t->wakeup, &hs.mutex);
-  hs_set_solo(t, hs.awake == 1);
+    pthread_cond_wait(&t->wakeup, &rt.mutex);
+  rt_set_solo(t, rt.awake == 1);
   t->displaced = false;
-  HS_STORE(t->w.attention, hs.seeded || HS_LOAD(hs.news));
+  RT_STORE(t->w.attention, rt.seeded || RT_LOAD(rt.news));
 }
 
-static void give_core(HsCore *core, HsThread *to) {
+static void give_core(RtCore *core, RtThread *to) {
   core->thread = to;
   to->core = core;
   pthread_cond_signal(&to->wakeup);
 }
 
 static void *thread_main(void *data) {
-  HsThread *t = data;
+  RtThread *t = data;
   t->w.stack_limit = (char *)__builtin_frame_address(0) - t->stack_size + STACK_MARGIN;
-  pthread_mutex_lock(&hs.mutex);
+  pthread_mutex_lock(&rt.mutex);
   for (;;) {
     await_core(t);
-    HsProcess *parked = t->parked, *task = t->parked_task;
+    RtProcess *parked = t->parked, *task = t->parked_task;
     t->parked = t->parked_task = NULL;
-    pthread_mutex_unlock(&hs.mutex);
-    hs_restart_sample(t);
+    pthread_mutex_unlock(&rt.mutex);
+    rt_restart_sample(t);
     if (parked)
-      hs_requeue(t, parked);
+      rt_requeue(t, parked);
     if (task)
-      hs_enqueue(t, task);
-    hs_schedule(t);
-    pthread_mutex_lock(&hs.mutex);
+      rt_enqueue(t, task);
+    rt_schedule(t);
+    pthread_mutex_lock(&rt.mutex);
     t->next_spare = spares;
     spares = t;
   }
   return NULL;
 }
 
-static bool start(HsThread *t) {
+static bool start(RtThread *t) {
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
   pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
@@ -72,9 +72,9 @@ static bool start(HsThread *t) {
   return t->stack_size >= SMALLEST_STACK;
 }
 
-static HsThread *thread_new(void) {
+static RtThread *thread_new(void) {
   enum { ALIGNMENT = 128 };
-  HsThread *t = NULL;
+  RtThread *t = NULL;
   if (thread_count == MOST_THREADS ||
       !(t = aligned_alloc(ALIGNMENT, (sizeof *t / ALIGNMENT + 1) * ALIGNMENT)))
     return NULL;
@@ -92,8 +92,8 @@ static HsThread *thread_new(void) {
   return t;
 }
 
-HsThread *hs_thread_for(HsCore *core) {
-  HsThread *t = spares ? spares : thread_new();
+RtThread *rt_thread_for(RtCore *core) {
+  RtThread *t = spares ? spares : thread_new();
   if (!t)
     return NULL;
   spares = t->next_spare;
@@ -103,23 +103,23 @@ HsThread *hs_thread_for(HsCore *core) {
 }
 
 /* The step of a process whose thread is parked. */
-static void resume(HsWorker *w, HsProcess *self) {
-  HsThread *t = hs_thread(w), *parked = self->choice->parked;
+static void resume(RtWorker *w, RtProcess *self) {
+  RtThread *t = rt_thread(w), *parked = self->choice->parked;
   self->step = self->kind->step;
   parked->w.next = t->w.next;
   t->w.next = NULL;
-  pthread_mutex_lock(&hs.mutex);
+  pthread_mutex_lock(&rt.mutex);
   give_core(t->core, parked);
   t->core = NULL;
   t->displaced = true;
-  HS_STORE(t->w.attention, 1);
-  pthread_mutex_unlock(&hs.mutex);
+  RT_STORE(t->w.attention, 1);
+  pthread_mutex_unlock(&rt.mutex);
 }
 
-static void park(HsThread *t, HsProcess *process) {
-  hs_choice(process)->parked = t;
-  pthread_mutex_lock(&hs.mutex);
-  HsThread *relief = hs_thread_for(t->core);
+static void park(RtThread *t, RtProcess *process) {
+  rt_choice(process)->parked = t;
+  pthread_mutex_lock(&rt.mutex);
+  RtThread *relief = rt_thread_for(t->core);
   if (relief) {
     process->step = resume;
     relief->parked = process;
@@ -129,18 +129,18 @@ static void park(HsThread *t, HsProcess *process) {
     t->core = NULL;
     await_core(t);
   }
-  pthread_mutex_unlock(&hs.mutex);
-  hs_restart_sample(t);
+  pthread_mutex_unlock(&rt.mutex);
+  rt_restart_sample(t);
   if (t->task)
-    HS_STORE(((HsAlternation *)t->task)->runner, t);
+    RT_STORE(((RtAlternation *)t->task)->runner, t);
 }
 
-void hs_pause(HsWorker *w) {
-  HsThread *t = hs_thread(w);
-  HsProcess *process = t->current;
+void rt_pause(RtWorker *w) {
+  RtThread *t = rt_thread(w);
+  RtProcess *process = t->current;
   if (!process)
     return;
-  bool crowded = hs_attend(t) && (!hs.seeded || hs_random(SEEDED_PARKING) == 0);
-  if (crowded || hs_is_interrupted(t, process))
+  bool crowded = rt_attend(t) && (!rt.seeded || rt_random(SEEDED_PARKING) == 0);
+  if (crowded || rt_is_interrupted(t, process))
     park(t, process);
 }

@@ -4,46 +4,46 @@
 #include <time.h>
 
 static int64_t shift;
-static HsLock lock;
-static HS_VECTOR(HsChoice *) heap;
-static uint64_t earliest = HS_NEVER; /* Read without the lock. */
+static RtLock lock;
+static RT_VECTOR(RtChoice *) heap;
+static uint64_t earliest = RT_NEVER; /* Read without the lock. */
 
-uint64_t hs_real_time(void) {
+uint64_t rt_real_time(void) {
   struct timespec time;
   clock_gettime(CLOCK_MONOTONIC, &time);
-  return time.tv_sec * HS_SECOND + time.tv_nsec;
+  return time.tv_sec * RT_SECOND + time.tv_nsec;
 }
 
-uint64_t hs_clock(void) {
-  return (hs.seeded ? HS_SECOND : hs_real_time()) + HS_PEEK(shift);
+uint64_t rt_clock(void) {
+  return (rt.seeded ? RT_SECOND : rt_real_time()) + RT_PEEK(shift);
 }
 
-void hs_clock_shift(int64_t change) {
-  HS_STORE(shift, shift + change);
+void rt_clock_shift(int64_t change) {
+  RT_STORE(shift, shift + change);
 }
 
-HsWord hs_now(HsWorker *w) {
+RtWord rt_now(RtWorker *w) {
   (void)w;
-  if (hs.seeded)
-    hs_clock_shift(1);
-  return hs_clock();
+  if (rt.seeded)
+    rt_clock_shift(1);
+  return rt_clock();
 }
 
-HsWord hs_deadline(HsWord from, HsWord delay) {
-  return delay < HS_NEVER - 1 - from ? from + delay : HS_NEVER - 1;
+RtWord rt_deadline(RtWord from, RtWord delay) {
+  return delay < RT_NEVER - 1 - from ? from + delay : RT_NEVER - 1;
 }
 
-static HsChoice *at(size_t position) {
+static RtChoice *at(size_t position) {
   return heap.items[position - 1];
 }
 
-static void put(size_t position, HsChoice *choice) {
+static void put(size_t position, RtChoice *choice) {
   heap.items[position - 1] = choice;
   choice->position = position;
 }
 
 /* Finds the place for `choice`, starting from a vacant one. */
-static void sift(size_t position, HsChoice *choice) {
+static void sift(size_t position, RtChoice *choice) {
   for (; position > 1 && at(position / 2)->armed > choice->armed; position /= 2)
     put(position, at(position / 2));
   for (size_t child; (child = position * 2) <= heap.count; position = child) {
@@ -56,61 +56,61 @@ static void sift(size_t position, HsChoice *choice) {
   put(position, choice);
 }
 
-static void take_out(HsChoice *choice) {
-  HsChoice *last = at(heap.count--);
+static void take_out(RtChoice *choice) {
+  RtChoice *last = at(heap.count--);
   if (last != choice)
     sift(choice->position, last);
   choice->position = 0;
 }
 
 static void publish_and_unlock(void) {
-  uint64_t deadline = heap.count ? at(1)->armed : HS_NEVER;
-  HS_STORE(earliest, deadline);
-  hs_unlock(&lock);
-  hs_keeper_nudge(deadline);
+  uint64_t deadline = heap.count ? at(1)->armed : RT_NEVER;
+  RT_STORE(earliest, deadline);
+  rt_unlock(&lock);
+  rt_keeper_nudge(deadline);
 }
 
-void hs_timer_set(HsThread *t, HsChoice *choice, uint64_t deadline) {
-  if (deadline == HS_NEVER && !choice->timing)
+void rt_timer_set(RtThread *t, RtChoice *choice, uint64_t deadline) {
+  if (deadline == RT_NEVER && !choice->timing)
     return;
-  choice->timing = deadline != HS_NEVER;
-  hs_lock(&t->w, &lock);
+  choice->timing = deadline != RT_NEVER;
+  rt_lock(&t->w, &lock);
   if (choice->position)
     take_out(choice);
   if (choice->timing) {
     choice->armed = deadline;
-    HS_PUSH(heap, choice);
+    RT_PUSH(heap, choice);
     sift(heap.count, choice);
   }
   publish_and_unlock();
 }
 
-uint64_t hs_timers_earliest(void) {
-  return HS_LOAD(earliest);
+uint64_t rt_timers_earliest(void) {
+  return RT_LOAD(earliest);
 }
 
-void hs_timers_expire(HsThread *t) {
-  if (hs_timers_earliest() == HS_NEVER)
+void rt_timers_expire(RtThread *t) {
+  if (rt_timers_earliest() == RT_NEVER)
     return;
-  uint64_t now = hs_clock();
-  hs_lock(&t->w, &lock);
+  uint64_t now = rt_clock();
+  rt_lock(&t->w, &lock);
   while (heap.count && at(1)->armed <= now) {
-    HsChoice *due = at(1);
+    RtChoice *due = at(1);
     take_out(due);
     if (due->sleeping) {
       due->sleeping = due->timing = false;
-      hs_wake(t, due->process);
+      rt_wake(t, due->process);
     } else {
-      hs_poke(t, due->process);
+      rt_poke(t, due->process);
     }
   }
   publish_and_unlock();
 }
 
-int hs_sleep(HsWorker *w, HsProcess *self, HsWord deadline) {
-  if (deadline <= hs_now(w))
+int rt_sleep(RtWorker *w, RtProcess *self, RtWord deadline) {
+  if (deadline <= rt_now(w))
     return true;
-  hs_choice(self)->sleeping = true;
-  hs_timer_set(hs_thread(w), self->choice, hs_deadline(0, deadline));
+  rt_choice(self)->sleeping = true;
+  rt_timer_set(rt_thread(w), self->choice, rt_deadline(0, deadline));
   return false;
 }

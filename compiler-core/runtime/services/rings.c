@@ -16,7 +16,7 @@ enum { LEAST_INTERVAL = 20000000, INTERVAL_A_PROCESS = 100000 };
 
 /* The members are the first nodes. A service follows, at the index of its first end. */
 typedef struct {
-  HsCensus census;
+  RtCensus census;
   size_t *first, *next, *target; /* Each node's arcs, as a list that ends with 0. */
   size_t nodes, arcs;
   bool *reached;
@@ -30,25 +30,25 @@ static void add_arc(Graph *graph, size_t from, size_t to) {
   graph->first[from] = arc;
 }
 
-static size_t node_of(const Graph *graph, const HsPort *port) {
-  return graph->census.members.count + hs_census_ends_of(&graph->census, port->service);
+static size_t node_of(const Graph *graph, const RtPort *port) {
+  return graph->census.members.count + rt_census_ends_of(&graph->census, port->service);
 }
 
 static void graph_init(Graph *graph) {
-  const HsCensus *census = &graph->census;
-  hs_census_take(&graph->census);
+  const RtCensus *census = &graph->census;
+  rt_census_take(&graph->census);
   graph->nodes = census->members.count + census->ends.count;
   size_t most_arcs = graph->nodes + census->wait_count + 1;
-  graph->first = hs_zeroed(graph->nodes * sizeof(size_t));
-  graph->stack = hs_zeroed(graph->nodes * sizeof(size_t));
-  graph->reached = hs_zeroed(graph->nodes * sizeof(bool));
-  graph->next = hs_zeroed(most_arcs * sizeof(size_t));
-  graph->target = hs_zeroed(most_arcs * sizeof(size_t));
+  graph->first = rt_zeroed(graph->nodes * sizeof(size_t));
+  graph->stack = rt_zeroed(graph->nodes * sizeof(size_t));
+  graph->reached = rt_zeroed(graph->nodes * sizeof(bool));
+  graph->next = rt_zeroed(most_arcs * sizeof(size_t));
+  graph->target = rt_zeroed(most_arcs * sizeof(size_t));
   for (size_t i = 0; i < census->members.count; i++)
     add_arc(graph, i, census->members.items[i].parent);
   for (size_t i = 0; i < census->ends.count; i++) {
-    const HsEnd *end = &census->ends.items[i];
-    if (end->port->role == HS_CLIENT)
+    const RtEnd *end = &census->ends.items[i];
+    if (end->port->role == RT_CLIENT)
       add_arc(graph, end->owner, node_of(graph, end->port));
   }
   for (size_t i = 0; i < census->wait_count; i++)
@@ -56,7 +56,7 @@ static void graph_init(Graph *graph) {
 }
 
 static void graph_clear(Graph *graph) {
-  hs_census_clear(&graph->census);
+  rt_census_clear(&graph->census);
   free(graph->first);
   free(graph->stack);
   free(graph->reached);
@@ -80,19 +80,19 @@ static bool reach(Graph *graph, size_t node) {
 }
 
 /* Whether a leaf waits for clients to start a service, and for nothing else. */
-static bool is_idle(const HsCensus *census, size_t member) {
-  const HsProcess *process = census->members.items[member].process;
+static bool is_idle(const RtCensus *census, size_t member) {
+  const RtProcess *process = census->members.items[member].process;
   if (process->choice && (process->choice->timing || process->choice->at_keyboard))
     return false;
-  size_t first = hs_census_waits_of(census, member), i = first;
+  size_t first = rt_census_waits_of(census, member), i = first;
   for (; i < census->wait_count && census->waits[i].owner == member; i++) {
-    const HsPort *port = census->waits[i].port;
-    if (port->role != HS_PROVIDER || (port->open && !(port->how & HS_FIRST)) ||
-        (port->how & HS_WATCHING && process->signal != HS_SIGNAL_ASLEEP))
+    const RtPort *port = census->waits[i].port;
+    if (port->role != RT_PROVIDER || (port->open && !(port->how & RT_FIRST)) ||
+        (port->how & RT_WATCHING && process->signal != RT_SIGNAL_ASLEEP))
       return false;
   }
   /* A `when` with no guard to watch is as idle as its responses. */
-  return i > first || (process->role == HS_ROLE_ALTERNATION && process->signal == HS_SIGNAL_ASLEEP);
+  return i > first || (process->role == RT_ROLE_ALTERNATION && process->signal == RT_SIGNAL_ASLEEP);
 }
 
 static void reach_from_the_busy(Graph *graph) {
@@ -104,31 +104,31 @@ static void reach_from_the_busy(Graph *graph) {
   }
 }
 
-static void forsake(HsThread *t, const HsCensus *census, size_t member) {
-  for (size_t i = hs_census_waits_of(census, member);
+static void forsake(RtThread *t, const RtCensus *census, size_t member) {
+  for (size_t i = rt_census_waits_of(census, member);
        i < census->wait_count && census->waits[i].owner == member; i++) {
-    HsPort *port = census->waits[i].port;
+    RtPort *port = census->waits[i].port;
     port->service->forsaken = true;
     if (port->peer)
-      hs_unbind(t, port->peer);
-    hs_dismiss(t, port->service, HS_PROVIDER);
+      rt_unbind(t, port->peer);
+    rt_dismiss(t, port->service, RT_PROVIDER);
   }
 }
 
 /* Searches from each idle provider not yet reached. The last search starts in a ring that nothing
  * leads to, and so does each earlier one that no later one reaches. */
-static size_t end_rings(HsThread *t, size_t *processes) {
+static size_t end_rings(RtThread *t, size_t *processes) {
   Graph graph = {0};
   graph_init(&graph);
-  const HsCensus *census = &graph.census;
-  HS_VECTOR(size_t) roots = {0};
+  const RtCensus *census = &graph.census;
+  RT_VECTOR(size_t) roots = {0};
   reach_from_the_busy(&graph);
   for (int whens = 1; whens >= 0; whens--) {
     for (size_t i = 0; i < census->wait_count; i++) {
       size_t member = census->waits[i].owner;
-      bool is_when = census->members.items[member].process->role == HS_ROLE_ALTERNATION;
+      bool is_when = census->members.items[member].process->role == RT_ROLE_ALTERNATION;
       if (is_when == whens && reach(&graph, member))
-        HS_PUSH(roots, member);
+        RT_PUSH(roots, member);
     }
   }
   reach_from_the_busy(&graph);
@@ -145,16 +145,16 @@ static size_t end_rings(HsThread *t, size_t *processes) {
   return ended;
 }
 
-bool hs_rings_end(HsThread *t) {
+bool rt_rings_end(RtThread *t) {
   size_t processes;
   return end_rings(t, &processes) > 0;
 }
 
-uint64_t hs_rings_end_if_due(HsThread *t) {
+uint64_t rt_rings_end_if_due(RtThread *t) {
   static uint64_t due;
-  if (!HS_PEEK(hs.may_ring))
-    return HS_NEVER;
-  uint64_t now = hs_clock();
+  if (!RT_PEEK(rt.may_ring))
+    return RT_NEVER;
+  uint64_t now = rt_clock();
   if (!due)
     due = now + LEAST_INTERVAL;
   if (now < due)
@@ -162,5 +162,5 @@ uint64_t hs_rings_end_if_due(HsThread *t) {
   size_t processes;
   end_rings(t, &processes);
   due = now + LEAST_INTERVAL + processes * INTERVAL_A_PROCESS;
-  return HS_NEVER;
+  return RT_NEVER;
 }

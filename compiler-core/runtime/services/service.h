@@ -11,109 +11,109 @@
 
 #include "compiler-core/runtime/scheduler/scheduler.h"
 
-enum { HS_CONSOLE = 2, HS_KEYBOARD, HS_WATCHMAN, HS_NOWHERE, HS_ARRAY }; /* Further roles. */
+enum { RT_CONSOLE = 2, RT_KEYBOARD, RT_WATCHMAN, RT_NOWHERE, RT_ARRAY }; /* Further roles. */
 
 /* A component's port that stands in for one of the process around it. */
 typedef struct {
-  HsPort port;
-  HsPort *lender;
-  const HsServices *via; /* What its own network calls the service, if that names it. */
-} HsHeir;
+  RtPort port;
+  RtPort *lender;
+  const RtServices *via; /* What its own network calls the service, if that names it. */
+} RtHeir;
 
 typedef struct {
-  HsPort port;
-  HsWord count;
-  HsPort *elements[];
-} HsPortArray;
+  RtPort port;
+  RtWord count;
+  RtPort *elements[];
+} RtPortArray;
 
 /* A line of ports is a ring, known by its last. */
-typedef HsPort *HsLine;
+typedef RtPort *RtLine;
 
 /* The clients of synchronized services, each of which is served once a round. */
 typedef struct {
-  HsLock lock; /* Stands for those of its services. */
+  RtLock lock; /* Stands for those of its services. */
   unsigned char round;
   unsigned members, served, services;
-  HsLine held; /* Those that have come back early. */
-} HsCycle;
+  RtLine held; /* Those that have come back early. */
+} RtCycle;
 
-struct HsService {
-  HsLock lock;
+struct RtService {
+  RtLock lock;
   bool shared;        /* Ports are bound for one conduct at a time. */
   bool forsaken;      /* Its clients will never come: see rings.c. */
   bool fed_back;      /* It has an internal client, which `ends` leaves out. */
   unsigned ends[2];   /* Ports that have not ended, by role. */
   unsigned active[2]; /* Those that are not lent. */
-  HsLine lines[2];
-  HsCycle *cycle;
-  HsServices *family;
+  RtLine lines[2];
+  RtCycle *cycle;
+  RtServices *family;
 };
 
-struct HsServices {
-  const HsServiceInfo *info;
+struct RtServices {
+  const RtServiceInfo *info;
   const char *network; /* The name of the process that made them. */
-  HsWord count;
-  HsPort *outer;
-  HsServices *next;
+  RtWord count;
+  RtPort *outer;
+  RtServices *next;
   bool has_cycle;
-  HsService instances[];
+  RtService instances[];
 };
 
 typedef enum {
-  HS_READY,
-  HS_NOT_YET,
-  HS_ONLY_FED_BACK, /* Not ready, and it has no client but its own `when`. */
-  HS_CLOSED,
-} HsReadiness;
+  RT_READY,
+  RT_NOT_YET,
+  RT_ONLY_FED_BACK, /* Not ready, and it has no client but its own `when`. */
+  RT_CLOSED,
+} RtReadiness;
 
 /* ---- service.c ---- */
 
-HsLock *hs_service_lock_atomically(HsThread *t, HsService *service);
+RtLock *rt_service_lock_atomically(RtThread *t, RtService *service);
 
-HS_INLINE HsLock *hs_service_lock(HsThread *t, HsService *service) {
-  return t->w.solo ? &service->lock : hs_service_lock_atomically(t, service);
+RT_INLINE RtLock *rt_service_lock(RtThread *t, RtService *service) {
+  return t->w.solo ? &service->lock : rt_service_lock_atomically(t, service);
 }
 
 /* With the lock held. */
-void hs_unbind(HsThread *t, HsPort *port);
+void rt_unbind(RtThread *t, RtPort *port);
 /* Puts aside whatever an interrupted clause is doing at a port that is to be lent. */
-void hs_vacate(HsThread *t, HsPort *port);
-void hs_leave_cycle(HsThread *t, HsPort *client);
-void hs_dismiss(HsThread *t, HsService *service, int role);
+void rt_vacate(RtThread *t, RtPort *port);
+void rt_leave_cycle(RtThread *t, RtPort *client);
+void rt_dismiss(RtThread *t, RtService *service, int role);
 
 /* Tests a guard. If it is ready, the communication is kept for `taker`. If not, `watcher` is poked
- * when it may be, until hs_unwatch(); hs_glance() is the same test, with no watcher. */
-bool hs_glance(HsThread *t, HsProcess *taker, HsPort *port, unsigned how);
-HsReadiness hs_watch(HsThread *t, HsProcess *watcher, HsProcess *taker, HsPort *port, unsigned how);
-void hs_unwatch(HsThread *t, HsProcess *watcher, HsPort *port);
+ * when it may be, until rt_unwatch(); rt_glance() is the same test, with no watcher. */
+bool rt_glance(RtThread *t, RtProcess *taker, RtPort *port, unsigned how);
+RtReadiness rt_watch(RtThread *t, RtProcess *watcher, RtProcess *taker, RtPort *port, unsigned how);
+void rt_unwatch(RtThread *t, RtProcess *watcher, RtPort *port);
 
 /* ---- wiring.c ---- */
 
 /* Ends the ports of a process. Returns whether one provided a closed service of the parent's. */
-bool hs_detach_all(HsThread *t, HsProcess *process);
+bool rt_detach_all(RtThread *t, RtProcess *process);
 /* At the end of a `parallel`: the parent has its ports back, and the services are no more. */
-void hs_unwire(HsThread *t, HsParallel *parallel);
-/* For hs_feed_back(): the provider's end and the client's, which `owner` gets, made in `region`. */
-HsPort *hs_wire_within(HsRegion *region, HsProcess *owner, const HsServiceInfo *info, HsWord width);
-HsPort *hs_wire_back(HsThread *t, HsRegion *region, HsProcess *owner, HsPort *provider);
+void rt_unwire(RtThread *t, RtParallel *parallel);
+/* For rt_feed_back(): the provider's end and the client's, which `owner` gets, made in `region`. */
+RtPort *rt_wire_within(RtRegion *region, RtProcess *owner, const RtServiceInfo *info, RtWord width);
+RtPort *rt_wire_back(RtThread *t, RtRegion *region, RtProcess *owner, RtPort *provider);
 
 /* ---- environment: console.c, keyboard.c ---- */
 
 /* Returns 0, or an errno. */
-int hs_write_all(int descriptor, const char *bytes, size_t length);
-void hs_console_write(HsThread *t, HsWord string);
-void hs_console_flush(void);
+int rt_write_all(int descriptor, const char *bytes, size_t length);
+void rt_console_write(RtThread *t, RtWord string);
+void rt_console_flush(void);
 /* Writes what is left, and lets no other thread write again. */
-void hs_console_close(void);
+void rt_console_close(void);
 /* The same, for a thread that may itself be in the middle of writing. */
-void hs_console_salvage(void);
+void rt_console_salvage(void);
 
-bool hs_keyboard_receive(HsThread *t, HsProcess *self);
-bool hs_keyboard_watch(HsThread *t, HsProcess *watcher, HsProcess *taker);
-void hs_keyboard_unwatch(HsProcess *watcher);
-void hs_keyboard_deliver(HsThread *t);
+bool rt_keyboard_receive(RtThread *t, RtProcess *self);
+bool rt_keyboard_watch(RtThread *t, RtProcess *watcher, RtProcess *taker);
+void rt_keyboard_unwatch(RtProcess *watcher);
+void rt_keyboard_deliver(RtThread *t);
 /* Whether a process waits for it, and whether that needs more input. */
-bool hs_keyboard_is_awaited(void);
-bool hs_keyboard_is_hungry(void);
+bool rt_keyboard_is_awaited(void);
+bool rt_keyboard_is_hungry(void);
 /* For the keeper, when there is input. */
-void hs_keyboard_read(void);
+void rt_keyboard_read(void);

@@ -11,18 +11,18 @@ static bool checked;
 
 /* Full lists, by size. What one thread frees may be what another needs. */
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
-static HS_VECTOR(void *) batches[HS_SMALL_SIZES];
-static bool has_batch[HS_SMALL_SIZES]; /* Read without the mutex. */
+static RT_VECTOR(void *) batches[RT_SMALL_SIZES];
+static bool has_batch[RT_SMALL_SIZES]; /* Read without the mutex. */
 
-void hs_heap_start(void) {
+void rt_heap_start(void) {
   checked = dlsym(RTLD_DEFAULT, "__lsan_do_leak_check");
 }
 
-unsigned hs_large_size_for(size_t bytes) {
-  unsigned size = HS_SMALL_SIZES;
-  while (hs_size_bytes(size + 4) < bytes)
+unsigned rt_large_size_for(size_t bytes) {
+  unsigned size = RT_SMALL_SIZES;
+  while (rt_size_bytes(size + 4) < bytes)
     size += 4;
-  while (hs_size_bytes(size) < bytes)
+  while (rt_size_bytes(size) < bytes)
     size++;
   return size;
 }
@@ -30,31 +30,31 @@ unsigned hs_large_size_for(size_t bytes) {
 static void **take_batch(unsigned size) {
   pthread_mutex_lock(&mutex);
   void *first = batches[size].count ? batches[size].items[--batches[size].count] : NULL;
-  HS_STORE(has_batch[size], batches[size].count > 0);
+  RT_STORE(has_batch[size], batches[size].count > 0);
   pthread_mutex_unlock(&mutex);
   return first;
 }
 
-void *hs_heap_take_slowly(HsHeap *heap, unsigned size) {
-  if (size >= HS_SMALL_SIZES || checked)
-    return hs_resize(NULL, hs_size_bytes(size));
-  void **memory = HS_PEEK(has_batch[size]) ? take_batch(size) : NULL;
+void *rt_heap_take_slowly(RtHeap *heap, unsigned size) {
+  if (size >= RT_SMALL_SIZES || checked)
+    return rt_resize(NULL, rt_size_bytes(size));
+  void **memory = RT_PEEK(has_batch[size]) ? take_batch(size) : NULL;
   if (!memory)
-    return hs_region_take(&heap->fresh, hs_size_bytes(size));
+    return rt_region_take(&heap->fresh, rt_size_bytes(size));
   heap->spare[size].first = *memory;
   heap->spare[size].room = 1;
   return memory;
 }
 
-void hs_heap_give_slowly(HsHeap *heap, void *memory, unsigned size) {
-  if (size >= HS_SMALL_SIZES || checked) {
+void rt_heap_give_slowly(RtHeap *heap, void *memory, unsigned size) {
+  if (size >= RT_SMALL_SIZES || checked) {
     free(memory);
     return;
   }
   if (heap->spare[size].first) {
     pthread_mutex_lock(&mutex);
-    HS_PUSH(batches[size], heap->spare[size].first);
-    HS_STORE(has_batch[size], true);
+    RT_PUSH(batches[size], heap->spare[size].first);
+    RT_STORE(has_batch[size], true);
     pthread_mutex_unlock(&mutex);
   }
   *(void **)memory = NULL;

@@ -20,22 +20,22 @@ static int shortest_digits(double magnitude, bool single, char digits[static 20]
   return (int)strtol(at + 1, NULL, 10);
 }
 
-void hs_spell_real(char text[static HS_REAL_ROOM], double real, bool single) {
+void rt_spell_real(char text[static RT_REAL_ROOM], double real, bool single) {
   static const char zeros[] = "000000000000000000000";
   const char *sign = signbit(real) && !isnan(real) ? "-" : "";
   if (!isfinite(real)) {
-    snprintf(text, HS_REAL_ROOM, "%s%s", sign, isnan(real) ? "NaN" : "Infinity");
+    snprintf(text, RT_REAL_ROOM, "%s%s", sign, isnan(real) ? "NaN" : "Infinity");
     return;
   }
   char digits[20] = "";
   int count = 0, power = shortest_digits(*sign ? -real : real, single, digits, &count);
   if (power >= 21 || power < -6)
-    snprintf(text, HS_REAL_ROOM, "%s%c.%se%d", sign, digits[0], count > 1 ? digits + 1 : "0",
+    snprintf(text, RT_REAL_ROOM, "%s%c.%se%d", sign, digits[0], count > 1 ? digits + 1 : "0",
              power);
   else if (power < 0)
-    snprintf(text, HS_REAL_ROOM, "%s0.%.*s%s", sign, -power - 1, zeros, digits);
+    snprintf(text, RT_REAL_ROOM, "%s0.%.*s%s", sign, -power - 1, zeros, digits);
   else if (count <= power + 1)
-    snprintf(text, HS_REAL_ROOM, "%s%s%.*s.0", sign, digits, power + 1 - count, zeros);
+    snprintf(text, RT_REAL_ROOM, "%s%s%.*s.0", sign, digits, power + 1 - count, zeros);
   else
-    snprintf(text, HS_REAL_ROOM, "%s%.*s.%s", sign, power + 1, digits, digits + power + 1);
+    snprintf(text, RT_REAL_ROOM, "%s%.*s.%s", sign, power + 1, digits, digits + power + 1);
 }

@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-enum { HS_REAL_ROOM = 64 };
+enum { RT_REAL_ROOM = 64 };
 
 /* The shortest text that reads back as `real`, with a decimal point whatever the locale. */
-void hs_spell_real(char text[static HS_REAL_ROOM], double real, bool single);
+void rt_spell_real(char text[static RT_REAL_ROOM], double real, bool single);

@@ -8,111 +8,111 @@
 
 enum { NARROW = 1, WIDE = 4, REPLACEMENT = 0xFFFD };
 
-static unsigned width_of(HsWord string) {
-  return HS_BLOCK(string)->tag;
+static unsigned width_of(RtWord string) {
+  return RT_BLOCK(string)->tag;
 }
 
-static unsigned width_for(HsWord character) {
+static unsigned width_for(RtWord character) {
   return character > 0xFF ? WIDE : NARROW;
 }
 
-static HsWord string_new(HsWorker *w, HsWord length, unsigned width) {
+static RtWord string_new(RtWorker *w, RtWord length, unsigned width) {
   if (length > UINT32_MAX)
-    hs_out_of_memory();
-  HsWord string = hs_block(w, width, (length * width + 7) / 8, 0);
-  HS_BLOCK(string)->length = length;
+    rt_out_of_memory();
+  RtWord string = rt_block(w, width, (length * width + 7) / 8, 0);
+  RT_BLOCK(string)->length = length;
   return string;
 }
 
-static void put(HsWord string, HsWord index, unsigned character) {
+static void put(RtWord string, RtWord index, unsigned character) {
   if (width_of(string) == NARROW)
-    ((unsigned char *)HS_WORDS(string))[index] = character;
+    ((unsigned char *)RT_WORDS(string))[index] = character;
   else
-    ((unsigned *)HS_WORDS(string))[index] = character;
+    ((unsigned *)RT_WORDS(string))[index] = character;
 }
 
-static void copy(HsWord target, HsWord at, HsWord source, HsWord first, HsWord count) {
+static void copy(RtWord target, RtWord at, RtWord source, RtWord first, RtWord count) {
   unsigned width = width_of(target);
   if (width == width_of(source)) {
-    memmove((char *)HS_WORDS(target) + at * width, (char *)HS_WORDS(source) + first * width,
+    memmove((char *)RT_WORDS(target) + at * width, (char *)RT_WORDS(source) + first * width,
             count * width);
     return;
   }
-  for (HsWord i = 0; i < count; i++)
-    put(target, at + i, HS_CHARACTER(source, first + i));
+  for (RtWord i = 0; i < count; i++)
+    put(target, at + i, RT_CHARACTER(source, first + i));
 }
 
 /* The string itself if it can be changed to that length and width, else a copy that can. */
-static HsWord editable(HsWorker *w, HsWord string, HsWord length, unsigned width) {
+static RtWord editable(RtWorker *w, RtWord string, RtWord length, unsigned width) {
   if (width < width_of(string))
     width = width_of(string);
-  if (hs_is_unique(string) && width == width_of(string) && length <= UINT32_MAX &&
-      sizeof(HsBlock) + length * width <= hs_size_bytes(HS_BLOCK(string)->room)) {
-    HS_BLOCK(string)->length = length;
+  if (rt_is_unique(string) && width == width_of(string) && length <= UINT32_MAX &&
+      sizeof(RtBlock) + length * width <= rt_size_bytes(RT_BLOCK(string)->room)) {
+    RT_BLOCK(string)->length = length;
     return string;
   }
-  HsWord result = string_new(w, length, width);
-  copy(result, 0, string, 0, HS_LENGTH(string));
+  RtWord result = string_new(w, length, width);
+  copy(result, 0, string, 0, RT_LENGTH(string));
   return result;
 }
 
-static HsWord replacing(HsWorker *w, HsWord old, HsWord result) {
+static RtWord replacing(RtWorker *w, RtWord old, RtWord result) {
   if (result != old)
-    hs_release(w, old);
+    rt_release(w, old);
   return result;
 }
 
-HsWord hs_string_slice(HsWorker *w, HsWord string, HsWord first, HsWord count) {
-  HsWord slice = string_new(w, count, width_of(string));
+RtWord rt_string_slice(RtWorker *w, RtWord string, RtWord first, RtWord count) {
+  RtWord slice = string_new(w, count, width_of(string));
   copy(slice, 0, string, first, count);
   return slice;
 }
 
-HsWord hs_string_join(HsWorker *w, HsWord string, HsWord more) {
-  HsWord had = HS_LENGTH(string), added = HS_LENGTH(more);
-  HsWord result = editable(w, string, had + added, width_of(more));
+RtWord rt_string_join(RtWorker *w, RtWord string, RtWord more) {
+  RtWord had = RT_LENGTH(string), added = RT_LENGTH(more);
+  RtWord result = editable(w, string, had + added, width_of(more));
   copy(result, had, more, 0, added);
   return replacing(w, string, result);
 }
 
-HsWord hs_string_append(HsWorker *w, HsWord string, HsWord character) {
-  HsWord had = HS_LENGTH(string);
-  HsWord result = editable(w, string, had + 1, width_for(character));
+RtWord rt_string_append(RtWorker *w, RtWord string, RtWord character) {
+  RtWord had = RT_LENGTH(string);
+  RtWord result = editable(w, string, had + 1, width_for(character));
   put(result, had, character);
   return replacing(w, string, result);
 }
 
-HsWord hs_string_set(HsWorker *w, HsWord string, HsWord index, HsWord character) {
-  HsWord result = editable(w, string, HS_LENGTH(string), width_for(character));
+RtWord rt_string_set(RtWorker *w, RtWord string, RtWord index, RtWord character) {
+  RtWord result = editable(w, string, RT_LENGTH(string), width_for(character));
   put(result, index, character);
   return replacing(w, string, result);
 }
 
-HsWord hs_string_replace(HsWorker *w, HsWord string, HsWord first, HsWord characters) {
-  HsWord result = editable(w, string, HS_LENGTH(string), width_of(characters));
-  copy(result, first, characters, 0, HS_LENGTH(characters));
+RtWord rt_string_replace(RtWorker *w, RtWord string, RtWord first, RtWord characters) {
+  RtWord result = editable(w, string, RT_LENGTH(string), width_of(characters));
+  copy(result, first, characters, 0, RT_LENGTH(characters));
   return replacing(w, string, result);
 }
 
-HsWord hs_string_of_character(HsWorker *w, HsWord character) {
-  HsWord string = string_new(w, 1, width_for(character));
+RtWord rt_string_of_character(RtWorker *w, RtWord character) {
+  RtWord string = string_new(w, 1, width_for(character));
   put(string, 0, character);
   return string;
 }
 
-int hs_string_compare(HsWord a, HsWord b) {
-  HsWord common = HS_LENGTH(a) < HS_LENGTH(b) ? HS_LENGTH(a) : HS_LENGTH(b);
+int rt_string_compare(RtWord a, RtWord b) {
+  RtWord common = RT_LENGTH(a) < RT_LENGTH(b) ? RT_LENGTH(a) : RT_LENGTH(b);
   if (width_of(a) == NARROW && width_of(b) == NARROW) {
-    int order = memcmp(HS_WORDS(a), HS_WORDS(b), common);
+    int order = memcmp(RT_WORDS(a), RT_WORDS(b), common);
     if (order)
       return order;
   } else {
-    for (HsWord i = 0; i < common; i++) {
-      if (HS_CHARACTER(a, i) != HS_CHARACTER(b, i))
-        return HS_CHARACTER(a, i) < HS_CHARACTER(b, i) ? -1 : 1;
+    for (RtWord i = 0; i < common; i++) {
+      if (RT_CHARACTER(a, i) != RT_CHARACTER(b, i))
+        return RT_CHARACTER(a, i) < RT_CHARACTER(b, i) ? -1 : 1;
     }
   }
-  return (HS_LENGTH(a) > common) - (HS_LENGTH(b) > common);
+  return (RT_LENGTH(a) > common) - (RT_LENGTH(b) > common);
 }
 
 /* Unicode's White_Space. */
@@ -122,20 +122,20 @@ static bool is_space(unsigned c) {
          c == 0x3000;
 }
 
-int hs_number(HsWord string, long long *number) {
-  HsWord at = 0, end = HS_LENGTH(string);
-  while (at < end && is_space(HS_CHARACTER(string, at)))
+int rt_number(RtWord string, long long *number) {
+  RtWord at = 0, end = RT_LENGTH(string);
+  while (at < end && is_space(RT_CHARACTER(string, at)))
     at++;
-  while (at < end && is_space(HS_CHARACTER(string, end - 1)))
+  while (at < end && is_space(RT_CHARACTER(string, end - 1)))
     end--;
-  unsigned sign = at < end ? HS_CHARACTER(string, at) : 0;
+  unsigned sign = at < end ? RT_CHARACTER(string, at) : 0;
   if (sign == '-' || sign == '+')
     at++;
   if (at == end)
     return false;
   long long value = 0;
   for (; at < end; at++) {
-    long long digit = (long long)HS_CHARACTER(string, at) - '0';
+    long long digit = (long long)RT_CHARACTER(string, at) - '0';
     if (digit < 0 || digit > 9 || __builtin_mul_overflow(value, 10, &value) ||
         __builtin_add_overflow(value, sign == '-' ? -digit : digit, &value))
       return false;
@@ -144,24 +144,24 @@ int hs_number(HsWord string, long long *number) {
   return true;
 }
 
-static char *reserve(HsBytes *bytes, size_t length) {
+static char *reserve(RtBytes *bytes, size_t length) {
   if (bytes->count + length >= bytes->room) {
     bytes->room = (bytes->count + length) * 2 + 64;
-    bytes->items = hs_resize(bytes->items, bytes->room);
+    bytes->items = rt_resize(bytes->items, bytes->room);
   }
   return bytes->items + bytes->count;
 }
 
-void hs_bytes_add(HsBytes *bytes, const char *text, size_t length) {
+void rt_bytes_add(RtBytes *bytes, const char *text, size_t length) {
   memcpy(reserve(bytes, length), text, length);
   bytes->count += length;
 }
 
-void hs_bytes_add_text(HsBytes *bytes, const char *text) {
-  hs_bytes_add(bytes, text, strlen(text));
+void rt_bytes_add_text(RtBytes *bytes, const char *text) {
+  rt_bytes_add(bytes, text, strlen(text));
 }
 
-void hs_bytes_print(HsBytes *bytes, const char *format, ...) {
+void rt_bytes_print(RtBytes *bytes, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
   size_t length = vsnprintf(NULL, 0, format, arguments);
@@ -185,15 +185,15 @@ static char *encode(char *out, unsigned character) {
   return out;
 }
 
-void hs_bytes_add_character(HsBytes *bytes, unsigned character) {
+void rt_bytes_add_character(RtBytes *bytes, unsigned character) {
   char *end = encode(reserve(bytes, 4), character);
   bytes->count = end - bytes->items;
 }
 
-void hs_bytes_add_string(HsBytes *bytes, HsWord string, HsWord first, HsWord count) {
+void rt_bytes_add_string(RtBytes *bytes, RtWord string, RtWord first, RtWord count) {
   char *out = reserve(bytes, count * (width_of(string) == NARROW ? 2 : 4));
-  for (HsWord i = first; i < first + count; i++)
-    out = encode(out, HS_CHARACTER(string, i));
+  for (RtWord i = first; i < first + count; i++)
+    out = encode(out, RT_CHARACTER(string, i));
   bytes->count = out - bytes->items;
 }
 
@@ -216,14 +216,14 @@ static unsigned decode(const unsigned char **text, const unsigned char *end) {
   return character;
 }
 
-HsWord hs_string_from_utf8(HsWorker *w, const char *text, size_t length) {
+RtWord rt_string_from_utf8(RtWorker *w, const char *text, size_t length) {
   const unsigned char *start = (const unsigned char *)text, *end = start + length;
-  HsWord count = 0;
+  RtWord count = 0;
   unsigned all = 0;
   for (const unsigned char *at = start; at < end; count++)
     all |= decode(&at, end);
-  HsWord string = string_new(w, count, width_for(all));
-  for (HsWord i = 0; i < count; i++)
+  RtWord string = string_new(w, count, width_for(all));
+  for (RtWord i = 0; i < count; i++)
     put(string, i, decode(&start, end));
   return string;
 }

@@ -34,7 +34,7 @@ static HsScene *draw(const char *text) {
       hs_analyse(&(HsRequest){.path = "bench.hdl", .text = text}, NULL, NULL);
   if (analysis->diagnostics.errors > 0)
     g_error("the design has errors");
-  HsView view = {hs_design_main_network(analysis->design), HS_DETAIL_NETWORK, NULL};
+  HsDiagramView view = {hs_design_main_network(analysis->design), HS_DETAIL_NETWORK, NULL};
   return hs_scene_new(analysis, &view, NULL, HS_FOLLOW_ORDER);
 }
 

@@ -69,8 +69,8 @@ HsList hs_assist_outline(HsArena *arena, const HsFileSyntax *file) {
   return topics;
 }
 
-static void add_insets(GArray *folds, const HsSource *source, const HsLine *parent) {
-  for (const HsLine *line = parent->child; line; line = line->next) {
+static void add_insets(GArray *folds, const HsSource *source, const HsSourceLine *parent) {
+  for (const HsSourceLine *line = parent->child; line; line = line->next) {
     HsFold fold = {hs_source_line_at(source, line->tokens->start),
                    hs_source_line_at(source, line->end), FALSE};
     if (fold.last_line > fold.first_line)

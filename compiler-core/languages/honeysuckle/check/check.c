@@ -77,7 +77,7 @@ HsTerm *hs_check_query(HsAnalysis *analysis, const HsScope *scope, HsExpr *value
   HsChecker *checker = analysis->program->checker;
   checker->sink = sink;
   checker->steps = HS_LIMIT_STATIC_STEPS;
-  checker->at = (HsContext){.file = analysis->entry, .scope = (HsScope *)scope};
+  checker->at = (HsCheckContext){.file = analysis->entry, .scope = (HsScope *)scope};
   checker->is_query = TRUE;
   HsTerm *term = hs_close(checker, hs_check_value(checker, value));
   checker->is_query = FALSE;

@@ -83,10 +83,10 @@ typedef struct HsFact {
 } HsFact;
 
 /* A replication around the place being checked. */
-typedef struct HsLoop {
+typedef struct HsEnclosingRange {
   HsCheckedRange *range;
-  struct HsLoop *outer;
-} HsLoop;
+  struct HsEnclosingRange *outer;
+} HsEnclosingRange;
 
 /* A clause with a guard, around the place being checked. */
 typedef struct HsResponse {
@@ -103,13 +103,13 @@ typedef struct {
   HsSymbol *caller; /* The innermost process or service. */
   HsSymbol *value;  /* The value whose body this is. */
   HsFact *facts;
-  HsLoop *loops;
+  HsEnclosingRange *loops;
   HsResponse *response;
   guint branches;
   gboolean in_service;
   gboolean in_component; /* Of a parallel, within `caller`. */
   gboolean unsure;       /* An error has hidden some names. */
-} HsContext;
+} HsCheckContext;
 
 struct HsChecker {
   HsAnalysis *analysis;
@@ -120,7 +120,7 @@ struct HsChecker {
   HsScope *predefined;
   HsClass *error;
   HsClass *open;
-  HsContext at;
+  HsCheckContext at;
   HsList unfilled; /* HsClass: composite classes, of which the first `filled` have their fields. */
   guint filled;
   HsList references; /* HsProcess: those that may not be recursive, each followed by its caller. */
@@ -180,7 +180,7 @@ HsSymbol *hs_peek_name(const HsChecker *checker, const char *name, guint kinds);
 HsSymbol *hs_find(HsChecker *checker, HsName *name, guint kinds);
 HsSymbol *hs_resolve(HsChecker *checker, HsName *name, guint kinds);
 /* Enters the context in which `symbol` was declared. Returns the one that it left. */
-HsContext hs_visit(HsChecker *checker, HsSymbol *symbol);
+HsCheckContext hs_visit(HsChecker *checker, HsSymbol *symbol);
 /* Counts a level of recursion, unless there are too many. Lower `depth` after TRUE. */
 gboolean hs_descend(HsChecker *checker, HsSpan span);
 

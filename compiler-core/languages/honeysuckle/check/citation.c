@@ -140,7 +140,7 @@ HsClass *hs_outline_symbol(HsChecker *checker, HsSymbol *symbol) {
   if (!hs_descend(checker, symbol->span))
     return checker->error;
   symbol->progress = HS_OPENING;
-  HsContext left = hs_visit(checker, symbol);
+  HsCheckContext left = hs_visit(checker, symbol);
   if (symbol->definition) {
     symbol->class = outline(checker, symbol, symbol->name);
   } else {
@@ -178,7 +178,7 @@ static HsClass *instantiate(HsChecker *checker, HsSymbol *generic, HsClass *argu
   if (!hs_descend(checker, span))
     return checker->error;
   checker->instances++;
-  HsContext left = hs_visit(checker, generic);
+  HsCheckContext left = hs_visit(checker, generic);
   hs_scope_enter(checker, (HsSpan){0});
   bind_class(checker, &generic->definition->generic, argument);
   generic->progress = HS_OPENING;

@@ -39,7 +39,7 @@ static void check_guard(HsChecker *checker, HsClause *clause, HsTerm *position) 
 static void check_clauses(HsChecker *checker, HsProcess *construction, HsList clauses,
                           HsTerm *position) {
   HS_FOREACH (HsClause, clause, clauses) {
-    HsContext left = checker->at;
+    HsCheckContext left = checker->at;
     HsResponse response = {clause, construction, left.response};
     if (clause->kind != HS_CLAUSE_CASE)
       hs_check_test(checker, clause);
@@ -130,7 +130,7 @@ static void check_choices(HsChecker *checker, HsList clauses) {
 }
 
 void hs_check_construction(HsChecker *checker, HsProcess *process) {
-  HsContext left = checker->at;
+  HsCheckContext left = checker->at;
   checker->at.branches++;
   if (process->kind == HS_PROCESS_WHEN)
     check_alternation(checker, process);

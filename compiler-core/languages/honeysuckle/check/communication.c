@@ -126,7 +126,7 @@ static HsTerm *check_written(HsChecker *checker, HsProcess *process) {
 
 /* An index of any class stands for its position in its range. */
 static HsTerm *check_instance(HsChecker *checker, HsExpr *index) {
-  for (const HsLoop *loop = checker->at.loops; loop; loop = loop->outer)
+  for (const HsEnclosingRange *loop = checker->at.loops; loop; loop = loop->outer)
     if (index->kind == HS_EXPR_NAME && loop->range->index->class->kind != HS_CLASS_NATURAL &&
         hs_peek_name(checker, index->name.text, HS_VALUES) == loop->range->index) {
       hs_check_value(checker, index);

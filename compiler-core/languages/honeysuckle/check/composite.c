@@ -178,7 +178,7 @@ static void add_variant(HsChecker *checker, HsClass *class, HsVariantSyntax *syn
 }
 
 void hs_fill_class(HsChecker *checker, HsClass *class) {
-  HsContext left = hs_visit(checker, class->symbol);
+  HsCheckContext left = hs_visit(checker, class->symbol);
   const HsList variants = class->symbol->definition->variants;
   checker->at.scope = class->detail->scope;
   class->detail->progress = HS_CHECKING;

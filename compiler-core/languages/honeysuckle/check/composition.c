@@ -161,12 +161,12 @@ static HsSymbol *declare_recursion(HsChecker *checker, HsProcess *process) {
 }
 
 void hs_check_in_line(HsChecker *checker, HsProcess *process, gboolean is_component) {
-  HsContext outside = checker->at;
+  HsCheckContext outside = checker->at;
   guint first_symbol = checker->program->symbol_count;
   HsSymbol *recursion =
       process->kind == HS_PROCESS_RECURSION ? declare_recursion(checker, process) : NULL;
   hs_open_composition(checker, process->composition);
-  HsContext inside = checker->at;
+  HsCheckContext inside = checker->at;
   checker->at = outside;
   link_to_context(checker, process, is_component);
   checker->at = inside;
@@ -186,8 +186,8 @@ void hs_check_in_line(HsChecker *checker, HsProcess *process, gboolean is_compon
   checker->at = outside;
 }
 
-static HsContext visit_behaviour(HsChecker *checker, HsSymbol *item) {
-  HsContext left = hs_visit(checker, item);
+static HsCheckContext visit_behaviour(HsChecker *checker, HsSymbol *item) {
+  HsCheckContext left = hs_visit(checker, item);
   checker->at.caller = item;
   checker->at.in_service = item->kind == HS_SYMBOL_SERVICE;
   checker->at.unsure = item->definition->broken;
@@ -197,7 +197,7 @@ static HsContext visit_behaviour(HsChecker *checker, HsSymbol *item) {
 
 void hs_open_behaviour(HsChecker *checker, HsSymbol *item) {
   guint errors = checker->sink->errors;
-  HsContext left = visit_behaviour(checker, item);
+  HsCheckContext left = visit_behaviour(checker, item);
   item->process = item->definition->body;
   if (item->process && item->process->kind == HS_PROCESS_COMPOSITION) {
     item->composition = item->process->composition;
@@ -211,7 +211,7 @@ void hs_open_behaviour(HsChecker *checker, HsSymbol *item) {
 
 void hs_check_behaviour(HsChecker *checker, HsSymbol *item) {
   guint errors = checker->sink->errors;
-  HsContext left = visit_behaviour(checker, item);
+  HsCheckContext left = visit_behaviour(checker, item);
   checker->muddled = item->faulty;
   if (item->composition) {
     checker->at.scope = item->composition->checked->scope;

@@ -70,7 +70,7 @@ void hs_load_environment(HsChecker *checker) {
       hs_parse(hs_source_new(checker->arena, "Environment.hpl", text, length), checker->sink);
   hs_check_file(checker, program->environment);
   checker->at =
-      (HsContext){.file = program->environment, .scope = program->environment->checked->scope};
+      (HsCheckContext){.file = program->environment, .scope = program->environment->checked->scope};
   hs_scope_add(checker, checker->at.scope, "console",
                provide(checker, "Console", HS_BUILTIN_CONSOLE));
   checker->at.scope->symbols.length--;

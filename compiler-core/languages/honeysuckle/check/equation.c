@@ -9,7 +9,7 @@ static void open_equation(HsChecker *checker, HsSymbol *value) {
   if (value->progress != HS_UNTOUCHED || !hs_descend(checker, value->span))
     return;
   const HsDefinition *definition = value->definition;
-  HsContext left = hs_visit(checker, value);
+  HsCheckContext left = hs_visit(checker, value);
   value->progress = HS_OPENING;
   HsClass *class = hs_class_cited(checker, definition->class);
   value->detail->inside = hs_scope_enter(checker, definition->extent);
@@ -64,7 +64,7 @@ static void add_cases(HsChecker *checker, HsClause *clause, HsClass *class, HsLi
 
 /* The search finds an index for which some inner clause holds; the choice is then made again. */
 static void add_search(HsChecker *checker, HsClause *clause, HsClass *class, HsList *choices) {
-  HsContext left = checker->at;
+  HsCheckContext left = checker->at;
   HsList inner = {0}, tests = {0};
   hs_enter_range(checker, clause->range, clause->extent, HS_BOUNDS_STEADY);
   clause->range->checked->index->detail->is_searched = TRUE;
@@ -112,7 +112,7 @@ void hs_check_equation(HsChecker *checker, HsSymbol *value) {
   if (value->progress != HS_OPENED)
     return;
   guint errors = checker->sink->errors;
-  HsContext left = hs_visit(checker, value);
+  HsCheckContext left = hs_visit(checker, value);
   checker->at.scope = value->detail->inside;
   checker->at.value = value;
   checker->at.unsure |= value->definition->broken;

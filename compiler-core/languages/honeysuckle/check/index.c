@@ -39,7 +39,7 @@ HsTerm *hs_offer_parts(HsChecker *checker, HsTerm *term) {
     HsVariant *variant = known_variant(checker, term);
     part = variant && variant->member ? hs_term_field(checker, term, variant, 0) : NULL;
   } else if (term->class->kind == HS_CLASS_ARRAY) {
-    for (const HsLoop *loop = checker->at.loops; loop && !part; loop = loop->outer)
+    for (const HsEnclosingRange *loop = checker->at.loops; loop && !part; loop = loop->outer)
       if (is_index_of(loop->range->index, term->class))
         part = HS_TERM(checker, HS_TERM_ELEMENT, term->class->root->element, term->span, term,
                        hs_term_read(checker, loop->range->index, term->span));

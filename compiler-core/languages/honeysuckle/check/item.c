@@ -107,7 +107,7 @@ static void check_items(HsChecker *checker) {
 }
 
 void hs_check_file(HsChecker *checker, HsFileSyntax *file) {
-  HsContext left = checker->at;
+  HsCheckContext left = checker->at;
   HsCheckedFile *checked = file->checked = HS_NEW(checker->arena, HsCheckedFile);
   checked->scope = HS_NEW(checker->arena, HsScope);
   checked->scope->extent = (HsSpan){file->source, 0, file->source->length};
@@ -115,7 +115,7 @@ void hs_check_file(HsChecker *checker, HsFileSyntax *file) {
       hs_arena_adopt(checker->arena, g_array_new(FALSE, FALSE, sizeof(HsReference)),
                      (GDestroyNotify)g_array_unref);
   checked->progress = HS_CHECKING;
-  checker->at = (HsContext){.file = file, .scope = checked->scope};
+  checker->at = (HsCheckContext){.file = file, .scope = checked->scope};
   HS_FOREACH (HsUnit, unit, file->units)
     declare_items(checker, unit);
   HS_FOREACH (HsUnit, unit, file->units) {

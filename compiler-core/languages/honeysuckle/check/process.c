@@ -47,7 +47,7 @@ static void check_sequence(HsChecker *checker, const HsProcess *sequence) {
 }
 
 static void check_component(HsChecker *checker, HsProcess *component) {
-  HsContext left = checker->at;
+  HsCheckContext left = checker->at;
   guint first_symbol = checker->program->symbol_count;
   hs_annotate(checker, component);
   checker->at.response = NULL;

@@ -112,7 +112,7 @@ void hs_enter_range(HsChecker *checker, HsRange *range, HsSpan extent, HsBounds 
   checked->index->class = hs_class_is_discrete(class) ? class : checker->error;
   checked->index->detail->stands_for = range->name.symbol;
   hs_scope_add(checker, checker->at.scope, range->name.text, checked->index);
-  HsLoop loop = {checked, checker->at.loops};
+  HsEnclosingRange loop = {checked, checker->at.loops};
   checker->at.loops = hs_arena_copy(checker->arena, &loop, sizeof loop);
 }
 

@@ -190,13 +190,13 @@ HsSymbol *hs_resolve(HsChecker *checker, HsName *name, guint kinds) {
   return symbol;
 }
 
-HsContext hs_visit(HsChecker *checker, HsSymbol *symbol) {
-  HsContext left = checker->at;
+HsCheckContext hs_visit(HsChecker *checker, HsSymbol *symbol) {
+  HsCheckContext left = checker->at;
   gboolean is_local = symbol->scope->parent != NULL;
-  checker->at = (HsContext){.file = symbol->file,
-                            .scope = symbol->scope,
-                            .item = is_local ? left.item : symbol,
-                            .unsure = is_local && left.unsure};
+  checker->at = (HsCheckContext){.file = symbol->file,
+                                 .scope = symbol->scope,
+                                 .item = is_local ? left.item : symbol,
+                                 .unsure = is_local && left.unsure};
   return left;
 }
 

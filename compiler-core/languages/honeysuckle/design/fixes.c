@@ -36,7 +36,8 @@ static gboolean has_level(const HsSystem *system, const HsNetwork *network) {
 }
 
 /* Adds the breaches that go to `*gain`. */
-static gboolean run_improves(HsAnalysis *analysis, const HsRun *run, guint64 mended, guint *gain) {
+static gboolean run_improves(HsAnalysis *analysis, const HsVerification *run, guint64 mended,
+                             guint *gain) {
   g_autoptr(HsArena) arena = hs_arena_new();
   HsDiagnostics sink = {.arena = arena};
   g_autoptr(HsSystem) system = hs_system_new(&run->system->plan, &sink);
@@ -112,7 +113,7 @@ static guint merit_of(HsDesign *design, const Change *change, guint64 key, gint6
   gboolean good = TRUE;
   guint gain = 1;
   apply(change, 1);
-  HS_FOREACH (HsRun, run, design->state->runs) {
+  HS_FOREACH (HsVerification, run, design->state->runs) {
     *budget -= run->system->frames->len;
     if (!good || !has_level(run->system, level_of(change)))
       continue;

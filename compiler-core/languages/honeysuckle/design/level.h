@@ -64,7 +64,7 @@ typedef struct {
 struct HsDesignState {
   HsAnalysis *analysis;
   GHashTable *by_node; /* HsNetwork */
-  HsList runs;         /* HsRun: see verify.c. */
+  HsList runs;         /* HsVerification: see verify.c. */
   gboolean unchecked;  /* Some level or whole could not be verified. */
   gboolean incomplete;
 };

@@ -7,7 +7,7 @@ typedef struct {
   HsSystem *system;
   HsFindings *findings;
   gboolean shown; /* Its breaches are reported; others of the same plan differ only in size. */
-} HsRun;
+} HsVerification;
 
 /* breach.c: reports a finding, and marks what it touches at every level. */
 HsDesignBreach *hs_breach_report(HsDesign *design, const HsSystem *system,

@@ -11,15 +11,16 @@ enum {
 };
 
 static void clear_run(gpointer data) {
-  HsRun *run = data;
+  HsVerification *run = data;
   g_clear_pointer(&run->system, hs_system_free);
   g_clear_pointer(&run->findings, hs_findings_free);
 }
 
 /* NULL if the plan cannot be expanded. */
-static HsRun *make_run(HsDesign *design, const HsSystemPlan *plan, HsDiagnostics *sink) {
+static HsVerification *make_run(HsDesign *design, const HsSystemPlan *plan, HsDiagnostics *sink) {
   HsAnalysis *analysis = design->state->analysis;
-  HsRun *run = hs_arena_adopt(analysis->arena, HS_NEW(analysis->arena, HsRun), clear_run);
+  HsVerification *run =
+      hs_arena_adopt(analysis->arena, HS_NEW(analysis->arena, HsVerification), clear_run);
   run->system = hs_system_new(plan, sink);
   if (!run->system->failed)
     run->findings = hs_verify(run->system->graph, hs_design_stop, analysis);
@@ -41,23 +42,23 @@ static guint longest_period(const HsSystem *system) {
 }
 
 /* A size at which the counts do not work out is refused when the network is built. */
-static HsRun *try_size(HsDesign *design, HsSystemPlan plan, guint64 size) {
+static HsVerification *try_size(HsDesign *design, HsSystemPlan plan, guint64 size) {
   g_autoptr(HsArena) arena = hs_arena_new();
   HsDiagnostics ignored = {.arena = arena};
   plan.sample = size;
-  HsRun *run = make_run(design, &plan, &ignored);
+  HsVerification *run = make_run(design, &plan, &ignored);
   return run != NULL && run->findings->n_breaches > 0 ? run : NULL;
 }
 
 /* Returns the run to show: the smallest in breach. NULL if the plan cannot be expanded. */
-static HsRun *run_every_size(HsDesign *design, HsSystemPlan plan) {
+static HsVerification *run_every_size(HsDesign *design, HsSystemPlan plan) {
   plan.sample = MIN(plan.root->private->largest_index, HS_MOST_INSTANCES / 2) + LARGE_SIZE;
-  HsRun *large = make_run(design, &plan, &design->state->analysis->diagnostics);
+  HsVerification *large = make_run(design, &plan, &design->state->analysis->diagnostics);
   if (large == NULL) {
     design->state->unchecked = TRUE;
     return NULL;
   }
-  HsRun *shown = NULL;
+  HsVerification *shown = NULL;
   if (large->system->sampled) {
     guint period = longest_period(large->system);
     for (guint size = 1; shown == NULL && size <= SMALL_SIZES * period; size++)
@@ -70,7 +71,7 @@ static HsRun *run_every_size(HsDesign *design, HsSystemPlan plan) {
   return shown;
 }
 
-static void record_feedback(const HsRun *run) {
+static void record_feedback(const HsVerification *run) {
   for (HsLinkId id = 0; id < run->system->graph->n_links; id++) {
     HsNetLink *link = (HsNetLink *)hs_link_origin(run->system, id)->link;
     if (run->findings->feedback[id] && link != NULL) {
@@ -81,7 +82,7 @@ static void record_feedback(const HsRun *run) {
 }
 
 void hs_level_verify(HsDesign *design, HsNetwork *network) {
-  const HsRun *run = run_every_size(design, (HsSystemPlan){.root = network});
+  const HsVerification *run = run_every_size(design, (HsSystemPlan){.root = network});
   network->broken |= run == NULL;
   if (run == NULL)
     return;
@@ -130,7 +131,7 @@ static void report_breaches(HsDesign *design) {
   HsAnalysis *analysis = design->state->analysis;
   guint schedules = 0;
   gint64 budget = FIX_BUDGET;
-  HS_FOREACH (HsRun, run, design->state->runs) {
+  HS_FOREACH (HsVerification, run, design->state->runs) {
     for (guint i = 0; run->shown && i < run->findings->n_breaches; i++) {
       const HsFinding *finding = &run->findings->breaches[i];
       if (is_repeat(run->system, finding))
@@ -186,7 +187,7 @@ void hs_design_verify(HsAnalysis *analysis) {
       verify_wholes(design, network);
   }
   report_breaches(design);
-  HS_FOREACH (HsRun, run, design->state->runs) {
+  HS_FOREACH (HsVerification, run, design->state->runs) {
     clear_run(run);
   }
   design->state->runs = (HsList){0};

@@ -9,11 +9,11 @@ gsize hs_datum_memory(void) {
 }
 
 static gsize size_for(gsize length) {
-  return sizeof(HsBlock) + length * sizeof(HsDatum);
+  return sizeof(HsDatumBlock) + length * sizeof(HsDatum);
 }
 
 HsDatum hs_datum_new(const HsVariant *variant, gsize length) {
-  HsBlock *block = g_malloc0(size_for(length));
+  HsDatumBlock *block = g_malloc0(size_for(length));
   block->references = 1;
   block->variant = variant;
   block->length = length;
@@ -37,7 +37,7 @@ HsDatum hs_datum_share(HsDatum datum) {
   return datum;
 }
 
-static void release(HsBlock *block, HsBlock **doomed) {
+static void release(HsDatumBlock *block, HsDatumBlock **doomed) {
   if (block && --block->references == 0) {
     block->next_to_free = *doomed;
     *doomed = block;
@@ -45,10 +45,10 @@ static void release(HsBlock *block, HsBlock **doomed) {
 }
 
 void hs_datum_clear(HsDatum *datum) {
-  HsBlock *doomed = NULL;
+  HsDatumBlock *doomed = NULL;
   release(g_steal_pointer(&datum->block), &doomed);
   while (doomed) {
-    HsBlock *block = doomed;
+    HsDatumBlock *block = doomed;
     doomed = block->next_to_free;
     for (gsize i = 0; i < block->length; i++)
       release(block->parts[i].block, &doomed);
@@ -60,7 +60,7 @@ void hs_datum_clear(HsDatum *datum) {
 /* A block, or two of one shape, and how many of its parts have been visited. */
 typedef struct {
   const HsClass *class;
-  const HsBlock *block, *other;
+  const HsDatumBlock *block, *other;
   gsize visited;
 } Visit;
 
@@ -112,7 +112,7 @@ static void append_characters(GString *out, const HsDatum *characters, gsize cou
 }
 
 static void open_composite(GString *out, GArray *visits, const HsClass *class,
-                           const HsBlock *block) {
+                           const HsDatumBlock *block) {
   if (class->kind == HS_CLASS_UNION) {
     g_string_append(out, block->variant->name);
     if (block->length == 0)
@@ -125,13 +125,13 @@ static void open_composite(GString *out, GArray *visits, const HsClass *class,
 
 static void open_datum(GString *out, GArray *visits, const HsClass *class, HsDatum datum,
                        gboolean quoted, gint64 *effort) {
-  char spelt[HS_REAL_ROOM];
+  char spelt[RT_REAL_ROOM];
   while (class->kind == HS_CLASS_UNION && datum.block->variant->member) {
     class = datum.block->variant->member;
     datum = datum.block->parts[0];
   }
   if (class->kind == HS_CLASS_REAL) {
-    hs_spell_real(spelt, datum.real, class->root->bits == 32);
+    rt_spell_real(spelt, datum.real, class->root->bits == 32);
     g_string_append(out, spelt);
   } else if (class->kind == HS_CLASS_CHARACTER) {
     append_characters(out, &datum, 1, quoted ? '\'' : 0, effort);

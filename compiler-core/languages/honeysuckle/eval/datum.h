@@ -4,22 +4,22 @@
 
 #include "compiler-core/languages/honeysuckle/check/class.h"
 
-typedef struct HsBlock HsBlock;
+typedef struct HsDatumBlock HsDatumBlock;
 
 typedef struct {
   union {
     HsWhole whole;
     double real;
   };
-  HsBlock *block; /* NULL for a scalar. */
+  HsDatumBlock *block; /* NULL for a scalar. */
 } HsDatum;
 
 /* A String, whose parts are Characters; an array; or the fields of `variant`. */
-struct HsBlock {
+struct HsDatumBlock {
   guint references;
   const HsVariant *variant;
   gsize length;
-  HsBlock *next_to_free;
+  HsDatumBlock *next_to_free;
   HsDatum parts[];
 };
 

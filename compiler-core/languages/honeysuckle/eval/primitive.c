@@ -60,7 +60,7 @@ static int order(const HsClass *class, HsDatum left, HsDatum right) {
     return (left.real > right.real) - (left.real < right.real);
   if (!left.block)
     return (left.whole > right.whole) - (left.whole < right.whole);
-  const HsBlock *one = left.block, *other = right.block;
+  const HsDatumBlock *one = left.block, *other = right.block;
   for (gsize i = 0; i < MIN(one->length, other->length); i++)
     if (one->parts[i].whole != other->parts[i].whole)
       return one->parts[i].whole < other->parts[i].whole ? -1 : 1;
@@ -143,7 +143,7 @@ static void join(const HsTerm *term, const HsDatum *operands, HsDatum *result, g
 static HsHalt take_parts(const HsTerm *term, const HsDatum *operands, HsDatum *result,
                          gint64 *effort) {
   const HsClass *whole = term->operands[0]->class->root;
-  const HsBlock *block = operands[0].block;
+  const HsDatumBlock *block = operands[0].block;
   HsWhole first = operands[1].whole - (whole->kind == HS_CLASS_STRING ? 1 : whole->first);
   HsWhole count = term->kind == HS_TERM_SLICE ? operands[2].whole : 1;
   if (first < 0 || first + count > (HsWhole)block->length)

@@ -71,7 +71,7 @@ static void add_clauses(HsBody *body, HsList clauses, GPtrArray *indices) {
       add_clause(body, clause, indices);
       continue;
     }
-    HsLoop loop = hs_loop_begin(body, clause->range->checked);
+    HsCountedLoop loop = hs_loop_begin(body, clause->range->checked);
     loop.gives_way = FALSE;
     g_ptr_array_add(indices, clause->range->checked->index);
     add_clauses(body, clause->clauses, indices);
@@ -93,7 +93,7 @@ static void count_copies(HsBody *body, HsList clauses, const HsPort *port, HsIrV
   HS_FOREACH (HsClause, clause, clauses) {
     if (clause->kind != HS_CLAUSE_REPLICATION || !has_guard_on(clause->clauses, port))
       continue;
-    HsLoop loop = hs_loop_begin(body, clause->range->checked);
+    HsCountedLoop loop = hs_loop_begin(body, clause->range->checked);
     loop.gives_way = FALSE;
     hs_ir_assign(&body->ir, width, hs_ir_offset(&body->ir, HS_IR_UNSIGNED, hs_ir_read(width), 1));
     count_copies(body, clause->clauses, port, width);

@@ -22,7 +22,7 @@ typedef struct HsClosure HsClosure;
 struct HsClosure {
   HsList values; /* HsSymbol */
   HsList loans;  /* HsSymbol */
-  HsList ports;  /* Keys of HsContext.ports. */
+  HsList ports;  /* Keys of HsBindings.ports. */
   const HsSymbol *recursion;
   HsIrRoutine *routine;
   const HsClosure *enclosing; /* That of the recursion around this one. */
@@ -36,13 +36,13 @@ typedef struct {
   GHashTable *made;      /* From a returned scalar to the cell that says whether it exists. */
   GHashTable *owed;      /* The set of loans that exist after the last command so far. */
   const HsClosure *closure;
-} HsContext;
+} HsBindings;
 
 /* A routine that is being written. */
 typedef struct {
   HsIrBuilder ir;
   HsLowering *lowering;
-  HsContext *context;
+  HsBindings *context;
   HsIrOperand message; /* What has just been received. */
   /* The instance of the guard that is being answered, which picks from any array of ports. */
   const HsTerm *instance;
@@ -118,9 +118,9 @@ typedef struct {
   HsIrBlock *head;
   HsIrBlock *exit;
   gboolean gives_way; /* TRUE at first. Clear it while the run time holds something half made. */
-} HsLoop;
-HsLoop hs_loop_begin(HsBody *body, const HsCheckedRange *range);
-void hs_loop_end(HsBody *body, const HsLoop *loop);
+} HsCountedLoop;
+HsCountedLoop hs_loop_begin(HsBody *body, const HsCheckedRange *range);
+void hs_loop_end(HsBody *body, const HsCountedLoop *loop);
 
 /* command.c */
 void hs_lower_process(HsBody *body, const HsProcess *process);

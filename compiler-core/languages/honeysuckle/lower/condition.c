@@ -44,7 +44,7 @@ static void connect(HsBody *body, const HsTerm *term, HsIrBlock *holds, HsIrBloc
 }
 
 static void search(HsBody *body, const HsTerm *term, HsIrBlock *holds, HsIrBlock *fails) {
-  HsLoop loop = hs_loop_begin(body, term->range);
+  HsCountedLoop loop = hs_loop_begin(body, term->range);
   HsIrBlock *next = hs_ir_block_new(&body->ir);
   branch_on(body, term->operands[0], holds, next);
   hs_ir_enter(&body->ir, next);

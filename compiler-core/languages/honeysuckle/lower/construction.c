@@ -70,7 +70,7 @@ static void select_clause(Selection *selection, const HsClause *clause) {
   HsIrBuilder *ir = &body->ir;
   ir->place = clause->span;
   if (clause->kind == HS_CLAUSE_REPLICATION) {
-    HsLoop loop = hs_loop_begin(body, clause->range->checked);
+    HsCountedLoop loop = hs_loop_begin(body, clause->range->checked);
     loop.gives_way = !selection->waits;
     select_among(selection, clause->clauses);
     hs_loop_end(body, &loop);
@@ -136,7 +136,7 @@ static void repeat_clauses(HsBody *body, HsList clauses, HsIrBlock *done) {
   HS_FOREACH (HsClause, clause, clauses) {
     body->ir.place = clause->span;
     if (clause->kind == HS_CLAUSE_REPLICATION) {
-      HsLoop loop = hs_loop_begin(body, clause->range->checked);
+      HsCountedLoop loop = hs_loop_begin(body, clause->range->checked);
       repeat_clauses(body, clause->clauses, done);
       body->ir.place = clause->span;
       hs_loop_end(body, &loop);

@@ -252,7 +252,7 @@ static void add_copies(Wiring *wiring, const HsPart *part, guint depth) {
     return;
   }
   const HsPartRange *range = part->ranges.items[depth];
-  HsLoop loop = hs_loop_begin(wiring->body, range->node->range->checked);
+  HsCountedLoop loop = hs_loop_begin(wiring->body, range->node->range->checked);
   loop.gives_way = FALSE;
   add_copies(wiring, part, depth + 1);
   hs_loop_end(wiring->body, &loop);

@@ -19,7 +19,7 @@ guint hs_lower_number(GHashTable *numbers, gconstpointer key) {
 }
 
 HsBody hs_body_begin(HsLowering *lowering, HsIrRoutine *routine) {
-  HsContext *context = HS_NEW(lowering->module->arena, HsContext);
+  HsBindings *context = HS_NEW(lowering->module->arena, HsBindings);
   context->variables = g_hash_table_new(NULL, NULL);
   context->ports = g_hash_table_new(NULL, NULL);
   context->made = g_hash_table_new(NULL, NULL);
@@ -29,7 +29,7 @@ HsBody hs_body_begin(HsLowering *lowering, HsIrRoutine *routine) {
       .ir = hs_ir_begin(lowering->module, routine), .lowering = lowering, .context = context};
 }
 
-static void free_context(HsContext *context) {
+static void free_context(HsBindings *context) {
   g_hash_table_unref(context->variables);
   g_hash_table_unref(context->ports);
   g_hash_table_unref(context->made);

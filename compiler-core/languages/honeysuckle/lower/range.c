@@ -3,7 +3,7 @@
 
 enum { BEFORE_SURROGATES = 0xD7FF, AFTER_SURROGATES = 0xE000 };
 
-static HsIrOperand last_by_count(HsBody *body, const HsLoop *loop, HsIrOperand first,
+static HsIrOperand last_by_count(HsBody *body, const HsCountedLoop *loop, HsIrOperand first,
                                  const HsTerm *count_term) {
   HsIrBuilder *ir = &body->ir;
   HsIrOperand count = hs_lower_term(body, count_term);
@@ -20,12 +20,12 @@ static HsIrOperand last_by_count(HsBody *body, const HsLoop *loop, HsIrOperand f
   return hs_ir_offset(ir, first.type, HS_IR_GET(ir, HS_IR_ADD, HS_IR_UNSIGNED, bits, steps), 0);
 }
 
-HsLoop hs_loop_begin(HsBody *body, const HsCheckedRange *range) {
+HsCountedLoop hs_loop_begin(HsBody *body, const HsCheckedRange *range) {
   HsIrBuilder *ir = &body->ir;
-  HsLoop loop = {.class = range->index->class,
-                 .head = hs_ir_block_new(ir),
-                 .exit = hs_ir_block_new(ir),
-                 .gives_way = TRUE};
+  HsCountedLoop loop = {.class = range->index->class,
+                        .head = hs_ir_block_new(ir),
+                        .exit = hs_ir_block_new(ir),
+                        .gives_way = TRUE};
   HsIrOperand first = hs_ir_snapshot(ir, hs_lower_term(body, range->from));
   if (range->count) {
     loop.last = last_by_count(body, &loop, first, range->count);
@@ -42,7 +42,7 @@ HsLoop hs_loop_begin(HsBody *body, const HsCheckedRange *range) {
   return loop;
 }
 
-static void step_over_surrogates(HsIrBuilder *ir, const HsLoop *loop) {
+static void step_over_surrogates(HsIrBuilder *ir, const HsCountedLoop *loop) {
   HsIrBlock *usual = hs_ir_block_new(ir);
   hs_ir_guard(ir, HS_IR_EQUAL, hs_ir_read(loop->index), hs_ir_unsigned(BEFORE_SURROGATES), usual);
   hs_ir_guard(ir, HS_IR_AT_LEAST, loop->last, hs_ir_unsigned(AFTER_SURROGATES), loop->exit);
@@ -51,7 +51,7 @@ static void step_over_surrogates(HsIrBuilder *ir, const HsLoop *loop) {
   hs_ir_enter(ir, usual);
 }
 
-void hs_loop_end(HsBody *body, const HsLoop *loop) {
+void hs_loop_end(HsBody *body, const HsCountedLoop *loop) {
   HsIrBuilder *ir = &body->ir;
   HsIrOperand index = hs_ir_read(loop->index);
   hs_ir_guard(ir, HS_IR_LESS, index, loop->last, loop->exit);

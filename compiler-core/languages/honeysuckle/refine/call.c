@@ -142,16 +142,17 @@ static HsStates *summarise(const Call *call, HsState *state) {
 }
 
 /* The place with `end` where it had `tail`. */
-static const HsPlace *graft(HsWalker *walker, const HsPlace *place, const HsPlace *tail,
-                            const HsPlace *end) {
+static const HsProtocolRest *graft(HsWalker *walker, const HsProtocolRest *place,
+                                   const HsProtocolRest *tail, const HsProtocolRest *end) {
   if (!place || place == tail)
     return place ? end : NULL;
   return hs_place(walker, place->kind, place->node, place->index,
                   graft(walker, place->rest, tail, end));
 }
 
-static HsStates *rejoin(HsWalker *walker, HsStates *states, HsSlot *slot, const HsPlace *tail) {
-  const HsPlace *cut = hs_place(walker, HS_PLACE_CUT, NULL, 0, NULL);
+static HsStates *rejoin(HsWalker *walker, HsStates *states, HsSlot *slot,
+                        const HsProtocolRest *tail) {
+  const HsProtocolRest *cut = hs_place(walker, HS_PLACE_CUT, NULL, 0, NULL);
   HsStates *whole = hs_states_new();
   for (HsState *state; (state = hs_states_next(&states));) {
     if (!hs_state_is_open(state, slot)) {
@@ -170,7 +171,7 @@ static HsStates *recur(const Call *call, HsState *state, guint index) {
   if (index == state->count)
     return summarise(call, state);
   HsSession session = state->sessions[index];
-  const HsPlace *tail =
+  const HsProtocolRest *tail =
       session.standing == HS_STANDING_OPEN && call->callee->recursive ? session.at : NULL;
   while (tail && tail->kind != HS_PLACE_RETURN)
     tail = tail->rest;

@@ -37,13 +37,13 @@ gboolean hs_turn_is_ambiguous(guint may) {
 }
 
 static guint hash_place(gconstpointer key) {
-  const HsPlace *place = key;
+  const HsProtocolRest *place = key;
   return (g_direct_hash(place->node) * 31 + place->index) * 31 + g_direct_hash(place->rest) +
          place->kind;
 }
 
 static gboolean same_place(gconstpointer left, gconstpointer right) {
-  const HsPlace *one = left, *other = right;
+  const HsProtocolRest *one = left, *other = right;
   return one->kind == other->kind && one->index == other->index && one->node == other->node &&
          one->rest == other->rest;
 }

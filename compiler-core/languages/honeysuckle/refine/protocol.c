@@ -6,22 +6,23 @@
 
 enum { DEEPEST_PLACE = 1000, LONGEST_SILENCE = 400 };
 
-const HsPlace *hs_place(HsWalker *walker, HsPlaceKind kind, gconstpointer node, guint index,
-                        const HsPlace *rest) {
-  HsPlace wanted = {kind, index, node, rest, rest ? rest->depth + 1 : 1};
-  HsPlace *place = g_hash_table_lookup(walker->interned, &wanted);
+const HsProtocolRest *hs_place(HsWalker *walker, HsPlaceKind kind, gconstpointer node, guint index,
+                               const HsProtocolRest *rest) {
+  HsProtocolRest wanted = {kind, index, node, rest, rest ? rest->depth + 1 : 1};
+  HsProtocolRest *place = g_hash_table_lookup(walker->interned, &wanted);
   if (!place)
     g_hash_table_add(walker->interned,
                      place = hs_arena_copy(walker->arena, &wanted, sizeof wanted));
   return place;
 }
 
-const HsPlace *hs_place_do(HsWalker *walker, const HsProcess *process, const HsPlace *rest) {
+const HsProtocolRest *hs_place_do(HsWalker *walker, const HsProcess *process,
+                                  const HsProtocolRest *rest) {
   return process ? hs_place(walker, HS_PLACE_DO, process, 0, rest) : rest;
 }
 
-static const HsPlace *from_index(HsWalker *walker, HsPlaceKind kind, const HsList *list,
-                                 guint index, const HsPlace *rest) {
+static const HsProtocolRest *from_index(HsWalker *walker, HsPlaceKind kind, const HsList *list,
+                                        guint index, const HsProtocolRest *rest) {
   return index < list->length ? hs_place(walker, kind, list, index, rest) : rest;
 }
 
@@ -34,9 +35,9 @@ typedef struct {
   const HsTrail *repeated; /* The repetitions that it has gone round. */
 } Run;
 
-static void run_from(Run run, HsStates *states, const HsPlace *place);
+static void run_from(Run run, HsStates *states, const HsProtocolRest *place);
 
-static void arrive(Run run, HsStates *states, const HsPlace *place) {
+static void arrive(Run run, HsStates *states, const HsProtocolRest *place) {
   run.session.at = place;
   run.session.standing = place ? HS_STANDING_OPEN : HS_STANDING_STALE;
   for (HsState *state; (state = hs_states_next(&states));) {
@@ -48,7 +49,8 @@ static void arrive(Run run, HsStates *states, const HsPlace *place) {
 }
 
 /* Returns the states in which no clause is taken for its condition. */
-static HsStates *run_conditions(Run run, HsStates *states, HsList clauses, const HsPlace *rest) {
+static HsStates *run_conditions(Run run, HsStates *states, HsList clauses,
+                                const HsProtocolRest *rest) {
   HS_FOREACH (HsClause, clause, clauses) {
     const HsCheckedClause *checked = clause->checked;
     for (guint i = 0; checked->held && i < states->len; i++)
@@ -65,8 +67,8 @@ static HsStates *run_conditions(Run run, HsStates *states, HsList clauses, const
 }
 
 static void run_selection(Run run, HsStates *states, const HsProcess *process,
-                          const HsPlace *rest) {
-  const HsPlace *choice = hs_place(run.walker, HS_PLACE_CHOICE, process, 0, rest);
+                          const HsProtocolRest *rest) {
+  const HsProtocolRest *choice = hs_place(run.walker, HS_PLACE_CHOICE, process, 0, rest);
   const HsClause *otherwise = hs_place_otherwise(choice);
   states = run_conditions(run, states, process->items, rest);
   if (hs_place_count(choice) > 0)
@@ -78,7 +80,7 @@ static void run_selection(Run run, HsStates *states, const HsProcess *process,
 }
 
 static void run_reference(Run run, HsStates *states, const HsProcess *process,
-                          const HsPlace *rest) {
+                          const HsProtocolRest *rest) {
   const HsSymbol *service = process->checked->symbol;
   run.walker->counts |= service->parameters.length > 0;
   for (guint i = 0; i < states->len; i++)
@@ -89,7 +91,7 @@ static void run_reference(Run run, HsStates *states, const HsProcess *process,
   run_from(run, states, hs_place_do(run.walker, service->process, rest));
 }
 
-static void run_process(Run run, HsStates *states, const HsPlace *place) {
+static void run_process(Run run, HsStates *states, const HsProtocolRest *place) {
   const HsProcess *process = place->node;
   HsWalker *walker = run.walker;
   switch (process->kind) {
@@ -121,7 +123,7 @@ static void run_process(Run run, HsStates *states, const HsPlace *place) {
   }
 }
 
-static void run_count(Run run, HsStates *states, const HsPlace *next) {
+static void run_count(Run run, HsStates *states, const HsProtocolRest *next) {
   const HsClause *clause = next->node;
   HsStates *done =
       hs_states_split_count(run.walker, &states, clause->range->checked, run.session.slot);
@@ -131,10 +133,10 @@ static void run_count(Run run, HsStates *states, const HsPlace *next) {
   run_from(run, done, next->rest);
 }
 
-static void run_clause(Run run, HsStates *states, const HsPlace *place) {
+static void run_clause(Run run, HsStates *states, const HsProtocolRest *place) {
   const HsList *clauses = place->node;
   const HsClause *clause = clauses->items[place->index];
-  const HsPlace *rest =
+  const HsProtocolRest *rest =
       from_index(run.walker, HS_PLACE_CLAUSES, clauses, place->index + 1, place->rest);
   if (clause->kind == HS_CLAUSE_REPLICATION) {
     run.walker->counts = TRUE;
@@ -144,7 +146,7 @@ static void run_clause(Run run, HsStates *states, const HsPlace *place) {
     return;
   }
   if (clause->kind == HS_CLAUSE_WHILE) {
-    const HsPlace *end = rest;
+    const HsProtocolRest *end = rest;
     while (end->kind != HS_PLACE_AGAIN)
       end = end->rest;
     run_from(run, hs_states_split(run.walker, &states, clause->checked->test, run.session.slot),
@@ -154,7 +156,7 @@ static void run_clause(Run run, HsStates *states, const HsPlace *place) {
 }
 
 /* A turn with no communication changes nothing, so the next would be the same. */
-static gboolean turns_idly(Run run, const HsPlace *place) {
+static gboolean turns_idly(Run run, const HsProtocolRest *place) {
   for (const HsTrail *turn = run.repeated; turn; turn = turn->earlier)
     if (turn->node == place)
       return TRUE;
@@ -174,7 +176,7 @@ static gboolean reads_index(const HsClause *replication) {
   return !unread;
 }
 
-static void run_next(Run run, HsStates *states, const HsPlace *place) {
+static void run_next(Run run, HsStates *states, const HsProtocolRest *place) {
   const HsClause *clause = place->node;
   if (turns_idly(run, place) && !reads_index(clause)) {
     run_from(run, states, place->rest);
@@ -187,7 +189,7 @@ static void run_next(Run run, HsStates *states, const HsPlace *place) {
   run_count(run, states, place);
 }
 
-static void run_again(Run run, HsStates *states, const HsPlace *place) {
+static void run_again(Run run, HsStates *states, const HsProtocolRest *place) {
   const HsProcess *repetition = place->node;
   gboolean is_counted = TRUE;
   HS_FOREACH (HsClause, clause, repetition->items)
@@ -203,7 +205,7 @@ static void run_again(Run run, HsStates *states, const HsPlace *place) {
                         : from_index(run.walker, HS_PLACE_CLAUSES, &repetition->items, 0, place));
 }
 
-static gboolean can_run(Run run, const HsStates *states, const HsPlace *place) {
+static gboolean can_run(Run run, const HsStates *states, const HsProtocolRest *place) {
   const HsSymbol *service = run.session.slot->port->service;
   if (states->len == 0 || !hs_spend_step(run.walker, run.session.since))
     return FALSE;
@@ -217,7 +219,7 @@ static gboolean can_run(Run run, const HsStates *states, const HsPlace *place) {
   return FALSE;
 }
 
-static void run_from(Run run, HsStates *states, const HsPlace *place) {
+static void run_from(Run run, HsStates *states, const HsProtocolRest *place) {
   run.silence++;
   if (!can_run(run, states, place)) {
     g_ptr_array_unref(states);
@@ -265,12 +267,12 @@ static guint first_guard(const HsProcess *selection) {
   return index;
 }
 
-static const HsClause *clause_at(const HsPlace *place, guint index) {
+static const HsClause *clause_at(const HsProtocolRest *place, guint index) {
   const HsProcess *selection = place->node;
   return selection->items.items[first_guard(selection) + index];
 }
 
-const HsClause *hs_place_otherwise(const HsPlace *place) {
+const HsClause *hs_place_otherwise(const HsProtocolRest *place) {
   if (!place || place->kind != HS_PLACE_CHOICE)
     return NULL;
   const HsList *clauses = &((const HsProcess *)place->node)->items;
@@ -278,7 +280,7 @@ const HsClause *hs_place_otherwise(const HsPlace *place) {
   return last->kind == HS_CLAUSE_OTHERWISE ? last : NULL;
 }
 
-guint hs_place_count(const HsPlace *place) {
+guint hs_place_count(const HsProtocolRest *place) {
   if (!place || place->kind != HS_PLACE_CHOICE)
     return place && place->kind == HS_PLACE_DO;
   const HsProcess *selection = place->node;
@@ -286,11 +288,11 @@ guint hs_place_count(const HsPlace *place) {
   return count > 0 && hs_place_otherwise(place) ? count - 1 : count;
 }
 
-const HsProcess *hs_place_step(const HsPlace *place, guint index) {
+const HsProcess *hs_place_step(const HsProtocolRest *place, guint index) {
   return place->kind == HS_PLACE_DO ? place->node : clause_at(place, index)->guard;
 }
 
-const HsPlace *hs_place_after(HsWalker *walker, const HsPlace *place, guint index) {
+const HsProtocolRest *hs_place_after(HsWalker *walker, const HsProtocolRest *place, guint index) {
   return place->kind == HS_PLACE_DO
              ? place->rest
              : hs_place_do(walker, clause_at(place, index)->body, place->rest);

@@ -31,7 +31,7 @@ HsSlot *hs_slot_of(HsWalker *walker, const HsPort *port) {
   return NULL;
 }
 
-int hs_match_step(HsWalker *walker, const HsPlace *place, const HsSlot *slot,
+int hs_match_step(HsWalker *walker, const HsProtocolRest *place, const HsSlot *slot,
                   const HsProcess *communication) {
   HsProcessKind kind = slot->port->role == HS_ROLE_PROVIDER ? communication->kind
                                                             : hs_other_side(communication->kind);
@@ -71,7 +71,7 @@ static void refuse_step(const Turn *turn, const HsState *state, const HsSession 
     hs_note(error, service->span, _("the service is defined here"));
 }
 
-static gboolean offers_step(const Turn *turn, const HsPlace *place, guint index) {
+static gboolean offers_step(const Turn *turn, const HsProtocolRest *place, guint index) {
   for (guint i = 0; turn->siblings && i < turn->siblings->guards->len; i++) {
     const HsProcess *guard = ((const HsClause *)turn->siblings->guards->pdata[i])->guard;
     if (guard->checked->port == turn->communication->checked->port &&
@@ -83,8 +83,8 @@ static gboolean offers_step(const Turn *turn, const HsPlace *place, guint index)
 
 /* The client chooses, so the provider has to be ready for every branch. Each guard checks the next.
  */
-static void check_choice(const Turn *turn, const HsState *state, const HsPlace *place, guint index,
-                         gboolean is_optional) {
+static void check_choice(const Turn *turn, const HsState *state, const HsProtocolRest *place,
+                         guint index, gboolean is_optional) {
   HsWalker *walker = turn->walker;
   guint count = hs_place_count(place), next = (index + 1) % count;
   HsSpan span = turn->siblings ? turn->siblings->construction->span : turn->communication->span;

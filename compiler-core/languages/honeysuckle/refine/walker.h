@@ -49,13 +49,13 @@ typedef enum {
 } HsPlaceKind;
 
 /* What is left of a service; NULL if it is complete. Each exists once. */
-typedef struct HsPlace {
+typedef struct HsProtocolRest {
   HsPlaceKind kind;
   guint index;
   gconstpointer node;
-  const struct HsPlace *rest;
+  const struct HsProtocolRest *rest;
   guint depth;
-} HsPlace;
+} HsProtocolRest;
 
 typedef enum {
   HS_STANDING_OPEN,
@@ -73,7 +73,7 @@ typedef struct HsTrail {
 
 typedef struct {
   HsSlot *slot;
-  const HsPlace *at;
+  const HsProtocolRest *at;
   HsStanding standing;
   const HsTerm *instance;
   gboolean moved; /* A variable in `instance` has changed since. */
@@ -267,18 +267,19 @@ gboolean hs_state_pass(HsWalker *walker, HsState *state, const HsProcess *commun
 
 /* protocol.c */
 
-const HsPlace *hs_place(HsWalker *walker, HsPlaceKind kind, gconstpointer node, guint index,
-                        const HsPlace *rest);
-const HsPlace *hs_place_do(HsWalker *walker, const HsProcess *process, const HsPlace *rest);
+const HsProtocolRest *hs_place(HsWalker *walker, HsPlaceKind kind, gconstpointer node, guint index,
+                               const HsProtocolRest *rest);
+const HsProtocolRest *hs_place_do(HsWalker *walker, const HsProcess *process,
+                                  const HsProtocolRest *rest);
 /* Runs the service on from `session.at` to its next communication, choice or end, on every branch
  * that the state allows. It consumes the state. A complete service is left STALE. */
 HsStates *hs_advance_service(HsWalker *walker, HsState *state, HsSession session);
 HsStates *hs_start_service(HsWalker *walker, HsState *state, HsSession session);
 /* The communications that can come next, as clauses of a choice or as one step. */
-guint hs_place_count(const HsPlace *place);
-const HsProcess *hs_place_step(const HsPlace *place, guint index);
-const HsPlace *hs_place_after(HsWalker *walker, const HsPlace *place, guint index);
-const HsClause *hs_place_otherwise(const HsPlace *place);
+guint hs_place_count(const HsProtocolRest *place);
+const HsProcess *hs_place_step(const HsProtocolRest *place, guint index);
+const HsProtocolRest *hs_place_after(HsWalker *walker, const HsProtocolRest *place, guint index);
+const HsClause *hs_place_otherwise(const HsProtocolRest *place);
 /* "receive a String", from the side of the port. */
 const char *hs_step_text(HsWalker *walker, const HsSlot *slot, const HsProcess *step);
 gboolean hs_slot_is_momentary(const HsSlot *slot);
@@ -297,7 +298,7 @@ HsSlot *hs_slot_of(HsWalker *walker, const HsPort *port);
 HsStates *hs_take_turn(HsWalker *walker, HsStates *states, const HsProcess *communication,
                        const HsSiblings *siblings);
 /* The index of the step that suits the communication best, or -1. */
-int hs_match_step(HsWalker *walker, const HsPlace *place, const HsSlot *slot,
+int hs_match_step(HsWalker *walker, const HsProtocolRest *place, const HsSlot *slot,
                   const HsProcess *communication);
 void hs_note_expected(HsWalker *walker, HsDiagnostic *error, const HsSession *session);
 /* Closes what can be closed before a process, or at the end of a clause. */

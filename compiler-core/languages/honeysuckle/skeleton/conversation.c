@@ -6,7 +6,7 @@ enum { MOST_DEPTH = 16, MOST_ELEMENTS = 64 };
 
 typedef struct {
   HsCode *code;
-  HsWriter *writer;
+  HsSkeletonWriter *writer;
   const HsNetService *service;
   const char *port;
   gboolean provider;
@@ -146,7 +146,7 @@ static void communicate(Talk *talk, const HsProcess *step, HsCommands *commands)
                  step->checked->message != NULL ? object_for(talk, step) : "signal", talk->port));
 }
 
-const char *hs_commands_text(HsWriter *writer, const HsCommands *commands, guint first) {
+const char *hs_commands_text(HsSkeletonWriter *writer, const HsCommands *commands, guint first) {
   if (commands->length <= first + 1)
     return commands->length > first ? commands->items[first] : "skip\n";
   g_autoptr(GString) text = g_string_new("sequence\n");

@@ -3,11 +3,11 @@
  * own. */
 #include "compiler-core/languages/honeysuckle/skeleton/writer.h"
 
-static const char *spell(HsWriter *writer, guint64 number) {
+static const char *spell(HsSkeletonWriter *writer, guint64 number) {
   return HS_WRITE(writer, "%" G_GUINT64_FORMAT, number);
 }
 
-static const char *replicate(HsWriter *writer, const char *count, const char *members) {
+static const char *replicate(HsSkeletonWriter *writer, const char *count, const char *members) {
   if (g_str_equal(count, "1"))
     return members;
   return HS_WRITE(writer, "for each Natural from 1 for %s\n%s", count,
@@ -20,7 +20,7 @@ static gboolean is_last(const HsNetNumber *index, const HsNetNumber *count) {
 }
 
 typedef struct {
-  HsWriter *writer;
+  HsSkeletonWriter *writer;
   const HsNetComponent *component;
   const HsNetNumber *count;
   HsList lines;      /* HsNetLine: those that are about one instance. */
@@ -64,7 +64,7 @@ static HsProvision provision_of(const Runs *runs, guint64 instance) {
 }
 
 static const char *write_runs(Runs *runs) {
-  HsWriter *writer = runs->writer;
+  HsSkeletonWriter *writer = runs->writer;
   g_autoptr(GString) members = runs->members = g_string_new(NULL);
   guint64 done = 0;
   for (guint64 next; (next = next_exception(runs, done)) != 0; done = next) {
@@ -86,7 +86,7 @@ static const char *write_runs(Runs *runs) {
 
 /* All the copies of one line take their turns together, so several lines are written out instead.
  */
-static const char *replicate_in_order(HsWriter *writer, const HsNetService *service,
+static const char *replicate_in_order(HsSkeletonWriter *writer, const HsNetService *service,
                                       const char *members) {
   enum { MOST_COPIES = 1000 };
   const HsNetNumber *count = &service->dimensions[0]->count;
@@ -115,7 +115,7 @@ static guint64 degree_of(const HsNetService *service) {
   return service->sharing > HS_NET_SHARED ? degree : 1;
 }
 
-static const char *write_providers(HsWriter *writer, const HsNetComponent *component) {
+static const char *write_providers(HsSkeletonWriter *writer, const HsNetComponent *component) {
   const HsNetService *first = ((const HsNetBunch *)component->bunches.items[0])->services.items[0];
   gboolean has_levels = component->replication != NULL && !component->replication->is_chain;
   guint dimensions = first->n_dimensions - (has_levels ? 1 : 0);
@@ -176,7 +176,7 @@ static gboolean has_barrier(const HsNetwork *level) {
 }
 
 /* One user takes the services in turn, unless a synchronized cycle might wait for its next. */
-static void write_users(HsWriter *writer, const HsNetwork *level, GString *members) {
+static void write_users(HsSkeletonWriter *writer, const HsNetwork *level, GString *members) {
   gboolean apart = has_barrier(level);
   HsList in_turn = {0};
   HS_FOREACH (HsNetService, service, level->services) {
@@ -192,7 +192,7 @@ static void write_users(HsWriter *writer, const HsNetwork *level, GString *membe
     g_string_append(members, hs_write_user(writer, &in_turn));
 }
 
-void hs_write_parts(HsWriter *writer, const HsNetwork *level) {
+void hs_write_parts(HsSkeletonWriter *writer, const HsNetwork *level) {
   g_autoptr(GString) members = g_string_new(NULL);
   HS_FOREACH (HsNetComponent, component, level->components) {
     if (lacks_provider(component))

@@ -3,7 +3,7 @@
 
 typedef struct {
   HsCode code;
-  HsWriter *writer;
+  HsSkeletonWriter *writer;
   GString *ports;
   GString *second_list;
   GHashTable *client_ports; /* From what a link names, such as "Till" or "Stage:2", to its port. */
@@ -15,16 +15,16 @@ static void free_string(gpointer string) {
   g_string_free(string, TRUE);
 }
 
-static GString *new_string(HsWriter *writer) {
+static GString *new_string(HsSkeletonWriter *writer) {
   return hs_arena_adopt(writer->arena, g_string_new(NULL), free_string);
 }
 
-static GHashTable *new_table(HsWriter *writer) {
+static GHashTable *new_table(HsSkeletonWriter *writer) {
   return hs_arena_adopt(writer->arena, g_hash_table_new(g_str_hash, g_str_equal),
                         (GDestroyNotify)g_hash_table_unref);
 }
 
-static Draft start_draft(HsWriter *writer) {
+static Draft start_draft(HsSkeletonWriter *writer) {
   return (Draft){.code = {writer, new_string(writer), new_string(writer), new_table(writer)},
                  .writer = writer,
                  .ports = new_string(writer),
@@ -48,7 +48,7 @@ static void add_plain_port(Draft *draft, const char *role, const HsNetService *s
 }
 
 static const char *context_and_body(const Draft *draft, const char *body) {
-  HsWriter *writer = draft->writer;
+  HsSkeletonWriter *writer = draft->writer;
   const HsCode *code = &draft->code;
   if (code->creations->len > 0)
     body = HS_WRITE(writer, "sequence\n%s%s", hs_writer_inset(writer, "  ", code->creations->str),
@@ -60,7 +60,7 @@ static const char *context_and_body(const Draft *draft, const char *body) {
 
 static const char *define(const Draft *draft, const char *stem, const char *title,
                           const char *body) {
-  HsWriter *writer = draft->writer;
+  HsSkeletonWriter *writer = draft->writer;
   const char *name = hs_writer_name(writer, stem);
   gboolean is_sized = draft->levels != NULL && !draft->levels->count.known;
   const char *content =
@@ -72,8 +72,8 @@ static const char *define(const Draft *draft, const char *stem, const char *titl
                   is_sized ? draft->levels->count.text : "", draft->second_list->str);
 }
 
-static void append_all(HsWriter *writer, HsCommands *commands, const HsCommands *more, guint first,
-                       guint end) {
+static void append_all(HsSkeletonWriter *writer, HsCommands *commands, const HsCommands *more,
+                       guint first, guint end) {
   for (guint i = first; i < end && i < more->length; i++)
     hs_list_append(writer->arena, commands, more->items[i]);
 }
@@ -118,7 +118,7 @@ static HsList links_to_follow(const Draft *draft, const HsNetService *service) {
  * interleaved are finished in `after`. */
 static void consume(Draft *draft, const HsNetService *service, HsCommands *before,
                     HsCommands *after) {
-  HsWriter *writer = draft->writer;
+  HsSkeletonWriter *writer = draft->writer;
   HsList links = links_to_follow(draft, service);
   HsCommands unfinished = {0};
   for (guint i = 0; i < links.length; i++) {
@@ -138,7 +138,7 @@ static void consume(Draft *draft, const HsNetService *service, HsCommands *befor
 
 /* Adds an HsCommands for each way in which the service may start. */
 static void respond(Draft *draft, const HsNetService *service, HsList *responses) {
-  HsWriter *writer = draft->writer;
+  HsSkeletonWriter *writer = draft->writer;
   HsList ways = hs_conversation_provide(&draft->code, service, service->name);
   HS_FOREACH (HsCommands, way, ways) {
     HsCommands *response = HS_NEW(writer->arena, HsCommands);
@@ -164,7 +164,7 @@ static gboolean needs_port(const HsNetService *service) {
 }
 
 static const char *serve(const Draft *draft, const HsList *responses) {
-  HsWriter *writer = draft->writer;
+  HsSkeletonWriter *writer = draft->writer;
   const HsNetReplication *levels = draft->levels;
   g_autoptr(GString) guarded = g_string_new(NULL);
   HS_FOREACH (HsCommands, response, *responses) {
@@ -185,7 +185,7 @@ static const char *serve(const Draft *draft, const HsList *responses) {
   return HS_WRITE(writer, "repeat\n  always\n%s", hs_writer_inset(writer, "    ", turn));
 }
 
-static const char *list_names(HsWriter *writer, const HsList *services) {
+static const char *list_names(HsSkeletonWriter *writer, const HsList *services) {
   enum { MOST_NAMES = 5 };
   const char *names = "";
   for (guint i = 0; i < services->length && i <= MOST_NAMES; i++)
@@ -194,7 +194,7 @@ static const char *list_names(HsWriter *writer, const HsList *services) {
   return names;
 }
 
-const char *hs_write_provider(HsWriter *writer, const HsProvision *provision) {
+const char *hs_write_provider(HsSkeletonWriter *writer, const HsProvision *provision) {
   const HsNetComponent *component = provision->component;
   Draft draft = start_draft(writer);
   HsList services = {0};
@@ -219,7 +219,7 @@ const char *hs_write_provider(HsWriter *writer, const HsProvision *provision) {
 }
 
 /* Whether `Console` means the Environment's, and is imported. */
-static gboolean has_console(const HsWriter *writer) {
+static gboolean has_console(const HsSkeletonWriter *writer) {
   HS_FOREACH (HsSymbol, symbol, writer->analysis->entry->checked->scope->symbols) {
     if (g_str_equal(symbol->name, "Console"))
       return symbol->builtin == HS_BUILTIN_CONSOLE;
@@ -227,7 +227,7 @@ static gboolean has_console(const HsWriter *writer) {
   return FALSE;
 }
 
-const char *hs_write_user(HsWriter *writer, const HsList *services) {
+const char *hs_write_user(HsSkeletonWriter *writer, const HsList *services) {
   Draft draft = start_draft(writer);
   HsCommands commands = {0};
   const HsNetService *first = services->items[0];
@@ -248,7 +248,7 @@ const char *hs_write_user(HsWriter *writer, const HsList *services) {
                 hs_commands_text(writer, &commands, 0));
 }
 
-void hs_write_client_body(HsWriter *writer, const HsNetwork *level) {
+void hs_write_client_body(HsSkeletonWriter *writer, const HsNetwork *level) {
   Draft draft = start_draft(writer);
   HsCommands commands = {0};
   HS_FOREACH (HsNetPort, port, level->ports) {

@@ -3,7 +3,7 @@
 #include "compiler-core/languages/honeysuckle/skeleton/writer.h"
 #include "compiler-core/languages/honeysuckle/syntax/parser.h"
 
-const char *hs_writer_name(HsWriter *writer, const char *stem) {
+const char *hs_writer_name(HsSkeletonWriter *writer, const char *stem) {
   const char *name = stem;
   for (guint number = 2; g_hash_table_contains(writer->names, name); number++)
     name = HS_WRITE(writer, "%s-%u", stem, number);
@@ -11,7 +11,7 @@ const char *hs_writer_name(HsWriter *writer, const char *stem) {
   return name;
 }
 
-const char *hs_writer_inset(HsWriter *writer, const char *inset, const char *text) {
+const char *hs_writer_inset(HsSkeletonWriter *writer, const char *inset, const char *text) {
   g_autoptr(GString) result = g_string_new(NULL);
   for (const char *end; (end = strchr(text, '\n')) != NULL; text = end + 1) {
     g_string_append(result, end > text ? inset : "");
@@ -20,36 +20,36 @@ const char *hs_writer_inset(HsWriter *writer, const char *inset, const char *tex
   return hs_arena_strdup(writer->arena, result->str);
 }
 
-static void replace(HsWriter *writer, guint32 start, guint32 end, const char *text) {
+static void replace(HsSkeletonWriter *writer, guint32 start, guint32 end, const char *text) {
   g_array_append_vals(writer->edits, &(HsEdit){start, end, text}, 1);
 }
 
-static guint32 line_start(const HsWriter *writer, guint32 offset) {
+static guint32 line_start(const HsSkeletonWriter *writer, guint32 offset) {
   return writer->source->line_starts[hs_source_line_at(writer->source, offset) - 1];
 }
 
-static guint32 line_after(const HsWriter *writer, guint32 offset) {
+static guint32 line_after(const HsSkeletonWriter *writer, guint32 offset) {
   return writer->source->line_starts[hs_source_line_at(writer->source, offset)];
 }
 
 /* Inserts whole lines, with the inset of the line that holds `model` and then `deeper`. */
-static void insert(HsWriter *writer, guint32 at, guint32 model, const char *deeper,
+static void insert(HsSkeletonWriter *writer, guint32 at, guint32 model, const char *deeper,
                    const char *lines) {
   const char *line = writer->source->text + line_start(writer, model);
   const char *inset = HS_WRITE(writer, "%.*s%s", (int)strspn(line, " \t"), line, deeper);
   replace(writer, at, at, hs_writer_inset(writer, inset, lines));
 }
 
-static const HsUnit *unit_of(const HsWriter *writer) {
+static const HsUnit *unit_of(const HsSkeletonWriter *writer) {
   return writer->analysis->entry->units.items[0];
 }
 
-static void insert_in_collection(HsWriter *writer, guint32 at, const char *lines) {
+static void insert_in_collection(HsSkeletonWriter *writer, guint32 at, const char *lines) {
   insert(writer, at, ((const HsDefinition *)unit_of(writer)->definitions.items[0])->span.start, "",
          lines);
 }
 
-static void announce(HsWriter *writer, HsItemKind kind, const char *name) {
+static void announce(HsSkeletonWriter *writer, HsItemKind kind, const char *name) {
   const HsUnit *unit = unit_of(writer);
   if (unit->manifest.length == 0)
     return;
@@ -61,8 +61,8 @@ static void announce(HsWriter *writer, HsItemKind kind, const char *name) {
          HS_WRITE(writer, "%s%s %s\n", across ? "defines " : "", hs_item_keyword(kind), name));
 }
 
-void hs_writer_add_item(HsWriter *writer, HsItemKind kind, const char *name, const char *title,
-                        const char *body) {
+void hs_writer_add_item(HsSkeletonWriter *writer, HsItemKind kind, const char *name,
+                        const char *title, const char *body) {
   const char *item = HS_WRITE(writer, "%s %s is\n%s", hs_item_keyword(kind), name,
                               hs_writer_inset(writer, "  ", body));
   announce(writer, kind, name);
@@ -71,7 +71,7 @@ void hs_writer_add_item(HsWriter *writer, HsItemKind kind, const char *name, con
                                      : HS_WRITE(writer, "\n%s", item));
 }
 
-void hs_writer_extend(HsWriter *writer, const HsNetwork *level, const char *text) {
+void hs_writer_extend(HsSkeletonWriter *writer, const HsNetwork *level, const char *text) {
   const HsComposition *composition = level->composition;
   if (composition == NULL) {
     insert(writer, line_after(writer, level->span.end), level->span.start, "  ", text);
@@ -87,7 +87,8 @@ void hs_writer_extend(HsWriter *writer, const HsNetwork *level, const char *text
     insert(writer, end, composition->extent.start, "  ", text);
 }
 
-void hs_writer_extend_parallel(HsWriter *writer, const HsNetwork *level, const char *members) {
+void hs_writer_extend_parallel(HsSkeletonWriter *writer, const HsNetwork *level,
+                               const char *members) {
   const HsProcess *parallel = level->parallel;
   if (parallel == NULL)
     hs_writer_extend(writer, level,
@@ -97,7 +98,7 @@ void hs_writer_extend_parallel(HsWriter *writer, const HsNetwork *level, const c
            ((const HsProcess *)parallel->items.items[0])->span.start, "", members);
 }
 
-static char *edited_text(const HsWriter *writer) {
+static char *edited_text(const HsSkeletonWriter *writer) {
   return hs_edits_apply(writer->source->text, writer->source->length,
                         (const HsEdit *)(gpointer)writer->edits->data, writer->edits->len);
 }
@@ -111,7 +112,7 @@ static const char *first_error(const HsAnalysis *analysis) {
 }
 
 /* Ends a pass. The text is still read as a design, since it is not yet a whole program. */
-static gboolean analyse_again(HsWriter *writer) {
+static gboolean analyse_again(HsSkeletonWriter *writer) {
   if (writer->edits->len == 0 || writer->failure != NULL)
     return writer->failure == NULL;
   g_autofree char *text = edited_text(writer);
@@ -130,7 +131,7 @@ static gboolean analyse_again(HsWriter *writer) {
   return writer->failure == NULL;
 }
 
-static void collect_words(HsWriter *writer) {
+static void collect_words(HsSkeletonWriter *writer) {
   HS_FOREACH (HsFileSyntax, file, writer->analysis->files) {
     for (guint i = 0; i < file->checked->references->len; i++)
       g_hash_table_add(
@@ -140,13 +141,13 @@ static void collect_words(HsWriter *writer) {
   g_hash_table_add(writer->names, "main");
 }
 
-static const char *heading(HsWriter *writer) {
+static const char *heading(HsSkeletonWriter *writer) {
   char *name = hs_arena_adopt(writer->arena, g_path_get_basename(writer->source->path), g_free);
   name[strcspn(name, ".")] = '\0';
   return HS_WRITE(writer, "collection %s", hs_is_name(name) ? name : "Design");
 }
 
-static void make_collection(HsWriter *writer) {
+static void make_collection(HsSkeletonWriter *writer) {
   const HsFileSyntax *file = writer->analysis->entry;
   const char *text = writer->source->text;
   guint32 length = writer->source->length;
@@ -187,7 +188,7 @@ static gboolean provides(const HsNetwork *level) {
 }
 
 /* Frees the name `main` for the process that will surround the root. Returns the root's name. */
-static const char *rename_main(HsWriter *writer, const char *root) {
+static const char *rename_main(HsSkeletonWriter *writer, const char *root) {
   const GArray *references = writer->analysis->entry->checked->references;
   const char *name = hs_writer_name(writer, "system");
   for (guint i = 0; i < references->len; i++) {
@@ -199,7 +200,7 @@ static const char *rename_main(HsWriter *writer, const char *root) {
   return g_str_equal(root, "main") ? name : root;
 }
 
-static const HsNetwork *find_level(const HsWriter *writer, const char *name) {
+static const HsNetwork *find_level(const HsSkeletonWriter *writer, const char *name) {
   return hs_design_find_network(writer->analysis->design, name);
 }
 
@@ -209,7 +210,7 @@ static gboolean is_own_service(const HsNetService *service) {
 }
 
 /* Whether `Console` can be the Environment's. */
-static gboolean console_is_free(const HsWriter *writer) {
+static gboolean console_is_free(const HsSkeletonWriter *writer) {
   HS_FOREACH (HsNetwork, level, writer->analysis->design->networks) {
     const HsNetService *service = hs_network_find_service(level, "Console");
     if (service != NULL && !service->environment && is_own_service(service))
@@ -222,7 +223,7 @@ static gboolean console_is_free(const HsWriter *writer) {
   return TRUE;
 }
 
-static void define_services(HsWriter *writer) {
+static void define_services(HsSkeletonWriter *writer) {
   g_autoptr(GHashTable) defined = g_hash_table_new(g_str_hash, g_str_equal);
   g_autoptr(GString) text = g_string_new(NULL);
   guint32 top = line_after(writer, unit_of(writer)->span.end);
@@ -254,7 +255,7 @@ static void define_services(HsWriter *writer) {
 }
 
 /* The users that are written for a level say how far they have come. */
-static void open_console(HsWriter *writer, const HsNetwork *level) {
+static void open_console(HsSkeletonWriter *writer, const HsNetwork *level) {
   const HsComposition *composition = level->composition;
   const HsSymbol *symbol = hs_file_lookup(writer->analysis, writer->analysis->entry, "Console");
   const HsNetService *console = hs_network_find_service(level, "Console");
@@ -270,15 +271,15 @@ static void open_console(HsWriter *writer, const HsNetwork *level) {
   }
 }
 
-static void for_each_level(HsWriter *writer, HsNetStage stage,
-                           void (*write)(HsWriter *, const HsNetwork *)) {
+static void for_each_level(HsSkeletonWriter *writer, HsNetStage stage,
+                           void (*write)(HsSkeletonWriter *, const HsNetwork *)) {
   HS_FOREACH (HsNetwork, level, writer->analysis->design->networks) {
     if (level->stage == stage && !level->imported)
       write(writer, level);
   }
 }
 
-static char *write_program(HsWriter *writer, const char *root) {
+static char *write_program(HsSkeletonWriter *writer, const char *root) {
   make_collection(writer);
   if (!analyse_again(writer))
     return NULL;
@@ -306,7 +307,8 @@ static char *write_program(HsWriter *writer, const char *root) {
   return analyse_again(writer) ? edited_text(writer) : NULL;
 }
 
-static const char *find_obstacle(HsWriter *writer, const HsNetwork *root, const char *process) {
+static const char *find_obstacle(HsSkeletonWriter *writer, const HsNetwork *root,
+                                 const char *process) {
   const HsAnalysis *analysis = writer->analysis;
   if (analysis->verdict == HS_VERDICT_BREACH)
     return _("the design breaks a design rule");
@@ -330,7 +332,7 @@ char *hs_skeleton_generate(HsAnalysis *analysis, const char *process, GError **e
   g_autoptr(HsArena) arena = hs_arena_new();
   g_autoptr(GArray) edits = g_array_new(FALSE, FALSE, sizeof(HsEdit));
   g_autoptr(GHashTable) names = g_hash_table_new(g_str_hash, g_str_equal);
-  HsWriter writer = {arena, analysis, analysis->entry->source, edits, names, NULL};
+  HsSkeletonWriter writer = {arena, analysis, analysis->entry->source, edits, names, NULL};
   const HsNetwork *root =
       process != NULL ? find_level(&writer, process) : hs_design_main_network(analysis->design);
   char *text = NULL;

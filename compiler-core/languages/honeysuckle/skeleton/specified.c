@@ -5,7 +5,7 @@
 /* What a configuration value is given. */
 #define SAMPLE_SIZE "3"
 
-static const char *qualifier_of(HsWriter *writer, const HsNetPort *port) {
+static const char *qualifier_of(HsSkeletonWriter *writer, const HsNetPort *port) {
   guint64 degree = MAX(port->degree, port->service->degree);
   if (degree == 0 || port->kind == HS_NET_PORT_PRIORITIZED)
     return "";
@@ -15,7 +15,7 @@ static const char *qualifier_of(HsWriter *writer, const HsNetPort *port) {
                   synchronized ? "synchronized" : "distributed", degree);
 }
 
-static const char *alternate_for(HsWriter *writer, const HsNetService *service) {
+static const char *alternate_for(HsSkeletonWriter *writer, const HsNetService *service) {
   const HsNetReplication *levels = service->bunch->component->replication;
   if (levels == NULL || levels->is_chain)
     return NULL;
@@ -25,7 +25,7 @@ static const char *alternate_for(HsWriter *writer, const HsNetService *service) 
 }
 
 /* The port's line, with the links that the network around it declares to its client ports. */
-static const char *line_for(HsWriter *writer, const HsBinding *provider) {
+static const char *line_for(HsSkeletonWriter *writer, const HsBinding *provider) {
   const char *line =
       HS_WRITE(writer, "%s%s", qualifier_of(writer, provider->port), provider->port->name);
   const HsNetLink *previous = NULL;
@@ -46,7 +46,7 @@ static const char *line_for(HsWriter *writer, const HsBinding *provider) {
   return HS_WRITE(writer, "%s\n", line);
 }
 
-static const char *group(HsWriter *writer, const char *heading, const HsList *members) {
+static const char *group(HsSkeletonWriter *writer, const char *heading, const HsList *members) {
   const char *text = "";
   HS_FOREACH (const char, member, *members) {
     text = HS_WRITE(writer, "%s%s", text, member);
@@ -55,7 +55,7 @@ static const char *group(HsWriter *writer, const char *heading, const HsList *me
                          : HS_WRITE(writer, "%s%s", heading, hs_writer_inset(writer, "  ", text));
 }
 
-static const char *copy_component(HsWriter *writer, const HsPart *user,
+static const char *copy_component(HsSkeletonWriter *writer, const HsPart *user,
                                   const HsNetComponent *component) {
   HsList bunches = {0};
   const char *heading = NULL;
@@ -74,7 +74,7 @@ static const char *copy_component(HsWriter *writer, const HsPart *user,
   return group(writer, heading == NULL && bunches.length > 1 ? "alternate\n" : heading, &bunches);
 }
 
-static void write_from_ports(HsWriter *writer, const HsNetwork *level, GString *network) {
+static void write_from_ports(HsSkeletonWriter *writer, const HsNetwork *level, GString *network) {
   guint open_group = 0;
   HS_FOREACH (HsNetPort, port, level->ports) {
     gboolean prioritized = port->kind == HS_NET_PORT_PRIORITIZED;
@@ -89,7 +89,7 @@ static void write_from_ports(HsWriter *writer, const HsNetwork *level, GString *
   }
 }
 
-void hs_write_network(HsWriter *writer, const HsNetwork *level) {
+void hs_write_network(HsSkeletonWriter *writer, const HsNetwork *level) {
   g_autoptr(GString) network = g_string_new(NULL);
   const HsPart *user = level->users.length > 0 ? level->users.items[0] : NULL;
   for (guint i = 0; user != NULL && i < user->network->components.length; i++)
@@ -101,14 +101,14 @@ void hs_write_network(HsWriter *writer, const HsNetwork *level) {
                      HS_WRITE(writer, "network\n%s", hs_writer_inset(writer, "  ", network->str)));
 }
 
-static const char *outside_line(HsWriter *writer, const HsNetPort *port, const char *name) {
+static const char *outside_line(HsSkeletonWriter *writer, const HsNetPort *port, const char *name) {
   const char *levels = alternate_for(writer, port->service);
   if (levels != NULL)
     return HS_WRITE(writer, "%s  %s\n", levels, name);
   return HS_WRITE(writer, "%s%s\n", qualifier_of(writer, port), name);
 }
 
-void hs_write_surroundings(HsWriter *writer, const HsNetwork *root) {
+void hs_write_surroundings(HsSkeletonWriter *writer, const HsNetwork *root) {
   g_autoptr(GString) ports = g_string_new(NULL);
   g_autoptr(GString) aliases = g_string_new(NULL);
   g_autoptr(GString) lines = g_string_new(NULL);

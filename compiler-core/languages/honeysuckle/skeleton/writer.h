@@ -16,25 +16,26 @@ typedef struct {
   GArray *edits;     /* HsEdit: this pass's. */
   GHashTable *names; /* Every word of the design, and every name that has been made up. */
   const char *failure;
-} HsWriter;
+} HsSkeletonWriter;
 
 #define HS_WRITE(writer, ...) hs_arena_printf((writer)->arena, __VA_ARGS__)
 
 /* skeleton.c */
 /* `stem`, with a number if it needs one. */
-const char *hs_writer_name(HsWriter *writer, const char *stem);
+const char *hs_writer_name(HsSkeletonWriter *writer, const char *stem);
 /* Each line of `text` with `inset` before it. */
-const char *hs_writer_inset(HsWriter *writer, const char *inset, const char *text);
+const char *hs_writer_inset(HsSkeletonWriter *writer, const char *inset, const char *text);
 /* Adds a definition at the end of the file, in a fold if it has a title. */
-void hs_writer_add_item(HsWriter *writer, HsItemKind kind, const char *name, const char *title,
-                        const char *body);
+void hs_writer_add_item(HsSkeletonWriter *writer, HsItemKind kind, const char *name,
+                        const char *title, const char *body);
 /* Adds sections, or a body, at the end of a composition. */
-void hs_writer_extend(HsWriter *writer, const HsNetwork *level, const char *text);
-void hs_writer_extend_parallel(HsWriter *writer, const HsNetwork *level, const char *members);
+void hs_writer_extend(HsSkeletonWriter *writer, const HsNetwork *level, const char *text);
+void hs_writer_extend_parallel(HsSkeletonWriter *writer, const HsNetwork *level,
+                               const char *members);
 
 /* The code of one process, as it is gathered. */
 typedef struct {
-  HsWriter *writer;
+  HsSkeletonWriter *writer;
   GString *objects;   /* Their declarations. */
   GString *creations; /* What gives a first value to those that are sent. */
   GHashTable *names;  /* Of those objects. */
@@ -49,7 +50,7 @@ HsList hs_conversation_provide(HsCode *code, const HsNetService *service, const 
 HsCommands hs_conversation_consume(HsCode *code, const HsNetService *service, const char *port,
                                    const char *remark);
 /* The commands from `first` on, as one process. */
-const char *hs_commands_text(HsWriter *writer, const HsCommands *commands, guint first);
+const char *hs_commands_text(HsSkeletonWriter *writer, const HsCommands *commands, guint first);
 
 /* process.c. These define a process, and return a reference to it. */
 typedef struct {
@@ -58,18 +59,18 @@ typedef struct {
   gboolean is_last; /* Of a chain. */
 } HsProvision;
 
-const char *hs_write_provider(HsWriter *writer, const HsProvision *provision);
-const char *hs_write_user(HsWriter *writer, const HsList *services);
+const char *hs_write_provider(HsSkeletonWriter *writer, const HsProvision *provision);
+const char *hs_write_user(HsSkeletonWriter *writer, const HsList *services);
 /* The body of a process that has only client ports. */
-void hs_write_client_body(HsWriter *writer, const HsNetwork *level);
+void hs_write_client_body(HsSkeletonWriter *writer, const HsNetwork *level);
 
 /* level.c: adds a provider for each component that has none, and clients to set them going. */
-void hs_write_parts(HsWriter *writer, const HsNetwork *level);
+void hs_write_parts(HsSkeletonWriter *writer, const HsNetwork *level);
 
 /* specified.c */
-void hs_write_network(HsWriter *writer, const HsNetwork *level);
+void hs_write_network(HsSkeletonWriter *writer, const HsNetwork *level);
 /* A process `main` that is the world around `root`. */
-void hs_write_surroundings(HsWriter *writer, const HsNetwork *root);
+void hs_write_surroundings(HsSkeletonWriter *writer, const HsNetwork *root);
 
 static inline gboolean hs_service_is_alias(const HsNetService *service) {
   return !g_str_equal(service->name, service->definition_name);

@@ -23,14 +23,14 @@ static HsClause *new_clause(HsParser *parser, HsClauseKind kind) {
   return clause;
 }
 
-static void add(Clauses into, const HsLine *line, HsClause *clause) {
+static void add(Clauses into, const HsSourceLine *line, HsClause *clause) {
   if (line->failed)
     *into.broken = TRUE;
   else
     hs_list_append(into.parser->arena, into.clauses, clause);
 }
 
-static void read_beneath(Clauses into, HsLine *line, ReadClause *read) {
+static void read_beneath(Clauses into, HsSourceLine *line, ReadClause *read) {
   HS_EACH_LINE (inner, line) {
     hs_start(into.parser, inner);
     read(into);
@@ -39,7 +39,7 @@ static void read_beneath(Clauses into, HsLine *line, ReadClause *read) {
 
 /* The clauses beneath a keyword, or the one clause that follows it on its line. */
 static void read_all(Clauses into, ReadClause *read) {
-  HsLine *line = into.parser->line;
+  HsSourceLine *line = into.parser->line;
   if (!hs_at(into.parser, HS_TOKEN_END))
     read(into);
   else if (hs_expect_children(into.parser))
@@ -48,7 +48,7 @@ static void read_all(Clauses into, ReadClause *read) {
 
 /* evaluation → value | v.selection */
 HsExpr *hs_read_evaluation(HsParser *parser) {
-  HsLine *line = parser->line;
+  HsSourceLine *line = parser->line;
   if (hs_at(parser, HS_TOKEN_END) && line->child && !line->failed) {
     if (line->child->next) {
       hs_start(parser, line->child->next);
@@ -71,7 +71,7 @@ HsExpr *hs_read_evaluation(HsParser *parser) {
 
 static void finish_guarded(Clauses into, HsClause *clause) {
   HsParser *parser = into.parser;
-  HsLine *line = parser->line;
+  HsSourceLine *line = parser->line;
   if (hs_expect_children(parser)) {
     if (into.of_values)
       clause->result = hs_read_evaluation(parser);
@@ -83,7 +83,7 @@ static void finish_guarded(Clauses into, HsClause *clause) {
 
 static void read_replication(Clauses into, HsTokenKind keyword, ReadClause *read) {
   HsParser *parser = into.parser;
-  HsLine *line = parser->line;
+  HsSourceLine *line = parser->line;
   HsClause *clause = new_clause(parser, HS_CLAUSE_REPLICATION);
   hs_advance(parser);
   hs_expect(parser, keyword);
@@ -131,7 +131,7 @@ static void refuse_bare_condition(HsParser *parser, HsSpan span) {
 /* p.cases → value is { p.set.item | ↵ → p.set.item+ ← } */
 static void read_cases(Clauses into) {
   HsParser *parser = into.parser;
-  HsLine *line = parser->line;
+  HsSourceLine *line = parser->line;
   HsClause *clause = new_clause(parser, HS_CLAUSE_CASES);
   Clauses cases = {parser, &clause->clauses, into.of_values, into.broken};
   clause->value = hs_read_value(parser);
@@ -145,7 +145,7 @@ static void read_cases(Clauses into) {
   }
   hs_expect_children(parser);
   add(into, line, clause);
-  for (HsLine *inner = line->child; inner && !line->failed; inner = inner->next) {
+  for (HsSourceLine *inner = line->child; inner && !line->failed; inner = inner->next) {
     hs_start(parser, inner);
     if (!hs_at(parser, HS_TOKEN_OTHERWISE)) {
       read_case(cases);
@@ -178,7 +178,7 @@ static void read_selection_clause(Clauses into) {
 }
 
 void hs_read_selection(HsParser *parser, HsList *clauses, gboolean of_values, gboolean *broken) {
-  HsLine *line = parser->line;
+  HsSourceLine *line = parser->line;
   Clauses into = {parser, clauses, of_values, broken};
   read_all(into, read_selection_clause);
   if (line->close) {
@@ -192,7 +192,7 @@ static void read_alternation_clause(Clauses into);
 /* a.named.clause → name ↵ → a.unnamed.clause ← */
 static void read_named_clause(Clauses into) {
   HsParser *parser = into.parser;
-  HsLine *line = parser->line;
+  HsSourceLine *line = parser->line;
   HsName label = hs_expect_name(parser);
   if (hs_expect_children(parser) &&
       (line->child->next || line->child->tokens->kind == HS_TOKEN_NAME))
@@ -251,7 +251,7 @@ static void read_replicated_clause(Clauses into) {
 /* r.clause → { always | while value } [ ↵ → process ← ]      r.replication → for each range … */
 static void read_repetition_clause(Clauses into) {
   HsParser *parser = into.parser;
-  HsLine *line = parser->line;
+  HsSourceLine *line = parser->line;
   if (hs_at(parser, HS_TOKEN_FOR)) {
     read_replication(into, HS_TOKEN_EACH, read_replicated_clause);
     return;

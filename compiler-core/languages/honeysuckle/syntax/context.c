@@ -32,7 +32,7 @@ gboolean hs_read_declaration_list(HsParser *parser, HsList *declarations, gboole
 }
 
 gboolean hs_read_declarations(HsParser *parser, HsList *declarations, gboolean class_optional) {
-  HsLine *line = parser->line;
+  HsSourceLine *line = parser->line;
   if (!hs_at(parser, HS_TOKEN_END))
     return hs_read_declaration_list(parser, declarations, class_optional) && hs_expect_leaf(parser);
   gboolean whole = TRUE;
@@ -54,7 +54,7 @@ static void add_equation(HsParser *parser, HsComposition *composition) {
 
 /* values → define { equation | ↵ → equation+ ← } */
 static void read_values(HsParser *parser, HsComposition *composition) {
-  HsLine *line = parser->line;
+  HsSourceLine *line = parser->line;
   if (!hs_at(parser, HS_TOKEN_END)) {
     add_equation(parser, composition);
     return;
@@ -99,7 +99,7 @@ static HsList *declarations_under(HsComposition *composition, HsTokenKind headin
   }
 }
 
-static gboolean read_section(HsParser *parser, HsComposition *composition, HsLine *line) {
+static gboolean read_section(HsParser *parser, HsComposition *composition, HsSourceLine *line) {
   hs_start(parser, line);
   HsList *declarations = declarations_under(composition, parser->token->kind);
   if (declarations) {
@@ -114,9 +114,9 @@ static gboolean read_section(HsParser *parser, HsComposition *composition, HsLin
 }
 
 /* Reads the sections that follow the process, so that their names are known, and unlinks them. */
-static void read_late_sections(HsParser *parser, HsComposition *composition, HsLine *line) {
+static void read_late_sections(HsParser *parser, HsComposition *composition, HsSourceLine *line) {
   while (line && line->next) {
-    HsLine *next = line->next;
+    HsSourceLine *next = line->next;
     if (!read_section(parser, composition, next)) {
       line = next;
       continue;
@@ -130,7 +130,7 @@ static void read_late_sections(HsParser *parser, HsComposition *composition, HsL
 }
 
 /* composition → { ↵ → interface values { state | network } [ process ] ← } */
-HsComposition *hs_read_composition(HsParser *parser, HsLine *line) {
+HsComposition *hs_read_composition(HsParser *parser, HsSourceLine *line) {
   HsComposition *composition = HS_NEW(parser->arena, HsComposition);
   composition->extent = hs_line_extent(parser, line);
   hs_start(parser, line);
@@ -139,7 +139,7 @@ HsComposition *hs_read_composition(HsParser *parser, HsLine *line) {
     hs_fail(parser, brace, "syntax.brace",
             _("this “{” needs a “}” at the same inset, with its content inset between them"));
   composition->broken = line->failed;
-  HsLine *inner = line->child;
+  HsSourceLine *inner = line->child;
   while (inner && read_section(parser, composition, inner))
     inner = inner->next;
   read_late_sections(parser, composition, inner);

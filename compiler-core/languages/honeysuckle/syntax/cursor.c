@@ -6,7 +6,7 @@
 /* How much of a token a message quotes, in characters. */
 enum { QUOTED_LENGTH = 40 };
 
-void hs_start(HsParser *parser, HsLine *line) {
+void hs_start(HsParser *parser, HsSourceLine *line) {
   parser->line = line;
   parser->token = line->tokens;
   parser->failures += line->failed;
@@ -40,11 +40,11 @@ HsSpan hs_since(const HsParser *parser, HsSpan start) {
   return start;
 }
 
-HsSpan hs_line_span(const HsParser *parser, const HsLine *line) {
+HsSpan hs_line_span(const HsParser *parser, const HsSourceLine *line) {
   return (HsSpan){parser->source, line->tokens->start, line->tokens[line->count].end};
 }
 
-HsSpan hs_line_extent(const HsParser *parser, const HsLine *line) {
+HsSpan hs_line_extent(const HsParser *parser, const HsSourceLine *line) {
   return (HsSpan){parser->source, line->tokens->start, line->end};
 }
 
@@ -130,7 +130,7 @@ gboolean hs_expect_end(HsParser *parser) {
 }
 
 gboolean hs_expect_leaf(HsParser *parser) {
-  const HsLine *line = parser->line;
+  const HsSourceLine *line = parser->line;
   if (hs_expect_end(parser) && line->child)
     hs_fail(parser, hs_line_span(parser, line->child), "syntax.inset",
             _("this line is inset, but line %u takes nothing beneath it"),
@@ -139,7 +139,7 @@ gboolean hs_expect_leaf(HsParser *parser) {
 }
 
 gboolean hs_expect_children(HsParser *parser) {
-  const HsLine *line = parser->line;
+  const HsSourceLine *line = parser->line;
   if (hs_expect_end(parser) && !line->child)
     hs_fail(parser, hs_line_span(parser, line), "syntax.empty",
             _("this needs at least one line inset beneath it"));

@@ -23,7 +23,8 @@ static HsExpr *read_is_evaluation(HsParser *parser) {
 }
 
 /* ↵ → of ↵ → declaration+ ← ↵ is evaluation ← */
-static HsExpr *read_listed_parameters(HsParser *parser, HsDefinition *definition, HsLine *line) {
+static HsExpr *read_listed_parameters(HsParser *parser, HsDefinition *definition,
+                                      HsSourceLine *line) {
   hs_start(parser, line);
   if (hs_accept(parser, HS_TOKEN_OF)) {
     if (!hs_read_declarations(parser, &definition->parameters, FALSE))
@@ -44,7 +45,7 @@ static HsExpr *read_listed_parameters(HsParser *parser, HsDefinition *definition
 
 /* value.defn → range [ value ] name [ of declaration ] { is | as } evaluation */
 HsDefinition *hs_read_value_definition(HsParser *parser) {
-  HsLine *line = parser->line;
+  HsSourceLine *line = parser->line;
   guint failures = parser->failures;
   HsDefinition *definition = new_definition(parser, HS_ITEM_VALUE);
   if (hs_at(parser, HS_TOKEN_VALUE))
@@ -67,7 +68,7 @@ static void read_product(HsParser *parser, HsList *fields);
 
 /* component → array | citation [ name ]      array → for each range ↵ → product ← */
 static void read_field(HsParser *parser, HsList *fields) {
-  HsLine *line = parser->line;
+  HsSourceLine *line = parser->line;
   HsFieldSyntax *field = HS_NEW(parser->arena, HsFieldSyntax);
   field->span = hs_here(parser);
   if (hs_accept(parser, HS_TOKEN_FOR)) {
@@ -87,21 +88,21 @@ static void read_field(HsParser *parser, HsList *fields) {
 }
 
 static void read_fields_across(HsParser *parser, HsList *fields) {
-  HsLine *line = parser->line;
+  HsSourceLine *line = parser->line;
   do
     read_field(parser, fields);
   while (parser->line == line && hs_accept(parser, HS_TOKEN_AND));
 }
 
 /* Ends a line whose last part may have gone on to the lines beneath it. */
-static void end_unless_left(HsParser *parser, const HsLine *line) {
+static void end_unless_left(HsParser *parser, const HsSourceLine *line) {
   if (parser->line == line)
     hs_expect_leaf(parser);
 }
 
 /* product → component { ↵ and component }*, on the rest of the line or beneath it. */
 static void read_product(HsParser *parser, HsList *fields) {
-  HsLine *line = parser->line;
+  HsSourceLine *line = parser->line;
   if (!hs_at(parser, HS_TOKEN_END)) {
     read_fields_across(parser, fields);
     return;
@@ -118,7 +119,7 @@ static void read_product(HsParser *parser, HsList *fields) {
 
 /* element → constant | citation | name of product | has product */
 static void read_variant(HsParser *parser, HsList *variants, gboolean is_alone) {
-  HsLine *line = parser->line;
+  HsSourceLine *line = parser->line;
   HsVariantSyntax *variant = HS_NEW(parser->arena, HsVariantSyntax);
   HsTokenKind next = hs_peek(parser);
   gboolean is_name = hs_at(parser, HS_TOKEN_NAME);
@@ -147,7 +148,7 @@ static void read_variant(HsParser *parser, HsList *variants, gboolean is_alone) 
 }
 
 static void read_variants_across(HsParser *parser, HsList *variants, gboolean in_heading) {
-  HsLine *line = parser->line;
+  HsSourceLine *line = parser->line;
   read_variant(parser, variants, in_heading);
   while (parser->line == line && hs_accept(parser, HS_TOKEN_OR))
     read_variant(parser, variants, FALSE);
@@ -156,7 +157,7 @@ static void read_variants_across(HsParser *parser, HsList *variants, gboolean in
 
 /* class.defn → class name [ of name ] { is { citation | enumeration } | has product } */
 static void read_class(HsParser *parser, HsDefinition *definition) {
-  HsLine *line = parser->line;
+  HsSourceLine *line = parser->line;
   if (hs_accept(parser, HS_TOKEN_OF))
     definition->generic = hs_expect_name(parser);
   if (!hs_at(parser, HS_TOKEN_HAS) && !hs_accept(parser, HS_TOKEN_IS))
@@ -175,7 +176,7 @@ static void read_class(HsParser *parser, HsDefinition *definition) {
 
 /* process.defn → process name is ↵ → process ←, and likewise for a service. */
 static void read_behaviour(HsParser *parser, HsDefinition *definition) {
-  HsLine *line = parser->line;
+  HsSourceLine *line = parser->line;
   if (!hs_at(parser, HS_TOKEN_END) || line->child)
     hs_expect(parser, HS_TOKEN_IS);
   gboolean is_braced = line->tokens[line->count - 1].kind == HS_TOKEN_OPEN_BRACE;
@@ -189,7 +190,7 @@ static void read_behaviour(HsParser *parser, HsDefinition *definition) {
 
 /* definition → value.defn | class.defn | process.defn | service.defn */
 HsDefinition *hs_read_definition(HsParser *parser) {
-  HsLine *line = parser->line;
+  HsSourceLine *line = parser->line;
   guint failures = parser->failures;
   HsDefinition *definition = new_definition(parser, HS_ITEM_CLASS);
   if (hs_accept(parser, HS_TOKEN_PROCESS))

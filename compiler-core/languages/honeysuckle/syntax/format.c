@@ -12,7 +12,7 @@ static gboolean is_continuation_byte(char byte) {
 }
 
 /* Only what differs is replaced, so that a caret on the line keeps its place. */
-static void replace(HsLayout *layout, GArray *edits, HsSpan span, const GString *wanted) {
+static void replace(HsSourceLayout *layout, GArray *edits, HsSpan span, const GString *wanted) {
   const char *old = span.source->text + span.start;
   gsize length = span.end - span.start;
   gsize head = 0;
@@ -37,7 +37,7 @@ static void append_inset(GString *out, const char *text, int columns) {
   g_string_append_printf(out, "%*s%s", *text ? MAX(columns, 0) : 0, "", text);
 }
 
-static void write_row(const HsLayout *layout, const HsRow *row, GString *out) {
+static void write_row(const HsSourceLayout *layout, const HsLayoutLine *row, GString *out) {
   guint depth = row->kind == HS_ROW_TEXT ? layout->rows[row->owner].depth : row->depth;
   g_string_truncate(out, 0);
   if (row->comment) {
@@ -47,12 +47,12 @@ static void write_row(const HsLayout *layout, const HsRow *row, GString *out) {
   append_inset(out, row->text, (int)depth * HS_INSET_WIDTH + row->shift);
 }
 
-static void compare(HsLayout *layout, GArray *edits) {
+static void compare(HsSourceLayout *layout, GArray *edits) {
   const HsSource *source = layout->source;
   g_autoptr(GString) wanted = g_string_new(NULL);
   guint32 blank_start = 0;
   for (guint number = 1; number <= source->line_count; number++) {
-    const HsRow *row = &layout->rows[number];
+    const HsLayoutLine *row = &layout->rows[number];
     HsSpan line = hs_source_line(source, number);
     if (row->kind == HS_ROW_BLANK)
       continue;
@@ -69,12 +69,13 @@ static void compare(HsLayout *layout, GArray *edits) {
 }
 
 gboolean hs_format(const HsSource *source, HsDiagnostics *sink, HsEdit **edits, guint *count) {
-  HsLine *root;
+  HsSourceLine *root;
   *edits = NULL;
   *count = 0;
   if (hs_read_file(source, sink, &root)->broken)
     return FALSE;
-  HsLayout layout = {source, sink->arena, HS_NEW_ARRAY(sink->arena, HsRow, source->line_count + 1)};
+  HsSourceLayout layout = {source, sink->arena,
+                           HS_NEW_ARRAY(sink->arena, HsLayoutLine, source->line_count + 1)};
   hs_layout_code(&layout, root);
   hs_layout_annotation(&layout);
   g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(HsEdit));

@@ -12,7 +12,7 @@ typedef struct {
   const HsSource *source;
   HsArena *arena;
   HsDiagnostics *sink;
-  HsLine *line;
+  HsSourceLine *line;
   HsToken *token;
   guint depth;         /* Of brackets and prefixes. */
   guint failures;      /* Lines that have failed so far. */
@@ -20,10 +20,11 @@ typedef struct {
 } HsParser;
 
 // NOLINTBEGIN(bugprone-macro-parentheses): `line` is a declarator.
-#define HS_EACH_LINE(line, parent) for (HsLine *line = (parent)->child; line; line = line->next)
+#define HS_EACH_LINE(line, parent)                                                                 \
+  for (HsSourceLine *line = (parent)->child; line; line = line->next)
 // NOLINTEND(bugprone-macro-parentheses)
 
-void hs_start(HsParser *parser, HsLine *line);
+void hs_start(HsParser *parser, HsSourceLine *line);
 gboolean hs_at(const HsParser *parser, HsTokenKind kind);
 gboolean hs_at_word(const HsParser *parser, const char *word);
 gboolean hs_at_operator(const HsParser *parser, HsOperator op);
@@ -45,8 +46,8 @@ gboolean hs_expect_children(HsParser *parser);
 HsSpan hs_here(const HsParser *parser);
 /* From `start` to the token before the cursor. */
 HsSpan hs_since(const HsParser *parser, HsSpan start);
-HsSpan hs_line_span(const HsParser *parser, const HsLine *line);
-HsSpan hs_line_extent(const HsParser *parser, const HsLine *line);
+HsSpan hs_line_span(const HsParser *parser, const HsSourceLine *line);
+HsSpan hs_line_extent(const HsParser *parser, const HsSourceLine *line);
 
 /* Fails the current line. Never NULL, even if the error is not reported. */
 HsDiagnostic *hs_fail(HsParser *parser, HsSpan span, const char *code, const char *format, ...)
@@ -67,9 +68,9 @@ gboolean hs_at_citation(const HsParser *parser);
 void hs_read_set(HsParser *parser, HsList *cases);
 
 /* process.c */
-HsProcess *hs_read_process(HsParser *parser, HsLine *line);
+HsProcess *hs_read_process(HsParser *parser, HsSourceLine *line);
 /* The one process that starts at `first`, which should have no next line; NULL if `first` is. */
-HsProcess *hs_read_body(HsParser *parser, HsLine *first);
+HsProcess *hs_read_body(HsParser *parser, HsSourceLine *first);
 gboolean hs_at_communication(const HsParser *parser);
 HsProcess *hs_read_communication(HsParser *parser);
 HsTiming *hs_read_timing(HsParser *parser);
@@ -82,7 +83,7 @@ void hs_read_alternation(HsParser *parser, HsList *clauses, gboolean *broken);
 void hs_read_repetition(HsParser *parser, HsList *clauses, gboolean *broken);
 
 /* context.c */
-HsComposition *hs_read_composition(HsParser *parser, HsLine *line);
+HsComposition *hs_read_composition(HsParser *parser, HsSourceLine *line);
 /* HsDeclaration from the cursor on. Returns FALSE if one is lost. */
 gboolean hs_read_declaration_list(HsParser *parser, HsList *declarations, gboolean class_optional);
 /* After a heading: HsDeclaration on the same line, or beneath it. Returns FALSE if one is lost. */
@@ -100,4 +101,4 @@ HsDefinition *hs_read_definition(HsParser *parser);
 HsDefinition *hs_read_value_definition(HsParser *parser);
 
 /* parser.c */
-HsFileSyntax *hs_read_file(const HsSource *source, HsDiagnostics *sink, HsLine **root);
+HsFileSyntax *hs_read_file(const HsSource *source, HsDiagnostics *sink, HsSourceLine **root);

@@ -12,29 +12,29 @@ typedef struct {
   guint depth;
 } Level;
 
-static const char *trimmed(HsLayout *layout, HsSpan span) {
+static const char *trimmed(HsSourceLayout *layout, HsSpan span) {
   return g_strchomp(hs_span_text(layout->arena, span));
 }
 
-const char *hs_layout_comment(HsLayout *layout, HsSpan span) {
+const char *hs_layout_comment(HsSourceLayout *layout, HsSpan span) {
   const char *text = trimmed(layout, span);
   const char *words = text + strlen("//");
   return g_unichar_isalnum(g_utf8_get_char(words)) ? hs_arena_printf(layout->arena, "// %s", words)
                                                    : text;
 }
 
-static HsSpan from_offset(const HsLayout *layout, guint number, guint32 offset) {
+static HsSpan from_offset(const HsSourceLayout *layout, guint number, guint32 offset) {
   HsSpan span = hs_source_line(layout->source, number);
   span.start += offset;
   return span;
 }
 
-static HsSpan content_of(const HsLayout *layout, guint number) {
+static HsSpan content_of(const HsSourceLayout *layout, guint number) {
   return from_offset(layout, number, layout->rows[number].start.inset);
 }
 
-static void classify_mark(HsLayout *layout, guint number) {
-  HsRow *row = &layout->rows[number];
+static void classify_mark(HsSourceLayout *layout, guint number) {
+  HsLayoutLine *row = &layout->rows[number];
   HsSpan mark = content_of(layout, number);
   mark.end = mark.start + row->start.mark_end - row->start.inset;
   const char *title = trimmed(layout, from_offset(layout, number, row->start.title));
@@ -44,8 +44,8 @@ static void classify_mark(HsLayout *layout, guint number) {
 }
 
 /* How far a line stands right of its owner, with each tab as one inset. */
-static int shift_from(const HsLayout *layout, guint number, const HsRow *owner) {
-  const HsRow *row = &layout->rows[number];
+static int shift_from(const HsSourceLayout *layout, guint number, const HsLayoutLine *owner) {
+  const HsLayoutLine *row = &layout->rows[number];
   const char *inset = layout->source->text + layout->source->line_starts[number - 1];
   int columns = (int)row->start.width - (int)owner->start.width;
   if (columns < 0)
@@ -54,10 +54,10 @@ static int shift_from(const HsLayout *layout, guint number, const HsRow *owner) 
                                                : columns;
 }
 
-static void classify_text(HsLayout *layout, guint owner, guint last, gboolean is_note) {
+static void classify_text(HsSourceLayout *layout, guint owner, guint last, gboolean is_note) {
   int least = G_MAXINT;
   for (guint number = owner + 1; number <= last; number++) {
-    HsRow *row = &layout->rows[number];
+    HsLayoutLine *row = &layout->rows[number];
     row->kind = HS_ROW_TEXT;
     row->owner = owner;
     row->text = trimmed(layout, content_of(layout, number));
@@ -70,8 +70,8 @@ static void classify_text(HsLayout *layout, guint owner, guint last, gboolean is
 }
 
 /* Returns the last line of what starts at `number`. */
-static guint classify(HsLayout *layout, guint number, const guint *comment_fold_ends) {
-  HsRow *row = &layout->rows[number];
+static guint classify(HsSourceLayout *layout, guint number, const guint *comment_fold_ends) {
+  HsLayoutLine *row = &layout->rows[number];
   HsSpan content = content_of(layout, number);
   guint last = number;
   if (row->start.blank) {
@@ -91,7 +91,7 @@ static guint classify(HsLayout *layout, guint number, const guint *comment_fold_
   return last;
 }
 
-static void classify_all(HsLayout *layout) {
+static void classify_all(HsSourceLayout *layout) {
   guint count = layout->source->line_count;
   guint *comment_fold_ends = HS_NEW_ARRAY(layout->arena, guint, count + 1);
   g_autoptr(GArray) folds = hs_folds_scan(layout->source, NULL);
@@ -109,7 +109,7 @@ static void classify_all(HsLayout *layout) {
       number = classify(layout, number, comment_fold_ends);
 }
 
-static gboolean is_code(const HsRow *row) {
+static gboolean is_code(const HsLayoutLine *row) {
   return row->kind == HS_ROW_CODE || row->kind == HS_ROW_CLOSE_BRACE;
 }
 
@@ -122,10 +122,10 @@ static guint depth_among(const GArray *levels, guint32 width) {
   return 0;
 }
 
-static void place_by_width(HsLayout *layout) {
+static void place_by_width(HsSourceLayout *layout) {
   g_autoptr(GArray) levels = g_array_new(FALSE, FALSE, sizeof(Level));
   for (guint number = 1; number <= layout->source->line_count; number++) {
-    HsRow *row = &layout->rows[number];
+    HsLayoutLine *row = &layout->rows[number];
     if (!is_code(row)) {
       row->depth = depth_among(levels, row->start.width);
       continue;
@@ -137,14 +137,14 @@ static void place_by_width(HsLayout *layout) {
 }
 
 typedef struct {
-  HsRow *mark;
+  HsLayoutLine *mark;
   guint least;
 } OpenFold;
 
-static void place_folds(HsLayout *layout) {
+static void place_folds(HsSourceLayout *layout) {
   g_autoptr(GArray) open = g_array_new(FALSE, FALSE, sizeof(OpenFold));
   for (guint number = 1; number <= layout->source->line_count; number++) {
-    HsRow *row = &layout->rows[number];
+    HsLayoutLine *row = &layout->rows[number];
     if (row->kind == HS_ROW_FOLD_IN)
       g_array_append_vals(open, &(OpenFold){row, G_MAXUINT}, 1);
     if (row->kind == HS_ROW_FOLD_OUT && open->len > 0) {
@@ -159,10 +159,10 @@ static void place_folds(HsLayout *layout) {
   }
 }
 
-static void place_comments(HsLayout *layout) {
-  const HsRow *next = NULL;
+static void place_comments(HsSourceLayout *layout) {
+  const HsLayoutLine *next = NULL;
   for (guint number = layout->source->line_count; number > 0; number--) {
-    HsRow *row = &layout->rows[number];
+    HsLayoutLine *row = &layout->rows[number];
     if (next && (row->kind == HS_ROW_COMMENT || row->kind == HS_ROW_NOTE)) {
       gboolean closes = next->kind == HS_ROW_FOLD_OUT || next->kind == HS_ROW_CLOSE_BRACE;
       row->depth = next->kind == HS_ROW_CLOSE_BRACE && next->comment ? next->depth
@@ -176,11 +176,11 @@ static void place_comments(HsLayout *layout) {
 
 /* Rows `first` to `last` are a gap and the line of code that ends it, if one does. Where the gap
  * may have blank lines, those that were written between annotations stay. */
-static void space_gap(HsLayout *layout, guint first, guint last, HsGap gap) {
-  HsRow *earliest = NULL;
-  const HsRow *previous = NULL;
+static void space_gap(HsSourceLayout *layout, guint first, guint last, HsGap gap) {
+  HsLayoutLine *earliest = NULL;
+  const HsLayoutLine *previous = NULL;
   gboolean has_blank = FALSE;
-  for (HsRow *row = layout->rows + first; row <= layout->rows + last; row++) {
+  for (HsLayoutLine *row = layout->rows + first; row <= layout->rows + last; row++) {
     if (row->kind == HS_ROW_BLANK || row->kind == HS_ROW_TEXT)
       continue;
     gboolean may_part = row->kind != HS_ROW_FOLD_OUT &&
@@ -194,7 +194,7 @@ static void space_gap(HsLayout *layout, guint first, guint last, HsGap gap) {
     earliest->blank_before = TRUE;
 }
 
-static void place_blanks(HsLayout *layout) {
+static void place_blanks(HsSourceLayout *layout) {
   guint first = 1;
   for (guint number = 1; number <= layout->source->line_count; number++) {
     if (is_code(&layout->rows[number])) {
@@ -205,7 +205,7 @@ static void place_blanks(HsLayout *layout) {
   space_gap(layout, first, layout->source->line_count, first > 1 ? HS_GAP_BLANK : HS_GAP_OPENING);
 }
 
-void hs_layout_annotation(HsLayout *layout) {
+void hs_layout_annotation(HsSourceLayout *layout) {
   classify_all(layout);
   place_by_width(layout);
   place_folds(layout);

@@ -20,7 +20,7 @@ static gboolean has_space_between(const HsToken *before, const HsToken *token) {
 }
 
 /* Returns whether the row ends with a continuation mark. */
-static gboolean finish_row(HsLayout *layout, guint number, GString *text, guint32 end) {
+static gboolean finish_row(HsSourceLayout *layout, guint number, GString *text, guint32 end) {
   HsSpan rest = hs_source_line(layout->source, number);
   const char *all = layout->source->text;
   rest.start = end + strspn(all + end, " \t");
@@ -29,29 +29,29 @@ static gboolean finish_row(HsLayout *layout, guint number, GString *text, guint3
     g_string_append(text, " \\");
     rest.start += 1 + strspn(all + rest.start + 1, " \t");
   }
-  HsRow *row = &layout->rows[number];
+  HsLayoutLine *row = &layout->rows[number];
   row->text = hs_arena_strdup(layout->arena, text->str);
   row->comment = rest.start < rest.end ? hs_layout_comment(layout, rest) : NULL;
   g_string_assign(text, continues ? "\\ " : "");
   return continues;
 }
 
-static HsRow *start_row(HsLayout *layout, guint number, guint depth) {
+static HsLayoutLine *start_row(HsSourceLayout *layout, guint number, guint depth) {
   layout->rows[number].kind = HS_ROW_CODE;
   layout->rows[number].depth = depth;
   return &layout->rows[number];
 }
 
 /* If the mark of a service called `select` hung, the next line would seem to be in a bunch. */
-static gboolean hangs(const HsLayout *layout, const HsLine *line) {
+static gboolean hangs(const HsSourceLayout *layout, const HsSourceLine *line) {
   return line->tokens->spacing & HS_HANGING &&
          (line->child || !hs_line_is_marked_select(layout->arena, layout->source, line));
 }
 
-static HsRow *place_tokens(HsLayout *layout, const HsLine *line, guint depth) {
+static HsLayoutLine *place_tokens(HsSourceLayout *layout, const HsSourceLine *line, guint depth) {
   g_autoptr(GString) text = g_string_new(NULL);
   guint number = hs_source_line_at(layout->source, line->tokens->start);
-  HsRow *first = start_row(layout, number, depth);
+  HsLayoutLine *first = start_row(layout, number, depth);
   first->shift = hangs(layout, line) ? -1 : 0;
   const HsToken *before = NULL;
   int open = 0;
@@ -74,16 +74,17 @@ static HsRow *place_tokens(HsLayout *layout, const HsLine *line, guint depth) {
   return first;
 }
 
-static gboolean is_sequential_interface(const HsLine *line) {
+static gboolean is_sequential_interface(const HsSourceLine *line) {
   HsTokenKind kind = line->tokens->kind;
   return kind == HS_TOKEN_RECEIVED || kind == HS_TOKEN_BORROWED || kind == HS_TOKEN_RETURNED;
 }
 
-static gboolean is_heading(const HsLine *line) {
+static gboolean is_heading(const HsSourceLine *line) {
   return line->tokens->kind == HS_TOKEN_DEFINITION || line->tokens->kind == HS_TOKEN_COLLECTION;
 }
 
-static HsGap gap_before(const HsLine *parent, const HsLine *previous, const HsLine *line) {
+static HsGap gap_before(const HsSourceLine *parent, const HsSourceLine *previous,
+                        const HsSourceLine *line) {
   if (is_heading(parent))
     return HS_GAP_BLANK;
   if (parent->tokens->kind != HS_TOKEN_OPEN_BRACE)
@@ -95,15 +96,15 @@ static HsGap gap_before(const HsLine *parent, const HsLine *previous, const HsLi
 }
 
 /* The composition of an in-line process stands level with its heading. */
-static gboolean keeps_level(const HsLine *line) {
+static gboolean keeps_level(const HsSourceLine *line) {
   return line->tokens->kind == HS_TOKEN_PROCESS &&
          line->tokens[line->count - 1].kind == HS_TOKEN_COLON;
 }
 
-static void place_line(HsLayout *layout, const HsLine *line, guint depth, HsGap gap) {
+static void place_line(HsSourceLayout *layout, const HsSourceLine *line, guint depth, HsGap gap) {
   place_tokens(layout, line, depth)->gap = gap;
-  const HsLine *previous = NULL;
-  for (const HsLine *inner = line->child; inner; previous = inner, inner = inner->next)
+  const HsSourceLine *previous = NULL;
+  for (const HsSourceLine *inner = line->child; inner; previous = inner, inner = inner->next)
     place_line(layout, inner, depth + !keeps_level(line), gap_before(line, previous, inner));
   if (!line->close)
     return;
@@ -113,9 +114,9 @@ static void place_line(HsLayout *layout, const HsLine *line, guint depth, HsGap 
     place_line(layout, line->close, depth, HS_GAP_NONE);
 }
 
-void hs_layout_code(HsLayout *layout, const HsLine *root) {
+void hs_layout_code(HsSourceLayout *layout, const HsSourceLine *root) {
   gboolean in_unit = FALSE;
-  for (const HsLine *line = root->child; line; line = line->next) {
+  for (const HsSourceLine *line = root->child; line; line = line->next) {
     place_line(layout, line, in_unit && !is_heading(line),
                line == root->child ? HS_GAP_OPENING : HS_GAP_BLANK);
     in_unit |= is_heading(line);

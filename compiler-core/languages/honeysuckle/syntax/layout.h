@@ -39,16 +39,16 @@ typedef struct {
   const char *text;    /* Without its inset. */
   const char *comment; /* One that trailed the code, and moves above it. */
   gboolean blank_before;
-} HsRow;
+} HsLayoutLine;
 
 typedef struct {
   const HsSource *source;
   HsArena *arena;
-  HsRow *rows; /* By line number; row 0 is not used. */
-} HsLayout;
+  HsLayoutLine *rows; /* By line number; row 0 is not used. */
+} HsSourceLayout;
 
-void hs_layout_code(HsLayout *layout, const HsLine *root);
-void hs_layout_annotation(HsLayout *layout);
+void hs_layout_code(HsSourceLayout *layout, const HsSourceLine *root);
+void hs_layout_annotation(HsSourceLayout *layout);
 
 /* The comment in `span`, trimmed, and with a space after its `//`. */
-const char *hs_layout_comment(HsLayout *layout, HsSpan span);
+const char *hs_layout_comment(HsSourceLayout *layout, HsSpan span);

@@ -149,8 +149,8 @@ static gboolean continue_list(Reader *reader, guint32 width, gboolean started) {
   return TRUE;
 }
 
-static HsLine *finish_line(Reader *reader) {
-  HsLine *line = HS_NEW(reader->sink->arena, HsLine);
+static HsSourceLine *finish_line(Reader *reader) {
+  HsSourceLine *line = HS_NEW(reader->sink->arena, HsSourceLine);
   line->count = reader->tokens->len;
   line->end = last_token(reader)->end;
   for (guint i = 0; i < line->count; i++)
@@ -163,7 +163,7 @@ static HsLine *finish_line(Reader *reader) {
 }
 
 /* NULL if the line holds only characters that were refused. */
-static HsLine *read_line(Reader *reader) {
+static HsSourceLine *read_line(Reader *reader) {
   HsLineStart start = start_of(reader->source, reader->number);
   g_array_set_size(reader->tokens, 0);
   reader->open = 0;
@@ -185,15 +185,16 @@ void hs_report_too_many_tokens(HsDiagnostics *sink, HsSpan span) {
            HS_LIMIT_TOKENS);
 }
 
-static HsLine *refuse_length(const HsSource *source, HsDiagnostics *sink, const HsLine *line) {
+static HsSourceLine *refuse_length(const HsSource *source, HsDiagnostics *sink,
+                                   const HsSourceLine *line) {
   hs_report_too_many_tokens(sink, (HsSpan){source, line->tokens->start, line->tokens->end});
-  return HS_NEW(sink->arena, HsLine);
+  return HS_NEW(sink->arena, HsSourceLine);
 }
 
 /* The tokens beneath `line` that stand in a network, or that start a component. */
-static guint count_design_tokens(const HsLine *line, HsTokenKind heading) {
+static guint count_design_tokens(const HsSourceLine *line, HsTokenKind heading) {
   guint count = 0;
-  for (const HsLine *inner = line->child; inner; inner = inner->next) {
+  for (const HsSourceLine *inner = line->child; inner; inner = inner->next) {
     HsTokenKind kind = inner->tokens->kind;
     if (heading == HS_TOKEN_NETWORK || heading == HS_TOKEN_PARALLEL)
       count += inner->count + 1;
@@ -204,14 +205,14 @@ static guint count_design_tokens(const HsLine *line, HsTokenKind heading) {
   return count;
 }
 
-HsLine *hs_lines_read(const HsSource *source, HsDiagnostics *sink) {
+HsSourceLine *hs_lines_read(const HsSource *source, HsDiagnostics *sink) {
   g_autoptr(GArray) folds = hs_folds_scan(source, sink);
   g_autoptr(GArray) tokens = g_array_new(FALSE, FALSE, sizeof(HsToken));
   Reader reader = {.source = source, .sink = sink, .folds = folds, .number = 1, .tokens = tokens};
-  HsLine *root = HS_NEW(sink->arena, HsLine);
+  HsSourceLine *root = HS_NEW(sink->arena, HsSourceLine);
   HsNester *nester = hs_nester_new(source, sink, root);
   while (find_code(&reader)) {
-    HsLine *line = read_line(&reader);
+    HsSourceLine *line = read_line(&reader);
     root->count += tokens->len;
     if (line && root->count > HS_LIMIT_TOKENS)
       return refuse_length(source, sink, line);

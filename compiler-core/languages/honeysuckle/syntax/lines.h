@@ -8,28 +8,28 @@
 
 #include "compiler-core/languages/honeysuckle/syntax/token.h"
 
-typedef struct HsLine HsLine;
+typedef struct HsSourceLine HsSourceLine;
 
-struct HsLine {
+struct HsSourceLine {
   HsToken *tokens; /* The last is of kind END. */
   guint count;     /* Without that one. */
   guint32 end;     /* Of the last line beneath it, or of its `}`. */
-  HsLine *child;
-  HsLine *last_child;
-  HsLine *next;
-  HsLine *close;   /* The `}` of a `{`, or an `otherwise` level with a one-line `if x is`. */
-  gboolean failed; /* An error in it has been reported. */
-  gboolean hangs;  /* It starts with a feedback mark. */
-  gboolean flush;  /* It stands level with the line that it belongs to. */
+  HsSourceLine *child;
+  HsSourceLine *last_child;
+  HsSourceLine *next;
+  HsSourceLine *close; /* The `}` of a `{`, or an `otherwise` level with a one-line `if x is`. */
+  gboolean failed;     /* An error in it has been reported. */
+  gboolean hangs;      /* It starts with a feedback mark. */
+  gboolean flush;      /* It stands level with the line that it belongs to. */
 };
 
 /* Returns a line with no tokens, whose children are the outermost lines, and whose `count` is what
  * they count towards HS_LIMIT_TOKENS. Past that it has no children. */
-HsLine *hs_lines_read(const HsSource *source, HsDiagnostics *sink);
+HsSourceLine *hs_lines_read(const HsSource *source, HsDiagnostics *sink);
 void hs_report_too_many_tokens(HsDiagnostics *sink, HsSpan span);
 
 /* Whether a line that starts with a feedback mark has only `select` after it. */
-gboolean hs_line_is_marked_select(HsArena *arena, const HsSource *source, const HsLine *line);
+gboolean hs_line_is_marked_select(HsArena *arena, const HsSource *source, const HsSourceLine *line);
 
 /* Whether physical line `number` is `note`, with deeper lines beneath; gives the last of them. */
 gboolean hs_note_block(const HsSource *source, guint number, guint *last);
@@ -37,6 +37,6 @@ gboolean hs_note_block(const HsSource *source, guint number, guint *last);
 /* Nests lines as they come. */
 typedef struct HsNester HsNester;
 
-HsNester *hs_nester_new(const HsSource *source, HsDiagnostics *sink, HsLine *root);
+HsNester *hs_nester_new(const HsSource *source, HsDiagnostics *sink, HsSourceLine *root);
 /* Returns FALSE if the line is nested past the limit. */
-gboolean hs_nester_add(HsNester *nester, HsLine *line);
+gboolean hs_nester_add(HsNester *nester, HsSourceLine *line);

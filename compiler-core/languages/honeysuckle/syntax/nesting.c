@@ -18,8 +18,8 @@ typedef struct {
 
 typedef struct {
   Inset inset;
-  HsLine *latest;
-  HsLine *parent;
+  HsSourceLine *latest;
+  HsSourceLine *parent;
   gboolean provisional;
 } Level;
 
@@ -30,7 +30,7 @@ struct HsNester {
   guint top;
 };
 
-HsNester *hs_nester_new(const HsSource *source, HsDiagnostics *sink, HsLine *root) {
+HsNester *hs_nester_new(const HsSource *source, HsDiagnostics *sink, HsSourceLine *root) {
   HsNester *nester = HS_NEW(sink->arena, HsNester);
   nester->source = source;
   nester->sink = sink;
@@ -38,12 +38,12 @@ HsNester *hs_nester_new(const HsSource *source, HsDiagnostics *sink, HsLine *roo
   return nester;
 }
 
-static HsSpan first_token(const HsNester *nester, const HsLine *line) {
+static HsSpan first_token(const HsNester *nester, const HsSourceLine *line) {
   return (HsSpan){nester->source, line->tokens->start, line->tokens->end};
 }
 
 /* Other kinds of space have been reported by the lexer, and count as one column each. */
-static Inset measure(const HsNester *nester, const HsLine *line) {
+static Inset measure(const HsNester *nester, const HsSourceLine *line) {
   const char *text = nester->source->text;
   const char *end = text + line->tokens->start;
   const char *at = end;
@@ -59,19 +59,20 @@ static Inset measure(const HsNester *nester, const HsLine *line) {
   return inset;
 }
 
-static gboolean may_hang(const HsLine *line) {
+static gboolean may_hang(const HsSourceLine *line) {
   const HsToken *tokens = line->tokens;
   return tokens[0].kind == HS_TOKEN_OPERATOR && tokens[0].op == HS_OP_SUBTRACT &&
          tokens[1].kind == HS_TOKEN_NAME;
 }
 
-gboolean hs_line_is_marked_select(HsArena *arena, const HsSource *source, const HsLine *line) {
+gboolean hs_line_is_marked_select(HsArena *arena, const HsSource *source,
+                                  const HsSourceLine *line) {
   const HsToken *word = &line->tokens[line->count - 1];
   HsSpan span = {source, word->start, word->end};
   return line->count == 2 && g_str_equal(hs_span_text(arena, span), "select");
 }
 
-static void report(HsNester *nester, const HsLine *line, const Level *other, gboolean tabs) {
+static void report(HsNester *nester, const HsSourceLine *line, const Level *other, gboolean tabs) {
   HsDiagnostic *error =
       tabs ? hs_error(nester->sink, first_token(nester, line), "syntax.tabs",
                       _("tabs and spaces are mixed, so the inset of this line depends on the width "
@@ -82,7 +83,7 @@ static void report(HsNester *nester, const HsLine *line, const Level *other, gbo
 }
 
 /* The level that the line belongs to, which is `top + 1` if it opens one. */
-static guint find_level(HsNester *nester, const HsLine *line, Inset inset) {
+static guint find_level(HsNester *nester, const HsSourceLine *line, Inset inset) {
   guint at = nester->top;
   while (at > 0 && nester->levels[at].inset.wide > inset.wide)
     at--;
@@ -102,7 +103,7 @@ static guint find_level(HsNester *nester, const HsLine *line, Inset inset) {
   return is_level ? at : at + 1;
 }
 
-static void append_child(HsLine *parent, HsLine *line) {
+static void append_child(HsSourceLine *parent, HsSourceLine *line) {
   if (parent->last_child)
     parent->last_child->next = line;
   else
@@ -110,19 +111,19 @@ static void append_child(HsLine *parent, HsLine *line) {
   parent->last_child = line;
 }
 
-static gboolean awaits_block(const HsLine *line) {
+static gboolean awaits_block(const HsSourceLine *line) {
   HsTokenKind first = line->tokens[0].kind;
   HsTokenKind last = line->tokens[line->count - 1].kind;
   return !line->child && (first == HS_TOKEN_PROCESS || first == HS_TOKEN_SERVICE) &&
          (last == HS_TOKEN_IS || last == HS_TOKEN_COLON);
 }
 
-static gboolean awaits_brace(const HsLine *line) {
+static gboolean awaits_brace(const HsSourceLine *line) {
   return line && line->tokens[line->count - 1].kind == HS_TOKEN_OPEN_BRACE && !line->close;
 }
 
 /* A `}` at the wrong inset still closes the nearest open `{`. */
-static void close_brace(HsNester *nester, HsLine *line, Inset inset) {
+static void close_brace(HsNester *nester, HsSourceLine *line, Inset inset) {
   guint nearest = 0;
   for (guint at = nester->top; at > 0; at--)
     if (awaits_brace(nester->levels[at].latest) &&
@@ -141,8 +142,8 @@ static void close_brace(HsNester *nester, HsLine *line, Inset inset) {
   nester->top = nearest;
 }
 
-static void attach(const Level *level, HsLine *line) {
-  HsLine *previous = level->latest;
+static void attach(const Level *level, HsSourceLine *line) {
+  HsSourceLine *previous = level->latest;
   HsTokenKind kind = line->tokens->kind;
   if (previous && kind == HS_TOKEN_OTHERWISE && previous->tokens->kind == HS_TOKEN_IF &&
       previous->count > 1) {
@@ -154,7 +155,7 @@ static void attach(const Level *level, HsLine *line) {
   append_child(line->flush ? previous : level->parent, line);
 }
 
-static gboolean place(HsNester *nester, HsLine *line, Inset inset) {
+static gboolean place(HsNester *nester, HsSourceLine *line, Inset inset) {
   guint at = find_level(nester, line, inset);
   if (at > HS_LIMIT_NESTING) {
     hs_error(nester->sink, first_token(nester, line), "limit.nesting",
@@ -173,7 +174,7 @@ static gboolean place(HsNester *nester, HsLine *line, Inset inset) {
   return TRUE;
 }
 
-gboolean hs_nester_add(HsNester *nester, HsLine *line) {
+gboolean hs_nester_add(HsNester *nester, HsSourceLine *line) {
   Inset inset = measure(nester, line);
   line->hangs = may_hang(line);
   if (line->tokens->kind == HS_TOKEN_CLOSE_BRACE)

@@ -46,7 +46,7 @@ static gboolean read_port(HsParser *parser, HsList *ports, gboolean in_group) {
 
 /* { synchronized | prioritized } { n.provider | ↵ → n.provider+ ← } */
 static gboolean read_group(HsParser *parser, HsList *ports, HsPortKind kind) {
-  HsLine *line = parser->line;
+  HsSourceLine *line = parser->line;
   HsPortSyntax *group = new_port(parser, kind);
   gboolean whole;
   hs_advance(parser);
@@ -75,7 +75,7 @@ static gboolean read_interface_element(HsParser *parser, HsList *ports) {
 
 /* par.interface → interface ↵ → p.i.element* ← */
 HsInterfaceSyntax *hs_read_interface(HsParser *parser) {
-  HsLine *line = parser->line;
+  HsSourceLine *line = parser->line;
   HsInterfaceSyntax *interface = HS_NEW(parser->arena, HsInterfaceSyntax);
   interface->span = hs_advance(parser);
   interface->extent = hs_line_extent(parser, line);
@@ -184,7 +184,7 @@ static HsElementKind read_heading(HsParser *parser, HsElement *element) {
 
 /* n.element → [ - ] { provision | dependency | chain | selection | alternation } */
 static void read_element(HsParser *parser, HsList *elements) {
-  HsLine *line = parser->line;
+  HsSourceLine *line = parser->line;
   HsElement *element = HS_NEW(parser->arena, HsElement);
   element->span = hs_line_span(parser, line);
   element->extent = hs_line_extent(parser, line);
@@ -206,7 +206,7 @@ static void read_element(HsParser *parser, HsList *elements) {
 
 /* network → network ↵ → [ receipts ] [ state ] n.element* ← */
 HsNetworkSyntax *hs_read_network(HsParser *parser) {
-  HsLine *line = parser->line;
+  HsSourceLine *line = parser->line;
   guint failures = parser->failures;
   HsNetworkSyntax *network = HS_NEW(parser->arena, HsNetworkSyntax);
   network->span = hs_advance(parser);

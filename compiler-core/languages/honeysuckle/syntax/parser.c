@@ -41,10 +41,11 @@ static void add_item(HsParser *parser, HsUnit *unit, HsList *list, HsItemName it
 
 /* The declarations on the rest of the line, or beneath it. */
 static void read_item_names(HsParser *parser, HsUnit *unit, HsList *list, HsName from) {
-  HsLine *line = parser->line;
+  HsSourceLine *line = parser->line;
   gboolean across = !hs_at(parser, HS_TOKEN_END);
   unit->broken |= !across && !hs_expect_children(parser);
-  for (HsLine *inner = across ? line : line->child; inner; inner = across ? NULL : inner->next) {
+  for (HsSourceLine *inner = across ? line : line->child; inner;
+       inner = across ? NULL : inner->next) {
     if (!across)
       hs_start(parser, inner);
     HsItemName item = read_item_name(parser, HS_ITEM_SERVICE);
@@ -71,7 +72,7 @@ static void read_import(HsParser *parser, HsUnit *unit) {
 
 /* importation → imports { import | ↵ → import* ← } */
 static void read_imports(HsParser *parser, HsUnit *unit) {
-  HsLine *line = parser->line;
+  HsSourceLine *line = parser->line;
   if (!hs_at(parser, HS_TOKEN_END)) {
     read_import(parser, unit);
     return;
@@ -88,7 +89,7 @@ static gboolean at_definition(const HsParser *parser) {
          (hs_at(parser, HS_TOKEN_NAME) && hs_peek(parser) != HS_TOKEN_END);
 }
 
-static void read_unit_line(HsParser *parser, HsUnit *unit, HsLine *line) {
+static void read_unit_line(HsParser *parser, HsUnit *unit, HsSourceLine *line) {
   hs_start(parser, line);
   unit->extent.end = MAX(unit->extent.end, line->end);
   if (hs_accept(parser, HS_TOKEN_IMPORTS)) {
@@ -107,7 +108,7 @@ static void read_unit_line(HsParser *parser, HsUnit *unit, HsLine *line) {
   }
 }
 
-static gboolean is_heading(const HsLine *line) {
+static gboolean is_heading(const HsSourceLine *line) {
   return line->tokens->kind == HS_TOKEN_DEFINITION || line->tokens->kind == HS_TOKEN_COLLECTION;
 }
 
@@ -153,7 +154,7 @@ static void read_heading(HsParser *parser, HsUnit *unit) {
 /* item → definition of item.declaration …      collection → collection name …
  *
  * The content may be inset or not. Returns the line that follows it. */
-static HsLine *read_unit(HsParser *parser, HsFileSyntax *file, HsLine *line) {
+static HsSourceLine *read_unit(HsParser *parser, HsFileSyntax *file, HsSourceLine *line) {
   HsUnit *unit = HS_NEW(parser->arena, HsUnit);
   unit->span = unit->extent = hs_line_span(parser, line);
   unit->heading = (HsItemName){.kind = HS_ITEM_COLLECTION, .span = unit->span};
@@ -185,7 +186,7 @@ static void check_collection_is_alone(HsParser *parser, const HsFileSyntax *file
   }
 }
 
-static void read_bare_design(HsParser *parser, HsFileSyntax *file, HsLine *root) {
+static void read_bare_design(HsParser *parser, HsFileSyntax *file, HsSourceLine *root) {
   file->bare = HS_NEW(parser->arena, HsComposition);
   file->bare->extent = (HsSpan){parser->source, 0, parser->source->length};
   if (!file->is_design)
@@ -208,7 +209,7 @@ static gboolean is_design_path(const char *path) {
   return dot && g_ascii_strcasecmp(dot, ".hdl") == 0;
 }
 
-HsFileSyntax *hs_read_file(const HsSource *source, HsDiagnostics *sink, HsLine **root) {
+HsFileSyntax *hs_read_file(const HsSource *source, HsDiagnostics *sink, HsSourceLine **root) {
   HsParser parser = {.source = source, .arena = sink->arena, .sink = sink};
   guint errors = sink->errors;
   HsFileSyntax *file = HS_NEW(sink->arena, HsFileSyntax);
@@ -216,7 +217,7 @@ HsFileSyntax *hs_read_file(const HsSource *source, HsDiagnostics *sink, HsLine *
   file->is_design = is_design_path(source->path);
   *root = hs_lines_read(source, sink);
   file->token_count = (*root)->count;
-  HsLine *line = (*root)->child;
+  HsSourceLine *line = (*root)->child;
   if (line && (line->tokens->kind == HS_TOKEN_NETWORK || line->tokens->kind == HS_TOKEN_INTERFACE))
     read_bare_design(&parser, file, *root);
   else
@@ -228,14 +229,14 @@ HsFileSyntax *hs_read_file(const HsSource *source, HsDiagnostics *sink, HsLine *
 }
 
 HsFileSyntax *hs_parse(const HsSource *source, HsDiagnostics *sink) {
-  HsLine *root;
+  HsSourceLine *root;
   return hs_read_file(source, sink, &root);
 }
 
 HsExpr *hs_parse_value(const HsSource *source, HsDiagnostics *sink) {
   HsParser parser = {.source = source, .arena = sink->arena, .sink = sink};
   HsSpan whole = {source, 0, source->length};
-  HsLine *line = hs_lines_read(source, sink)->child;
+  HsSourceLine *line = hs_lines_read(source, sink)->child;
   if (!line || line->next) {
     hs_error(sink, whole, "syntax.expected", _("expected exactly one value"));
     return hs_new_expr(&parser, HS_EXPR_ERROR, whole);

@@ -71,7 +71,7 @@ HsProcess *hs_read_communication(HsParser *parser) {
 
 /* A value on the rest of the line, or alone on the line beneath. */
 static HsExpr *read_last_value(HsParser *parser) {
-  HsLine *line = parser->line;
+  HsSourceLine *line = parser->line;
   if (hs_at(parser, HS_TOKEN_END) && line->child && !line->child->next && !line->failed)
     hs_start(parser, line->child);
   HsExpr *value = hs_read_value(parser);
@@ -162,7 +162,7 @@ static HsExpr *unwrap(HsList *values) {
   return only;
 }
 
-static gboolean could_be_parameter(const HsLine *line) {
+static gboolean could_be_parameter(const HsSourceLine *line) {
   HsTokenKind kind = line->tokens->kind;
   return !line->child && (!hs_token_is_keyword(kind) || kind == HS_TOKEN_NULL_ ||
                           kind == HS_TOKEN_NOT || kind == HS_TOKEN_THE);
@@ -170,7 +170,7 @@ static gboolean could_be_parameter(const HsLine *line) {
 
 /* p.reference → name list [ ; list [ ; list ] ], across or down. */
 static void read_reference(HsParser *parser, HsProcess *process) {
-  HsLine *line = parser->line;
+  HsSourceLine *line = parser->line;
   guint list = 0;
   process->name = hs_expect_name(parser);
   if (hs_at(parser, HS_TOKEN_COLON) || hs_at_operator(parser, HS_OP_EQUAL))
@@ -181,7 +181,7 @@ static void read_reference(HsParser *parser, HsProcess *process) {
             _("“%s” is not a construction: only its parameters can stand beneath it"),
             process->name.text);
   read_parameters(parser, process, &list);
-  for (HsLine *inner = line->child; inner && !line->failed; inner = inner->next) {
+  for (HsSourceLine *inner = line->child; inner && !line->failed; inner = inner->next) {
     hs_start(parser, inner);
     line->failed = !read_parameters(parser, process, &list) || !hs_expect_leaf(parser);
   }
@@ -189,10 +189,10 @@ static void read_reference(HsParser *parser, HsProcess *process) {
   unwrap(&process->configuration);
 }
 
-static HsProcess *read_component(HsParser *parser, HsLine *line);
+static HsProcess *read_component(HsParser *parser, HsSourceLine *line);
 
 static void read_items(HsParser *parser, HsProcess *process) {
-  HsLine *line = parser->line;
+  HsSourceLine *line = parser->line;
   hs_expect_children(parser);
   HS_EACH_LINE (inner, line)
     hs_list_append(parser->arena, &process->items,
@@ -202,7 +202,7 @@ static void read_items(HsParser *parser, HsProcess *process) {
 
 /* recursion → process name : ↵ composition */
 static void read_recursion(HsParser *parser, HsProcess *process) {
-  HsLine *block = parser->line->child;
+  HsSourceLine *block = parser->line->child;
   process->name = hs_expect_name(parser);
   hs_expect(parser, HS_TOKEN_COLON);
   if (hs_expect_end(parser) && block && !block->next && block->tokens->kind == HS_TOKEN_OPEN_BRACE)
@@ -275,7 +275,7 @@ static void refuse_process(HsParser *parser) {
     hs_note(error, (HsSpan){0}, _("“always”, “while” and “for each” stand beneath “repeat”"));
 }
 
-static HsProcess *finish(HsParser *parser, HsLine *line, HsProcess *process) {
+static HsProcess *finish(HsParser *parser, HsSourceLine *line, HsProcess *process) {
   process->extent = hs_line_extent(parser, line);
   if (line->failed)
     *process = (HsProcess){HS_PROCESS_ERROR, .span = process->span, .extent = process->extent};
@@ -283,7 +283,7 @@ static HsProcess *finish(HsParser *parser, HsLine *line, HsProcess *process) {
 }
 
 /* process → command | composition | construction | recursion | p.reference */
-HsProcess *hs_read_process(HsParser *parser, HsLine *line) {
+HsProcess *hs_read_process(HsParser *parser, HsSourceLine *line) {
   hs_start(parser, line);
   if (hs_at_communication(parser)) {
     HsProcess *communication = hs_read_communication(parser);
@@ -310,7 +310,7 @@ HsProcess *hs_read_process(HsParser *parser, HsLine *line) {
 }
 
 /* A process in a parallel, or `for each range` with components beneath it. */
-static HsProcess *read_component(HsParser *parser, HsLine *line) {
+static HsProcess *read_component(HsParser *parser, HsSourceLine *line) {
   if (line->tokens->kind != HS_TOKEN_FOR)
     return hs_read_process(parser, line);
   hs_start(parser, line);
@@ -340,13 +340,13 @@ static void offer_sequence(HsParser *parser, HsDiagnostic *error, HsSpan extent)
   hs_fix(error, source, (HsEdit *)edits->data, edits->len, _("put them under “sequence”"));
 }
 
-HsProcess *hs_read_body(HsParser *parser, HsLine *first) {
+HsProcess *hs_read_body(HsParser *parser, HsSourceLine *first) {
   if (!first || !first->next)
     return first ? hs_read_process(parser, first) : NULL;
   HsProcess *sequence = HS_NEW(parser->arena, HsProcess);
   sequence->kind = HS_PROCESS_SEQUENCE;
   sequence->span = hs_line_span(parser, first);
-  for (HsLine *line = first; line; line = line->next) {
+  for (HsSourceLine *line = first; line; line = line->next) {
     hs_list_append(parser->arena, &sequence->items, hs_read_process(parser, line));
     sequence->extent = hs_span_join(sequence->span, hs_line_extent(parser, line));
   }

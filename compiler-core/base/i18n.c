@@ -1,4 +1,4 @@
-#include "compiler-core/base/locale.h"
+#include "compiler-core/base/i18n.h"
 
 #include <glib/gi18n-lib.h>
 #include <locale.h>
