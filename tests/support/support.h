@@ -2,6 +2,7 @@
 #pragma once
 
 #include "compiler-core/languages/honeysuckle/analysis.h"
+#include "tests/support/seed.h"
 
 typedef struct {
   int status; /* The exit status, or 128 plus the signal that ended it. */

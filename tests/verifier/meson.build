@@ -2,7 +2,7 @@ designs = declare_dependency(
   link_with: static_library('test-designs', 'designs.c', 'literal-model.c', 'literal-rules.c',
     dependencies: verifier,
   ),
-  dependencies: verifier,
+  dependencies: [verifier, seeds],
 )
 
 foreach name : ['rules', 'explore', 'properties', 'spin']

@@ -1,14 +1,6 @@
 /* Seeded random designs. HS_DESIGNS and HS_SEED in the environment make a longer or another run. */
+#include "tests/support/seed.h"
 #include "tests/verifier/designs.h"
-
-static guint64 from_environment(const char *name, guint64 fallback) {
-  const char *text = g_getenv(name);
-  return text ? g_ascii_strtoull(text, NULL, 10) : fallback;
-}
-
-static GRand *new_rand(void) {
-  return g_rand_new_with_seed(from_environment("HS_SEED", 1));
-}
 
 static void require(gboolean holds, const char *claim, const HsDigraph *graph) {
   if (!holds)
@@ -69,16 +61,16 @@ static void compare_with_definitions(const HsDigraph *graph) {
 }
 
 static void test_rules_match_definitions(void) {
-  g_autoptr(GRand) rand = new_rand();
-  for (guint64 i = from_environment("HS_DESIGNS", 5000); i > 0; i--) {
+  g_autoptr(GRand) rand = hs_test_random(1);
+  for (guint64 i = hs_test_setting("HS_DESIGNS", 5000); i > 0; i--) {
     g_autoptr(HsDigraph) graph = design_random(rand, 2, i % 8 ? 9 : 26);
     compare_with_definitions(graph);
   }
 }
 
 static void test_accepted_never_deadlocks(void) {
-  g_autoptr(GRand) rand = new_rand();
-  guint64 total = from_environment("HS_DESIGNS", 3000);
+  g_autoptr(GRand) rand = hs_test_random(1);
+  guint64 total = hs_test_setting("HS_DESIGNS", 3000);
   guint accepted = 0;
   for (guint64 i = 0; i < total; i++) {
     g_autoptr(HsDigraph) graph = design_random(rand, 4, 8);
@@ -94,8 +86,8 @@ static void test_accepted_never_deadlocks(void) {
 }
 
 static void test_deadlock_is_blamed_on_a_breach(void) {
-  g_autoptr(GRand) rand = new_rand();
-  for (guint64 i = from_environment("HS_DESIGNS", 1500); i > 0; i--) {
+  g_autoptr(GRand) rand = hs_test_random(1);
+  for (guint64 i = hs_test_setting("HS_DESIGNS", 1500); i > 0; i--) {
     g_autoptr(HsDigraph) graph = design_random(rand, 4, 7);
     g_autoptr(HsFindings) found = hs_verify(graph, NULL, NULL);
     gboolean shown = FALSE;
@@ -109,8 +101,8 @@ static void test_deadlock_is_blamed_on_a_breach(void) {
 }
 
 static void test_order_does_not_matter(void) {
-  g_autoptr(GRand) rand = new_rand();
-  for (guint64 i = from_environment("HS_DESIGNS", 3000); i > 0; i--) {
+  g_autoptr(GRand) rand = hs_test_random(1);
+  for (guint64 i = hs_test_setting("HS_DESIGNS", 3000); i > 0; i--) {
     g_autoptr(HsDigraph) graph = design_random(rand, 4, 12);
     g_autoptr(HsDigraph) shuffled = design_shuffle(graph, rand);
     g_autoptr(HsFindings) one = hs_verify(graph, NULL, NULL);
@@ -127,8 +119,8 @@ static guint count_instances(const HsDigraph *graph) {
 }
 
 static void test_search_matches_literal_model(void) {
-  g_autoptr(GRand) rand = new_rand();
-  for (guint64 i = from_environment("HS_DESIGNS", 150); i > 0; i--) {
+  g_autoptr(GRand) rand = hs_test_random(1);
+  for (guint64 i = hs_test_setting("HS_DESIGNS", 150); i > 0; i--) {
     g_autoptr(HsDigraph) graph = design_random(rand, 3, 5);
     if (count_instances(graph) > 5)
       continue;

@@ -1,4 +1,5 @@
 /* SPIN judges the exported model. HS_DESIGNS in the environment sets the number of random ones. */
+#include "tests/support/seed.h"
 #include "tests/verifier/designs.h"
 
 #include <glib/gstdio.h>
@@ -67,9 +68,8 @@ static void test_chosen_designs(void) {
 }
 
 static void test_random_designs(void) {
-  g_autoptr(GRand) rand = g_rand_new_with_seed(1);
-  const char *count = g_getenv("HS_DESIGNS");
-  for (guint64 i = count ? g_ascii_strtoull(count, NULL, 10) : 4; i > 0; i--) {
+  g_autoptr(GRand) rand = hs_test_random(1);
+  for (guint64 i = hs_test_setting("HS_DESIGNS", 4); i > 0; i--) {
     g_autoptr(HsDigraph) graph = design_random(rand, 4, 4);
     compare(graph);
   }

@@ -1,6 +1,8 @@
 /* The private display and folders, and waiting on the main loop. */
 #include "tests/window/harness.h"
 
+#include "tests/support/seed.h"
+
 #include <glib/gstdio.h>
 #include <unistd.h>
 
@@ -147,8 +149,7 @@ static gboolean wake(gpointer woken) {
 }
 
 void hs_test_wait_step(gint64 start, const char *place, const char *condition) {
-  const char *asked = g_getenv("HS_PATIENCE");
-  gint64 patience = asked ? g_ascii_strtoll(asked, NULL, 10) : PATIENCE_SECONDS;
+  gint64 patience = hs_test_setting("HS_PATIENCE", PATIENCE_SECONDS);
   if (g_get_monotonic_time() - start > patience * G_TIME_SPAN_SECOND) {
     g_autofree char *test = g_path_get_basename(g_test_get_path() ? g_test_get_path() : "");
     g_autofree char *name = g_strconcat("timed-out-", test, NULL);

@@ -2,6 +2,7 @@
 harness_deps = [
   adwaita,
   math,
+  seeds,
   dependency('gtk4-x11', include_type: 'system'),
   dependency('cairo-xlib', include_type: 'system'),
 ]

@@ -360,8 +360,8 @@ static void step(Walk *walk, guint *accepted) {
 
 void test_random_walks(void) {
   guint accepted[HS_GESTURE_ADD_COMPONENT + 1] = {0};
-  guint64 seed = g_ascii_strtoull(g_getenv("HS_SEED") ? g_getenv("HS_SEED") : "1", NULL, 10);
-  guint64 walks = g_getenv("HS_WALKS") ? g_ascii_strtoull(g_getenv("HS_WALKS"), NULL, 10) : WALKS;
+  guint seed = hs_test_seed(1);
+  guint walks = hs_test_setting("HS_WALKS", WALKS);
   for (guint i = 0; i < walks; i++) {
     g_autoptr(GRand) random = g_rand_new_with_seed(seed + i);
     Walk walk = {random, g_strdup(starts[i % G_N_ELEMENTS(starts)]), .remarks = 4};

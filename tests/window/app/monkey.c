@@ -1,5 +1,6 @@
 /* Seeded random keys, clicks and drags. HS_SEED and HS_ACTIONS give other and longer runs. */
 #include "app/window/window-private.h"
+#include "tests/support/seed.h"
 #include "tests/window/app/tests.h"
 
 #define PICK(array) (array)[g_rand_int_range(random, 0, G_N_ELEMENTS(array))]
@@ -91,10 +92,6 @@ static const char *const keys[] = {
     "ctrl+alt+f",
 };
 
-static guint setting(const char *name, guint otherwise) {
-  return g_getenv(name) ? g_ascii_strtoull(g_getenv(name), NULL, 10) : otherwise;
-}
-
 static void press_keys(GRand *random) {
   g_autoptr(GString) chords = g_string_new(PICK(keys));
   for (guint i = 1; i < BURST; i++)
@@ -163,11 +160,12 @@ static void rampage(GRand *random, const char *example, guint actions) {
 }
 
 static void test_monkey(void) {
-  g_autoptr(GRand) random = g_rand_new_with_seed(setting("HS_SEED", SEED));
+  guint seed = hs_test_seed(SEED);
+  g_autoptr(GRand) random = g_rand_new_with_seed(seed);
   static const char *const examples[] = {"bank.hpl", "crossing.hpl", "sieve.hpl",
                                          "philosophers-refused.hpl", "notebook.hpl"};
-  rampage(random, examples[(setting("HS_SEED", SEED) - 1) % G_N_ELEMENTS(examples)],
-          setting("HS_ACTIONS", ACTIONS));
+  rampage(random, examples[(seed - 1) % G_N_ELEMENTS(examples)],
+          hs_test_setting("HS_ACTIONS", ACTIONS));
 }
 
 void add_monkey_tests(void) {

@@ -94,14 +94,10 @@ static gboolean fixes_mend(const RandomDesign *design, GRand *random) {
   return tried;
 }
 
-static guint64 setting(const char *name, guint64 usual) {
-  return g_getenv(name) != NULL ? g_ascii_strtoull(g_getenv(name), NULL, 10) : usual;
-}
-
 static void test_property(gconstpointer data) {
   const Property *property = data;
-  g_autoptr(GRand) random = g_rand_new_with_seed(setting("HS_SEED", 1));
-  guint designs = setting("HS_DESIGNS", DESIGNS);
+  g_autoptr(GRand) random = hs_test_random(1);
+  guint designs = hs_test_setting("HS_DESIGNS", DESIGNS);
   guint tested = 0;
   for (guint i = 0; i < designs; i++) {
     g_autofree RandomDesign *design = random_design_new(random, property->most_instances);

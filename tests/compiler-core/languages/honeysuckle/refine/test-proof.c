@@ -13,11 +13,6 @@ enum { BUILT = 20 };
 /* Of the faithful ones, at most one in so many may be beyond the checker. */
 enum { UNPROVED = 200 };
 
-static guint setting(const char *name, guint usual) {
-  const char *text = g_getenv(name);
-  return text ? (guint)g_ascii_strtoull(text, NULL, 10) : usual;
-}
-
 static void fail(guint seed, const char *text, const char *what, const char *detail) {
   g_autofree char *path = g_strdup_printf(HS_BUILD_ROOT "/proof-%u.hpl", seed);
   g_file_set_contents(path, text, -1, NULL);
@@ -54,7 +49,7 @@ static gboolean agrees(guint seed, const char *text, const char *program, guint 
 static void execute(guint seed, const char *text, const HsAnalysis *analysis, gboolean build) {
   g_autofree char *output = NULL;
   const char *program = compile(analysis, FALSE);
-  for (guint schedule = 0; schedule <= setting("HS_PROOF_SCHEDULES", 6); schedule++)
+  for (guint schedule = 0; schedule <= hs_test_setting("HS_PROOF_SCHEDULES", 6); schedule++)
     if (!agrees(seed, text, program, schedule, &output))
       return;
   if (build)
@@ -72,7 +67,8 @@ static gboolean is_unproved(guint seed, const HsAnalysis *analysis) {
 }
 
 static void test_programs(void) {
-  guint first = setting("HS_PROOF_FIRST", 1), count = setting("HS_PROOF_PROGRAMS", 100);
+  guint first = hs_test_setting("HS_PROOF_FIRST", 1),
+        count = hs_test_setting("HS_PROOF_PROGRAMS", 100);
   guint accepted[2] = {0}, refused[2] = {0}, unproved = 0;
   for (guint seed = first; seed < first + count; seed++) {
     gboolean mutated = FALSE;

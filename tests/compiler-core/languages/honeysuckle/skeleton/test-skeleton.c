@@ -28,8 +28,7 @@ static void test_case(gconstpointer path) {
 /* Replication and hierarchy, as the design and as the running program wire them. HS_DESIGNS asks
  * for a longer run. */
 static void test_random(void) {
-  const char *asked = g_getenv("HS_DESIGNS");
-  guint count = asked != NULL ? (guint)g_ascii_strtoull(asked, NULL, 10) : 200;
+  guint count = hs_test_setting("HS_DESIGNS", 200);
   guint implemented = 0, refused = 0;
   for (guint seed = 1; seed <= count; seed++) {
     g_autoptr(GRand) random = g_rand_new_with_seed(seed);
