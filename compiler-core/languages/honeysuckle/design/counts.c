@@ -175,7 +175,7 @@ static void check_providers(HsSystem *system, const HsFrame *frame, const HsNetS
 static void check_turns(HsSystem *system, const HsFrame *frame, const HsNetService *service) {
   guint64 taken = 0;
   HS_FOREACH (HsBinding, binding, service->consumers) {
-    if (binding->rule != HS_ATTACH_IN_TURN || binding->service != service)
+    if (binding->rule != HS_ATTACH_NEXT || binding->service != service)
       continue;
     taken += frame->copies[binding->part->index];
     if (taken <= instances_of(frame, service))

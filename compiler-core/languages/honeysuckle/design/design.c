@@ -44,7 +44,8 @@ HsNetwork *hs_design_network_at(const HsDesign *design, guint offset) {
   return innermost->ports.length > 0 ? innermost : hs_design_main_network(design);
 }
 
-void hs_design_add_conduct(HsDesign *design, HsPart *part, const HsConduct *conduct) {
+void hs_design_add_implicit_client(HsDesign *design, HsPart *part,
+                                   const HsImplicitClient *conduct) {
   HsArena *arena = design->state->analysis->arena;
   HsStoredConduct *stored = HS_NEW(arena, HsStoredConduct);
   stored->conduct = *conduct;
@@ -58,7 +59,7 @@ void hs_design_add_conduct(HsDesign *design, HsPart *part, const HsConduct *cond
     stored->use_origins[i] = stored->origin;
     stored->use_origins[i].span = uses[i].span;
   }
-  hs_list_append(arena, &part->conducts, stored);
+  hs_list_append(arena, &part->implicit_clients, stored);
 }
 
 static char *describe_incomplete(const HsDesign *design) {

@@ -1,7 +1,7 @@
 /* From syntax trees to a verdict.
  *
  *   hs_design_build   reads each level (network.h) and wires each `parallel` (wiring.h);
- *   hs_design_add_conduct  lets refinement add what only the code shows;
+ *   hs_design_add_implicit_client  lets refinement add what only the code shows;
  *   hs_design_verify  expands and flattens each system into a service digraph, applies the rules,
  *                     and explains each breach.
  *
@@ -82,14 +82,14 @@ typedef struct {
 } HsUse;
 
 typedef enum {
-  HS_CONDUCT_CLIENT, /* A pure client: a component of its own, which nobody consumes. */
-  HS_CONDUCT_CLAUSE, /* A `quiet` or timing clause: a level of its own in the alternation of the
-                      * service of `port`, just below it (just above, if `above`). */
-  HS_CONDUCT_LINKS,  /* More links of the service of `port`, in sequence with the declared. */
-} HsConductKind;
+  HS_IMPLICIT_PURE_CLIENT, /* A pure client: a component of its own, which nobody consumes. */
+  HS_IMPLICIT_CLAUSE, /* A `quiet` or timing clause: a level of its own in the alternation of the
+                       * service of `port`, just below it (just above, if `above`). */
+  HS_IMPLICIT_LINKS,  /* More links of the service of `port`, in sequence with the declared. */
+} HsImplicitClientKind;
 
 typedef struct {
-  HsConductKind kind;
+  HsImplicitClientKind kind;
   const HsBinding *port; /* A provider port. NULL for a client, and for a clause of a `when` that
                           * provides nothing: such clauses of one part and `alternation` make one
                           * component, highest first. */
@@ -100,10 +100,10 @@ typedef struct {
   HsSpan span;      /* In the file of part->process. */
   const HsUse *uses;
   guint n_uses;
-} HsConduct;
+} HsImplicitClient;
 
 /* Copies `conduct` and its uses. It then counts for each copy of the part. */
-void hs_design_add_conduct(HsDesign *design, HsPart *part, const HsConduct *conduct);
+void hs_design_add_implicit_client(HsDesign *design, HsPart *part, const HsImplicitClient *conduct);
 
 /* The origin of each node and link of a flattened digraph. */
 typedef struct {

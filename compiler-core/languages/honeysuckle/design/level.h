@@ -56,7 +56,7 @@ struct HsLevel {
 typedef struct HsLevel HsLevel;
 
 typedef struct {
-  HsConduct conduct; /* First, so that a part's `conducts` can be read as these. */
+  HsImplicitClient conduct; /* First, so that a part's `conducts` can be read as these. */
   HsDesignOrigin origin;
   HsDesignOrigin *use_origins;
 } HsStoredConduct;

@@ -42,7 +42,7 @@ static guint32 followed_instance(const Placer *placer, const HsBinding *binding)
   guint32 via = placer->instances[binding->via->port->index];
   const HsFrame *frame = placer->frame;
   if (via == HS_NO_ID ||
-      (binding->overflow != NULL && (via + 1) % hs_frame_size(frame, binding->overflow) == 0))
+      (binding->chain != NULL && (via + 1) % hs_frame_size(frame, binding->chain) == 0))
     return HS_NO_ID;
   return (guint64)(via + binding->step) * hs_frame_size(frame, binding->scale) /
          hs_frame_size(frame, binding->divisor);
@@ -50,7 +50,7 @@ static guint32 followed_instance(const Placer *placer, const HsBinding *binding)
 
 static guint32 choose_instance(Placer *placer, const HsBinding *binding) {
   switch (binding->rule) {
-  case HS_ATTACH_IN_TURN: {
+  case HS_ATTACH_NEXT: {
     guint32 *next = &placer->next[turn_of(binding)];
     guint32 instance = *next;
     *next += hs_frame_size(placer->frame, binding->width);
@@ -81,8 +81,8 @@ static void attach(Placer *placer, const HsBinding *binding) {
   guint32 instance = choose_instance(placer, binding);
   guint32 width = hs_frame_size(placer->frame, binding->width);
   placer->instances[binding->port->index] = instance;
-  if (instance == HS_NO_ID && binding->beyond != NULL) {
-    service = binding->beyond;
+  if (instance == HS_NO_ID && binding->after_chain != NULL) {
+    service = binding->after_chain;
     instance = 0;
   }
   HsAttachment *port = &placer->ports[binding->port->index];
@@ -186,23 +186,23 @@ static void add_conducts(Placer *placer) {
   g_autoptr(GHashTable) alternations = g_hash_table_new(NULL, NULL);
   guint ordinal = 0;
   guint32 group = G_MAXINT32 / 2; /* Past any declared link's. */
-  HS_FOREACH (HsStoredConduct, stored, placer->part->conducts) {
-    const HsConduct *conduct = &stored->conduct;
-    if (conduct->kind == HS_CONDUCT_LINKS) {
+  HS_FOREACH (HsStoredConduct, stored, placer->part->implicit_clients) {
+    const HsImplicitClient *conduct = &stored->conduct;
+    if (conduct->kind == HS_IMPLICIT_LINKS) {
       HsAttachment end = end_of(placer, conduct->port, conduct->service);
       for (guint32 i = 0; i < end.count; i++)
         add_uses(placer, stored, end.nodes[i], group);
       group += conduct->n_uses > 0 ? conduct->uses[conduct->n_uses - 1].group + 1 : 0;
-    } else if (conduct->kind == HS_CONDUCT_CLAUSE &&
+    } else if (conduct->kind == HS_IMPLICIT_CLAUSE &&
                (conduct->port != NULL || conduct->service != NULL)) {
       add_uses(placer, stored, add_clause(placer, stored, ordinal++), 0);
     } else {
       gpointer key = GUINT_TO_POINTER(conduct->alternation);
       gpointer component = NULL;
-      if (conduct->kind == HS_CONDUCT_CLIENT ||
+      if (conduct->kind == HS_IMPLICIT_PURE_CLIENT ||
           !g_hash_table_lookup_extended(alternations, key, NULL, &component))
         component = GUINT_TO_POINTER(hs_digraph_add_component(placer->system->graph));
-      if (conduct->kind == HS_CONDUCT_CLAUSE)
+      if (conduct->kind == HS_IMPLICIT_CLAUSE)
         g_hash_table_insert(alternations, key, component);
       add_uses(placer, stored, add_actor(placer, stored, GPOINTER_TO_UINT(component), ordinal++),
                0);
@@ -226,7 +226,7 @@ static void check_single_providers(Placer *placer) {
 static void place_copy(gpointer data) {
   Placer *placer = data;
   const HsPart *part = placer->part;
-  if (!hs_system_has_room(placer->system, part->conducts.length, part->span))
+  if (!hs_system_has_room(placer->system, part->implicit_clients.length, part->span))
     return;
   placer->copy++;
   placer->ports = HS_NEW_ARRAY(placer->system->arena, HsAttachment, part->bindings.length + 1);
@@ -242,7 +242,7 @@ static void place_copy(gpointer data) {
     return;
   }
   record_turns(placer);
-  if (part->conducts.length > 0)
+  if (part->implicit_clients.length > 0)
     add_conducts(placer);
 }
 
@@ -255,7 +255,7 @@ static void place_part(Placer *placer, const HsPart *part) {
   placer->copy = 0;
   placer->instances = instances;
   HS_FOREACH (HsBinding, binding, part->bindings) {
-    if (binding->rule != HS_ATTACH_IN_TURN)
+    if (binding->rule != HS_ATTACH_NEXT)
       continue;
     start = placer->passed[turn_of(binding)];
     placer->passed[turn_of(binding)] += copies;

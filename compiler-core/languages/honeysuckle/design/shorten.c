@@ -75,7 +75,7 @@ static gboolean mark_part(HsFrame *frame, GArray *marks, guint64 *turns, const H
         (binding->width != NULL && hs_level_is_designed(part->process)))
       return FALSE;
     mark_indices(frame, marks, binding->indices, binding->n_indices);
-    if (binding->rule != HS_ATTACH_IN_TURN)
+    if (binding->rule != HS_ATTACH_NEXT)
       continue;
     guint64 *turn = &turns[2 * service->index + (binding->port->provider ? 1 : 0)];
     if (copies > 1 && start != G_MAXUINT64 && start != *turn)

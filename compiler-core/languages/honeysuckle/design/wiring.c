@@ -239,7 +239,7 @@ static void choose_provider_rule(HsBinding *binding) {
   else if (service->sharing == HS_NET_DISTRIBUTED && service->n_dimensions == 0)
     binding->rule = HS_ATTACH_FIRST;
   else
-    binding->rule = HS_ATTACH_IN_TURN;
+    binding->rule = HS_ATTACH_NEXT;
 }
 
 /* Where `Stream:N > Out` takes the last of a chain, if no other port goes there. */
@@ -263,10 +263,10 @@ static void follow(HsArena *arena, HsBinding *binding, const HsBinding *via, gui
   if (!binding->link->next_instance)
     return;
   binding->step = 1;
-  binding->overflow = last_dimension(from);
-  binding->beyond = service_beyond(binding, from);
-  if (binding->beyond != NULL)
-    hs_list_append(arena, &binding->beyond->consumers, binding);
+  binding->chain = last_dimension(from);
+  binding->after_chain = service_beyond(binding, from);
+  if (binding->after_chain != NULL)
+    hs_list_append(arena, &binding->after_chain->consumers, binding);
 }
 
 /* The next declared link to the binding's service that no earlier port of the part follows. */
@@ -318,7 +318,7 @@ static void choose_client_rule(HsArena *arena, HsBinding *binding) {
     }
   }
   if (!service->dimensions[0]->is_chain && service->n_dimensions == 1)
-    binding->rule = HS_ATTACH_IN_TURN;
+    binding->rule = HS_ATTACH_NEXT;
 }
 
 static void check_binding(HsAnalysis *analysis, const HsBinding *binding) {

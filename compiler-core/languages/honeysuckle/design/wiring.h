@@ -17,11 +17,11 @@ typedef enum {
   /* Instance 0. All the providers of a distributed service attach so. */
   HS_ATTACH_FIRST,
   /* The next instance that no port of the same role has taken by this rule. */
-  HS_ATTACH_IN_TURN,
+  HS_ATTACH_NEXT,
   /* The instance that `indices` name, which count from 1; a missing index is 1. */
   HS_ATTACH_INDEXED,
   /* (i + step) × scale ÷ divisor, where i is the instance to which this copy's port `via` is
-   * attached. With a step, the last of a chain has nowhere to go: see `overflow`. */
+   * attached. With a step, the last of a chain has nowhere to go: see `chain`. */
   HS_ATTACH_FOLLOW,
 } HsAttachRule;
 
@@ -39,9 +39,9 @@ struct HsBinding {
   const HsNetReplication *scale;   /* Its count; NULL for 1. */
   const HsNetReplication *divisor; /* Likewise. */
   /* With a step: if `via` is the last instance of its chain, this port attaches to instance 0 of
-   * `beyond`. If that is NULL it attaches to nothing, and to use it is a fault. */
-  const HsNetReplication *overflow;
-  HsNetService *beyond;
+   * `after_chain`. If that is NULL it attaches to nothing, and to use it is a fault. */
+  const HsNetReplication *chain;
+  HsNetService *after_chain;
   /* If not NULL the port is an array, attached to as many consecutive instances as this counts:
    * the provider's side of `alternate for`, and its ports on each level's private copies. */
   const HsNetReplication *width;
@@ -62,8 +62,8 @@ struct HsPart {
   HsNetwork *process;    /* Its own level: ports, stage, and what is inside. NULL if unknown. */
   const HsProcess *node; /* The reference, or the process written in line. */
   HsSpan span;
-  HsList ranges;        /* HsPartRange, outermost first. */
-  HsList bindings;      /* HsBinding: one for each of process->ports, in that order. */
-  HsList configuration; /* HsNetNumber: the third list. */
-  HsList conducts;      /* HsConduct: see design.h. */
+  HsList ranges;           /* HsPartRange, outermost first. */
+  HsList bindings;         /* HsBinding: one for each of process->ports, in that order. */
+  HsList configuration;    /* HsNetNumber: the third list. */
+  HsList implicit_clients; /* HsImplicitClient: see design.h. */
 };

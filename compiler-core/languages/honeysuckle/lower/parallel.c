@@ -123,7 +123,7 @@ static HsIrOperand following(Wiring *wiring, const HsBinding *binding) {
 
 static HsIrOperand instance_of(Wiring *wiring, const HsBinding *binding) {
   switch (binding->rule) {
-  case HS_ATTACH_IN_TURN:
+  case HS_ATTACH_NEXT:
     return next_in_turn(wiring, binding);
   case HS_ATTACH_INDEXED:
     return indexed(wiring, binding);
@@ -156,15 +156,16 @@ static HsIrOperand attach_along(Wiring *wiring, const HsBinding *binding, HsIrOp
   HsIrOperand next =
       hs_ir_offset(ir, HS_IR_UNSIGNED, wiring->instances[binding->via->port->index], 1);
   hs_ir_guard(ir, HS_IR_UNEQUAL,
-              divide(wiring, HS_IR_REMAINDER, next, count_of(wiring, binding->overflow)),
+              divide(wiring, HS_IR_REMAINDER, next, count_of(wiring, binding->chain)),
               hs_ir_unsigned(0), at_end);
   hs_ir_assign(ir, port, attach_at(wiring, binding, binding->service, instance));
   hs_ir_jump(ir, done);
   hs_ir_enter(ir, at_end);
   hs_ir_assign(ir, port,
-               binding->beyond ? attach_at(wiring, binding, binding->beyond, hs_ir_unsigned(0))
-                               : attach_at(wiring, binding, binding->service,
-                                           wiring->services[binding->service->index].count));
+               binding->after_chain
+                   ? attach_at(wiring, binding, binding->after_chain, hs_ir_unsigned(0))
+                   : attach_at(wiring, binding, binding->service,
+                               wiring->services[binding->service->index].count));
   hs_ir_enter(ir, done);
   return hs_ir_read(port);
 }
@@ -173,8 +174,8 @@ static void attach(Wiring *wiring, const HsBinding *binding) {
   guint index = binding->port->index;
   wiring->ir->place = binding->span;
   HsIrOperand instance = wiring->instances[index] = instance_of(wiring, binding);
-  wiring->ports[index] = binding->overflow ? attach_along(wiring, binding, instance)
-                                           : attach_at(wiring, binding, binding->service, instance);
+  wiring->ports[index] = binding->chain ? attach_along(wiring, binding, instance)
+                                        : attach_at(wiring, binding, binding->service, instance);
 }
 
 static void synchronize(Wiring *wiring, const HsBinding *binding) {

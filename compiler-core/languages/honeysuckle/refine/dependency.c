@@ -145,7 +145,7 @@ static gboolean is_in_overlap(const HsActor *actor, const HsSlot *slot) {
 }
 
 /* `beside` is the provided port at which the conduct stands, or NULL. */
-static void add_conduct(const Check *check, const HsActor *actor, HsConduct conduct,
+static void add_conduct(const Check *check, const HsActor *actor, HsImplicitClient conduct,
                         const HsSlot *beside) {
   g_autoptr(GArray) uses = g_array_new(FALSE, FALSE, sizeof(HsUse));
   guint group = 0;
@@ -162,7 +162,7 @@ static void add_conduct(const Check *check, const HsActor *actor, HsConduct cond
   conduct.uses = (const HsUse *)uses->data;
   conduct.n_uses = uses->len;
   if (uses->len > 0)
-    hs_design_add_conduct(check->walker->analysis->design, check->part, &conduct);
+    hs_design_add_implicit_client(check->walker->analysis->design, check->part, &conduct);
 }
 
 static const char *clause_name(const Check *check, const HsClause *clause) {
@@ -181,8 +181,8 @@ static void add_clauses(const Check *check, const HsOffer *offer, guint number) 
       beside = entry->slot;
       above = FALSE;
     } else if (entry->clause) {
-      HsConduct conduct = {HS_CONDUCT_CLAUSE, .above = above && beside, .alternation = number,
-                           .name = clause_name(check, entry->clause)};
+      HsImplicitClient conduct = {HS_IMPLICIT_CLAUSE, .above = above && beside,
+                                  .alternation = number, .name = clause_name(check, entry->clause)};
       for (guint copy = 0; copy < (entry->copies > 1 ? 2 : 1); copy++)
         add_conduct(check, entry->actor, conduct, beside);
     }
@@ -251,12 +251,13 @@ static void check_outside(const Check *check, const HsActor *actor) {
       check_declared(check, &required, service);
     else
       add_conduct(check, actor,
-                  (HsConduct){HS_CONDUCT_LINKS, .name = clause_name(check, actor->clause)}, slot);
+                  (HsImplicitClient){HS_IMPLICIT_LINKS, .name = clause_name(check, actor->clause)},
+                  slot);
   }
   if (!delays && provides)
     check_epilogue(check, actor);
   if (!delays)
-    add_conduct(check, actor, (HsConduct){.kind = HS_CONDUCT_CLIENT}, NULL);
+    add_conduct(check, actor, (HsImplicitClient){.kind = HS_IMPLICIT_PURE_CLIENT}, NULL);
 }
 
 void hs_check_dependencies(const HsWalker *walker, HsPart *part) {

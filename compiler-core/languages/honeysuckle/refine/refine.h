@@ -2,7 +2,7 @@
  *
  * It runs between hs_design_build() and hs_design_verify(), on each process that has no other
  * errors. It checks protocols, the server condition and dependencies, and hands the design what
- * pure clients and quiet and timing clauses consume (part->conducts).
+ * pure clients and quiet and timing clauses consume (part->implicit_clients).
  *
  * Protocols are settled here, so a running program needs no automaton. All that it keeps for a port
  * is whether its service is open: it has started, and has had no LAST and no closing since. */
