@@ -1,7 +1,7 @@
 # base/ is entered from the top, since verifier/ stands on it.
 subdir('runtime')
 subdir('backend')
-subdir('languages/honeysuckle')
+subdir('languages')
 subdir('trace')
 
 core = declare_dependency(dependencies: [trace, backend, honeysuckle_language])

@@ -1,7 +1,7 @@
 /* hplc explore: searches each whole design in a file for a schedule into deadlock. */
 #include "app/hplc/command.h"
 #include "compiler-core/languages/honeysuckle/design/design.h"
-#include "compiler-core/languages/honeysuckle/report.h"
+#include "compiler-core/languages/report.h"
 
 #include <glib/gi18n-lib.h>
 #include <stdio.h>

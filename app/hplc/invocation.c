@@ -1,7 +1,7 @@
 #include "app/hplc/command.h"
 #include "compiler-core/base/render.h"
 #include "compiler-core/languages/honeysuckle/check/check.h"
-#include "compiler-core/languages/honeysuckle/report.h"
+#include "compiler-core/languages/report.h"
 
 #include <glib/gi18n-lib.h>
 #include <stdio.h>
@@ -111,20 +111,20 @@ void hs_print_diagnostics(const HsDiagnostics *diagnostics) {
 HsExit hs_invocation_report(const HsInvocation *invocation, const HsAnalysis *analysis) {
   if (invocation->json) {
     g_autoptr(JsonBuilder) builder = json_builder_new();
-    hs_report_add(json_builder_begin_object(builder), analysis);
+    hs_report_add(json_builder_begin_object(builder), &analysis->result);
     g_autofree char *text = hs_json_finish(json_builder_end_object(builder), TRUE);
     puts(text);
     fflush(stdout);
   } else {
-    hs_print_diagnostics(&analysis->diagnostics);
+    hs_print_diagnostics(&analysis->result.diagnostics);
   }
-  return analysis->diagnostics.errors > 0 ? HS_EXIT_ERRORS : HS_EXIT_SUCCESS;
+  return analysis->result.diagnostics.errors > 0 ? HS_EXIT_ERRORS : HS_EXIT_SUCCESS;
 }
 
 HsExit hs_invocation_analyse_program(const HsInvocation *invocation, HsAnalysis **analysis) {
   if (!(*analysis = hs_invocation_analyse(invocation)))
     return HS_EXIT_USAGE;
   if ((*analysis)->diagnostics.errors == 0)
-    hs_program_runnable(*analysis, &(*analysis)->diagnostics);
+    hs_program_runnable(*analysis, &(*analysis)->result.diagnostics);
   return hs_invocation_report(invocation, *analysis);
 }

@@ -1,7 +1,8 @@
 /* The protocol's common values, read from JSON of any shape and written to a builder. */
 #pragma once
 
-#include "compiler-core/languages/honeysuckle/report.h"
+#include "compiler-core/languages/honeysuckle/analysis.h"
+#include "compiler-core/languages/report.h"
 
 #define HS_LSP_ERROR (g_quark_from_static_string("hs-lsp-error"))
 

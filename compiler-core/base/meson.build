@@ -4,6 +4,7 @@ base_sources = files(
   'encoding.c',
   'fold.c',
   'i18n.c',
+  'json.c',
   'render.c',
   'source.c',
 )

@@ -1,4 +1,4 @@
-#include "compiler-core/languages/honeysuckle/report.h"
+#include "compiler-core/languages/report.h"
 
 #include "compiler-core/base/render.h"
 
@@ -17,28 +17,6 @@ static const char *const NOTE_KINDS[] = {
     [HS_NOTE_CYCLE] = "cycle",
     [HS_NOTE_SCHEDULE] = "schedule",
 };
-
-void hs_json_add_string(JsonBuilder *builder, const char *key, const char *text) {
-  g_autofree char *valid = g_utf8_make_valid(text, -1);
-  json_builder_add_string_value(json_builder_set_member_name(builder, key), valid);
-}
-
-void hs_json_add_int(JsonBuilder *builder, const char *key, gint64 value) {
-  json_builder_add_int_value(json_builder_set_member_name(builder, key), value);
-}
-
-void hs_json_begin_object(JsonBuilder *builder, const char *key) {
-  json_builder_begin_object(json_builder_set_member_name(builder, key));
-}
-
-void hs_json_begin_array(JsonBuilder *builder, const char *key) {
-  json_builder_begin_array(json_builder_set_member_name(builder, key));
-}
-
-char *hs_json_finish(JsonBuilder *builder, gboolean pretty) {
-  g_autoptr(JsonNode) root = json_builder_get_root(builder);
-  return json_to_string(root, pretty);
-}
 
 void hs_report_add_place(JsonBuilder *builder, HsSpan span) {
   if (!span.source)
@@ -93,14 +71,14 @@ static void add_diagnostic(JsonBuilder *builder, const HsDiagnostic *diagnostic)
   json_builder_end_object(builder);
 }
 
-void hs_report_add(JsonBuilder *builder, const HsAnalysis *analysis) {
+void hs_report_add(JsonBuilder *builder, const HsResult *result) {
   hs_json_add_int(builder, "version", FORMAT_VERSION);
-  hs_json_add_string(builder, "file", analysis->request.path);
-  hs_json_add_string(builder, "verdict", VERDICTS[analysis->verdict]);
-  hs_json_add_int(builder, "errors", analysis->diagnostics.errors);
-  hs_json_add_int(builder, "warnings", analysis->diagnostics.warnings);
+  hs_json_add_string(builder, "file", result->request.path);
+  hs_json_add_string(builder, "verdict", VERDICTS[result->verdict]);
+  hs_json_add_int(builder, "errors", result->diagnostics.errors);
+  hs_json_add_int(builder, "warnings", result->diagnostics.warnings);
   hs_json_begin_array(builder, "diagnostics");
-  HS_FOREACH (const HsDiagnostic, diagnostic, analysis->diagnostics.list)
+  HS_FOREACH (const HsDiagnostic, diagnostic, result->diagnostics.list)
     add_diagnostic(builder, diagnostic);
   json_builder_end_array(builder);
 }

@@ -1,5 +1,5 @@
 # Each stage adds to these.
-honeysuckle_sources = files('analysis.c', 'report.c')
+honeysuckle_sources = files('analysis.c', 'context.c')
 
 subdir('syntax')
 subdir('check')
@@ -14,8 +14,8 @@ honeysuckle_language = declare_dependency(
   link_with: static_library('honeysuckle-language', honeysuckle_sources,
     c_pch: gio_pch,
     include_directories: root,
-    dependencies: [backend, verifier],
+    dependencies: [language_interface, verifier],
   ),
   include_directories: root,
-  dependencies: [backend, verifier],
+  dependencies: [language_interface, verifier],
 )

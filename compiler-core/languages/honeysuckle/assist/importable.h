@@ -1,7 +1,7 @@
 /* The definitions that the entry file could import, and the line that imports one. */
 #pragma once
 
-#include "compiler-core/languages/honeysuckle/analysis.h"
+#include "compiler-core/languages/honeysuckle/context.h"
 
 typedef struct {
   HsItemKind kind;

@@ -1,7 +1,7 @@
 /* The source files that lie near a program, whether or not it imports them. */
 #pragma once
 
-#include "compiler-core/languages/honeysuckle/analysis.h"
+#include "compiler-core/languages/honeysuckle/context.h"
 
 /* Adds the canonical path of each .hpl and .hdl file in `folder`, saved or not, that `paths` lacks,
  * in the order of their names. */

@@ -10,8 +10,11 @@
  */
 #pragma once
 
-#include "compiler-core/languages/honeysuckle/analysis.h"
 #include "compiler-core/languages/honeysuckle/check/term.h"
+#include "compiler-core/languages/honeysuckle/context.h"
+
+/* The first stage: resolves names and checks classes, and sets the context's `program`. */
+void hs_check(HsAnalysis *analysis);
 
 typedef struct HsPort HsPort;
 typedef struct HsScope HsScope;

@@ -8,9 +8,14 @@
  * Everything belongs to the analysis's arena. */
 #pragma once
 
-#include "compiler-core/languages/honeysuckle/analysis.h"
+#include "compiler-core/languages/honeysuckle/context.h"
 #include "compiler-core/languages/honeysuckle/design/wiring.h"
 #include "verifier/verifier.h"
+
+/* The stage after hs_check(): sets the context's `design`. */
+void hs_design_build(HsAnalysis *analysis);
+/* The last stage: judges the design by the rules, and sets the context's `verdict`. */
+void hs_design_verify(HsAnalysis *analysis);
 
 /* Part of an explanation, or of a schedule. */
 typedef struct {

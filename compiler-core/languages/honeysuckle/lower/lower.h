@@ -2,7 +2,7 @@
 #pragma once
 
 #include "compiler-core/backend/ir/ir.h"
-#include "compiler-core/languages/honeysuckle/analysis.h"
+#include "compiler-core/languages/honeysuckle/context.h"
 
 /* The entry process of a runnable analysis, and all that it reaches, as a module in `arena`. The
  * module borrows names and texts from the analysis. With `trace`, every object is kept where a

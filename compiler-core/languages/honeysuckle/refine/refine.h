@@ -10,6 +10,9 @@
 
 #include "compiler-core/languages/honeysuckle/check/check.h"
 
+/* The stage itself: sets the context's `refinement`. */
+void hs_refine(HsAnalysis *analysis);
+
 typedef enum {
   /* It starts the service. A client joins the queue here; a provider that offers it is done with
    * its previous client, and takes the next. */

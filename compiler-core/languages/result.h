@@ -1,0 +1,75 @@
+/* What analysing a file gives, in terms that belong to no language. A language puts an HsResult at
+ * the start of its own structure, and fills both in; once it has returned them, they are immutable,
+ * and any number of threads may read them. */
+#pragma once
+
+#include "compiler-core/base/diagnostic.h"
+
+#include <gio/gio.h>
+
+typedef struct HsLanguage HsLanguage;
+
+typedef struct {
+  /* The entry file. It need not exist if its text is given. */
+  const char *path;
+  /* Its text in UTF-8, or NULL to read it. */
+  const char *text;
+  /* Unsaved texts of other files, or NULL: from g_canonicalize_filename (path) to UTF-8. */
+  GHashTable *unsaved;
+  const char *const *include_dirs; /* Ends with NULL, or is NULL. */
+  const char *process;             /* The entry point, or NULL for the usual one. */
+  guint word;                      /* 16, 32 or 64; 0 means 64. */
+  gboolean strict;                 /* Report departures from strict layout. */
+  gboolean brief;                  /* Leave out fixes and counterexamples. */
+} HsRequest;
+
+/* A deep copy in `arena`, with `word` and `unsaved` filled in. */
+HsRequest hs_request_copy(const HsRequest *request, HsArena *arena);
+
+typedef enum {
+  HS_VERDICT_UNKNOWN,    /* Errors stand in the way of a verdict. */
+  HS_VERDICT_EMPTY,      /* There is no network and no process to judge. */
+  HS_VERDICT_BREACH,     /* A design rule is broken. */
+  HS_VERDICT_INCOMPLETE, /* No breach so far, but some component is only specified. */
+  HS_VERDICT_FREE,       /* It cannot deadlock. */
+} HsVerdict;
+
+typedef struct {
+  const HsLanguage *language;
+  HsArena *arena; /* It is freed with the result. */
+  HsRequest request;
+  const HsSource *entry;
+  HsList sources;            /* HsSource: the entry file, then the others that were read. */
+  HsDiagnostics diagnostics; /* Ordered by place. */
+  HsVerdict verdict;
+  GHashTable *by_path; /* Private. Canonical path → HsSource, or NULL if it was sought in vain. */
+} HsResult;
+
+/* Thread-safe. */
+HsResult *hs_result_ref(const HsResult *result);
+void hs_result_unref(HsResult *result);
+
+/* The source of this result that `path` names, or NULL. */
+const HsSource *hs_result_find_source(const HsResult *result, const char *path);
+
+/* Whether it read `path`, or looked for a file there and found none. */
+gboolean hs_result_depends_on(const HsResult *result, const char *path);
+
+/* The rest is for a language's `analyse`. */
+
+/* Allocates `size` zeroed bytes, which start with the HsResult. It copies the request. */
+gpointer hs_result_new(const HsLanguage *language, gsize size, const HsRequest *request);
+
+/* Whether there is a file or an unsaved text at `path`. The result depends on it either way. */
+gboolean hs_result_seek(HsResult *result, const char *path);
+
+/* Adds a file to `sources`; the first is the entry file. Its text is the request's, if that has
+ * one, and otherwise the disk's. A doubtful encoding is reported to `sink`. Fails with
+ * G_FILE_ERROR or HS_TEXT_ERROR. */
+const HsSource *hs_result_read(HsResult *result, const char *path, HsDiagnostics *sink,
+                               GError **error);
+
+/* Adds an empty source, to stand for a file that could not be read. */
+const HsSource *hs_result_add_unread(HsResult *result, const char *path);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsResult, hs_result_unref)
