@@ -60,7 +60,7 @@ static void report_failure(HsWindow *self, const GError *error) {
 
 static gboolean reads_keyboard(const HsAnalysis *analysis) {
   HS_FOREACH (HsPort, port, analysis->program->entry->ports)
-    if (port->service && port->service->builtin == HS_BUILTIN_KEYBOARD)
+    if (port->service && (port->service->device_traits & RT_DEVICE_READS_INPUT))
       return TRUE;
   return FALSE;
 }

@@ -193,10 +193,8 @@ int rt_receive(RtWorker *w, RtProcess *self, RtPort *port, unsigned how);
 /* Ends the conduct at a port of either role, if one is open: a client leaves by `otherwise`. */
 void rt_leave(RtWorker *w, RtPort *port);
 
-/* The Environment's services, which need no wiring. */
-RtPort *rt_console(void);
-RtPort *rt_keyboard(void);
-RtPort *rt_watchman(void);
+/* The port of a service that the run time provides, by its row in devices/table.h. */
+RtPort *rt_device_port(unsigned device);
 
 /* ---- Time, in nanoseconds ---- */
 

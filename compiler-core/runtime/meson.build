@@ -9,6 +9,7 @@ runtime_sources = files(
   'debug/report.c',
   'debug/snapshot.c',
   'devices/console.c',
+  'devices/device.c',
   'devices/keyboard.c',
   'devices/watchman.c',
   'main.c',

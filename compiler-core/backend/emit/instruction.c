@@ -47,9 +47,7 @@ static const char *const PLAIN[] = {
     [HS_IR_RECEIVE] = "RT_RECEIVE($n, $0, $1); $w",
     [HS_IR_LEAVE] = "rt_leave(w, $0);",
     [HS_IR_STARTING] = "$r = rt_starting(w, $0);",
-    [HS_IR_CONSOLE] = "$r = rt_console();",
-    [HS_IR_KEYBOARD] = "$r = rt_keyboard();",
-    [HS_IR_WATCHMAN] = "$r = rt_watchman();",
+    [HS_IR_DEVICE] = "$r = rt_device_port($0);",
     [HS_IR_PORT_AT] = "$r = rt_port_at($0, $1);",
     [HS_IR_NOW] = "$r = rt_now(w);",
     [HS_IR_DEADLINE] = "$r = rt_deadline($0, $1);",
@@ -58,7 +56,7 @@ static const char *const PLAIN[] = {
     [HS_IR_READY] = "$r = rt_ready(w, self, $0, $1);",
     [HS_IR_AFTER] = "$r = rt_after(w, self, $0);",
     [HS_IR_LEFT] = "$r = rt_left(w, self, $0);",
-    [HS_IR_SEE_OFF] = "rt_see_off(w, $0);",
+    [HS_IR_ACCEPT_LEAVE] = "rt_see_off(w, $0);",
     [HS_IR_CHOSEN] = "rt_chosen(w, self);",
     [HS_IR_AWAIT] = "RT_AWAIT($n); $w",
     [HS_IR_PARALLEL] = "rt_parallel(w, self);",
@@ -341,7 +339,7 @@ static void write_instruction(HsWriter *writer, const HsIrInstruction *instructi
     expand(writer, instruction, "word = (RtWord)$0;");
     write_arguments(writer, instruction, 1);
     break;
-  case HS_IR_TURN:
+  case HS_IR_POLL:
     write_turn(writer, instruction);
     break;
   case HS_IR_RETURN:

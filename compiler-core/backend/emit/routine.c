@@ -9,7 +9,7 @@
 typedef struct {
   gboolean used;
   gboolean is_parameter;
-  gboolean saved; /* At a TURN. */
+  gboolean saved; /* At a POLL. */
 } Needs;
 
 static void note_uses(Needs *needs, const HsIrRoutine *routine,

@@ -179,7 +179,7 @@ typedef struct {
   HsIrVariable *result;
   HsSpan place;
   const HsIrShape *message; /* What is communicated, for a debugger; or NULL. */
-  HsList saved; /* Derived. Of a TURN: each live HsIrVariable that is not in the frame. */
+  HsList saved; /* Derived. Of a POLL: each live HsIrVariable that is not in the frame. */
 } HsIrInstruction;
 
 struct HsIrBlock {

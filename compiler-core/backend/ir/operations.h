@@ -47,7 +47,7 @@ HS_IR_OPERATION(RELEASE, 0, 0)                    /* Derived. */
 
 /* Control. */
 HS_IR_OPERATION(CALL, 0xFE, 0) /* routine, each argument; a borrowed parameter takes nothing */
-HS_IR_OPERATION(TURN, 0, 0)    /* A loop goes round: give way if something else has to run. */
+HS_IR_OPERATION(POLL, 0, 0)    /* A loop goes round: give way if something else has to run. */
 HS_IR_OPERATION(TRACE, 0, 0)
 HS_IR_OPERATION(JUMP, 0, 0)
 HS_IR_OPERATION(BRANCH, 0, 0) /* Two scalars of one type. */
@@ -59,18 +59,16 @@ HS_IR_OPERATION(SEND, 4, HS_IR_PROCESS | HS_IR_WAITS)    /* port, how, value */
 HS_IR_OPERATION(RECEIVE, 0, HS_IR_PROCESS | HS_IR_WAITS) /* port, how */
 HS_IR_OPERATION(LEAVE, 0, HS_IR_PROCESS)                 /* port */
 HS_IR_OPERATION(STARTING, 0, HS_IR_PROCESS)              /* port */
-HS_IR_OPERATION(CONSOLE, 0, HS_IR_PURE)
-HS_IR_OPERATION(KEYBOARD, 0, HS_IR_PURE)
-HS_IR_OPERATION(WATCHMAN, 0, HS_IR_PURE)
+HS_IR_OPERATION(DEVICE, 0, HS_IR_PURE)  /* row of runtime/devices/table.h: its port */
 HS_IR_OPERATION(PORT_AT, 0, HS_IR_PURE) /* port, position */
 HS_IR_OPERATION(NOW, 0, 0)
 HS_IR_OPERATION(DEADLINE, 0, HS_IR_PURE)               /* time, delay */
 HS_IR_OPERATION(SLEEP, 0, HS_IR_PROCESS | HS_IR_WAITS) /* deadline */
 HS_IR_OPERATION(STOP, 0, HS_IR_PROCESS | HS_IR_WAITS)
-HS_IR_OPERATION(READY, 0, HS_IR_PROCESS)   /* port, how */
-HS_IR_OPERATION(AFTER, 0, HS_IR_PROCESS)   /* deadline */
-HS_IR_OPERATION(LEFT, 0, HS_IR_PROCESS)    /* port */
-HS_IR_OPERATION(SEE_OFF, 0, HS_IR_PROCESS) /* port */
+HS_IR_OPERATION(READY, 0, HS_IR_PROCESS)        /* port, how */
+HS_IR_OPERATION(AFTER, 0, HS_IR_PROCESS)        /* deadline */
+HS_IR_OPERATION(LEFT, 0, HS_IR_PROCESS)         /* port */
+HS_IR_OPERATION(ACCEPT_LEAVE, 0, HS_IR_PROCESS) /* port */
 HS_IR_OPERATION(CHOSEN, 0, HS_IR_PROCESS)
 HS_IR_OPERATION(AWAIT, 0, HS_IR_PROCESS | HS_IR_WAITS)
 

@@ -83,7 +83,7 @@ static void use_operands(Walk *walk, HsIrInstruction *instruction, GPtrArray *re
 
 static void keep_across(Walk *walk, HsIrInstruction *instruction) {
   gboolean waits = hs_ir_waits(instruction);
-  if (!waits && !(instruction->op == HS_IR_TURN && walk->builder.routine->suspends))
+  if (!waits && !(instruction->op == HS_IR_POLL && walk->builder.routine->suspends))
     return;
   for (guint i = 0; i < walk->members->len; i++) {
     HsIrVariable *variable = walk->members->pdata[i];

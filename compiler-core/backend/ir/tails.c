@@ -185,7 +185,7 @@ static void jump_instead(HsIrModule *module, const TailCall *call, const Node *c
       arguments[i] = hs_ir_snapshot(&builder, arguments[i]);
   for (guint i = 0; i < callee->parameters.length; i++)
     hs_ir_assign(&builder, callee->parameters.items[i], arguments[i]);
-  hs_ir_command(&builder, HS_IR_TURN);
+  hs_ir_command(&builder, HS_IR_POLL);
   hs_ir_jump(&builder, callee->start);
 }
 

@@ -1,5 +1,6 @@
 /* Obeying a debugger. A run is paused by its one core waiting here, with the clock stopped. */
 #include "compiler-core/runtime/debug/debug.h"
+#include "compiler-core/runtime/devices/device.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -172,7 +173,7 @@ static bool is_status_affordable(void) {
 static uint64_t stand_still(void) {
   uint64_t began = rt_real_time();
   RT_STORE(rt.paused, true);
-  rt_console_flush();
+  rt_devices_flush();
   send_status(false);
   return began;
 }

@@ -27,8 +27,8 @@ void rt_debug_fault(const RtProcess *process, const RtPlace *place, const char *
 
 /* Two bound ports have communicated, and their processes are still `waiting`. */
 void rt_debug_communication(const RtPort *port, const RtPort *peer, bool begins);
-/* The process has sent or received `word` at a port of the Environment. */
-void rt_debug_environment(RtProcess *process, const RtPort *port);
+/* The process has sent or received `word` at the port of a device. */
+void rt_debug_device(RtProcess *process, const RtPort *port, bool sends);
 void rt_debug_started(const RtParallel *parallel);
 void rt_debug_ended(RtProcess *component);
 /* A response has just begun, or is about to end. */

@@ -1,21 +1,21 @@
 /* The events of a traced run. */
 #include "compiler-core/runtime/debug/census.h"
 #include "compiler-core/runtime/debug/debug.h"
+#include "compiler-core/runtime/devices/device.h"
 
 enum { LONGEST_VALUE = 80, LONGEST_PATH = 3 };
 enum { TO_PROVIDER = 1, BEGINS = 2, COMPLETES = 4, OF_ENVIRONMENT = 8 };
 
-static const RtServices *environment_of(const RtPort *port) {
-  static const RtServiceInfo infos[] = {
-      {.name = "Console"}, {.name = "Keyboard"}, {.name = "Watchman"}};
-  static const RtServices families[] = {{.info = &infos[0], .network = ""},
-                                        {.info = &infos[1], .network = ""},
-                                        {.info = &infos[2], .network = ""}};
-  return port->role <= RT_WATCHMAN ? &families[port->role - RT_CONSOLE] : NULL;
-}
+/* A trace shows a device as a service of no network. */
+#define INFO(id, service, driver, traits) {.name = (service)},
+#define FAMILY(id, service, driver, traits) {.info = &device_infos[RT_DEVICE_##id], .network = ""},
+static const RtServiceInfo device_infos[] = {RT_DEVICES(INFO)};
+static const RtServices device_families[] = {RT_DEVICES(FAMILY)};
 
 static const RtServices *family_of(const RtPort *port) {
-  return !port ? NULL : port->service ? port->service->family : environment_of(port);
+  if (port && port->role == RT_DEVICE)
+    return &device_families[rt_device_at(port)];
+  return port && port->service ? port->service->family : NULL;
 }
 
 /* Such as `stage 2/relay`. The entry process is named only for itself. */
@@ -104,9 +104,9 @@ void rt_debug_communication(const RtPort *port, const RtPort *peer, bool begins)
   heed(provider, begins);
 }
 
-void rt_debug_environment(RtProcess *process, const RtPort *port) {
-  const RtServices *family = environment_of(port);
-  bool sends = port->role == RT_CONSOLE;
+void rt_debug_device(RtProcess *process, const RtPort *port, bool sends) {
+  const RtServices *family = &device_families[rt_device_at(port)];
+  const RtType *type = rt_driver_at(port)->type;
   begin_event("pass", rt_place_of(process));
   if (!sends)
     rt_record_text(family->info->name);
@@ -115,8 +115,7 @@ void rt_debug_environment(RtProcess *process, const RtPort *port) {
     rt_record_text(family->info->name);
   rt_record_number(sends * TO_PROVIDER | BEGINS | COMPLETES | OF_ENVIRONMENT);
   rt_record_number(0);
-  rt_record_value(port->role == RT_WATCHMAN ? rt_place_of(process)->type : &rt_type_string,
-                  process->word, LONGEST_VALUE);
+  rt_record_value(type ? type : rt_place_of(process)->type, process->word, LONGEST_VALUE);
   rt_record_service(family);
   end_communication(process);
   heed(port, true);

@@ -1,5 +1,6 @@
 /* What a traced program tells its debugger: a record a line, with tabs between its fields. */
 #include "compiler-core/runtime/debug/debug.h"
+#include "compiler-core/runtime/devices/device.h"
 
 #include <stdlib.h>
 #include <string.h>

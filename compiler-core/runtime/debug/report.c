@@ -2,10 +2,10 @@
 #include "compiler-core/runtime/debug/report.h"
 
 #include "compiler-core/runtime/debug/debug.h"
+#include "compiler-core/runtime/devices/device.h"
 #include "compiler-core/runtime/services/alternation.h"
 
 #include <errno.h>
-#include <libintl.h>
 #include <locale.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,7 +13,6 @@
 #include <unistd.h>
 
 #define DOMAIN "honeysuckle"
-#define _(text) dgettext(translated(), text)
 
 enum { EXIT_TROUBLE = 2, EXIT_FAULT = 3 };
 enum { MOST_WAITS = 24, MOST_NAMES = 4 }; /* That a report of a stall lists. */
@@ -26,7 +25,7 @@ static void load_locale(void) {
 }
 
 /* The locale is loaded only when there is something to say, and only for messages. */
-static const char *translated(void) {
+const char *rt_text_domain(void) {
   static pthread_once_t once = PTHREAD_ONCE_INIT;
   pthread_once(&once, load_locale);
   return DOMAIN;
@@ -45,7 +44,7 @@ static void add_place(RtBytes *bytes, const RtPlace *place) {
 /* Other cores may be running, so nothing is tidied up. */
 static RT_NORETURN void conclude(const RtProcess *process, const RtPlace *place, RtBytes *message,
                                  RtBytes *notes) {
-  rt_console_close();
+  rt_devices_close();
   fprintf(stderr, "%s:%u:%u: %s\n%s", place->file, place->line, place->column, text_of(message),
           notes ? text_of(notes) : "");
   if (rt.traced)
@@ -99,7 +98,7 @@ void rt_report_no_provider(RtProcess *client, const RtPort *port) {
 }
 
 void rt_out_of_memory(void) {
-  rt_console_salvage();
+  rt_devices_abort();
   fprintf(stderr, "%s\n", _("fault: the program has run out of memory"));
   _exit(EXIT_FAULT);
 }
@@ -192,15 +191,25 @@ static void describe_ports(RtBytes *bytes, const char *name, const RtCensus *cen
   free(partners.items);
 }
 
+/* The driver of a device that the process waits for, or null. */
+static const RtDriver *awaited_driver(const RtProcess *process) {
+  for (RtDeviceId device = 0; device < RT_DEVICE_COUNT; device++) {
+    if (rt_is_awaiting(process, device))
+      return rt_driver(device);
+  }
+  return NULL;
+}
+
 static bool describe_wait(RtBytes *bytes, const char *name, const RtCensus *census, size_t member) {
   const RtProcess *process = census->members.items[member].process;
   size_t first = rt_census_waits_of(census, member), before = bytes->count;
+  const RtDriver *driver = awaited_driver(process);
   if (process->state == RT_STOPPED)
     rt_bytes_print(bytes, _("%s has come to “stop”"), name);
   else if (first < census->wait_count && census->waits[first].owner == member)
     describe_ports(bytes, name, census, first);
-  else if (process->choice && process->choice->at_keyboard)
-    rt_bytes_print(bytes, _("%s waits for a line from Keyboard"), name);
+  else if (driver)
+    driver->describe_wait(bytes, name);
   else if (process->choice && process->choice->position)
     rt_bytes_print(bytes, _("%s waits for a time"), name);
   else if (process->signal == RT_SIGNAL_ASLEEP)
@@ -276,7 +285,7 @@ void rt_report_stall(void) {
   }
   if (count > MOST_WAITS)
     rt_bytes_print(&notes,
-                   dngettext(translated(), "%zu more process is waiting.\n",
+                   dngettext(rt_text_domain(), "%zu more process is waiting.\n",
                              "%zu more processes are waiting.\n", count - MOST_WAITS),
                    count - MOST_WAITS);
   rt_bytes_add_text(&message, _("fault: the program has stalled, and no process can proceed"));

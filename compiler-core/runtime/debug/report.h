@@ -3,6 +3,12 @@
 
 #include "compiler-core/runtime/debug/census.h"
 
+#include <libintl.h>
+
+/* The gettext domain of the run time's messages. */
+const char *rt_text_domain(void);
+#define _(text) dgettext(rt_text_domain(), text)
+
 RT_NORETURN void rt_report_stall(void);
 RT_NORETURN void rt_report_no_provider(RtProcess *client, const RtPort *port);
 RT_NORETURN void rt_report_lost_output(int error);

@@ -1,32 +1,14 @@
 /* Console. Output gathers in a buffer, which is written when it is full, at each tick, when the
  * program is idle and when it ends. */
 #include "compiler-core/runtime/debug/report.h"
-#include "compiler-core/runtime/services/service.h"
-#include "compiler-core/runtime/values/text.h"
+#include "compiler-core/runtime/devices/device.h"
 
-#include <errno.h>
-#include <poll.h>
 #include <unistd.h>
 
 enum { FULL = 1 << 15 };
 
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
 static RtBytes pending;
-
-int rt_write_all(int descriptor, const char *bytes, size_t length) {
-  while (length) {
-    ssize_t written = write(descriptor, bytes, length);
-    if (written >= 0) {
-      bytes += written;
-      length -= written;
-    } else if (errno == EAGAIN) {
-      poll(&(struct pollfd){descriptor, POLLOUT, 0}, 1, -1);
-    } else if (errno != EINTR) {
-      return errno;
-    }
-  }
-  return 0;
-}
 
 static void flush(void) {
   int error = rt_write_all(STDOUT_FILENO, pending.items, pending.count);
@@ -35,7 +17,7 @@ static void flush(void) {
   pending.count = 0;
 }
 
-void rt_console_write(RtThread *t, RtWord string) {
+static void console_send(RtThread *t, RtWord string) {
   bool solo = t->w.solo;
   if (!solo)
     pthread_mutex_lock(&mutex);
@@ -46,9 +28,15 @@ void rt_console_write(RtThread *t, RtWord string) {
   }
   if (!solo)
     pthread_mutex_unlock(&mutex);
+  rt_release(&t->w, string);
 }
 
-void rt_console_flush(void) {
+static RtReadiness console_watch(RtThread *t, RtProcess *watcher, RtProcess *taker) {
+  (void)t, (void)watcher, (void)taker;
+  return RT_READY;
+}
+
+static void console_flush(void) {
   /* If another core is writing, this one has better things to do than wait. */
   if (pthread_mutex_trylock(&mutex) != 0)
     return;
@@ -56,12 +44,21 @@ void rt_console_flush(void) {
   pthread_mutex_unlock(&mutex);
 }
 
-void rt_console_close(void) {
+static void console_close(void) {
   pthread_mutex_lock(&mutex);
   flush();
 }
 
-void rt_console_salvage(void) {
+static void console_abort(void) {
   if (pthread_mutex_trylock(&mutex) == 0)
     flush();
 }
+
+const RtDriver rt_console_driver = {
+    .type = &rt_type_string,
+    .send = console_send,
+    .watch = console_watch,
+    .flush = console_flush,
+    .close = console_close,
+    .abort = console_abort,
+};

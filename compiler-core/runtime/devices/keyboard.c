@@ -1,8 +1,8 @@
 /* Keyboard. The keeper reads standard input while a process wants a line that has not come, and a
  * core hands the lines out, first come first served. */
 #include "compiler-core/runtime/debug/debug.h"
-#include "compiler-core/runtime/services/service.h"
-#include "compiler-core/runtime/values/text.h"
+#include "compiler-core/runtime/debug/report.h"
+#include "compiler-core/runtime/devices/device.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -54,7 +54,7 @@ static bool read_more(int patience) {
   return length > 0 || at_end;
 }
 
-void rt_keyboard_read(void) {
+static void keyboard_read(void) {
   pthread_mutex_lock(&mutex);
   read_more(0);
   pthread_mutex_unlock(&mutex);
@@ -72,20 +72,20 @@ static bool can_serve(void) {
     return false;
   bool patient = rt.seeded && !exhausted && !has_line();
   if (patient)
-    rt_console_flush();
+    rt_devices_flush();
   while (!has_line() && read_more(patient ? SEEDED_PATIENCE : 0))
     continue;
   exhausted = !has_line();
   return !exhausted;
 }
 
-bool rt_keyboard_receive(RtThread *t, RtProcess *self) {
+static bool keyboard_receive(RtThread *t, RtProcess *self) {
   pthread_mutex_lock(&mutex);
   bool served = can_serve();
   if (served) {
     self->word = take_line(t);
   } else {
-    rt_choice(self)->at_keyboard = true;
+    rt_set_awaiting(self, RT_DEVICE_KEYBOARD, true);
     rt_queue_push(&receivers, self);
     ask_for_input();
   }
@@ -98,40 +98,39 @@ static void stop_watching(RtProcess *watcher) {
     if (watchers.items[i] == watcher)
       watchers.items[i] = watchers.items[--watchers.count];
   }
-  rt_choice(watcher)->at_keyboard = false;
+  rt_set_awaiting(watcher, RT_DEVICE_KEYBOARD, false);
 }
 
-bool rt_keyboard_watch(RtThread *t, RtProcess *watcher, RtProcess *taker) {
+static RtReadiness keyboard_watch(RtThread *t, RtProcess *watcher, RtProcess *taker) {
   pthread_mutex_lock(&mutex);
   bool served = can_serve();
   if (served) {
-    rt_choice(taker)->stash = take_line(t);
-    taker->choice->has_stash = true;
+    rt_reserve_value(taker, take_line(t));
     stop_watching(watcher);
-  } else if (!rt_choice(watcher)->at_keyboard) {
-    watcher->choice->at_keyboard = true;
+  } else if (!rt_is_awaiting(watcher, RT_DEVICE_KEYBOARD)) {
+    rt_set_awaiting(watcher, RT_DEVICE_KEYBOARD, true);
     RT_PUSH(watchers, watcher);
   }
   if (!served)
     ask_for_input();
   pthread_mutex_unlock(&mutex);
-  return served;
+  return served ? RT_READY : RT_NOT_YET;
 }
 
-void rt_keyboard_unwatch(RtProcess *watcher) {
+static void keyboard_unwatch(RtProcess *watcher) {
   pthread_mutex_lock(&mutex);
   stop_watching(watcher);
   pthread_mutex_unlock(&mutex);
 }
 
-void rt_keyboard_deliver(RtThread *t) {
+static void keyboard_deliver(RtThread *t) {
   pthread_mutex_lock(&mutex);
   while (receivers.head && has_line()) {
     RtProcess *receiver = rt_queue_pop(&receivers);
     receiver->word = take_line(t);
-    receiver->choice->at_keyboard = false;
+    rt_set_awaiting(receiver, RT_DEVICE_KEYBOARD, false);
     if (rt.traced)
-      rt_debug_environment(receiver, rt_keyboard());
+      rt_debug_device(receiver, rt_device_port(RT_DEVICE_KEYBOARD), false);
     rt_wake(t, receiver);
   }
   for (size_t i = 0; i < watchers.count && has_line(); i++)
@@ -141,16 +140,32 @@ void rt_keyboard_deliver(RtThread *t) {
   pthread_mutex_unlock(&mutex);
 }
 
-bool rt_keyboard_is_awaited(void) {
+static bool keyboard_is_awaited(void) {
   pthread_mutex_lock(&mutex);
   bool awaited = receivers.head || watchers.count;
   pthread_mutex_unlock(&mutex);
   return awaited;
 }
 
-bool rt_keyboard_is_hungry(void) {
+static int keyboard_descriptor(void) {
   pthread_mutex_lock(&mutex);
-  bool hungry = listening = (receivers.head || watchers.count) && !has_line();
+  bool needs_input = listening = (receivers.head || watchers.count) && !has_line();
   pthread_mutex_unlock(&mutex);
-  return hungry;
+  return needs_input ? STDIN_FILENO : -1;
 }
+
+static void keyboard_describe_wait(RtBytes *bytes, const char *name) {
+  rt_bytes_print(bytes, _("%s waits for a line from Keyboard"), name);
+}
+
+const RtDriver rt_keyboard_driver = {
+    .type = &rt_type_string,
+    .receive = keyboard_receive,
+    .watch = keyboard_watch,
+    .unwatch = keyboard_unwatch,
+    .is_awaited = keyboard_is_awaited,
+    .descriptor = keyboard_descriptor,
+    .read = keyboard_read,
+    .deliver = keyboard_deliver,
+    .describe_wait = keyboard_describe_wait,
+};

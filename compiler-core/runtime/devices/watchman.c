@@ -1,4 +1,5 @@
 /* Faults that a higher clause of a `when` takes from a lower one. */
+#include "compiler-core/runtime/devices/device.h"
 #include "compiler-core/runtime/services/alternation.h"
 
 enum { FAULT_CLASS = 3 }; /* The bits of a kind that Watchman sends. */
@@ -45,7 +46,7 @@ static bool was_opened_by(RtClause *clause, RtPort *port) {
 static RtClause *watchman_above(const RtClause *clause) {
   for (size_t rank = 0; rank < clause->rank; rank++) {
     RtClause *higher = clause->alternation->clauses.items[rank];
-    if (higher->port == rt_watchman() && !higher->disabled && !higher->active)
+    if (rt_takes_faults(higher->port) && !higher->disabled && !higher->active)
       return higher;
   }
   return NULL;
@@ -70,8 +71,14 @@ void rt_raise(RtWorker *w, const RtPlace *place, int kind) {
   }
   faulty->unwinding = RT_UNWIND_ABANDONED;
   w->raised = true;
-  RtChoice *choice = rt_choice(watchman->frame);
-  choice->stash = kind & FAULT_CLASS;
-  choice->has_stash = true;
+  rt_reserve_value(watchman->frame, kind & FAULT_CLASS);
   watchman->alternation->stale = true;
 }
+
+/* Only the lower clauses of its own `when` can make the guard ready. */
+static RtReadiness watchman_watch(RtThread *t, RtProcess *watcher, RtProcess *taker) {
+  (void)t, (void)watcher;
+  return taker->choice && taker->choice->has_stash ? RT_READY : RT_ONLY_FED_BACK;
+}
+
+const RtDriver rt_watchman_driver = {.watch = watchman_watch};

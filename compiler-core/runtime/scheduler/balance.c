@@ -7,6 +7,7 @@
  * program and the machine, so now and then it is tried, and kept only if more gets done. */
 #include "compiler-core/runtime/debug/debug.h"
 #include "compiler-core/runtime/debug/report.h"
+#include "compiler-core/runtime/devices/device.h"
 #include "compiler-core/runtime/services/service.h"
 
 #include <time.h>
@@ -204,12 +205,12 @@ static void sleep_until(RtThread *t, uint64_t deadline) {
 static uint64_t settle(RtThread *t) {
   (void)RT_SWAP(rt.news, false);
   rt_timers_expire(t);
-  rt_keyboard_deliver(t);
+  rt_devices_deliver(t);
   if (has_work(t))
     return 0;
-  rt_console_flush();
+  rt_devices_flush();
   uint64_t deadline = rt_timers_earliest();
-  if (deadline == RT_NEVER && !rt_keyboard_is_awaited()) {
+  if (deadline == RT_NEVER && !rt_devices_are_awaited()) {
     if (!rt_rings_end(t))
       rt_report_stall();
     return 0;

@@ -1,13 +1,15 @@
 /* The main thread. It ticks while any core is awake, and watches the clock and the input. */
 #include "compiler-core/runtime/debug/debug.h"
 #include "compiler-core/runtime/debug/report.h"
+#include "compiler-core/runtime/devices/device.h"
 #include "compiler-core/runtime/services/service.h"
 
 #include <fcntl.h>
 #include <poll.h>
 #include <unistd.h>
 
-enum { BELL, INPUT, DEBUGGER, WATCHED };
+/* Indices of the descriptors that are polled. Those of the devices come first. */
+enum { BELL = RT_DEVICE_COUNT, DEBUGGER, WATCHED };
 
 static int bell[2];       /* A pipe that wakes it. */
 static uint64_t wakes_at; /* By the program's clock. */
@@ -72,9 +74,12 @@ static uint64_t keep(bool news, uint64_t *next_tick) {
 static bool wait_until(uint64_t until) {
   struct pollfd watched[WATCHED] = {
       [BELL] = {bell[0], POLLIN, 0},
-      [INPUT] = {rt_keyboard_is_hungry() ? STDIN_FILENO : -1, POLLIN, 0},
       [DEBUGGER] = {rt_debug_descriptor(), POLLIN, 0},
   };
+  for (RtDeviceId device = 0; device < RT_DEVICE_COUNT; device++) {
+    const RtDriver *driver = rt_driver(device);
+    watched[device] = (struct pollfd){driver->descriptor ? driver->descriptor() : -1, POLLIN, 0};
+  }
   uint64_t now = rt_clock(), wait = until > now ? until - now : 0;
   struct timespec limit = {0, wait < RT_TICK ? (long)wait : RT_TICK};
   if (ppoll(watched, WATCHED, until == RT_NEVER ? NULL : &limit, NULL) <= 0)
@@ -82,11 +87,16 @@ static bool wait_until(uint64_t until) {
   char rings[64];
   while (watched[BELL].revents && read(bell[0], rings, sizeof rings) == sizeof rings)
     continue;
-  if (watched[INPUT].revents)
-    rt_keyboard_read();
+  bool has_input = false;
+  for (RtDeviceId device = 0; device < RT_DEVICE_COUNT; device++) {
+    if (watched[device].revents) {
+      rt_driver(device)->read();
+      has_input = true;
+    }
+  }
   if (watched[DEBUGGER].revents)
     rt_debug_notice();
-  return watched[INPUT].revents || watched[DEBUGGER].revents;
+  return has_input || watched[DEBUGGER].revents;
 }
 
 void rt_keeper_run(void) {

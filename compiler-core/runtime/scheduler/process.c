@@ -2,6 +2,7 @@
  *
  * The word before a frame holds a callee's depth, or a component's next sibling. */
 #include "compiler-core/runtime/debug/debug.h"
+#include "compiler-core/runtime/devices/device.h"
 #include "compiler-core/runtime/services/alternation.h"
 
 #include <stdlib.h>
@@ -174,7 +175,7 @@ static void end_component(RtThread *t, RtProcess *component) {
     rt_debug_ended(component);
   rt_choice_free(component);
   if (!parent) {
-    rt_console_close();
+    rt_devices_close();
     if (rt.traced)
       rt_record_flush();
     rt_keeper_finish();

@@ -1,6 +1,7 @@
 /* One core's work: its queue, waking and giving way. */
 #include "compiler-core/runtime/debug/debug.h"
 #include "compiler-core/runtime/debug/report.h"
+#include "compiler-core/runtime/devices/device.h"
 #include "compiler-core/runtime/services/alternation.h"
 
 /* In a seeded run: how far down the queue the next process may be chosen from, how long each
@@ -142,7 +143,7 @@ bool rt_fall_asleep(RtThread *t, RtProcess *process) {
 }
 
 static void tick(RtThread *t) {
-  rt_console_flush();
+  rt_devices_flush();
   if (t->w.solo)
     rt_rings_end_if_due(t);
   if (rt.core_count > 1)
@@ -158,7 +159,7 @@ static bool attend_seeded(RtThread *t) {
   if (rt_timers_earliest() <= rt_clock())
     rt_timers_expire(t);
   if (++moments % SEEDED_TICK == 0) {
-    rt_keyboard_deliver(t);
+    rt_devices_deliver(t);
     tick(t);
   }
   return t->core->length && rt_random(4) == 0;
@@ -169,7 +170,7 @@ static void take_news(RtThread *t) {
   bool queuing = t->queuing;
   t->queuing = false;
   rt_timers_expire(t);
-  rt_keyboard_deliver(t);
+  rt_devices_deliver(t);
   t->queuing = queuing;
 }
 

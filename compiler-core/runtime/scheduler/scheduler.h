@@ -148,7 +148,7 @@ typedef struct RtChoice {
   uint64_t earliest; /* Of the timing guards tested since it last waited. */
   bool hopeful;      /* One of the others could yet become ready. */
   bool closed;       /* One of them is on a closed service. */
-  bool at_keyboard;
+  unsigned awaited_devices; /* A bit for each device that it waits for, by RtDeviceId. */
   bool has_stash;
   RtWord stash; /* A line or a fault that its guard has claimed. */
   RT_VECTOR(RtPort *) watched;

@@ -11,6 +11,7 @@
 #include "compiler-core/runtime/services/alternation.h"
 
 #include "compiler-core/runtime/debug/debug.h"
+#include "compiler-core/runtime/devices/device.h"
 
 #include <stdlib.h>
 
@@ -52,7 +53,7 @@ void *rt_clause(RtWorker *w, RtProcess *self, const RtProcessKind *kind, unsigne
   RtClause *clause = add_clause(self, kind, name, RT_GUARD_PORT);
   clause->port = port;
   clause->how = how;
-  clause->alternation->guarded |= port->role == RT_WATCHMAN;
+  clause->alternation->guarded |= rt_takes_faults(port);
   return clause->frame;
 }
 

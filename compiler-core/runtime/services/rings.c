@@ -82,7 +82,7 @@ static bool reach(Graph *graph, size_t node) {
 /* Whether a leaf waits for clients to start a service, and for nothing else. */
 static bool is_idle(const RtCensus *census, size_t member) {
   const RtProcess *process = census->members.items[member].process;
-  if (process->choice && (process->choice->timing || process->choice->at_keyboard))
+  if (process->choice && (process->choice->timing || process->choice->awaited_devices))
     return false;
   size_t first = rt_census_waits_of(census, member), i = first;
   for (; i < census->wait_count && census->waits[i].owner == member; i++) {

@@ -3,6 +3,7 @@
 
 #include "compiler-core/runtime/debug/debug.h"
 #include "compiler-core/runtime/debug/report.h"
+#include "compiler-core/runtime/devices/device.h"
 
 RT_INLINE RtLock *lock_of(RtService *service) {
   RtCycle *cycle = RT_LOAD(service->cycle);
@@ -250,39 +251,16 @@ RT_INLINE bool offer_locked(RtThread *t, RtProcess *self, RtPort *port, unsigned
   return true;
 }
 
-static bool take_stash(RtProcess *self) {
-  if (!self->choice || !self->choice->has_stash)
-    return false;
-  self->choice->has_stash = false;
-  self->word = self->choice->stash;
-  return true;
-}
-
-static bool offer_outside(RtThread *t, RtProcess *self, RtPort *port) {
-  if (port->role == RT_CONSOLE) {
-    if (rt.traced)
-      rt_debug_environment(self, port);
-    rt_console_write(t, self->word);
-    rt_release(&t->w, self->word);
-    return true;
-  }
-  if (port->role == RT_NOWHERE || port->role == RT_ARRAY)
-    rt_report_no_provider(self, port);
-  if (!take_stash(self) && !(port->role == RT_KEYBOARD && rt_keyboard_receive(t, self)))
-    return false;
-  if (rt.traced)
-    rt_debug_environment(self, port);
-  return true;
-}
-
 static RT_APART bool offer_carefully(RtThread *t, RtProcess *self, RtPort *port, unsigned how) {
   bool done;
   if (port->service) {
     RtLock *lock = rt_service_lock(t, port->service);
     done = offer_locked(t, self, port, how);
     rt_unlock(lock);
+  } else if (port->role == RT_DEVICE) {
+    done = rt_device_offer(t, self, port, how);
   } else {
-    done = offer_outside(t, self, port);
+    rt_report_no_provider(self, port);
   }
   if (rt.traced)
     rt_debug_checkpoint(t);
@@ -378,16 +356,7 @@ RtReadiness rt_watch(RtThread *t, RtProcess *watcher, RtProcess *taker, RtPort *
     rt_unlock(lock);
     return readiness;
   }
-  switch (port->role) {
-  case RT_CONSOLE:
-    return RT_READY;
-  case RT_KEYBOARD:
-    return rt_keyboard_watch(t, watcher, taker) ? RT_READY : RT_NOT_YET;
-  case RT_WATCHMAN:
-    return taker->choice && taker->choice->has_stash ? RT_READY : RT_ONLY_FED_BACK;
-  default:
-    return RT_CLOSED;
-  }
+  return port->role == RT_DEVICE ? rt_driver_at(port)->watch(t, watcher, taker) : RT_CLOSED;
 }
 
 RT_INLINE void unwatch_locked(RtThread *t, const RtProcess *watcher, RtPort *port) {
@@ -405,8 +374,8 @@ void rt_unwatch(RtThread *t, RtProcess *watcher, RtPort *port) {
     RtLock *lock = rt_service_lock(t, port->service);
     unwatch_locked(t, watcher, port);
     rt_unlock(lock);
-  } else if (port->role == RT_KEYBOARD) {
-    rt_keyboard_unwatch(watcher);
+  } else if (port->role == RT_DEVICE && rt_driver_at(port)->unwatch) {
+    rt_driver_at(port)->unwatch(watcher);
   }
 }
 

@@ -11,7 +11,12 @@
 
 #include "compiler-core/runtime/scheduler/scheduler.h"
 
-enum { RT_CONSOLE = 2, RT_KEYBOARD, RT_WATCHMAN, RT_NOWHERE, RT_ARRAY }; /* Further roles. */
+/* The roles, beside RT_CLIENT and RT_PROVIDER, of ports that belong to no service. */
+enum {
+  RT_DEVICE = 2, /* A client's port on a device: see devices/device.h. */
+  RT_NOWHERE,    /* It is attached to an instance that does not exist. To use it is a fault. */
+  RT_ARRAY,      /* It is the head of an RtPortArray. */
+};
 
 /* A component's port that stands in for one of the process around it. */
 typedef struct {
@@ -96,24 +101,3 @@ void rt_unwire(RtThread *t, RtParallel *parallel);
 /* For rt_feed_back(): the provider's end and the client's, which `owner` gets, made in `region`. */
 RtPort *rt_wire_within(RtRegion *region, RtProcess *owner, const RtServiceInfo *info, RtWord width);
 RtPort *rt_wire_back(RtThread *t, RtRegion *region, RtProcess *owner, RtPort *provider);
-
-/* ---- environment: console.c, keyboard.c ---- */
-
-/* Returns 0, or an errno. */
-int rt_write_all(int descriptor, const char *bytes, size_t length);
-void rt_console_write(RtThread *t, RtWord string);
-void rt_console_flush(void);
-/* Writes what is left, and lets no other thread write again. */
-void rt_console_close(void);
-/* The same, for a thread that may itself be in the middle of writing. */
-void rt_console_salvage(void);
-
-bool rt_keyboard_receive(RtThread *t, RtProcess *self);
-bool rt_keyboard_watch(RtThread *t, RtProcess *watcher, RtProcess *taker);
-void rt_keyboard_unwatch(RtProcess *watcher);
-void rt_keyboard_deliver(RtThread *t);
-/* Whether a process waits for it, and whether that needs more input. */
-bool rt_keyboard_is_awaited(void);
-bool rt_keyboard_is_hungry(void);
-/* For the keeper, when there is input. */
-void rt_keyboard_read(void);

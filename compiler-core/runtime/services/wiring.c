@@ -3,20 +3,7 @@
 
 #include <stdlib.h>
 
-static RtPort console = {.role = RT_CONSOLE}, keyboard = {.role = RT_KEYBOARD},
-              watchman = {.role = RT_WATCHMAN}, nowhere = {.role = RT_NOWHERE};
-
-RtPort *rt_console(void) {
-  return &console;
-}
-
-RtPort *rt_keyboard(void) {
-  return &keyboard;
-}
-
-RtPort *rt_watchman(void) {
-  return &watchman;
-}
+static RtPort nowhere = {.role = RT_NOWHERE};
 
 static RtServices *services_new(RtRegion *region, const RtProcess *owner, const RtServiceInfo *info,
                                 RtWord count) {

@@ -12,6 +12,7 @@
 
 #include "compiler-core/languages/honeysuckle/check/term.h"
 #include "compiler-core/languages/honeysuckle/context.h"
+#include "compiler-core/runtime/devices/table.h"
 
 /* The first stage: resolves names and checks classes, and sets the context's `program`. */
 void hs_check(HsAnalysis *analysis);
@@ -43,13 +44,14 @@ typedef enum {
 
 typedef enum {
   HS_BUILTIN_NONE,
-  HS_BUILTIN_CONSOLE,
-  HS_BUILTIN_KEYBOARD,
-  HS_BUILTIN_WATCHMAN, /* Its Fault is an enumeration: Overflow, Domain, Division. */
+  HS_BUILTIN_DEVICE, /* A service that the run time provides. */
   HS_BUILTIN_TEXT,
   HS_BUILTIN_LENGTH,
   HS_BUILTIN_NUMBER,
 } HsBuiltin;
+
+/* The traits of the Environment's service of that name; 0 if it has none. */
+RtDeviceTraits hs_device_traits(const char *name);
 
 struct HsSymbol {
   HsSymbolKind kind;
@@ -59,6 +61,8 @@ struct HsSymbol {
   HsFileSyntax *file;
   gboolean predefined; /* Or part of the Environment. */
   HsBuiltin builtin;
+  RtDeviceId device;            /* Only of HS_BUILTIN_DEVICE. */
+  RtDeviceTraits device_traits; /* 0 for any other symbol. */
   /* Of an item or a defined value. NULL for a service that a design only mentions. */
   HsDefinition *definition;
   HsClass *class; /* Of a value or a variable too. */

@@ -53,10 +53,29 @@ static void add_value(HsChecker *checker, const char *name, HsBuiltin builtin, H
   hs_list_append(checker->arena, &checker->at.file->checked->items, value);
 }
 
-static HsSymbol *provide(HsChecker *checker, const char *name, HsBuiltin builtin) {
-  HsSymbol *service = hs_peek_name(checker, name, HS_KIND(HS_SYMBOL_SERVICE));
-  service->builtin = builtin;
-  return service;
+#define DEVICE(id, name, driver, traits) {name, traits},
+static const struct {
+  const char *name;
+  RtDeviceTraits traits;
+} DEVICES[] = {RT_DEVICES(DEVICE)};
+
+RtDeviceTraits hs_device_traits(const char *name) {
+  for (RtDeviceId device = 0; device < RT_DEVICE_COUNT; device++)
+    if (g_str_equal(DEVICES[device].name, name))
+      return DEVICES[device].traits;
+  return 0;
+}
+
+/* Marks each service of the current file that is a row in the table of devices. */
+static void bind_devices(HsChecker *checker) {
+  for (RtDeviceId device = 0; device < RT_DEVICE_COUNT; device++) {
+    HsSymbol *service = hs_peek_name(checker, DEVICES[device].name, HS_KIND(HS_SYMBOL_SERVICE));
+    if (!service)
+      continue;
+    service->builtin = HS_BUILTIN_DEVICE;
+    service->device = device;
+    service->device_traits = DEVICES[device].traits;
+  }
 }
 
 void hs_load_environment(HsChecker *checker) {
@@ -71,11 +90,11 @@ void hs_load_environment(HsChecker *checker) {
   hs_check_file(checker, program->environment);
   checker->at =
       (HsCheckContext){.file = program->environment, .scope = program->environment->checked->scope};
+  bind_devices(checker);
+  /* Console may also be spelt in lower case. That name is found, but not listed. */
   hs_scope_add(checker, checker->at.scope, "console",
-               provide(checker, "Console", HS_BUILTIN_CONSOLE));
+               hs_peek_name(checker, "Console", HS_KIND(HS_SYMBOL_SERVICE)));
   checker->at.scope->symbols.length--;
-  provide(checker, "Keyboard", HS_BUILTIN_KEYBOARD);
-  provide(checker, "Watchman", HS_BUILTIN_WATCHMAN);
   add_value(checker, "text", HS_BUILTIN_TEXT, program->string);
   add_value(checker, "length", HS_BUILTIN_LENGTH, program->natural);
   add_value(checker, "number", HS_BUILTIN_NUMBER, program->integer);

@@ -176,7 +176,7 @@ static void lose(HsSymbol *object, HsEffect effect, HsSpan span, gpointer state)
 static gboolean is_watchful(HsList clauses) {
   HS_FOREACH (HsClause, clause, clauses) {
     const HsPort *port = clause->guard ? clause->guard->checked->port : NULL;
-    if (port && port->service && port->service->builtin == HS_BUILTIN_WATCHMAN)
+    if (port && port->service && (port->service->device_traits & RT_DEVICE_TAKES_FAULTS))
       return TRUE;
   }
   return FALSE;

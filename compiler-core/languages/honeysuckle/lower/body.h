@@ -69,7 +69,8 @@ void hs_body_bind_port(HsBody *body, gconstpointer key, HsIrVariable *variable);
 HsIrVariable *hs_body_bound_port(HsBody *body, gconstpointer key);
 /* That of the port, or of the enclosing port that it is; or NULL. */
 HsIrVariable *hs_body_port(HsBody *body, const HsPort *port);
-HsIrOperand hs_lower_environment_port(HsBody *body, HsBuiltin builtin);
+/* The port of a service that is HS_BUILTIN_DEVICE. */
+HsIrOperand hs_lower_device_port(HsBody *body, const HsSymbol *service);
 
 /* class.c: how values are represented. */
 HsIrType hs_lower_type(const HsClass *class);

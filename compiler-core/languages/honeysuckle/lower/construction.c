@@ -59,7 +59,7 @@ static void test_guard(Selection *selection, const HsClause *clause, HsIrBlock *
     hs_lower_condition(body, clause->checked->test, fails);
   } else if (selection->optional) {
     require_true(ir, selection->left, fails);
-    HS_IR_DO(ir, HS_IR_SEE_OFF, hs_lower_port_of(body, selection->optional));
+    HS_IR_DO(ir, HS_IR_ACCEPT_LEAVE, hs_lower_port_of(body, selection->optional));
   }
 }
 
@@ -164,7 +164,7 @@ void hs_lower_repetition(HsBody *body, const HsProcess *process) {
   repeat_clauses(body, process->items, done);
   if (!is_counted(process->items)) {
     ir->place = process->span;
-    hs_ir_command(ir, HS_IR_TURN);
+    hs_ir_command(ir, HS_IR_POLL);
     hs_ir_jump(ir, again);
   }
   hs_ir_enter(ir, done);

@@ -53,9 +53,9 @@ static HsIrVariable *outer_port(HsBody *body, const HsNetService *service) {
   return variable;
 }
 
-static HsBuiltin builtin_of(const HsNetService *service) {
+static const HsSymbol *symbol_of(const HsNetService *service) {
   const HsBinding *client = service->consumers.items[0];
-  return client->port->checked->service->builtin;
+  return client->port->checked->service;
 }
 
 static void make_service(Wiring *wiring, const HsNetService *service) {
@@ -64,7 +64,7 @@ static void make_service(Wiring *wiring, const HsNetService *service) {
   HsIrVariable *outer = outer_port(wiring->body, service);
   made->outside = service->environment && !outer && service->providers.length == 0;
   if (made->outside) {
-    made->handle = hs_lower_environment_port(wiring->body, builtin_of(service));
+    made->handle = hs_lower_device_port(wiring->body, symbol_of(service));
     return;
   }
   made->count = count_of(wiring, service->n_dimensions > 0 ? service->dimensions[0] : NULL);

@@ -117,12 +117,9 @@ HsIrVariable *hs_body_port(HsBody *body, const HsPort *port) {
   return hs_body_bound_port(body, port);
 }
 
-HsIrOperand hs_lower_environment_port(HsBody *body, HsBuiltin builtin) {
-  body->ir.module->recovers |= builtin == HS_BUILTIN_WATCHMAN;
-  HsIrOp op = builtin == HS_BUILTIN_WATCHMAN   ? HS_IR_WATCHMAN
-              : builtin == HS_BUILTIN_KEYBOARD ? HS_IR_KEYBOARD
-                                               : HS_IR_CONSOLE;
-  return hs_ir_query(&body->ir, op, HS_IR_POINTER);
+HsIrOperand hs_lower_device_port(HsBody *body, const HsSymbol *service) {
+  body->ir.module->recovers |= (service->device_traits & RT_DEVICE_TAKES_FAULTS) != 0;
+  return HS_IR_GET(&body->ir, HS_IR_DEVICE, HS_IR_POINTER, hs_ir_unsigned(service->device));
 }
 
 static void lower_value(HsLowering *lowering, const HsSymbol *value) {
@@ -139,9 +136,8 @@ static void lower_item(HsLowering *lowering, const HsSymbol *item, HsIrRoutine *
   hs_lower_item_parameters(&body, item);
   gboolean is_entry = routine == lowering->module->entry;
   HS_FOREACH (HsPort, port, item->ports) {
-    HsIrVariable *variable = is_entry
-                                 ? hs_lower_environment_port(&body, port->service->builtin).variable
-                                 : hs_ir_parameter_new(&body.ir, HS_IR_POINTER);
+    HsIrVariable *variable = is_entry ? hs_lower_device_port(&body, port->service).variable
+                                      : hs_ir_parameter_new(&body.ir, HS_IR_POINTER);
     hs_body_bind_port(&body, port, variable);
   }
   if (item->process && item->process->kind == HS_PROCESS_COMPOSITION)

@@ -59,7 +59,7 @@ void hs_loop_end(HsBody *body, const HsCountedLoop *loop) {
     step_over_surrogates(ir, loop);
   hs_ir_assign(ir, loop->index, hs_ir_offset(ir, index.type, index, 1));
   if (loop->gives_way)
-    hs_ir_command(ir, HS_IR_TURN);
+    hs_ir_command(ir, HS_IR_POLL);
   hs_ir_jump(ir, loop->head);
   hs_ir_enter(ir, loop->exit);
 }

@@ -71,7 +71,8 @@ static void add_leaves(HsWalker *walker, HsAlternation *alternation, HsList clau
       leaf.bit = take_bit(walker, alternation);
     else
       leaf.provides = leaf.slot && leaf.slot->port->role == HS_ROLE_PROVIDER;
-    alternation->abandons |= leaf.slot && leaf.slot->port->service->builtin == HS_BUILTIN_WATCHMAN;
+    alternation->abandons |=
+        leaf.slot && (leaf.slot->port->service->device_traits & RT_DEVICE_TAKES_FAULTS);
     g_array_append_val(alternation->leaves, leaf);
     g_hash_table_insert(alternation->positions, clause, GUINT_TO_POINTER(alternation->leaves->len));
   }

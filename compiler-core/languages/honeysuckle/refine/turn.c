@@ -259,7 +259,7 @@ static void take(const Turn *turn, HsState *state) {
 /* Each of the Environment's services is one communication, and never keeps a client waiting. */
 static void use_environment(const Turn *turn, HsState *state) {
   const HsSymbol *service = turn->slot->port->service;
-  if (service->builtin == HS_BUILTIN_WATCHMAN && !(turn->record->may & HS_IS_EVENT))
+  if ((service->device_traits & RT_DEVICE_TAKES_FAULTS) && !(turn->record->may & HS_IS_EVENT))
     hs_refuse(
         turn->walker, NULL, turn->communication->span, "protocol.watchman",
         _("Watchman reports the faults of lower clauses, so it can only be a guard of “when”"));

@@ -239,8 +239,9 @@ HsCommands hs_conversation_consume(HsCode *code, const HsNetService *service, co
   Talk talk = start_talk(code, service, port);
   HsCommands commands = {0};
   talk.remark = remark;
-  /* The Watchman answers only when there is a fault. */
-  if (!service->environment || !g_str_equal(service->definition_name, "Watchman"))
+  /* A device that takes faults answers only when there is a fault. */
+  if (!service->environment ||
+      !(hs_device_traits(service->definition_name) & RT_DEVICE_TAKES_FAULTS))
     follow(&talk, service->definition->body, &commands);
   return commands;
 }

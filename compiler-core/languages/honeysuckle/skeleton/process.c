@@ -222,7 +222,7 @@ const char *hs_write_provider(HsSkeletonWriter *writer, const HsProvision *provi
 static gboolean has_console(const HsSkeletonWriter *writer) {
   HS_FOREACH (HsSymbol, symbol, writer->analysis->entry->checked->scope->symbols) {
     if (g_str_equal(symbol->name, "Console"))
-      return symbol->builtin == HS_BUILTIN_CONSOLE;
+      return (symbol->device_traits & RT_DEVICE_WRITES_OUTPUT) != 0;
   }
   return FALSE;
 }

@@ -260,7 +260,8 @@ static void open_console(HsSkeletonWriter *writer, const HsNetwork *level) {
   const HsSymbol *symbol = hs_file_lookup(writer->analysis, writer->analysis->entry, "Console");
   const HsNetService *console = hs_network_find_service(level, "Console");
   if (composition == NULL || composition->network == NULL || symbol == NULL ||
-      symbol->builtin != HS_BUILTIN_CONSOLE || (console != NULL && console->consumed_port != NULL))
+      !(symbol->device_traits & RT_DEVICE_WRITES_OUTPUT) ||
+      (console != NULL && console->consumed_port != NULL))
     return;
   if (composition->interface == NULL) {
     guint32 network = composition->network->span.start;

@@ -1,0 +1,23 @@
+/* The table of devices, which the compiler and the run time both read.
+ *
+ * A device is a service that the run time provides itself, such as Console. It needs no wiring, and
+ * any number of processes may be its clients. To add one, add a row here, define its driver (see
+ * device.h) in a file of its own, and declare its protocol in the language's library. */
+#pragma once
+
+/* What the compiler and its tools need to know of a device. */
+typedef enum {
+  RT_DEVICE_READS_INPUT = 1 << 0,   /* It reads standard input. */
+  RT_DEVICE_WRITES_OUTPUT = 1 << 1, /* It writes standard output. */
+  /* As the guard of a clause, it receives the faults of lower clauses, which are then abandoned. */
+  RT_DEVICE_TAKES_FAULTS = 1 << 2,
+} RtDeviceTraits;
+
+/* X(id, name of the service, driver, traits) */
+#define RT_DEVICES(X)                                                                              \
+  X(CONSOLE, "Console", rt_console_driver, RT_DEVICE_WRITES_OUTPUT)                                \
+  X(KEYBOARD, "Keyboard", rt_keyboard_driver, RT_DEVICE_READS_INPUT)                               \
+  X(WATCHMAN, "Watchman", rt_watchman_driver, RT_DEVICE_TAKES_FAULTS)
+
+#define RT_DEVICE_ID_(id, name, driver, traits) RT_DEVICE_##id,
+typedef enum { RT_DEVICES(RT_DEVICE_ID_) RT_DEVICE_COUNT } RtDeviceId;
