@@ -1,6 +1,5 @@
 verifier = declare_dependency(
   link_with: static_library('verifier',
-    'arcs.c',
     'circuits.c',
     'crossing.c',
     'digraph.c',

@@ -4,7 +4,7 @@
  * is independent, and part B leaves out all that part A blamed, so that no fault is told twice. */
 #pragma once
 
-#include "verifier/arcs.h"
+#include "compiler-core/base/graph.h"
 #include "verifier/shape.h"
 
 typedef enum {

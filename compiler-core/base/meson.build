@@ -3,6 +3,7 @@ base_sources = files(
   'diagnostic.c',
   'encoding.c',
   'fold.c',
+  'graph.c',
   'i18n.c',
   'json.c',
   'render.c',

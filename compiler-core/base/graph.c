@@ -1,4 +1,4 @@
-#include "verifier/arcs.h"
+#include "compiler-core/base/graph.h"
 
 #include "verifier/shape.h"
 
