@@ -3,21 +3,21 @@
 #include "verifier/rules.h"
 
 /* With `downward`, a bunch also leads to the one below it, so that a component acts as one. */
-static HsArcs *build_arcs(const HsGraphShape *shape, gboolean downward) {
-  HsArcs *arcs = hs_arcs_new(shape->graph->n_links);
-  guint32 hubs = hs_arcs_add_hubs(arcs, shape->n_bunches);
+static HsGraph *build_arcs(const HsGraphShape *shape, gboolean downward) {
+  HsGraph *arcs = hs_graph_new(shape->graph->n_links);
+  guint32 hubs = hs_graph_add_hubs(arcs, shape->n_bunches);
   for (HsLinkId l = 0; l < shape->graph->n_links; l++) {
-    hs_arcs_add(arcs, hubs + hs_shape_source(shape, l), l);
-    hs_arcs_add(arcs, l, hubs + hs_shape_target(shape, l));
+    hs_graph_add(arcs, hubs + hs_shape_source(shape, l), l);
+    hs_graph_add(arcs, l, hubs + hs_shape_target(shape, l));
   }
   for (HsBunchId b = 0; b < shape->n_bunches; b++) {
     if (shape->top[b] == b)
       continue;
-    hs_arcs_add(arcs, hubs + b, hubs + b - 1);
+    hs_graph_add(arcs, hubs + b, hubs + b - 1);
     if (downward)
-      hs_arcs_add(arcs, hubs + b - 1, hubs + b);
+      hs_graph_add(arcs, hubs + b - 1, hubs + b);
   }
-  hs_arcs_seal(arcs);
+  hs_graph_seal(arcs);
   return arcs;
 }
 
@@ -85,8 +85,8 @@ static void find_feedback(HsRules *rules, const guint32 *rank) {
   const HsGraphShape *shape = &rules->shape;
   if (!enters_an_alternation(shape))
     return;
-  g_autoptr(HsArcs) arcs = build_arcs(shape, TRUE);
-  g_autoptr(HsStrongComponents) loops = hs_arcs_components(arcs);
+  g_autoptr(HsGraph) arcs = build_arcs(shape, TRUE);
+  g_autoptr(HsStrongComponents) loops = hs_graph_components(arcs);
   g_autofree HsBunchId *seen_by = hs_ids_new(shape->n_bunches);
   g_autofree HsBunchId *sought_by = hs_ids_new(shape->n_bunches);
   g_autofree HsBunchId *queue = hs_ids_new(shape->n_bunches);
@@ -106,7 +106,7 @@ static void find_feedback(HsRules *rules, const guint32 *rank) {
 
 typedef struct {
   HsRules *rules;
-  HsArcs *arcs;
+  HsGraph *arcs;
 } Circuits;
 
 static void report_circuit(const guint32 *links, guint32 length, gpointer data) {
@@ -124,8 +124,8 @@ static void report_circuit(const guint32 *links, guint32 length, gpointer data) 
 }
 
 void hs_find_circuits(HsRules *rules) {
-  g_autoptr(HsArcs) arcs = build_arcs(&rules->shape, FALSE);
-  g_autoptr(HsStrongComponents) components = hs_arcs_components(arcs);
+  g_autoptr(HsGraph) arcs = build_arcs(&rules->shape, FALSE);
+  g_autoptr(HsStrongComponents) components = hs_graph_components(arcs);
   find_feedback(rules, components->of + arcs->n_real);
   if (components->count == arcs->n_vertices)
     return;

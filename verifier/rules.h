@@ -42,7 +42,7 @@ void hs_rules_report(HsRules *rules, HsBreachKind kind, guint rule);
 gboolean hs_rules_steps_use_feedback(const HsRules *rules);
 
 /* Gives `func` independent cycles until none is left. It must remove a vertex of each. */
-void hs_rules_drain_cycles(HsRules *rules, const HsArcs *arcs, HsCycleFunc func, gpointer data);
+void hs_rules_drain_cycles(HsRules *rules, const HsGraph *arcs, HsCycleFunc func, gpointer data);
 
 /* The passes. */
 typedef struct HsReach HsReach;

@@ -102,10 +102,10 @@ void hs_rules_report(HsRules *rules, HsBreachKind kind, guint rule) {
   rules->path_start = 0;
 }
 
-void hs_rules_drain_cycles(HsRules *rules, const HsArcs *arcs, HsCycleFunc func, gpointer data) {
+void hs_rules_drain_cycles(HsRules *rules, const HsGraph *arcs, HsCycleFunc func, gpointer data) {
   do {
-    g_autoptr(HsStrongComponents) components = hs_arcs_components(arcs);
-    if (hs_arcs_each_cycle(arcs, components, func, data) == 0)
+    g_autoptr(HsStrongComponents) components = hs_graph_components(arcs);
+    if (hs_graph_each_cycle(arcs, components, func, data) == 0)
       return;
   } while (hs_rules_spend(rules, 4 * ((guint64)arcs->n_vertices + arcs->first[arcs->n_vertices])));
 }

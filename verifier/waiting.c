@@ -27,7 +27,7 @@ typedef struct {
 
 typedef struct {
   const HsGraphShape *shape;
-  HsArcs *arcs;
+  HsGraph *arcs;
   HsSortItem *ups; /* Those that lead anywhere. */
   guint32 n_ups;
   guint32 *up_first; /* By bunch, and one more: where the ups of its services start. */
@@ -44,9 +44,9 @@ static guint32 tree_vertex(Waits *w, guint32 node) {
     return slot < n_links ? DOWN(w->shape->out[slot]) : UP(w->ups[slot - n_links].id);
   }
   if (w->tree[node] == HS_NO_ID) {
-    w->tree[node] = hs_arcs_add_hubs(w->arcs, 1);
-    hs_arcs_add(w->arcs, w->tree[node], tree_vertex(w, 2 * node));
-    hs_arcs_add(w->arcs, w->tree[node], tree_vertex(w, 2 * node + 1));
+    w->tree[node] = hs_graph_add_hubs(w->arcs, 1);
+    hs_graph_add(w->arcs, w->tree[node], tree_vertex(w, 2 * node));
+    hs_graph_add(w->arcs, w->tree[node], tree_vertex(w, 2 * node + 1));
   }
   return w->tree[node];
 }
@@ -54,9 +54,9 @@ static guint32 tree_vertex(Waits *w, guint32 node) {
 static void lead_to_slots(Waits *w, guint32 tail, guint32 start, guint32 end) {
   for (start += w->n_slots, end += w->n_slots; start < end; start /= 2, end /= 2) {
     if (start % 2)
-      hs_arcs_add(w->arcs, tail, tree_vertex(w, start++));
+      hs_graph_add(w->arcs, tail, tree_vertex(w, start++));
     if (end % 2)
-      hs_arcs_add(w->arcs, tail, tree_vertex(w, --end));
+      hs_graph_add(w->arcs, tail, tree_vertex(w, --end));
   }
 }
 
@@ -117,7 +117,7 @@ static const HsSortItem *last_run(const Runs *runs, guint32 owner, guint32 start
 
 static void lead_before_run(Waits *w, guint32 tail, const HsSortItem *run) {
   if (run->id != HS_NO_ID)
-    hs_arcs_add(w->arcs, tail, run->id);
+    hs_graph_add(w->arcs, tail, run->id);
 }
 
 /* Leads to the ups from the start of a component's up to `end`, but for one client bunch's. */
@@ -133,7 +133,7 @@ static void make_run_hubs(Waits *w) {
     const guint32 *keys = w->others.items[i].keys;
     if (keys[RUN_START] == keys[RUN_COMPONENT_START])
       continue;
-    guint32 hub = w->others.items[i].id = hs_arcs_add_hubs(w->arcs, 1);
+    guint32 hub = w->others.items[i].id = hs_graph_add_hubs(w->arcs, 1);
     lead_to_others(w, hub, keys[RUN_OWNER], keys[RUN_COMPONENT_START], keys[RUN_START]);
   }
   for (guint32 i = 1; i < w->own.count; i++) {
@@ -142,7 +142,7 @@ static void make_run_hubs(Waits *w) {
     if (previous->keys[RUN_OWNER] != run->keys[RUN_OWNER] ||
         previous->keys[RUN_START] < run->keys[RUN_COMPONENT_START])
       continue;
-    run->id = hs_arcs_add_hubs(w->arcs, 1);
+    run->id = hs_graph_add_hubs(w->arcs, 1);
     lead_before_run(w, run->id, previous);
     lead_to_ups(w, run->id, previous->keys[RUN_START], previous->keys[RUN_END]);
   }
@@ -202,8 +202,8 @@ static void lead_from_ups(Waits *w) {
   for (guint32 i = 0; i < w->n_ups; i++) {
     HsNodeId target = w->ups[i].keys[KEY_TARGET];
     if (held[target] == HS_NO_ID)
-      held[target] = hs_arcs_add_hubs(w->arcs, 1);
-    hs_arcs_add(w->arcs, held[target], UP(w->ups[i].id));
+      held[target] = hs_graph_add_hubs(w->arcs, 1);
+    hs_graph_add(w->arcs, held[target], UP(w->ups[i].id));
   }
   for (guint32 first = 0, end; first < shape->graph->n_links; first = end) {
     end = hs_shape_group_end(shape, first);
@@ -215,18 +215,18 @@ static void lead_from_ups(Waits *w) {
       lead_to_slots(w, UP(l), first, i);
       lead_to_slots(w, UP(l), i + 1, end);
       if (link->interleaved && held[link->from] != HS_NO_ID)
-        hs_arcs_add(w->arcs, UP(l), held[link->from]);
+        hs_graph_add(w->arcs, UP(l), held[link->from]);
       lead_to_pre_emption(w, l);
     }
   }
 }
 
 /* NULL if no open service can be kept waiting, when any cycle would be one of rule 1. */
-static HsArcs *build_arcs(const HsGraphShape *shape) {
+static HsGraph *build_arcs(const HsGraphShape *shape) {
   Waits w = {.shape = shape};
   list_ups(&w);
   if (w.n_ups > 0) {
-    w.arcs = hs_arcs_new(2 * shape->graph->n_links);
+    w.arcs = hs_graph_new(2 * shape->graph->n_links);
     w.n_slots = shape->graph->n_links + w.n_ups;
     w.tree = hs_ids_new(w.n_slots);
     w.others = list_runs(&w, KEY_CLIENT_BUNCH);
@@ -235,7 +235,7 @@ static HsArcs *build_arcs(const HsGraphShape *shape) {
     for (HsLinkId l = 0; l < shape->graph->n_links; l++)
       lead_from_down(&w, l);
     lead_from_ups(&w);
-    hs_arcs_seal(w.arcs);
+    hs_graph_seal(w.arcs);
   }
   g_free(w.ups);
   g_free(w.up_first);
@@ -247,10 +247,10 @@ static HsArcs *build_arcs(const HsGraphShape *shape) {
 
 typedef struct {
   HsRules *rules;
-  HsArcs *arcs;
+  HsGraph *arcs;
 } Cycles;
 
-static void remove_link(HsArcs *arcs, HsLinkId link) {
+static void remove_link(HsGraph *arcs, HsLinkId link) {
   arcs->removed[DOWN(link)] = arcs->removed[UP(link)] = TRUE;
 }
 
@@ -284,7 +284,7 @@ static void report_cycle(const guint32 *waits, guint32 length, gpointer data) {
 }
 
 void hs_find_waiting(HsRules *rules) {
-  g_autoptr(HsArcs) arcs = build_arcs(&rules->shape);
+  g_autoptr(HsGraph) arcs = build_arcs(&rules->shape);
   if (!arcs)
     return;
   for (HsLinkId l = 0; l < rules->shape.graph->n_links; l++)
@@ -296,11 +296,11 @@ void hs_find_waiting(HsRules *rules) {
 void hs_mark_waiting_with(const HsDigraph *graph, const HsFinding *breach, guint8 *nodes) {
   HsGraphShape shape;
   hs_shape_init(&shape, graph);
-  g_autoptr(HsArcs) arcs = build_arcs(&shape);
+  g_autoptr(HsGraph) arcs = build_arcs(&shape);
   hs_shape_clear(&shape);
   if (!arcs)
     return;
-  g_autoptr(HsStrongComponents) components = hs_arcs_components(arcs);
+  g_autoptr(HsStrongComponents) components = hs_graph_components(arcs);
   g_autofree guint8 *touched = g_new0(guint8, components->count);
   for (guint i = 0; i < breach->n_steps; i++) {
     HsLinkId link = breach->steps[i].link;

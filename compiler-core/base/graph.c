@@ -1,70 +1,78 @@
 #include "compiler-core/base/graph.h"
 
-#include "verifier/shape.h"
+#include <string.h>
+
+#define NONE G_MAXUINT32
+
+/* An array of `n` numbers, each NONE. */
+static guint32 *new_unset(guint32 n) {
+  return memset(g_new(guint32, n + 1), 0xFF, (n + 1) * sizeof(guint32));
+}
 
 typedef struct {
   guint32 tail;
   guint32 head;
 } Pair;
 
-HsArcs *hs_arcs_new(guint32 n_real) {
-  HsArcs *arcs = g_new0(HsArcs, 1);
-  arcs->n_real = arcs->n_vertices = n_real;
-  arcs->removed = g_new0(guint8, n_real + 1);
-  arcs->pairs = g_array_new(FALSE, FALSE, sizeof(Pair));
-  return arcs;
+HsGraph *hs_graph_new(guint32 n_real) {
+  HsGraph *graph = g_new0(HsGraph, 1);
+  graph->n_real = graph->n_vertices = n_real;
+  graph->removed = g_new0(guint8, n_real + 1);
+  graph->pairs = g_array_new(FALSE, FALSE, sizeof(Pair));
+  return graph;
 }
 
-void hs_arcs_free(HsArcs *arcs) {
-  g_clear_pointer(&arcs->pairs, g_array_unref);
-  g_free(arcs->removed);
-  g_free(arcs->first);
-  g_free(arcs->heads);
-  g_free(arcs);
+void hs_graph_free(HsGraph *graph) {
+  g_clear_pointer(&graph->pairs, g_array_unref);
+  g_free(graph->removed);
+  g_free(graph->first);
+  g_free(graph->heads);
+  g_free(graph);
 }
 
-guint32 hs_arcs_add_hubs(HsArcs *arcs, guint32 n) {
-  arcs->n_vertices += n;
-  return arcs->n_vertices - n;
+guint32 hs_graph_add_hubs(HsGraph *graph, guint32 n) {
+  graph->n_vertices += n;
+  return graph->n_vertices - n;
 }
 
-void hs_arcs_add(HsArcs *arcs, guint32 tail, guint32 head) {
+void hs_graph_add(HsGraph *graph, guint32 tail, guint32 head) {
   Pair pair = {tail, head};
-  g_array_append_val(arcs->pairs, pair);
+  g_array_append_val(graph->pairs, pair);
 }
 
-void hs_arcs_seal(HsArcs *arcs) {
-  g_autoptr(GArray) pairs = g_steal_pointer(&arcs->pairs);
-  arcs->first = g_new0(guint32, arcs->n_vertices + 2);
-  arcs->heads = g_new(guint32, pairs->len + 1);
+void hs_graph_seal(HsGraph *graph) {
+  g_autoptr(GArray) pairs = g_steal_pointer(&graph->pairs);
+  graph->first = g_new0(guint32, graph->n_vertices + 2);
+  graph->heads = g_new(guint32, pairs->len + 1);
   for (guint i = 0; i < pairs->len; i++)
-    arcs->first[g_array_index(pairs, Pair, i).tail + 2]++;
-  for (guint32 v = 0; v < arcs->n_vertices; v++)
-    arcs->first[v + 2] += arcs->first[v + 1];
+    graph->first[g_array_index(pairs, Pair, i).tail + 2]++;
+  for (guint32 v = 0; v < graph->n_vertices; v++)
+    graph->first[v + 2] += graph->first[v + 1];
   for (guint i = 0; i < pairs->len; i++) {
     Pair pair = g_array_index(pairs, Pair, i);
-    arcs->heads[arcs->first[pair.tail + 1]++] = pair.head;
+    graph->heads[graph->first[pair.tail + 1]++] = pair.head;
   }
 }
 
-static guint32 arcs_end(const HsArcs *arcs, guint32 vertex) {
-  gboolean removed = vertex < arcs->n_real && arcs->removed[vertex];
-  return arcs->first[removed ? vertex : vertex + 1];
+static guint32 arcs_end(const HsGraph *graph, guint32 vertex) {
+  gboolean removed = vertex < graph->n_real && graph->removed[vertex];
+  return graph->first[removed ? vertex : vertex + 1];
 }
 
-/* Tarjan's algorithm, with its own stack. */
+/* Tarjan's algorithm. The depth-first search keeps its own stack, `path`, so that a long chain
+ * cannot overflow the C stack. */
 
 typedef struct {
   guint32 vertex;
   guint32 next_arc;
-  guint32 index;
+  guint32 index; /* How many vertices were visited before this one. */
 } Visit;
 
 typedef struct {
-  const HsArcs *arcs;
+  const HsGraph *graph;
   HsStrongComponents *found;
-  guint32 *low; /* By vertex; HS_NO_ID until it is visited. */
-  guint32 *pending;
+  guint32 *low;     /* By vertex: the least index it is known to reach; NONE until it is visited. */
+  guint32 *pending; /* A stack of the visited vertices that have no component yet. */
   guint32 n_pending;
   Visit *path;
   guint32 depth;
@@ -74,7 +82,7 @@ typedef struct {
 static void enter(Tarjan *t, guint32 vertex) {
   t->low[vertex] = t->n_visited++;
   t->pending[t->n_pending++] = vertex;
-  t->path[t->depth++] = (Visit){vertex, t->arcs->first[vertex], t->low[vertex]};
+  t->path[t->depth++] = (Visit){vertex, t->graph->first[vertex], t->low[vertex]};
 }
 
 static void close_component(Tarjan *t, guint32 root) {
@@ -93,35 +101,35 @@ static void search_from(Tarjan *t, guint32 root) {
   enter(t, root);
   while (t->depth > 0) {
     Visit *visit = &t->path[t->depth - 1];
-    if (visit->next_arc == arcs_end(t->arcs, visit->vertex)) {
+    if (visit->next_arc == arcs_end(t->graph, visit->vertex)) {
       if (t->low[visit->vertex] == visit->index)
         close_component(t, visit->vertex);
       t->depth--;
       continue;
     }
-    guint32 head = t->arcs->heads[visit->next_arc];
-    if (t->low[head] == HS_NO_ID) {
-      enter(t, head);
+    guint32 head = t->graph->heads[visit->next_arc];
+    if (t->low[head] == NONE) {
+      enter(t, head); /* The same arc is looked at again when that visit is over. */
       continue;
     }
-    if (t->found->of[head] == HS_NO_ID)
+    if (t->found->of[head] == NONE)
       t->low[visit->vertex] = MIN(t->low[visit->vertex], t->low[head]);
     visit->next_arc++;
   }
 }
 
-HsStrongComponents *hs_arcs_components(const HsArcs *arcs) {
-  guint32 n = arcs->n_vertices;
+HsStrongComponents *hs_graph_components(const HsGraph *graph) {
+  guint32 n = graph->n_vertices;
   HsStrongComponents *found = g_new0(HsStrongComponents, 1);
-  found->of = hs_ids_new(n);
+  found->of = new_unset(n);
   found->members = g_new(guint32, n + 1);
   found->first = g_new0(guint32, n + 1);
-  g_autofree guint32 *low = hs_ids_new(n);
+  g_autofree guint32 *low = new_unset(n);
   g_autofree guint32 *pending = g_new(guint32, n + 1);
   g_autofree Visit *path = g_new(Visit, n + 1);
-  Tarjan t = {.arcs = arcs, .found = found, .low = low, .pending = pending, .path = path};
+  Tarjan t = {.graph = graph, .found = found, .low = low, .pending = pending, .path = path};
   for (guint32 v = 0; v < n; v++)
-    if (low[v] == HS_NO_ID)
+    if (low[v] == NONE)
       search_from(&t, v);
   return found;
 }
@@ -139,7 +147,7 @@ void hs_strong_components_free(HsStrongComponents *components) {
 #define EFFORT_PER_VERTEX 8
 
 typedef struct {
-  const HsArcs *arcs;
+  const HsGraph *graph;
   const HsStrongComponents *components;
   guint32 *seen_from; /* By vertex: the start of the last search that reached it. */
   guint32 *previous;  /* By real vertex. */
@@ -152,20 +160,20 @@ typedef struct {
 
 /* Queues the real vertices one step from `vertex`. TRUE if `start` is among them. */
 static gboolean expand(CycleSearch *s, guint32 vertex, guint32 start) {
-  const HsArcs *arcs = s->arcs;
+  const HsGraph *graph = s->graph;
   guint32 n_hubs = 0;
   s->hubs[n_hubs++] = vertex;
   while (n_hubs > 0) {
     guint32 tail = s->hubs[--n_hubs];
-    for (guint32 a = arcs->first[tail]; a < arcs->first[tail + 1]; a++) {
-      guint32 head = arcs->heads[a];
+    for (guint32 a = graph->first[tail]; a < graph->first[tail + 1]; a++) {
+      guint32 head = graph->heads[a];
       s->effort--;
       if (head == start)
         return TRUE;
       if (s->seen_from[head] == start || s->components->of[head] != s->components->of[start])
         continue;
       s->seen_from[head] = start;
-      if (head >= arcs->n_real) {
+      if (head >= graph->n_real) {
         s->hubs[n_hubs++] = head;
       } else {
         s->previous[head] = vertex;
@@ -204,20 +212,20 @@ static void find_shortest(CycleSearch *s, guint32 component) {
   s->effort = BASE_EFFORT + (gint64)EFFORT_PER_VERTEX * (end - first);
   g_array_set_size(s->best, 0);
   for (guint32 i = end; i-- > first && s->effort > 0;)
-    if (s->components->members[i] < s->arcs->n_real)
+    if (s->components->members[i] < s->graph->n_real)
       try_start(s, s->components->members[i]);
 }
 
-guint hs_arcs_each_cycle(const HsArcs *arcs, const HsStrongComponents *components, HsCycleFunc func,
-                         gpointer data) {
-  if (components->count == arcs->n_vertices)
+guint hs_graph_each_cycle(const HsGraph *graph, const HsStrongComponents *components,
+                          HsCycleFunc func, gpointer data) {
+  if (components->count == graph->n_vertices)
     return 0;
-  g_autofree guint32 *seen_from = hs_ids_new(arcs->n_vertices);
-  g_autofree guint32 *previous = g_new(guint32, arcs->n_real);
-  g_autofree guint32 *queue = g_new(guint32, arcs->n_real);
-  g_autofree guint32 *hubs = g_new(guint32, arcs->n_vertices);
+  g_autofree guint32 *seen_from = new_unset(graph->n_vertices);
+  g_autofree guint32 *previous = g_new(guint32, graph->n_real);
+  g_autofree guint32 *queue = g_new(guint32, graph->n_real);
+  g_autofree guint32 *hubs = g_new(guint32, graph->n_vertices);
   g_autoptr(GArray) best = g_array_new(FALSE, FALSE, sizeof(guint32));
-  CycleSearch s = {arcs, components, seen_from, previous, queue, 0, hubs, best, 0};
+  CycleSearch s = {graph, components, seen_from, previous, queue, 0, hubs, best, 0};
   guint n_cycles = 0;
   for (guint32 c = 0; c < components->count; c++) {
     if (components->first[c + 1] - components->first[c] == 1)

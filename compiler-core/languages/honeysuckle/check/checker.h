@@ -55,9 +55,8 @@ struct HsSymbolDetail {
   HsSpan lost; /* Where it was last seen to be transferred or destroyed. */
 
   /* For the search for recursion. */
-  guint order, lowest;
-  gboolean stacked;
-  const HsSymbol *circle;
+  guint vertex;           /* In the call graph, from 1; 0 until the search reaches it. */
+  const HsSymbol *circle; /* The same for all symbols that can reach one another. */
 };
 
 struct HsClassDetail {

@@ -1,58 +1,35 @@
-/* Which processes and services can reach themselves: Tarjan's search, with a stack of its own. */
+/* Finds the processes and services that can reach themselves: those on a cycle of the call graph.
+ */
 #include "compiler-core/languages/honeysuckle/check/checker.h"
 
-typedef struct {
-  HsSymbol *symbol;
-  guint next; /* Among its callees. */
-} Visit;
+#include "compiler-core/base/graph.h"
 
-typedef struct {
-  GArray *visits;
-  GPtrArray *stack;
-  guint count;
-} Search;
-
-static void begin_visit(Search *search, HsSymbol *symbol) {
-  symbol->detail->order = symbol->detail->lowest = ++search->count;
-  symbol->detail->stacked = TRUE;
-  g_ptr_array_add(search->stack, symbol);
-  g_array_append_vals(search->visits, &(Visit){symbol, 0}, 1);
-}
-
-/* The members of a circle are all left with its first as their `circle`. */
-static void end_visit(Search *search, HsSymbol *symbol) {
-  g_array_set_size(search->visits, search->visits->len - 1);
-  if (symbol->detail->lowest != symbol->detail->order) {
-    HsSymbolDetail *caller =
-        g_array_index(search->visits, Visit, search->visits->len - 1).symbol->detail;
-    caller->lowest = MIN(caller->lowest, symbol->detail->lowest);
+/* Gives a symbol the next vertex, unless it has one, or the search of an earlier file placed it. */
+static void add_vertex(GPtrArray *symbols, HsSymbol *symbol) {
+  if (symbol->detail->vertex != 0)
     return;
-  }
-  for (HsSymbol *member = NULL; member != symbol;) {
-    member = g_ptr_array_steal_index(search->stack, search->stack->len - 1);
-    member->detail->stacked = FALSE;
-    member->detail->circle = symbol;
-    if (member != symbol)
-      member->recursive = symbol->recursive = TRUE;
-  }
+  g_ptr_array_add(symbols, symbol);
+  symbol->detail->vertex = symbols->len;
 }
 
-static void search_from(Search *search, HsSymbol *root) {
-  begin_visit(search, root);
-  while (search->visits->len > 0) {
-    Visit *visit = &g_array_index(search->visits, Visit, search->visits->len - 1);
-    HsSymbolDetail *detail = visit->symbol->detail;
-    if (visit->next == detail->callees.length) {
-      end_visit(search, visit->symbol);
-      continue;
-    }
-    HsSymbol *callee = detail->callees.items[visit->next++];
-    callee->recursive |= callee == visit->symbol;
-    if (callee->detail->order == 0)
-      begin_visit(search, callee);
-    else if (callee->detail->stacked)
-      detail->lowest = MIN(detail->lowest, callee->detail->order);
+/* Adds to `symbols` all that they lead to. Vertex i of the result is symbol i. */
+static HsGraph *build_call_graph(GPtrArray *symbols) {
+  for (guint i = 0; i < symbols->len; i++) {
+    const HsSymbol *caller = symbols->pdata[i];
+    HS_FOREACH (HsSymbol, callee, caller->detail->callees)
+      add_vertex(symbols, callee);
   }
+  HsGraph *graph = hs_graph_new(symbols->len);
+  for (guint i = 0; i < symbols->len; i++) {
+    const HsSymbol *caller = symbols->pdata[i];
+    HS_FOREACH (HsSymbol, callee, caller->detail->callees) {
+      callee->recursive |= callee == caller;
+      if (callee->detail->circle == NULL)
+        hs_graph_add(graph, i, callee->detail->vertex - 1);
+    }
+  }
+  hs_graph_seal(graph);
+  return graph;
 }
 
 static void check_references(HsChecker *checker) {
@@ -73,11 +50,17 @@ static void check_references(HsChecker *checker) {
 }
 
 void hs_check_recursion(HsChecker *checker) {
-  g_autoptr(GArray) visits = g_array_new(FALSE, FALSE, sizeof(Visit));
-  g_autoptr(GPtrArray) stack = g_ptr_array_new();
-  Search search = {visits, stack, 0};
+  g_autoptr(GPtrArray) symbols = g_ptr_array_new();
   HS_FOREACH (HsSymbol, item, checker->at.file->checked->items)
-    if (item->detail->order == 0 && item->process)
-      search_from(&search, item);
+    if (item->process)
+      add_vertex(symbols, item);
+  g_autoptr(HsGraph) graph = build_call_graph(symbols);
+  g_autoptr(HsStrongComponents) components = hs_graph_components(graph);
+  for (guint i = 0; i < symbols->len; i++) {
+    HsSymbol *symbol = symbols->pdata[i];
+    guint32 representative = components->members[components->first[components->of[i]]];
+    symbol->detail->circle = symbols->pdata[representative];
+    symbol->recursive |= hs_on_cycle(components, i);
+  }
   check_references(checker);
 }
