@@ -1,6 +1,6 @@
-// Compares built Honeysuckle programs with Go, and with the floor, in one run:
+// Compares built Honeysuckle programs with Go, with C and with the floor, in one run:
 //
-//	compare HPLC FLOOR [NAME…]
+//	compare HPLC FLOOR NBODY [NAME…]
 //
 // It is run in the folder above. It fails if any results differ; a missed goal is only shown.
 package main
@@ -36,9 +36,10 @@ var programs = []program{
 	{"move", megabyte, 0, false},
 	{"tree", "", 1 / 1.5, false},
 	{"insert", "", 1 / 1.5, false},
+	{"msort", "2000000\n", 0, false},
 }
 
-var hplc, floor, scratch string
+var hplc, floor, nbodyInC, scratch string
 
 func verdict(met bool) string {
 	if met {
@@ -113,6 +114,16 @@ func compare(p program) (further string) {
 	return furtherGoal(p, executable, ours, theirs)
 }
 
+// nbody is arithmetic on reals in one process, so its peer is C.
+func nbody() {
+	const steps = "1000000\n"
+	ours := command{[]string{build("nbody")}, steps, ""}.best()
+	theirs := command{[]string{nbodyInC}, steps, ""}.best()
+	agree("nbody", ours, theirs)
+	fmt.Printf("nbody: hplc %.1f, C %.1f, speed %.2f\n", milliseconds(ours.time),
+		milliseconds(theirs.time), theirs.time.Seconds()/ours.time.Seconds())
+}
+
 func latency() {
 	fields := strings.Fields(command{arguments: []string{build("latency")}}.run().output)
 	for column, since := range []string{"a request", "a timer's deadline"} {
@@ -134,12 +145,12 @@ func milliseconds(d time.Duration) float64 {
 
 func main() {
 	log.SetFlags(0)
-	if len(os.Args) < 3 {
-		log.Fatal("usage: compare HPLC FLOOR [NAME…]")
+	if len(os.Args) < 4 {
+		log.Fatal("usage: compare HPLC FLOOR NBODY [NAME…]")
 	}
-	hplc, floor = os.Args[1], os.Args[2]
-	chosen := " " + strings.Join(os.Args[3:], " ") + " "
-	wanted := func(name string) bool { return len(os.Args) == 3 || strings.Contains(chosen, " "+name+" ") }
+	hplc, floor, nbodyInC = os.Args[1], os.Args[2], os.Args[3]
+	chosen := " " + strings.Join(os.Args[4:], " ") + " "
+	wanted := func(name string) bool { return len(os.Args) == 4 || strings.Contains(chosen, " "+name+" ") }
 	var err error
 	scratch, err = os.MkdirTemp("", "honeysuckle-bench")
 	check(err)
@@ -156,6 +167,9 @@ func main() {
 		}
 	}
 	fmt.Print(further)
+	if wanted("nbody") {
+		nbody()
+	}
 	if wanted("latency") {
 		latency()
 	}

@@ -17,6 +17,7 @@ var programs = map[string]func(){
 	"move":    move,
 	"tree":    trees,
 	"insert":  insertion,
+	"msort":   mergeSort,
 }
 
 func main() {
