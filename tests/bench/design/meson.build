@@ -1,5 +1,7 @@
-benchmark('check-scaling',
-  executable('bench-check', 'bench-check.c', dependencies: support, build_by_default: false),
-  env: test_env,
-  depends: hplc,
+bench_check = executable('bench-check', 'bench-check.c', 'inputs.c',
+  dependencies: support,
+  build_by_default: false,
 )
+foreach table : ['scaling', 'limits']
+  benchmark('check-' + table, bench_check, args: table, depends: hplc)
+endforeach
