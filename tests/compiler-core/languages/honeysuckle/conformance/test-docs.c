@@ -6,6 +6,9 @@
  * docs/diagnostics, a program with an entry point is also run, and must end without a fault, unless
  * it is marked `fault` (it must fault) or `endless` (it is not run). A `text output` fence gives
  * the output of the program before it.
+ *
+ * An SVG picture shows the sample before it, and must be what `hplc draw` makes of that sample:
+ * with `--level components` if its name has "-components", and with `--dark` if it has "-dark".
  */
 #include "compiler-core/languages/honeysuckle/assist/explain.h"
 #include "compiler-core/languages/honeysuckle/check/check.h"
@@ -21,6 +24,7 @@ typedef struct {
   char *marks;
   char *text;
   char *output;
+  GPtrArray *pictures; /* Their paths. */
 } Sample;
 
 static void sample_free(gpointer data) {
@@ -30,6 +34,7 @@ static void sample_free(gpointer data) {
   g_free(sample->marks);
   g_free(sample->text);
   g_free(sample->output);
+  g_ptr_array_unref(sample->pictures);
   g_free(sample);
 }
 
@@ -57,9 +62,34 @@ static void assert_runs(const Sample *sample, const HsAnalysis *analysis) {
     g_assert_cmpstr(ran.out, ==, sample->output);
 }
 
+/* An SVG file's description, shapes and colours, without the outlines of letters and the
+ * coordinates, which depend on the fonts that are installed. */
+static char *read_without_geometry(const char *path) {
+  g_autoptr(GRegex) geometry = g_regex_new(
+      "<defs>.*?</defs>| (d|x|y|width|height|viewBox|transform|id|xlink:href)=\"[^\"]*\"",
+      G_REGEX_DOTALL, 0, NULL);
+  g_autofree char *svg = hs_test_read(path);
+  return g_regex_replace_literal(geometry, svg, -1, 0, "", 0, NULL);
+}
+
+static void assert_picture_is_current(const char *picture, const char *source) {
+  g_autofree char *name = g_path_get_basename(picture);
+  const char *level = strstr(name, "-components") ? "components" : "network";
+  const char *dark = strstr(name, "-dark") ? "--dark" : NULL;
+  const char *fresh = hs_test_path(name);
+  g_auto(HsOutcome) drawn = HS_TEST_HPLC(NULL, "draw", source, "-o", fresh, "--level", level, dark);
+  g_assert_cmpint(drawn.status, <=, 1); /* A breach is drawn too, with status 1. */
+  g_autofree char *expected = read_without_geometry(fresh);
+  g_autofree char *shown = read_without_geometry(picture);
+  if (!g_str_equal(shown, expected))
+    g_test_fail_printf("%s is out of date: draw its sample again with hplc draw", picture);
+}
+
 static void test_sample(gconstpointer data) {
   const Sample *sample = data;
   g_autoptr(HsAnalysis) analysis = hs_test_analyse(write_sample(sample), NULL);
+  for (guint i = 0; i < sample->pictures->len; i++)
+    assert_picture_is_current(sample->pictures->pdata[i], analysis->request.path);
   const HsDiagnostics *found = &analysis->diagnostics;
   gboolean provoked = sample->code && (hs_test_diagnostic(found, HS_ERROR, sample->code) ||
                                        hs_test_diagnostic(found, HS_WARNING, sample->code));
@@ -80,6 +110,17 @@ static char *read_fence(char **lines, guint *at) {
   return g_string_free(text, FALSE);
 }
 
+/* Gives the sample the SVG picture that this line of its page shows, if it shows one. */
+static void add_picture(Sample *sample, const char *page, const char *line) {
+  g_autoptr(GRegex) regex = g_regex_new("[(\"]([\\w/.-]+\\.svg)[)\"]", 0, 0, NULL);
+  g_autoptr(GMatchInfo) match = NULL;
+  if (!g_regex_match(regex, line, 0, &match))
+    return;
+  g_autofree char *folder = g_path_get_dirname(page);
+  g_autofree char *link = g_match_info_fetch(match, 1);
+  g_ptr_array_add(sample->pictures, g_build_filename(folder, link, NULL));
+}
+
 static void add_page(const char *path) {
   g_autofree char *page = hs_test_read(path);
   g_auto(GStrv) lines = g_strsplit(page, "\n", -1);
@@ -88,6 +129,8 @@ static void add_page(const char *path) {
   for (guint at = 0; lines[at]; at++) {
     if (g_str_has_prefix(lines[at], "## ") && strstr(path, "/docs/diagnostics/"))
       code = lines[at] + strlen("## ");
+    if (latest)
+      add_picture(latest, path, lines[at]);
     if (!g_str_has_prefix(lines[at], FENCE))
       continue;
     const char *marks = lines[at] + strlen(FENCE);
@@ -98,7 +141,11 @@ static void add_page(const char *path) {
     if (!g_str_has_prefix(marks, "hpl") && !g_str_has_prefix(marks, "hdl"))
       continue;
     latest = g_new(Sample, 1);
-    *latest = (Sample){g_strdup(name), g_strdup(code), g_strdup(marks), g_strdup(text), NULL};
+    *latest = (Sample){.name = g_strdup(name),
+                       .code = g_strdup(code),
+                       .marks = g_strdup(marks),
+                       .text = g_strdup(text),
+                       .pictures = g_ptr_array_new_with_free_func(g_free)};
     g_test_add_data_func_full(name, latest, test_sample, sample_free);
   }
 }
