@@ -5,7 +5,7 @@
 #pragma once
 
 #include "compiler-core/languages/honeysuckle/check/check.h"
-#include "compiler-core/languages/honeysuckle/refine/wholes.h"
+#include "compiler-core/languages/honeysuckle/refine/intervals.h"
 
 typedef const HsTerm *HsFormula;
 

@@ -1,4 +1,4 @@
-#include "compiler-core/languages/honeysuckle/refine/wholes.h"
+#include "compiler-core/languages/honeysuckle/refine/intervals.h"
 
 #include <string.h>
 
