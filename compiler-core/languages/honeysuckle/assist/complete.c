@@ -60,19 +60,19 @@ static HsCompletion *offer_word(Completer *completer, HsEntity entity, const cha
   return fits ? add(completer, entity, completer->word, word) : NULL;
 }
 
-static void offer_turn(Completer *completer, const HsNextTurn *turn) {
+static void offer_step(Completer *completer, const HsNextStep *step) {
   const char *label =
-      hs_arena_printf(completer->arena, "%s %s %s %s", turn->verb,
-                      turn->is_class ? "…" : turn->what, turn->preposition, turn->port);
+      hs_arena_printf(completer->arena, "%s %s %s %s", step->verb,
+                      step->is_class ? "…" : step->what, step->preposition, step->port);
   HsCompletion *completion = continues(completer, completer->phrase, label)
                                  ? add(completer, HS_ENTITY_COMMUNICATION, completer->phrase, label)
                                  : NULL;
-  if (!completion || !turn->is_class)
+  if (!completion || !step->is_class)
     return;
   g_free(completion->text);
-  completion->text = g_strdup_printf("%s  %s %s", turn->verb, turn->preposition, turn->port);
-  completion->caret = strlen(turn->verb) + 1;
-  completion->detail = g_strdup(turn->what);
+  completion->text = g_strdup_printf("%s  %s %s", step->verb, step->preposition, step->port);
+  completion->caret = strlen(step->verb) + 1;
+  completion->detail = g_strdup(step->what);
 }
 
 static void offer_names(Completer *completer) {
@@ -265,10 +265,10 @@ static void offer_all(Completer *completer, HsSpan line) {
   }
   completer->wanted = wanted_at(completer, line);
   if (completer->analysis->entry->checked) {
-    HsList turns = hs_refine_next_turns(completer->analysis, completer->phrase);
-    HS_FOREACH (HsNextTurn, turn, turns)
+    HsList steps = hs_refine_next_steps(completer->analysis, completer->phrase);
+    HS_FOREACH (HsNextStep, step, steps)
       if (completer->wanted & ONLY(COMMUNICATION))
-        offer_turn(completer, turn);
+        offer_step(completer, step);
     offer_names(completer);
     offer_ports(completer);
   }

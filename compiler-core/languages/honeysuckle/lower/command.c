@@ -42,12 +42,12 @@ static guint tag_of(HsLowering *lowering, const HsProcess *communication) {
 }
 
 HsIrOperand hs_lower_how(HsBody *body, const HsProcess *communication, HsIrOperand port) {
-  HsTurnFlags turn = hs_refine_turn(body->lowering->analysis->refinement, communication);
+  HsCommFlags flags = hs_refine_comm_flags(body->lowering->analysis->refinement, communication);
   guint tag = tag_of(body->lowering, communication);
-  guint how = (turn & HS_TURN_FIRST ? HS_IR_STARTS_SERVICE : 0) +
-              (turn & HS_TURN_LAST ? HS_IR_ENDS_SERVICE : 0) +
+  guint how = (flags & HS_COMM_FIRST ? HS_IR_STARTS_SERVICE : 0) +
+              (flags & HS_COMM_LAST ? HS_IR_ENDS_SERVICE : 0) +
               (sends(communication) ? HS_IR_SENDS : 0) + tag * HS_IR_TAG_UNIT;
-  if (!(turn & HS_TURN_FIRST_UNLESS_OPEN))
+  if (!(flags & HS_COMM_FIRST_UNLESS_OPEN))
     return hs_ir_unsigned(how);
   return hs_ir_offset(&body->ir, HS_IR_UNSIGNED,
                       HS_IR_GET(&body->ir, HS_IR_STARTING, HS_IR_UNSIGNED, port), how);

@@ -23,7 +23,7 @@ static void survey(Selection *selection, HsList clauses) {
     } else if (clause->kind == HS_CLAUSE_COMMUNICATION) {
       selection->waits = TRUE;
       if (clause->guard->checked->port->role == HS_ROLE_PROVIDER &&
-          hs_refine_turn(refinement, clause->guard) & HS_TURN_OPTIONAL)
+          hs_refine_comm_flags(refinement, clause->guard) & HS_COMM_OPTIONAL)
         selection->optional = clause->guard;
     }
   }

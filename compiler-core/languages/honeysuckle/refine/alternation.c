@@ -1,56 +1,82 @@
-/* `when`, followed as a loop over its clauses. That covers pre-emption too, since a response has to
- * complete what it starts, and no two clauses may hold one port open.
+/* The transfer function of `when`.
  *
- * A guard may also go on with a service that was open before. Then it matters which clauses are
- * still enabled, so each such clause, and the alternation, gets a bit in the state. */
+ * At run time a higher clause can pre-empt a lower one in the middle of its response. The walk
+ * does not explore those interleavings. It treats the `when` as a loop that runs one whole
+ * clause in each iteration, which is enough for protocols because a clause has to complete the
+ * sessions that it starts, and no two clauses may hold one port open. What pre-emption does to
+ * values is covered by forgetting them:
+ *
+ *     when
+ *       receive limit from Set        the higher clause writes `limit`
+ *         skip
+ *       receive n from Ask
+ *         if
+ *           is n < limit              known to hold here,
+ *             sequence
+ *               send n to Log         but Set may pre-empt this clause while it waits,
+ *               ...                   so it is not known here
+ *
+ * A guard may also continue a session that was open before the `when`. Then it matters which
+ * clauses are still enabled, so each such clause, and the `when` itself, gets a bit in
+ * HsState.disabled. */
 #include "compiler-core/languages/honeysuckle/check/effect.h"
+#include "compiler-core/languages/honeysuckle/refine/closing.h"
+#include "compiler-core/languages/honeysuckle/refine/communication.h"
+#include "compiler-core/languages/honeysuckle/refine/region.h"
+#include "compiler-core/languages/honeysuckle/refine/values.h"
+#include "compiler-core/languages/honeysuckle/refine/walk.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
 
+#include <glib/gi18n-lib.h>
+
+/* A clause of the `when`, with any `for any` around it flattened away. */
 typedef struct {
   const HsClause *clause;
-  guint64 copies;
-  HsSlot *slot;      /* Of its guard. */
-  gboolean provides; /* Its guard starts a service of this process. */
-  guint64 bit;
-  gboolean disabled;
-  HsOffered *offered;
-  HsList used; /* HsSlot */
+  guint64 copies;     /* As in HsOffered. */
+  HsSlot *slot;       /* Of its guard. */
+  gboolean provides;  /* Its guard starts a service of this process. */
+  guint64 bit;        /* In HsState.disabled; 0 unless its guard continues an earlier session. */
+  gboolean disabled;  /* The walk has met a `disable` that names it. */
+  HsOffered *offered; /* NULL if the alternation has no offer. */
+  HsList used;        /* HsSlot: those that it uses. Gathered only if there is no offer. */
 } Leaf;
 
 struct HsAlternation {
   HsAlternation *outer;
   const HsProcess *when;
   HsSiblings siblings;
-  GArray *leaves;
+  GArray *leaves;        /* Leaf, highest first. */
   GHashTable *positions; /* From a clause, to one more than the index of its leaf. */
-  GHashTable *keepers;   /* From an object, to the last clause that changes it. */
-  const Leaf *current;
-  HsOffer *offer; /* NULL if its clauses count as part of the code around it. */
-  HsList open;    /* HsSlot: those that were open before. */
-  HsList left;    /* HsSlot: those that seemed to have been left before, but may yet go on. */
-  guint64 bit, all_bits;
-  gboolean terminated;
-  gboolean abandons; /* It has a Watchman, so a response may end anywhere. */
+  GHashTable *writers;   /* From an object, to the last clause that changes it. */
+  const Leaf *current;   /* The one that is being walked. */
+  HsOffer *offer;        /* NULL if its clauses belong to the region around it. */
+  HsList open;           /* HsSlot: those that are open on entry. */
+  HsList left;           /* HsSlot: those whose sessions are HS_SESSION_LEFT on entry. */
+  guint64 bit;           /* In HsState.disabled, for `terminate`; 0 if no leaf has a bit. */
+  guint64 all_bits;      /* That bit, and those of the leaves. */
+  gboolean terminated;   /* The walk has met a `terminate` for it. */
+  gboolean has_watchman; /* So a response may be abandoned anywhere. */
 };
 
 static Leaf *leaf_at(const HsAlternation *alternation, guint index) {
   return &g_array_index(alternation->leaves, Leaf, index);
 }
 
-static gboolean holds(HsList list, gconstpointer item) {
+static gboolean list_contains(HsList list, gconstpointer item) {
   for (guint i = 0; i < list.length; i++)
     if (list.items[i] == item)
       return TRUE;
   return FALSE;
 }
 
+/* The next free bit of HsState.disabled. If there is none, the walk runs out of fuel. */
 static guint64 take_bit(HsWalker *walker, HsAlternation *alternation) {
-  if (walker->bits == 64) {
-    walker->steps = 0;
+  if (walker->scope.bits_used == 64) {
+    walker->status.fuel = 0;
     return 0;
   }
-  alternation->all_bits |= (guint64)1 << walker->bits;
-  return (guint64)1 << walker->bits++;
+  alternation->all_bits |= (guint64)1 << walker->scope.bits_used;
+  return (guint64)1 << walker->scope.bits_used++;
 }
 
 static void add_leaves(HsWalker *walker, HsAlternation *alternation, HsList clauses,
@@ -67,46 +93,46 @@ static void add_leaves(HsWalker *walker, HsAlternation *alternation, HsList clau
     }
     Leaf leaf = {clause, copies,
                  .slot = clause->guard ? hs_slot_of(walker, clause->guard->checked->port) : NULL};
-    if (leaf.slot && holds(alternation->open, leaf.slot))
+    if (leaf.slot && list_contains(alternation->open, leaf.slot))
       leaf.bit = take_bit(walker, alternation);
     else
       leaf.provides = leaf.slot && leaf.slot->port->role == HS_ROLE_PROVIDER;
-    alternation->abandons |=
+    alternation->has_watchman |=
         leaf.slot && (leaf.slot->port->service->device_traits & RT_DEVICE_TAKES_FAULTS);
     g_array_append_val(alternation->leaves, leaf);
     g_hash_table_insert(alternation->positions, clause, GUINT_TO_POINTER(alternation->leaves->len));
   }
 }
 
-static gboolean mentions_provision(const HsProcess *process);
+static gboolean uses_provided_port(const HsProcess *process);
 
-static gboolean clauses_mention_provision(HsList clauses) {
+static gboolean clauses_use_provided_port(HsList clauses) {
   HS_FOREACH (HsClause, clause, clauses)
-    if (mentions_provision(clause->guard) || mentions_provision(clause->body) ||
-        clauses_mention_provision(clause->clauses))
+    if (uses_provided_port(clause->guard) || uses_provided_port(clause->body) ||
+        clauses_use_provided_port(clause->clauses))
       return TRUE;
   return FALSE;
 }
 
-static gboolean mentions_provision(const HsProcess *process) {
+static gboolean uses_provided_port(const HsProcess *process) {
   if (!process || !process->checked)
     return FALSE;
   if (process->kind >= HS_PROCESS_IF && process->kind <= HS_PROCESS_REPEAT)
-    return clauses_mention_provision(process->items);
+    return clauses_use_provided_port(process->items);
   HS_FOREACH (HsPort, port, process->checked->ports)
     if (port->role == HS_ROLE_PROVIDER)
       return TRUE;
   if (process->kind == HS_PROCESS_SEQUENCE)
     HS_FOREACH (HsProcess, item, process->items)
-      if (mentions_provision(item))
+      if (uses_provided_port(item))
         return TRUE;
   return process->composition
-             ? mentions_provision(process->composition->body)
+             ? uses_provided_port(process->composition->body)
              : process->checked->port && process->checked->port->role == HS_ROLE_PROVIDER;
 }
 
 HsOffer *hs_offer_here(HsWalker *walker, const HsProcess *construction) {
-  const HsAlternation *outer = walker->alternation;
+  const HsAlternation *outer = walker->scope.alternation;
   if (!outer)
     return hs_offer_of(walker, construction);
   if (outer->offer && outer->current->clause->kind == HS_CLAUSE_QUIET)
@@ -126,74 +152,81 @@ static gboolean is_pure_client(const HsWalker *walker) {
   return TRUE;
 }
 
+/* A `when` that provides services, or is the outermost of a pure client, is an offer, and each
+ * of its clauses is a region. Any other is just a part of the region around it. */
 static void make_offer(HsWalker *walker, HsAlternation *alternation) {
   gboolean offers =
-      alternation->open.length == 0 && clauses_mention_provision(alternation->when->items);
+      alternation->open.length == 0 && clauses_use_provided_port(alternation->when->items);
   for (guint i = 0; i < alternation->leaves->len; i++)
     offers |= leaf_at(alternation, i)->provides;
   if (offers || (alternation->open.length == 0 && !alternation->outer && is_pure_client(walker)))
     alternation->offer = hs_offer_here(walker, alternation->when);
   for (guint i = 0; alternation->offer && i < alternation->leaves->len; i++) {
     Leaf *leaf = leaf_at(alternation, i);
-    HsActor *actor = leaf->provides ? hs_actor(walker, HS_ACTOR_RESPONSE, leaf->slot)
-                                    : hs_actor(walker, HS_ACTOR_CLAUSE, leaf->clause);
+    HsRegion *region = leaf->provides ? hs_region_for(walker, HS_REGION_RESPONSE, leaf->slot)
+                                      : hs_region_for(walker, HS_REGION_WHEN_CLAUSE, leaf->clause);
     leaf->offered =
         hs_offer_add(walker, alternation->offer,
-                     (HsOffered){leaf->provides ? leaf->slot : NULL, actor, leaf->clause,
+                     (HsOffered){leaf->provides ? leaf->slot : NULL, region, leaf->clause,
                                  alternation->when, .copies = leaf->copies});
   }
 }
 
-static void add_unsteady(HsSymbol *variable, HsEffect effect, HsSpan span G_GNUC_UNUSED,
-                         gpointer data) {
+static void add_preemptible(HsSymbol *variable, HsEffect effect, HsSpan span G_GNUC_UNUSED,
+                            gpointer data) {
   HsWalker *walker = data;
-  if (effect != HS_EFFECT_READ && walker->pool && !holds(walker->unsteady, variable))
-    hs_list_append(walker->arena, &walker->unsteady, variable);
+  if (effect != HS_EFFECT_READ && walker->pool &&
+      !list_contains(walker->scope.preemptible, variable))
+    hs_list_append(walker->arena, &walker->scope.preemptible, variable);
 }
 
-static void note_keeper(HsSymbol *variable, HsEffect effect, HsSpan span G_GNUC_UNUSED,
-                        gpointer data) {
+static void record_writer(HsSymbol *variable, HsEffect effect, HsSpan span G_GNUC_UNUSED,
+                          gpointer data) {
   const HsAlternation *alternation = data;
   if (effect != HS_EFFECT_READ)
-    g_hash_table_insert(alternation->keepers, variable, (gpointer)alternation->current->clause);
+    g_hash_table_insert(alternation->writers, variable, (gpointer)alternation->current->clause);
 }
 
 typedef struct {
   HsWalker *walker;
   HsStates *states;
-} Entry;
+} ClauseEntry;
 
-/* A clause may find the object of a lower one as it is in the middle of a response. */
-static void forget_foreign(HsSymbol *variable, HsEffect effect, HsSpan span G_GNUC_UNUSED,
-                           gpointer data) {
-  const Entry *entry = data;
-  const HsAlternation *alternation = entry->walker->alternation;
-  const HsClause *keeper = g_hash_table_lookup(alternation->keepers, variable);
+/* A clause can start while another is in the middle of a response, so it knows nothing of an
+ * object that it reads and that another clause, or another copy of itself, writes. */
+static void forget_if_written_elsewhere(HsSymbol *variable, HsEffect effect,
+                                        HsSpan span G_GNUC_UNUSED, gpointer data) {
+  const ClauseEntry *entry = data;
+  const HsAlternation *alternation = entry->walker->scope.alternation;
+  const HsClause *writer = g_hash_table_lookup(alternation->writers, variable);
   const Leaf *leaf = alternation->current;
-  if (effect != HS_EFFECT_READ || !keeper || (keeper == leaf->clause && !leaf->copies))
+  if (effect != HS_EFFECT_READ || !writer || (writer == leaf->clause && !leaf->copies))
     return;
   for (guint i = 0; i < entry->states->len; i++)
     hs_state_assign(entry->walker, entry->states->pdata[i], variable, NULL, NULL);
 }
 
+/* Checks that the current clause has completed the sessions that it started. `idle` is the
+ * region to return to, or NULL. */
 static void end_response(HsWalker *walker, const HsAlternation *alternation, HsState *state,
-                         HsActor *idle) {
+                         HsRegion *idle) {
   const HsSession *sessions = state->sessions;
-  for (guint i = 0, count = state->count; i < count; i++) {
-    if (holds(alternation->open, sessions[i].slot))
+  for (guint i = 0, count = state->n_sessions; i < count; i++) {
+    if (list_contains(alternation->open, sessions[i].slot))
       continue;
-    if (sessions[i].standing == HS_STANDING_OPEN)
+    if (sessions[i].status == HS_SESSION_OPEN)
       hs_refuse_incomplete(
           walker, state, &sessions[i], alternation->current->clause->span,
           _("this clause can end while %s is still open; it has to complete what it starts"));
-    else if (sessions[i].standing == HS_STANDING_LEFT &&
-             !holds(alternation->left, sessions[i].slot))
-      hs_state_drop(walker, state, sessions[i].slot);
+    else if (sessions[i].status == HS_SESSION_LEFT &&
+             !list_contains(alternation->left, sessions[i].slot))
+      hs_state_drop_session(walker, state, sessions[i].slot);
   }
   if (idle)
-    state->actor = idle;
+    state->region = idle;
 }
 
+/* Walks one clause, from copies of those `ready` states in which it is enabled. */
 static HsStates *walk_leaf(HsWalker *walker, HsAlternation *alternation, Leaf *leaf,
                            const HsStates *ready) {
   HsStates *states = hs_states_new();
@@ -203,72 +236,79 @@ static HsStates *walk_leaf(HsWalker *walker, HsAlternation *alternation, Leaf *l
       g_ptr_array_add(states, hs_state_copy(state));
   }
   for (guint i = 0; leaf->offered && i < states->len; i++)
-    ((HsState *)states->pdata[i])->actor = leaf->offered->actor;
+    ((HsState *)states->pdata[i])->region = leaf->offered->region;
   alternation->current = leaf;
   if (walker->pool)
-    hs_clause_effects(leaf->clause, forget_foreign, &(Entry){walker, states});
-  states = hs_walk_response(walker, leaf->clause, states, &alternation->siblings);
+    hs_clause_effects(leaf->clause, forget_if_written_elsewhere, &(ClauseEntry){walker, states});
+  states = hs_walk_clause(walker, leaf->clause, states, &alternation->siblings);
   states = hs_close_ports(walker, states, leaf->clause);
-  HsActor *idle = alternation->offer ? hs_actor(walker, HS_ACTOR_OUTSIDE, alternation->when) : NULL;
+  HsRegion *idle =
+      alternation->offer ? hs_region_for(walker, HS_REGION_OUTSIDE, alternation->when) : NULL;
   for (guint i = 0; i < states->len; i++)
     end_response(walker, alternation, states->pdata[i], idle);
   return states;
 }
 
-static void note_used(HsWalker *walker, Leaf *leaf, GArray *uses) {
-  g_array_set_size(uses, walker->slots.length);
-  for (guint i = 0; i < walker->slots.length; i++) {
-    HsSlot *slot = walker->slots.items[i];
-    if (leaf && slot->uses != g_array_index(uses, guint, i) && !holds(leaf->used, slot))
+/* Adds to the leaf (if not NULL) each slot whose count of uses differs from that in `uses`, and
+ * brings `uses` up to date. */
+static void record_used_slots(HsWalker *walker, Leaf *leaf, GArray *uses) {
+  g_array_set_size(uses, walker->ports.slots.length);
+  for (guint i = 0; i < walker->ports.slots.length; i++) {
+    HsSlot *slot = walker->ports.slots.items[i];
+    if (leaf && slot->uses != g_array_index(uses, guint, i) && !list_contains(leaf->used, slot))
       hs_list_append(walker->arena, &leaf->used, slot);
     g_array_index(uses, guint, i) = slot->uses;
   }
 }
 
+/* One iteration of the loop: each clause from the `ready` states, highest first. What a clause
+ * writes becomes pre-emptible for those below, and for itself if it is replicated. */
 static HsStates *walk_leaves(HsWalker *walker, HsAlternation *alternation, HsStates *ready) {
   HsStates *after = hs_states_new();
-  HsList steady = walker->unsteady;
+  HsList outer_preemptible = walker->scope.preemptible;
   g_autoptr(GArray) uses = g_array_new(FALSE, TRUE, sizeof(guint));
-  walker->unsteady = (HsList){0};
-  HS_FOREACH (HsSymbol, variable, steady)
-    hs_list_append(walker->arena, &walker->unsteady, variable);
-  note_used(walker, NULL, uses);
+  walker->scope.preemptible = (HsList){0};
+  HS_FOREACH (HsSymbol, variable, outer_preemptible)
+    hs_list_append(walker->arena, &walker->scope.preemptible, variable);
+  record_used_slots(walker, NULL, uses);
   for (guint i = 0; i < alternation->leaves->len; i++) {
     Leaf *leaf = leaf_at(alternation, i);
     if (leaf->copies)
-      hs_clause_effects(leaf->clause, add_unsteady, walker);
+      hs_clause_effects(leaf->clause, add_preemptible, walker);
     hs_states_merge(walker, after, walk_leaf(walker, alternation, leaf, ready));
-    hs_clause_effects(leaf->clause, add_unsteady, walker);
+    hs_clause_effects(leaf->clause, add_preemptible, walker);
     if (!alternation->offer)
-      note_used(walker, leaf, uses);
+      record_used_slots(walker, leaf, uses);
   }
-  for (guint i = 0; alternation->abandons && i < after->len; i++)
-    hs_state_wait(walker, after->pdata[i]);
-  walker->unsteady = steady;
+  for (guint i = 0; alternation->has_watchman && i < after->len; i++)
+    hs_state_allow_preemption(walker, after->pdata[i]);
+  walker->scope.preemptible = outer_preemptible;
   g_ptr_array_unref(ready);
   return after;
 }
 
-/* A higher clause can run while a lower has anything open. */
-static void overlap_leaves(HsWalker *walker, HsActor *actor, const Leaf *higher,
+/* A higher clause can run while a lower one has any of its ports open, so each port of the one
+ * overlaps each port of the other. */
+static void overlap_leaves(HsWalker *walker, HsRegion *region, const Leaf *higher,
                            const Leaf *lower) {
   HS_FOREACH (HsSlot, first, lower->used) {
     HS_FOREACH (HsSlot, second, higher->used) {
-      if (first == second && !hs_slot_is_momentary(first) && higher != lower)
+      if (first == second && !hs_slot_is_single_step(first) && higher != lower)
         hs_note(
             hs_refuse(
                 walker, NULL, higher->clause->span, "protocol.busy",
                 _("this clause can interrupt a lower one while that has %s open, and uses it too"),
                 first->port->name),
             lower->clause->span, _("the other is here"));
-      else if (first == second && !hs_slot_is_momentary(first) && first != higher->slot)
+      else if (first == second && !hs_slot_is_single_step(first) && first != higher->slot)
         first->needs_array = higher->clause->span;
       if (first == second || first->port->role != HS_ROLE_CLIENT)
         continue;
       if (second->port->role == HS_ROLE_CLIENT)
-        hs_actor_overlap(walker, actor, first, second, higher->clause->span);
+        hs_region_overlap(walker, region, first, second, higher->clause->span);
       else
-        hs_actor_consume(walker, actor, first, lower->clause->span)->across = higher->clause->span;
+        hs_region_consume(walker, region, first, lower->clause->span)->interleaved_at =
+            higher->clause->span;
     }
   }
 }
@@ -278,13 +318,16 @@ static void overlap_all(HsWalker *walker, const HsAlternation *alternation, cons
     for (guint high = 0; high < alternation->leaves->len; high++)
       for (guint low = high + !leaf_at(alternation, high)->copies; low < alternation->leaves->len;
            low++)
-        overlap_leaves(walker, ((HsState *)head->pdata[i])->actor, leaf_at(alternation, high),
+        overlap_leaves(walker, ((HsState *)head->pdata[i])->region, leaf_at(alternation, high),
                        leaf_at(alternation, low));
 }
 
-/* Almost any clause can be disabled by the closing of some service, so whatever follows an
- * alternation is taken to be reached. */
-static HsStates *leave(HsWalker *walker, const HsAlternation *alternation, HsStates *head) {
+/* The states after the `when`, from those at the head of its loop. Almost any clause can be
+ * disabled by the closing of some service, so the `when` is taken to be able to end, unless a
+ * clause that continues an earlier session is still enabled. */
+static HsStates *exit_states(HsWalker *walker, const HsAlternation *alternation, HsStates *head) {
+  /* `ends_itself`: the code can disable every clause that provides nothing. `only_closes`: only the
+   * end of its clients can disable a clause that provides a service. */
   gboolean ends_itself = TRUE, only_closes = !alternation->terminated, provides = FALSE;
   for (guint i = 0; i < alternation->leaves->len; i++) {
     const Leaf *leaf = leaf_at(alternation, i);
@@ -294,7 +337,7 @@ static HsStates *leave(HsWalker *walker, const HsAlternation *alternation, HsSta
   }
   HsStates *after = hs_states_new();
   guint64 continuing = alternation->all_bits & ~alternation->bit;
-  for (HsState *state; (state = hs_states_next(&head));) {
+  for (HsState *state; (state = hs_states_pop(&head));) {
     gboolean terminated =
         alternation->bit ? (state->disabled & alternation->bit) != 0 : alternation->terminated;
     gboolean ends = terminated || (state->disabled & continuing) == continuing;
@@ -308,14 +351,14 @@ static HsStates *leave(HsWalker *walker, const HsAlternation *alternation, HsSta
   return after;
 }
 
-static void enter(HsWalker *walker, HsAlternation *alternation, HsStates *states) {
+/* Fills in the alternation from its clauses, and from the states on entry. */
+static void prepare(HsWalker *walker, HsAlternation *alternation, HsStates *states) {
   for (guint i = 0; i < states->len; i++) {
     const HsState *state = states->pdata[i];
-    for (guint j = 0; j < state->count; j++) {
+    for (guint j = 0; j < state->n_sessions; j++) {
       const HsSession *session = &state->sessions[j];
-      HsList *list =
-          session->standing == HS_STANDING_OPEN ? &alternation->open : &alternation->left;
-      if (session->standing != HS_STANDING_STALE && !holds(*list, session->slot))
+      HsList *list = session->status == HS_SESSION_OPEN ? &alternation->open : &alternation->left;
+      if (session->status != HS_SESSION_COMPLETE && !list_contains(*list, session->slot))
         hs_list_append(walker->arena, list, session->slot);
     }
   }
@@ -323,15 +366,15 @@ static void enter(HsWalker *walker, HsAlternation *alternation, HsStates *states
   add_leaves(walker, alternation, alternation->when->items, 0);
   for (guint i = 0; walker->pool && i < alternation->leaves->len; i++) {
     alternation->current = leaf_at(alternation, i);
-    hs_clause_effects(alternation->current->clause, note_keeper, alternation);
+    hs_clause_effects(alternation->current->clause, record_writer, alternation);
   }
   if (alternation->all_bits)
     alternation->bit = take_bit(walker, alternation);
   make_offer(walker, alternation);
   for (guint i = 0; alternation->offer && i < states->len; i++) {
     HsState *state = states->pdata[i];
-    state->actor->delays = TRUE;
-    state->actor = hs_actor(walker, HS_ACTOR_OUTSIDE, alternation->when);
+    state->region->precedes_offer = TRUE;
+    state->region = hs_region_for(walker, HS_REGION_OUTSIDE, alternation->when);
   }
 }
 
@@ -339,25 +382,25 @@ HsStates *hs_walk_alternation(HsWalker *walker, const HsProcess *when, HsStates 
   g_autoptr(GPtrArray) guards = g_ptr_array_new();
   g_autoptr(GArray) leaves = g_array_new(FALSE, FALSE, sizeof(Leaf));
   g_autoptr(GHashTable) positions = g_hash_table_new(NULL, NULL);
-  g_autoptr(GHashTable) keepers = g_hash_table_new(NULL, NULL);
-  HsAlternation alternation = {walker->alternation,    when,
-                               {when, guards, FALSE},  leaves,
-                               .positions = positions, .keepers = keepers};
-  guint bits = walker->bits;
-  enter(walker, &alternation, states);
+  g_autoptr(GHashTable) writers = g_hash_table_new(NULL, NULL);
+  HsAlternation alternation = {walker->scope.alternation, when,
+                               {when, guards, FALSE},     leaves,
+                               .positions = positions,    .writers = writers};
+  guint bits = walker->scope.bits_used;
+  prepare(walker, &alternation, states);
   HsStates *head = hs_states_new();
-  walker->alternation = &alternation;
-  while ((states = hs_states_return(walker, head, states))->len > 0)
+  walker->scope.alternation = &alternation;
+  while ((states = hs_states_join_loop_head(walker, head, states))->len > 0)
     states = walk_leaves(walker, &alternation, states);
   g_ptr_array_unref(states);
-  walker->alternation = alternation.outer;
-  walker->bits = bits;
+  walker->scope.alternation = alternation.outer;
+  walker->scope.bits_used = bits;
   if (!alternation.offer)
     overlap_all(walker, &alternation, head);
-  return leave(walker, &alternation, head);
+  return exit_states(walker, &alternation, head);
 }
 
-/* Returns the bits of those of the clauses that are in this alternation. */
+/* Marks as disabled those of the clauses that are in this alternation, and returns their bits. */
 static guint64 disable_leaves(const HsAlternation *alternation, const HsProcess *command,
                               HsList clauses) {
   guint64 bits = 0;
@@ -377,7 +420,7 @@ static guint64 disable_leaves(const HsAlternation *alternation, const HsProcess 
 
 void hs_walk_disable(HsWalker *walker, const HsProcess *command, HsStates *states) {
   guint64 bits = 0;
-  for (HsAlternation *alternation = walker->alternation; alternation;
+  for (HsAlternation *alternation = walker->scope.alternation; alternation;
        alternation = alternation->outer) {
     if (command->kind == HS_PROCESS_TERMINATE && alternation->when == command->checked->when) {
       alternation->terminated = TRUE;

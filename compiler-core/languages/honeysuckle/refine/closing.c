@@ -1,28 +1,35 @@
-/* Where a port is closed: when its service is over, or when its client leaves by `otherwise`. */
+/* Where ports are closed: see closing.h. */
+#include "compiler-core/languages/honeysuckle/refine/closing.h"
+#include "compiler-core/languages/honeysuckle/refine/annotations.h"
+#include "compiler-core/languages/honeysuckle/refine/communication.h"
+#include "compiler-core/languages/honeysuckle/refine/protocol.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
 
-static gboolean is_held(const HsWalker *walker, gconstpointer node, const HsPort *port) {
-  return hs_facts_has(walker->facts.held, node, port) ||
-         hs_facts_has(walker->refinement->facts.held, node, port);
+#include <glib/gi18n-lib.h>
+
+static gboolean is_needed_open(const HsWalker *walker, gconstpointer node, const HsPort *port) {
+  return hs_port_table_has(walker->found.annotations.needed_open, node, port) ||
+         hs_port_table_has(walker->refinement->annotations.needed_open, node, port);
 }
 
-static void hold(HsWalker *walker, gconstpointer node, const HsPort *port) {
-  hs_facts_add(walker->arena, walker->facts.held, node, (HsClosing){port, NULL});
-  walker->again |= hs_facts_has(walker->facts.closings, node, port);
+static void mark_needed_open(HsWalker *walker, gconstpointer node, const HsPort *port) {
+  hs_port_table_add(walker->arena, walker->found.annotations.needed_open, node,
+                    (HsClosing){port, NULL});
+  walker->status.must_repeat |= hs_port_table_has(walker->found.annotations.closings, node, port);
 }
 
-void hs_hold_trail(HsWalker *walker, const HsTrail *trail) {
-  for (; trail; trail = trail->earlier)
-    hold(walker, trail->node, trail->port);
-  walker->again = TRUE;
+void hs_keep_open_along(HsWalker *walker, const HsPath *path) {
+  for (; path; path = path->earlier)
+    mark_needed_open(walker, path->node, path->port);
+  walker->status.must_repeat = TRUE;
 }
 
 gboolean hs_can_leave(HsWalker *walker, const HsState *state, const HsSession *session) {
-  const HsClause *otherwise = hs_place_otherwise(session->at);
+  const HsClause *otherwise = hs_cont_otherwise(session->remaining);
   if (!otherwise || session->slot->port->role != HS_ROLE_CLIENT)
     return FALSE;
   HsSession leaving = *session;
-  leaving.at = hs_place_do(walker, otherwise->body, session->at->rest);
+  leaving.remaining = hs_cont_push_process(walker, otherwise->body, session->remaining->rest);
   g_autoptr(GPtrArray) after = hs_advance_service(walker, hs_state_copy(state), leaving);
   for (guint i = 0; i < after->len; i++)
     if (hs_state_is_open(after->pdata[i], session->slot))
@@ -30,31 +37,36 @@ gboolean hs_can_leave(HsWalker *walker, const HsState *state, const HsSession *s
   return TRUE;
 }
 
+/* Records a closing at the node, and ends the session, or marks it as left. */
 static void close_port(HsWalker *walker, HsState *state, HsSession session, gconstpointer node) {
   HsSlot *slot = session.slot;
-  if (session.moved)
-    slot->needs_plain = session.since;
-  const HsTerm *instance =
-      session.moved || session.depth != walker->depth ? NULL : session.instance;
-  hs_facts_add(walker->arena, walker->facts.closings, node, (HsClosing){slot->local, instance});
-  if (session.standing == HS_STANDING_STALE) {
-    hs_state_drop(walker, state, slot);
+  if (session.instance_changed)
+    slot->needs_plain = session.last_span;
+  const HsTerm *instance = session.instance_changed || session.depth != walker->scope.call_depth
+                               ? NULL
+                               : session.instance;
+  hs_port_table_add(walker->arena, walker->found.annotations.closings, node,
+                    (HsClosing){slot->local, instance});
+  if (session.status == HS_SESSION_COMPLETE) {
+    hs_state_drop_session(walker, state, slot);
     return;
   }
-  session.standing = HS_STANDING_LEFT;
-  session.trail = hs_trail_add(walker, (HsTrail){.node = node, .port = slot->local});
-  hs_state_set(walker, state, session);
+  session.status = HS_SESSION_LEFT;
+  session.path_since_left = hs_path_add(walker, (HsPath){.node = node, .port = slot->local});
+  hs_state_set_session(walker, state, session);
 }
 
-static void consider(HsWalker *walker, HsState *state, HsSession session, gconstpointer node) {
+static void close_if_possible(HsWalker *walker, HsState *state, HsSession session,
+                              gconstpointer node) {
   const HsPort *port = session.slot->local;
-  if (session.standing == HS_STANDING_LEFT) {
-    session.trail = hs_trail_add(walker, (HsTrail){node, port, .earlier = session.trail});
-    hs_state_set(walker, state, session);
-  } else if (session.standing == HS_STANDING_OPEN && !hs_can_leave(walker, state, &session)) {
-    if (walker->refinement->careful)
-      hold(walker, node, port);
-  } else if (!is_held(walker, node, port)) {
+  if (session.status == HS_SESSION_LEFT) {
+    session.path_since_left =
+        hs_path_add(walker, (HsPath){node, port, .earlier = session.path_since_left});
+    hs_state_set_session(walker, state, session);
+  } else if (session.status == HS_SESSION_OPEN && !hs_can_leave(walker, state, &session)) {
+    if (walker->refinement->has_closings)
+      mark_needed_open(walker, node, port);
+  } else if (!is_needed_open(walker, node, port)) {
     close_port(walker, state, session, node);
   }
 }
@@ -64,11 +76,11 @@ HsStates *hs_close_ports(HsWalker *walker, HsStates *states, gconstpointer node)
   for (guint i = 0; i < states->len; i++) {
     HsState *state = states->pdata[i];
     const HsSession *sessions = state->sessions;
-    guint count = state->count;
+    guint count = state->n_sessions;
     for (guint j = 0; j < count; j++)
-      if (sessions[j].slot->depth == walker->depth)
-        consider(walker, state, sessions[j], node);
-    changed |= state->sessions != sessions || state->count != count;
+      if (sessions[j].slot->depth == walker->scope.call_depth)
+        close_if_possible(walker, state, sessions[j], node);
+    changed |= state->sessions != sessions || state->n_sessions != count;
   }
   if (!changed)
     return states;
@@ -81,7 +93,7 @@ void hs_refuse_incomplete(HsWalker *walker, const HsState *state, const HsSessio
                           HsSpan span, const char *format) {
   HsDiagnostic *error =
       hs_refuse(walker, state, span, "protocol.incomplete", format, session->slot->port->name);
-  if (session->since.start != span.start)
-    hs_note(error, session->since, _("its last communication is here"));
+  if (session->last_span.start != span.start)
+    hs_note(error, session->last_span, _("its last communication is here"));
   hs_note_expected(walker, error, session);
 }

@@ -1,44 +1,52 @@
-/* One communication of a process, against the protocol of its port. */
+/* Matching one communication of a process with a step of its service, in each state that reaches
+ * it.
+ *
+ * If the port has an open session, the communication must match a step that the session allows
+ * next. If it has none, the communication starts one, and must match a first step. Either way
+ * the service is then run on to its next step (protocol.h), and the part that the communication
+ * played is recorded for lowering (annotations.h). With a service that receives a Natural and
+ * then sends one:
+ *
+ *     send 1 to Ask         no session: starts one, and leaves it open    HS_COMM_FIRST
+ *     receive n from Ask    continues it, and completes it                HS_COMM_LAST
+ *
+ * A choice with `otherwise` complicates this, because the client may skip it without
+ * communicating. A client's communication that matches none of its steps is tried against what
+ * follows the choice, which may be the start of a new session.
+ *
+ * A function here that takes a state that is not const consumes it, and `may` is a set of the
+ * HS_MAY_* flags. */
+#include "compiler-core/languages/honeysuckle/refine/communication.h"
+#include "compiler-core/languages/honeysuckle/refine/annotations.h"
+#include "compiler-core/languages/honeysuckle/refine/closing.h"
+#include "compiler-core/languages/honeysuckle/refine/protocol.h"
+#include "compiler-core/languages/honeysuckle/refine/region.h"
+#include "compiler-core/languages/honeysuckle/refine/values.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
 
-enum { MOST_PASSED = 8 };
+#include <glib/gi18n-lib.h>
 
+enum { MOST_SKIPPED_CHOICES = 8 };
+
+/* The communication in hand. */
 typedef struct {
   HsWalker *walker;
   const HsProcess *communication;
   const HsSiblings *siblings;
   HsSlot *slot;
-  HsTurn *record;
-  HsStates *after;
-} Turn;
+  HsCommRecord *record;
+  HsStates *after; /* Collects the states that follow it. */
+} Match;
 
-HsSlot *hs_slot_of(HsWalker *walker, const HsPort *port) {
-  while (port && !walker->by_port[port->id] && port->origin != HS_PORT_FED_BACK)
-    port = port->outer;
-  HsSlot *slot = port ? walker->by_port[port->id] : NULL;
-  if (port && !slot && !(slot = g_hash_table_lookup(walker->made, port))) {
-    slot = HS_NEW(walker->arena, HsSlot);
-    slot->port = slot->local = port;
-    slot->index = walker->slots.length;
-    g_hash_table_insert(walker->made, (gpointer)port, slot);
-    hs_list_append(walker->arena, &walker->slots, slot);
-  }
-  if (slot && port->origin == HS_PORT_FED_BACK)
-    slot->depth = walker->depth;
-  if (slot && slot->port->service && slot->port->service->process && !slot->port->service->faulty)
-    return slot;
-  walker->stopped = TRUE;
-  return NULL;
-}
-
-int hs_match_step(HsWalker *walker, const HsProtocolRest *place, const HsSlot *slot,
+int hs_match_step(HsWalker *walker, const HsContinuation *cont, const HsSlot *slot,
                   const HsProcess *communication) {
   HsProcessKind kind = slot->port->role == HS_ROLE_PROVIDER ? communication->kind
                                                             : hs_other_side(communication->kind);
   HsFit best_fit = HS_FITS_NOT;
   int best = -1;
-  for (guint i = 0, count = hs_place_count(place); i < count && best_fit != HS_FITS_EXACTLY; i++) {
-    const HsProcess *step = hs_place_step(place, i);
+  for (guint i = 0, count = hs_cont_step_count(cont); i < count && best_fit != HS_FITS_EXACTLY;
+       i++) {
+    const HsProcess *step = hs_cont_step(cont, i);
     HsFit fit = step->kind == kind
                     ? hs_communication_fit(walker->analysis, communication, step->checked->message)
                     : HS_FITS_NOT;
@@ -51,245 +59,265 @@ int hs_match_step(HsWalker *walker, const HsProtocolRest *place, const HsSlot *s
 }
 
 void hs_note_expected(HsWalker *walker, HsDiagnostic *error, const HsSession *session) {
-  for (guint i = 0; i < MIN(hs_place_count(session->at), 8); i++) {
-    const HsProcess *step = hs_place_step(session->at, i);
+  for (guint i = 0; i < MIN(hs_cont_step_count(session->remaining), 8); i++) {
+    const HsProcess *step = hs_cont_step(session->remaining, i);
     hs_note(error, step->span, i == 0 ? _("next, this process has to “%s”") : _("or else to “%s”"),
             hs_step_text(walker, session->slot, step));
   }
 }
 
-static void refuse_step(const Turn *turn, const HsState *state, const HsSession *session,
+static void refuse_step(const Match *match, const HsState *state, const HsSession *session,
                         gboolean is_first) {
-  const HsSymbol *service = turn->slot->port->service;
+  const HsSymbol *service = match->slot->port->service;
   HsDiagnostic *error =
-      hs_refuse(turn->walker, state, turn->communication->span, "protocol.order",
+      hs_refuse(match->walker, state, match->communication->span, "protocol.order",
                 is_first ? _("the service %s does not start with this communication")
                          : _("the service %s does not go on with this communication"),
                 service->name);
-  hs_note_expected(turn->walker, error, session);
-  if (is_first && hs_place_count(session->at) == 0)
+  hs_note_expected(match->walker, error, session);
+  if (is_first && hs_cont_step_count(session->remaining) == 0)
     hs_note(error, service->span, _("the service is defined here"));
 }
 
-static gboolean offers_step(const Turn *turn, const HsProtocolRest *place, guint index) {
-  for (guint i = 0; turn->siblings && i < turn->siblings->guards->len; i++) {
-    const HsProcess *guard = ((const HsClause *)turn->siblings->guards->pdata[i])->guard;
-    if (guard->checked->port == turn->communication->checked->port &&
-        hs_match_step(turn->walker, place, turn->slot, guard) == (int)index)
+/* Whether one of the sibling guards matches this step of a choice. */
+static gboolean offers_step(const Match *match, const HsContinuation *cont, guint index) {
+  for (guint i = 0; match->siblings && i < match->siblings->guards->len; i++) {
+    const HsProcess *guard = ((const HsClause *)match->siblings->guards->pdata[i])->guard;
+    if (guard->checked->port == match->communication->checked->port &&
+        hs_match_step(match->walker, cont, match->slot, guard) == (int)index)
       return TRUE;
   }
   return FALSE;
 }
 
-/* The client chooses, so the provider has to be ready for every branch. Each guard checks the next.
- */
-static void check_choice(const Turn *turn, const HsState *state, const HsProtocolRest *place,
+/* The client chooses, so the provider needs a guard for every step of a choice. The guard for
+ * step `index` looks only for a guard for the next step, cyclically, and so together they check
+ * all. */
+static void check_choice(const Match *match, const HsState *state, const HsContinuation *cont,
                          guint index, gboolean is_optional) {
-  HsWalker *walker = turn->walker;
-  guint count = hs_place_count(place), next = (index + 1) % count;
-  HsSpan span = turn->siblings ? turn->siblings->construction->span : turn->communication->span;
-  const char *name = turn->slot->port->name;
-  if (count > 1 && !offers_step(turn, place, next)) {
-    const HsProcess *step = hs_place_step(place, next);
+  HsWalker *walker = match->walker;
+  guint count = hs_cont_step_count(cont), next = (index + 1) % count;
+  HsSpan span = match->siblings ? match->siblings->construction->span : match->communication->span;
+  const char *name = match->slot->port->name;
+  if (count > 1 && !offers_step(match, cont, next)) {
+    const HsProcess *step = hs_cont_step(cont, next);
     hs_note(hs_refuse(
                 walker, state, span, "protocol.choice",
                 _("the client of %s chooses here, so its provider needs a guard for every branch"),
                 name),
-            step->span, _("there is no guard to “%s”"), hs_step_text(walker, turn->slot, step));
-  } else if (is_optional && !(turn->siblings && turn->siblings->has_otherwise)) {
+            step->span, _("there is no guard to “%s”"), hs_step_text(walker, match->slot, step));
+  } else if (is_optional && !(match->siblings && match->siblings->has_otherwise)) {
     hs_note(
         hs_refuse(
             walker, state, span, "protocol.choice",
             _("the client of %s may leave here, so its provider needs an “if” with “otherwise”"),
             name),
-        hs_place_otherwise(place)->span, _("the service allows it here"));
+        hs_cont_otherwise(cont)->span, _("the service allows it here"));
   }
 }
 
-static void note_selective(const Turn *turn, const HsProcess *step) {
-  const HsProcess *construction = turn->siblings ? turn->siblings->construction : NULL;
+/* Records that the process waits for this step as a guard. A provider's `if` with just one
+ * clause commits to its guard, and so does not count. */
+static void record_selective(const Match *match, const HsProcess *step) {
+  const HsProcess *construction = match->siblings ? match->siblings->construction : NULL;
   const HsClause *first = construction ? construction->items.items[0] : NULL;
   if (!construction || (construction->kind == HS_PROCESS_IF && construction->items.length == 1 &&
-                        first->guard && turn->slot->port->role == HS_ROLE_PROVIDER))
+                        first->guard && match->slot->port->role == HS_ROLE_PROVIDER))
     return;
-  HS_FOREACH (HsSelective, known, turn->slot->selective)
+  HS_FOREACH (HsSelective, known, match->slot->selective)
     if (known->step == step)
       return;
-  HsSelective selective = {step, turn->communication->span};
-  hs_list_append(turn->walker->arena, &turn->slot->selective,
-                 hs_arena_copy(turn->walker->arena, &selective, sizeof selective));
+  HsSelective selective = {step, match->communication->span};
+  hs_list_append(match->walker->arena, &match->slot->selective,
+                 hs_arena_copy(match->walker->arena, &selective, sizeof selective));
 }
 
-static void record(const Turn *turn, const HsState *state, guint may, HsClass *message) {
-  HsTurn *record = turn->record;
-  gboolean differs = (record->may & (HS_MAY_START | HS_MAY_FOLLOW)) && record->message != message;
+/* Adds to the parts that the communication plays, and refuses the process if they conflict. */
+static void record(const Match *match, const HsState *state, guint may, HsClass *message) {
+  HsCommRecord *record = match->record;
+  gboolean differs = (record->may & (HS_MAY_START | HS_MAY_CONTINUE)) && record->message != message;
   record->may |= may;
   record->message = message;
-  if (differs || hs_turn_is_ambiguous(record->may))
-    hs_refuse(turn->walker, state, turn->communication->span, "protocol.unproved",
+  if (differs || hs_comm_is_ambiguous(record->may))
+    hs_refuse(match->walker, state, match->communication->span, "protocol.unproved",
               _("this communication stands at different places of %s on different paths, and the "
                 "program cannot tell which; select on what was communicated"),
-              turn->slot->port->service->name);
+              match->slot->port->service->name);
 }
 
-static void finish(const Turn *turn, HsState *state) {
-  HsWalker *walker = turn->walker;
-  const HsProcess *communication = turn->communication;
-  gboolean goes_on = g_hash_table_contains(walker->facts.going_on, communication) ||
-                     g_hash_table_contains(walker->refinement->facts.going_on, communication);
-  if (hs_state_is_open(state, turn->slot)) {
-    turn->record->may |= HS_MAY_GO_ON;
-    g_hash_table_add(walker->facts.going_on, (gpointer)communication);
-  } else if (!goes_on) {
-    turn->record->may |= HS_TAKEN_AS_LAST;
-    hs_state_drop(walker, state, turn->slot);
+/* Settles whether the communication closes its port. It does so only if the service is complete
+ * in every state; a walk that has wrongly assumed that is repeated. */
+static void finish_step(const Match *match, HsState *state) {
+  HsWalker *walker = match->walker;
+  const HsProcess *communication = match->communication;
+  gboolean is_non_final =
+      g_hash_table_contains(walker->found.annotations.non_final, communication) ||
+      g_hash_table_contains(walker->refinement->annotations.non_final, communication);
+  if (hs_state_is_open(state, match->slot)) {
+    match->record->may |= HS_MAY_LEAVE_OPEN;
+    g_hash_table_add(walker->found.annotations.non_final, (gpointer)communication);
+  } else if (!is_non_final) {
+    match->record->may |= HS_TAKEN_AS_LAST;
+    hs_state_drop_session(walker, state, match->slot);
   }
-  walker->again |= (turn->record->may & HS_MAY_GO_ON) && (turn->record->may & HS_TAKEN_AS_LAST);
-  hs_states_add(walker, turn->after, state, FALSE);
+  walker->status.must_repeat |=
+      (match->record->may & HS_MAY_LEAVE_OPEN) && (match->record->may & HS_TAKEN_AS_LAST);
+  hs_states_add(walker, match->after, state, FALSE);
 }
 
-static void take_step(const Turn *turn, HsState *state, HsSession session, guint index, guint may) {
-  HsWalker *walker = turn->walker;
-  const HsProcess *communication = turn->communication, *step = hs_place_step(session.at, index);
-  if (turn->slot->port->role == HS_ROLE_PROVIDER) {
+/* The communication matches step `index` of the session. */
+static void take_step(const Match *match, HsState *state, HsSession session, guint index,
+                      guint may) {
+  HsWalker *walker = match->walker;
+  const HsProcess *communication = match->communication,
+                  *step = hs_cont_step(session.remaining, index);
+  if (match->slot->port->role == HS_ROLE_PROVIDER) {
     gboolean is_optional =
-        hs_place_otherwise(session.at) &&
-        (!(may & HS_MAY_START) || (turn->siblings && turn->siblings->has_otherwise));
-    check_choice(turn, state, session.at, index, is_optional);
+        hs_cont_otherwise(session.remaining) &&
+        (!(may & HS_MAY_START) || (match->siblings && match->siblings->has_otherwise));
+    check_choice(match, state, session.remaining, index, is_optional);
     may |= is_optional ? HS_MAY_BE_OPTIONAL : 0;
   }
-  record(turn, state, may | (may & HS_MAY_BE_OPTIONAL ? 0 : HS_MAY_BE_PLAIN),
+  record(match, state, may | (may & HS_MAY_BE_OPTIONAL ? 0 : HS_MAY_BE_REQUIRED),
          step->checked->message);
-  note_selective(turn, step);
-  hs_note_use(walker, state, turn->slot, communication->span);
-  if (!hs_state_pass(walker, state, communication, step, turn->slot))
+  record_selective(match, step);
+  hs_record_use(walker, state, match->slot, communication->span);
+  if (!hs_state_communicate(walker, state, communication, step, match->slot))
     hs_note_expected(walker,
                      hs_refuse(walker, state, communication->value->span, "protocol.value",
                                _("%s fixes the value that is sent here, and this may be another"),
-                               turn->slot->port->service->name),
+                               match->slot->port->service->name),
                      &session);
-  session.at = hs_place_after(walker, session.at, index);
-  session.since = communication->span;
+  session.remaining = hs_cont_after_step(walker, session.remaining, index);
+  session.last_span = communication->span;
   HsStates *next = hs_advance_service(walker, state, session);
-  while ((state = hs_states_next(&next)))
-    finish(turn, state);
+  while ((state = hs_states_pop(&next)))
+    finish_step(match, state);
 }
 
-static void start(const Turn *turn, HsState *state, guint may);
+static void start_session(const Match *match, HsState *state, guint may);
 
-/* `passed` counts the optional choices that a client has passed over to come here. The provider
- * sees that by its offer, so that cannot be a guard. */
-static void go_on(const Turn *turn, HsState *state, guint may, guint passed) {
-  HsWalker *walker = turn->walker;
-  HsSession session = *hs_state_session(state, turn->slot);
-  const HsClause *otherwise = hs_place_otherwise(session.at);
-  int index = hs_match_step(walker, session.at, turn->slot, turn->communication);
-  if (index >= 0 && !(passed > 0 && turn->siblings)) {
-    take_step(turn, state, session, index, may);
-  } else if (otherwise && may == HS_MAY_FOLLOW && passed < MOST_PASSED &&
-             turn->slot->port->role == HS_ROLE_CLIENT) {
-    session.at = hs_place_do(walker, otherwise->body, session.at->rest);
+/* Matches the communication with the state's session. `skipped` counts the optional choices that
+ * a client has passed over to come here. The provider learns of that only when the client
+ * commits to a later communication, which therefore cannot be a guard. */
+static void continue_session(const Match *match, HsState *state, guint may, guint skipped) {
+  HsWalker *walker = match->walker;
+  HsSession session = *hs_state_session(state, match->slot);
+  const HsClause *otherwise = hs_cont_otherwise(session.remaining);
+  int index = hs_match_step(walker, session.remaining, match->slot, match->communication);
+  if (index >= 0 && !(skipped > 0 && match->siblings)) {
+    take_step(match, state, session, index, may);
+  } else if (otherwise && may == HS_MAY_CONTINUE && skipped < MOST_SKIPPED_CHOICES &&
+             match->slot->port->role == HS_ROLE_CLIENT) {
+    session.remaining = hs_cont_push_process(walker, otherwise->body, session.remaining->rest);
     HsStates *next = hs_advance_service(walker, state, session);
-    while ((state = hs_states_next(&next))) {
-      if (hs_state_is_open(state, turn->slot))
-        go_on(turn, state, HS_MAY_FOLLOW, passed + 1);
+    while ((state = hs_states_pop(&next))) {
+      if (hs_state_is_open(state, match->slot))
+        continue_session(match, state, HS_MAY_CONTINUE, skipped + 1);
       else
-        start(turn, state, HS_MAY_START_STALE);
+        start_session(match, state, HS_MAY_START_UNCLOSED);
     }
   } else {
-    refuse_step(turn, state, &session, (may & HS_MAY_START) != 0);
+    refuse_step(match, state, &session, (may & HS_MAY_START) != 0);
     hs_state_free(state);
   }
 }
 
-static const HsTerm *instance_of(const Turn *turn) {
-  const HsTerm *own = turn->communication->checked->instance;
-  return own ? own : turn->walker->instance;
+/* The index into an array of ports: the communication's own, or else that of the guard around
+ * it. */
+static const HsTerm *instance_of(const Match *match) {
+  const HsTerm *own = match->communication->checked->instance;
+  return own ? own : match->walker->scope.instance;
 }
 
-static void start(const Turn *turn, HsState *state, guint may) {
-  HsWalker *walker = turn->walker;
-  const HsProcess *communication = turn->communication;
-  hs_state_drop(walker, state, turn->slot);
-  if (turn->slot->port->role == HS_ROLE_PROVIDER)
-    hs_start_response(walker, state, turn->slot,
-                      turn->siblings ? turn->siblings->construction : communication,
+static void start_session(const Match *match, HsState *state, guint may) {
+  HsWalker *walker = match->walker;
+  const HsProcess *communication = match->communication;
+  hs_state_drop_session(walker, state, match->slot);
+  if (match->slot->port->role == HS_ROLE_PROVIDER)
+    hs_start_response(walker, state, match->slot,
+                      match->siblings ? match->siblings->construction : communication,
                       communication->span);
-  HsSession session = {turn->slot, .instance = instance_of(turn), .depth = walker->depth,
-                       .since = communication->span};
+  HsSession session = {match->slot, .instance = instance_of(match),
+                       .depth = walker->scope.call_depth, .last_span = communication->span};
   HsStates *next = hs_start_service(walker, state, session);
-  while ((state = hs_states_next(&next)))
-    go_on(turn, state, may | HS_MAY_START, 0);
+  while ((state = hs_states_pop(&next)))
+    continue_session(match, state, may | HS_MAY_START, 0);
 }
 
-/* A client that may leave, and whose next communication suits both the choice and a fresh start. */
-static gboolean is_doubtful(const Turn *turn, const HsState *state, const HsSession *session) {
-  if (!session || session->standing != HS_STANDING_OPEN ||
-      !hs_can_leave(turn->walker, state, session) ||
-      hs_match_step(turn->walker, session->at, turn->slot, turn->communication) < 0)
+/* Whether a client may leave its session here, and the communication suits both that session and
+ * the start of a new one. */
+static gboolean could_also_restart(const Match *match, const HsState *state,
+                                   const HsSession *session) {
+  if (!session || session->status != HS_SESSION_OPEN ||
+      !hs_can_leave(match->walker, state, session) ||
+      hs_match_step(match->walker, session->remaining, match->slot, match->communication) < 0)
     return FALSE;
-  g_autoptr(GPtrArray) fresh = hs_start_service(turn->walker, hs_state_copy(state), *session);
+  g_autoptr(GPtrArray) fresh = hs_start_service(match->walker, hs_state_copy(state), *session);
   return fresh->len > 0 &&
-         hs_match_step(turn->walker, hs_state_session(fresh->pdata[0], turn->slot)->at, turn->slot,
-                       turn->communication) >= 0;
+         hs_match_step(match->walker, hs_state_session(fresh->pdata[0], match->slot)->remaining,
+                       match->slot, match->communication) >= 0;
 }
 
-static void take(const Turn *turn, HsState *state) {
-  const HsSession *session = hs_state_session(state, turn->slot);
-  GHashTable *restarts = turn->walker->method.restarts;
-  if (!turn->walker->stopped && is_doubtful(turn, state, session)) {
-    HsSession doubted = *session;
-    turn->walker->doubt = doubted.doubt = turn->communication;
-    hs_state_set(turn->walker, state, doubted);
+static void match_in_state(const Match *match, HsState *state) {
+  const HsSession *session = hs_state_session(state, match->slot);
+  GHashTable *restarts = match->walker->strategy.restarts;
+  if (!match->walker->status.stopped && could_also_restart(match, state, session)) {
+    HsSession marked = *session;
+    match->walker->status.restart_candidate = marked.restart_candidate = match->communication;
+    hs_state_set_session(match->walker, state, marked);
   }
-  if (session && session->standing == HS_STANDING_OPEN) {
-    if (session->moved || !hs_term_equal(session->instance, instance_of(turn)))
-      turn->slot->needs_plain = turn->communication->span;
-    go_on(turn, state, HS_MAY_FOLLOW, 0);
-  } else if (session && session->standing == HS_STANDING_LEFT &&
-             !(restarts && g_hash_table_contains(restarts, turn->communication)) &&
-             hs_match_step(turn->walker, session->at, turn->slot, turn->communication) >= 0) {
-    hs_hold_trail(turn->walker, session->trail);
+  if (session && session->status == HS_SESSION_OPEN) {
+    if (session->instance_changed || !hs_term_equal(session->instance, instance_of(match)))
+      match->slot->needs_plain = match->communication->span;
+    continue_session(match, state, HS_MAY_CONTINUE, 0);
+  } else if (session && session->status == HS_SESSION_LEFT &&
+             !(restarts && g_hash_table_contains(restarts, match->communication)) &&
+             hs_match_step(match->walker, session->remaining, match->slot, match->communication) >=
+                 0) {
+    /* The client had not left after all. */
+    hs_keep_open_along(match->walker, session->path_since_left);
     hs_state_free(state);
   } else {
-    start(turn, state, session && session->standing == HS_STANDING_STALE ? HS_MAY_START_STALE : 0);
+    start_session(match, state,
+                  session && session->status == HS_SESSION_COMPLETE ? HS_MAY_START_UNCLOSED : 0);
   }
 }
 
 /* Each of the Environment's services is one communication, and never keeps a client waiting. */
-static void use_environment(const Turn *turn, HsState *state) {
-  const HsSymbol *service = turn->slot->port->service;
-  if ((service->device_traits & RT_DEVICE_TAKES_FAULTS) && !(turn->record->may & HS_IS_EVENT))
+static void use_environment(const Match *match, HsState *state) {
+  const HsSymbol *service = match->slot->port->service;
+  if ((service->device_traits & RT_DEVICE_TAKES_FAULTS) && !(match->record->may & HS_IS_WHEN_GUARD))
     hs_refuse(
-        turn->walker, NULL, turn->communication->span, "protocol.watchman",
+        match->walker, NULL, match->communication->span, "protocol.watchman",
         _("Watchman reports the faults of lower clauses, so it can only be a guard of “when”"));
-  turn->record->may |= HS_MAY_START | HS_MAY_BE_PLAIN;
-  turn->record->message = service->process->checked->message;
-  hs_note_use(turn->walker, state, turn->slot, turn->communication->span);
-  hs_state_pass(turn->walker, state, turn->communication, service->process, turn->slot);
-  g_ptr_array_add(turn->after, state);
+  match->record->may |= HS_MAY_START | HS_MAY_BE_REQUIRED;
+  match->record->message = service->process->checked->message;
+  hs_record_use(match->walker, state, match->slot, match->communication->span);
+  hs_state_communicate(match->walker, state, match->communication, service->process, match->slot);
+  g_ptr_array_add(match->after, state);
 }
 
-HsStates *hs_take_turn(HsWalker *walker, HsStates *states, const HsProcess *communication,
-                       const HsSiblings *siblings) {
-  Turn turn = {walker,
-               communication,
-               siblings,
-               hs_slot_of(walker, communication->checked->port),
-               g_hash_table_lookup(walker->facts.turns, communication),
-               hs_states_new()};
-  if (!turn.record)
-    g_hash_table_insert(walker->facts.turns, (gpointer)communication,
-                        turn.record = HS_NEW(walker->arena, HsTurn));
+HsStates *hs_walk_communication(HsWalker *walker, HsStates *states, const HsProcess *communication,
+                                const HsSiblings *siblings) {
+  Match match = {walker,
+                 communication,
+                 siblings,
+                 hs_slot_of(walker, communication->checked->port),
+                 g_hash_table_lookup(walker->found.annotations.communications, communication),
+                 hs_states_new()};
+  if (!match.record)
+    g_hash_table_insert(walker->found.annotations.communications, (gpointer)communication,
+                        match.record = HS_NEW(walker->arena, HsCommRecord));
   if (siblings && siblings->construction->kind == HS_PROCESS_WHEN)
-    turn.record->may |= HS_IS_EVENT;
-  for (HsState *state; (state = hs_states_next(&states));) {
-    if (walker->stopped)
+    match.record->may |= HS_IS_WHEN_GUARD;
+  for (HsState *state; (state = hs_states_pop(&states));) {
+    if (walker->status.stopped)
       hs_state_free(state);
-    else if (turn.slot->port->service->builtin)
-      use_environment(&turn, state);
+    else if (match.slot->port->service->builtin)
+      use_environment(&match, state);
     else
-      take(&turn, state);
+      match_in_state(&match, state);
   }
-  return turn.after;
+  return match.after;
 }

@@ -1,6 +1,14 @@
-/* What a process consumes, against the links of a network. What no link can show goes to the
- * design. */
+/* Compares what each region of a process consumes (region.h) with the links of a network.
+ *
+ * If the response to Input consumes Output, the network must have the link `Input > Output`; if
+ * it does not, the error carries a fix that adds the link. Some regions have no line in any
+ * network: those of a pure client, and clauses that provide nothing. Each of those is added to
+ * the design as an *implicit client*, which the design rules then judge with the rest. */
+#include "compiler-core/languages/honeysuckle/refine/conformance.h"
+#include "compiler-core/languages/honeysuckle/refine/region.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
+
+#include <glib/gi18n-lib.h>
 
 typedef struct {
   const HsWalker *walker;
@@ -12,6 +20,8 @@ static const HsNetService *service_of(const Check *check, const HsSlot *slot) {
   return hs_slot_service(check->part, slot);
 }
 
+/* The link by which `from` depends on the slot's service, or NULL. Of several, it prefers the
+ * one to which the port is bound, and then the one whose line has the fewest indices. */
 static const HsNetLink *link_for(const Check *check, const HsNetService *from, const HsSlot *slot) {
   const HsBinding *binding = hs_slot_binding(check->part, slot);
   const HsNetService *to = service_of(check, slot);
@@ -24,10 +34,11 @@ static const HsNetLink *link_for(const Check *check, const HsNetService *from, c
   return found;
 }
 
-static gboolean overlaps_declared(const Check *check, const HsActor *actor,
+/* Whether the slot overlaps another for which `from` has a link. If so, `*partner` is that link. */
+static gboolean overlaps_declared(const Check *check, const HsRegion *region,
                                   const HsNetService *from, const HsSlot *slot,
                                   const HsNetLink **partner) {
-  HS_FOREACH (HsOverlap, overlap, actor->overlaps)
+  HS_FOREACH (HsOverlap, overlap, region->overlaps)
     if ((overlap->first == slot || overlap->second == slot) &&
         (*partner =
              link_for(check, from, overlap->first == slot ? overlap->second : overlap->first)))
@@ -35,19 +46,20 @@ static gboolean overlaps_declared(const Check *check, const HsActor *actor,
   return FALSE;
 }
 
-static void offer_link(const Check *check, HsDiagnostic *problem, const HsActor *actor,
-                       const HsNetService *from, const HsConsumed *consumed) {
+/* Gives the problem a fix that adds the missing link to the network. */
+static void add_link_fix(const Check *check, HsDiagnostic *problem, const HsRegion *region,
+                         const HsNetService *from, const HsConsumed *consumed) {
   HsArena *arena = check->sink->arena;
   const HsNetService *to = service_of(check, consumed->slot);
   const HsComposition *composition = from->network->composition;
   const HsNetworkSyntax *network = composition ? composition->network : NULL;
   const HsNetLink *partner = NULL;
   gboolean is_feedback = to->bunch->component == from->bunch->component && to != from;
-  const char *link = hs_arena_printf(arena, "%s%s%s", consumed->across.source ? "|" : "", to->name,
-                                     is_feedback ? "-" : "");
+  const char *link = hs_arena_printf(arena, "%s%s%s", consumed->interleaved_at.source ? "|" : "",
+                                     to->name, is_feedback ? "-" : "");
   HsSpan place = from->line ? from->line->span : network ? network->extent : (HsSpan){0};
   const char *text = NULL;
-  if (overlaps_declared(check, actor, from, consumed->slot, &partner)) {
+  if (overlaps_declared(check, region, from, consumed->slot, &partner)) {
     place = partner->span;
     text = hs_arena_printf(arena, ", %s", link);
   } else if (from->line) {
@@ -64,27 +76,27 @@ static void offer_link(const Check *check, HsDiagnostic *problem, const HsActor 
     hs_fix_replace(problem, place, text, _("add %s > %s to the network"), from->name, link);
 }
 
-static void report_missing(const Check *check, const HsActor *actor, const HsNetService *from,
+static void report_missing(const Check *check, const HsRegion *region, const HsNetService *from,
                            const HsConsumed *consumed) {
   const HsNetService *to = service_of(check, consumed->slot);
   const char *format =
-      actor->kind == HS_ACTOR_RESPONSE
+      region->kind == HS_REGION_RESPONSE
           ? _("the response to %s consumes %s here, but the network does not say so")
           : _("%s is not offered until %s has been consumed here, but the network does not say so");
   HsDiagnostic *problem = (to->environment ? hs_warning : hs_error)(
       check->sink, consumed->span, "mismatch.dependency", format, from->name, to->name);
   hs_note(problem, from->span, _("the network has %s here"), from->name);
-  offer_link(check, problem, actor, from, consumed);
+  add_link_fix(check, problem, region, from, consumed);
 }
 
-static void check_consumed(const Check *check, const HsActor *actor, const HsNetService *from,
+static void check_consumed(const Check *check, const HsRegion *region, const HsNetService *from,
                            const HsConsumed *consumed) {
   const HsNetLink *link = link_for(check, from, consumed->slot);
   if (!link) {
-    report_missing(check, actor, from, consumed);
-  } else if (consumed->across.source && !link->interleaved && !link->to->environment) {
+    report_missing(check, region, from, consumed);
+  } else if (consumed->interleaved_at.source && !link->interleaved && !link->to->environment) {
     HsDiagnostic *error =
-        hs_error(check->sink, consumed->across, "mismatch.interleaved",
+        hs_error(check->sink, consumed->interleaved_at, "mismatch.interleaved",
                  _("%s is open across this communication of %s, so the dependency is interleaved"),
                  link->to->name, from->name);
     hs_note(error, link->span, _("the network has it as interstitial"));
@@ -93,7 +105,8 @@ static void check_consumed(const Check *check, const HsActor *actor, const HsNet
   }
 }
 
-static void offer_commas(HsDiagnostic *error, const HsNetLink *one, const HsNetLink *other) {
+/* Gives the error a fix that turns each `;` between two links into `,`. */
+static void add_comma_fix(HsDiagnostic *error, const HsNetLink *one, const HsNetLink *other) {
   g_autoptr(GArray) edits = g_array_new(FALSE, FALSE, sizeof(HsEdit));
   HS_FOREACH (HsNetLink, link, one->line->links)
     if (link->node->after_semicolon && link->group > MIN(one->group, other->group) &&
@@ -115,54 +128,57 @@ static void check_overlap(const Check *check, const HsNetService *from, const Hs
                _("%s and %s are open together here, but the network has them in sequence"),
                one->to->name, other->to->name);
   hs_note(error, one->line->span, _("the network has %s here"), from->name);
-  offer_commas(error, one, other);
+  add_comma_fix(error, one, other);
 }
 
-static void check_declared(const Check *check, const HsActor *actor, const HsNetService *from) {
-  HS_FOREACH (HsConsumed, consumed, actor->consumed)
+/* Checks that the links of `from` allow all that the region consumes, and each of its overlaps. */
+static void check_declared(const Check *check, const HsRegion *region, const HsNetService *from) {
+  HS_FOREACH (HsConsumed, consumed, region->consumed)
     if (service_of(check, consumed->slot))
-      check_consumed(check, actor, from, consumed);
-  HS_FOREACH (HsOverlap, overlap, actor->overlaps)
+      check_consumed(check, region, from, consumed);
+  HS_FOREACH (HsOverlap, overlap, region->overlaps)
     check_overlap(check, from, overlap);
 }
 
-static void add_use(const Check *check, GArray *uses, const HsActor *actor, const HsSlot *slot,
+/* Uses that share a `group` can be open at once. */
+static void add_use(const Check *check, GArray *uses, const HsRegion *region, const HsSlot *slot,
                     guint group) {
   HsUse use = {hs_slot_binding(check->part, slot), NULL, group, FALSE, {0}};
   use.service = use.port ? NULL : service_of(check, slot);
-  HS_FOREACH (HsConsumed, consumed, actor->consumed)
+  HS_FOREACH (HsConsumed, consumed, region->consumed)
     if (consumed->slot == slot)
       use.span = consumed->span;
   if (use.port || use.service)
     g_array_append_val(uses, use);
 }
 
-static gboolean is_in_overlap(const HsActor *actor, const HsSlot *slot) {
-  HS_FOREACH (HsOverlap, overlap, actor->overlaps)
+static gboolean is_in_overlap(const HsRegion *region, const HsSlot *slot) {
+  HS_FOREACH (HsOverlap, overlap, region->overlaps)
     if (overlap->first == slot || overlap->second == slot)
       return TRUE;
   return FALSE;
 }
 
-/* `beside` is the provided port at which the conduct stands, or NULL. */
-static void add_conduct(const Check *check, const HsActor *actor, HsImplicitClient conduct,
-                        const HsSlot *beside) {
+/* Completes `client` with what the region consumes, and adds it to the design. `beside` is the
+ * provided port at whose priority the client stands, or NULL. */
+static void add_implicit_client(const Check *check, const HsRegion *region, HsImplicitClient client,
+                                const HsSlot *beside) {
   g_autoptr(GArray) uses = g_array_new(FALSE, FALSE, sizeof(HsUse));
   guint group = 0;
-  HS_FOREACH (HsOverlap, overlap, actor->overlaps) {
-    add_use(check, uses, actor, overlap->first, group);
-    add_use(check, uses, actor, overlap->second, group++);
+  HS_FOREACH (HsOverlap, overlap, region->overlaps) {
+    add_use(check, uses, region, overlap->first, group);
+    add_use(check, uses, region, overlap->second, group++);
   }
-  HS_FOREACH (HsConsumed, consumed, actor->consumed)
-    if (!is_in_overlap(actor, consumed->slot))
-      add_use(check, uses, actor, consumed->slot, group++);
-  conduct.port = beside ? hs_slot_binding(check->part, beside) : NULL;
-  conduct.service = beside && !conduct.port ? service_of(check, beside) : NULL;
-  conduct.span = actor->clause ? actor->clause->span : check->part->span;
-  conduct.uses = (const HsUse *)uses->data;
-  conduct.n_uses = uses->len;
+  HS_FOREACH (HsConsumed, consumed, region->consumed)
+    if (!is_in_overlap(region, consumed->slot))
+      add_use(check, uses, region, consumed->slot, group++);
+  client.port = beside ? hs_slot_binding(check->part, beside) : NULL;
+  client.service = beside && !client.port ? service_of(check, beside) : NULL;
+  client.span = region->clause ? region->clause->span : check->part->span;
+  client.uses = (const HsUse *)uses->data;
+  client.n_uses = uses->len;
   if (uses->len > 0)
-    hs_design_add_implicit_client(check->walker->analysis->design, check->part, &conduct);
+    hs_design_add_implicit_client(check->walker->analysis->design, check->part, &client);
 }
 
 static const char *clause_name(const Check *check, const HsClause *clause) {
@@ -170,6 +186,8 @@ static const char *clause_name(const Check *check, const HsClause *clause) {
                          hs_span_line(clause->span));
 }
 
+/* Adds an implicit client for each clause of a `when` that provides nothing. It stands below the
+ * nearest service above it, or else above the first. Two copies stand for a replicated clause. */
 static void add_clauses(const Check *check, const HsOffer *offer, guint number) {
   const HsSlot *beside = NULL;
   gboolean above = TRUE;
@@ -181,16 +199,16 @@ static void add_clauses(const Check *check, const HsOffer *offer, guint number) 
       beside = entry->slot;
       above = FALSE;
     } else if (entry->clause) {
-      HsImplicitClient conduct = {HS_IMPLICIT_CLAUSE, .above = above && beside,
-                                  .alternation = number, .name = clause_name(check, entry->clause)};
+      HsImplicitClient client = {HS_IMPLICIT_CLAUSE, .above = above && beside,
+                                 .alternation = number, .name = clause_name(check, entry->clause)};
       for (guint copy = 0; copy < (entry->copies > 1 ? 2 : 1); copy++)
-        add_conduct(check, entry->actor, conduct, beside);
+        add_implicit_client(check, entry->region, client, beside);
     }
   }
 }
 
 /* Adds what `service` depends on, and what it is called in the levels around and within. */
-static void add_onward(GPtrArray *pending, const HsNetService *service) {
+static void add_successors(GPtrArray *pending, const HsNetService *service) {
   HS_FOREACH (HsNetLink, link, service->links)
     if (!link->next_instance)
       g_ptr_array_add(pending, link->to);
@@ -210,65 +228,67 @@ static void add_onward(GPtrArray *pending, const HsNetService *service) {
 static const HsNetService *leads_back(const HsNetService *from, const HsPart *part) {
   g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
   g_autoptr(GPtrArray) pending = g_ptr_array_new();
-  for (add_onward(pending, from); pending->len > 0;) {
+  for (add_successors(pending, from); pending->len > 0;) {
     const HsNetService *service = g_ptr_array_steal_index(pending, pending->len - 1);
     if (!g_hash_table_add(seen, (gpointer)service))
       continue;
     HS_FOREACH (HsBinding, provider, service->providers)
       if (provider->part == part)
         return service;
-    add_onward(pending, service);
+    add_successors(pending, service);
   }
   return NULL;
 }
 
-/* What a provider consumes when it has made its last offer must not need it any more. */
-static void check_epilogue(const Check *check, const HsActor *actor) {
-  HS_FOREACH (HsConsumed, consumed, actor->consumed) {
+/* A service that a provider consumes after its last offer must not depend on that provider. */
+static void check_epilogue(const Check *check, const HsRegion *region) {
+  HS_FOREACH (HsConsumed, consumed, region->consumed) {
     const HsNetService *service = service_of(check, consumed->slot);
     const HsNetService *own = service ? leads_back(service, check->part) : NULL;
     if (own)
-      check_consumed(check, actor, own, consumed);
+      check_consumed(check, region, own, consumed);
   }
 }
 
-/* What is consumed outside any response holds up every service of the process. */
-static void check_outside(const Check *check, const HsActor *actor) {
+/* What is consumed outside any response, and before an offer, holds up every service of the
+ * process. If no offer follows, the region is like a pure client. */
+static void check_outside(const Check *check, const HsRegion *region) {
   gboolean delays = FALSE, provides = FALSE;
-  HS_FOREACH (HsSlot, slot, check->walker->slots) {
+  HS_FOREACH (HsSlot, slot, check->walker->ports.slots) {
     provides |= slot->port->role == HS_ROLE_PROVIDER;
-    const HsNetService *service =
-        slot->port->role == HS_ROLE_PROVIDER && actor->delays ? service_of(check, slot) : NULL;
+    const HsNetService *service = slot->port->role == HS_ROLE_PROVIDER && region->precedes_offer
+                                      ? service_of(check, slot)
+                                      : NULL;
     if (!service || slot->port->origin == HS_PORT_FED_BACK)
       continue;
     delays = TRUE;
-    HsActor required = *actor;
+    HsRegion required = *region;
     required.consumed = (HsList){0};
-    HS_FOREACH (HsConsumed, consumed, actor->consumed)
+    HS_FOREACH (HsConsumed, consumed, region->consumed)
       if (!consumed->slot->port->service->builtin)
         hs_list_append(check->sink->arena, &required.consumed, consumed);
-    if (actor->kind == HS_ACTOR_OUTSIDE)
+    if (region->kind == HS_REGION_OUTSIDE)
       check_declared(check, &required, service);
     else
-      add_conduct(check, actor,
-                  (HsImplicitClient){HS_IMPLICIT_LINKS, .name = clause_name(check, actor->clause)},
-                  slot);
+      add_implicit_client(
+          check, region,
+          (HsImplicitClient){HS_IMPLICIT_LINKS, .name = clause_name(check, region->clause)}, slot);
   }
   if (!delays && provides)
-    check_epilogue(check, actor);
+    check_epilogue(check, region);
   if (!delays)
-    add_conduct(check, actor, (HsImplicitClient){.kind = HS_IMPLICIT_PURE_CLIENT}, NULL);
+    add_implicit_client(check, region, (HsImplicitClient){.kind = HS_IMPLICIT_PURE_CLIENT}, NULL);
 }
 
 void hs_check_dependencies(const HsWalker *walker, HsPart *part) {
   Check check = {walker, part, &walker->analysis->diagnostics};
-  HS_FOREACH (HsActor, actor, walker->actors) {
-    const HsNetService *from = actor->slot ? service_of(&check, actor->slot) : NULL;
+  HS_FOREACH (HsRegion, region, walker->found.regions) {
+    const HsNetService *from = region->slot ? service_of(&check, region->slot) : NULL;
     if (from)
-      check_declared(&check, actor, from);
-    else if (actor->kind == HS_ACTOR_OUTSIDE || actor->kind == HS_ACTOR_BETWEEN)
-      check_outside(&check, actor);
+      check_declared(&check, region, from);
+    else if (region->kind == HS_REGION_OUTSIDE || region->kind == HS_REGION_IF_CLAUSE)
+      check_outside(&check, region);
   }
-  for (guint i = 0; i < walker->offers.length; i++)
-    add_clauses(&check, walker->offers.items[i], i + 1);
+  for (guint i = 0; i < walker->found.offers.length; i++)
+    add_clauses(&check, walker->found.offers.items[i], i + 1);
 }

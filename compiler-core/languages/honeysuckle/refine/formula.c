@@ -45,7 +45,7 @@ static gboolean equal_formulas(gconstpointer first, gconstpointer second) {
 }
 
 static guint hash_set(gconstpointer key) {
-  const HsWholes *set = key;
+  const HsIntervals *set = key;
   guint hash = 0;
   for (gsize i = 0; i < set->count; i++)
     hash = hash * 8191 + (guint)set->parts[i].low * 127 + (guint)set->parts[i].high;
@@ -53,7 +53,7 @@ static guint hash_set(gconstpointer key) {
 }
 
 static gboolean equal_sets(gconstpointer first, gconstpointer second) {
-  return hs_wholes_equal(first, second);
+  return hs_intervals_equal(first, second);
 }
 
 static guint hash_ghost(gconstpointer key) {
@@ -70,8 +70,8 @@ static GHashTable *new_table(HsArena *arena, GHashFunc hash, GEqualFunc equal) {
   return hs_arena_adopt(arena, g_hash_table_new(hash, equal), (GDestroyNotify)g_hash_table_unref);
 }
 
-HsPool *hs_pool_new(HsArena *arena, const HsProgram *program) {
-  HsPool *pool = HS_NEW(arena, HsPool);
+HsFormulaPool *hs_pool_new(HsArena *arena, const HsProgram *program) {
+  HsFormulaPool *pool = HS_NEW(arena, HsFormulaPool);
   pool->arena = arena;
   pool->formulas = new_table(arena, hash_formula, equal_formulas);
   pool->sets = new_table(arena, hash_set, equal_sets);
@@ -86,14 +86,14 @@ HsPool *hs_pool_new(HsArena *arena, const HsProgram *program) {
   return pool;
 }
 
-const HsWholes *hs_pool_keep(HsPool *pool, HsWholes set) {
-  HsWholes *kept = g_hash_table_lookup(pool->sets, &set);
+const HsIntervals *hs_pool_intern_set(HsFormulaPool *pool, HsIntervals set) {
+  HsIntervals *kept = g_hash_table_lookup(pool->sets, &set);
   if (!kept)
     g_hash_table_add(pool->sets, kept = hs_arena_copy(pool->arena, &set, sizeof set));
   return kept;
 }
 
-const HsSymbol *hs_pool_ghost(HsPool *pool, gconstpointer owner, gconstpointer key,
+const HsSymbol *hs_pool_ghost(HsFormulaPool *pool, gconstpointer owner, gconstpointer key,
                               HsClass *class) {
   Ghost wanted = {{.kind = HS_SYMBOL_OBJECT, .id = GHOST_ID, .class = class}, owner, key};
   Ghost *ghost = g_hash_table_lookup(pool->ghosts, &wanted);
@@ -115,7 +115,7 @@ guint hs_formula_size(HsFormula formula) {
 }
 
 /* `shape` has only what tells formulas apart; its operands may be on the stack. */
-static HsFormula intern(HsPool *pool, HsTerm shape) {
+static HsFormula intern(HsFormulaPool *pool, HsTerm shape) {
   guint size = 1;
   for (guint i = 0; i < shape.count; i++) {
     if (!shape.operands[i])
@@ -136,20 +136,20 @@ static HsFormula intern(HsPool *pool, HsTerm shape) {
   return &found->term;
 }
 
-static HsFormula compound(HsPool *pool, HsTermKind kind, HsOperator op, HsClass *class,
+static HsFormula compound(HsFormulaPool *pool, HsTermKind kind, HsOperator op, HsClass *class,
                           HsFormula first, HsFormula second, guint count) {
   HsTerm *operands[] = {(HsTerm *)first, (HsTerm *)second};
   return intern(
       pool, (HsTerm){.kind = kind, .op = op, .class = class, .operands = operands, .count = count});
 }
 
-HsFormula hs_formula_variable(HsPool *pool, const HsSymbol *symbol) {
+HsFormula hs_formula_variable(HsFormulaPool *pool, const HsSymbol *symbol) {
   return intern(
       pool,
       (HsTerm){.kind = HS_TERM_VARIABLE, .class = symbol->class, .symbol = (HsSymbol *)symbol});
 }
 
-HsFormula hs_formula_whole(HsPool *pool, HsClass *class, HsWhole value) {
+HsFormula hs_formula_whole(HsFormulaPool *pool, HsClass *class, HsWhole value) {
   gboolean number = class->kind == HS_CLASS_NATURAL || class->kind == HS_CLASS_INTEGER;
   return intern(pool, (HsTerm){.kind = HS_TERM_CONSTANT,
                                .class = number ? &pool->whole : class->root,
@@ -170,7 +170,7 @@ HsFormula hs_formula_base(HsFormula formula, HsWhole *offset) {
   return is_whole(formula) ? NULL : formula;
 }
 
-HsFormula hs_formula_plus(HsPool *pool, HsFormula base, HsWhole offset) {
+HsFormula hs_formula_plus(HsFormulaPool *pool, HsFormula base, HsWhole offset) {
   if (!base || offset == 0)
     return base;
   HsWhole added = 0;
@@ -183,7 +183,7 @@ HsFormula hs_formula_plus(HsPool *pool, HsFormula base, HsWhole offset) {
                   hs_formula_whole(pool, &pool->whole, added + offset), 2);
 }
 
-static HsFormula negation(HsPool *pool, HsFormula formula) {
+static HsFormula negation(HsFormulaPool *pool, HsFormula formula) {
   return compound(pool, HS_TERM_OPERATION, HS_OP_NOT, pool->boolean, formula, NULL, 1);
 }
 
@@ -193,7 +193,7 @@ static gboolean is_literal(HsFormula formula) {
 }
 
 /* A literal goes on the right. */
-static HsFormula equality(HsPool *pool, HsFormula a, HsFormula b) {
+static HsFormula equality(HsFormulaPool *pool, HsFormula a, HsFormula b) {
   gboolean in_order =
       is_literal(a) != is_literal(b) ? is_literal(b) : hs_formula_id(a) < hs_formula_id(b);
   return compound(pool, HS_TERM_OPERATION, HS_OP_EQUAL, pool->boolean, in_order ? a : b,
@@ -201,7 +201,7 @@ static HsFormula equality(HsPool *pool, HsFormula a, HsFormula b) {
 }
 
 /* Between two whole numbers that are not constant, the older goes on the left, with any offset. */
-static HsFormula less(HsPool *pool, HsFormula smaller, HsFormula greater) {
+static HsFormula less(HsFormulaPool *pool, HsFormula smaller, HsFormula greater) {
   HsWhole left = 0, right = 0;
   HsFormula a = hs_formula_base(smaller, &left), b = hs_formula_base(greater, &right);
   if (a && b && a != b && hs_class_is_discrete(a->class) && hs_class_is_number(a->class)) {
@@ -214,7 +214,7 @@ static HsFormula less(HsPool *pool, HsFormula smaller, HsFormula greater) {
   return compound(pool, HS_TERM_OPERATION, HS_OP_LESS, pool->boolean, smaller, greater, 2);
 }
 
-HsFormula hs_formula_binary(HsPool *pool, HsOperator op, HsFormula left, HsFormula right) {
+HsFormula hs_formula_binary(HsFormulaPool *pool, HsOperator op, HsFormula left, HsFormula right) {
   if (!left || !right)
     return NULL;
   switch (op) {
@@ -236,11 +236,11 @@ HsFormula hs_formula_binary(HsPool *pool, HsOperator op, HsFormula left, HsFormu
   }
 }
 
-HsFormula hs_formula_length(HsPool *pool, HsFormula string) {
+HsFormula hs_formula_length(HsFormulaPool *pool, HsFormula string) {
   return compound(pool, HS_TERM_LENGTH, 0, pool->natural, string, NULL, 1);
 }
 
-HsFormula hs_formula_tag(HsPool *pool, HsFormula formula) {
+HsFormula hs_formula_tag(HsFormulaPool *pool, HsFormula formula) {
   if (formula && formula->kind == HS_TERM_CONSTRUCT)
     return hs_formula_whole(pool, &pool->whole, formula->variant->index);
   if (formula && formula->kind == HS_TERM_STRING)
@@ -259,7 +259,7 @@ gboolean hs_formula_contains(HsFormula formula, HsFormula part) {
   return formula == part;
 }
 
-gboolean hs_conversion_is_idle(const HsTerm *conversion) {
+gboolean hs_conversion_is_identity(const HsTerm *conversion) {
   const HsClass *from = conversion->operands[0]->class;
   if (hs_class_is_discrete(from) && hs_class_is_discrete(conversion->class))
     return conversion->offset == 0 &&
@@ -268,7 +268,7 @@ gboolean hs_conversion_is_idle(const HsTerm *conversion) {
   return from->root == conversion->class->root;
 }
 
-static HsFormula build_operation(HsPool *pool, HsTerm shape) {
+static HsFormula build_operation(HsFormulaPool *pool, HsTerm shape) {
   HsFormula *operands = (HsFormula *)shape.operands;
   gboolean discrete = hs_class_is_discrete(shape.class);
   if ((shape.op >= HS_OP_EQUAL && shape.op <= HS_OP_AT_LEAST) ||
@@ -282,7 +282,7 @@ static HsFormula build_operation(HsPool *pool, HsTerm shape) {
 }
 
 /* `shape` has formulas as operands, and `term` is what it was made from. */
-static HsFormula normalise(HsPool *pool, const HsTerm *term, HsTerm shape) {
+static HsFormula normalise(HsFormulaPool *pool, const HsTerm *term, HsTerm shape) {
   HsFormula first = shape.count > 0 ? shape.operands[0] : NULL;
   if (term->kind == HS_TERM_OPERATION) {
     shape.op = term->op;
@@ -307,7 +307,7 @@ static HsFormula normalise(HsPool *pool, const HsTerm *term, HsTerm shape) {
   return intern(pool, shape);
 }
 
-static HsFormula build_literal(HsPool *pool, const HsTerm *term) {
+static HsFormula build_literal(HsFormulaPool *pool, const HsTerm *term) {
   if (is_whole(term))
     return hs_formula_whole(pool, term->class, term->whole);
   HsTerm shape = {.kind = term->kind, .class = term->class->root, .whole = 0};
@@ -325,7 +325,8 @@ static gboolean is_expressible(const HsTerm *term) {
          term->kind != HS_TERM_OPEN;
 }
 
-HsFormula hs_formula_build(HsPool *pool, const HsTerm *term, HsReplaceFunc replace, gpointer data) {
+HsFormula hs_formula_build(HsFormulaPool *pool, const HsTerm *term, HsReplaceFunc replace,
+                           gpointer data) {
   HsFormula result = NULL;
   if (!term || !is_expressible(term) || replace(term, &result, data))
     return result;
@@ -337,7 +338,7 @@ HsFormula hs_formula_build(HsPool *pool, const HsTerm *term, HsReplaceFunc repla
   for (guint i = 0; i < term->count; i++)
     if (!(operands[i] = (HsTerm *)hs_formula_build(pool, term->operands[i], replace, data)))
       return NULL;
-  if (term->kind == HS_TERM_CONVERT && hs_conversion_is_idle(term))
+  if (term->kind == HS_TERM_CONVERT && hs_conversion_is_identity(term))
     return operands[0];
   HsTerm shape = {.kind = term->kind, .class = term->class, .whole = 0};
   shape.operands = operands;
@@ -351,7 +352,8 @@ static gboolean swap_part(const HsTerm *term, HsFormula *result, gpointer data) 
   return term == swap[0] || !hs_formula_contains(term, swap[0]);
 }
 
-HsFormula hs_formula_substitute(HsPool *pool, HsFormula formula, HsFormula part, HsFormula by) {
+HsFormula hs_formula_substitute(HsFormulaPool *pool, HsFormula formula, HsFormula part,
+                                HsFormula by) {
   HsFormula swap[] = {part, by};
   return hs_formula_build(pool, formula, swap_part, (gpointer)swap);
 }

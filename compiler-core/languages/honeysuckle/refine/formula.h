@@ -1,7 +1,13 @@
-/* Formulas: terms in a normal form, of which each exists once, so that equal pointers mean equal
- * values. NULL stands for a value about which nothing can be said, and spreads to what contains it.
+/* Formulas: symbolic values. A formula is a term in a normal form, and is interned, so that
+ * equal pointers mean equal values. NULL stands for a value about which nothing can be said, and
+ * a formula with such a part is NULL too.
  *
- * The only relations are EQUAL and LESS, and a whole number is added to a formula as one ADD. */
+ * The only relations are EQUAL and LESS, and constants that are added to a formula are gathered
+ * into one ADD, as its *offset* from a *base*. So `(n + 3) - 1` and `2 + n` are one formula,
+ * with base n and offset 2; and `a >= b` is the negation of `a < b`.
+ *
+ * A *ghost* is a variable that exists only in the proof, such as a loop's count of iterations,
+ * or one port's copy of a variable of its service. */
 #pragma once
 
 #include "compiler-core/languages/honeysuckle/check/check.h"
@@ -9,35 +15,37 @@
 
 typedef const HsTerm *HsFormula;
 
+/* Where the formulas, sets and ghosts of one walk are interned. */
 typedef struct {
   HsArena *arena;
   GHashTable *formulas;
   GHashTable *sets;
   GHashTable *ghosts;
-  HsWholes landmarks; /* The limits that tests have set, at which a growing range may stop. */
+  HsIntervals thresholds; /* For widening: the constants that tests compare with. */
   HsClass *boolean;
   HsClass *natural;
   HsClass whole; /* Has room for any count or sum. */
-  guint64 work;  /* Ranges that have been worked out, and not yet paid for. */
-} HsPool;
+  guint64 work;  /* Ranges worked out, for which the walker has yet to spend fuel. */
+} HsFormulaPool;
 
 /* The arena owns the pool and all that it makes. */
-HsPool *hs_pool_new(HsArena *arena, const HsProgram *program);
-const HsWholes *hs_pool_keep(HsPool *pool, HsWholes set);
+HsFormulaPool *hs_pool_new(HsArena *arena, const HsProgram *program);
+const HsIntervals *hs_pool_intern_set(HsFormulaPool *pool, HsIntervals set);
 
-/* A variable that is not in the program: the owner's own one for `key`. */
-const HsSymbol *hs_pool_ghost(HsPool *pool, gconstpointer owner, gconstpointer key, HsClass *class);
+/* Finds or makes the ghost for an owner and a key, which are any two pointers. */
+const HsSymbol *hs_pool_ghost(HsFormulaPool *pool, gconstpointer owner, gconstpointer key,
+                              HsClass *class);
 /* NULL for a variable of the program. */
 gconstpointer hs_ghost_owner(const HsSymbol *symbol);
 
-HsFormula hs_formula_variable(HsPool *pool, const HsSymbol *symbol);
-HsFormula hs_formula_whole(HsPool *pool, HsClass *class, HsWhole value);
-HsFormula hs_formula_plus(HsPool *pool, HsFormula base, HsWhole offset);
+HsFormula hs_formula_variable(HsFormulaPool *pool, const HsSymbol *symbol);
+HsFormula hs_formula_whole(HsFormulaPool *pool, HsClass *class, HsWhole value);
+HsFormula hs_formula_plus(HsFormulaPool *pool, HsFormula base, HsWhole offset);
 /* A relation, or a difference. */
-HsFormula hs_formula_binary(HsPool *pool, HsOperator op, HsFormula left, HsFormula right);
-HsFormula hs_formula_length(HsPool *pool, HsFormula string);
+HsFormula hs_formula_binary(HsFormulaPool *pool, HsOperator op, HsFormula left, HsFormula right);
+HsFormula hs_formula_length(HsFormulaPool *pool, HsFormula string);
 /* Stands for the variant of a union, or for which literal a String is. It cannot be evaluated. */
-HsFormula hs_formula_tag(HsPool *pool, HsFormula formula);
+HsFormula hs_formula_tag(HsFormulaPool *pool, HsFormula formula);
 gboolean hs_formula_is_tag(HsFormula formula);
 /* Different for each formula. */
 guint hs_formula_id(HsFormula formula);
@@ -50,8 +58,10 @@ gboolean hs_formula_contains(HsFormula formula, HsFormula part);
 /* Makes a formula of a term, or of a formula. `replace` sees each part first, and may set
  * `*result` and return TRUE. */
 typedef gboolean (*HsReplaceFunc)(const HsTerm *term, HsFormula *result, gpointer data);
-HsFormula hs_formula_build(HsPool *pool, const HsTerm *term, HsReplaceFunc replace, gpointer data);
-HsFormula hs_formula_substitute(HsPool *pool, HsFormula formula, HsFormula part, HsFormula by);
+HsFormula hs_formula_build(HsFormulaPool *pool, const HsTerm *term, HsReplaceFunc replace,
+                           gpointer data);
+HsFormula hs_formula_substitute(HsFormulaPool *pool, HsFormula formula, HsFormula part,
+                                HsFormula by);
 
 /* Whether a CONVERT leaves its operand as it is. */
-gboolean hs_conversion_is_idle(const HsTerm *conversion);
+gboolean hs_conversion_is_identity(const HsTerm *conversion);

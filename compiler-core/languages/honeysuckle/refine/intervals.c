@@ -2,32 +2,32 @@
 
 #include <string.h>
 
-/* Stretches come in order of their low ends. When there is no room, the last one grows. */
-static void append(HsWholes *set, HsWhole low, HsWhole high) {
+/* Intervals must come in order of their low ends. When there is no room, the last one grows. */
+static void append(HsIntervals *set, HsWhole low, HsWhole high) {
   low = MAX(low, -HS_WHOLE_LIMIT);
   high = MIN(high, HS_WHOLE_LIMIT);
   if (low > high)
     return;
-  HsStretch *last = set->count > 0 ? &set->parts[set->count - 1] : NULL;
-  if (last && (low <= last->high + 1 || set->count == HS_WHOLES_PARTS))
+  HsWholeInterval *last = set->count > 0 ? &set->parts[set->count - 1] : NULL;
+  if (last && (low <= last->high + 1 || set->count == HS_MAX_INTERVALS))
     last->high = MAX(last->high, high);
   else
-    set->parts[set->count++] = (HsStretch){low, high};
+    set->parts[set->count++] = (HsWholeInterval){low, high};
 }
 
-HsWholes hs_wholes_union(HsWholes a, HsWholes b) {
-  HsWholes set;
+HsIntervals hs_intervals_union(HsIntervals a, HsIntervals b) {
+  HsIntervals set;
   set.count = 0;
   for (gsize i = 0, j = 0; i < a.count || j < b.count;) {
     gboolean first = j == b.count || (i < a.count && a.parts[i].low < b.parts[j].low);
-    HsStretch next = first ? a.parts[i++] : b.parts[j++];
+    HsWholeInterval next = first ? a.parts[i++] : b.parts[j++];
     append(&set, next.low, next.high);
   }
   return set;
 }
 
-HsWholes hs_wholes_intersect(HsWholes a, HsWholes b) {
-  HsWholes set;
+HsIntervals hs_intervals_intersect(HsIntervals a, HsIntervals b) {
+  HsIntervals set;
   set.count = 0;
   for (gsize i = 0, j = 0; i < a.count && j < b.count;) {
     append(&set, MAX(a.parts[i].low, b.parts[j].low), MIN(a.parts[i].high, b.parts[j].high));
@@ -39,8 +39,8 @@ HsWholes hs_wholes_intersect(HsWholes a, HsWholes b) {
   return set;
 }
 
-HsWholes hs_wholes_complement(HsWholes set) {
-  HsWholes rest;
+HsIntervals hs_intervals_complement(HsIntervals set) {
+  HsIntervals rest;
   rest.count = 0;
   HsWhole low = -HS_WHOLE_LIMIT;
   for (gsize i = 0; i < set.count; i++) {
@@ -51,19 +51,20 @@ HsWholes hs_wholes_complement(HsWholes set) {
   return rest;
 }
 
-/* An open end stays open. */
+/* An infinite bound stays infinite. */
 static HsWhole move(HsWhole bound, HsWhole offset) {
   return bound == HS_WHOLE_LIMIT || bound == -HS_WHOLE_LIMIT ? bound : bound + offset;
 }
 
-HsWholes hs_wholes_shift(HsWholes set, HsWhole offset) {
-  HsWholes shifted;
+HsIntervals hs_intervals_shift(HsIntervals set, HsWhole offset) {
+  HsIntervals shifted;
   shifted.count = 0;
   for (gsize i = 0; i < set.count; i++)
     append(&shifted, move(set.parts[i].low, offset), move(set.parts[i].high, offset));
   return shifted;
 }
 
+/* A product that saturates at HS_WHOLE_LIMIT. */
 static HsWhole times(HsWhole a, HsWhole b) {
   HsWhole size = b < 0 ? -b : b;
   if (b != 0 && (a > HS_WHOLE_LIMIT / size || a < -HS_WHOLE_LIMIT / size))
@@ -71,53 +72,56 @@ static HsWhole times(HsWhole a, HsWhole b) {
   return a * b;
 }
 
-static HsWholes multiply(HsStretch a, HsStretch b) {
+static HsIntervals multiply(HsWholeInterval a, HsWholeInterval b) {
   HsWhole corners[] = {times(a.low, b.low), times(a.low, b.high), times(a.high, b.low),
                        times(a.high, b.high)};
-  HsStretch hull = {corners[0], corners[0]};
+  HsWholeInterval hull = {corners[0], corners[0]};
   for (gsize i = 1; i < G_N_ELEMENTS(corners); i++)
-    hull = (HsStretch){MIN(hull.low, corners[i]), MAX(hull.high, corners[i])};
-  return hs_wholes(hull.low, hull.high);
+    hull = (HsWholeInterval){MIN(hull.low, corners[i]), MAX(hull.high, corners[i])};
+  return hs_intervals(hull.low, hull.high);
 }
 
-HsWholes hs_wholes_compute(HsOperator op, HsWholes a, HsWholes b) {
-  HsStretch x = {hs_wholes_least(a), hs_wholes_greatest(a)};
-  HsStretch y = {hs_wholes_least(b), hs_wholes_greatest(b)};
+HsIntervals hs_intervals_compute(HsOperator op, HsIntervals a, HsIntervals b) {
+  HsWholeInterval x = {hs_intervals_least(a), hs_intervals_greatest(a)};
+  HsWholeInterval y = {hs_intervals_least(b), hs_intervals_greatest(b)};
   gboolean positive = x.low >= 0 && y.low > 0;
   if (op == HS_OP_ADD)
-    return hs_wholes(x.low + y.low, x.high + y.high);
+    return hs_intervals(x.low + y.low, x.high + y.high);
   if (op == HS_OP_SUBTRACT)
-    return hs_wholes(x.low - y.high, x.high - y.low);
+    return hs_intervals(x.low - y.high, x.high - y.low);
   if (op == HS_OP_MULTIPLY)
     return multiply(x, y);
   gboolean exact = x.low == x.high && y.low == y.high && y.low != 0;
   if (op == HS_OP_DIVIDE && (positive || exact))
-    return hs_wholes(x.low / y.high, x.high / y.low);
+    return hs_intervals(x.low / y.high, x.high / y.low);
   if (op == HS_OP_REMAINDER && exact)
-    return hs_wholes(x.low % y.low, x.low % y.low);
+    return hs_intervals(x.low % y.low, x.low % y.low);
   if (op == HS_OP_REMAINDER && positive)
-    return hs_wholes(0, MIN(x.high, y.high - 1));
-  return hs_wholes(op == HS_OP_POWER && x.low > 0 ? 1 : -HS_WHOLE_LIMIT, HS_WHOLE_LIMIT);
+    return hs_intervals(0, MIN(x.high, y.high - 1));
+  return hs_intervals(op == HS_OP_POWER && x.low > 0 ? 1 : -HS_WHOLE_LIMIT, HS_WHOLE_LIMIT);
 }
 
-HsWholes hs_wholes_widen(HsWholes before, HsWholes grown, HsWholes landmarks) {
-  HsWhole low = hs_wholes_least(before);
-  HsWhole high = hs_wholes_greatest(before);
-  HsWholes wide = before;
-  if (hs_wholes_least(grown) < low)
-    wide = hs_wholes_union(wide, hs_wholes(-HS_WHOLE_LIMIT, low));
-  landmarks = hs_wholes_intersect(landmarks, hs_wholes(hs_wholes_greatest(grown), HS_WHOLE_LIMIT));
-  if (hs_wholes_greatest(grown) > high)
-    wide = hs_wholes_union(
-        wide, hs_wholes(high, landmarks.count > 0 ? hs_wholes_least(landmarks) : HS_WHOLE_LIMIT));
-  return hs_wholes_within(grown, wide) ? wide : hs_wholes_union(wide, hs_wholes(low, high));
+HsIntervals hs_intervals_widen(HsIntervals before, HsIntervals grown, HsIntervals thresholds) {
+  HsWhole low = hs_intervals_least(before);
+  HsWhole high = hs_intervals_greatest(before);
+  HsIntervals wide = before;
+  if (hs_intervals_least(grown) < low)
+    wide = hs_intervals_union(wide, hs_intervals(-HS_WHOLE_LIMIT, low));
+  thresholds = hs_intervals_intersect(thresholds,
+                                      hs_intervals(hs_intervals_greatest(grown), HS_WHOLE_LIMIT));
+  if (hs_intervals_greatest(grown) > high)
+    wide = hs_intervals_union(
+        wide,
+        hs_intervals(high, thresholds.count > 0 ? hs_intervals_least(thresholds) : HS_WHOLE_LIMIT));
+  return hs_intervals_subset(grown, wide) ? wide
+                                          : hs_intervals_union(wide, hs_intervals(low, high));
 }
 
-gboolean hs_wholes_equal(const HsWholes *a, const HsWholes *b) {
+gboolean hs_intervals_equal(const HsIntervals *a, const HsIntervals *b) {
   return a->count == b->count && memcmp(a->parts, b->parts, a->count * sizeof *a->parts) == 0;
 }
 
-gboolean hs_wholes_within(HsWholes inner, HsWholes outer) {
+gboolean hs_intervals_subset(HsIntervals inner, HsIntervals outer) {
   gsize j = 0;
   for (gsize i = 0; i < inner.count; i++) {
     while (j < outer.count && outer.parts[j].high < inner.parts[i].high)

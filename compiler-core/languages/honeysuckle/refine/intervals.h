@@ -1,44 +1,48 @@
-/* Sets of whole numbers, as a few intervals. Where a result needs more, it holds too much. */
+/* Sets of whole numbers, each a union of a few intervals, such as {0..3, 7..7}. A result that
+ * would need more intervals is over-approximated: its last interval grows to cover the rest. */
 #pragma once
 
 #include "compiler-core/languages/honeysuckle/check/class.h"
 
-/* Beyond any value of any class, and safe to add to itself. */
+/* Beyond any value of any class, and safe to add to itself. Stands for infinity. */
 #define HS_WHOLE_LIMIT ((HsWhole)1 << 100)
-#define HS_WHOLES_PARTS 10
+#define HS_MAX_INTERVALS 10
 
 typedef struct {
   HsWhole low;
   HsWhole high;
-} HsStretch;
+} HsWholeInterval;
 
 typedef struct {
   gsize count;
-  HsStretch parts[HS_WHOLES_PARTS]; /* Rising, with a gap after each. The rest are not set. */
-} HsWholes;
+  HsWholeInterval
+      parts[HS_MAX_INTERVALS]; /* Rising, with a gap after each. The rest are not set. */
+} HsIntervals;
 
 /* Empty if `high` is below `low`. */
-static inline HsWholes hs_wholes(HsWhole low, HsWhole high) {
-  HsWholes set;
-  set.parts[0] = (HsStretch){MAX(low, -HS_WHOLE_LIMIT), MIN(high, HS_WHOLE_LIMIT)};
+static inline HsIntervals hs_intervals(HsWhole low, HsWhole high) {
+  HsIntervals set;
+  set.parts[0] = (HsWholeInterval){MAX(low, -HS_WHOLE_LIMIT), MIN(high, HS_WHOLE_LIMIT)};
   set.count = set.parts[0].low <= set.parts[0].high;
   return set;
 }
 
-HsWholes hs_wholes_union(HsWholes a, HsWholes b);
-HsWholes hs_wholes_intersect(HsWholes a, HsWholes b);
-HsWholes hs_wholes_complement(HsWholes set);
-HsWholes hs_wholes_shift(HsWholes set, HsWhole offset);
+HsIntervals hs_intervals_union(HsIntervals a, HsIntervals b);
+HsIntervals hs_intervals_intersect(HsIntervals a, HsIntervals b);
+HsIntervals hs_intervals_complement(HsIntervals set);
+HsIntervals hs_intervals_shift(HsIntervals set, HsWhole offset);
 /* Of two sets that are not empty: a set with every result of an arithmetic operator. */
-HsWholes hs_wholes_compute(HsOperator op, HsWholes a, HsWholes b);
-/* `grown` holds `before`. Opens each side on which it has grown, so that growth soon stops; the top
- * only as far as the next of the `landmarks`, if there is one. */
-HsWholes hs_wholes_widen(HsWholes before, HsWholes grown, HsWholes landmarks);
+HsIntervals hs_intervals_compute(HsOperator op, HsIntervals a, HsIntervals b);
+/* Widening: `grown` is a superset of `before`. Each side on which it has grown jumps to
+ * infinity, so that a loop soon reaches a fixed point; but the top jumps only to the next of the
+ * `thresholds`, if there is one. So 0..1 that has grown to 0..2 becomes 0..9, given the
+ * threshold 9. */
+HsIntervals hs_intervals_widen(HsIntervals before, HsIntervals grown, HsIntervals thresholds);
 
-gboolean hs_wholes_equal(const HsWholes *a, const HsWholes *b);
-gboolean hs_wholes_within(HsWholes inner, HsWholes outer);
+gboolean hs_intervals_equal(const HsIntervals *a, const HsIntervals *b);
+gboolean hs_intervals_subset(HsIntervals inner, HsIntervals outer);
 
-static inline gboolean hs_wholes_has(HsWholes set, HsWhole value) {
+static inline gboolean hs_intervals_has(HsIntervals set, HsWhole value) {
   for (gsize i = 0; i < set.count; i++)
     if (set.parts[i].low <= value && value <= set.parts[i].high)
       return TRUE;
@@ -46,16 +50,16 @@ static inline gboolean hs_wholes_has(HsWholes set, HsWhole value) {
 }
 
 /* Of an empty set, these two are 0. */
-static inline HsWhole hs_wholes_least(HsWholes set) {
+static inline HsWhole hs_intervals_least(HsIntervals set) {
   return set.count > 0 ? set.parts[0].low : 0;
 }
 
-static inline HsWhole hs_wholes_greatest(HsWholes set) {
+static inline HsWhole hs_intervals_greatest(HsIntervals set) {
   return set.count > 0 ? set.parts[set.count - 1].high : 0;
 }
 
-/* Whether it has just one member. */
-static inline gboolean hs_wholes_only(HsWholes set, HsWhole *value) {
-  *value = hs_wholes_least(set);
+/* Whether the set has just one member. `*value` is set to its least. */
+static inline gboolean hs_intervals_single(HsIntervals set, HsWhole *value) {
+  *value = hs_intervals_least(set);
   return set.count == 1 && set.parts[0].low == set.parts[0].high;
 }

@@ -1,49 +1,50 @@
+/* Assignment, forgetting and joining: see knowledge.h. */
 #include "compiler-core/languages/honeysuckle/refine/knowledge.h"
 
-/* In a long process the oldest beliefs give way, so that each step has a bounded cost. */
-#define MOST_BELIEFS 160
+/* In a long process the oldest facts are dropped, so that each step has a bounded cost. */
+#define MOST_FACTS 160
 
-HsKnowledge hs_know_nothing(HsPool *pool) {
-  return (HsKnowledge){pool, g_array_new(FALSE, FALSE, sizeof(HsBelief))};
+HsKnowledge hs_know_nothing(HsFormulaPool *pool) {
+  return (HsKnowledge){pool, g_array_new(FALSE, FALSE, sizeof(HsValueFact))};
 }
 
 HsKnowledge hs_know_copy(const HsKnowledge *known) {
   HsKnowledge copy = hs_know_nothing(known->pool);
-  g_array_append_vals(copy.beliefs, known->beliefs->data, known->beliefs->len);
+  g_array_append_vals(copy.facts, known->facts->data, known->facts->len);
   return copy;
 }
 
 void hs_know_clear(HsKnowledge *known) {
-  g_clear_pointer(&known->beliefs, g_array_unref);
+  g_clear_pointer(&known->facts, g_array_unref);
 }
 
-static HsBelief *belief_at(const HsKnowledge *known, guint index) {
-  return &g_array_index(known->beliefs, HsBelief, index);
+static HsValueFact *fact_at(const HsKnowledge *known, guint index) {
+  return &g_array_index(known->facts, HsValueFact, index);
 }
 
-HsBelief *hs_know_find(const HsKnowledge *known, HsFormula subject) {
-  for (guint i = known->beliefs->len; i-- > 0;)
-    if (belief_at(known, i)->subject == subject)
-      return belief_at(known, i);
+HsValueFact *hs_know_find(const HsKnowledge *known, HsFormula subject) {
+  for (guint i = known->facts->len; i-- > 0;)
+    if (fact_at(known, i)->subject == subject)
+      return fact_at(known, i);
   return NULL;
 }
 
-static void believe(HsKnowledge *known, HsBelief belief) {
-  HsBelief *earlier = hs_know_find(known, belief.subject);
+static void set_fact(HsKnowledge *known, HsValueFact fact) {
+  HsValueFact *earlier = hs_know_find(known, fact.subject);
   if (earlier)
-    *earlier = belief;
+    *earlier = fact;
   else
-    g_array_append_val(known->beliefs, belief);
+    g_array_append_val(known->facts, fact);
 }
 
-void hs_know_record(HsKnowledge *known, HsFormula subject, HsWholes range) {
-  believe(known, (HsBelief){subject, NULL, hs_pool_keep(known->pool, range)});
+void hs_know_record(HsKnowledge *known, HsFormula subject, HsIntervals range) {
+  set_fact(known, (HsValueFact){subject, NULL, hs_pool_intern_set(known->pool, range)});
 }
 
 HsFormula hs_know_value(const HsKnowledge *known, const HsSymbol *variable) {
   HsFormula formula = hs_formula_variable(known->pool, variable);
-  const HsBelief *belief = hs_know_find(known, formula);
-  return belief && belief->same ? belief->same : formula;
+  const HsValueFact *fact = hs_know_find(known, formula);
+  return fact && fact->definition ? fact->definition : formula;
 }
 
 typedef struct {
@@ -70,55 +71,59 @@ static gboolean is_discrete(HsFormula formula) {
   return hs_class_is_discrete(formula->class);
 }
 
-/* Rewrites every belief. Each `part` is known to equal `by`, as `by` is read afterwards. */
+/* Replaces `part` with `by` in every fact. `by` must give the old value of `part`, in terms of
+ * the variables as they are after the change in hand: for `n := n + 1`, `part` is n and `by` is
+ * n - 1. */
 static void substitute(HsKnowledge *known, HsFormula part, HsFormula by) {
-  g_autoptr(GArray) moved = g_array_new(FALSE, FALSE, sizeof(HsBelief));
-  for (guint i = known->beliefs->len; i-- > 0;) {
-    HsBelief *belief = belief_at(known, i);
-    if (belief->same) {
-      if (!(belief->same = hs_formula_substitute(known->pool, belief->same, part, by)))
-        g_array_remove_index(known->beliefs, i);
-    } else if (hs_formula_contains(belief->subject, part)) {
-      g_array_append_val(moved, *belief);
-      g_array_remove_index(known->beliefs, i);
+  g_autoptr(GArray) moved = g_array_new(FALSE, FALSE, sizeof(HsValueFact));
+  for (guint i = known->facts->len; i-- > 0;) {
+    HsValueFact *fact = fact_at(known, i);
+    if (fact->definition) {
+      if (!(fact->definition = hs_formula_substitute(known->pool, fact->definition, part, by)))
+        g_array_remove_index(known->facts, i);
+    } else if (hs_formula_contains(fact->subject, part)) {
+      g_array_append_val(moved, *fact);
+      g_array_remove_index(known->facts, i);
     }
   }
   for (guint i = 0; i < moved->len; i++) {
-    const HsBelief *belief = &g_array_index(moved, HsBelief, i);
-    HsFormula subject = hs_formula_substitute(known->pool, belief->subject, part, by);
+    const HsValueFact *fact = &g_array_index(moved, HsValueFact, i);
+    HsFormula subject = hs_formula_substitute(known->pool, fact->subject, part, by);
     HsWhole offset = 0;
     HsFormula base = subject ? hs_formula_base(subject, &offset) : NULL;
     if (!base)
       continue;
-    HsWholes range = hs_wholes_shift(*belief->range, -offset);
+    HsIntervals range = hs_intervals_shift(*fact->range, -offset);
     if (base->kind == HS_TERM_OPERATION && base->op == HS_OP_NOT) {
       base = base->operands[0];
-      range = hs_wholes(!hs_wholes_has(range, TRUE), hs_wholes_has(range, FALSE));
+      range = hs_intervals(!hs_intervals_has(range, TRUE), hs_intervals_has(range, FALSE));
     }
-    const HsBelief *other = hs_know_find(known, base);
-    hs_know_record(known, base, other ? hs_wholes_intersect(range, *other->range) : range);
+    const HsValueFact *other = hs_know_find(known, base);
+    hs_know_record(known, base, other ? hs_intervals_intersect(range, *other->range) : range);
   }
 }
 
-/* Makes a defined variable a root, in place of what defined it. */
-static void take_over(HsKnowledge *known, guint index) {
-  HsBelief heir = *belief_at(known, index);
-  g_array_remove_index(known->beliefs, index);
+/* Makes the variable that fact `index` defines free, and rewrites the other facts in terms of
+ * it. */
+static void make_free(HsKnowledge *known, guint index) {
+  HsValueFact dependent = *fact_at(known, index);
+  g_array_remove_index(known->facts, index);
   HsWhole offset = 0;
-  HsFormula base = hs_formula_base(heir.same, &offset);
-  HsWholes range = hs_know_range(known, heir.same);
-  substitute(known, base, hs_formula_plus(known->pool, heir.subject, -offset));
-  if (is_discrete(heir.subject))
-    hs_know_record(known, heir.subject, range);
+  HsFormula base = hs_formula_base(dependent.definition, &offset);
+  HsIntervals range = hs_know_range(known, dependent.definition);
+  substitute(known, base, hs_formula_plus(known->pool, dependent.subject, -offset));
+  if (is_discrete(dependent.subject))
+    hs_know_record(known, dependent.subject, range);
 }
 
-/* The variable with the simplest definition that mentions a root, or -1. */
-static int find_heir(const HsKnowledge *known, HsFormula root) {
+/* The index of the fact with the simplest definition that mentions a free variable, or -1. */
+static int find_dependent(const HsKnowledge *known, HsFormula free_variable) {
   int best = -1;
-  for (guint i = 0; i < known->beliefs->len; i++) {
-    HsFormula same = belief_at(known, i)->same;
-    if (same && hs_formula_contains(same, root) &&
-        (best < 0 || hs_formula_size(same) < hs_formula_size(belief_at(known, best)->same)))
+  for (guint i = 0; i < known->facts->len; i++) {
+    HsFormula definition = fact_at(known, i)->definition;
+    if (definition && hs_formula_contains(definition, free_variable) &&
+        (best < 0 ||
+         hs_formula_size(definition) < hs_formula_size(fact_at(known, best)->definition)))
       best = (int)i;
   }
   return best;
@@ -126,11 +131,11 @@ static int find_heir(const HsKnowledge *known, HsFormula root) {
 
 void hs_know_forget(HsKnowledge *known, const HsSymbol *variable) {
   HsFormula formula = hs_formula_variable(known->pool, variable);
-  for (int heir; (heir = find_heir(known, formula)) >= 0;)
-    take_over(known, heir);
-  for (guint i = known->beliefs->len; i-- > 0;)
-    if (hs_formula_contains(belief_at(known, i)->subject, formula))
-      g_array_remove_index(known->beliefs, i);
+  for (int dependent; (dependent = find_dependent(known, formula)) >= 0;)
+    make_free(known, dependent);
+  for (guint i = known->facts->len; i-- > 0;)
+    if (hs_formula_contains(fact_at(known, i)->subject, formula))
+      g_array_remove_index(known->facts, i);
 }
 
 static const HsSymbol *find_ghost(HsFormula formula, gconstpointer owner) {
@@ -143,38 +148,39 @@ static const HsSymbol *find_ghost(HsFormula formula, gconstpointer owner) {
 }
 
 void hs_know_forget_ghosts(HsKnowledge *known, gconstpointer owner) {
-  for (guint i = 0; i < known->beliefs->len;) {
-    const HsSymbol *ghost = find_ghost(belief_at(known, i)->subject, owner);
-    ghost = ghost ? ghost : find_ghost(belief_at(known, i)->same, owner);
+  for (guint i = 0; i < known->facts->len;) {
+    const HsSymbol *ghost = find_ghost(fact_at(known, i)->subject, owner);
+    ghost = ghost ? ghost : find_ghost(fact_at(known, i)->definition, owner);
     if (ghost)
       hs_know_forget(known, ghost);
     i = ghost ? 0 : i + 1;
   }
 }
 
-guint hs_know_counts(const HsKnowledge *known) {
+guint hs_know_hash_counters(const HsKnowledge *known) {
   guint hash = 0;
-  for (guint i = 0; i < known->beliefs->len; i++) {
-    const HsBelief *belief = belief_at(known, i);
+  for (guint i = 0; i < known->facts->len; i++) {
+    const HsValueFact *fact = fact_at(known, i);
     HsWhole value = 0;
-    if (belief->range && belief->subject->kind == HS_TERM_VARIABLE &&
-        hs_ghost_owner(belief->subject->symbol) && hs_wholes_only(*belief->range, &value))
-      hash += (hs_formula_id(belief->subject) * 2 + 1) * 2654435761U * ((guint)value + 1);
+    if (fact->range && fact->subject->kind == HS_TERM_VARIABLE &&
+        hs_ghost_owner(fact->subject->symbol) && hs_intervals_single(*fact->range, &value))
+      hash += (hs_formula_id(fact->subject) * 2 + 1) * 2654435761U * ((guint)value + 1);
   }
   return hash;
 }
 
-static void make_room(HsKnowledge *known) {
-  for (guint i = 0; i < known->beliefs->len && known->beliefs->len > MOST_BELIEFS; i++) {
-    HsFormula subject = belief_at(known, i)->subject;
+/* Keeps the facts within their limit. Those about a ghost are never dropped. */
+static void evict_oldest(HsKnowledge *known) {
+  for (guint i = 0; i < known->facts->len && known->facts->len > MOST_FACTS; i++) {
+    HsFormula subject = fact_at(known, i)->subject;
     if (subject->kind != HS_TERM_VARIABLE || !hs_ghost_owner(subject->symbol))
-      g_array_remove_index(known->beliefs, i);
+      g_array_remove_index(known->facts, i);
   }
 }
 
-void hs_know_assign_within(HsKnowledge *known, const HsSymbol *variable, HsWholes range) {
+void hs_know_assign_within(HsKnowledge *known, const HsSymbol *variable, HsIntervals range) {
   hs_know_forget(known, variable);
-  make_room(known);
+  evict_oldest(known);
   HsFormula subject = hs_formula_variable(known->pool, variable);
   if (subject && is_discrete(subject))
     hs_know_record(known, subject, range);
@@ -192,88 +198,91 @@ void hs_know_assign(HsKnowledge *known, const HsSymbol *variable, HsFormula valu
     hs_know_assign_within(known, variable, hs_know_range(known, value));
   } else {
     hs_know_forget(known, variable);
-    make_room(known);
-    believe(known, (HsBelief){subject, value, NULL});
+    evict_oldest(known);
+    set_fact(known, (HsValueFact){subject, value, NULL});
   }
 }
 
 /* Joining */
 
-/* A discrete variable as a base plus an offset, before and in the other knowledge. */
+/* A discrete variable as a base plus an offset, on each of the two paths that are joined. The
+ * base of a constant is NULL. */
 typedef struct {
   HsFormula variable;
   HsFormula bases[2];
   HsWhole offsets[2];
-} Motion;
+} Position;
 
 static HsFormula locate(const HsKnowledge *known, HsFormula variable, HsWhole *offset) {
   HsFormula value = hs_know_value(known, variable->symbol);
-  return hs_wholes_only(hs_know_range(known, value), offset) ? NULL
-                                                             : hs_formula_base(value, offset);
+  return hs_intervals_single(hs_know_range(known, value), offset) ? NULL
+                                                                  : hs_formula_base(value, offset);
 }
 
-static void note_motion(GArray *motions, const HsKnowledge *const both[2], HsFormula variable) {
+static void add_position(GArray *positions, const HsKnowledge *const both[2], HsFormula variable) {
   if (!variable || variable->kind != HS_TERM_VARIABLE || !is_discrete(variable))
     return;
-  Motion motion = {.variable = variable};
+  Position position = {.variable = variable};
   for (guint i = 0; i < 2; i++)
-    motion.bases[i] = locate(both[i], variable, &motion.offsets[i]);
-  if (motion.bases[0] || motion.bases[1] || motion.offsets[0] != motion.offsets[1])
-    g_array_append_val(motions, motion);
+    position.bases[i] = locate(both[i], variable, &position.offsets[i]);
+  if (position.bases[0] || position.bases[1] || position.offsets[0] != position.offsets[1])
+    g_array_append_val(positions, position);
 }
 
-static GArray *list_motions(const HsKnowledge *known, const HsKnowledge *other) {
-  GArray *motions = g_array_new(FALSE, FALSE, sizeof(Motion));
+static GArray *list_positions(const HsKnowledge *known, const HsKnowledge *other) {
+  GArray *positions = g_array_new(FALSE, FALSE, sizeof(Position));
   const HsKnowledge *const both[] = {known, other};
   HsWhole offset = 0;
-  for (guint i = 0; i < known->beliefs->len; i++) {
-    const HsBelief *belief = belief_at(known, i);
-    if (belief->same)
-      note_motion(motions, both, hs_formula_base(belief->same, &offset));
-    note_motion(motions, both, belief->subject);
+  for (guint i = 0; i < known->facts->len; i++) {
+    const HsValueFact *fact = fact_at(known, i);
+    if (fact->definition)
+      add_position(positions, both, hs_formula_base(fact->definition, &offset));
+    add_position(positions, both, fact->subject);
   }
-  return motions;
+  return positions;
 }
 
-static gboolean move_together(const Motion *a, const Motion *b) {
+static gboolean same_distance(const Position *a, const Position *b) {
   return a->bases[0] == b->bases[0] && a->bases[1] == b->bases[1] &&
          a->offsets[0] - b->offsets[0] == a->offsets[1] - b->offsets[1];
 }
 
-/* Variables that are the same distance apart on both paths stay so. */
-static void keep_distances(HsKnowledge *known, const GArray *motions) {
-  for (guint i = 1; i < motions->len; i++) {
-    const Motion *follower = &g_array_index(motions, Motion, i);
-    const Motion *leader = &g_array_index(motions, Motion, 0);
-    while (!move_together(leader, follower))
+/* Variables that are the same distance apart on both paths stay so: joining {i = 0, j = 1} with
+ * {i = 1, j = 2} gives j = i + 1. This is what keeps two loop counters in step. */
+static void keep_distances(HsKnowledge *known, const GArray *positions) {
+  for (guint i = 1; i < positions->len; i++) {
+    const Position *follower = &g_array_index(positions, Position, i);
+    const Position *leader = &g_array_index(positions, Position, 0);
+    while (!same_distance(leader, follower))
       leader++;
     HsFormula value = hs_formula_plus(known->pool, hs_know_value(known, leader->variable->symbol),
                                       follower->offsets[0] - leader->offsets[0]);
     if (value && hs_know_value(known, follower->variable->symbol) == follower->variable &&
         !hs_formula_contains(value, follower->variable)) {
       substitute(known, follower->variable, value);
-      believe(known, (HsBelief){follower->variable, value, NULL});
+      set_fact(known, (HsValueFact){follower->variable, value, NULL});
     }
   }
 }
 
-static gboolean shares_definition(const HsKnowledge *other, const HsBelief *belief) {
-  HsFormula value = hs_know_value(other, belief->subject->symbol);
-  HsFormula same = hs_know_resolve(other, belief->same, NULL);
-  return value == same ||
-         hs_know_surely(other, hs_formula_binary(other->pool, HS_OP_EQUAL, value, same));
+static gboolean definition_also_holds(const HsKnowledge *other, const HsValueFact *fact) {
+  HsFormula value = hs_know_value(other, fact->subject->symbol);
+  HsFormula definition = hs_know_resolve(other, fact->definition, NULL);
+  return value == definition ||
+         hs_know_proves(other, hs_formula_binary(other->pool, HS_OP_EQUAL, value, definition));
 }
 
-static HsWholes range_in(const HsKnowledge *other, HsFormula subject) {
+static HsIntervals range_in(const HsKnowledge *other, HsFormula subject) {
   return hs_know_range(other, hs_know_resolve(other, subject, NULL));
 }
 
-static gboolean shares(const HsKnowledge *other, const HsBelief *belief) {
-  const HsBelief *twin = hs_know_find(other, belief->subject);
-  if (twin && twin->same == belief->same && twin->range == belief->range)
+static gboolean also_holds(const HsKnowledge *other, const HsValueFact *fact) {
+  const HsValueFact *counterpart = hs_know_find(other, fact->subject);
+  if (counterpart && counterpart->definition == fact->definition &&
+      counterpart->range == fact->range)
     return TRUE;
-  return belief->same ? shares_definition(other, belief)
-                      : hs_wholes_within(range_in(other, belief->subject), *belief->range);
+  return fact->definition ? definition_also_holds(other, fact)
+                          : hs_intervals_subset(range_in(other, fact->subject), *fact->range);
 }
 
 static gboolean can_grow_for_ever(HsFormula subject) {
@@ -281,41 +290,43 @@ static gboolean can_grow_for_ever(HsFormula subject) {
          !hs_formula_is_tag(subject);
 }
 
-static void weaken(const HsKnowledge *known, const HsKnowledge *other, const HsBelief *belief,
+/* For a fact that does not hold in `other`: adds to `joined` a range that covers both paths, if
+ * there is a useful one. */
+static void weaken(const HsKnowledge *known, const HsKnowledge *other, const HsValueFact *fact,
                    HsJoin how, HsKnowledge *joined) {
-  HsFormula subject = belief->subject;
+  HsFormula subject = fact->subject;
   if (subject->class->kind == HS_CLASS_UNION || subject->class->kind == HS_CLASS_STRING)
     subject = hs_formula_tag(known->pool, subject);
   if (!is_discrete(subject))
     return;
-  HsWholes before = belief->range ? *belief->range : range_in(known, subject);
-  HsWholes range = hs_wholes_union(before, range_in(other, subject));
+  HsIntervals before = fact->range ? *fact->range : range_in(known, subject);
+  HsIntervals range = hs_intervals_union(before, range_in(other, subject));
   if (how != HS_JOIN_EXACT && can_grow_for_ever(subject))
-    range = hs_wholes_widen(before, range,
-                            how == HS_JOIN_WIDE ? known->pool->landmarks : (HsWholes){0});
-  if (!hs_wholes_within(hs_wholes(subject->class->low, subject->class->high), range))
+    range = hs_intervals_widen(before, range,
+                               how == HS_JOIN_WIDE ? known->pool->thresholds : (HsIntervals){0});
+  if (!hs_intervals_subset(hs_intervals(subject->class->low, subject->class->high), range))
     hs_know_record(joined, subject, range);
 }
 
 gboolean hs_know_join(HsKnowledge *known, const HsKnowledge *other, HsJoin how) {
   g_auto(HsKnowledge) joined = hs_know_nothing(known->pool);
   gboolean changed = FALSE;
-  for (guint i = 0; i < known->beliefs->len; i++) {
-    const HsBelief *belief = belief_at(known, i);
-    if (shares(other, belief)) {
-      g_array_append_vals(joined.beliefs, belief, 1);
+  for (guint i = 0; i < known->facts->len; i++) {
+    const HsValueFact *fact = fact_at(known, i);
+    if (also_holds(other, fact)) {
+      g_array_append_vals(joined.facts, fact, 1);
     } else {
-      weaken(known, other, belief, how, &joined);
+      weaken(known, other, fact, how, &joined);
       changed = TRUE;
     }
   }
   if (!changed)
     return FALSE;
   if (how != HS_JOIN_FINAL) {
-    g_autoptr(GArray) motions = list_motions(known, other);
-    keep_distances(&joined, motions);
+    g_autoptr(GArray) positions = list_positions(known, other);
+    keep_distances(&joined, positions);
   }
-  g_array_unref(known->beliefs);
-  known->beliefs = g_steal_pointer(&joined.beliefs);
+  g_array_unref(known->facts);
+  known->facts = g_steal_pointer(&joined.facts);
   return TRUE;
 }

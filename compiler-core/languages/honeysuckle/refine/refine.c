@@ -1,23 +1,40 @@
-/* The stage as a whole: which processes are followed, and what is kept of each walk. */
+/* The stage as a whole: which processes are walked, with which strategies, and how their results
+ * are merged. There are three loops, from the inside out:
+ *
+ *     walk_until_stable()  repeats a walk until no port is closed too soon (closing.h).
+ *     try_strategies()     tries ever more precise walks of one process, until one succeeds.
+ *     hs_refine()          repeats a *round*, which proves every process, until all agree.
+ *
+ * The last is needed because a process that several others call is compiled once. If the walk of
+ * caller A takes a `send` in it as the last of its service, and the walk of caller B finds that
+ * the service goes on, the `send` is marked as not final, and the next round walks A with that
+ * mark. Only the last round reports anything. */
+#include "compiler-core/languages/honeysuckle/refine/annotations.h"
+#include "compiler-core/languages/honeysuckle/refine/conformance.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
 
-enum { MOST_ROUNDS = 60, MOST_DOUBTS = 24 };
+#include <glib/gi18n-lib.h>
+
+enum {
+  MOST_WALKS = 60,    /* Of one process with one strategy. */
+  MOST_RESTARTS = 24, /* The size of HsStrategy.restarts. */
+};
 
 typedef struct {
   HsAnalysis *analysis;
   HsArena *arena;
   HsSlot **by_port;
   GHashTable *walkers; /* By level. */
-  HsList order;        /* HsWalker */
-  gboolean again;
+  HsList order;        /* HsWalker: the same ones, in the order of their levels. */
+  gboolean again;      /* Two walks disagree, so another round is needed. */
 } Round;
 
-static void copy_lists(HsArena *arena, GHashTable *into, GHashTable *from) {
+static void copy_port_table(HsArena *arena, GHashTable *into, GHashTable *from) {
   GHashTableIter iterator;
   gpointer node, list;
   for (g_hash_table_iter_init(&iterator, from); g_hash_table_iter_next(&iterator, &node, &list);)
     HS_FOREACH (HsClosing, closing, *(HsList *)list)
-      hs_facts_add(arena, into, node, *closing);
+      hs_port_table_add(arena, into, node, *closing);
 }
 
 static void copy_keys(GHashTable *into, GHashTable *from) {
@@ -27,70 +44,74 @@ static void copy_keys(GHashTable *into, GHashTable *from) {
     g_hash_table_add(into, key);
 }
 
-static gboolean lists_meet(GHashTable *one, GHashTable *other) {
+static gboolean port_tables_intersect(GHashTable *one, GHashTable *other) {
   GHashTableIter iterator;
   gpointer node, list;
   for (g_hash_table_iter_init(&iterator, one); g_hash_table_iter_next(&iterator, &node, &list);)
     HS_FOREACH (HsClosing, closing, *(HsList *)list)
-      if (hs_facts_has(other, node, closing->port))
+      if (hs_port_table_has(other, node, closing->port))
         return TRUE;
   return FALSE;
 }
 
-static HsWalker *walk_until_steady(const Round *round, const HsNetwork *level, HsMethod method) {
+static HsWalker *walk_until_stable(const Round *round, const HsNetwork *level,
+                                   HsStrategy strategy) {
   HsRefinement *refinement = round->analysis->refinement;
   HsWalker *walker = NULL;
-  for (guint i = 0; !walker || (walker->again && i < MOST_ROUNDS); i++) {
+  for (guint i = 0; !walker || (walker->status.must_repeat && i < MOST_WALKS); i++) {
     const HsWalker *earlier = walker;
     walker = hs_walker_new(round->analysis, round->arena, level, round->by_port);
     if (earlier) {
-      walker->facts.held = earlier->facts.held;
-      walker->facts.going_on = earlier->facts.going_on;
+      walker->found.annotations.needed_open = earlier->found.annotations.needed_open;
+      walker->found.annotations.non_final = earlier->found.annotations.non_final;
     }
-    hs_walker_run(walker, method);
-    if (!refinement->careful && g_hash_table_size(walker->facts.closings) > 0)
-      refinement->careful = walker->again = TRUE;
+    hs_walker_run(walker, strategy);
+    if (!refinement->has_closings && g_hash_table_size(walker->found.annotations.closings) > 0)
+      refinement->has_closings = walker->status.must_repeat = TRUE;
   }
-  walker->stopped &= !walker->again;
-  if (walker->again) {
-    walker->problems = (HsDiagnostics){.arena = round->analysis->arena};
+  walker->status.stopped &= !walker->status.must_repeat;
+  if (walker->status.must_repeat) {
+    walker->status.problems = (HsDiagnostics){.arena = round->analysis->arena};
     hs_refuse(walker, NULL, level->name_span, "protocol.unproved",
               _("it cannot be told where the services of %s end"), level->name);
   }
   return walker;
 }
 
-/* Tries without knowledge, then with it, then with other readings of what was in doubt, and last
- * turn by turn. If all fail, the second explains why. */
-static HsWalker *walk_best(const Round *round, const HsNetwork *level) {
-  HsWalker *first = walk_until_steady(round, level, (HsMethod){0});
-  if (first->problems.errors > 0)
-    first = walk_until_steady(round, level, (HsMethod){.knows = TRUE});
+/* Tries a walk without values; then with values; then with one more restart candidate at a time;
+ * and last with loops unrolled. If all fail, returns the second, whose refusal is the one to
+ * show. */
+static HsWalker *try_strategies(const Round *round, const HsNetwork *level) {
+  HsWalker *first = walk_until_stable(round, level, (HsStrategy){0});
+  if (first->status.problems.errors > 0)
+    first = walk_until_stable(round, level, (HsStrategy){.tracks_values = TRUE});
   g_autoptr(GHashTable) restarts = g_hash_table_new(NULL, NULL);
   HsWalker *walker = first;
-  while (walker->problems.errors > 0 && walker->doubt &&
-         g_hash_table_size(restarts) < MOST_DOUBTS &&
-         g_hash_table_add(restarts, (gpointer)walker->doubt))
-    walker = walk_until_steady(round, level, (HsMethod){.knows = TRUE, .restarts = restarts});
-  if (walker->problems.errors > 0 && first->counts)
-    walker = walk_until_steady(round, level, (HsMethod){.knows = TRUE, .unrolls = TRUE});
-  return walker->problems.errors > 0 ? first : walker;
+  while (walker->status.problems.errors > 0 && walker->status.restart_candidate &&
+         g_hash_table_size(restarts) < MOST_RESTARTS &&
+         g_hash_table_add(restarts, (gpointer)walker->status.restart_candidate))
+    walker =
+        walk_until_stable(round, level, (HsStrategy){.tracks_values = TRUE, .restarts = restarts});
+  if (walker->status.problems.errors > 0 && first->status.saw_counts)
+    walker = walk_until_stable(round, level, (HsStrategy){.tracks_values = TRUE, .unrolls = TRUE});
+  return walker->status.problems.errors > 0 ? first : walker;
 }
 
-/* A process that several others refer to is compiled once, so their walks have to agree on it. */
-static void keep_turns(Round *round, HsWalker *walker) {
-  GHashTable *turns = round->analysis->refinement->facts.turns;
+/* Adds what the walk found of each communication to what other walks found. Refuses the process
+ * if no one compiled form suits them all. */
+static void merge_communications(Round *round, HsWalker *walker) {
+  GHashTable *communications = round->analysis->refinement->annotations.communications;
   GHashTableIter iterator;
   gpointer node, value;
-  for (g_hash_table_iter_init(&iterator, walker->facts.turns);
+  for (g_hash_table_iter_init(&iterator, walker->found.annotations.communications);
        g_hash_table_iter_next(&iterator, &node, &value);) {
-    const HsTurn *own = value;
+    const HsCommRecord *own = value;
     HsProcess *communication = node;
-    guint may = own->may | GPOINTER_TO_UINT(g_hash_table_lookup(turns, node));
-    g_hash_table_insert(turns, node, GUINT_TO_POINTER(may));
-    round->again |= (may & HS_MAY_GO_ON) && (may & HS_TAKEN_AS_LAST);
-    if ((own->may & (HS_MAY_START | HS_MAY_FOLLOW)) &&
-        (hs_turn_is_ambiguous(may) ||
+    guint may = own->may | GPOINTER_TO_UINT(g_hash_table_lookup(communications, node));
+    g_hash_table_insert(communications, node, GUINT_TO_POINTER(may));
+    round->again |= (may & HS_MAY_LEAVE_OPEN) && (may & HS_TAKEN_AS_LAST);
+    if ((own->may & (HS_MAY_START | HS_MAY_CONTINUE)) &&
+        (hs_comm_is_ambiguous(may) ||
          !hs_communication_settle(round->analysis, communication, own->message)))
       hs_refuse(walker, NULL, communication->span, "protocol.unproved",
                 _("this communication stands at different places of %s on different paths, and the "
@@ -99,30 +120,33 @@ static void keep_turns(Round *round, HsWalker *walker) {
   }
 }
 
-static void keep(Round *round, HsWalker *walker) {
-  HsFacts *facts = &round->analysis->refinement->facts;
-  round->again |= lists_meet(walker->facts.held, facts->closings);
-  copy_lists(round->analysis->arena, facts->held, walker->facts.held);
-  copy_lists(round->analysis->arena, facts->closings, walker->facts.closings);
-  copy_keys(facts->going_on, walker->facts.going_on);
-  keep_turns(round, walker);
+static void merge_annotations(Round *round, HsWalker *walker) {
+  HsAnnotations *merged = &round->analysis->refinement->annotations;
+  round->again |= port_tables_intersect(walker->found.annotations.needed_open, merged->closings);
+  copy_port_table(round->analysis->arena, merged->needed_open,
+                  walker->found.annotations.needed_open);
+  copy_port_table(round->analysis->arena, merged->closings, walker->found.annotations.closings);
+  copy_keys(merged->non_final, walker->found.annotations.non_final);
+  merge_communications(round, walker);
 }
 
+/* The top-level definition that contains the level, or NULL. */
 static const HsSymbol *item_of(const HsNetwork *level) {
   while (level->enclosing)
     level = level->enclosing;
   return level->item ? level->item->name.symbol : NULL;
 }
 
-static void follow(Round *round, const HsNetwork *level) {
+static void prove_level(Round *round, const HsNetwork *level) {
   const HsSymbol *item = item_of(level);
-  gboolean was_careful = round->analysis->refinement->careful;
+  gboolean had_closings = round->analysis->refinement->has_closings;
   if (!item || item->faulty || level->broken || g_hash_table_contains(round->walkers, level))
     return;
-  HsWalker *walker = walk_best(round, level);
-  round->again |= was_careful != round->analysis->refinement->careful && round->order.length > 0;
-  if (!walker->stopped)
-    keep(round, walker);
+  HsWalker *walker = try_strategies(round, level);
+  round->again |=
+      had_closings != round->analysis->refinement->has_closings && round->order.length > 0;
+  if (!walker->status.stopped)
+    merge_annotations(round, walker);
   g_hash_table_insert(round->walkers, (gpointer)level, walker);
   hs_list_append(round->arena, &round->order, walker);
 }
@@ -134,20 +158,23 @@ static gboolean has_only_environment(const HsNetwork *level) {
   return TRUE;
 }
 
-/* A process that is only called may be given a service half-way, so its callers answer for it. */
-static void follow_all(Round *round) {
+/* Walks each sequential process that is a component of a network, or that nothing calls. A
+ * process that is only called may be given a service that is half-way through, so it is proved
+ * as part of each caller; unless its ports are all the Environment's, which callers do not
+ * follow. */
+static void prove_all_levels(Round *round) {
   HS_FOREACH (HsNetwork, level, round->analysis->design->networks) {
     const HsSymbol *item = item_of(level);
     gboolean stands_alone = level->item && item && (!item->called || has_only_environment(level));
     if (level->stage == HS_NET_IMPLEMENTED && (level->users.length > 0 || stands_alone))
-      follow(round, level);
+      prove_level(round, level);
   }
 }
 
 static void warn_of_ports(const HsWalker *walker) {
   HsDiagnostics *sink = &walker->analysis->diagnostics;
   const HsSlot *provided = NULL;
-  HS_FOREACH (HsSlot, slot, walker->slots) {
+  HS_FOREACH (HsSlot, slot, walker->ports.slots) {
     const HsPort *port = slot->port;
     if (port->origin == HS_PORT_FED_BACK)
       continue;
@@ -159,18 +186,20 @@ static void warn_of_ports(const HsWalker *walker) {
     else if (slot->uses == 0 && !port->used)
       hs_warning(sink, port->span, "name.unused", _("%s is declared, but never used"), port->name);
   }
-  if (provided && walker->can_end)
+  if (provided && walker->found.can_end)
     hs_warning(
         sink, provided->port->span, "protocol.ends",
         _("this provider can end while %s still has clients, whose next request is then a fault"),
         provided->port->name);
 }
 
-static void conclude(const HsWalker *walker) {
-  HS_FOREACH (HsDiagnostic, problem, walker->problems.list)
+/* Reports the walk's refusal, or else compares its findings with each network that uses the
+ * process. */
+static void report_walk(const HsWalker *walker) {
+  HS_FOREACH (HsDiagnostic, problem, walker->status.problems.list)
     hs_error(&walker->analysis->diagnostics, problem->span, problem->code, "%s", problem->message)
         ->notes = problem->notes;
-  if (walker->stopped)
+  if (walker->status.stopped)
     return;
   guint errors = walker->analysis->diagnostics.errors;
   warn_of_ports(walker);
@@ -182,47 +211,22 @@ static void conclude(const HsWalker *walker) {
 
 void hs_refine(HsAnalysis *analysis) {
   HsRefinement *refinement = analysis->refinement = HS_NEW(analysis->arena, HsRefinement);
-  refinement->facts = hs_facts_new(analysis->arena);
+  refinement->annotations = hs_annotations_new(analysis->arena);
   refinement->bunches = hs_arena_adopt(analysis->arena, g_hash_table_new(NULL, NULL),
                                        (GDestroyNotify)g_hash_table_unref);
   g_autofree HsSlot **by_port = g_new0(HsSlot *, analysis->program->port_count + 1);
-  /* Each round that is repeated has added to `held` or `going_on`, so they come to an end. */
+  /* Each round that is repeated has added to `needed_open` or `non_final`, so the rounds end. */
   for (gboolean again = TRUE; again && !hs_analysis_cancelled(analysis);) {
     g_autoptr(HsArena) arena = hs_arena_new();
     g_autoptr(GHashTable) walkers = g_hash_table_new(NULL, NULL);
     Round round = {analysis, arena, by_port, walkers, .again = FALSE};
-    g_hash_table_remove_all(refinement->facts.turns);
-    g_hash_table_remove_all(refinement->facts.closings);
-    follow_all(&round);
+    g_hash_table_remove_all(refinement->annotations.communications);
+    g_hash_table_remove_all(refinement->annotations.closings);
+    prove_all_levels(&round);
     if ((again = round.again))
       continue;
     HS_FOREACH (HsWalker, walker, round.order)
-      conclude(walker);
+      report_walk(walker);
     hs_check_selective(analysis, walkers);
   }
-}
-
-HsTurnFlags hs_refine_turn(const HsRefinement *refinement, const HsProcess *communication) {
-  guint may = GPOINTER_TO_UINT(g_hash_table_lookup(refinement->facts.turns, communication));
-  HsTurnFlags start = may & HS_MAY_FOLLOW ? HS_TURN_FIRST_UNLESS_OPEN : HS_TURN_FIRST;
-  return (may & HS_MAY_START ? start : 0) |
-         (g_hash_table_contains(refinement->facts.going_on, communication) ? 0 : HS_TURN_LAST) |
-         (may & HS_MAY_BE_OPTIONAL ? HS_TURN_OPTIONAL : 0);
-}
-
-static HsList closings_at(const HsRefinement *refinement, gconstpointer node) {
-  const HsList *closings = g_hash_table_lookup(refinement->facts.closings, node);
-  return closings ? *closings : (HsList){0};
-}
-
-HsList hs_refine_closings_before(const HsRefinement *refinement, const HsProcess *process) {
-  return closings_at(refinement, process);
-}
-
-HsList hs_refine_closings_after(const HsRefinement *refinement, const HsClause *clause) {
-  return closings_at(refinement, clause);
-}
-
-gboolean hs_refine_joins_bunch(const HsRefinement *refinement, const HsClause *clause) {
-  return GPOINTER_TO_UINT(g_hash_table_lookup(refinement->bunches, clause)) == HS_JOINS_BUNCH;
 }

@@ -1,11 +1,13 @@
 /* The proof that each process keeps to its protocols and to the design around it.
+ * docs/refinement.md says what is proved, and walker.h how.
  *
- * It runs between hs_design_build() and hs_design_verify(), on each process that has no other
- * errors. It checks protocols, the server condition and dependencies, and hands the design what
- * pure clients and quiet and timing clauses consume (part->implicit_clients).
+ * The stage runs between hs_design_build() and hs_design_verify(), on each process that has no
+ * other errors. It checks protocols, the server condition and dependencies, and tells the design
+ * what pure clients and quiet and timing clauses consume (part->implicit_clients).
  *
- * Protocols are settled here, so a running program needs no automaton. All that it keeps for a port
- * is whether its service is open: it has started, and has had no LAST and no closing since. */
+ * Protocols are settled here, so a running program needs no automaton. All that it keeps for a
+ * port is whether the port's service is *open*: it has started, and there has been no
+ * HS_COMM_LAST communication and no HsClosing since. This header tells lowering where those are. */
 #pragma once
 
 #include "compiler-core/languages/honeysuckle/check/check.h"
@@ -13,25 +15,26 @@
 /* The stage itself: sets the context's `refinement`. */
 void hs_refine(HsAnalysis *analysis);
 
+/* What a communication means to its service. */
 typedef enum {
-  /* It starts the service. A client joins the queue here; a provider that offers it is done with
+  /* Starts the service. A client joins the queue here; a provider that offers it is done with
    * its previous client, and takes the next. */
-  HS_TURN_FIRST = 1 << 0,
+  HS_COMM_FIRST = 1 << 0,
   /* The service is always complete after it. */
-  HS_TURN_LAST = 1 << 1,
+  HS_COMM_LAST = 1 << 1,
   /* On a provider's guard: the protocol has an `otherwise` here. So the `otherwise` of its `if` is
    * not ready at once, but when the client has closed the service or passed over the choice. */
-  HS_TURN_OPTIONAL = 1 << 2,
-  /* It is FIRST just when the service is not open, as in a loop that is a whole service. Never with
+  HS_COMM_OPTIONAL = 1 << 2,
+  /* Is FIRST just when the service is not open, as in a loop that is a whole service. Never with
    * FIRST, nor on a guard of `when`. */
-  HS_TURN_FIRST_UNLESS_OPEN = 1 << 3,
-} HsTurnFlags;
+  HS_COMM_FIRST_UNLESS_OPEN = 1 << 3,
+} HsCommFlags;
 
-/* The place in its service of a send, receive, transfer or acquire. */
-HsTurnFlags hs_refine_turn(const HsRefinement *refinement, const HsProcess *communication);
+/* The flags of a send, receive, transfer or acquire. */
+HsCommFlags hs_refine_comm_flags(const HsRefinement *refinement, const HsProcess *communication);
 
-/* A port, of either role, whose service is over if it is open at all: it is complete, or the client
- * leaves it by `otherwise`. */
+/* An instruction to close a port, of either role, if it is open: its service is complete, or the
+ * client leaves it by `otherwise`. */
 typedef struct {
   const HsPort *port;
   const HsTerm *instance; /* As in HsCheckedProcess. */
@@ -53,9 +56,9 @@ typedef struct {
   gboolean is_class;       /* `what` is a class, for which the user has to write something. */
   const char *preposition; /* "to" or "from". */
   const char *port;
-  gboolean continues; /* It goes on with an open service, rather than starting one. */
-} HsNextTurn;
+  gboolean continues; /* Its service is open already. */
+} HsNextStep;
 
-/* HsNextTurn for each port of the process at a byte offset of the analysed file, those that
+/* An HsNextStep for each port of the process at a byte offset of the analysed file, those that
  * continue a service first. Works as far as it can on a program with errors. The arena owns it. */
-HsList hs_refine_next_turns(HsAnalysis *analysis, guint offset);
+HsList hs_refine_next_steps(HsAnalysis *analysis, guint offset);

@@ -1,63 +1,69 @@
-/* What each stretch of a process consumes, and what it offers when it is idle. */
+/* Regions and offers: see region.h. */
+#include "compiler-core/languages/honeysuckle/refine/region.h"
+#include "compiler-core/languages/honeysuckle/refine/communication.h"
+#include "compiler-core/languages/honeysuckle/refine/walk.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
 
-HsActor *hs_actor(HsWalker *walker, HsActorKind kind, gconstpointer key) {
-  HsActor *actor = g_hash_table_lookup(walker->made, key);
-  if (actor)
-    return actor;
-  actor = HS_NEW(walker->arena, HsActor);
-  actor->kind = kind;
-  actor->slot = kind == HS_ACTOR_RESPONSE ? (HsSlot *)key : NULL;
-  actor->clause = kind >= HS_ACTOR_BETWEEN ? key : NULL;
-  g_hash_table_insert(walker->made, (gpointer)key, actor);
-  hs_list_append(walker->arena, &walker->actors, actor);
-  return actor;
+#include <glib/gi18n-lib.h>
+
+HsRegion *hs_region_for(HsWalker *walker, HsRegionKind kind, gconstpointer key) {
+  HsRegion *region = g_hash_table_lookup(walker->caches.by_node, key);
+  if (region)
+    return region;
+  region = HS_NEW(walker->arena, HsRegion);
+  region->kind = kind;
+  region->slot = kind == HS_REGION_RESPONSE ? (HsSlot *)key : NULL;
+  region->clause = kind >= HS_REGION_IF_CLAUSE ? key : NULL;
+  g_hash_table_insert(walker->caches.by_node, (gpointer)key, region);
+  hs_list_append(walker->arena, &walker->found.regions, region);
+  return region;
 }
 
-HsConsumed *hs_actor_consume(HsWalker *walker, HsActor *actor, HsSlot *slot, HsSpan span) {
-  HS_FOREACH (HsConsumed, consumed, actor->consumed)
+HsConsumed *hs_region_consume(HsWalker *walker, HsRegion *region, HsSlot *slot, HsSpan span) {
+  HS_FOREACH (HsConsumed, consumed, region->consumed)
     if (consumed->slot == slot)
       return consumed;
   HsConsumed *consumed = HS_NEW(walker->arena, HsConsumed);
   *consumed = (HsConsumed){.slot = slot, .span = span};
-  hs_list_append(walker->arena, &actor->consumed, consumed);
+  hs_list_append(walker->arena, &region->consumed, consumed);
   return consumed;
 }
 
-void hs_actor_overlap(HsWalker *walker, HsActor *actor, HsSlot *one, HsSlot *other, HsSpan span) {
-  HS_FOREACH (HsOverlap, overlap, actor->overlaps)
+void hs_region_overlap(HsWalker *walker, HsRegion *region, HsSlot *one, HsSlot *other,
+                       HsSpan span) {
+  HS_FOREACH (HsOverlap, overlap, region->overlaps)
     if ((overlap->first == one && overlap->second == other) ||
         (overlap->first == other && overlap->second == one))
       return;
-  hs_actor_consume(walker, actor, one, span);
-  hs_actor_consume(walker, actor, other, span);
-  hs_list_append(walker->arena, &actor->overlaps,
+  hs_region_consume(walker, region, one, span);
+  hs_region_consume(walker, region, other, span);
+  hs_list_append(walker->arena, &region->overlaps,
                  hs_arena_copy(walker->arena, &(HsOverlap){one, other, span}, sizeof(HsOverlap)));
 }
 
-void hs_note_use(HsWalker *walker, const HsState *state, HsSlot *slot, HsSpan span) {
+void hs_record_use(HsWalker *walker, const HsState *state, HsSlot *slot, HsSpan span) {
   slot->uses++;
   if (slot->port->role == HS_ROLE_CLIENT)
-    hs_actor_consume(walker, state->actor, slot, span);
-  for (guint i = 0; i < state->count; i++) {
+    hs_region_consume(walker, state->region, slot, span);
+  for (guint i = 0; i < state->n_sessions; i++) {
     const HsSession *session = &state->sessions[i];
     HsSlot *open = session->slot;
-    if (open == slot || session->standing != HS_STANDING_OPEN || open->port->role != HS_ROLE_CLIENT)
+    if (open == slot || session->status != HS_SESSION_OPEN || open->port->role != HS_ROLE_CLIENT)
       continue;
     if (slot->port->role == HS_ROLE_CLIENT)
-      hs_actor_overlap(walker, state->actor, open, slot, span);
+      hs_region_overlap(walker, state->region, open, slot, span);
     else if (open->port->origin != HS_PORT_FED_BACK || open->port->outer != slot->port)
-      hs_actor_consume(walker, state->actor, open, session->since)->across = span;
+      hs_region_consume(walker, state->region, open, session->last_span)->interleaved_at = span;
   }
 }
 
 HsOffer *hs_offer_of(HsWalker *walker, const HsProcess *construction) {
-  HsOffer *offer = g_hash_table_lookup(walker->made, &construction->items);
+  HsOffer *offer = g_hash_table_lookup(walker->caches.by_node, &construction->items);
   if (!offer) {
     offer = HS_NEW(walker->arena, HsOffer);
     offer->construction = construction;
-    g_hash_table_insert(walker->made, (gpointer)&construction->items, offer);
-    hs_list_append(walker->arena, &walker->offers, offer);
+    g_hash_table_insert(walker->caches.by_node, (gpointer)&construction->items, offer);
+    hs_list_append(walker->arena, &walker->found.offers, offer);
   }
   return offer;
 }
@@ -65,31 +71,32 @@ HsOffer *hs_offer_of(HsWalker *walker, const HsProcess *construction) {
 HsOffered *hs_offer_add(HsWalker *walker, HsOffer *offer, HsOffered entry) {
   gpointer key = entry.clause ? (gpointer)entry.clause : entry.slot;
   entry.offer = offer;
-  entry.namesake = g_hash_table_lookup(walker->offered, key);
-  for (HsOffered *known = entry.namesake; known; known = known->namesake)
+  entry.same_key = g_hash_table_lookup(walker->caches.offered, key);
+  for (HsOffered *known = entry.same_key; known; known = known->same_key)
     if (known->offer == offer && known->slot == entry.slot &&
         known->construction == entry.construction)
       return known;
   HsOffered *added = hs_arena_copy(walker->arena, &entry, sizeof entry);
-  g_hash_table_insert(walker->offered, key, added);
+  g_hash_table_insert(walker->caches.offered, key, added);
   hs_list_append(walker->arena, &offer->entries, added);
   return added;
 }
 
+/* Refuses the process if any session is open where it offers the slot's service. */
 static void require_idle(HsWalker *walker, HsState *state, const HsSlot *slot, HsSpan span) {
   const HsSession *sessions = state->sessions;
-  for (guint i = 0, count = state->count; i < count; i++) {
+  for (guint i = 0, count = state->n_sessions; i < count; i++) {
     const HsSession *session = &sessions[i];
-    if (session->standing == HS_STANDING_LEFT)
-      hs_state_drop(walker, state, session->slot);
-    if (session->standing != HS_STANDING_OPEN)
+    if (session->status == HS_SESSION_LEFT)
+      hs_state_drop_session(walker, state, session->slot);
+    if (session->status != HS_SESSION_OPEN)
       continue;
     HsDiagnostic *error =
         hs_refuse(walker, state, span, "protocol.busy",
                   _("%s is offered here while %s is still open; a provider completes "
                     "one response before it waits for the next"),
                   slot->port->name, session->slot->port->name);
-    hs_note(error, session->since, _("its last communication is here"));
+    hs_note(error, session->last_span, _("its last communication is here"));
     hs_note_expected(walker, error, session);
   }
 }
@@ -97,12 +104,12 @@ static void require_idle(HsWalker *walker, HsState *state, const HsSlot *slot, H
 void hs_start_response(HsWalker *walker, HsState *state, HsSlot *slot,
                        const HsProcess *construction, HsSpan span) {
   require_idle(walker, state, slot, span);
-  state->actor->delays = TRUE;
-  state->actor = hs_actor(walker, HS_ACTOR_RESPONSE, slot);
+  state->region->precedes_offer = TRUE;
+  state->region = hs_region_for(walker, HS_REGION_RESPONSE, slot);
   state->clients_gone = FALSE;
   if (construction->kind == HS_PROCESS_WHEN)
     return;
   HsOffer *offer = hs_offer_here(walker, construction);
   if (offer)
-    hs_offer_add(walker, offer, (HsOffered){slot, state->actor, .construction = construction});
+    hs_offer_add(walker, offer, (HsOffered){slot, state->region, .construction = construction});
 }

@@ -1,10 +1,19 @@
-/* `if`. */
-#include "compiler-core/languages/honeysuckle/refine/walker.h"
+/* The transfer function of `if`.
+ *
+ * Conditions are tried in order: each takes the states in which it may hold, and passes on those
+ * in which it may fail. Any guard may become ready, so each guard, and `otherwise`, is walked
+ * with all of the states that are left. The result is the union of the states at the ends of the
+ * clauses. */
+#include "compiler-core/languages/honeysuckle/refine/communication.h"
+#include "compiler-core/languages/honeysuckle/refine/protocol.h"
+#include "compiler-core/languages/honeysuckle/refine/region.h"
+#include "compiler-core/languages/honeysuckle/refine/values.h"
+#include "compiler-core/languages/honeysuckle/refine/walk.h"
 
 typedef struct {
   HsWalker *walker;
   HsSiblings siblings;
-  HsStates *after;
+  HsStates *after;   /* Collects the states at the ends of the clauses. */
   gboolean provides; /* Some guard is a provider's. */
 } Selection;
 
@@ -15,68 +24,72 @@ static HsSlot *provided_by(const Selection *selection, guint index) {
   return slot && slot->port->role == HS_ROLE_PROVIDER ? slot : NULL;
 }
 
-/* What an idle provider does instead of responding belongs to no response. */
-static void step_aside(const Selection *selection, const HsClause *clause, HsStates *states) {
+/* Where an idle provider takes a clause that provides nothing, instead of responding, that
+ * clause is a region of its own. */
+static void enter_clause_region(const Selection *selection, const HsClause *clause,
+                                HsStates *states) {
   const HsPort *port = clause->guard ? clause->guard->checked->port : NULL;
   for (guint i = 0; i < states->len && !(port && port->role == HS_ROLE_PROVIDER); i++) {
     HsState *state = states->pdata[i];
     for (guint j = 0; j < selection->siblings.guards->len; j++) {
       const HsSlot *slot = provided_by(selection, j);
       if (slot && !hs_state_is_open(state, slot)) {
-        state->actor->delays = TRUE;
-        state->actor = hs_actor(selection->walker, HS_ACTOR_BETWEEN, clause);
+        state->region->precedes_offer = TRUE;
+        state->region = hs_region_for(selection->walker, HS_REGION_IF_CLAUSE, clause);
         break;
       }
     }
   }
 }
 
-/* Where the client may pass over a choice, the provider's `otherwise` waits until it has. */
-static HsStates *see_client_decline(const Selection *selection, HsState *state) {
+/* Where a client may pass over a choice, the provider's `otherwise` waits until the client has
+ * done so. So the session moves on through the service's own `otherwise`. Consumes the state. */
+static HsStates *follow_service_otherwise(const Selection *selection, HsState *state) {
   HsWalker *walker = selection->walker;
   for (guint i = 0; i < selection->siblings.guards->len; i++) {
     HsSlot *slot = provided_by(selection, i);
     if (!slot || !hs_state_is_open(state, slot))
       continue;
     HsSession session = *hs_state_session(state, slot);
-    const HsClause *otherwise = hs_place_otherwise(session.at);
+    const HsClause *otherwise = hs_cont_otherwise(session.remaining);
     if (!otherwise)
       continue;
-    hs_note_use(walker, state, slot, selection->siblings.construction->span);
-    session.at = hs_place_do(walker, otherwise->body, session.at->rest);
+    hs_record_use(walker, state, slot, selection->siblings.construction->span);
+    session.remaining = hs_cont_push_process(walker, otherwise->body, session.remaining->rest);
     HsStates *states = hs_advance_service(walker, state, session);
     for (guint j = 0; j < states->len; j++)
       if (!hs_state_is_open(states->pdata[j], slot))
-        hs_state_drop(walker, states->pdata[j], slot);
+        hs_state_drop_session(walker, states->pdata[j], slot);
     return states;
   }
   return hs_states_of(state);
 }
 
-static void respond(const Selection *selection, const HsClause *clause, HsStates *states) {
+/* Walks one clause, and adds the states at its end to the result. */
+static void walk_branch(const Selection *selection, const HsClause *clause, HsStates *states) {
   HsWalker *walker = selection->walker;
   if (!clause->checked->test)
-    step_aside(selection, clause, states);
+    enter_clause_region(selection, clause, states);
   if (clause->kind == HS_CLAUSE_OTHERWISE) {
     HsStates *declined = hs_states_new();
-    for (HsState *state; (state = hs_states_next(&states));)
-      hs_states_merge(walker, declined, see_client_decline(selection, state));
+    for (HsState *state; (state = hs_states_pop(&states));)
+      hs_states_merge(walker, declined, follow_service_otherwise(selection, state));
     states = declined;
   }
   hs_states_merge(walker, selection->after,
-                  hs_walk_response(walker, clause, states, &selection->siblings));
+                  hs_walk_clause(walker, clause, states, &selection->siblings));
 }
 
-/* The states that come to the guards. It no longer matters what an idle provider was doing before,
- * so those that differ only in that are merged. */
-static HsStates *come_to_guards(const Selection *selection, const HsStates *states) {
+/* Copies of the states that reach the guards. An idle provider's previous region ends here, so
+ * states that differ only in their region are merged. */
+static HsStates *states_at_guards(const Selection *selection, const HsStates *states) {
   HsStates *merged = hs_states_new();
   for (guint i = 0; i < states->len; i++) {
     HsState *state = hs_state_copy(states->pdata[i]);
-    if (selection->provides && state->count == 0) {
-      state->actor->delays = TRUE;
-      state->actor =
-          hs_actor(selection->walker, HS_ACTOR_OUTSIDE, selection->siblings.construction);
+    if (selection->provides && state->n_sessions == 0) {
+      state->region->precedes_offer = TRUE;
+      state->region =
+          hs_region_for(selection->walker, HS_REGION_OUTSIDE, selection->siblings.construction);
     }
     hs_states_add(selection->walker, merged, state, FALSE);
   }
@@ -84,7 +97,7 @@ static HsStates *come_to_guards(const Selection *selection, const HsStates *stat
 }
 
 /* Returns the states that go on to the next clause. */
-static HsStates *select_among(const Selection *selection, HsList clauses, HsStates *states) {
+static HsStates *walk_clauses(const Selection *selection, HsList clauses, HsStates *states) {
   HsWalker *walker = selection->walker;
   g_autoptr(GPtrArray) waiting = NULL;
   HS_FOREACH (HsClause, clause, clauses) {
@@ -94,17 +107,17 @@ static HsStates *select_among(const Selection *selection, HsList clauses, HsStat
       hs_state_assign(walker, states->pdata[i], set, checked->subject, NULL);
     if (clause->kind == HS_CLAUSE_REPLICATION) {
       for (guint i = 0; i < states->len; i++)
-        hs_state_wait(walker, states->pdata[i]);
-      g_ptr_array_unref(select_among(selection, clause->clauses, hs_states_copy(states)));
+        hs_state_allow_preemption(walker, states->pdata[i]);
+      g_ptr_array_unref(walk_clauses(selection, clause->clauses, hs_states_copy(states)));
     } else if (clause->kind == HS_CLAUSE_CASES) {
-      states = select_among(selection, clause->clauses, states);
+      states = walk_clauses(selection, clause->clauses, states);
     } else if (checked->test) {
       HsStates *others = hs_states_split(walker, &states, checked->test, NULL);
-      respond(selection, clause, states);
+      walk_branch(selection, clause, states);
       states = others;
     } else {
-      waiting = waiting ? waiting : come_to_guards(selection, states);
-      respond(selection, clause, hs_states_copy(waiting));
+      waiting = waiting ? waiting : states_at_guards(selection, states);
+      walk_branch(selection, clause, hs_states_copy(waiting));
       continue;
     }
     g_clear_pointer(&waiting, g_ptr_array_unref);
@@ -119,7 +132,7 @@ HsStates *hs_walk_selection(HsWalker *walker, const HsProcess *process, HsStates
   for (guint i = 0; i < guards->len && !selection.provides; i++)
     selection.provides = provided_by(&selection, i) != NULL;
   for (guint i = 0; guards->len > 0 && i < states->len; i++)
-    hs_state_wait(walker, states->pdata[i]);
-  g_ptr_array_unref(select_among(&selection, process->items, states));
+    hs_state_allow_preemption(walker, states->pdata[i]);
+  g_ptr_array_unref(walk_clauses(&selection, process->items, states));
   return selection.after;
 }

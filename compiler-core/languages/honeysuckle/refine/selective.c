@@ -1,5 +1,12 @@
-/* No communication may be selective at both ends. */
+/* No communication may be *selective*, that is a guard, at both ends: neither would commit to
+ * it.
+ *
+ * For each service of each network, this gathers the steps that its clients wait for as guards,
+ * and those that its providers do, and reports each step that is in both sets. */
+#include "compiler-core/languages/honeysuckle/refine/conformance.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
+
+#include <glib/gi18n-lib.h>
 
 typedef struct {
   GHashTable *walkers;
@@ -20,15 +27,15 @@ static void gather(Search *search, HsList bindings, guint depth) {
     const HsWalker *walker = g_hash_table_lookup(search->walkers, binding->part->process);
     if (!g_hash_table_add(search->visited, (gpointer)binding->port))
       continue;
-    if (!walker || walker->stopped) {
+    if (!walker || walker->status.stopped) {
       gather_within(search, binding->port, depth);
       continue;
     }
-    const HsSlot *slot = walker->slots.items[binding->port->index];
+    const HsSlot *slot = walker->ports.slots.items[binding->port->index];
     HS_FOREACH (HsSelective, selective, slot->selective)
       g_hash_table_insert(search->guards, (gpointer)selective->step, selective);
-    HS_FOREACH (HsNetPort, heir, slot->heirs)
-      gather_within(search, heir, depth);
+    HS_FOREACH (HsNetPort, inner, slot->inner_ports)
+      gather_within(search, inner, depth);
   }
 }
 

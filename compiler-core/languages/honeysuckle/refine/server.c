@@ -1,32 +1,21 @@
-/* The server condition: what a process offers when it is idle, against its component in a network.
- */
+/* The server condition: compares what a process offers when it is idle (region.h) with its
+ * component in a network.
+ *
+ *     in the network       each offer in the code must be
+ *       select               one `if`, with guards for both Put and Get
+ *         Put
+ *         Get
+ *
+ *       alternate            one `when`, with the clause for Put above that for Get
+ *         Put
+ *         Get
+ *
+ * Each check returns FALSE once it has reported an error. */
+#include "compiler-core/languages/honeysuckle/refine/conformance.h"
+#include "compiler-core/languages/honeysuckle/refine/region.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
 
-const HsBinding *hs_slot_binding(const HsPart *part, const HsSlot *slot) {
-  return slot->index < part->bindings.length ? part->bindings.items[slot->index] : NULL;
-}
-
-static const HsBinding *first_provided(const HsPart *part) {
-  HS_FOREACH (HsBinding, binding, part->bindings)
-    if (binding->port->provider)
-      return binding;
-  return NULL;
-}
-
-const HsNetService *hs_slot_service(const HsPart *part, const HsSlot *slot) {
-  const HsBinding *binding = hs_slot_binding(part, slot), *provided = first_provided(part);
-  if (binding || !provided)
-    return binding ? binding->service : NULL;
-  HS_FOREACH (HsBinding, own, part->bindings)
-    if (own->port->provider && own->port->checked->service == slot->port->service &&
-        g_str_equal(own->port->name, slot->port->name))
-      return own->service;
-  HS_FOREACH (HsNetBunch, bunch, provided->service->bunch->component->bunches)
-    HS_FOREACH (HsNetService, service, bunch->services)
-      if (service->definition == slot->port->service->definition && service->providers.length == 0)
-        return service;
-  return NULL;
-}
+#include <glib/gi18n-lib.h>
 
 typedef struct {
   const HsWalker *walker;
@@ -35,6 +24,7 @@ typedef struct {
   HsDiagnostics *sink;
 } Server;
 
+/* Reports an error whose `format` takes the service's name, and then `other`. Returns FALSE. */
 static gboolean refuse(const Server *server, HsSpan span, const HsNetService *service,
                        const char *code, const char *format, const char *other) {
   hs_note(hs_error(server->sink, span, code, format, service->name, other), service->span,
@@ -54,6 +44,8 @@ static const HsOffered *entry_for(const Server *server, const HsOffer *offer,
   return NULL;
 }
 
+/* The offer must have every service of the bunch, in one construction, and disable them
+ * together. */
 static gboolean check_bunch(const Server *server, const HsOffer *offer, const HsNetBunch *bunch) {
   const HsOffered *first = NULL;
   HS_FOREACH (HsNetService, service, bunch->services) {
@@ -76,6 +68,7 @@ static gboolean check_bunch(const Server *server, const HsOffer *offer, const Hs
   return TRUE;
 }
 
+/* A clause is replicated just when its alternation is in the network, and as many times. */
 static gboolean check_copies(const Server *server, const HsOffered *entry,
                              const HsNetService *service) {
   const HsNetReplication *levels = server->component->replication;
@@ -93,6 +86,8 @@ static gboolean check_copies(const Server *server, const HsOffered *entry,
   return TRUE;
 }
 
+/* Records whether a clause is in one bunch with the clause before it. The process is compiled
+ * once, so every network that uses it must agree. */
 static gboolean join_bunch(const Server *server, const HsOffered *entry,
                            const HsNetService *service, gboolean joins) {
   GHashTable *bunches = server->walker->refinement->bunches;
@@ -108,21 +103,22 @@ static gboolean join_bunch(const Server *server, const HsOffered *entry,
 static gboolean check_entry(const Server *server, const HsOffered *entry, const HsOffered *previous,
                             const HsNetService *above) {
   const HsNetService *service = service_of(server, entry);
-  gboolean level = above && above->bunch == service->bunch;
+  gboolean same_bunch = above && above->bunch == service->bunch;
   HsSpan span = entry->clause ? entry->clause->span : entry->construction->span;
-  if (entry->clause && level && above != service && server->component->kind != HS_NET_ALTERNATE)
+  if (entry->clause && same_bunch && above != service &&
+      server->component->kind != HS_NET_ALTERNATE)
     return refuse(server, entry->construction->span, service, "mismatch.priority",
                   _("%s and %s are a bunch, which is implemented by “if”, not by “when”"),
                   above->name);
-  if (!entry->clause && above && !level && previous->construction == entry->construction)
+  if (!entry->clause && above && !same_bunch && previous->construction == entry->construction)
     return refuse(server, span, service, "mismatch.priority",
                   _("%s and %s alternate, which is implemented by “when”, not by “if”"),
                   above->name);
-  if (above && (above->bunch->level > service->bunch->level || (level && !previous->slot)))
+  if (above && (above->bunch->level > service->bunch->level || (same_bunch && !previous->slot)))
     return refuse(server, span, service, "mismatch.priority",
                   _("%s stands below %s here, but not in the network"), above->name);
   return check_copies(server, entry, service) &&
-         (!entry->clause || join_bunch(server, entry, service, level));
+         (!entry->clause || join_bunch(server, entry, service, same_bunch));
 }
 
 static gboolean check_offer(const Server *server, const HsOffer *offer) {
@@ -135,13 +131,13 @@ static gboolean check_offer(const Server *server, const HsOffer *offer) {
                        _("%s is fed back here, but the network does not have it in this process’s "
                          "alternation"),
                        entry->slot->port->name),
-              first_provided(server->part)->service->span, _("the network has %s here"),
-              first_provided(server->part)->service->name);
+              hs_first_provided(server->part)->service->span, _("the network has %s here"),
+              hs_first_provided(server->part)->service->name);
       return FALSE;
     }
     if (service && !check_entry(server, entry, previous, above))
       return FALSE;
-    if (service && entry->disabled_by && !server->walker->can_end)
+    if (service && entry->disabled_by && !server->walker->found.can_end)
       hs_warning(server->sink, entry->disabled_by->span, "protocol.ends",
                  _("%s is no longer offered after this, so a client that comes later waits"),
                  service->name);
@@ -154,8 +150,9 @@ static gboolean check_offer(const Server *server, const HsOffer *offer) {
   return TRUE;
 }
 
+/* Checks what the walk could not know about a port: whether it is an array, and its component. */
 static gboolean check_binding(const Server *server, const HsBinding *binding) {
-  const HsSlot *slot = server->walker->slots.items[binding->port->index];
+  const HsSlot *slot = server->walker->ports.slots.items[binding->port->index];
   if (binding->width && slot->needs_plain.source)
     return refuse(server, slot->needs_plain, binding->service, "protocol.instance",
                   _("this may be another instance of %s than the one that is open"), NULL);
@@ -167,18 +164,18 @@ static gboolean check_binding(const Server *server, const HsBinding *binding) {
         server, binding->span, binding->service, "mismatch.split",
         _("one sequential process provides both %s and %s, so the network must put them in "
           "one “select” or “alternate”"),
-        first_provided(server->part)->service->name);
+        hs_first_provided(server->part)->service->name);
   return TRUE;
 }
 
 gboolean hs_check_server(const HsWalker *walker, const HsPart *part) {
-  const HsBinding *provided = first_provided(part);
+  const HsBinding *provided = hs_first_provided(part);
   Server server = {walker, part, provided ? provided->service->bunch->component : NULL,
                    &walker->analysis->diagnostics};
   HS_FOREACH (HsBinding, binding, part->bindings)
     if (!check_binding(&server, binding))
       return FALSE;
-  HS_FOREACH (HsOffer, offer, walker->offers)
+  HS_FOREACH (HsOffer, offer, walker->found.offers)
     if (provided && !check_offer(&server, offer))
       return FALSE;
   return TRUE;

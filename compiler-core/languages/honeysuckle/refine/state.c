@@ -1,13 +1,12 @@
-/* States, and sets of them. */
+/* States, and sets of them: see state.h. */
+#include "compiler-core/languages/honeysuckle/refine/state.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
 
 enum {
-  MOST_STATES = 2000,
-  MOST_APART = 40,
-  WORK_A_STEP = 32,
-  PATH_SHOWN = 6,
-  EXACT_JOINS = 2,
-  WIDE_JOINS = 16
+  MOST_STATES = 2000, /* In one set. A process that needs more is refused. */
+  MOST_UNMERGED = 40, /* States that unrolling keeps apart, though they could be merged. */
+  EXACT_JOINS = 2,    /* Changes to a state at a loop's head, before widening starts. */
+  WIDE_JOINS = 16,    /* And before widening ignores its thresholds. */
 };
 
 void hs_state_free(HsState *state) {
@@ -18,7 +17,7 @@ void hs_state_free(HsState *state) {
 HsState *hs_state_copy(const HsState *state) {
   HsState *copy = g_memdup2(state, sizeof *state);
   copy->joins = 0;
-  if (state->known.beliefs)
+  if (state->known.facts)
     copy->known = hs_know_copy(&state->known);
   return copy;
 }
@@ -40,65 +39,67 @@ HsStates *hs_states_copy(const HsStates *states) {
   return copy;
 }
 
-HsState *hs_states_next(HsStates **states) {
+HsState *hs_states_pop(HsStates **states) {
   if ((*states)->len > 0)
     return g_ptr_array_steal_index(*states, 0);
   g_clear_pointer(states, g_ptr_array_unref);
   return NULL;
 }
 
-gboolean hs_state_same(const HsState *one, const HsState *other) {
-  if (one->actor != other->actor || one->disabled != other->disabled ||
-      one->count != other->count || one->clients_gone != other->clients_gone)
+gboolean hs_state_can_merge(const HsState *one, const HsState *other) {
+  if (one->region != other->region || one->disabled != other->disabled ||
+      one->n_sessions != other->n_sessions || one->clients_gone != other->clients_gone)
     return FALSE;
-  for (guint i = 0; i < one->count; i++) {
+  for (guint i = 0; i < one->n_sessions; i++) {
     const HsSession *a = &one->sessions[i], *b = &other->sessions[i];
-    if (a->slot != b->slot || a->at != b->at || a->standing != b->standing ||
-        a->instance != b->instance || a->moved != b->moved || a->exhausted != b->exhausted)
+    if (a->slot != b->slot || a->remaining != b->remaining || a->status != b->status ||
+        a->instance != b->instance || a->instance_changed != b->instance_changed ||
+        a->finished_loops != b->finished_loops)
       return FALSE;
   }
   return TRUE;
 }
 
 HsState *hs_states_add(HsWalker *walker, HsStates *states, HsState *state, gboolean widen) {
-  guint apart = walker->method.unrolls && state->count > 0 ? MOST_APART : 0;
+  guint unmerged = walker->strategy.unrolls && state->n_sessions > 0 ? MOST_UNMERGED : 0;
   for (guint i = 0; i < states->len; i++) {
-    HsState *twin = states->pdata[i];
-    if (!hs_state_same(twin, state))
+    HsState *existing = states->pdata[i];
+    if (!hs_state_can_merge(existing, state))
       continue;
-    if (apart > 0 && hs_know_counts(&twin->known) != hs_know_counts(&state->known)) {
-      apart--;
+    if (unmerged > 0 &&
+        hs_know_hash_counters(&existing->known) != hs_know_hash_counters(&state->known)) {
+      unmerged--;
       continue;
     }
-    HsJoin how = !widen || twin->joins < EXACT_JOINS ? HS_JOIN_EXACT
-                 : twin->joins < WIDE_JOINS          ? HS_JOIN_WIDE
-                                                     : HS_JOIN_FINAL;
-    gboolean changed = twin->known.beliefs && hs_know_join(&twin->known, &state->known, how);
-    twin->joins += changed && widen;
+    HsJoin how = !widen || existing->joins < EXACT_JOINS ? HS_JOIN_EXACT
+                 : existing->joins < WIDE_JOINS          ? HS_JOIN_WIDE
+                                                         : HS_JOIN_FINAL;
+    gboolean changed = existing->known.facts && hs_know_join(&existing->known, &state->known, how);
+    existing->joins += changed && widen;
     hs_state_free(state);
-    return changed ? twin : NULL;
+    return changed ? existing : NULL;
   }
   if (states->len >= MOST_STATES)
-    walker->steps = 0;
+    walker->status.fuel = 0;
   g_ptr_array_add(states, state);
   return state;
 }
 
 void hs_states_merge(HsWalker *walker, HsStates *into, HsStates *from) {
-  for (HsState *state; (state = hs_states_next(&from));)
+  for (HsState *state; (state = hs_states_pop(&from));)
     hs_states_add(walker, into, state, FALSE);
 }
 
-HsStates *hs_states_return(HsWalker *walker, HsStates *head, HsStates *from) {
+HsStates *hs_states_join_loop_head(HsWalker *walker, HsStates *head, HsStates *from) {
   HsStates *changed = hs_states_new();
-  for (HsState *state; (state = hs_states_next(&from));)
-    if ((state = hs_states_add(walker, head, state, TRUE)) && !walker->stopped)
+  for (HsState *state; (state = hs_states_pop(&from));)
+    if ((state = hs_states_add(walker, head, state, TRUE)) && !walker->status.stopped)
       g_ptr_array_add(changed, hs_state_copy(state));
   return changed;
 }
 
 const HsSession *hs_state_session(const HsState *state, const HsSlot *slot) {
-  for (guint i = 0; i < state->count; i++)
+  for (guint i = 0; i < state->n_sessions; i++)
     if (state->sessions[i].slot == slot)
       return &state->sessions[i];
   return NULL;
@@ -106,13 +107,16 @@ const HsSession *hs_state_session(const HsState *state, const HsSlot *slot) {
 
 gboolean hs_state_is_open(const HsState *state, const HsSlot *slot) {
   const HsSession *session = hs_state_session(state, slot);
-  return session && session->standing == HS_STANDING_OPEN;
+  return session && session->status == HS_SESSION_OPEN;
 }
 
-static void replace(HsWalker *walker, HsState *state, const HsSlot *slot, const HsSession *added) {
-  HsSession *sessions = HS_NEW_ARRAY(walker->arena, HsSession, state->count + (added != NULL));
+/* Gives the state a new array of sessions, without the slot's own, and with `added` unless that
+ * is NULL. */
+static void replace_session(HsWalker *walker, HsState *state, const HsSlot *slot,
+                            const HsSession *added) {
+  HsSession *sessions = HS_NEW_ARRAY(walker->arena, HsSession, state->n_sessions + (added != NULL));
   guint count = 0;
-  for (guint i = 0; i < state->count; i++) {
+  for (guint i = 0; i < state->n_sessions; i++) {
     if (added && state->sessions[i].slot->port->id >= slot->port->id)
       sessions[count++] = *(const HsSession *)g_steal_pointer(&added);
     if (state->sessions[i].slot != slot)
@@ -121,59 +125,20 @@ static void replace(HsWalker *walker, HsState *state, const HsSlot *slot, const 
   if (added)
     sessions[count++] = *added;
   state->sessions = sessions;
-  state->count = count;
+  state->n_sessions = count;
 }
 
-void hs_state_set(HsWalker *walker, HsState *state, HsSession session) {
-  replace(walker, state, session.slot, &session);
+void hs_state_set_session(HsWalker *walker, HsState *state, HsSession session) {
+  replace_session(walker, state, session.slot, &session);
 }
 
-void hs_state_drop(HsWalker *walker, HsState *state, const HsSlot *slot) {
-  if (state->count == 1 && state->sessions->slot == slot)
-    state->count = 0;
+void hs_state_drop_session(HsWalker *walker, HsState *state, const HsSlot *slot) {
+  if (state->n_sessions == 1 && state->sessions->slot == slot)
+    state->n_sessions = 0;
   else if (hs_state_session(state, slot))
-    replace(walker, state, slot, NULL);
+    replace_session(walker, state, slot, NULL);
 }
 
-const HsTrail *hs_trail_add(HsWalker *walker, HsTrail step) {
+const HsPath *hs_path_add(HsWalker *walker, HsPath step) {
   return hs_arena_copy(walker->arena, &step, sizeof step);
-}
-
-static void note_path(HsDiagnostic *error, const HsTrail *path, guint room) {
-  if (!path || room == 0)
-    return;
-  note_path(error, path->earlier, room - 1);
-  if (path->span.source != error->span.source || path->span.start != error->span.start)
-    hs_note(error, path->span, _("the path that fails passes here"))->kind = HS_NOTE_SCHEDULE;
-}
-
-HsDiagnostic *hs_refuse(HsWalker *walker, const HsState *state, HsSpan span, const char *code,
-                        const char *format, ...) {
-  HsDiagnostics ignored = {.arena = walker->arena};
-  va_list arguments;
-  va_start(arguments, format);
-  HsDiagnostic *error = hs_report(walker->stopped ? &ignored : &walker->problems, HS_ERROR, span,
-                                  code, format, arguments);
-  va_end(arguments);
-  note_path(error, state ? state->path : NULL, PATH_SHOWN);
-  for (guint i = 0; state && i < state->count && !walker->stopped; i++)
-    walker->doubt = state->sessions[i].doubt ? state->sessions[i].doubt : walker->doubt;
-  walker->stopped = TRUE;
-  return error;
-}
-
-gboolean hs_spend_step(HsWalker *walker, HsSpan span) {
-  if (walker->pool) {
-    walker->steps -= MIN(walker->steps, walker->pool->work / WORK_A_STEP);
-    walker->pool->work %= WORK_A_STEP;
-  }
-  if ((walker->pool || walker->steps % 1024 == 0) && hs_analysis_cancelled(walker->analysis))
-    walker->stopped = TRUE;
-  if (walker->steps == 0)
-    hs_refuse(walker, NULL, span, "limit.paths",
-              _("there are too many ways through this process to prove that it keeps to its "
-                "protocols; complete each service sooner"));
-  else
-    walker->steps--;
-  return !walker->stopped;
 }

@@ -1,35 +1,53 @@
-/* What the steps of a process, or of a service, do to a state's knowledge. A service's variables
- * are ghosts of its port. A counted loop has three more: the turns that it has made, those that it
- * must make, and those that are left. */
+/* What the code of a process, or of a service, does to a state's knowledge.
+ *
+ * A service's variables are ghosts (formula.h) that its slot owns. A counted loop has three more
+ * ghosts, each keyed by the address of a field of its range:
+ *
+ *     &range->from    the iterations that are done
+ *     &range->to      the iterations that there must be in all
+ *     &range->count   the iterations that are left
+ *
+ * Let a service and its client each loop `for n`, with the n that was communicated. Both totals
+ * are then the same formula, and the two counts of iterations done stay equal at each join. So
+ * the service's loop is known to end just when the client's does. */
+#include "compiler-core/languages/honeysuckle/refine/values.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
 
 static HsFormula resolve(const HsState *state, const HsTerm *term, const HsSlot *owner) {
   return hs_know_resolve(&state->known, term, owner);
 }
 
-static gboolean gives_way(const HsTerm *term) {
+/* Whether a higher clause can run while the term is evaluated. */
+static gboolean can_be_preempted(const HsTerm *term) {
   for (guint i = 0; term && i < term->count; i++)
-    if (gives_way(term->operands[i]))
+    if (can_be_preempted(term->operands[i]))
       return TRUE;
   return term && (term->kind == HS_TERM_CALL || term->kind == HS_TERM_ANY);
 }
 
-/* A higher clause can interrupt a term at any call, so this comes both before and after it. */
-static void compute(HsWalker *walker, HsState *state, const HsTerm *term, const HsSlot *owner) {
-  if (!owner && walker->unsteady.length > 0 && gives_way(term))
-    hs_state_wait(walker, state);
+/* A higher clause can interrupt a term at any call in it, so this is called both before and
+ * after the term is used. */
+static void allow_preemption_in(HsWalker *walker, HsState *state, const HsTerm *term,
+                                const HsSlot *owner) {
+  if (!owner && walker->scope.preemptible.length > 0 && can_be_preempted(term))
+    hs_state_allow_preemption(walker, state);
 }
 
-static const HsSymbol *own(HsWalker *walker, const HsSymbol *variable, const HsSlot *owner) {
+/* The variable itself, or the owner's ghost for it. */
+static const HsSymbol *variable_for(HsWalker *walker, const HsSymbol *variable,
+                                    const HsSlot *owner) {
   return owner ? hs_pool_ghost(walker->pool, owner, variable, variable->class) : variable;
 }
 
+/* One of the three ghosts of a counted loop. */
 static const HsSymbol *counter(HsWalker *walker, gconstpointer key, const HsSlot *owner) {
   return hs_pool_ghost(walker->pool, owner ? (gconstpointer)owner : walker, key,
                        &walker->pool->whole);
 }
 
-static void part_ways(HsWalker *walker, HsState *state, HsFormula test, HsStates *sides[2]) {
+/* Consumes the state, and adds it to sides[FALSE] and sides[TRUE], as far as the test allows
+ * each. */
+static void split_state(HsWalker *walker, HsState *state, HsFormula test, HsStates *sides[2]) {
   HsState *other = hs_state_copy(state);
   HsState *both[] = {other, state};
   for (guint truth = 0; truth < 2; truth++) {
@@ -45,51 +63,53 @@ HsStates *hs_states_split(HsWalker *walker, HsStates **states, const HsTerm *tes
   if (test->kind == HS_TERM_CONSTANT && test->whole)
     return hs_states_new();
   HsStates *sides[] = {hs_states_new(), hs_states_new()};
-  for (HsState *state; (state = hs_states_next(states));) {
-    compute(walker, state, test, owner);
+  for (HsState *state; (state = hs_states_pop(states));) {
+    allow_preemption_in(walker, state, test, owner);
     if (test->kind == HS_TERM_CONSTANT)
       g_ptr_array_add(sides[FALSE], state);
     else
-      part_ways(walker, state, walker->pool ? resolve(state, test, owner) : NULL, sides);
+      split_state(walker, state, walker->pool ? resolve(state, test, owner) : NULL, sides);
   }
   for (guint truth = 0; truth < 2; truth++)
     for (guint i = 0; i < sides[truth]->len; i++)
-      compute(walker, sides[truth]->pdata[i], test, owner);
+      allow_preemption_in(walker, sides[truth]->pdata[i], test, owner);
   *states = sides[TRUE];
   return sides[FALSE];
 }
 
-static void note_change(const HsTerm *variable, gpointer data) {
+static void clear_if_mentioned(const HsTerm *variable, gpointer data) {
   const HsSymbol **changed = data;
   if (variable->symbol == *changed)
     *changed = NULL;
 }
 
-static void move_instances(HsWalker *walker, HsState *state, const HsSymbol *variable) {
-  for (guint i = 0; i < state->count; i++) {
+/* Marks each session whose index into an array of ports mentions the variable. */
+static void mark_changed_instances(HsWalker *walker, HsState *state, const HsSymbol *variable) {
+  for (guint i = 0; i < state->n_sessions; i++) {
     HsSession session = state->sessions[i];
     const HsSymbol *unseen = variable;
-    hs_term_visit_variables(session.instance, note_change, (gpointer)&unseen);
-    session.moved = TRUE;
+    hs_term_visit_variables(session.instance, clear_if_mentioned, (gpointer)&unseen);
+    session.instance_changed = TRUE;
     if (!unseen)
-      hs_state_set(walker, state, session);
+      hs_state_set_session(walker, state, session);
   }
 }
 
 void hs_state_assign(HsWalker *walker, HsState *state, const HsSymbol *variable,
                      const HsTerm *value, const HsSlot *owner) {
   if (!owner)
-    move_instances(walker, state, variable);
+    mark_changed_instances(walker, state, variable);
   if (!walker->pool)
     return;
-  compute(walker, state, value, owner);
-  hs_know_assign(&state->known, own(walker, variable, owner), resolve(state, value, owner));
-  compute(walker, state, value, owner);
+  allow_preemption_in(walker, state, value, owner);
+  hs_know_assign(&state->known, variable_for(walker, variable, owner),
+                 resolve(state, value, owner));
+  allow_preemption_in(walker, state, value, owner);
 }
 
 void hs_count_start(HsWalker *walker, HsState *state, const HsCheckedRange *range,
                     const HsSlot *owner) {
-  HsPool *pool = walker->pool;
+  HsFormulaPool *pool = walker->pool;
   hs_state_assign(walker, state, range->index, NULL, owner);
   if (!pool)
     return;
@@ -97,8 +117,8 @@ void hs_count_start(HsWalker *walker, HsState *state, const HsCheckedRange *rang
                  hs_formula_whole(pool, &pool->whole, 0));
   hs_know_forget(&state->known, counter(walker, &range->to, owner));
   hs_know_forget(&state->known, counter(walker, &range->count, owner));
-  compute(walker, state, range->from, owner);
-  compute(walker, state, range->count ? range->count : range->to, owner);
+  allow_preemption_in(walker, state, range->from, owner);
+  allow_preemption_in(walker, state, range->count ? range->count : range->to, owner);
   HsFormula count = resolve(state, range->count ? range->count : range->to, owner);
   if (!range->count)
     count = hs_formula_plus(
@@ -109,14 +129,14 @@ void hs_count_start(HsWalker *walker, HsState *state, const HsCheckedRange *rang
                  hs_know_value(&state->known, counter(walker, &range->to, owner)));
 }
 
-void hs_count_on(HsWalker *walker, HsState *state, const HsCheckedRange *range,
-                 const HsSlot *owner) {
+void hs_count_increment(HsWalker *walker, HsState *state, const HsCheckedRange *range,
+                        const HsSlot *owner) {
   hs_state_assign(walker, state, range->index, NULL, owner);
   if (!walker->pool)
     return;
-  const HsSymbol *turns = counter(walker, &range->from, owner);
-  hs_know_assign(&state->known, turns,
-                 hs_formula_plus(walker->pool, hs_know_value(&state->known, turns), 1));
+  const HsSymbol *done = counter(walker, &range->from, owner);
+  hs_know_assign(&state->known, done,
+                 hs_formula_plus(walker->pool, hs_know_value(&state->known, done), 1));
   const HsSymbol *left = counter(walker, &range->count, owner);
   hs_know_assign(&state->known, left,
                  hs_formula_plus(walker->pool, hs_know_value(&state->known, left), -1));
@@ -124,15 +144,16 @@ void hs_count_on(HsWalker *walker, HsState *state, const HsCheckedRange *range,
 
 static void count_end(HsWalker *walker, HsState *state, const HsCheckedRange *range,
                       const HsSlot *owner) {
-  hs_know_forget(&state->known, own(walker, range->index, owner));
+  hs_know_forget(&state->known, variable_for(walker, range->index, owner));
   hs_know_forget(&state->known, counter(walker, &range->count, owner));
   hs_know_forget(&state->known, counter(walker, &range->to, owner));
   hs_know_forget(&state->known, counter(walker, &range->from, owner));
 }
 
-/* Keeps the states in which turns may be left, or in which none may. */
-static void require_left(HsWalker *walker, HsStates *states, const HsSymbol *left, gboolean any) {
-  HsPool *pool = walker->pool;
+/* Keeps the states in which iterations may be left (if `any`), or in which none may be. */
+static void filter_by_remaining(HsWalker *walker, HsStates *states, const HsSymbol *left,
+                                gboolean any) {
+  HsFormulaPool *pool = walker->pool;
   for (guint i = states->len; i-- > 0;) {
     HsKnowledge *known = &((HsState *)states->pdata[i])->known;
     HsFormula test = hs_formula_binary(pool, HS_OP_LESS, hs_formula_whole(pool, &pool->whole, 0),
@@ -145,21 +166,21 @@ static void require_left(HsWalker *walker, HsStates *states, const HsSymbol *lef
 HsStates *hs_states_split_count(HsWalker *walker, HsStates **states, const HsCheckedRange *range,
                                 const HsSlot *owner) {
   HsStates *sides[] = {hs_states_new(), hs_states_new()};
-  HsPool *pool = walker->pool;
-  const HsSymbol *turns = pool ? counter(walker, &range->from, owner) : NULL;
-  for (HsState *state; (state = hs_states_next(states));)
-    part_ways(
+  HsFormulaPool *pool = walker->pool;
+  const HsSymbol *done = pool ? counter(walker, &range->from, owner) : NULL;
+  for (HsState *state; (state = hs_states_pop(states));)
+    split_state(
         walker, state,
-        pool ? hs_formula_binary(pool, HS_OP_LESS, hs_know_value(&state->known, turns),
+        pool ? hs_formula_binary(pool, HS_OP_LESS, hs_know_value(&state->known, done),
                                  hs_know_value(&state->known, counter(walker, &range->to, owner)))
              : NULL,
         sides);
   for (guint any = 0; pool && any < 2; any++)
-    require_left(walker, sides[any], counter(walker, &range->count, owner), any != 0);
+    filter_by_remaining(walker, sides[any], counter(walker, &range->count, owner), any != 0);
   for (guint i = 0; pool && range->from->kind == HS_TERM_CONSTANT && i < sides[TRUE]->len; i++) {
     HsKnowledge *known = &((HsState *)sides[TRUE]->pdata[i])->known;
-    hs_know_assign(known, own(walker, range->index, owner),
-                   hs_formula_plus(pool, hs_know_value(known, turns), range->from->whole));
+    hs_know_assign(known, variable_for(walker, range->index, owner),
+                   hs_formula_plus(pool, hs_know_value(known, done), range->from->whole));
   }
   for (guint i = 0; pool && i < sides[FALSE]->len; i++)
     count_end(walker, sides[FALSE]->pdata[i], range, owner);
@@ -172,7 +193,7 @@ void hs_state_bind(HsWalker *walker, HsState *state, HsList parameters, HsList a
                    const HsSlot *owner) {
   HsKnowledge *known = &state->known;
   HS_FOREACH (HsTerm, argument, arguments)
-    compute(walker, state, argument, owner);
+    allow_preemption_in(walker, state, argument, owner);
   for (guint i = 0; walker->pool && i < parameters.length; i++) {
     const HsSymbol *parameter = parameters.items[i];
     const HsTerm *argument = parameter->kind == HS_SYMBOL_RETURNED ? NULL : arguments.items[i];
@@ -182,7 +203,7 @@ void hs_state_bind(HsWalker *walker, HsState *state, HsList parameters, HsList a
   HS_FOREACH (HsSymbol, parameter, parameters) {
     hs_state_assign(walker, state, parameter, NULL, owner);
     if (walker->pool)
-      hs_know_assign(known, own(walker, parameter, owner),
+      hs_know_assign(known, variable_for(walker, parameter, owner),
                      hs_know_value(known, hs_pool_ghost(walker->pool, walker->pool, parameter,
                                                         parameter->class)));
   }
@@ -190,29 +211,31 @@ void hs_state_bind(HsWalker *walker, HsState *state, HsList parameters, HsList a
     hs_know_forget_ghosts(known, walker->pool);
 }
 
-void hs_state_wait(HsWalker *walker, HsState *state) {
-  HS_FOREACH (HsSymbol, object, walker->unsteady)
+void hs_state_allow_preemption(HsWalker *walker, HsState *state) {
+  HS_FOREACH (HsSymbol, object, walker->scope.preemptible)
     hs_state_assign(walker, state, object, NULL, NULL);
 }
 
+/* FALSE if the step fixes the value, and `sent` is not known to equal that. */
 static gboolean send_value(HsWalker *walker, HsState *state, const HsTerm *sent,
                            const HsCheckedProcess *step, const HsSlot *slot) {
   if (!walker->pool)
     return !step->value ||
            (step->value->count == 0 && !step->value->symbol && hs_term_equal(step->value, sent));
-  compute(walker, state, sent, NULL);
+  allow_preemption_in(walker, state, sent, NULL);
   HsFormula value = resolve(state, sent, NULL);
   HsFormula wanted = resolve(state, step->value, slot);
   if (step->symbol)
-    hs_know_assign(&state->known, own(walker, step->symbol, slot), value);
+    hs_know_assign(&state->known, variable_for(walker, step->symbol, slot), value);
   return !step->value || (value && value == wanted) ||
-         hs_know_surely(&state->known, hs_formula_binary(walker->pool, HS_OP_EQUAL, value, wanted));
+         hs_know_proves(&state->known, hs_formula_binary(walker->pool, HS_OP_EQUAL, value, wanted));
 }
 
 static void receive_value(HsWalker *walker, HsState *state, const HsCheckedProcess *checked,
                           const HsCheckedProcess *step, const HsSlot *slot) {
-  const HsSymbol *ghost = walker->pool && step->symbol ? own(walker, step->symbol, slot) : NULL;
-  /* Completion follows a process that has errors, where the object may be unknown. */
+  const HsSymbol *ghost =
+      walker->pool && step->symbol ? variable_for(walker, step->symbol, slot) : NULL;
+  /* A probe walks a process that has errors, where the object may be unknown. */
   if (!checked->symbol)
     return;
   hs_state_assign(walker, state, checked->symbol, NULL, NULL);
@@ -226,14 +249,14 @@ static void receive_value(HsWalker *walker, HsState *state, const HsCheckedProce
                    ghost ? hs_know_value(&state->known, ghost) : resolve(state, step->value, slot));
 }
 
-gboolean hs_state_pass(HsWalker *walker, HsState *state, const HsProcess *communication,
-                       const HsProcess *step, const HsSlot *slot) {
+gboolean hs_state_communicate(HsWalker *walker, HsState *state, const HsProcess *communication,
+                              const HsProcess *step, const HsSlot *slot) {
   const HsCheckedProcess *checked = communication->checked;
   gboolean sends =
       communication->kind == HS_PROCESS_SEND || communication->kind == HS_PROCESS_TRANSFER;
   gboolean right = !step->checked->message || !sends ||
                    send_value(walker, state, checked->value, step->checked, slot);
-  hs_state_wait(walker, state);
+  hs_state_allow_preemption(walker, state);
   if (step->checked->message && !sends)
     receive_value(walker, state, checked, step->checked, slot);
   return right;

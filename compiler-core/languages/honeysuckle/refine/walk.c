@@ -1,5 +1,16 @@
-/* The way through each kind of process; commands and repetitions. */
+/* The dispatch on the kind of a process, and the transfer functions of commands and repetitions.
+ *
+ * A loop keeps the states that have reached its *head*. Its body is walked with those that are
+ * new or have changed, until there are none. In these functions `done` collects the states that
+ * leave the repetition because a `while` fails. */
+#include "compiler-core/languages/honeysuckle/refine/walk.h"
+#include "compiler-core/languages/honeysuckle/refine/closing.h"
+#include "compiler-core/languages/honeysuckle/refine/communication.h"
+#include "compiler-core/languages/honeysuckle/refine/probe.h"
+#include "compiler-core/languages/honeysuckle/refine/values.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
+
+#include <glib/gi18n-lib.h>
 
 static void walk_command(HsWalker *walker, const HsProcess *process, HsStates *states) {
   const HsCheckedProcess *checked = process->checked;
@@ -7,23 +18,26 @@ static void walk_command(HsWalker *walker, const HsProcess *process, HsStates *s
       process->kind == HS_PROCESS_CREATE ||
       (process->kind == HS_PROCESS_ASSIGN && checked->target->kind == HS_TERM_VARIABLE);
   for (guint i = 0; i < states->len; i++) {
-    /* An index or the value of a part may call a value, and so give way. */
+    /* An index or the value of a part may call a value, and so be pre-empted. */
     if (process->kind == HS_PROCESS_WAIT || (process->kind == HS_PROCESS_ASSIGN && !is_whole))
-      hs_state_wait(walker, states->pdata[i]);
+      hs_state_allow_preemption(walker, states->pdata[i]);
     if (process->kind != HS_PROCESS_WAIT && checked->symbol)
       hs_state_assign(walker, states->pdata[i], checked->symbol, is_whole ? checked->value : NULL,
                       NULL);
   }
 }
 
-static HsStates *walk_turn(HsWalker *walker, HsList clauses, HsStates *states, HsStates *done);
+static HsStates *walk_iteration(HsWalker *walker, HsList clauses, HsStates *states, HsStates *done);
 
-static HsStates *return_to(HsWalker *walker, HsStates *head, HsStates *states) {
+/* Returns the states with which the body has to be walked again. A loop can be pre-empted
+ * between iterations. */
+static HsStates *join_at_head(HsWalker *walker, HsStates *head, HsStates *states) {
   for (guint i = 0; i < states->len; i++)
-    hs_state_wait(walker, states->pdata[i]);
-  return hs_states_return(walker, head, states);
+    hs_state_allow_preemption(walker, states->pdata[i]);
+  return hs_states_join_loop_head(walker, head, states);
 }
 
+/* A counted loop. Returns the states in which its count has run out. */
 static HsStates *walk_replication(HsWalker *walker, const HsClause *clause, HsStates *states,
                                   HsStates *done) {
   const HsCheckedRange *range = clause->range->checked;
@@ -31,22 +45,24 @@ static HsStates *walk_replication(HsWalker *walker, const HsClause *clause, HsSt
   HsStates *counted = hs_states_new();
   for (guint i = 0; i < states->len; i++)
     hs_count_start(walker, states->pdata[i], range, NULL);
-  /* The first test is made apart, so that a loop that must turn is known to have done so. */
+  /* The first test is made apart, so that a loop that must iterate is known to have done so. */
   HsStates *none = hs_states_split_count(walker, &states, range, NULL);
   if (range->is_static && range->count->whole > 0)
     g_ptr_array_set_size(none, 0);
   hs_states_merge(walker, counted, none);
-  while ((states = return_to(walker, head, states))->len > 0) {
-    states = walk_turn(walker, clause->clauses, states, done);
+  while ((states = join_at_head(walker, head, states))->len > 0) {
+    states = walk_iteration(walker, clause->clauses, states, done);
     for (guint i = 0; i < states->len; i++)
-      hs_count_on(walker, states->pdata[i], range, NULL);
+      hs_count_increment(walker, states->pdata[i], range, NULL);
     hs_states_merge(walker, counted, hs_states_split_count(walker, &states, range, NULL));
   }
   g_ptr_array_unref(states);
   return counted;
 }
 
-static HsStates *walk_turn(HsWalker *walker, HsList clauses, HsStates *states, HsStates *done) {
+/* One pass through the clauses of a repetition. */
+static HsStates *walk_iteration(HsWalker *walker, HsList clauses, HsStates *states,
+                                HsStates *done) {
   HS_FOREACH (HsClause, clause, clauses) {
     if (clause->kind == HS_CLAUSE_REPLICATION) {
       states = walk_replication(walker, clause, states, done);
@@ -61,11 +77,12 @@ static HsStates *walk_turn(HsWalker *walker, HsList clauses, HsStates *states, H
   return states;
 }
 
-/* A loop with no way out must at least go on with whatever is open. */
+/* A loop with no way out must at least use each port that is open at its head. `uses` has
+ * HsSlot.uses for the first `count` slots, from before the loop. */
 static void check_endless(HsWalker *walker, const HsProcess *process, const HsStates *head,
                           const guint *uses, guint count) {
-  for (guint i = 0; i < count && !walker->again; i++) {
-    const HsSlot *slot = walker->slots.items[i];
+  for (guint i = 0; i < count && !walker->status.must_repeat; i++) {
+    const HsSlot *slot = walker->ports.slots.items[i];
     for (guint j = 0; j < head->len && slot->uses == uses[i]; j++)
       if (hs_state_is_open(head->pdata[j], slot))
         hs_refuse_incomplete(walker, head->pdata[j], hs_state_session(head->pdata[j], slot),
@@ -80,16 +97,16 @@ static HsStates *walk_repetition(HsWalker *walker, const HsProcess *process, HsS
   HS_FOREACH (HsClause, clause, process->items)
     is_counted &= clause->kind == HS_CLAUSE_REPLICATION;
   if (is_counted) {
-    hs_states_merge(walker, done, walk_turn(walker, process->items, states, done));
+    hs_states_merge(walker, done, walk_iteration(walker, process->items, states, done));
     return done;
   }
   g_autoptr(GPtrArray) head = hs_states_new();
-  guint count = walker->slots.length;
+  guint count = walker->ports.slots.length;
   g_autofree guint *uses = g_new(guint, count + 1);
   for (guint i = 0; i < count; i++)
-    uses[i] = ((const HsSlot *)walker->slots.items[i])->uses;
-  while ((states = return_to(walker, head, states))->len > 0)
-    states = walk_turn(walker, process->items, states, done);
+    uses[i] = ((const HsSlot *)walker->ports.slots.items[i])->uses;
+  while ((states = join_at_head(walker, head, states))->len > 0)
+    states = walk_iteration(walker, process->items, states, done);
   g_ptr_array_unref(states);
   if (done->len == 0)
     check_endless(walker, process, head, uses, count);
@@ -105,8 +122,9 @@ static HsStates *walk_kind(HsWalker *walker, const HsProcess *process, HsStates 
   case HS_PROCESS_RECEIVE:
   case HS_PROCESS_TRANSFER:
   case HS_PROCESS_ACQUIRE:
-    return process->checked->port || !walker->probe ? hs_take_turn(walker, states, process, NULL)
-                                                    : states;
+    return process->checked->port || !walker->probe
+               ? hs_walk_communication(walker, states, process, NULL)
+               : states;
   case HS_PROCESS_DISABLE:
   case HS_PROCESS_TERMINATE:
     hs_walk_disable(walker, process, states);
@@ -139,35 +157,35 @@ static HsStates *walk_kind(HsWalker *walker, const HsProcess *process, HsStates 
 HsStates *hs_walk(HsWalker *walker, const HsProcess *process, HsStates *states) {
   if (!process || !process->checked || states->len == 0)
     return states;
-  if (!hs_spend_step(walker, process->span)) {
+  if (!hs_spend_fuel(walker, process->span)) {
     g_ptr_array_set_size(states, 0);
     return states;
   }
-  walker->nesting++;
+  walker->scope.nesting++;
   states = walk_kind(walker, process, hs_close_ports(walker, states, process));
-  walker->nesting--;
+  walker->scope.nesting--;
   if (walker->probe)
     hs_probe(walker, process->extent, TRUE, states);
   return states;
 }
 
-HsStates *hs_walk_response(HsWalker *walker, const HsClause *clause, HsStates *states,
-                           const HsSiblings *siblings) {
-  const HsTerm *instance = walker->instance;
+HsStates *hs_walk_clause(HsWalker *walker, const HsClause *clause, HsStates *states,
+                         const HsSiblings *siblings) {
+  const HsTerm *instance = walker->scope.instance;
   for (guint i = 0; i < states->len; i++) {
     HsState *state = states->pdata[i];
-    state->path = hs_trail_add(walker, (HsTrail){.span = clause->span, .earlier = state->path});
+    state->path = hs_path_add(walker, (HsPath){.span = clause->span, .earlier = state->path});
     if (clause->timing)
-      hs_state_wait(walker, state);
+      hs_state_allow_preemption(walker, state);
   }
   if (clause->guard && clause->guard->checked->instance)
-    walker->instance = clause->guard->checked->instance;
+    walker->scope.instance = clause->guard->checked->instance;
   if (clause->guard)
-    states = hs_take_turn(walker, states, clause->guard, siblings);
+    states = hs_walk_communication(walker, states, clause->guard, siblings);
   if (walker->probe)
     hs_probe(walker, clause->span, FALSE, states);
   states = hs_walk(walker, clause->body, states);
-  walker->instance = instance;
+  walker->scope.instance = instance;
   return states;
 }
 

@@ -1,52 +1,19 @@
-/* One walk of one process, from its start to its end, and the facts that it gathers. */
+/* The start and end of a walk, its fuel, and its refusal. */
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
+#include "compiler-core/languages/honeysuckle/refine/annotations.h"
+#include "compiler-core/languages/honeysuckle/refine/closing.h"
+#include "compiler-core/languages/honeysuckle/refine/region.h"
+#include "compiler-core/languages/honeysuckle/refine/walk.h"
 
-/* A walk may take this many steps, and more for each byte of its process. A second try
- * gets only a share of them. */
-enum { LEAST_STEPS = 300 * 1000, STEPS_A_BYTE = 20, RETRY_SHARE = 16 };
+#include <glib/gi18n-lib.h>
 
-static GHashTable *new_table(HsArena *arena) {
-  return hs_arena_adopt(arena, g_hash_table_new(NULL, NULL), (GDestroyNotify)g_hash_table_unref);
-}
-
-HsFacts hs_facts_new(HsArena *arena) {
-  return (HsFacts){new_table(arena), new_table(arena), new_table(arena), new_table(arena)};
-}
-
-gboolean hs_facts_has(GHashTable *table, gconstpointer node, const HsPort *port) {
-  const HsList *list = g_hash_table_lookup(table, node);
-  if (list)
-    HS_FOREACH (HsClosing, closing, *list)
-      if (closing->port == port)
-        return TRUE;
-  return FALSE;
-}
-
-void hs_facts_add(HsArena *arena, GHashTable *table, gconstpointer node, HsClosing closing) {
-  HsList *list = g_hash_table_lookup(table, node);
-  if (!list)
-    g_hash_table_insert(table, (gpointer)node, list = HS_NEW(arena, HsList));
-  if (!hs_facts_has(table, node, closing.port))
-    hs_list_append(arena, list, hs_arena_copy(arena, &closing, sizeof closing));
-}
-
-gboolean hs_turn_is_ambiguous(guint may) {
-  guint manner = may & (HS_MAY_BE_OPTIONAL | HS_MAY_BE_PLAIN);
-  return (manner & (manner - 1)) != 0 || ((may & HS_MAY_START) && (may & HS_MAY_FOLLOW) &&
-                                          (may & (HS_MAY_START_STALE | HS_IS_EVENT)));
-}
-
-static guint hash_place(gconstpointer key) {
-  const HsProtocolRest *place = key;
-  return (g_direct_hash(place->node) * 31 + place->index) * 31 + g_direct_hash(place->rest) +
-         place->kind;
-}
-
-static gboolean same_place(gconstpointer left, gconstpointer right) {
-  const HsProtocolRest *one = left, *other = right;
-  return one->kind == other->kind && one->index == other->index && one->node == other->node &&
-         one->rest == other->rest;
-}
+enum {
+  BASE_FUEL = 300 * 1000,
+  FUEL_PER_BYTE = 20, /* Of the process's source. */
+  RETRY_DIVISOR = 16, /* A walk with restarts or unrolling gets this fraction of the fuel. */
+  WORK_PER_FUEL = 32, /* Units of HsFormulaPool.work that cost one of fuel. */
+  PATH_SHOWN = 6,     /* The most clauses of a failing path that get a note. */
+};
 
 HsWalker *hs_walker_new(HsAnalysis *analysis, HsArena *arena, const HsNetwork *level,
                         HsSlot **by_port) {
@@ -55,21 +22,22 @@ HsWalker *hs_walker_new(HsAnalysis *analysis, HsArena *arena, const HsNetwork *l
                        .refinement = analysis->refinement,
                        .arena = arena,
                        .level = level,
-                       .by_port = by_port,
-                       .facts = hs_facts_new(arena),
-                       .round = 1,
-                       .steps = LEAST_STEPS +
-                                (guint64)STEPS_A_BYTE * (level->span.end - level->span.start),
-                       .problems = {.arena = analysis->arena}};
+                       .ports.by_id = by_port,
+                       .found.annotations = hs_annotations_new(arena),
+                       .recursion.round = 1,
+                       .status.fuel = BASE_FUEL + (guint64)FUEL_PER_BYTE *
+                                                      (level->span.end - level->span.start),
+                       .status.problems = {.arena = analysis->arena}};
   return walker;
 }
 
-static void reach_end(HsWalker *walker, const HsState *state) {
-  walker->can_end |= !state->clients_gone;
-  for (guint i = 0; i < state->count; i++) {
+/* When a process ends, each service must be complete, or be one that its client may leave. */
+static void check_end_state(HsWalker *walker, const HsState *state) {
+  walker->found.can_end |= !state->clients_gone;
+  for (guint i = 0; i < state->n_sessions; i++) {
     const HsSession *session = &state->sessions[i];
-    if (session->standing == HS_STANDING_OPEN && !hs_can_leave(walker, state, session))
-      hs_refuse_incomplete(walker, state, session, session->since,
+    if (session->status == HS_SESSION_OPEN && !hs_can_leave(walker, state, session))
+      hs_refuse_incomplete(walker, state, session, session->last_span,
                            _("the process can end after this, with %s still open"));
   }
 }
@@ -77,43 +45,85 @@ static void reach_end(HsWalker *walker, const HsState *state) {
 static void walk_level(HsWalker *walker) {
   const HsNetwork *level = walker->level;
   HsState *start = g_new0(HsState, 1);
-  start->actor = hs_actor(walker, HS_ACTOR_OUTSIDE, level);
+  start->region = hs_region_for(walker, HS_REGION_OUTSIDE, level);
   if (walker->pool)
     start->known = hs_know_nothing(walker->pool);
   HsStates *states = hs_walk(walker, level->process, hs_states_of(start));
   for (guint i = 0; i < states->len; i++)
-    reach_end(walker, states->pdata[i]);
+    check_end_state(walker, states->pdata[i]);
   g_ptr_array_unref(states);
 }
 
-void hs_walker_run(HsWalker *walker, HsMethod method) {
-  walker->method = method;
-  if (method.unrolls || method.restarts)
-    walker->steps /= RETRY_SHARE;
-  walker->interned = g_hash_table_new(hash_place, same_place);
-  walker->made = g_hash_table_new(NULL, NULL);
-  walker->offered = g_hash_table_new(NULL, NULL);
-  walker->summaries = g_hash_table_new(NULL, NULL);
+void hs_walker_run(HsWalker *walker, HsStrategy strategy) {
+  walker->strategy = strategy;
+  if (strategy.unrolls || strategy.restarts)
+    walker->status.fuel /= RETRY_DIVISOR;
+  walker->caches.continuations = hs_cont_table_new();
+  walker->caches.by_node = g_hash_table_new(NULL, NULL);
+  walker->caches.offered = g_hash_table_new(NULL, NULL);
+  walker->caches.summaries = g_hash_table_new(NULL, NULL);
   g_autoptr(HsArena) scratch = hs_arena_new();
-  if (method.knows)
+  if (strategy.tracks_values)
     walker->pool = hs_pool_new(scratch, walker->analysis->program);
   HS_FOREACH (HsNetPort, port, walker->level->ports) {
     HsSlot *slot = HS_NEW(walker->arena, HsSlot);
     slot->port = slot->local = port->checked;
-    slot->index = walker->slots.length;
-    hs_list_append(walker->arena, &walker->slots, slot);
-    walker->stopped |= !port->checked;
+    slot->index = walker->ports.slots.length;
+    hs_list_append(walker->arena, &walker->ports.slots, slot);
+    walker->status.stopped |= !port->checked;
     if (port->checked)
-      walker->by_port[port->checked->id] = slot;
+      walker->ports.by_id[port->checked->id] = slot;
   }
-  if (!walker->stopped)
+  if (!walker->status.stopped)
     walk_level(walker);
   HS_FOREACH (HsNetPort, port, walker->level->ports)
     if (port->checked)
-      walker->by_port[port->checked->id] = NULL;
+      walker->ports.by_id[port->checked->id] = NULL;
   walker->pool = NULL;
-  g_clear_pointer(&walker->interned, g_hash_table_unref);
-  g_clear_pointer(&walker->offered, g_hash_table_unref);
-  g_clear_pointer(&walker->made, g_hash_table_unref);
-  g_clear_pointer(&walker->summaries, g_hash_table_unref);
+  g_clear_pointer(&walker->caches.continuations, g_hash_table_unref);
+  g_clear_pointer(&walker->caches.offered, g_hash_table_unref);
+  g_clear_pointer(&walker->caches.by_node, g_hash_table_unref);
+  g_clear_pointer(&walker->caches.summaries, g_hash_table_unref);
+}
+
+/* Adds notes for the last `room` clauses of the path, in the order in which they were taken. */
+static void note_path(HsDiagnostic *error, const HsPath *path, guint room) {
+  if (!path || room == 0)
+    return;
+  note_path(error, path->earlier, room - 1);
+  if (path->span.source != error->span.source || path->span.start != error->span.start)
+    hs_note(error, path->span, _("the path that fails passes here"))->kind = HS_NOTE_SCHEDULE;
+}
+
+HsDiagnostic *hs_refuse(HsWalker *walker, const HsState *state, HsSpan span, const char *code,
+                        const char *format, ...) {
+  HsDiagnostics ignored = {.arena = walker->arena};
+  va_list arguments;
+  va_start(arguments, format);
+  HsDiagnostic *error = hs_report(walker->status.stopped ? &ignored : &walker->status.problems,
+                                  HS_ERROR, span, code, format, arguments);
+  va_end(arguments);
+  note_path(error, state ? state->path : NULL, PATH_SHOWN);
+  for (guint i = 0; state && i < state->n_sessions && !walker->status.stopped; i++)
+    walker->status.restart_candidate = state->sessions[i].restart_candidate
+                                           ? state->sessions[i].restart_candidate
+                                           : walker->status.restart_candidate;
+  walker->status.stopped = TRUE;
+  return error;
+}
+
+gboolean hs_spend_fuel(HsWalker *walker, HsSpan span) {
+  if (walker->pool) {
+    walker->status.fuel -= MIN(walker->status.fuel, walker->pool->work / WORK_PER_FUEL);
+    walker->pool->work %= WORK_PER_FUEL;
+  }
+  if ((walker->pool || walker->status.fuel % 1024 == 0) && hs_analysis_cancelled(walker->analysis))
+    walker->status.stopped = TRUE;
+  if (walker->status.fuel == 0)
+    hs_refuse(walker, NULL, span, "limit.paths",
+              _("there are too many ways through this process to prove that it keeps to its "
+                "protocols; complete each service sooner"));
+  else
+    walker->status.fuel--;
+  return !walker->status.stopped;
 }

@@ -1,0 +1,14 @@
+/* The checks that compare finished walks with the design. Each reports to the analysis. A *part* is
+ * one use of a process in a network, so one walk may be checked against several parts. */
+#pragma once
+
+#include "compiler-core/languages/honeysuckle/refine/slot.h"
+
+/* server.c. FALSE if it has reported an error. */
+gboolean hs_check_server(const HsWalker *walker, const HsPart *part);
+
+/* dependency.c. It also adds the part's implicit clients to the design. */
+void hs_check_dependencies(const HsWalker *walker, HsPart *part);
+
+/* selective.c. `walkers` maps each level (HsNetwork) to its walker. */
+void hs_check_selective(HsAnalysis *analysis, GHashTable *walkers);

@@ -1,0 +1,83 @@
+/* The transfer function of a `parallel` within a sequential process.
+ *
+ * Its components are levels of their own, and are proved apart. Here the `parallel` is one
+ * opaque use of every port that it is given, which may change any object that its components
+ * write. */
+#include "compiler-core/languages/honeysuckle/check/effect.h"
+#include "compiler-core/languages/honeysuckle/refine/closing.h"
+#include "compiler-core/languages/honeysuckle/refine/region.h"
+#include "compiler-core/languages/honeysuckle/refine/values.h"
+#include "compiler-core/languages/honeysuckle/refine/walk.h"
+#include "compiler-core/languages/honeysuckle/refine/walker.h"
+
+#include <glib/gi18n-lib.h>
+
+typedef struct {
+  HsWalker *walker;
+  HsState *state;
+} Change;
+
+static void forget_if_written(HsSymbol *variable, HsEffect effect, HsSpan span G_GNUC_UNUSED,
+                              gpointer data) {
+  const Change *change = data;
+  if (effect != HS_EFFECT_READ)
+    hs_state_assign(change->walker, change->state, variable, NULL, NULL);
+}
+
+static gboolean has_interleaved_link(const HsNetService *service) {
+  HS_FOREACH (HsNetBunch, bunch, service->bunch->component->bunches)
+    HS_FOREACH (HsNetService, member, bunch->services)
+      HS_FOREACH (HsNetLink, link, member->links)
+        if (link->interleaved)
+          return TRUE;
+  return FALSE;
+}
+
+/* The components may use any of their ports at once, so all that they consume overlaps. The
+ * provided port comes first, so that the rest is charged to its response. */
+static void lend_ports(HsWalker *walker, HsState *state, const HsProcess *parallel,
+                       const HsNetwork *level) {
+  HsList lent = {0};
+  const HsNetPort *provided = NULL;
+  for (int provider = TRUE; provider >= FALSE; provider--) {
+    HS_FOREACH (HsNetPort, port, level->ports) {
+      HsSlot *slot =
+          port->checked && port->provider == provider ? hs_slot_of(walker, port->checked) : NULL;
+      if (!slot)
+        continue;
+      hs_list_append(walker->arena, &slot->inner_ports, port);
+      if (hs_state_is_open(state, slot))
+        hs_refuse_incomplete(
+            walker, state, hs_state_session(state, slot), parallel->span,
+            _("%s is still open, so it cannot be handed to the components of a parallel"));
+      if (provider && provided)
+        hs_refuse(
+            walker, NULL, parallel->span, "protocol.unproved",
+            _("a parallel within a sequence can provide only one service of the process; make the "
+              "parallel the whole process"));
+      if (provider) {
+        provided = port;
+        hs_start_response(walker, state, slot, parallel, parallel->span);
+        state->clients_gone = TRUE;
+      }
+      hs_record_use(walker, state, slot, parallel->span);
+      HS_FOREACH (HsSlot, other, lent)
+        hs_region_overlap(walker, state->region, other, slot, parallel->span);
+      if (!provider)
+        hs_list_append(walker->arena, &lent, slot);
+      if (!provider && provided && has_interleaved_link(provided->service))
+        hs_region_consume(walker, state->region, slot, parallel->span)->interleaved_at =
+            parallel->span;
+    }
+  }
+}
+
+HsStates *hs_walk_parallel(HsWalker *walker, const HsProcess *process, HsStates *states) {
+  const HsNetwork *level = hs_design_network_of(walker->analysis->design, process);
+  for (guint i = 0; i < states->len && level; i++) {
+    hs_state_allow_preemption(walker, states->pdata[i]);
+    hs_all_effects(process, forget_if_written, &(Change){walker, states->pdata[i]});
+    lend_ports(walker, states->pdata[i], process, level);
+  }
+  return states;
+}

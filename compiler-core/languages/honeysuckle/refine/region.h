@@ -1,0 +1,87 @@
+/* What a walk records for comparison with the network: what each region of the code consumes, and
+ * what the process offers when it is idle.
+ *
+ * A *region* is a part of a process's execution that the design treats as one: most often the
+ * response to a service, from its first communication until the process offers its services again.
+ *
+ *     sequence
+ *       send 0 to Log               an OUTSIDE region, which consumes Log and precedes an offer
+ *       repeat
+ *         always
+ *           sequence
+ *             receive n from Input  an offer of Input; the RESPONSE region of Input starts,
+ *             send n to Output      and consumes Output
+ *
+ * dependency.c then requires `Input > Output`, and `Input > Log` too. */
+#pragma once
+
+#include "compiler-core/languages/honeysuckle/refine/state.h"
+
+/* A service that a region uses as a client. */
+typedef struct {
+  HsSlot *slot;
+  HsSpan span;
+  /* A communication of a provided service that is made while this one is open; or absent. */
+  HsSpan interleaved_at;
+} HsConsumed;
+
+/* Two consumed services that can be open at once. */
+typedef struct {
+  HsSlot *first, *second;
+  HsSpan span;
+} HsOverlap;
+
+typedef enum {
+  HS_REGION_RESPONSE,    /* To the service of `slot`. */
+  HS_REGION_OUTSIDE,     /* In no response: the start of the process, or what follows a `when`. */
+  HS_REGION_IF_CLAUSE,   /* A clause that provides nothing, in an `if` that offers services. */
+  HS_REGION_WHEN_CLAUSE, /* A clause of a `when` that provides nothing, such as a timing clause. */
+} HsRegionKind;
+
+struct HsRegion {
+  HsRegionKind kind;
+  HsSlot *slot;            /* Of a RESPONSE. */
+  const HsClause *clause;  /* Of an IF_CLAUSE or a WHEN_CLAUSE. */
+  gboolean precedes_offer; /* Services are offered after it, so their clients wait for it. */
+  HsList consumed;         /* HsConsumed */
+  HsList overlaps;         /* HsOverlap */
+};
+
+/* Finds or makes a region. `key` is its slot, its clause, or for OUTSIDE the node that it follows.
+ */
+HsRegion *hs_region_for(HsWalker *walker, HsRegionKind kind, gconstpointer key);
+/* Each of these two keeps only the first span that it is given for a slot, or for a pair. */
+HsConsumed *hs_region_consume(HsWalker *walker, HsRegion *region, HsSlot *slot, HsSpan span);
+void hs_region_overlap(HsWalker *walker, HsRegion *region, HsSlot *one, HsSlot *other, HsSpan span);
+/* Records a communication on the slot in the state's region, with whatever else is open. */
+void hs_record_use(HsWalker *walker, const HsState *state, HsSlot *slot, HsSpan span);
+
+/* What an idle process offers at one place in its code. */
+typedef struct {
+  const HsProcess *construction; /* The `when`, the `if`, or the one communication. */
+  HsList entries;                /* HsOffered, highest priority first. */
+} HsOffer;
+
+/* A number of copies that is not a positive constant. */
+#define HS_UNCOUNTED G_MAXUINT64
+
+/* One service or clause of an offer. */
+typedef struct HsOffered {
+  HsSlot *slot; /* NULL for a clause that provides nothing. */
+  HsRegion *region;
+  const HsClause *clause;        /* In a `when`; else NULL. */
+  const HsProcess *construction; /* The offer's own, or one under its `quiet` clause. */
+  guint64 copies;                /* How often the clause is replicated; 0 if it is not. */
+  const HsProcess *disabled_by;  /* A `disable` that names the clause, or NULL. */
+  const HsOffer *offer;
+  struct HsOffered *same_key; /* The next entry in the same chain of HsWalkCaches.offered. */
+} HsOffered;
+
+/* Each of these two returns the existing one, if there is one. */
+HsOffer *hs_offer_of(HsWalker *walker, const HsProcess *construction);
+HsOffered *hs_offer_add(HsWalker *walker, HsOffer *offer, HsOffered entry);
+
+/* Moves the state into the response to the slot's service, which `construction` offers. Refuses the
+ * process if any session is still open. */
+void hs_start_response(HsWalker *walker, HsState *state, HsSlot *slot,
+                       const HsProcess *construction, HsSpan span);

@@ -1,0 +1,59 @@
+#include "compiler-core/languages/honeysuckle/refine/slot.h"
+#include "compiler-core/languages/honeysuckle/refine/walker.h"
+
+/* Bounds a chain of services that only name one another, which may be circular. */
+enum { MOST_ALIASES = 400 };
+
+HsSlot *hs_slot_of(HsWalker *walker, const HsPort *port) {
+  while (port && !walker->ports.by_id[port->id] && port->origin != HS_PORT_FED_BACK)
+    port = port->outer;
+  HsSlot *slot = port ? walker->ports.by_id[port->id] : NULL;
+  if (port && !slot && !(slot = g_hash_table_lookup(walker->caches.by_node, port))) {
+    slot = HS_NEW(walker->arena, HsSlot);
+    slot->port = slot->local = port;
+    slot->index = walker->ports.slots.length;
+    g_hash_table_insert(walker->caches.by_node, (gpointer)port, slot);
+    hs_list_append(walker->arena, &walker->ports.slots, slot);
+  }
+  if (slot && port->origin == HS_PORT_FED_BACK)
+    slot->depth = walker->scope.call_depth;
+  if (slot && slot->port->service && slot->port->service->process && !slot->port->service->faulty)
+    return slot;
+  walker->status.stopped = TRUE;
+  return NULL;
+}
+
+gboolean hs_slot_is_single_step(const HsSlot *slot) {
+  const HsProcess *process = slot->port->service->process;
+  for (guint i = 0; i < MOST_ALIASES && process && process->kind == HS_PROCESS_REFERENCE; i++)
+    process = process->checked->symbol->process;
+  return process && process->kind >= HS_PROCESS_SEND && process->kind <= HS_PROCESS_ACQUIRE;
+}
+
+const HsBinding *hs_slot_binding(const HsPart *part, const HsSlot *slot) {
+  return slot->index < part->bindings.length ? part->bindings.items[slot->index] : NULL;
+}
+
+const HsBinding *hs_first_provided(const HsPart *part) {
+  HS_FOREACH (HsBinding, binding, part->bindings)
+    if (binding->port->provider)
+      return binding;
+  return NULL;
+}
+
+const HsNetService *hs_slot_service(const HsPart *part, const HsSlot *slot) {
+  const HsBinding *binding = hs_slot_binding(part, slot), *provided = hs_first_provided(part);
+  if (binding || !provided)
+    return binding ? binding->service : NULL;
+  /* The slot is fed back: to a service that the part provides, or else to one in the part's
+   * component that no port provides. */
+  HS_FOREACH (HsBinding, own, part->bindings)
+    if (own->port->provider && own->port->checked->service == slot->port->service &&
+        g_str_equal(own->port->name, slot->port->name))
+      return own->service;
+  HS_FOREACH (HsNetBunch, bunch, provided->service->bunch->component->bunches)
+    HS_FOREACH (HsNetService, service, bunch->services)
+      if (service->definition == slot->port->service->definition && service->providers.length == 0)
+        return service;
+  return NULL;
+}

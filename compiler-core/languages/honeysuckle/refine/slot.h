@@ -1,0 +1,44 @@
+/* Slots: the ports of the process that is being proved.
+ *
+ * One port has several names when it is passed on to other processes. The walk follows those calls,
+ * so it maps every HsPort that stands for the same port to one slot. */
+#pragma once
+
+#include "compiler-core/languages/honeysuckle/check/check.h"
+#include "compiler-core/languages/honeysuckle/design/design.h"
+
+typedef struct HsWalker HsWalker;
+
+/* A step of a service that the process waits for as a guard, and so does not commit to. */
+typedef struct {
+  const HsProcess *step; /* In the service. */
+  HsSpan span;           /* Of the guard in the process. */
+} HsSelective;
+
+typedef struct {
+  const HsPort *port;  /* As the walked process declares it. */
+  const HsPort *local; /* The same port, as the routine at call depth `depth` names it. */
+  guint depth;
+  guint uses;         /* Grows whenever the walk meets a use of the port. */
+  guint index;        /* In the walker's list of slots. */
+  HsList selective;   /* HsSelective */
+  HsList inner_ports; /* HsNetPort: what stands for this port in each `parallel` in the process. */
+  /* Whether the port is an array depends on the network that uses the process, so the walk only
+   * records code that would be wrong in either case, and server.c judges it. */
+  HsSpan needs_plain; /* Code that is wrong if the port is an array; or absent. */
+  HsSpan needs_array; /* Code that is wrong unless the port is an array; or absent. */
+} HsSlot;
+
+/* The slot for a port in scope. A port that is fed back within a `when` gets its slot on first use.
+ * If the port or its service has errors, stops the walk and returns NULL. */
+HsSlot *hs_slot_of(HsWalker *walker, const HsPort *port);
+
+/* Whether the slot's service is one communication, and so is never open while other code runs. */
+gboolean hs_slot_is_single_step(const HsSlot *slot);
+
+/* What the slot is connected to in `part`, which is one use of the process in a network. Either may
+ * be NULL; a slot that is fed back has no binding, but may have a service. */
+const HsBinding *hs_slot_binding(const HsPart *part, const HsSlot *slot);
+const HsNetService *hs_slot_service(const HsPart *part, const HsSlot *slot);
+/* NULL if the part provides nothing. */
+const HsBinding *hs_first_provided(const HsPart *part);
