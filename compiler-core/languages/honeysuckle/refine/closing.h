@@ -5,7 +5,7 @@
  * `otherwise`, which is no communication at all. The port is then closed before the next process at
  * which no state needs it open.
  *
- * Such points are found by trial. Let a service take any number of Naturals, and end by
+ * Such points are found by trial. Let Sum take any number of Naturals, and end by
  * `otherwise`:
  *
  *     send 1 to Sum

@@ -5,9 +5,9 @@
  * forks the state. For example, just after the `receive` in
  *
  *     sequence
- *       receive Natural n
+ *       receive n
  *       repeat
- *         for n
+ *         for each Natural from 1 for n
  *           send a String
  *
  * the run stops in two states: at the `send`, knowing that n > 0, and at the end of the service,

@@ -7,7 +7,7 @@
  *     &range->to      the iterations that there must be in all
  *     &range->count   the iterations that are left
  *
- * Let a service and its client each loop `for n`, with the n that was communicated. Both totals
+ * Let a service and its client each loop n times, for an n that was communicated. Both totals
  * are then the same formula, and the two counts of iterations done stay equal at each join. So
  * the service's loop is known to end just when the client's does. */
 #include "compiler-core/languages/honeysuckle/refine/values.h"

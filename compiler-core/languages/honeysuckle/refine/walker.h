@@ -5,10 +5,10 @@
  * communication must be one that its service allows next, in every state. States that agree are
  * merged, and a loop is walked until the states at its head stop changing.
  *
- * A service can branch on a value that was communicated:
+ * A service can branch on a value that was communicated, here its Boolean `more`:
  *
  *     the service Ask                 a client
- *       receive Boolean more            send b to Ask             (1)
+ *       receive more                     send b to Ask             (1)
  *       if                              if
  *         is more                         is b
  *           send a Natural                  receive n from Ask    (2)
