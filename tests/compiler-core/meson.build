@@ -1,5 +1,6 @@
 subdir('base')
 subdir('runtime')
+subdir('backend/ir')
 subdir('backend/driver')
 subdir('trace')
 subdir('languages/honeysuckle')

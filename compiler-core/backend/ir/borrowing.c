@@ -35,6 +35,8 @@ static void raise_flag(gboolean *flag, HsIrVariable *variable, GPtrArray *pendin
 }
 
 void hs_ir_infer_borrowing(HsIrModule *module, HsIrRoutine *routine) {
+  if (routine->suspends)
+    return;
   g_autofree Facts *all = g_new0(Facts, routine->variables.length + 1);
   HS_FOREACH (HsIrBlock, block, routine->blocks) {
     HS_FOREACH (HsIrInstruction, instruction, block->instructions)

@@ -1,13 +1,15 @@
 #include "compiler-core/backend/ir/ir.h"
 
-static const struct {
-  guint8 takes;
-  HsIrTraits traits;
-} operations[] = {
-#define HS_IR_OPERATION(name, takes, traits) {takes, traits},
+static const HsIrOperation operations[] = {
+#define HS_IR_OPERATION(name, operands, result, takes, traits)                                     \
+  {#name, operands, result, takes, traits},
 #include "compiler-core/backend/ir/operations.h"
 #undef HS_IR_OPERATION
 };
+
+const HsIrOperation *hs_ir_operation(HsIrOp op) {
+  return &operations[op];
+}
 
 HsIrTraits hs_ir_traits(HsIrOp op) {
   return operations[op].traits;

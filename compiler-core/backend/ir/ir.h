@@ -126,16 +126,18 @@ struct HsIrLiteral {
 };
 
 typedef enum {
-#define HS_IR_OPERATION(name, takes, traits) HS_IR_##name,
+#define HS_IR_OPERATION(name, operands, result, takes, traits) HS_IR_##name,
 #include "compiler-core/backend/ir/operations.h"
 #undef HS_IR_OPERATION
 } HsIrOp;
 
 typedef enum {
-  HS_IR_PURE = 1 << 0,    /* It may be dropped if its result is not used. */
-  HS_IR_UPDATES = 1 << 1, /* It works in place on operand 0 if nothing else can see that. */
-  HS_IR_PROCESS = 1 << 2, /* It needs a routine with a frame. */
-  HS_IR_WAITS = 1 << 3,   /* And it may wait. */
+  HS_IR_PURE = 1 << 0,      /* It may be dropped if its result is not used. */
+  HS_IR_UPDATES = 1 << 1,   /* It works in place on operand 0 if nothing else can see that. */
+  HS_IR_PROCESS = 1 << 2,   /* It needs a routine with a frame. */
+  HS_IR_WAITS = 1 << 3,     /* And it may wait. */
+  HS_IR_MAY_FAULT = 1 << 4, /* It has a `fault` unless it is known not to fail. */
+  HS_IR_HAS_FAULT = 1 << 5, /* It always has one. */
 } HsIrTraits;
 
 typedef enum {
@@ -175,7 +177,7 @@ typedef struct {
   HsIrRelation relation; /* Of a BRANCH. */
   guint count;
   HsIrOperand *operands;
-  /* Only COPY gives a cell a result, and an operation that UPDATES that same cell. */
+  /* Only COPY gives a cell a reference, and an operation that UPDATES that same cell. */
   HsIrVariable *result;
   HsSpan place;
   const HsIrShape *message; /* What is communicated, for a debugger; or NULL. */
@@ -208,8 +210,21 @@ struct HsIrRoutine {
   HsList debts;
 };
 
+/* How far a module has been prepared. Each stage after the first is the work of one pass. */
+typedef enum {
+  HS_IR_LOWERED,
+  HS_IR_SUSPENSION_FOUND,
+  HS_IR_TAIL_CALLS_REMOVED,
+  HS_IR_ARGUMENTS_HELD,
+  HS_IR_BORROWING_INFERRED,
+  HS_IR_LIVENESS_FOUND,
+  HS_IR_CHECKS_DROPPED,
+  HS_IR_PREPARED, /* References are counted, and frames are laid out. */
+} HsIrStage;
+
 typedef struct {
   HsArena *arena;
+  HsIrStage stage;
   HsList routines; /* HsIrRoutine */
   HsList shapes;   /* HsIrShape */
   HsList literals; /* HsIrLiteral */
@@ -220,7 +235,19 @@ typedef struct {
 
 /* Turns tail calls into jumps, drops needless checks, counts references and lays out frames. */
 void hs_ir_prepare(HsIrModule *module);
+/* Runs only the next pass of hs_ir_prepare(). FALSE if none was left. */
+gboolean hs_ir_run_next_pass(HsIrModule *module);
 
+/* The columns of operations.h. */
+typedef struct {
+  const char *name;
+  const char *operands;
+  const char *result;
+  guint8 takes;
+  HsIrTraits traits;
+} HsIrOperation;
+
+const HsIrOperation *hs_ir_operation(HsIrOp op);
 HsIrTraits hs_ir_traits(HsIrOp op);
 /* Whether an instruction takes over the reference that is its operand `index`. */
 gboolean hs_ir_takes(const HsIrInstruction *instruction, guint index);

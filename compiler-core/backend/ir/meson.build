@@ -4,7 +4,12 @@ backend_sources += files(
   'ir.c',
   'liveness.c',
   'prepare.c',
+  'print.c',
   'ranges.c',
   'storage.c',
   'tails.c',
+  'validate.c',
+  'validate-flow.c',
+  'validate-instruction.c',
+  'validate-passes.c',
 )

@@ -38,7 +38,7 @@ static void find_suspension(HsIrModule *module) {
 }
 
 /* A cell may be replaced while a callee has its value on loan, so the caller keeps a copy. */
-static void hold_arguments(HsIrModule *module, HsIrRoutine *routine, HsIrBlock *block) {
+static void hold_in_block(HsIrModule *module, HsIrRoutine *routine, HsIrBlock *block) {
   HsIrBuilder builder = {.module = module, .routine = routine, .block = block};
   HsList instructions = block->instructions;
   block->instructions = (HsList){0};
@@ -52,20 +52,40 @@ static void hold_arguments(HsIrModule *module, HsIrRoutine *routine, HsIrBlock *
   }
 }
 
+static void hold_arguments(HsIrModule *module, HsIrRoutine *routine) {
+  HS_FOREACH (HsIrBlock, block, routine->blocks)
+    hold_in_block(module, routine, block);
+}
+
+/* The pass that brings a module to each stage works on all of it, or on a routine at a time. */
+static const struct {
+  void (*on_module)(HsIrModule *module);
+  void (*on_routine)(HsIrModule *module, HsIrRoutine *routine);
+} PASSES[] = {
+    [HS_IR_SUSPENSION_FOUND] = {.on_module = find_suspension},
+    [HS_IR_TAIL_CALLS_REMOVED] = {.on_module = hs_ir_remove_tail_calls},
+    [HS_IR_ARGUMENTS_HELD] = {.on_routine = hold_arguments},
+    [HS_IR_BORROWING_INFERRED] = {.on_routine = hs_ir_infer_borrowing},
+    [HS_IR_LIVENESS_FOUND] = {.on_routine = hs_ir_find_liveness},
+    [HS_IR_CHECKS_DROPPED] = {.on_routine = hs_ir_drop_checks},
+    [HS_IR_PREPARED] = {.on_routine = hs_ir_manage_storage},
+};
+
+gboolean hs_ir_run_next_pass(HsIrModule *module) {
+  if (module->stage == HS_IR_PREPARED)
+    return FALSE;
+  HsIrStage stage = ++module->stage;
+  if (PASSES[stage].on_module)
+    PASSES[stage].on_module(module);
+  HS_FOREACH (HsIrRoutine, routine, module->routines) {
+    if (PASSES[stage].on_routine)
+      PASSES[stage].on_routine(module, routine);
+    hs_ir_renumber(routine);
+  }
+  return TRUE;
+}
+
 void hs_ir_prepare(HsIrModule *module) {
-  find_suspension(module);
-  hs_ir_remove_tail_calls(module);
-  HS_FOREACH (HsIrRoutine, routine, module->routines) {
-    HS_FOREACH (HsIrBlock, block, routine->blocks)
-      hold_arguments(module, routine, block);
-    hs_ir_renumber(routine);
-    if (!routine->suspends)
-      hs_ir_infer_borrowing(module, routine);
-  }
-  HS_FOREACH (HsIrRoutine, routine, module->routines) {
-    hs_ir_find_liveness(module, routine);
-    hs_ir_drop_checks(module, routine);
-    hs_ir_manage_storage(module, routine);
-    hs_ir_renumber(routine);
-  }
+  while (hs_ir_run_next_pass(module))
+    ;
 }
