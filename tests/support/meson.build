@@ -1,6 +1,7 @@
 support_arguments = [
   '-DHS_SOURCE_ROOT="@0@"'.format(meson.project_source_root()),
   '-DHS_BUILD_ROOT="@0@"'.format(meson.project_build_root()),
+  '-DHS_SANITIZER_STATUS=@0@'.format(sanitizer_status),
 ]
 seeds = declare_dependency(
   link_with: static_library('seed', 'seed.c', include_directories: root, dependencies: glib),
@@ -9,4 +10,11 @@ support = declare_dependency(
   link_with: static_library('support', 'support.c', c_args: support_arguments, dependencies: core),
   compile_args: support_arguments,
   dependencies: [core, seeds],
+)
+
+test('support', executable('test-support', 'test-support.c', dependencies: support),
+  suite: ['support', 'unsanitized'],
+  env: test_env,
+  protocol: 'tap',
+  timeout: 300,
 )

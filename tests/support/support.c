@@ -3,6 +3,7 @@
 #include "compiler-core/base/render.h"
 
 #include <ftw.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -32,7 +33,13 @@ HsOutcome hs_test_run(const char *input, const char *const *argv) {
   g_assert_no_error(error);
   int status = g_subprocess_get_if_exited(child) ? g_subprocess_get_exit_status(child)
                                                  : 128 + g_subprocess_get_term_sig(child);
-  return (HsOutcome){status, take_text(out), take_text(err)};
+  HsOutcome outcome = {status, take_text(out), take_text(err)};
+  /* GLib ends a process at a fatal message with SIGTRAP or SIGABRT. */
+  if (status == HS_SANITIZER_STATUS || status == 128 + SIGTRAP || status == 128 + SIGABRT) {
+    g_printerr("%s", outcome.err);
+    g_test_fail_printf("%s was stopped by a sanitizer, a critical or an assertion", argv[0]);
+  }
+  return outcome;
 }
 
 void hs_outcome_clear(HsOutcome *outcome) {

@@ -10,7 +10,8 @@ typedef struct {
   char *err;
 } HsOutcome;
 
-/* Runs a program to its end. `input` may be NULL, and `argv` ends with NULL. */
+/* Runs a program to its end. `input` may be NULL, and `argv` ends with NULL. A sanitizer's
+ * finding, a critical or an abort in the program fails the test, whatever the caller expects. */
 HsOutcome hs_test_run(const char *input, const char *const *argv);
 void hs_outcome_clear(HsOutcome *outcome);
 
