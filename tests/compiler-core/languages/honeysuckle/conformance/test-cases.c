@@ -6,6 +6,10 @@
  *   // in: a line of standard input        // out: a line of standard output
  *   // err: text that standard error holds, from `hplc check` or from the run
  *
+ * Each file has one `expect`. A file that is only there for others to import has `expect: imported`
+ * and nothing else. Any other comment that begins with one word and a colon is taken for a misspelt
+ * directive, and fails the case.
+ *
  * A program goes through `hplc run`. With the argument `run` there are only the programs, and with
  * `build` they go through `hplc build`; both leave out those that are about the refinement checker.
  */
@@ -27,6 +31,63 @@ static char *lines_of(const char *text, const char *key) {
     g_string_append_printf(lines, "%s\n", line);
   }
   return g_string_free(lines, FALSE);
+}
+
+/* What is wrong with the directives of a case, or NULL. Free it with g_free(). */
+static char *find_bad_directive(const char *text) {
+  static const char resembles[] = "^\\s*//+\\s*([\\w-]+\\s*:(?!//)|expect\\s+(ok|fault|error)\\b)";
+  static const char valid[] = "^// (expect: (ok|fault|imported|(error|warning) [\\w.|-]+)|"
+                              "explore: (free|deadlock)|word: (16|32)|(in|out):.*|err: .+)\r?$";
+  g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+  guint directives = 0, expectations = 0;
+  for (char **line = lines; *line; line++) {
+    if (!g_regex_match_simple(resembles, *line, G_REGEX_RAW, 0))
+      continue;
+    if (!g_regex_match_simple(valid, *line, G_REGEX_RAW, 0))
+      return g_strdup_printf("“%s” is not a directive", *line);
+    directives++;
+    expectations += g_str_has_prefix(*line, "// expect:");
+  }
+  if (expectations != 1)
+    return g_strdup_printf("a case needs one “// expect:” line, and this has %u", expectations);
+  if (strstr(text, "// expect: imported") && directives > 1)
+    return g_strdup("a file that is only imported can have no other directive");
+  return NULL;
+}
+
+static void test_directives(void) {
+  static const char *const bad[] = {"// A remark.\n",
+                                    "// expct: ok\n",
+                                    "//expect: ok\n",
+                                    "// expect: okay\n",
+                                    "// expect: error\n",
+                                    "// expect: ok\n// expect: fault\n",
+                                    "// expect: ok\n// expect fault\n",
+                                    "// expect: ok\n// output: 1\n",
+                                    "// expect: ok\n// Out: 1\n",
+                                    "// expect: ok\n  // out: 1\n",
+                                    "// expect: ok\n// explore: dedlock\n",
+                                    "// expect: imported\n// out: 1\n"};
+  for (guint i = 0; i < G_N_ELEMENTS(bad); i++) {
+    g_autofree char *complaint = find_bad_directive(bad[i]);
+    if (!complaint)
+      g_test_fail_printf("bad case %u is accepted", i);
+  }
+  g_assert_null(find_bad_directive("// Two words: a remark.\r\n// expect: ok\r\n// out:\r\n"));
+}
+
+/* Some case beside an imported file must name its collection. */
+static void assert_imported(const char *path) {
+  g_autofree char *folder = g_path_get_dirname(path + strlen(HS_SOURCE_ROOT));
+  g_autofree char *name = g_path_get_basename(path);
+  *strrchr(name, '.') = '\0';
+  g_auto(GStrv) others = hs_test_find(folder, (const char *const[]){".hpl", ".hdl", NULL});
+  for (char **other = others; *other; other++) {
+    g_autofree char *text = hs_test_read(*other);
+    if (!g_str_equal(*other, path) && strstr(text, name))
+      return;
+  }
+  g_test_fail_printf("no case imports %s", name);
 }
 
 static void assert_status(const HsOutcome *outcome, int status) {
@@ -91,7 +152,14 @@ static gboolean is_run(const char *path, const char *expectation) {
 static void test_case(gconstpointer path) {
   g_autofree char *text = hs_test_read(path);
   g_autofree char *expectation = g_strchomp(lines_of(text, "expect"));
-  if (is_run(path, expectation)) {
+  g_autofree char *complaint = find_bad_directive(text);
+  if (complaint) {
+    g_test_fail_printf("%s", complaint);
+    return;
+  }
+  if (g_str_equal(expectation, "imported")) {
+    assert_imported(path);
+  } else if (is_run(path, expectation)) {
     assert_runs(path, text, g_str_equal(expectation, "fault"));
   } else {
     g_auto(GStrv) words = g_strsplit(expectation, " ", 2);
@@ -111,12 +179,14 @@ int main(int argc, char **argv) {
   g_test_set_nonfatal_assertions();
   gboolean programs_only = argc > 1;
   building = programs_only && g_str_equal(argv[1], "build");
+  if (!programs_only)
+    g_test_add_func("/directives", test_directives);
   g_auto(GStrv) paths = hs_test_find("tests/cases", (const char *const[]){".hpl", ".hdl", NULL});
   for (char **path = paths; *path; path++) {
     g_autofree char *text = hs_test_read(*path);
     g_autofree char *expectation = lines_of(text, "expect");
     gboolean is_program = is_run(*path, expectation) && !strstr(*path, "/cases/refinement/");
-    if (*expectation && (!programs_only || is_program))
+    if (!programs_only || is_program)
       g_test_add_data_func(*path + strlen(HS_SOURCE_ROOT "/tests"), *path, test_case);
   }
   return g_test_run();
