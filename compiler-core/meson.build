@@ -4,4 +4,4 @@ subdir('backend')
 subdir('languages')
 subdir('trace')
 
-core = declare_dependency(dependencies: [trace, backend, honeysuckle_language])
+core = declare_dependency(dependencies: [trace, languages])

@@ -105,7 +105,7 @@ static void widen_gaps(HsLines *lines, guint bytes, guint count) {
 }
 
 static void classify(HsLine *line, const char *text) {
-  HsLineStart start = hs_line_start(text, line->length);
+  HsLineStart start = hs_line_start(text, line->length, "//");
   char first = text[start.inset];
   gboolean hangs = (first == '-' || first == '(') && start.width % 2 == 1;
   line->width = start.blank ? 0 : start.width + hangs;

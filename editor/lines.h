@@ -75,7 +75,7 @@ static inline guint hs_lines_length(const HsLines *lines) {
 }
 
 static inline HsLineStart hs_lines_start(const HsLines *lines, guint line) {
-  return hs_line_start(hs_lines_text(lines, line), hs_lines_get(lines, line)->length);
+  return hs_line_start(hs_lines_text(lines, line), hs_lines_get(lines, line)->length, "//");
 }
 
 guint hs_lines_find(const HsLines *lines, guint offset);

@@ -1,5 +1,5 @@
 #include "app/hplc/command.h"
-#include "compiler-core/backend/driver/driver.h"
+#include "compiler-core/languages/program.h"
 
 #include <glib/gi18n-lib.h>
 #include <glib/gstdio.h>
@@ -28,13 +28,15 @@ static gboolean is_source(const HsAnalysis *analysis, const char *path) {
 }
 
 static gboolean write_c(const HsAnalysis *analysis, const char *output, GError **error) {
-  g_autofree char *code = hs_translate(analysis, &(HsBuildOptions){0}, error);
+  g_autoptr(HsArena) arena = hs_arena_new();
+  HsIrModule *module = hs_result_lower(&analysis->result, FALSE, arena, error);
+  g_autofree char *code = module ? hs_translate(module) : NULL;
   return code && hs_driver_write(output, code, strlen(code), 0666, error);
 }
 
 static gboolean write_executable(const HsAnalysis *analysis, const char *output, GError **error) {
   g_autoptr(HsExecutable) executable =
-      hs_executable_new(analysis, &(HsBuildOptions){.optimise = TRUE}, NULL, error);
+      hs_result_compile(&analysis->result, &(HsBuildOptions){.optimise = TRUE}, NULL, error);
   return executable && hs_executable_save(executable, output, error);
 }
 

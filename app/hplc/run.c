@@ -1,5 +1,5 @@
 #include "app/hplc/command.h"
-#include "compiler-core/backend/driver/driver.h"
+#include "compiler-core/languages/program.h"
 
 #include <glib/gi18n-lib.h>
 #include <stdio.h>
@@ -8,7 +8,7 @@
 static HsExit run(const HsAnalysis *analysis) {
   g_autoptr(GError) error = NULL;
   g_autoptr(HsExecutable) executable =
-      hs_executable_new(analysis, &(HsBuildOptions){0}, NULL, &error);
+      hs_result_compile(&analysis->result, &(HsBuildOptions){0}, NULL, &error);
   if (executable) {
     fflush(NULL);
     hs_executable_exec(executable, &error);

@@ -76,7 +76,7 @@ void hs_lsp_definition(HsCall *call) {
 
 void hs_lsp_references(HsCall *call) {
   g_autoptr(HsMentions) found =
-      hs_assist_find_uses(call->analysis, call->analysis->entry, call->span.start);
+      hs_assist_find_uses(call->analysis, call->analysis->entry, call->span.start, NULL);
   gboolean all = hs_lsp_flag(hs_lsp_member(call->params, "context"), "includeDeclaration");
   json_builder_begin_array(call->result);
   for (guint i = 0; found && i < found->mentions->len; i++) {
@@ -100,8 +100,8 @@ void hs_lsp_rename(HsCall *call) {
                 _("The parameter “%s” is missing or malformed."), "newName");
     return;
   }
-  g_autoptr(HsRename) rename =
-      hs_assist_rename(call->analysis, call->analysis->entry, call->span.start, name, &call->error);
+  g_autoptr(HsRename) rename = hs_assist_rename(call->analysis, call->analysis->entry,
+                                                call->span.start, name, NULL, &call->error);
   if (!rename)
     return;
   hs_json_begin_object(json_builder_begin_object(call->result), "changes");

@@ -142,7 +142,7 @@ static void search_free(gpointer data) {
 static void find_mentions(gpointer data) {
   Search *search = data;
   search->mentions =
-      hs_assist_find_uses(search->analysis, search->analysis->entry, search->name.start);
+      hs_assist_find_uses(search->analysis, search->analysis->entry, search->name.start, NULL);
 }
 
 static void list_mention(HsPlaces *places, HsSpan span) {
@@ -184,7 +184,7 @@ static void show_uses(HsWindow *self, HsPage *page, HsAnalysis *analysis) {
 static void find_renaming(gpointer data) {
   Search *search = data;
   search->rename = hs_assist_rename(search->analysis, search->analysis->entry, search->name.start,
-                                    search->new_name, &search->error);
+                                    search->new_name, NULL, &search->error);
 }
 
 static void apply_renaming(HsWindow *self, gpointer data) {

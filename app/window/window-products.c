@@ -4,8 +4,8 @@
 
 #include "app/window/saving.h"
 #include "app/window/window-private.h"
-#include "compiler-core/backend/driver/driver.h"
 #include "compiler-core/languages/honeysuckle/skeleton/skeleton.h"
+#include "compiler-core/languages/program.h"
 
 typedef struct {
   HsAnalysis *analysis;
@@ -41,8 +41,8 @@ static char *stem_of(const HsAnalysis *analysis) {
 
 static void make_executable(gpointer data) {
   Product *product = data;
-  g_autoptr(HsExecutable) executable = hs_executable_new(
-      product->analysis, &(HsBuildOptions){.optimise = TRUE}, NULL, &product->error);
+  g_autoptr(HsExecutable) executable = hs_result_compile(
+      &product->analysis->result, &(HsBuildOptions){.optimise = TRUE}, NULL, &product->error);
   if (executable)
     hs_executable_save(executable, product->path, &product->error);
 }

@@ -2,8 +2,8 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/window/window-private.h"
-#include "compiler-core/backend/driver/driver.h"
 #include "compiler-core/languages/honeysuckle/check/check.h"
+#include "compiler-core/languages/program.h"
 
 struct HsRun {
   HsAnalysis *analysis;
@@ -103,7 +103,8 @@ static void compilation_free(gpointer data) {
 
 static void compile(gpointer data) {
   Compilation *job = data;
-  job->executable = hs_executable_new(job->analysis, &job->options, job->stopped, &job->error);
+  job->executable =
+      hs_result_compile(&job->analysis->result, &job->options, job->stopped, &job->error);
 }
 
 static void on_compiled(HsWindow *self, gpointer data) {

@@ -32,7 +32,7 @@ static gboolean has_at(const char *line, gsize length, gsize at, const char *tex
   return length - at >= strlen(text) && memcmp(line + at, text, strlen(text)) == 0;
 }
 
-HsLineStart hs_line_start(const char *line, gsize length) {
+HsLineStart hs_line_start(const char *line, gsize length, const char *comment) {
   HsLineStart start = {.inset = skip_spaces(line, length, 0)};
   for (guint32 i = 0; i < start.inset; i++)
     start.width += line[i] == '\t' ? TAB_WIDTH - start.width % TAB_WIDTH : 1;
@@ -43,9 +43,9 @@ HsLineStart hs_line_start(const char *line, gsize length) {
     start.mark = HS_MARK_FOLD_OUT;
   start.mark_end = start.inset + (start.mark == HS_MARK_NONE ? 0 : MARK_LENGTH);
   start.title = skip_spaces(line, length, start.mark_end);
-  if (start.mark == HS_MARK_FOLD_IN && has_at(line, length, start.title, "//")) {
+  if (start.mark == HS_MARK_FOLD_IN && has_at(line, length, start.title, comment)) {
     start.mark = HS_MARK_COMMENT_FOLD_IN;
-    start.mark_end = start.title + 2;
+    start.mark_end = start.title + strlen(comment);
     start.title = skip_spaces(line, length, start.mark_end);
   }
   return start;
@@ -146,14 +146,14 @@ static void drop_unclosed(GArray *folds) {
   g_array_set_size(folds, kept);
 }
 
-GArray *hs_folds_scan(const HsSource *source, HsDiagnostics *sink) {
+GArray *hs_folds_scan(const HsSource *source, const char *comment, const char *unbound,
+                      HsDiagnostics *sink) {
   Scanner scanner = {source, sink, g_array_new(FALSE, FALSE, sizeof(HsFold)), {{0}}, 0};
   for (guint line = 1; line <= source->line_count; line++) {
     HsSpan span = hs_source_line(source, line);
     const char *text = source->text + span.start;
-    HsLineStart start = hs_line_start(text, span.end - span.start);
-    /* A feedback mark may hang, and a comment may stand anywhere. */
-    gboolean is_free = start.blank || text[start.inset] == '-' || text[start.inset] == '/';
+    HsLineStart start = hs_line_start(text, span.end - span.start, comment);
+    gboolean is_free = start.blank || (text[start.inset] && strchr(unbound, text[start.inset]));
     if (start.mark == HS_MARK_FOLD_OUT)
       close_fold(&scanner, line, start.width);
     else if (start.mark != HS_MARK_NONE)

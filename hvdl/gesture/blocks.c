@@ -5,7 +5,7 @@
 
 static HsLineStart start_of(const HsSource *source, guint line) {
   HsSpan span = hs_source_line(source, line);
-  return hs_line_start(source->text + span.start, span.end - span.start);
+  return hs_line_start(source->text + span.start, span.end - span.start, HS_COMMENT);
 }
 
 static guint32 line_start(const HsSource *source, guint line) {

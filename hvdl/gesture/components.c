@@ -118,7 +118,8 @@ static guint32 place_above(const HsGestureDraft *draft, HsSpan extent) {
   guint line = hs_source_line_at(source, hs_block_start(draft, extent));
   for (; line > 1; line--) {
     HsSpan above = hs_source_line(source, line - 1);
-    if (hs_line_start(source->text + above.start, above.end - above.start).mark != HS_MARK_FOLD_IN)
+    if (hs_line_start(source->text + above.start, above.end - above.start, HS_COMMENT).mark !=
+        HS_MARK_FOLD_IN)
       break;
   }
   return source->line_starts[line - 1];

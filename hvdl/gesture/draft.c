@@ -230,8 +230,9 @@ HsEdit *hs_draft_edits(HsGestureDraft *draft, guint *count) {
 
 const GArray *hs_draft_folds(HsGestureDraft *draft) {
   if (draft->folds == NULL)
-    draft->folds = hs_arena_adopt(draft->arena, hs_folds_scan(draft->source, NULL),
-                                  (GDestroyNotify)g_array_unref);
+    draft->folds =
+        hs_arena_adopt(draft->arena, hs_folds_scan(draft->source, HS_COMMENT, HS_UNBOUND, NULL),
+                       (GDestroyNotify)g_array_unref);
   return draft->folds;
 }
 

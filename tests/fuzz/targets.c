@@ -28,7 +28,7 @@ static void fuzz_folds(const char *data, gsize size) {
   g_autofree char *text = g_utf8_make_valid(data, size);
   g_autoptr(HsArena) arena = hs_arena_new();
   const HsSource *source = hs_source_new(arena, PATHS[0], text, strlen(text));
-  g_autoptr(GArray) marked = hs_folds_scan(source, &(HsDiagnostics){.arena = arena});
+  g_autoptr(GArray) marked = hs_folds_scan(source, "//", "-/", &(HsDiagnostics){.arena = arena});
   g_autoptr(GArray) all = hs_assist_folds(source);
   g_assert_cmpuint(all->len, >=, marked->len);
   for (guint i = 0; i < marked->len; i++) {

@@ -1,7 +1,5 @@
 #include "compiler-core/backend/driver/compiler.h"
 #include "compiler-core/backend/emit/emit.h"
-#include "compiler-core/languages/honeysuckle/check/check.h"
-#include "compiler-core/languages/honeysuckle/lower/lower.h"
 
 #include <fcntl.h>
 #include <gio/gunixoutputstream.h>
@@ -18,21 +16,7 @@ struct HsExecutable {
 G_DEFINE_QUARK(hs-driver-error-quark, hs_driver_error)
 // clang-format on
 
-static gboolean check_runnable(const HsAnalysis *analysis, HsArena *arena, GError **error) {
-  HsDiagnostics reasons = {.arena = arena};
-  if (analysis->diagnostics.errors == 0 && hs_program_runnable(analysis, &reasons))
-    return TRUE;
-  g_set_error_literal(error, HS_DRIVER_ERROR, HS_DRIVER_ERROR_PROGRAM,
-                      reasons.list.length > 0 ? ((HsDiagnostic *)reasons.list.items[0])->message
-                                              : _("the program has errors"));
-  return FALSE;
-}
-
-char *hs_translate(const HsAnalysis *analysis, const HsBuildOptions *options, GError **error) {
-  g_autoptr(HsArena) arena = hs_arena_new();
-  if (!check_runnable(analysis, arena, error))
-    return NULL;
-  HsIrModule *module = hs_lower(analysis, options->trace, arena);
+char *hs_translate(HsIrModule *module) {
   hs_ir_prepare(module);
   GString *code = g_string_new_len(hs_embedded_headers.bytes, (gssize)hs_embedded_headers.length);
   hs_emit(module, bindtextdomain(GETTEXT_PACKAGE, NULL), code);
@@ -50,20 +34,19 @@ static gboolean seal(HsMemoryFile *file, GError **error) {
   return sealed;
 }
 
-HsExecutable *hs_executable_new(const HsAnalysis *analysis, const HsBuildOptions *options,
-                                GCancellable *cancellable, GError **error) {
-  g_autofree char *code = hs_translate(analysis, options, error);
+HsExecutable *hs_executable_new(HsIrModule *module, gboolean optimise, GCancellable *cancellable,
+                                GError **error) {
+  g_autofree char *code = hs_translate(module);
   g_auto(HsMemoryFile) runtime = {0};
   g_autoptr(HsExecutable) executable = g_new0(HsExecutable, 1);
   HsMemoryFile *file = &executable->file;
-  if (!code || g_cancellable_set_error_if_cancelled(cancellable, error) ||
+  if (g_cancellable_set_error_if_cancelled(cancellable, error) ||
       !hs_memory_file_open(&runtime, hs_embedded_runtime.bytes, hs_embedded_runtime.length,
                            error) ||
       !hs_memory_file_open(file, "", 0, error))
     return NULL;
-  gboolean compiled = options->optimise
-                          ? hs_compile_with_cc(code, &runtime, file, cancellable, error)
-                          : hs_compile_with_tcc(code, &runtime, file, error);
+  gboolean compiled = optimise ? hs_compile_with_cc(code, &runtime, file, cancellable, error)
+                               : hs_compile_with_tcc(code, &runtime, file, error);
   return compiled && seal(file, error) ? g_steal_pointer(&executable) : NULL;
 }
 

@@ -1,32 +1,29 @@
-/* From an analysed program to an executable, and from that to a running process. */
+/* From an IR module to an executable, and from that to a running process. */
 #pragma once
 
-#include "compiler-core/languages/honeysuckle/analysis.h"
+#include "compiler-core/backend/ir/ir.h"
+
+#include <gio/gio.h>
 
 #define HS_DRIVER_ERROR (hs_driver_error_quark())
 GQuark hs_driver_error_quark(void);
 
 typedef enum {
-  HS_DRIVER_ERROR_PROGRAM,  /* The analysis has errors, or no process that can be started. */
   HS_DRIVER_ERROR_COMPILER, /* The C compiler is missing, or failed. */
 } HsDriverError;
 
-typedef struct {
-  gboolean optimise; /* Compile with `cc -O2` (or $CC), which is slow, instead of with libtcc. */
-  gboolean trace;    /* Put in the trace points that a debugger follows. */
-} HsBuildOptions;
-
-/* The program as one file of C, which needs only to be linked with the run time. Free it. */
-char *hs_translate(const HsAnalysis *analysis, const HsBuildOptions *options, GError **error);
+/* The program as one file of C, which needs only to be linked with the run time. Free it. The
+ * module is as a front end left it, and this puts it through hs_ir_prepare(). */
+char *hs_translate(HsIrModule *module);
 
 /* A compiled program. It is held in memory, so no file is left behind whatever happens. */
 typedef struct HsExecutable HsExecutable;
 
-/* Compiles the entry process of `analysis` from the texts that were analysed, saved or not. It
- * blocks, may be called on any thread, and only reads the analysis. Free the result with
- * hs_executable_free(), which may be done as soon as it has been started. */
-HsExecutable *hs_executable_new(const HsAnalysis *analysis, const HsBuildOptions *options,
-                                GCancellable *cancellable, GError **error);
+/* Translates and compiles a module: with libtcc, or if `optimise` with `cc -O2` (or $CC), which is
+ * slow. It blocks, and may be called on any thread. Free the result with hs_executable_free(),
+ * which may be done as soon as it has been started. */
+HsExecutable *hs_executable_new(HsIrModule *module, gboolean optimise, GCancellable *cancellable,
+                                GError **error);
 void hs_executable_free(HsExecutable *executable);
 
 /* Starts the program as a child, with the pipes, folder and environment of `launcher`. The child

@@ -2,6 +2,7 @@
 
 #include "compiler-core/languages/honeysuckle/check/check.h"
 #include "compiler-core/languages/honeysuckle/design/design.h"
+#include "compiler-core/languages/honeysuckle/honeysuckle.h"
 #include "compiler-core/languages/honeysuckle/refine/refine.h"
 #include "compiler-core/languages/honeysuckle/syntax/format.h"
 #include "compiler-core/languages/honeysuckle/syntax/lookalike.h"
@@ -20,7 +21,7 @@ static void conclude(HsAnalysis *analysis) {
 HsAnalysis *hs_analyse(const HsRequest *request, GCancellable *cancellable, GError **error) {
   void (*const stages[])(HsAnalysis *) = {hs_check, hs_design_build, hs_refine, hs_design_verify,
                                           conclude};
-  g_autoptr(HsAnalysis) analysis = hs_analysis_new(NULL, request, error);
+  g_autoptr(HsAnalysis) analysis = hs_analysis_new(&hs_honeysuckle, request, error);
   if (!analysis)
     return NULL;
   analysis->cancellable = cancellable;

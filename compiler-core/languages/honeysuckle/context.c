@@ -1,7 +1,7 @@
 #include "compiler-core/languages/honeysuckle/context.h"
 
 #include "compiler-core/base/encoding.h"
-#include "compiler-core/base/limits.h"
+#include "compiler-core/languages/honeysuckle/syntax/limits.h"
 #include "compiler-core/languages/honeysuckle/syntax/lines.h"
 #include "compiler-core/languages/honeysuckle/syntax/parser.h"
 

@@ -2,6 +2,7 @@
  * what each stage leaves for the next. It knows no stage; analysis.h runs them. */
 #pragma once
 
+#include "compiler-core/languages/honeysuckle/syntax/marks.h"
 #include "compiler-core/languages/honeysuckle/syntax/tree.h"
 #include "compiler-core/languages/result.h"
 

@@ -75,7 +75,8 @@ static void test_edits_come_in_any_order(void) {
 static void assert_folds(const char *text, const char *expected) {
   g_autoptr(HsArena) arena = hs_arena_new();
   HsDiagnostics sink = {.arena = arena};
-  g_autoptr(GArray) folds = hs_folds_scan(hs_source_new(arena, "f", text, strlen(text)), &sink);
+  g_autoptr(GArray) folds =
+      hs_folds_scan(hs_source_new(arena, "f", text, strlen(text)), "//", "-/", &sink);
   g_autoptr(GString) found = g_string_new(NULL);
   for (guint i = 0; i < folds->len; i++) {
     HsFold fold = g_array_index(folds, HsFold, i);

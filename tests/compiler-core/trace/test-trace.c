@@ -1,6 +1,6 @@
 /* Traced runs of real programs. */
-#include "compiler-core/backend/driver/driver.h"
 #include "compiler-core/languages/honeysuckle/design/design.h"
+#include "compiler-core/languages/program.h"
 #include "compiler-core/trace/reader.h"
 #include "compiler-core/trace/trace.h"
 #include "tests/support/support.h"
@@ -39,7 +39,7 @@ static Run *run_new(const char *path, const char *process) {
 static void run_start(Run *run) {
   g_autoptr(GError) error = NULL;
   g_autoptr(HsExecutable) executable =
-      hs_executable_new(run->analysis, &(HsBuildOptions){.trace = TRUE}, NULL, &error);
+      hs_result_compile(&run->analysis->result, &(HsBuildOptions){.trace = TRUE}, NULL, &error);
   g_assert_no_error(error);
   g_autoptr(GSubprocessLauncher) launcher = g_subprocess_launcher_new(
       G_SUBPROCESS_FLAGS_STDOUT_SILENCE | G_SUBPROCESS_FLAGS_STDERR_SILENCE);

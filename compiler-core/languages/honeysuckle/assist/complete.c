@@ -167,7 +167,7 @@ static GArray *lex(const Completer *completer, HsSpan span) {
 }
 
 static HsLineStart start_of(HsSpan line) {
-  return hs_line_start(line.source->text + line.start, line.end - line.start);
+  return hs_line_start(line.source->text + line.start, line.end - line.start, HS_COMMENT);
 }
 
 /* The tokens of the nearest line above `*number` that is less inset than `*width`, or none. Moves

@@ -12,7 +12,7 @@ static void quote(GString *out, HsSpan extent, const char *inset) {
   guint32 margin = extent.start - hs_source_line(source, first).start;
   for (guint number = first; number <= last; number++) {
     HsSpan line = hs_source_line(source, number);
-    HsLineStart start = hs_line_start(source->text + line.start, line.end - line.start);
+    HsLineStart start = hs_line_start(source->text + line.start, line.end - line.start, HS_COMMENT);
     if (start.blank)
       continue;
     g_string_append_printf(out, "%s%s", out->len > 0 ? "\n" : "", inset);
@@ -109,10 +109,4 @@ HsHover *hs_assist_hover(const HsFileSyntax *file, guint32 offset) {
   *hover = (HsHover){reference->span, g_string_free(code, FALSE),
                      symbol->span.source ? comment_above(symbol->span) : NULL};
   return hover;
-}
-
-void hs_hover_free(HsHover *hover) {
-  g_free(hover->code);
-  g_free(hover->comment);
-  g_free(hover);
 }

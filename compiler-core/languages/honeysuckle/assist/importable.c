@@ -64,7 +64,7 @@ HsList hs_importables(const HsAnalysis *analysis, HsArena *arena) {
 static char *inset_below(HsArena *arena, const HsSource *source, guint number) {
   while (++number <= source->line_count) {
     HsSpan line = hs_source_line(source, number);
-    HsLineStart start = hs_line_start(source->text + line.start, line.end - line.start);
+    HsLineStart start = hs_line_start(source->text + line.start, line.end - line.start, HS_COMMENT);
     if (!start.blank)
       return hs_arena_strndup(arena, source->text + line.start, start.inset);
   }

@@ -7,7 +7,7 @@
 static HsList *add(HsArena *arena, HsList *topics, HsEntity entity, HsName name, HsSpan extent) {
   HsTopic *topic = HS_NEW(arena, HsTopic);
   if (name.text && name.span.source) {
-    *topic = (HsTopic){entity, name.text, name.span, name.span, {0}};
+    *topic = (HsTopic){entity, name.text, name.span, name.span, {0}, NULL};
     if (extent.source)
       topic->extent = (HsSpan){extent.source, MIN(extent.start, name.span.start),
                                MAX(extent.end, name.span.end)};
@@ -100,9 +100,36 @@ static void nest(GArray *folds) {
 
 GArray *hs_assist_folds(const HsSource *source) {
   g_autoptr(HsArena) arena = hs_arena_new();
-  GArray *folds = hs_folds_scan(source, NULL);
+  GArray *folds = hs_folds_scan(source, HS_COMMENT, HS_UNBOUND, NULL);
   add_insets(folds, source, hs_lines_read(source, &(HsDiagnostics){.arena = arena}));
   g_array_sort(folds, compare_folds);
   nest(folds);
   return folds;
+}
+
+static void add_content(HsArena *arena, HsList *list, HsTopic topic) {
+  hs_list_append(arena, list, hs_arena_copy(arena, &topic, sizeof topic));
+}
+
+static HsTopic section(const char *name, HsSpan span) {
+  return (HsTopic){.entity = HS_ENTITY_KEYWORD, .name = name, .span = span, .extent = span};
+}
+
+HsList hs_assist_contents(HsArena *arena, const HsFileSyntax *file) {
+  HsList list = {0};
+  HS_FOREACH (HsUnit, unit, file->units) {
+    HS_FOREACH (HsDefinition, item, unit->definitions)
+      if (item->name.text)
+        add_content(arena, &list,
+                    (HsTopic){.entity = hs_entity_of_item(item->kind),
+                              .name = item->name.text,
+                              .span = item->name.span,
+                              .extent = item->span,
+                              .keyword = hs_item_keyword(item->kind)});
+  }
+  if (file->bare && file->bare->interface)
+    add_content(arena, &list, section("interface", file->bare->interface->span));
+  if (file->bare && file->bare->network)
+    add_content(arena, &list, section("network", file->bare->network->span));
+  return list;
 }

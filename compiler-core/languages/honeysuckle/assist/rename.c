@@ -68,7 +68,8 @@ static void add_edits(HsRename *rename, const char *old, const char *name) {
   }
 }
 
-static HsAnalysis *analyse_renamed(const HsRename *rename, const HsAnalysis *before) {
+static HsAnalysis *analyse_renamed(const HsRename *rename, const HsAnalysis *before,
+                                   GCancellable *cancellable, GError **error) {
   g_autoptr(GHashTable) texts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
   HS_FOREACH (HsFileSyntax, file, before->files)
     g_hash_table_insert(texts, g_canonicalize_filename(file->source->path, NULL),
@@ -88,7 +89,7 @@ static HsAnalysis *analyse_renamed(const HsRename *rename, const HsAnalysis *bef
       .word = before->request.word,
       .brief = TRUE,
   };
-  return hs_analyse(&request, NULL, NULL);
+  return hs_analyse(&request, cancellable, error);
 }
 
 /* How many mentions each name has, as a sum of squares: it changes when one name captures the
@@ -114,8 +115,10 @@ static guint count_errors(const HsAnalysis *analysis, const char *code) {
 }
 
 static gboolean keeps_meaning(const HsRename *rename, const HsAnalysis *before, const char *name,
-                              GError **error) {
-  g_autoptr(HsAnalysis) after = analyse_renamed(rename, before);
+                              GCancellable *cancellable, GError **error) {
+  g_autoptr(HsAnalysis) after = analyse_renamed(rename, before, cancellable, error);
+  if (!after)
+    return FALSE;
   g_autofree char *file = g_filename_display_basename(before->request.path);
   HS_FOREACH (HsDiagnostic, diagnostic, after->diagnostics.list)
     if (count_errors(after, diagnostic->code) > count_errors(before, diagnostic->code))
@@ -127,23 +130,20 @@ static gboolean keeps_meaning(const HsRename *rename, const HsAnalysis *before, 
 }
 
 HsRename *hs_assist_rename(HsAnalysis *analysis, const HsFileSyntax *file, guint32 offset,
-                           const char *name, GError **error) {
+                           const char *name, GCancellable *cancellable, GError **error) {
   const HsReference *reference = hs_assist_reference_at(file, offset);
   if (!can_rename(reference, name, error))
     return NULL;
+  HsMentions *mentions = hs_assist_find_uses(analysis, file, offset, cancellable);
+  if (!mentions) {
+    g_cancellable_set_error_if_cancelled(cancellable, error);
+    return NULL;
+  }
   g_autoptr(HsRename) rename = g_new(HsRename, 1);
-  *rename = (HsRename){g_array_new(FALSE, FALSE, sizeof(HsFileChange)),
-                       hs_assist_find_uses(analysis, file, offset), hs_arena_new()};
+  *rename = (HsRename){g_array_new(FALSE, FALSE, sizeof(HsFileChange)), mentions, hs_arena_new()};
   add_edits(rename, reference->symbol->name, hs_arena_strdup(rename->arena, name));
   for (guint i = 0; i < rename->mentions->analyses->len; i++)
-    if (!keeps_meaning(rename, rename->mentions->analyses->pdata[i], name, error))
+    if (!keeps_meaning(rename, rename->mentions->analyses->pdata[i], name, cancellable, error))
       return NULL;
   return g_steal_pointer(&rename);
-}
-
-void hs_rename_free(HsRename *rename) {
-  g_array_unref(rename->files);
-  hs_mentions_free(rename->mentions);
-  hs_arena_free(rename->arena);
-  g_free(rename);
 }

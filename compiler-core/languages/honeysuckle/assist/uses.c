@@ -47,7 +47,8 @@ static gboolean spells(const HsAnalysis *analysis, const char *path, const char 
 }
 
 /* The request for a neighbour, which sees the entry file's text as unsaved. */
-static HsAnalysis *analyse_neighbour(const HsAnalysis *analysis, const char *path) {
+static HsAnalysis *analyse_neighbour(const HsAnalysis *analysis, const char *path,
+                                     GCancellable *cancellable) {
   g_autoptr(GHashTable) texts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   GHashTableIter iterator;
   gpointer key, text;
@@ -65,7 +66,7 @@ static HsAnalysis *analyse_neighbour(const HsAnalysis *analysis, const char *pat
       .word = analysis->request.word,
       .brief = TRUE,
   };
-  return hs_analyse(&request, NULL, NULL);
+  return hs_analyse(&request, cancellable, NULL);
 }
 
 static gboolean is_covered(const HsMentions *found, const char *path) {
@@ -75,17 +76,17 @@ static gboolean is_covered(const HsMentions *found, const char *path) {
   return FALSE;
 }
 
-static void gather_neighbours(HsMentions *found, const HsAnalysis *analysis,
-                              const HsSymbol *symbol) {
+static void gather_neighbours(HsMentions *found, const HsAnalysis *analysis, const HsSymbol *symbol,
+                              GCancellable *cancellable) {
   g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func(g_free);
   g_autofree char *beside_entry = g_path_get_dirname(analysis->request.path);
   g_autofree char *beside_definition = g_path_get_dirname(symbol->span.source->path);
   hs_neighbours_list(analysis, beside_entry, paths);
   hs_neighbours_list(analysis, beside_definition, paths);
-  for (guint i = 0; i < paths->len; i++) {
+  for (guint i = 0; i < paths->len && !g_cancellable_is_cancelled(cancellable); i++) {
     if (is_covered(found, paths->pdata[i]) || !spells(analysis, paths->pdata[i], symbol->name))
       continue;
-    g_autoptr(HsAnalysis) neighbour = analyse_neighbour(analysis, paths->pdata[i]);
+    g_autoptr(HsAnalysis) neighbour = analyse_neighbour(analysis, paths->pdata[i], cancellable);
     if (neighbour)
       gather(found, neighbour, symbol);
   }
@@ -109,23 +110,20 @@ static void drop_repeats(GArray *mentions) {
   g_array_set_size(mentions, kept);
 }
 
-HsMentions *hs_assist_find_uses(HsAnalysis *analysis, const HsFileSyntax *file, guint32 offset) {
+HsMentions *hs_assist_find_uses(HsAnalysis *analysis, const HsFileSyntax *file, guint32 offset,
+                                GCancellable *cancellable) {
   const HsReference *reference = hs_assist_reference_at(file, offset);
   if (!reference)
     return NULL;
-  HsMentions *found = g_new(HsMentions, 1);
+  g_autoptr(HsMentions) found = g_new(HsMentions, 1);
   found->mentions = g_array_new(FALSE, FALSE, sizeof(HsMention));
   found->analyses = g_ptr_array_new_with_free_func((GDestroyNotify)hs_analysis_unref);
   gather(found, analysis, reference->symbol);
   if (is_importable(reference->symbol))
-    gather_neighbours(found, analysis, reference->symbol);
+    gather_neighbours(found, analysis, reference->symbol, cancellable);
+  if (g_cancellable_is_cancelled(cancellable))
+    return NULL;
   g_array_sort(found->mentions, compare_mentions);
   drop_repeats(found->mentions);
-  return found;
-}
-
-void hs_mentions_free(HsMentions *mentions) {
-  g_array_unref(mentions->mentions);
-  g_ptr_array_unref(mentions->analyses);
-  g_free(mentions);
+  return g_steal_pointer(&found);
 }

@@ -1,6 +1,6 @@
 /* The checker's stage of the analysis, and the entry point. */
-#include "compiler-core/base/limits.h"
 #include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/syntax/limits.h"
 
 static HsClass *new_marker(HsArena *arena, HsClassKind kind) {
   HsClass *class = HS_NEW(arena, HsClass);

@@ -1,6 +1,6 @@
 /* The variants and fields of enumerations, records, unions and arrays. */
-#include "compiler-core/base/limits.h"
 #include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/syntax/limits.h"
 
 static void add_fields(HsChecker *checker, HsClass *class, HsVariant *variant, HsList fields);
 

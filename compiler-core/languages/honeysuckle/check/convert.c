@@ -1,6 +1,6 @@
 /* Implicit conversion. Nothing here reports: expect.c explains a failure. */
-#include "compiler-core/base/limits.h"
 #include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/syntax/limits.h"
 
 #include <float.h>
 #include <math.h>

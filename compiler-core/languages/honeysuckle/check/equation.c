@@ -1,6 +1,6 @@
 /* Named values: their definitions, and references to them. */
-#include "compiler-core/base/limits.h"
 #include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/syntax/limits.h"
 
 static HsTerm *check_evaluation(HsChecker *checker, HsExpr *expr, HsClass *class);
 

@@ -1,6 +1,6 @@
 /* Symbols and scopes: declaring names, and finding them again. */
-#include "compiler-core/base/limits.h"
 #include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/syntax/limits.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* Names and numbers, as the checker resolved them. */
 #include "compiler-core/languages/honeysuckle/design/level.h"
 
-#include "compiler-core/base/limits.h"
+#include "compiler-core/languages/honeysuckle/syntax/limits.h"
 
 const HsDefinition *hs_design_resolve_service(HsAnalysis *analysis, const HsFileSyntax *file,
                                               const char *name, gboolean *environment) {

@@ -1,7 +1,7 @@
 #include "compiler-core/languages/honeysuckle/eval/eval.h"
 
-#include "compiler-core/base/limits.h"
 #include "compiler-core/languages/honeysuckle/eval/machine.h"
+#include "compiler-core/languages/honeysuckle/syntax/limits.h"
 #include "compiler-core/languages/honeysuckle/syntax/parser.h"
 
 #include <glib/gi18n-lib.h>
@@ -95,12 +95,6 @@ HsAnswer *hs_evaluate(HsAnalysis *analysis, const HsQuestion *question, GCancell
   answer->value = g_string_free(text, FALSE);
   answer->class_name = term->class->name;
   return answer;
-}
-
-void hs_answer_free(HsAnswer *answer) {
-  g_ptr_array_unref(answer->steps);
-  g_free(answer->value);
-  g_free(answer);
 }
 
 static void gather(const HsTerm *term, GPtrArray *symbols) {

@@ -155,14 +155,24 @@ static gboolean has_port_arrays(const HsDesign *design) {
   return FALSE;
 }
 
-HsIrModule *hs_lower(const HsAnalysis *analysis, gboolean trace, HsArena *arena) {
+static HsIrRoutine *lower_entry(HsLowering *lowering, const HsSymbol *entry) {
+  HsIrModule *module = lowering->module;
+  module->entry = hs_ir_routine_new(module, entry->name, entry->span, HS_IR_VOID);
+  module->entry->suspends = TRUE;
+  lower_item(lowering, entry, module->entry);
+  return module->entry;
+}
+
+HsIrRoutine *hs_lower(const HsAnalysis *analysis, const HsSymbol *value, gboolean trace,
+                      HsIrModule *module) {
+  HsArena *arena = module->arena;
   const HsProgram *program = analysis->program;
   g_autoptr(GPtrArray) pending = g_ptr_array_new();
   g_autoptr(GHashTable) clause_names = g_hash_table_new(NULL, NULL);
   g_autoptr(GHashTable) messages = g_hash_table_new(NULL, NULL);
   HsLowering lowering = {
       .analysis = analysis,
-      .module = hs_ir_module_new(arena),
+      .module = module,
       .trace = trace,
       .has_port_arrays = has_port_arrays(analysis->design),
       .routines = HS_NEW_ARRAY(arena, HsIrRoutine *, program->symbol_count),
@@ -171,10 +181,8 @@ HsIrModule *hs_lower(const HsAnalysis *analysis, gboolean trace, HsArena *arena)
       .clause_names = clause_names,
       .messages = messages,
   };
-  HsIrModule *module = lowering.module;
-  module->entry = hs_ir_routine_new(module, program->entry->name, program->entry->span, HS_IR_VOID);
-  module->entry->suspends = TRUE;
-  lower_item(&lowering, program->entry, module->entry);
+  HsIrRoutine *routine =
+      value ? hs_lower_routine_of(&lowering, value) : lower_entry(&lowering, program->entry);
   for (guint i = 0; i < pending->len; i++) {
     const HsSymbol *symbol = pending->pdata[i];
     if (symbol->kind == HS_SYMBOL_VALUE)
@@ -182,5 +190,5 @@ HsIrModule *hs_lower(const HsAnalysis *analysis, gboolean trace, HsArena *arena)
     else
       lower_item(&lowering, symbol, lowering.routines[symbol->id]);
   }
-  return module;
+  return routine;
 }

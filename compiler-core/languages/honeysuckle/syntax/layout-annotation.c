@@ -94,7 +94,7 @@ static guint classify(HsSourceLayout *layout, guint number, const guint *comment
 static void classify_all(HsSourceLayout *layout) {
   guint count = layout->source->line_count;
   guint *comment_fold_ends = HS_NEW_ARRAY(layout->arena, guint, count + 1);
-  g_autoptr(GArray) folds = hs_folds_scan(layout->source, NULL);
+  g_autoptr(GArray) folds = hs_folds_scan(layout->source, HS_COMMENT, HS_UNBOUND, NULL);
   for (guint i = 0; i < folds->len; i++) {
     const HsFold *fold = &g_array_index(folds, HsFold, i);
     comment_fold_ends[fold->first_line] = fold->comment ? fold->last_line : 0;
@@ -102,7 +102,7 @@ static void classify_all(HsSourceLayout *layout) {
   for (guint number = 1; number <= count; number++) {
     HsSpan span = hs_source_line(layout->source, number);
     layout->rows[number].start =
-        hs_line_start(layout->source->text + span.start, span.end - span.start);
+        hs_line_start(layout->source->text + span.start, span.end - span.start, HS_COMMENT);
   }
   for (guint number = 1; number <= count; number++)
     if (layout->rows[number].kind == HS_ROW_KEPT)

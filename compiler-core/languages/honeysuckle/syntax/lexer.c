@@ -1,4 +1,4 @@
-#include "compiler-core/base/limits.h"
+#include "compiler-core/languages/honeysuckle/syntax/limits.h"
 #include "compiler-core/languages/honeysuckle/syntax/lookalike.h"
 #include "compiler-core/languages/honeysuckle/syntax/parser.h"
 #include "compiler-core/languages/honeysuckle/syntax/token.h"

@@ -2,7 +2,7 @@
 #include "compiler-core/languages/honeysuckle/syntax/lines.h"
 
 #include "compiler-core/base/fold.h"
-#include "compiler-core/base/limits.h"
+#include "compiler-core/languages/honeysuckle/syntax/limits.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -19,7 +19,7 @@ typedef struct {
 
 static HsLineStart start_of(const HsSource *source, guint number) {
   HsSpan span = hs_source_line(source, number);
-  return hs_line_start(source->text + span.start, span.end - span.start);
+  return hs_line_start(source->text + span.start, span.end - span.start, HS_COMMENT);
 }
 
 static const char *content_of(const HsSource *source, guint number, HsLineStart start) {
@@ -206,7 +206,7 @@ static guint count_design_tokens(const HsSourceLine *line, HsTokenKind heading) 
 }
 
 HsSourceLine *hs_lines_read(const HsSource *source, HsDiagnostics *sink) {
-  g_autoptr(GArray) folds = hs_folds_scan(source, sink);
+  g_autoptr(GArray) folds = hs_folds_scan(source, HS_COMMENT, HS_UNBOUND, sink);
   g_autoptr(GArray) tokens = g_array_new(FALSE, FALSE, sizeof(HsToken));
   Reader reader = {.source = source, .sink = sink, .folds = folds, .number = 1, .tokens = tokens};
   HsSourceLine *root = HS_NEW(sink->arena, HsSourceLine);

@@ -1,5 +1,5 @@
 /* The values of numbers, characters and strings. */
-#include "compiler-core/base/limits.h"
+#include "compiler-core/languages/honeysuckle/syntax/limits.h"
 #include "compiler-core/languages/honeysuckle/syntax/token.h"
 
 #include <errno.h>

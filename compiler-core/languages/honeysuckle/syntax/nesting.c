@@ -6,7 +6,7 @@
  * A feedback `-` may hang left of its neighbours. A line that starts with one therefore belongs to
  * the nearest level at or to the right of it, and a level that it opens is only provisional.
  */
-#include "compiler-core/base/limits.h"
+#include "compiler-core/languages/honeysuckle/syntax/limits.h"
 #include "compiler-core/languages/honeysuckle/syntax/lines.h"
 
 #include <glib/gi18n-lib.h>

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "compiler-core/base/diagnostic.h"
+#include "compiler-core/languages/honeysuckle/syntax/marks.h"
 #include "compiler-core/languages/honeysuckle/syntax/tree.h"
 
 /* The reserved words, in alphabetical order. */

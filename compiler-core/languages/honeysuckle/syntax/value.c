@@ -1,6 +1,6 @@
 /* Values, ranges and sets. */
-#include "compiler-core/base/limits.h"
 #include "compiler-core/languages/honeysuckle/syntax/grammar.h"
+#include "compiler-core/languages/honeysuckle/syntax/limits.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -125,7 +125,8 @@ static char *rename_to(const char *file, const char *marked, const char *name) {
   guint32 offset;
   g_autoptr(HsAnalysis) analysis = analyse_at(file, marked, &offset);
   g_autoptr(GError) error = NULL;
-  g_autoptr(HsRename) rename = hs_assist_rename(analysis, analysis->entry, offset, name, &error);
+  g_autoptr(HsRename) rename =
+      hs_assist_rename(analysis, analysis->entry, offset, name, NULL, &error);
   GString *result = g_string_new(error ? error->message : "");
   for (guint i = 0; rename && i < rename->files->len; i++) {
     HsFileChange change = g_array_index(rename->files, HsFileChange, i);

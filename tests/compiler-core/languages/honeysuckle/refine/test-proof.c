@@ -4,7 +4,7 @@
  *
  * For a longer run, set HS_PROOF_PROGRAMS, HS_PROOF_SCHEDULES and HS_PROOF_FIRST (the first
  * program's seed). A program that fails is written to the build folder, as proof-SEED.hpl. */
-#include "compiler-core/backend/driver/driver.h"
+#include "compiler-core/languages/program.h"
 #include "tests/compiler-core/languages/honeysuckle/refine/generator.h"
 #include "tests/support/support.h"
 
@@ -23,7 +23,7 @@ static void fail(guint seed, const char *text, const char *what, const char *det
 static const char *compile(const HsAnalysis *analysis, gboolean optimise) {
   g_autoptr(GError) error = NULL;
   g_autoptr(HsExecutable) executable =
-      hs_executable_new(analysis, &(HsBuildOptions){.optimise = optimise}, NULL, &error);
+      hs_result_compile(&analysis->result, &(HsBuildOptions){.optimise = optimise}, NULL, &error);
   g_assert_no_error(error);
   const char *path = hs_test_path(optimise ? "built" : "run");
   g_assert_true(hs_executable_save(executable, path, NULL));

@@ -1,6 +1,6 @@
 /* Files as people really save and type them. */
 #include "compiler-core/base/encoding.h"
-#include "compiler-core/base/limits.h"
+#include "compiler-core/languages/honeysuckle/syntax/limits.h"
 #include "tests/support/support.h"
 
 #include <string.h>

@@ -1,0 +1,20 @@
+#include "compiler-core/languages/assistance.h"
+
+void hs_hover_free(HsHover *hover) {
+  g_free(hover->code);
+  g_free(hover->comment);
+  g_free(hover);
+}
+
+void hs_mentions_free(HsMentions *mentions) {
+  g_array_unref(mentions->mentions);
+  g_ptr_array_unref(mentions->analyses);
+  g_free(mentions);
+}
+
+void hs_rename_free(HsRename *rename) {
+  g_array_unref(rename->files);
+  hs_mentions_free(rename->mentions);
+  hs_arena_free(rename->arena);
+  g_free(rename);
+}

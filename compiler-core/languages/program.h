@@ -1,0 +1,19 @@
+/* From a result in any language to the back end. These block, and may be called on any thread. */
+#pragma once
+
+#include "compiler-core/backend/driver/driver.h"
+#include "compiler-core/languages/language.h"
+
+typedef struct {
+  gboolean optimise; /* As for hs_executable_new(). */
+  gboolean trace;    /* Put in the trace points that a debugger follows. */
+} HsBuildOptions;
+
+/* The entry point and all that it reaches, as a module in `arena` that borrows from the result and
+ * has not been through hs_ir_prepare(). Fails with G_IO_ERROR_INVALID_DATA if the program has
+ * errors or cannot be run. */
+HsIrModule *hs_result_lower(const HsResult *result, gboolean trace, HsArena *arena, GError **error);
+
+/* Compiles the texts that were analysed, saved or not. */
+HsExecutable *hs_result_compile(const HsResult *result, const HsBuildOptions *options,
+                                GCancellable *cancellable, GError **error);
