@@ -1,6 +1,6 @@
 /* Turns a finding in the digraph into a diagnostic, and into marks on each level that it touches.
  */
-#include "compiler-core/languages/honeysuckle/design/run.h"
+#include "compiler-core/languages/honeysuckle/design/verification.h"
 
 /* A longer cycle is all in the breach, but only its start is printed. */
 enum { MOST_NOTES = 24 };

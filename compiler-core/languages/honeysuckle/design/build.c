@@ -1,5 +1,5 @@
 /* Finds the levels of a design in its syntax trees, and takes each through its checks. */
-#include "compiler-core/languages/honeysuckle/design/level.h"
+#include "compiler-core/languages/honeysuckle/design/private.h"
 
 typedef struct {
   HsAnalysis *analysis;

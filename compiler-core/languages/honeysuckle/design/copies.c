@@ -3,7 +3,7 @@
  * Each instance of a replication has its own copy of all that it reaches by unindexed names, short
  * of what is pinned. So a unit exists once for each replication that reaches it, and perhaps once
  * for itself; each of those is a family. */
-#include "compiler-core/languages/honeysuckle/design/level.h"
+#include "compiler-core/languages/honeysuckle/design/private.h"
 
 enum { MOST_FAMILIES = 2000000 };
 

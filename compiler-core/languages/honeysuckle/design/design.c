@@ -1,5 +1,5 @@
 /* Questions about a built design. */
-#include "compiler-core/languages/honeysuckle/design/level.h"
+#include "compiler-core/languages/honeysuckle/design/private.h"
 
 HsNetwork *hs_design_network_of(const HsDesign *design, gconstpointer node) {
   return g_hash_table_lookup(design->state->by_node, node);

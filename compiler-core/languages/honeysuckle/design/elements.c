@@ -1,6 +1,6 @@
 /* Reads the lines of a network into services, bunches and components, and checks their form. The
  * provisions are read first and the links second, so that a link may name a later line. */
-#include "compiler-core/languages/honeysuckle/design/level.h"
+#include "compiler-core/languages/honeysuckle/design/private.h"
 
 typedef struct {
   HsAnalysis *analysis;

@@ -1,6 +1,6 @@
 /* Looks for a small change of the text that mends a breach. Each candidate is made in the model,
  * every system that it could affect is verified again, and the model is put back. */
-#include "compiler-core/languages/honeysuckle/design/run.h"
+#include "compiler-core/languages/honeysuckle/design/verification.h"
 
 enum { MOST_CANDIDATES = 24, MOST_QUOTED_BYTES = 70 };
 enum { STEPS_PER_NODE = 16 }; /* Of the search for further breaches, that cost as much as a node. */

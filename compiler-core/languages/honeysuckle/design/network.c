@@ -1,4 +1,4 @@
-#include "compiler-core/languages/honeysuckle/design/level.h"
+#include "compiler-core/languages/honeysuckle/design/private.h"
 
 HsNetService *hs_network_find_service(const HsNetwork *network, const char *name) {
   return g_hash_table_lookup(network->private->by_name, name);

@@ -1,5 +1,5 @@
 /* The ports of a level: those of its interface, or those that it inherits. */
-#include "compiler-core/languages/honeysuckle/design/level.h"
+#include "compiler-core/languages/honeysuckle/design/private.h"
 
 static HsNetPort *add_port(HsArena *arena, HsNetwork *network, gboolean provider, const char *name,
                            const char *definition_name, HsSpan span) {

@@ -1,5 +1,5 @@
 /* Names and numbers, as the checker resolved them. */
-#include "compiler-core/languages/honeysuckle/design/level.h"
+#include "compiler-core/languages/honeysuckle/design/private.h"
 
 #include "compiler-core/languages/honeysuckle/syntax/limits.h"
 

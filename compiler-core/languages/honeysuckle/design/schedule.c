@@ -1,5 +1,5 @@
 /* Attaches a counterexample to a breach, with the state of the design after each step. */
-#include "compiler-core/languages/honeysuckle/design/run.h"
+#include "compiler-core/languages/honeysuckle/design/verification.h"
 
 /* Each step has a copy of the state, so only a schedule that can be followed by eye is kept. */
 enum { MOST_MOVES = 400, MOST_NOTES = 40 };

@@ -11,7 +11,7 @@
  * position in that list. */
 #pragma once
 
-#include "compiler-core/languages/honeysuckle/design/level.h"
+#include "compiler-core/languages/honeysuckle/design/private.h"
 
 enum {
   HS_MOST_INSTANCES = 100000000, /* Of one service, or one part. */

@@ -1,5 +1,5 @@
 /* Applies the rules: to each level as it is written, and then to each flattened whole. */
-#include "compiler-core/languages/honeysuckle/design/run.h"
+#include "compiler-core/languages/honeysuckle/design/verification.h"
 
 enum {
   /* A value that is not static is tried at the smallest sizes, and at one so large that every

@@ -1,6 +1,6 @@
 /* Binds each port of each part to a service of the network around it, and then chooses the rule by
  * which it finds its instance. */
-#include "compiler-core/languages/honeysuckle/design/level.h"
+#include "compiler-core/languages/honeysuckle/design/private.h"
 
 static const HsNetLink *link_between(const HsNetService *from, const HsNetService *to) {
   const HsNetLink *found = NULL;

@@ -1,5 +1,5 @@
 /* Breaches and schedules in the design's own names. */
-#include "compiler-core/languages/honeysuckle/design/run.h"
+#include "compiler-core/languages/honeysuckle/design/verification.h"
 
 enum { MOST_NAMES_IN_MESSAGE = 8 };
 

@@ -1,6 +1,6 @@
 /* Checks each interface against the network inside it, and against the network around it. Counts
  * of instances depend on configuration values, so they are checked when a level is expanded. */
-#include "compiler-core/languages/honeysuckle/design/level.h"
+#include "compiler-core/languages/honeysuckle/design/private.h"
 
 static gboolean is_above(const HsNetService *high, const HsNetService *low) {
   return hs_component_of(high) == hs_component_of(low) && high->bunch->level < low->bunch->level;

@@ -1,6 +1,6 @@
 /* The parts of rule 4 that are about the text: feedback marks, and fed-back services in an
  * interface. */
-#include "compiler-core/languages/honeysuckle/design/level.h"
+#include "compiler-core/languages/honeysuckle/design/private.h"
 
 static guint32 column_of(HsSpan span) {
   return span.start - span.source->line_starts[hs_span_line(span) - 1];
