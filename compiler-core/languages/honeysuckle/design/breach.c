@@ -9,79 +9,79 @@ typedef struct {
   HsArena *arena;
   HsDesignBreach *breach;
   GHashTable *seen; /* The levels, services, links and parts that it has. */
-} Marker;
+} Collector;
 
-static void mark_level(Marker *marker, const HsNetwork *network) {
-  if (g_hash_table_add(marker->seen, (gpointer)network))
-    hs_list_append(marker->arena, &((HsNetwork *)network)->breaches, marker->breach);
+static void add_level(Collector *collector, const HsNetwork *network) {
+  if (g_hash_table_add(collector->seen, (gpointer)network))
+    hs_list_append(collector->arena, &((HsNetwork *)network)->breaches, collector->breach);
 }
 
-static void mark_service(Marker *marker, HsNetService *service) {
-  if (!g_hash_table_add(marker->seen, service))
+static void add_service(Collector *collector, HsNetService *service) {
+  if (!g_hash_table_add(collector->seen, service))
     return;
-  hs_list_append(marker->arena, &marker->breach->services, service);
-  service->breaches = service->breaches != 0 ? service->breaches : marker->breach->rule;
-  mark_level(marker, service->network);
+  hs_list_append(collector->arena, &collector->breach->services, service);
+  service->breaches = service->breaches != 0 ? service->breaches : collector->breach->rule;
+  add_level(collector, service->network);
 }
 
-static void mark_link(Marker *marker, HsNetLink *link) {
-  if (!g_hash_table_add(marker->seen, link))
+static void add_link(Collector *collector, HsNetLink *link) {
+  if (!g_hash_table_add(collector->seen, link))
     return;
-  hs_list_append(marker->arena, &marker->breach->links, link);
-  link->breaches = link->breaches != 0 ? link->breaches : marker->breach->rule;
-  mark_service(marker, link->from);
-  mark_service(marker, link->to);
+  hs_list_append(collector->arena, &collector->breach->links, link);
+  link->breaches = link->breaches != 0 ? link->breaches : collector->breach->rule;
+  add_service(collector, link->from);
+  add_service(collector, link->to);
 }
 
-static void mark_part(Marker *marker, const HsPart *part) {
-  if (part == NULL || !g_hash_table_add(marker->seen, (gpointer)part))
+static void add_part(Collector *collector, const HsPart *part) {
+  if (part == NULL || !g_hash_table_add(collector->seen, (gpointer)part))
     return;
-  hs_list_append(marker->arena, &marker->breach->parts, (gpointer)part);
-  mark_level(marker, part->network);
+  hs_list_append(collector->arena, &collector->breach->parts, (gpointer)part);
+  add_level(collector, part->network);
 }
 
-static void mark_node(Marker *marker, const HsSystem *system, HsNodeId node) {
+static void add_node(Collector *collector, const HsSystem *system, HsNodeId node) {
   const HsDesignOrigin *origin = hs_node_origin(system, node);
-  const HsFrame *frame = hs_node_facts(system, node)->frame;
-  mark_part(marker, origin->part);
+  const HsFrame *frame = hs_node_info(system, node)->frame;
+  add_part(collector, origin->part);
   for (const HsFrame *around = frame; around != NULL; around = around->parent)
-    mark_part(marker, around->part);
+    add_part(collector, around->part);
   for (HsNetService *service = (HsNetService *)origin->service; service != NULL;
        service = hs_service_outside(&frame, service))
-    mark_service(marker, service);
+    add_service(collector, service);
 }
 
 /* Where the cycle passes through a part, the links that sum the part up show it outside. */
-static void mark_summaries(Marker *marker) {
-  HS_FOREACH (HsPart, part, marker->breach->parts) {
+static void add_outer_links(Collector *collector) {
+  HS_FOREACH (HsPart, part, collector->breach->parts) {
     HS_FOREACH (HsBinding, binding, part->bindings) {
       if (!binding->port->provider || !hs_level_is_designed(part->process) ||
-          !g_hash_table_contains(marker->seen, binding->service))
+          !g_hash_table_contains(collector->seen, binding->service))
         continue;
       HS_FOREACH (HsNetLink, link, binding->service->links) {
-        if (g_hash_table_contains(marker->seen, link->to))
-          mark_link(marker, link);
+        if (g_hash_table_contains(collector->seen, link->to))
+          add_link(collector, link);
       }
     }
   }
 }
 
-static void mark_finding(HsArena *arena, HsDesignBreach *breach, const HsSystem *system,
-                         const HsFinding *finding) {
+static void collect_elements(HsArena *arena, HsDesignBreach *breach, const HsSystem *system,
+                             const HsFinding *finding) {
   g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
-  Marker marker = {arena, breach, seen};
+  Collector collector = {arena, breach, seen};
   for (guint i = 0; i < finding->n_steps; i++) {
     const HsStep *step = &finding->steps[i];
-    mark_node(&marker, system, step->from);
-    mark_node(&marker, system, step->to);
+    add_node(&collector, system, step->from);
+    add_node(&collector, system, step->to);
     if (step->link != HS_NO_ID && hs_link_origin(system, step->link)->link != NULL)
-      mark_link(&marker, (HsNetLink *)hs_link_origin(system, step->link)->link);
+      add_link(&collector, (HsNetLink *)hs_link_origin(system, step->link)->link);
   }
-  mark_summaries(&marker);
+  add_outer_links(&collector);
 }
 
-static void tell_cycle(HsArena *arena, HsDesignBreach *breach, const HsSystem *system,
-                       const HsFinding *finding) {
+static void describe_cycle(HsArena *arena, HsDesignBreach *breach, const HsSystem *system,
+                           const HsFinding *finding) {
   for (guint at = 0; at < finding->n_steps;) {
     HsStep subject;
     const char *sentence = hs_finding_sentence(arena, system, finding, &at, &subject);
@@ -91,18 +91,18 @@ static void tell_cycle(HsArena *arena, HsDesignBreach *breach, const HsSystem *s
 }
 
 /* At the first step in the analysed file, preferring one with a link; else at the root. */
-static void choose_place(const HsAnalysis *analysis, HsDesignBreach *breach,
-                         const HsSystem *system) {
+static void choose_location(const HsAnalysis *analysis, HsDesignBreach *breach,
+                            const HsSystem *system) {
   const HsDesignStep *best = NULL;
   HS_FOREACH (HsDesignStep, step, breach->steps) {
     if (step->span.source == analysis->entry->source &&
         (best == NULL || (best->link == NULL && best->part == NULL && step->link != NULL)))
       best = step;
   }
-  if (best == NULL && system->plan.root->imported)
+  if (best == NULL && system->options.root->imported)
     best = breach->steps.items[0];
-  breach->network = best != NULL ? best->network : system->plan.root;
-  breach->span = best == NULL         ? system->plan.root->name_span
+  breach->network = best != NULL ? best->network : system->options.root;
+  breach->span = best == NULL         ? system->options.root->name_span
                  : best->link != NULL ? best->link->line->span
                                       : best->span;
 }
@@ -120,7 +120,7 @@ static void add_notes(HsDiagnostic *diagnostic, const HsDesignBreach *breach,
   }
   if (system->sampled)
     hs_note(diagnostic, (HsSpan){0}, _("this is so when a value that is not static is %u"),
-            (guint)system->plan.sample);
+            (guint)system->options.sample);
 }
 
 HsDesignBreach *hs_breach_report(HsDesign *design, const HsSystem *system,
@@ -130,9 +130,9 @@ HsDesignBreach *hs_breach_report(HsDesign *design, const HsSystem *system,
   HsDesignBreach *breach = HS_NEW(analysis->arena, HsDesignBreach);
   breach->rule = finding->rule;
   breach->message = hs_finding_message(analysis->arena, system, finding);
-  tell_cycle(analysis->arena, breach, system, finding);
-  mark_finding(analysis->arena, breach, system, finding);
-  choose_place(analysis, breach, system);
+  describe_cycle(analysis->arena, breach, system, finding);
+  collect_elements(analysis->arena, breach, system, finding);
+  choose_location(analysis, breach, system);
   HsDiagnostic *diagnostic = hs_error(&analysis->diagnostics, breach->span, codes[breach->rule - 1],
                                       "%s", breach->message);
   add_notes(diagnostic, breach, system);

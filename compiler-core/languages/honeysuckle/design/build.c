@@ -8,7 +8,7 @@ typedef struct {
   HsList calls; /* HsProcess: references that are not members of a parallel. */
 } Builder;
 
-static void walk(Builder *builder, HsNetwork *level, const HsProcess *process);
+static void scan_code(Builder *builder, HsNetwork *level, const HsProcess *process);
 
 static void register_node(Builder *builder, gconstpointer node, HsNetwork *network) {
   if (node != NULL)
@@ -48,7 +48,7 @@ static HsNetwork *new_level(Builder *builder, const char *name, const HsProcess 
     network->span = process->extent;
     network->name_span = process->span;
   }
-  network->private = HS_NEW(arena, HsLevel);
+  network->private = HS_NEW(arena, HsNetworkPrivate);
   network->private->by_name = hs_arena_adopt(arena, g_hash_table_new(g_str_hash, g_str_equal),
                                              (GDestroyNotify)g_hash_table_unref);
   hs_list_append(arena, &builder->design->networks, network);
@@ -80,7 +80,7 @@ static void read_level(Builder *builder, HsNetwork *network, gboolean is_part) {
   if (network->parallel != NULL)
     read_parts(builder, network, &network->parallel->items, (HsList){0});
   else
-    walk(builder, network, body_of(network));
+    scan_code(builder, network, body_of(network));
 }
 
 static HsList read_configuration(HsAnalysis *analysis, const HsProcess *reference) {
@@ -131,10 +131,10 @@ static void read_parts(Builder *builder, HsNetwork *network, const HsList *membe
   }
 }
 
-static void walk_clauses(Builder *builder, HsNetwork *level, const HsList *clauses) {
+static void scan_clauses(Builder *builder, HsNetwork *level, const HsList *clauses) {
   HS_FOREACH (HsClause, clause, *clauses) {
-    walk_clauses(builder, level, &clause->clauses);
-    walk(builder, level, clause->body);
+    scan_clauses(builder, level, &clause->clauses);
+    scan_code(builder, level, clause->body);
   }
 }
 
@@ -147,22 +147,22 @@ static gboolean is_level(const HsProcess *process) {
 }
 
 /* Looks through sequential code for levels that are written in line, and for references. */
-static void walk(Builder *builder, HsNetwork *level, const HsProcess *process) {
+static void scan_code(Builder *builder, HsNetwork *level, const HsProcess *process) {
   if (process == NULL)
     return;
   if (is_level(process)) {
     read_level(builder, new_level(builder, level->name, process, composition_of(process), level),
                FALSE);
   } else if (composition_of(process) != NULL) {
-    walk(builder, level, process->composition->body);
+    scan_code(builder, level, process->composition->body);
   } else if (process->kind == HS_PROCESS_REFERENCE) {
     hs_list_append(builder->analysis->arena, &builder->calls, (gpointer)process);
   } else if (process->kind == HS_PROCESS_SEQUENCE) {
     HS_FOREACH (HsProcess, item, process->items) {
-      walk(builder, level, item);
+      scan_code(builder, level, item);
     }
   } else if (process->kind >= HS_PROCESS_IF && process->kind <= HS_PROCESS_REPEAT) {
-    walk_clauses(builder, level, &process->items);
+    scan_clauses(builder, level, &process->items);
   }
 }
 
@@ -232,10 +232,10 @@ static void wire_level(HsAnalysis *analysis, HsNetwork *network) {
 static void check_level(HsDesign *design, HsNetwork *network) {
   HsAnalysis *analysis = design->state->analysis;
   hs_level_find_copies(analysis, network);
-  hs_level_choose_rules(analysis, network);
+  hs_level_choose_attach_rules(analysis, network);
   if (network->private->malformed || !hs_level_is_designed(network))
     return;
-  hs_level_check_inside(analysis, network);
+  hs_level_check_interface(analysis, network);
   if (network->stage == HS_NET_COMPOSED && !network->broken)
     hs_level_check_parts(analysis, network);
   hs_level_verify(design, network);
@@ -243,32 +243,32 @@ static void check_level(HsDesign *design, HsNetwork *network) {
 
 /* Marks the levels that can be flattened, from the leaves up. What is left over without an error
  * of its own or beneath it contains itself. */
-static void find_sound_levels(HsAnalysis *analysis, const HsDesign *design) {
+static void find_flattenable_levels(HsAnalysis *analysis, const HsDesign *design) {
   g_autoptr(GPtrArray) ready = g_ptr_array_new();
   HS_FOREACH (HsNetwork, network, design->networks) {
-    network->private->sound = !network->broken;
+    network->private->flattenable = !network->broken;
     HS_FOREACH (HsPart, part, network->parts) {
-      network->private->pending += part->process != NULL ? 1 : 0;
+      network->private->parts_pending += part->process != NULL ? 1 : 0;
     }
-    if (network->private->pending == 0)
+    if (network->private->parts_pending == 0)
       g_ptr_array_add(ready, network);
   }
   for (guint i = 0; i < ready->len; i++) {
     const HsNetwork *network = ready->pdata[i];
     HS_FOREACH (HsPart, user, network->users) {
-      user->network->private->sound &= network->private->sound;
-      if (--user->network->private->pending == 0)
+      user->network->private->flattenable &= network->private->flattenable;
+      if (--user->network->private->parts_pending == 0)
         g_ptr_array_add(ready, user->network);
     }
   }
   gboolean reported = FALSE;
   HS_FOREACH (HsNetwork, network, design->networks) {
-    if (network->private->pending == 0)
+    if (network->private->parts_pending == 0)
       continue;
-    network->private->sound = FALSE;
+    network->private->flattenable = FALSE;
     HS_FOREACH (HsPart, part, network->parts) {
       const HsSymbol *symbol = part->node->name.symbol;
-      if (reported || part->process == NULL || part->process->private->pending == 0 ||
+      if (reported || part->process == NULL || part->process->private->parts_pending == 0 ||
           symbol == NULL || !symbol->recursive)
         continue;
       reported = TRUE;
@@ -305,5 +305,5 @@ void hs_design_build(HsAnalysis *analysis) {
       network->broken = network->private->malformed = TRUE;
     check_level(design, network);
   }
-  find_sound_levels(analysis, design);
+  find_flattenable_levels(analysis, design);
 }

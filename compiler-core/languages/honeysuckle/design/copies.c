@@ -14,25 +14,25 @@ typedef struct {
   guint followed; /* How many families have had their links followed. */
 } Search;
 
-static HsUnitOfCopy *unit_of(const HsNetService *service) {
-  return hs_facts(service)->unit;
+static HsCopyUnit *unit_of(const HsNetService *service) {
+  return hs_service_info(service)->unit;
 }
 
-static gboolean is_pinned(const HsNetService *service) {
+static gboolean is_singleton(const HsNetService *service) {
   return service->sharing != HS_NET_PLAIN || service->provided_port != NULL ||
          service->consumed_port != NULL || service->environment;
 }
 
-static void add_to_unit(HsArena *arena, HsUnitOfCopy *unit, HsNetComponent *component) {
+static void add_to_unit(HsArena *arena, HsCopyUnit *unit, HsNetComponent *component) {
   HS_FOREACH (HsNetBunch, bunch, component->bunches) {
     HS_FOREACH (HsNetService, service, bunch->services) {
-      *hs_facts(service) = (HsServiceFacts){
+      *hs_service_info(service) = (HsServiceInfo){
           .unit = unit,
           .position = unit->services.length,
           .component_position = unit->components.length,
           .origin = {.network = service->network, .service = service, .span = service->span},
       };
-      unit->pinned |= is_pinned(service);
+      unit->singleton |= is_singleton(service);
       hs_list_append(arena, &unit->services, service);
     }
   }
@@ -42,12 +42,12 @@ static void add_to_unit(HsArena *arena, HsUnitOfCopy *unit, HsNetComponent *comp
 static void make_units(Search *search) {
   HsArena *arena = search->analysis->arena;
   HsNetwork *network = search->network;
-  network->private->services = HS_NEW_ARRAY(arena, HsServiceFacts, network->services.length);
+  network->private->services = HS_NEW_ARRAY(arena, HsServiceInfo, network->services.length);
   network->private->link_origins = HS_NEW_ARRAY(arena, HsDesignOrigin, network->links.length);
-  HsUnitOfCopy *unit = NULL;
+  HsCopyUnit *unit = NULL;
   HS_FOREACH (HsNetComponent, component, network->components) {
     if (unit == NULL || unit->replication == NULL || unit->replication != component->replication) {
-      unit = HS_NEW(arena, HsUnitOfCopy);
+      unit = HS_NEW(arena, HsCopyUnit);
       unit->replication = component->replication;
       hs_list_append(arena, &search->units, unit);
     }
@@ -61,7 +61,7 @@ static void make_units(Search *search) {
   }
 }
 
-static HsFamily *find_family(const HsUnitOfCopy *unit, const HsFamily *owner) {
+static HsFamily *find_family(const HsCopyUnit *unit, const HsFamily *owner) {
   /* The family that is asked for is nearly always the newest. */
   for (guint i = unit->families.length; i-- > 0;) {
     HsFamily *family = unit->families.items[i];
@@ -71,7 +71,7 @@ static HsFamily *find_family(const HsUnitOfCopy *unit, const HsFamily *owner) {
   return NULL;
 }
 
-static void add_family(Search *search, HsUnitOfCopy *unit, HsFamily *owner, HsSpan cause) {
+static void add_family(Search *search, HsCopyUnit *unit, HsFamily *owner, HsSpan cause) {
   HsList *families = &search->network->private->families;
   if (search->network->broken || find_family(unit, owner) != NULL)
     return;
@@ -99,7 +99,7 @@ static HsFamily *owner_of_copies(const HsFamily *family) {
 
 /* The family is NULL if the link leads to one that does not exist yet. */
 HsFamilyTarget hs_family_follow(const HsFamily *family, const HsNetLink *link) {
-  const HsUnitOfCopy *unit = unit_of(link->to);
+  const HsCopyUnit *unit = unit_of(link->to);
   for (const HsFamily *around = family; around != NULL; around = around->owner) {
     if (around->unit == unit && link->n_indices < 2)
       return (HsFamilyTarget){around,
@@ -112,7 +112,7 @@ HsFamilyTarget hs_family_follow(const HsFamily *family, const HsNetLink *link) {
     }
     return (HsFamilyTarget){NULL, 0};
   }
-  const HsFamily *owner = unit->pinned ? NULL : owner_of_copies(family);
+  const HsFamily *owner = unit->singleton ? NULL : owner_of_copies(family);
   const HsFamily *target = find_family(unit, owner);
   if (target == NULL && link->line->n_indices > 0)
     return (HsFamilyTarget){find_family(unit, NULL), 0};
@@ -129,15 +129,15 @@ static void follow_links(Search *search) {
     const HsFamily *family = families->items[search->followed];
     HS_FOREACH (HsNetService, service, family->unit->services) {
       HS_FOREACH (HsNetLink, link, service->links) {
-        HsUnitOfCopy *unit = unit_of(link->to);
+        HsCopyUnit *unit = unit_of(link->to);
         if (is_unindexed(link) && hs_family_follow(family, link).family == NULL)
-          add_family(search, unit, unit->pinned ? NULL : owner_of_copies(family), link->span);
+          add_family(search, unit, unit->singleton ? NULL : owner_of_copies(family), link->span);
       }
     }
   }
 }
 
-static void add_original(Search *search, HsUnitOfCopy *unit) {
+static void add_original(Search *search, HsCopyUnit *unit) {
   const HsNetService *service = unit->services.items[0];
   add_family(search, unit, NULL, service->span);
   follow_links(search);
@@ -159,15 +159,15 @@ static void follow_indexed_lines(Search *search) {
 }
 
 static void add_remaining(Search *search, gboolean only_replicated) {
-  HS_FOREACH (HsUnitOfCopy, unit, search->units) {
+  HS_FOREACH (HsCopyUnit, unit, search->units) {
     if (unit->families.length == 0 && (unit->replication != NULL || !only_replicated))
       add_original(search, unit);
   }
 }
 
 static void make_families(Search *search) {
-  HS_FOREACH (HsUnitOfCopy, unit, search->units) {
-    if (unit->pinned || !unit->reached)
+  HS_FOREACH (HsCopyUnit, unit, search->units) {
+    if (unit->singleton || !unit->reached)
       add_original(search, unit);
   }
   follow_indexed_lines(search);

@@ -1,7 +1,7 @@
 /* Works out the counts of one frame, and checks that its parts fill its services. */
 #include "compiler-core/languages/honeysuckle/design/system.h"
 
-static const char *spell(HsSystem *system, guint64 count) {
+static const char *format_count(HsSystem *system, guint64 count) {
   return hs_arena_printf(system->arena, "%" G_GUINT64_FORMAT, count);
 }
 
@@ -58,7 +58,7 @@ gboolean hs_frame_locate(HsSystem *system, HsFrame *frame, const HsNetService *s
   return FALSE;
 }
 
-gboolean hs_part_is_varied(const HsPart *part) {
+gboolean hs_part_copies_differ(const HsPart *part) {
   for (guint i = 1; i < part->ranges.length; i++) {
     if (!((const HsPartRange *)part->ranges.items[i])->count.known)
       return TRUE;
@@ -123,7 +123,7 @@ static void count_copy(gpointer count) {
 
 static guint64 count_copies(HsSystem *system, HsFrame *frame, const HsPart *part) {
   guint64 copies = 0;
-  if (hs_part_is_varied(part)) {
+  if (hs_part_copies_differ(part)) {
     hs_part_enumerate(system, frame, part, count_copy, &copies);
     return copies;
   }
@@ -153,7 +153,8 @@ static guint64 count_providers(const HsFrame *frame, const HsNetService *service
 
 static void check_providers(HsSystem *system, const HsFrame *frame, const HsNetService *service) {
   guint64 given = count_providers(frame, service);
-  guint64 wanted = instances_of(frame, service) / count_of(frame, hs_levels_of(service));
+  guint64 wanted =
+      instances_of(frame, service) / count_of(frame, hs_replicated_alternation(service));
   gboolean distributed = service->sharing == HS_NET_DISTRIBUTED;
   if (distributed && service->n_dimensions == 0)
     wanted = service->degree > 0 ? service->degree : MAX(given, 1);
@@ -164,7 +165,7 @@ static void check_providers(HsSystem *system, const HsFrame *frame, const HsNetS
       system, last->span, "mismatch.providers",
       ngettext("the network has %s provider of %s, but the parallel has %s",
                "the network has %s providers of %s, but the parallel has %s", wanted),
-      spell(system, wanted), service->name, spell(system, given));
+      format_count(system, wanted), service->name, format_count(system, given));
   if (wanted == 1 && !distributed && service->n_dimensions == 0)
     hs_note(error, service->span, _("declare %s distributed, or give each provider an alias of it"),
             service->name);
@@ -172,7 +173,8 @@ static void check_providers(HsSystem *system, const HsFrame *frame, const HsNetS
     hs_note(error, service->span, _("%s is declared here"), service->name);
 }
 
-static void check_turns(HsSystem *system, const HsFrame *frame, const HsNetService *service) {
+static void check_enough_instances(HsSystem *system, const HsFrame *frame,
+                                   const HsNetService *service) {
   guint64 taken = 0;
   HS_FOREACH (HsBinding, binding, service->consumers) {
     if (binding->rule != HS_ATTACH_NEXT || binding->service != service)
@@ -223,19 +225,19 @@ static void check_clients(HsSystem *system, const HsFrame *frame, const HsNetSer
     hs_error(system->sink, service->span, "network.providers",
              ngettext("%s has more providers (%s) than its %s client can keep busy",
                       "%s has more providers (%s) than its %s clients can keep busy", clients),
-             service->name, spell(system, providers), spell(system, clients));
+             service->name, format_count(system, providers), format_count(system, clients));
   if (service->sharing == HS_NET_SYNCHRONIZED && service->degree > 1 &&
       service->degree != clients && service->consumers.length > 0 && !frame->values.sampled)
     hs_warning(system->sink, service->span, "mismatch.cycle",
                ngettext("%s serves %s clients in each cycle, but has %s client",
                         "%s serves %s clients in each cycle, but has %s clients", clients),
-               service->name, spell(system, service->degree), spell(system, clients));
+               service->name, format_count(system, service->degree), format_count(system, clients));
 }
 
 void hs_frame_count(HsSystem *system, HsFrame *frame) {
   const HsNetwork *network = frame->network;
   count_replications(system, frame);
-  if (system->plan.deep) {
+  if (system->options.with_parts) {
     frame->copies = HS_NEW_ARRAY(system->arena, guint64, network->parts.length + 1);
     HS_FOREACH (HsPart, part, network->parts) {
       frame->copies[part->index] = system->failed ? 0 : count_copies(system, frame, part);
@@ -244,12 +246,13 @@ void hs_frame_count(HsSystem *system, HsFrame *frame) {
   if (system->failed)
     return;
   HS_FOREACH (HsNetService, service, network->services) {
-    if (system->plan.deep && service->providers.length > 0) {
+    if (system->options.with_parts && service->providers.length > 0) {
       check_providers(system, frame, service);
-      check_turns(system, frame, service);
+      check_enough_instances(system, frame, service);
     }
     /* A service with no provider among the parts is judged once, with its level alone. */
-    if (service->sharing > HS_NET_SHARED && system->plan.deep == (service->providers.length > 0))
+    if (service->sharing > HS_NET_SHARED &&
+        system->options.with_parts == (service->providers.length > 0))
       check_clients(system, frame, service);
   }
 }

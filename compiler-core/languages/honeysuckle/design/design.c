@@ -44,18 +44,17 @@ HsNetwork *hs_design_network_at(const HsDesign *design, guint offset) {
   return innermost->ports.length > 0 ? innermost : hs_design_main_network(design);
 }
 
-void hs_design_add_implicit_client(HsDesign *design, HsPart *part,
-                                   const HsImplicitClient *conduct) {
+void hs_design_add_implicit_client(HsDesign *design, HsPart *part, const HsImplicitClient *client) {
   HsArena *arena = design->state->analysis->arena;
-  HsStoredConduct *stored = HS_NEW(arena, HsStoredConduct);
-  stored->conduct = *conduct;
-  stored->conduct.name = hs_arena_strdup(arena, conduct->name != NULL ? conduct->name : part->name);
-  HsUse *uses = HS_NEW_ARRAY(arena, HsUse, conduct->n_uses);
-  stored->conduct.uses = uses;
-  stored->origin = (HsDesignOrigin){.network = part->network, .part = part, .span = conduct->span};
-  stored->use_origins = HS_NEW_ARRAY(arena, HsDesignOrigin, conduct->n_uses);
-  for (guint i = 0; i < conduct->n_uses; i++) {
-    uses[i] = conduct->uses[i];
+  HsStoredClient *stored = HS_NEW(arena, HsStoredClient);
+  stored->client = *client;
+  stored->client.name = hs_arena_strdup(arena, client->name != NULL ? client->name : part->name);
+  HsUse *uses = HS_NEW_ARRAY(arena, HsUse, client->n_uses);
+  stored->client.uses = uses;
+  stored->origin = (HsDesignOrigin){.network = part->network, .part = part, .span = client->span};
+  stored->use_origins = HS_NEW_ARRAY(arena, HsDesignOrigin, client->n_uses);
+  for (guint i = 0; i < client->n_uses; i++) {
+    uses[i] = client->uses[i];
     stored->use_origins[i] = stored->origin;
     stored->use_origins[i].span = uses[i].span;
   }

@@ -107,8 +107,8 @@ typedef struct {
   guint n_uses;
 } HsImplicitClient;
 
-/* Copies `conduct` and its uses. It then counts for each copy of the part. */
-void hs_design_add_implicit_client(HsDesign *design, HsPart *part, const HsImplicitClient *conduct);
+/* Copies `client` and its uses. It then counts for each copy of the part. */
+void hs_design_add_implicit_client(HsDesign *design, HsPart *part, const HsImplicitClient *client);
 
 /* The origin of each node and link of a flattened digraph. */
 typedef struct {

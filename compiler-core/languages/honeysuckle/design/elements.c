@@ -47,7 +47,7 @@ static void read_aliases(Reader *reader, const HsNetworkSyntax *syntax) {
 static guint read_indices(Reader *reader, const HsServiceName *name, HsNetNumber *indices) {
   for (guint i = 0; i < name->index_count; i++) {
     indices[i] = hs_design_number(reader->analysis, name->indices[i]);
-    HsLevel *level = reader->network->private;
+    HsNetworkPrivate *level = reader->network->private;
     if (indices[i].known)
       level->largest_index = MAX(level->largest_index, indices[i].value);
   }

@@ -155,7 +155,7 @@ static void check_link(HsAnalysis *analysis, HsNetLink *link) {
     warn_unmarked(analysis, link);
 }
 
-void hs_level_check_marks(HsAnalysis *analysis, HsNetwork *network) {
+void hs_level_check_feedback(HsAnalysis *analysis, HsNetwork *network) {
   HS_FOREACH (HsNetComponent, component, network->components) {
     HS_FOREACH (HsNetBunch, bunch, component->bunches) {
       check_bunch(analysis, bunch);

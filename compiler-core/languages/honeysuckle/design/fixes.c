@@ -36,25 +36,26 @@ static gboolean has_level(const HsSystem *system, const HsNetwork *network) {
 }
 
 /* Adds the breaches that go to `*gain`. */
-static gboolean run_improves(HsAnalysis *analysis, const HsVerification *run, guint64 mended,
-                             guint *gain) {
+static gboolean change_improves(HsAnalysis *analysis, const HsVerification *verification,
+                                guint64 mended, guint *gain) {
   g_autoptr(HsArena) arena = hs_arena_new();
   HsDiagnostics sink = {.arena = arena};
-  g_autoptr(HsSystem) system = hs_system_new(&run->system->plan, &sink);
+  g_autoptr(HsSystem) system = hs_system_new(&verification->system->options, &sink);
   g_autoptr(HsFindings) findings =
-      system->failed ? NULL : hs_verify(system->graph, hs_design_stop, analysis);
+      system->failed ? NULL : hs_verify(system->graph, hs_design_should_stop, analysis);
   if (findings == NULL)
     return FALSE;
   g_autoptr(GHashTable) before = g_hash_table_new(NULL, NULL);
-  for (guint i = 0; i < run->findings->n_breaches; i++)
-    g_hash_table_add(before,
-                     GSIZE_TO_POINTER(finding_key(run->system, &run->findings->breaches[i])));
+  for (guint i = 0; i < verification->findings->n_breaches; i++)
+    g_hash_table_add(before, GSIZE_TO_POINTER(finding_key(verification->system,
+                                                          &verification->findings->breaches[i])));
   for (guint i = 0; i < findings->n_breaches; i++) {
     guint64 key = finding_key(system, &findings->breaches[i]);
     if (key == mended || !g_hash_table_contains(before, GSIZE_TO_POINTER(key)))
       return FALSE;
   }
-  *gain += run->findings->n_breaches - MIN(findings->n_breaches, run->findings->n_breaches);
+  *gain += verification->findings->n_breaches -
+           MIN(findings->n_breaches, verification->findings->n_breaches);
   return TRUE;
 }
 
@@ -96,7 +97,7 @@ static void apply(const Change *change, int direction) {
 }
 
 /* An interface that prioritizes a service has fixed its place. */
-static gboolean is_promised(const HsNetBunch *bunch) {
+static gboolean has_fixed_priority(const HsNetBunch *bunch) {
   HS_FOREACH (HsNetService, service, bunch->services) {
     if (service->provided_port != NULL && service->provided_port->kind == HS_NET_PORT_PRIORITIZED)
       return TRUE;
@@ -109,17 +110,17 @@ static gboolean is_promised(const HsNetBunch *bunch) {
 }
 
 /* 0 unless it mends the breach and adds none; otherwise more, the more breaches it mends. */
-static guint merit_of(HsDesign *design, const Change *change, guint64 key, gint64 *budget) {
+static guint score_change(HsDesign *design, const Change *change, guint64 key, gint64 *budget) {
   gboolean good = TRUE;
   guint gain = 1;
   apply(change, 1);
-  HS_FOREACH (HsVerification, run, design->state->runs) {
-    *budget -= run->system->frames->len;
-    if (!good || !has_level(run->system, level_of(change)))
+  HS_FOREACH (HsVerification, verification, design->state->verifications) {
+    *budget -= verification->system->frames->len;
+    if (!good || !has_level(verification->system, level_of(change)))
       continue;
-    *budget -= run->system->graph->n_nodes + run->system->graph->n_links + 100;
-    *budget -= (gint64)(run->findings->extra_work / STEPS_PER_NODE);
-    good = run_improves(design->state->analysis, run, key, &gain);
+    *budget -= verification->system->graph->n_nodes + verification->system->graph->n_links + 100;
+    *budget -= (gint64)(verification->findings->extra_work / STEPS_PER_NODE);
+    good = change_improves(design->state->analysis, verification, key, &gain);
   }
   apply(change, -1);
   return good ? gain : 0;
@@ -157,8 +158,8 @@ static void propose_exchange(GArray *changes, const HsSystem *system, HsNodeId o
   const HsNetService *first = hs_node_origin(system, one)->service;
   const HsNetService *second = hs_node_origin(system, other)->service;
   if (first == NULL || second == NULL || first->bunch == second->bunch ||
-      hs_component_of(first) != hs_component_of(second) || is_promised(first->bunch) ||
-      is_promised(second->bunch))
+      hs_component_of(first) != hs_component_of(second) || has_fixed_priority(first->bunch) ||
+      has_fixed_priority(second->bunch))
     return;
   gboolean ordered = first->bunch->level < second->bunch->level;
   propose(changes, (Change){.kind = EXCHANGE,
@@ -258,15 +259,15 @@ void hs_breach_add_fix(HsDesign *design, HsDesignBreach *breach, const HsSystem 
   g_autoptr(GArray) changes = find_candidates(system, finding);
   guint64 key = finding_key(system, finding);
   const Change *best = NULL;
-  guint best_merit = 0;
+  guint best_score = 0;
   for (guint i = 0; i < changes->len; i++) {
     const Change *change = &g_array_index(changes, Change, i);
     if (*budget <= 0 || (change->kind == EXCHANGE &&
                          !(can_move(change->bunches[0]) && can_move(change->bunches[1]))))
       continue;
-    guint merit = merit_of(design, change, key, budget);
-    best = merit > best_merit ? change : best;
-    best_merit = MAX(merit, best_merit);
+    guint score = score_change(design, change, key, budget);
+    best = score > best_score ? change : best;
+    best_score = MAX(score, best_score);
   }
   if (best != NULL)
     (best->kind == EXCHANGE ? offer_exchange : offer_on_line)((HsDiagnostic *)breach->diagnostic,

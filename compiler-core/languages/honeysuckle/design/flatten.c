@@ -32,13 +32,13 @@ HsFrame *hs_system_add_frame(HsSystem *system, const HsNetwork *network, HsSpan 
   frame->network = network;
   frame->values.known = hs_arena_adopt(system->arena, g_array_new(FALSE, FALSE, sizeof(HsKnown)),
                                        (GDestroyNotify)g_array_unref);
-  frame->values.sample = system->plan.sample;
+  frame->values.sample = system->options.sample;
   g_ptr_array_add(system->frames, frame);
   return frame;
 }
 
-HsNodeId hs_system_add_node(HsSystem *system, HsDigraphNode node, HsNodeFacts facts) {
-  g_array_append_val(system->facts, facts);
+HsNodeId hs_system_add_node(HsSystem *system, HsDigraphNode node, HsNodeInfo info) {
+  g_array_append_val(system->node_info, info);
   return hs_digraph_add_node(system->graph, node);
 }
 
@@ -52,7 +52,7 @@ void hs_system_add_link(HsSystem *system, HsDigraphLink link) {
 HsNodeId hs_frame_node(const HsFrame *frame, const HsFamily *family, guint32 instance,
                        const HsNetService *service) {
   return frame->nodes[family->index][(gsize)instance * family->unit->services.length +
-                                     hs_facts(service)->position];
+                                     hs_service_info(service)->position];
 }
 
 /* How many instances a family has in each dimension; 1 where it has no such dimension. */
@@ -73,61 +73,62 @@ static const HsAttachment *attachment_of(const HsFrame *frame, const HsNetServic
 
 /* A service in the interface is the node outside. If it is provided here, this level says how. */
 static HsNodeId make_node(HsSystem *system, const HsNetService *service, guint32 instance,
-                          HsDigraphNode node, HsNodeFacts facts) {
-  const HsAttachment *outside = attachment_of(facts.frame, service);
+                          HsDigraphNode node, HsNodeInfo info) {
+  const HsAttachment *outside = attachment_of(info.frame, service);
   if (outside == NULL || instance >= outside->count)
-    return hs_system_add_node(system, node, facts);
+    return hs_system_add_node(system, node, info);
   HsNodeId outer = outside->nodes[instance];
   if (outside->one_of_many) {
     /* Each provider gets a node of its own, to which the distributed node hands its client on. */
-    HsNodeId own = hs_system_add_node(system, node, facts);
+    HsNodeId own = hs_system_add_node(system, node, info);
     hs_system_add_link(
         system, (HsDigraphLink){outer, own, G_MAXINT32 + own, TRUE, hs_node_origin(system, outer)});
     return own;
   }
   if (service->provided_port != NULL) {
     system->graph->nodes[outer] = node;
-    g_array_index(system->facts, HsNodeFacts, outer) = facts;
+    g_array_index(system->node_info, HsNodeInfo, outer) = info;
   }
   return outer;
 }
 
-static HsDigraphNode describe_node(const HsNetService *service, guint32 component, guint32 round) {
+static HsDigraphNode describe_node(const HsNetService *service, guint32 component,
+                                   guint32 repetition) {
   gboolean distributed = service->sharing == HS_NET_DISTRIBUTED;
-  guint32 level = round * hs_component_of(service)->bunches.length + service->bunch->level;
+  guint32 level = repetition * hs_component_of(service)->bunches.length + service->bunch->level;
   return (HsDigraphNode){
       .component = component,
-      .level = level * HS_LEVEL_STRIDE + HS_LEVEL_STRIDE / 2,
+      .level = level * HS_PRIORITY_STRIDE + HS_PRIORITY_STRIDE / 2,
       .flags =
           (service->momentary ? HS_NODE_MOMENTARY : 0) | (distributed ? HS_NODE_DISTRIBUTED : 0),
       .degree = distributed ? service->degree : 0,
-      .origin = &hs_facts(service)->origin,
+      .origin = &hs_service_info(service)->origin,
   };
 }
 
 static void make_nodes(HsSystem *system, HsFrame *frame, const HsFamily *family) {
-  const HsUnitOfCopy *unit = family->unit;
+  const HsCopyUnit *unit = family->unit;
   Shape shape = shape_of(frame, family);
   guint32 instances = shape.size[0] * shape.size[1];
-  guint32 rounds = hs_frame_size(frame, hs_levels_of(unit->services.items[0]));
+  guint32 repetitions = hs_frame_size(frame, hs_replicated_alternation(unit->services.items[0]));
   HsNodeId *nodes = frame->nodes[family->index] =
       HS_NEW_ARRAY(system->arena, HsNodeId, (gsize)instances * unit->services.length);
   guint32 first_component = 0;
   for (guint32 instance = 0; instance < instances; instance++) {
-    if (instance % rounds == 0) {
+    if (instance % repetitions == 0) {
       first_component = system->graph->n_components;
       for (guint i = 0; i < unit->components.length; i++)
         hs_digraph_add_component(system->graph);
     }
-    HsNodeFacts facts = {frame, {0, 0}};
+    HsNodeInfo info = {frame, {0, 0}};
     if (family->n_dimensions > 0)
-      facts.indices[0] = hs_frame_instance(frame, instance / shape.size[1]);
+      info.indices[0] = hs_frame_instance(frame, instance / shape.size[1]);
     if (family->n_dimensions > 1)
-      facts.indices[1] = hs_frame_instance(frame, instance % shape.size[1]);
+      info.indices[1] = hs_frame_instance(frame, instance % shape.size[1]);
     HS_FOREACH (HsNetService, service, unit->services) {
-      guint32 component = first_component + hs_facts(service)->component_position;
+      guint32 component = first_component + hs_service_info(service)->component_position;
       *nodes++ = make_node(system, service, instance,
-                           describe_node(service, component, instance % rounds), facts);
+                           describe_node(service, component, instance % repetitions), info);
     }
   }
 }
@@ -153,24 +154,25 @@ static void make_all_nodes(HsSystem *system, HsFrame *frame) {
 typedef struct {
   HsSystem *system;
   HsFrame *frame;
-  GHashTable *turns;    /* See hs_frame_place_parts. */
-  guint32 *first_turns; /* For each link into `alternate for`: how many clients come before it. */
+  GHashTable *overrides; /* See hs_frame_attach_parts. */
+  guint32
+      *clients_before; /* For each link into `alternate for`: how many clients come before it. */
 } Linker;
 
 /* The clients of a replicated alternation take its instances in the order written. */
-static void number_turns(Linker *linker, const HsNetService *service) {
+static void number_clients(Linker *linker, const HsNetService *service) {
   const HsNetLink *previous = NULL;
   guint32 taken = 0;
   HS_FOREACH (HsNetLink, link, service->clients) {
-    const HsUnitOfCopy *unit = hs_facts(link->from)->unit;
-    if (link->n_indices > 0 || unit == hs_facts(service)->unit)
+    const HsCopyUnit *unit = hs_service_info(link->from)->unit;
+    if (link->n_indices > 0 || unit == hs_service_info(service)->unit)
       continue;
     if (previous != NULL && previous->from->bunch == link->from->bunch) {
-      linker->first_turns[link->index] = linker->first_turns[previous->index];
+      linker->clients_before[link->index] = linker->clients_before[previous->index];
       continue;
     }
     Shape shape = shape_of(linker->frame, unit->families.items[0]);
-    linker->first_turns[link->index] = taken;
+    linker->clients_before[link->index] = taken;
     taken += link->line->n_indices > 0 ? 1 : shape.size[0] * shape.size[1];
     previous = link;
   }
@@ -204,7 +206,7 @@ typedef struct {
   HsFamilyTarget target;
   Shape shape;
   guint32 fixed[2]; /* Its ranks in the dimensions that are not common. */
-  gboolean in_turn;
+  gboolean takes_next;
 } Route;
 
 static gboolean find_route(Linker *linker, const HsFamily *family, const HsNetLink *link,
@@ -215,8 +217,8 @@ static gboolean find_route(Linker *linker, const HsFamily *family, const HsNetLi
     return FALSE;
   guint common = route->target.common;
   route->shape = shape_of(linker->frame, target);
-  route->in_turn = link->n_indices == 0 && common == 0 && hs_levels_of(link->to) != NULL &&
-                   target->n_dimensions == 1;
+  route->takes_next = link->n_indices == 0 && common == 0 &&
+                      hs_replicated_alternation(link->to) != NULL && target->n_dimensions == 1;
   for (guint i = 0; i < link->n_indices && common + i < target->n_dimensions; i++) {
     if (!hs_frame_locate(linker->system, linker->frame, link->to, target->dimensions[common + i],
                          &link->indices[i], &route->fixed[common + i]))
@@ -231,13 +233,13 @@ static HsNodeId route_end(const Linker *linker, const Route *route, const guint3
   guint32 at[2];
   gpointer by_part = NULL;
   if (route->link->n_indices == 0 &&
-      g_hash_table_lookup_extended(linker->turns, hs_turn_key(from, route->link->to), NULL,
+      g_hash_table_lookup_extended(linker->overrides, hs_override_key(from, route->link->to), NULL,
                                    &by_part))
     return GPOINTER_TO_UINT(by_part);
   for (guint i = 0; i < 2; i++)
     at[i] = i < route->target.common ? ranks[i] : route->fixed[i];
-  if (route->in_turn)
-    at[0] = MIN(linker->first_turns[route->link->index] + ordinal, route->shape.size[0] - 1);
+  if (route->takes_next)
+    at[0] = MIN(linker->clients_before[route->link->index] + ordinal, route->shape.size[0] - 1);
   guint last = family->n_dimensions - 1;
   if (route->link->next_instance && ++at[last] == route->shape.size[last])
     return HS_NO_ID;
@@ -246,10 +248,11 @@ static HsNodeId route_end(const Linker *linker, const Route *route, const guint3
 }
 
 /* Whether the network of a part says how this node is provided, in place of this level. */
-static gboolean is_delegated(const Linker *linker, const HsNetService *service, HsNodeId node) {
-  if (!linker->system->plan.deep || service->providers.length == 0)
+static gboolean is_replaced_by_part(const Linker *linker, const HsNetService *service,
+                                    HsNodeId node) {
+  if (!linker->system->options.with_parts || service->providers.length == 0)
     return FALSE;
-  return g_hash_table_contains(linker->turns, hs_turn_key(node, NULL));
+  return g_hash_table_contains(linker->overrides, hs_override_key(node, NULL));
 }
 
 static void make_links(Linker *linker, const HsFamily *family, const HsNetLink *link,
@@ -264,7 +267,7 @@ static void make_links(Linker *linker, const HsFamily *family, const HsNetLink *
   for (at[0] = region->low[0]; at[0] < region->high[0] && !linker->system->failed; at[0]++) {
     for (at[1] = region->low[1]; at[1] < region->high[1]; at[1]++, ordinal++) {
       HsNodeId from = hs_frame_node(linker->frame, family, at[0] * stride + at[1], link->from);
-      if (!is_delegated(linker, link->from, from))
+      if (!is_replaced_by_part(linker, link->from, from))
         hs_system_add_link(linker->system,
                            (HsDigraphLink){from, route_end(linker, &route, at, from, ordinal),
                                            link->group, link->interleaved, origin});
@@ -273,7 +276,7 @@ static void make_links(Linker *linker, const HsFamily *family, const HsNetLink *
 }
 
 static void link_service(Linker *linker, const HsNetService *service) {
-  HS_FOREACH (HsFamily, family, hs_facts(service)->unit->families) {
+  HS_FOREACH (HsFamily, family, hs_service_info(service)->unit->families) {
     HS_FOREACH (HsNetLine, line, service->lines) {
       Region region;
       if (!find_region(linker, family, line, &region))
@@ -297,15 +300,15 @@ static void expand_frame(HsSystem *system, HsFrame *frame) {
     hs_frame_shorten(system, frame);
     make_all_nodes(system, frame);
   }
-  g_autoptr(GHashTable) turns = g_hash_table_new(hash_key, NULL);
-  if (system->plan.deep && !system->failed)
-    hs_frame_place_parts(system, frame, turns);
+  g_autoptr(GHashTable) overrides = g_hash_table_new(hash_key, NULL);
+  if (system->options.with_parts && !system->failed)
+    hs_frame_attach_parts(system, frame, overrides);
   if (!system->failed) {
-    g_autofree guint32 *first_turns = g_new0(guint32, network->links.length);
-    Linker linker = {system, frame, turns, first_turns};
+    g_autofree guint32 *clients_before = g_new0(guint32, network->links.length);
+    Linker linker = {system, frame, overrides, clients_before};
     HS_FOREACH (HsNetService, service, network->services) {
-      if (hs_levels_of(service) != NULL)
-        number_turns(&linker, service);
+      if (hs_replicated_alternation(service) != NULL)
+        number_clients(&linker, service);
     }
     HS_FOREACH (HsNetService, service, network->services) {
       link_service(&linker, service);
@@ -314,18 +317,18 @@ static void expand_frame(HsSystem *system, HsFrame *frame) {
   system->sampled |= frame->values.sampled;
 }
 
-HsSystem *hs_system_new(const HsSystemPlan *plan, HsDiagnostics *sink) {
+HsSystem *hs_system_new(const HsFlattenOptions *options, HsDiagnostics *sink) {
   HsSystem *system = g_new0(HsSystem, 1);
-  system->plan = *plan;
+  system->options = *options;
   system->arena = hs_arena_new();
   system->sink = sink;
   system->graph = hs_digraph_new();
-  system->facts = g_array_new(FALSE, FALSE, sizeof(HsNodeFacts));
+  system->node_info = g_array_new(FALSE, FALSE, sizeof(HsNodeInfo));
   system->frames = g_ptr_array_new();
-  HsFrame *root = hs_system_add_frame(system, plan->root, plan->root->name_span);
-  for (guint i = 0; plan->configuration != NULL && i < plan->configuration->length; i++) {
-    const HsNetNumber *value = plan->configuration->items[i];
-    hs_values_configure(&root->values, plan->root, i, value->value);
+  HsFrame *root = hs_system_add_frame(system, options->root, options->root->name_span);
+  for (guint i = 0; options->configuration != NULL && i < options->configuration->length; i++) {
+    const HsNetNumber *value = options->configuration->items[i];
+    hs_values_configure(&root->values, options->root, i, value->value);
   }
   for (guint i = 0; i < system->frames->len && !system->failed; i++)
     expand_frame(system, system->frames->pdata[i]);
@@ -335,15 +338,15 @@ HsSystem *hs_system_new(const HsSystemPlan *plan, HsDiagnostics *sink) {
 
 HsSystem *hs_design_flatten(G_GNUC_UNUSED const HsDesign *design, const HsNetwork *root,
                             gboolean exact, GError **error) {
-  if (!root->private->sound) {
+  if (!root->private->flattenable) {
     g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA,
                         _("the design has errors that must be mended first"));
     return NULL;
   }
   g_autoptr(HsArena) arena = hs_arena_new();
   HsDiagnostics sink = {.arena = arena};
-  HsSystemPlan plan = {root, TRUE, exact, NULL, MAX(root->private->largest_index, 3)};
-  g_autoptr(HsSystem) system = hs_system_new(&plan, &sink);
+  HsFlattenOptions options = {root, TRUE, exact, NULL, MAX(root->private->largest_index, 3)};
+  g_autoptr(HsSystem) system = hs_system_new(&options, &sink);
   if (!system->failed)
     return g_steal_pointer(&system);
   HS_FOREACH (HsDiagnostic, problem, sink.list) {
@@ -363,7 +366,7 @@ void hs_system_free(HsSystem *system) {
   if (system == NULL)
     return;
   hs_digraph_free(system->graph);
-  g_array_unref(system->facts);
+  g_array_unref(system->node_info);
   g_ptr_array_unref(system->frames);
   hs_arena_free(system->arena);
   g_free(system);

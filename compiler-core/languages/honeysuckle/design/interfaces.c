@@ -17,24 +17,26 @@ static gboolean degrees_differ(guint64 first, guint64 second) {
   return first != 0 && second != 0 && first != second;
 }
 
-static void check_levels(HsAnalysis *analysis, const HsNetPort *port, const HsNetService *service) {
+static void check_priority_count(HsAnalysis *analysis, const HsNetPort *port,
+                                 const HsNetService *service) {
   const HsNetReplication *own = hs_component_of(service)->replication;
-  guint64 levels = own != NULL && !own->is_chain ? own->count.value : 1;
+  guint64 priorities = own != NULL && !own->is_chain ? own->count.value : 1;
   if (service->sharing > HS_NET_SHARED)
     report_disagreement(analysis, port, service, "mismatch.priority",
                         _("the interface prioritizes %s, so it cannot be synchronized or "
                           "distributed"));
-  else if ((own == NULL || own->count.known) && degrees_differ(port->degree, levels))
+  else if ((own == NULL || own->count.known) && degrees_differ(port->degree, priorities))
     report_disagreement(analysis, port, service, "mismatch.degree",
                         _("the interface and the network give %s different numbers of "
                           "priorities"));
 }
 
 /* Priority may come from structure further in, so only a contradiction is refused; unless the
- * network is all that there is to know (`direct`). */
+ * network is all that there is to know (`must_alternate`). */
 static void check_order(HsAnalysis *analysis, const HsNetPort *port, const HsNetService *higher,
-                        const HsNetService *lower, gboolean direct) {
-  if (is_above(higher, lower) || (!direct && hs_component_of(higher) != hs_component_of(lower)))
+                        const HsNetService *lower, gboolean must_alternate) {
+  if (is_above(higher, lower) ||
+      (!must_alternate && hs_component_of(higher) != hs_component_of(lower)))
     return;
   hs_note(hs_error(&analysis->diagnostics, lower->span, "mismatch.priority",
                    _("the interface puts %s above %s, but the network does not"), higher->name,
@@ -59,7 +61,7 @@ static void check_provided_inside(HsAnalysis *analysis, const HsNetPort *port) {
   const HsNetService *service = port->service;
   gboolean synchronized = port->kind == HS_NET_PORT_SYNCHRONIZED;
   if (port->kind == HS_NET_PORT_PRIORITIZED)
-    check_levels(analysis, port, service);
+    check_priority_count(analysis, port, service);
   else if (synchronized && service->sharing != HS_NET_SYNCHRONIZED &&
            (port->degree > 0 || service->sharing == HS_NET_DISTRIBUTED) && service->line != NULL)
     report_disagreement(analysis, port, service, "mismatch.sharing",
@@ -91,9 +93,9 @@ static void check_consumed_inside(HsAnalysis *analysis, HsNetwork *network, cons
           port->span, _("the port is declared here"));
 }
 
-void hs_level_check_inside(HsAnalysis *analysis, HsNetwork *network) {
+void hs_level_check_interface(HsAnalysis *analysis, HsNetwork *network) {
   const HsNetPort *previous = NULL;
-  gboolean direct = network->stage == HS_NET_DESIGNED && !has_alternation(network);
+  gboolean must_alternate = network->stage == HS_NET_DESIGNED && !has_alternation(network);
   HS_FOREACH (HsNetPort, port, network->ports) {
     const HsNetService *service = port->service;
     if (!port->provider)
@@ -105,7 +107,7 @@ void hs_level_check_inside(HsAnalysis *analysis, HsNetwork *network) {
     else
       check_provided_inside(analysis, port);
     if (follows_in_priority(previous, port))
-      check_order(analysis, port, previous->service, service, direct);
+      check_order(analysis, port, previous->service, service, must_alternate);
     previous = port;
   }
 }
@@ -137,9 +139,10 @@ static void check_provider(HsAnalysis *analysis, const HsBinding *binding) {
   else if (port->kind == HS_NET_PORT_SYNCHRONIZED)
     check_synchronized_around(analysis, binding);
   else if (port->kind == HS_NET_PORT_PRIORITIZED)
-    check_levels(analysis, port, service);
+    check_priority_count(analysis, port, service);
   else if (hs_level_is_designed(binding->part->process) &&
-           (hs_levels_of(port->service) == NULL) != (hs_levels_of(service) == NULL))
+           (hs_replicated_alternation(port->service) == NULL) !=
+               (hs_replicated_alternation(service) == NULL))
     report_disagreement(analysis, port, service, "mismatch.priority",
                         _("%s must stand under “alternate for” both in its provider's network and "
                           "in this one, or in neither"));

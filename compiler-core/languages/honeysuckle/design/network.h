@@ -169,7 +169,7 @@ struct HsNetwork {
   HsList parts;         /* HsPart, in the order written. */
   HsList users;         /* HsPart: where it is a member of a `parallel`. */
   HsList breaches;      /* HsDesignBreach: those that touch this level. */
-  struct HsLevel *private;
+  struct HsNetworkPrivate *private;
 };
 
 /* NULL if there is none. */

@@ -95,8 +95,8 @@ static HsNetService *service_by_definition(const HsNetwork *network, const HsNet
   return service;
 }
 
-static void report_twin(HsAnalysis *analysis, HsNetwork *network, const HsNetPort *port,
-                        const HsNetService *service) {
+static void report_duplicate(HsAnalysis *analysis, HsNetwork *network, const HsNetPort *port,
+                             const HsNetService *service) {
   const HsNetPort *first =
       service->provided_port != NULL ? service->provided_port : service->consumed_port;
   gboolean has_network = network->composition != NULL && network->composition->network != NULL;
@@ -116,10 +116,10 @@ void hs_level_connect_ports(HsAnalysis *analysis, HsNetwork *network) {
   HS_FOREACH (HsNetPort, port, network->ports) {
     if (port->service != NULL)
       continue;
-    const HsNetService *twin = hs_network_find_service(network, port->name);
-    HsNetService *service = twin == NULL ? service_by_definition(network, port) : NULL;
-    if (twin != NULL && port->node != NULL)
-      report_twin(analysis, network, port, twin);
+    const HsNetService *duplicate = hs_network_find_service(network, port->name);
+    HsNetService *service = duplicate == NULL ? service_by_definition(network, port) : NULL;
+    if (duplicate != NULL && port->node != NULL)
+      report_duplicate(analysis, network, port, duplicate);
     if (service == NULL) {
       HsSpan span = port->node != NULL ? port->node->service.span : port->span;
       service = hs_level_add_service(analysis, network, port->name, port->definition_name, span);

@@ -6,23 +6,23 @@
 
 #include <glib/gi18n-lib.h>
 
-typedef struct HsUnitOfCopy HsUnitOfCopy;
+typedef struct HsCopyUnit HsCopyUnit;
 typedef struct HsFamily HsFamily;
 
 /* What is copied as one: a component, or all the lines of a chain. */
-struct HsUnitOfCopy {
+struct HsCopyUnit {
   const HsNetReplication *replication;
-  HsList components; /* HsNetComponent */
-  HsList services;   /* HsNetService */
-  HsList families;   /* HsFamily */
-  gboolean pinned;   /* There is one of it, however many instances reach it. */
-  gboolean reached;  /* Another unit leads to it by an unindexed name. */
+  HsList components;  /* HsNetComponent */
+  HsList services;    /* HsNetService */
+  HsList families;    /* HsFamily */
+  gboolean singleton; /* There is one of it, however many instances reach it. */
+  gboolean reached;   /* Another unit leads to it by an unindexed name. */
 };
 
 /* The copies of a unit that the instances of one replication own, or the original. */
 struct HsFamily {
   guint index;
-  HsUnitOfCopy *unit;
+  HsCopyUnit *unit;
   HsFamily *owner; /* Of a replicated unit; NULL for the original. */
   const HsNetReplication *dimensions[2];
   guint n_dimensions;
@@ -35,41 +35,41 @@ typedef struct {
 } HsFamilyTarget;
 
 typedef struct {
-  HsUnitOfCopy *unit;
+  HsCopyUnit *unit;
   guint position; /* In unit->services. */
   guint component_position;
   HsDesignOrigin origin;
-} HsServiceFacts;
+} HsServiceInfo;
 
-struct HsLevel {
+struct HsNetworkPrivate {
   GHashTable *by_name; /* HsNetService */
-  HsServiceFacts *services;
+  HsServiceInfo *services;
   HsDesignOrigin *link_origins;
   HsList families;
   HsList calls; /* HsList of HsNetNumber: the third list of each reference outside a parallel. */
   gboolean malformed;    /* Its own interface or network has errors, whatever its parts have. */
-  gboolean sound;        /* Neither it nor any level beneath it is broken. */
-  guint pending;         /* How many of its parts are not yet known to be sound or not. */
+  gboolean flattenable;  /* Neither it nor any level beneath it is broken. */
+  guint parts_pending;   /* How many of its parts are not yet known to be sound or not. */
   guint64 largest_index; /* Of those written as numbers. */
 };
 
-typedef struct HsLevel HsLevel;
+typedef struct HsNetworkPrivate HsNetworkPrivate;
 
 typedef struct {
-  HsImplicitClient conduct; /* First, so that a part's `conducts` can be read as these. */
+  HsImplicitClient client; /* First, so that a part's `conducts` can be read as these. */
   HsDesignOrigin origin;
   HsDesignOrigin *use_origins;
-} HsStoredConduct;
+} HsStoredClient;
 
 struct HsDesignState {
   HsAnalysis *analysis;
-  GHashTable *by_node; /* HsNetwork */
-  HsList runs;         /* HsVerification: see verify.c. */
-  gboolean unchecked;  /* Some level or whole could not be verified. */
+  GHashTable *by_node;  /* HsNetwork */
+  HsList verifications; /* HsVerification: see verify.c. */
+  gboolean unverified;  /* Some level or whole could not be verified. */
   gboolean incomplete;
 };
 
-static inline HsServiceFacts *hs_facts(const HsNetService *service) {
+static inline HsServiceInfo *hs_service_info(const HsNetService *service) {
   return &service->network->private->services[service->index];
 }
 
@@ -78,7 +78,7 @@ static inline HsNetComponent *hs_component_of(const HsNetService *service) {
 }
 
 /* The `alternate for` that a service stands under, or NULL. */
-static inline const HsNetReplication *hs_levels_of(const HsNetService *service) {
+static inline const HsNetReplication *hs_replicated_alternation(const HsNetService *service) {
   const HsNetReplication *own = hs_component_of(service)->replication;
   return own != NULL && !own->is_chain ? own : NULL;
 }
@@ -138,14 +138,14 @@ HsFamilyTarget hs_family_follow(const HsFamily *family, const HsNetLink *link);
 
 /* wiring.c */
 void hs_level_bind_ports(HsAnalysis *analysis, HsNetwork *network);
-void hs_level_choose_rules(HsAnalysis *analysis, HsNetwork *network);
+void hs_level_choose_attach_rules(HsAnalysis *analysis, HsNetwork *network);
 
 /* fit.c */
-void hs_level_check_inside(HsAnalysis *analysis, HsNetwork *network);
+void hs_level_check_interface(HsAnalysis *analysis, HsNetwork *network);
 void hs_level_check_parts(HsAnalysis *analysis, HsNetwork *network);
 
 /* verify.c: applies the rules to one level as it is written, and judges its feedback marks. */
 void hs_level_verify(HsDesign *design, HsNetwork *network);
 
 /* marks.c */
-void hs_level_check_marks(HsAnalysis *analysis, HsNetwork *network);
+void hs_level_check_feedback(HsAnalysis *analysis, HsNetwork *network);

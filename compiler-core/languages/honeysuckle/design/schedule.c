@@ -10,7 +10,7 @@ typedef struct {
   HsList active;
   HsList open;
   HsList waiting;
-} Player;
+} Replay;
 
 static HsList copy_list(HsArena *arena, const HsList *list) {
   HsList copy = {0};
@@ -28,44 +28,44 @@ static void remove_once(HsList *list, gconstpointer item) {
   }
 }
 
-static void activate(Player *player, HsNodeId node) {
-  const HsFrame *frame = hs_node_facts(player->system, node)->frame;
-  for (const HsNetService *service = hs_node_origin(player->system, node)->service; service != NULL;
+static void activate(Replay *replay, HsNodeId node) {
+  const HsFrame *frame = hs_node_info(replay->system, node)->frame;
+  for (const HsNetService *service = hs_node_origin(replay->system, node)->service; service != NULL;
        service = hs_service_outside(&frame, service))
-    hs_list_append(player->arena, &player->active, (gpointer)service);
+    hs_list_append(replay->arena, &replay->active, (gpointer)service);
 }
 
-static void play(Player *player, const HsMove *move) {
+static void apply_move(Replay *replay, const HsMove *move) {
   gpointer link =
-      move->link != HS_NO_ID ? (gpointer)hs_link_origin(player->system, move->link)->link : NULL;
+      move->link != HS_NO_ID ? (gpointer)hs_link_origin(replay->system, move->link)->link : NULL;
   if (move->kind == HS_MOVE_START)
-    activate(player, move->node);
+    activate(replay, move->node);
   if (move->kind == HS_MOVE_OPEN)
-    activate(player, move->other);
+    activate(replay, move->other);
   if (link == NULL)
     return;
   if (move->kind == HS_MOVE_OPEN)
-    hs_list_append(player->arena, &player->open, link);
+    hs_list_append(replay->arena, &replay->open, link);
   else if (move->kind == HS_MOVE_FINISH)
-    remove_once(&player->open, link);
+    remove_once(&replay->open, link);
   else if (move->kind == HS_MOVE_WAIT_OPEN || move->kind == HS_MOVE_WAIT_FINISH)
-    hs_list_append(player->arena, &player->waiting, link);
+    hs_list_append(replay->arena, &replay->waiting, link);
 }
 
-static void tell_schedule(HsArena *arena, HsDesignBreach *breach, const HsSystem *system,
-                          const HsSearch *search) {
+static void describe_schedule(HsArena *arena, HsDesignBreach *breach, const HsSystem *system,
+                              const HsSearch *search) {
   HsDiagnostic *diagnostic = (HsDiagnostic *)breach->diagnostic;
-  Player player = {.arena = arena, .system = system};
+  Replay replay = {.arena = arena, .system = system};
   for (guint i = 0; i < search->n_moves; i++) {
     const HsMove *move = &search->moves[i];
     HsSpan span;
     g_autofree char *sentence = hs_system_describe_move(system, move, &span);
     HsDesignStep *step = hs_step_new(arena, system, move->node, move->other, move->link,
                                      hs_arena_strdup(arena, sentence));
-    play(&player, move);
-    step->active = copy_list(arena, &player.active);
-    step->open = copy_list(arena, &player.open);
-    step->waiting = copy_list(arena, &player.waiting);
+    apply_move(&replay, move);
+    step->active = copy_list(arena, &replay.active);
+    step->open = copy_list(arena, &replay.open);
+    step->waiting = copy_list(arena, &replay.waiting);
     hs_list_append(arena, &breach->schedule, step);
     if (search->n_moves <= MOST_NOTES)
       hs_note(diagnostic, span, "%s", sentence)->kind = HS_NOTE_SCHEDULE;
@@ -76,7 +76,7 @@ void hs_breach_add_schedule(HsAnalysis *analysis, HsDesignBreach *breach, const 
                             const HsFinding *finding) {
   HsDiagnostic *diagnostic = (HsDiagnostic *)breach->diagnostic;
   HsSearchOptions options = {
-      .limit = HS_SEARCH_QUICK_LIMIT, .stop = hs_design_stop, .stop_data = analysis};
+      .limit = HS_SEARCH_QUICK_LIMIT, .stop = hs_design_should_stop, .stop_data = analysis};
   g_autoptr(HsSearch) search = hs_explore_breach(system->graph, finding, &options);
   if (search->outcome == HS_SEARCH_FREE) {
     breach->outcome = HS_OUTCOME_SAFE;
@@ -88,7 +88,7 @@ void hs_breach_add_schedule(HsAnalysis *analysis, HsDesignBreach *breach, const 
   }
   if (search->outcome == HS_SEARCH_DEADLOCK && search->n_moves <= MOST_MOVES) {
     breach->outcome = HS_OUTCOME_DEADLOCK;
-    tell_schedule(analysis->arena, breach, system, search);
+    describe_schedule(analysis->arena, breach, system, search);
   }
   if (search->outcome != HS_SEARCH_DEADLOCK || search->n_moves > MOST_NOTES)
     hs_note(diagnostic, (HsSpan){0}, _("“hplc explore” can search for a schedule into deadlock"));

@@ -3,8 +3,8 @@
 
 /* With this many ways from one instance of a chain to the next, paths repeat after at most the
  * least common multiple of 1 to that number; two paths that ever meet do so within its square. */
-enum { MOST_LANES = 4 };
-static const guint periods[MOST_LANES + 1] = {1, 1, 2, 6, 12};
+enum { MOST_CARRIED = 4 };
+static const guint periods[MOST_CARRIED + 1] = {1, 1, 2, 6, 12};
 
 static gboolean is_entered_from_previous(const HsNetService *service) {
   HS_FOREACH (HsNetLink, link, service->clients) {
@@ -14,96 +14,99 @@ static gboolean is_entered_from_previous(const HsNetService *service) {
   return FALSE;
 }
 
-static guint count_lanes(const HsNetwork *network) {
+static guint count_carried(const HsNetwork *network) {
   guint most = 0;
   HS_FOREACH (HsNetReplication, replication, network->replications) {
-    guint lanes = 0;
+    guint carried = 0;
     HS_FOREACH (HsNetComponent, component, replication->components) {
       const HsNetBunch *bunch = component->bunches.items[0];
-      lanes += is_entered_from_previous(bunch->services.items[0]) ? 1 : 0;
+      carried += is_entered_from_previous(bunch->services.items[0]) ? 1 : 0;
     }
-    most = MAX(most, lanes);
+    most = MAX(most, carried);
   }
   return most;
 }
 
 guint hs_level_period(const HsNetwork *network) {
-  guint lanes = count_lanes(network);
-  return lanes <= MOST_LANES ? periods[lanes] : 0;
+  guint carried = count_carried(network);
+  return carried <= MOST_CARRIED ? periods[carried] : 0;
 }
 
-static void mark(GArray *marks, guint64 number) {
+static void add_boundary(GArray *boundaries, guint64 number) {
   if (number >= 1 && number <= HS_MOST_INSTANCES)
-    g_array_append_val(marks, number);
+    g_array_append_val(boundaries, number);
 }
 
-static void mark_indices(HsFrame *frame, GArray *marks, const HsNetNumber *indices, guint count) {
+static void add_index_boundaries(HsFrame *frame, GArray *boundaries, const HsNetNumber *indices,
+                                 guint count) {
   for (guint i = 0; i < count; i++) {
     guint64 value = 0;
     if (hs_values_number(&frame->values, &indices[i], &value))
-      mark(marks, value);
+      add_boundary(boundaries, value);
   }
 }
 
 /* FALSE if replicated clients take the levels of an alternation in turn. */
-static gboolean mark_service(HsFrame *frame, GArray *marks, const HsNetService *service) {
-  guint64 turn = 0;
+static gboolean add_service_boundaries(HsFrame *frame, GArray *boundaries,
+                                       const HsNetService *service) {
+  guint64 taken = 0;
   HS_FOREACH (HsNetLine, line, service->lines) {
-    mark_indices(frame, marks, line->indices, line->n_indices);
+    add_index_boundaries(frame, boundaries, line->indices, line->n_indices);
   }
   HS_FOREACH (HsNetLink, link, service->clients) {
-    mark_indices(frame, marks, link->indices, link->n_indices);
-    if (hs_levels_of(service) == NULL || link->n_indices > 0 ||
-        hs_facts(link->from)->unit == hs_facts(service)->unit)
+    add_index_boundaries(frame, boundaries, link->indices, link->n_indices);
+    if (hs_replicated_alternation(service) == NULL || link->n_indices > 0 ||
+        hs_service_info(link->from)->unit == hs_service_info(service)->unit)
       continue;
-    if (link->from->n_dimensions > 0 && hs_facts(service)->unit->pinned)
+    if (link->from->n_dimensions > 0 && hs_service_info(service)->unit->singleton)
       return FALSE;
-    mark(marks, ++turn);
+    add_boundary(boundaries, ++taken);
   }
   return TRUE;
 }
 
 /* FALSE unless each copy of the part has the same instance number in all that it takes in turn. */
-static gboolean mark_part(HsFrame *frame, GArray *marks, guint64 *turns, const HsPart *part) {
+static gboolean add_part_boundaries(HsFrame *frame, GArray *boundaries, guint64 *counters,
+                                    const HsPart *part) {
   guint64 copies = frame->copies[part->index];
   guint64 start = G_MAXUINT64;
-  if (hs_part_is_varied(part))
+  if (hs_part_copies_differ(part))
     return FALSE;
   HS_FOREACH (HsBinding, binding, part->bindings) {
     const HsNetService *service = binding->service;
     if (service->n_dimensions > 1 ||
         (binding->width != NULL && hs_level_is_designed(part->process)))
       return FALSE;
-    mark_indices(frame, marks, binding->indices, binding->n_indices);
+    add_index_boundaries(frame, boundaries, binding->indices, binding->n_indices);
     if (binding->rule != HS_ATTACH_NEXT)
       continue;
-    guint64 *turn = &turns[2 * service->index + (binding->port->provider ? 1 : 0)];
-    if (copies > 1 && start != G_MAXUINT64 && start != *turn)
+    guint64 *taken = &counters[2 * service->index + (binding->port->provider ? 1 : 0)];
+    if (copies > 1 && start != G_MAXUINT64 && start != *taken)
       return FALSE;
-    start = *turn;
-    *turn += copies;
-    mark(marks, start + 1);
-    mark(marks, *turn);
+    start = *taken;
+    *taken += copies;
+    add_boundary(boundaries, start + 1);
+    add_boundary(boundaries, *taken);
   }
   return TRUE;
 }
 
-static gboolean mark_frame(HsSystem *system, HsFrame *frame, GArray *marks) {
+static gboolean find_boundaries(HsSystem *system, HsFrame *frame, GArray *boundaries) {
   const HsNetwork *network = frame->network;
-  mark(marks, 1);
+  add_boundary(boundaries, 1);
   for (guint i = 0; i < network->replications.length; i++)
-    mark(marks, frame->counts[i]);
+    add_boundary(boundaries, frame->counts[i]);
   for (guint i = 0; frame->ports != NULL && i < network->ports.length; i++) {
     if (frame->ports[i].count > 1)
       return FALSE;
   }
   HS_FOREACH (HsNetService, service, network->services) {
-    if (!mark_service(frame, marks, service))
+    if (!add_service_boundaries(frame, boundaries, service))
       return FALSE;
   }
-  g_autofree guint64 *turns = g_new0(guint64, 2 * network->services.length);
+  g_autofree guint64 *counters = g_new0(guint64, 2 * network->services.length);
   HS_FOREACH (HsPart, part, network->parts) {
-    if (system->plan.deep && !mark_part(frame, marks, turns, part))
+    if (system->options.with_parts && !add_part_boundaries(frame, boundaries, counters, part))
       return FALSE;
   }
   return TRUE;
@@ -121,20 +124,20 @@ static void keep(GArray *kept, guint64 first, guint64 last) {
 }
 
 void hs_frame_shorten(HsSystem *system, HsFrame *frame) {
-  if (system->plan.exact || frame->network->replications.length == 0)
+  if (system->options.exact || frame->network->replications.length == 0)
     return;
-  guint lanes = count_lanes(frame->network);
-  g_autoptr(GArray) marks = g_array_new(FALSE, FALSE, sizeof(guint64));
-  if (lanes > MOST_LANES || !mark_frame(system, frame, marks))
+  guint carried = count_carried(frame->network);
+  g_autoptr(GArray) boundaries = g_array_new(FALSE, FALSE, sizeof(guint64));
+  if (carried > MOST_CARRIED || !find_boundaries(system, frame, boundaries))
     return;
-  g_array_sort(marks, compare_numbers);
-  guint64 margin = lanes * lanes + 2;
+  g_array_sort(boundaries, compare_numbers);
+  guint64 margin = carried * carried + 2;
   g_autoptr(GArray) kept = g_array_new(FALSE, FALSE, sizeof(guint64));
   guint64 last = 0;
-  for (guint i = 0; i < marks->len; i++) {
-    guint64 next = g_array_index(marks, guint64, i);
+  for (guint i = 0; i < boundaries->len; i++) {
+    guint64 next = g_array_index(boundaries, guint64, i);
     guint64 spare = next - last > 2 * margin + 1 ? next - last - 2 * margin - 1 : 0;
-    guint64 skipped = spare - spare % periods[lanes];
+    guint64 skipped = spare - spare % periods[carried];
     guint64 before = skipped > 0 ? last + margin : last;
     keep(kept, last + 1, before);
     keep(kept, before + skipped + 1, next);

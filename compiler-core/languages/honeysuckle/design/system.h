@@ -45,41 +45,41 @@ struct HsFrame {
 typedef struct {
   const HsFrame *frame;
   guint32 indices[2]; /* From 1, or 0. A conduct has the copy of its part. */
-} HsNodeFacts;
+} HsNodeInfo;
 
 /* What to flatten. */
 typedef struct {
   const HsNetwork *root;
-  gboolean deep; /* With its parts; otherwise just as its network is written. */
+  gboolean with_parts; /* With its parts; otherwise just as its network is written. */
   gboolean exact;
   const HsList *configuration; /* HsNetNumber, all known; or NULL. */
   guint64 sample;              /* Stands for each value that is not static. */
-} HsSystemPlan;
+} HsFlattenOptions;
 
 struct HsSystem {
-  HsSystemPlan plan;
+  HsFlattenOptions options;
   HsArena *arena;
   HsDiagnostics *sink; /* While it is built. */
   HsDigraph *graph;
-  GArray *facts;     /* HsNodeFacts */
+  GArray *node_info; /* HsNodeInfo */
   GPtrArray *frames; /* HsFrame */
   gboolean sampled;  /* It depends on plan.sample. */
   gboolean failed;
 };
 
 /* flatten.c. Never NULL; if it `failed`, the sink says why. */
-HsSystem *hs_system_new(const HsSystemPlan *plan, HsDiagnostics *sink);
+HsSystem *hs_system_new(const HsFlattenOptions *options, HsDiagnostics *sink);
 HsDiagnostic *hs_system_fail(HsSystem *system, HsSpan span, const char *code, const char *format,
                              ...) G_GNUC_PRINTF(4, 5);
 HsFrame *hs_system_add_frame(HsSystem *system, const HsNetwork *network, HsSpan cause);
-HsNodeId hs_system_add_node(HsSystem *system, HsDigraphNode node, HsNodeFacts facts);
+HsNodeId hs_system_add_node(HsSystem *system, HsDigraphNode node, HsNodeInfo info);
 void hs_system_add_link(HsSystem *system, HsDigraphLink link);
 gboolean hs_system_has_room(HsSystem *system, guint64 nodes, HsSpan cause);
 HsNodeId hs_frame_node(const HsFrame *frame, const HsFamily *family, guint32 instance,
                        const HsNetService *service);
 
 /* Levels of priority are this far apart, to leave room for the clauses between them. */
-enum { HS_LEVEL_STRIDE = 64 };
+enum { HS_PRIORITY_STRIDE = 64 };
 
 static inline const HsDesignOrigin *hs_node_origin(const HsSystem *system, HsNodeId node) {
   return system->graph->nodes[node].origin;
@@ -89,8 +89,8 @@ static inline const HsDesignOrigin *hs_link_origin(const HsSystem *system, HsLin
   return system->graph->links[link].origin;
 }
 
-static inline const HsNodeFacts *hs_node_facts(const HsSystem *system, HsNodeId node) {
-  return &g_array_index(system->facts, HsNodeFacts, node);
+static inline const HsNodeInfo *hs_node_info(const HsSystem *system, HsNodeId node) {
+  return &g_array_index(system->node_info, HsNodeInfo, node);
 }
 
 /* counts.c */
@@ -100,7 +100,7 @@ gboolean hs_frame_locate(HsSystem *system, HsFrame *frame, const HsNetService *s
                          const HsNetReplication *dimension, const HsNetNumber *index,
                          guint32 *rank);
 /* Whether the copies of a part differ by more than their turn. */
-gboolean hs_part_is_varied(const HsPart *part);
+gboolean hs_part_copies_differ(const HsPart *part);
 /* Calls `visit` for each copy, with the indices of its ranges set in the frame's values. */
 typedef void (*HsCopyFunc)(gpointer data);
 void hs_part_enumerate(HsSystem *system, HsFrame *frame, const HsPart *part, HsCopyFunc visit,
@@ -117,11 +117,11 @@ guint64 hs_frame_instance(const HsFrame *frame, guint32 rank);
 guint hs_level_period(const HsNetwork *network);
 
 /* place.c. Attaches the parts of a frame. Where a part's turn decides which instance its links
- * end at, `turns` gets the node, under hs_turn_key. A node whose links a part's own network gives
- * is there too, with no service. */
-void hs_frame_place_parts(HsSystem *system, HsFrame *frame, GHashTable *turns);
+ * end at, `overrides` gets the node, under hs_override_key. A node whose links a part's own network
+ * gives is there too, with no service. */
+void hs_frame_attach_parts(HsSystem *system, HsFrame *frame, GHashTable *overrides);
 
-static inline gpointer hs_turn_key(HsNodeId from, const HsNetService *to) {
+static inline gpointer hs_override_key(HsNodeId from, const HsNetService *to) {
   G_STATIC_ASSERT(sizeof(gsize) == 8);
   return GSIZE_TO_POINTER(((gsize)(to != NULL ? to->index + 1 : 0) << 32) | from);
 }

@@ -6,7 +6,7 @@
 typedef struct {
   HsSystem *system;
   HsFindings *findings;
-  gboolean shown; /* Its breaches are reported; others of the same plan differ only in size. */
+  gboolean reported; /* Its breaches are reported; others of the same plan differ only in size. */
 } HsVerification;
 
 /* breach.c: reports a finding, and marks what it touches at every level. */
@@ -37,6 +37,6 @@ HsDesignStep *hs_step_new(HsArena *arena, const HsSystem *system, HsNodeId node,
  * NULL. */
 HsNetService *hs_service_outside(const HsFrame **frame, const HsNetService *service);
 
-static inline gboolean hs_design_stop(gpointer analysis) {
+static inline gboolean hs_design_should_stop(gpointer analysis) {
   return hs_analysis_cancelled(analysis);
 }

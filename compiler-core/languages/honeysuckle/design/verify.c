@@ -10,26 +10,28 @@ enum {
   FIX_BUDGET = 1000000,
 };
 
-static void clear_run(gpointer data) {
-  HsVerification *run = data;
-  g_clear_pointer(&run->system, hs_system_free);
-  g_clear_pointer(&run->findings, hs_findings_free);
+static void clear_verification(gpointer data) {
+  HsVerification *verification = data;
+  g_clear_pointer(&verification->system, hs_system_free);
+  g_clear_pointer(&verification->findings, hs_findings_free);
 }
 
 /* NULL if the plan cannot be expanded. */
-static HsVerification *make_run(HsDesign *design, const HsSystemPlan *plan, HsDiagnostics *sink) {
+static HsVerification *verify_system(HsDesign *design, const HsFlattenOptions *options,
+                                     HsDiagnostics *sink) {
   HsAnalysis *analysis = design->state->analysis;
-  HsVerification *run =
-      hs_arena_adopt(analysis->arena, HS_NEW(analysis->arena, HsVerification), clear_run);
-  run->system = hs_system_new(plan, sink);
-  if (!run->system->failed)
-    run->findings = hs_verify(run->system->graph, hs_design_stop, analysis);
-  if (run->findings == NULL) {
-    clear_run(run);
+  HsVerification *verification =
+      hs_arena_adopt(analysis->arena, HS_NEW(analysis->arena, HsVerification), clear_verification);
+  verification->system = hs_system_new(options, sink);
+  if (!verification->system->failed)
+    verification->findings =
+        hs_verify(verification->system->graph, hs_design_should_stop, analysis);
+  if (verification->findings == NULL) {
+    clear_verification(verification);
     return NULL;
   }
-  hs_list_append(analysis->arena, &design->state->runs, run);
-  return run;
+  hs_list_append(analysis->arena, &design->state->verifications, verification);
+  return verification;
 }
 
 static guint longest_period(const HsSystem *system) {
@@ -42,39 +44,39 @@ static guint longest_period(const HsSystem *system) {
 }
 
 /* A size at which the counts do not work out is refused when the network is built. */
-static HsVerification *try_size(HsDesign *design, HsSystemPlan plan, guint64 size) {
+static HsVerification *try_size(HsDesign *design, HsFlattenOptions options, guint64 size) {
   g_autoptr(HsArena) arena = hs_arena_new();
   HsDiagnostics ignored = {.arena = arena};
-  plan.sample = size;
-  HsVerification *run = make_run(design, &plan, &ignored);
-  return run != NULL && run->findings->n_breaches > 0 ? run : NULL;
+  options.sample = size;
+  HsVerification *verification = verify_system(design, &options, &ignored);
+  return verification != NULL && verification->findings->n_breaches > 0 ? verification : NULL;
 }
 
 /* Returns the run to show: the smallest in breach. NULL if the plan cannot be expanded. */
-static HsVerification *run_every_size(HsDesign *design, HsSystemPlan plan) {
-  plan.sample = MIN(plan.root->private->largest_index, HS_MOST_INSTANCES / 2) + LARGE_SIZE;
-  HsVerification *large = make_run(design, &plan, &design->state->analysis->diagnostics);
+static HsVerification *verify_sample_sizes(HsDesign *design, HsFlattenOptions options) {
+  options.sample = MIN(options.root->private->largest_index, HS_MOST_INSTANCES / 2) + LARGE_SIZE;
+  HsVerification *large = verify_system(design, &options, &design->state->analysis->diagnostics);
   if (large == NULL) {
-    design->state->unchecked = TRUE;
+    design->state->unverified = TRUE;
     return NULL;
   }
-  HsVerification *shown = NULL;
+  HsVerification *reported = NULL;
   if (large->system->sampled) {
     guint period = longest_period(large->system);
-    for (guint size = 1; shown == NULL && size <= SMALL_SIZES * period; size++)
-      shown = try_size(design, plan, size);
-    for (guint i = 1; shown == NULL && large->findings->n_breaches == 0 && i < period; i++)
-      shown = try_size(design, plan, plan.sample + i);
+    for (guint size = 1; reported == NULL && size <= SMALL_SIZES * period; size++)
+      reported = try_size(design, options, size);
+    for (guint i = 1; reported == NULL && large->findings->n_breaches == 0 && i < period; i++)
+      reported = try_size(design, options, options.sample + i);
   }
-  shown = shown != NULL ? shown : large;
-  shown->shown = TRUE;
-  return shown;
+  reported = reported != NULL ? reported : large;
+  reported->reported = TRUE;
+  return reported;
 }
 
-static void record_feedback(const HsVerification *run) {
-  for (HsLinkId id = 0; id < run->system->graph->n_links; id++) {
-    HsNetLink *link = (HsNetLink *)hs_link_origin(run->system, id)->link;
-    if (run->findings->feedback[id] && link != NULL) {
+static void record_feedback(const HsVerification *verification) {
+  for (HsLinkId id = 0; id < verification->system->graph->n_links; id++) {
+    HsNetLink *link = (HsNetLink *)hs_link_origin(verification->system, id)->link;
+    if (verification->findings->feedback[id] && link != NULL) {
       link->feedback = TRUE;
       link->to->fed_back = TRUE;
     }
@@ -82,12 +84,13 @@ static void record_feedback(const HsVerification *run) {
 }
 
 void hs_level_verify(HsDesign *design, HsNetwork *network) {
-  const HsVerification *run = run_every_size(design, (HsSystemPlan){.root = network});
-  network->broken |= run == NULL;
-  if (run == NULL)
+  const HsVerification *verification =
+      verify_sample_sizes(design, (HsFlattenOptions){.root = network});
+  network->broken |= verification == NULL;
+  if (verification == NULL)
     return;
-  record_feedback(run);
-  hs_level_check_marks(design->state->analysis, network);
+  record_feedback(verification);
+  hs_level_check_feedback(design->state->analysis, network);
 }
 
 static gboolean is_static(const HsNetwork *network, const HsList *configuration) {
@@ -100,23 +103,24 @@ static gboolean is_static(const HsNetwork *network, const HsList *configuration)
 
 /* A part is verified within the whole around it; anything else is a whole, once for each way in
  * which it is invoked. */
-static void verify_wholes(HsDesign *design, const HsNetwork *network) {
+static void verify_as_root(HsDesign *design, const HsNetwork *network) {
   const HsList *calls = &network->private->calls;
-  gboolean every_size = calls->length == 0 && network->users.length == 0;
+  gboolean needs_samples = calls->length == 0 && network->users.length == 0;
   HS_FOREACH (HsList, configuration, *calls) {
     if (is_static(network, configuration))
-      run_every_size(design,
-                     (HsSystemPlan){.root = network, .deep = TRUE, .configuration = configuration});
+      verify_sample_sizes(
+          design,
+          (HsFlattenOptions){.root = network, .with_parts = TRUE, .configuration = configuration});
     else
-      every_size = TRUE;
+      needs_samples = TRUE;
   }
-  if (every_size)
-    run_every_size(design, (HsSystemPlan){.root = network, .deep = TRUE});
+  if (needs_samples)
+    verify_sample_sizes(design, (HsFlattenOptions){.root = network, .with_parts = TRUE});
 }
 
 /* Whether a finding in a whole only repeats what one of its levels has shown alone. */
-static gboolean is_repeat(const HsSystem *system, const HsFinding *finding) {
-  if (!system->plan.deep)
+static gboolean is_already_reported(const HsSystem *system, const HsFinding *finding) {
+  if (!system->options.with_parts)
     return FALSE;
   for (guint i = 0; i < finding->n_steps; i++) {
     HsLinkId id = finding->steps[i].link;
@@ -131,17 +135,17 @@ static void report_breaches(HsDesign *design) {
   HsAnalysis *analysis = design->state->analysis;
   guint schedules = 0;
   gint64 budget = FIX_BUDGET;
-  HS_FOREACH (HsVerification, run, design->state->runs) {
-    for (guint i = 0; run->shown && i < run->findings->n_breaches; i++) {
-      const HsFinding *finding = &run->findings->breaches[i];
-      if (is_repeat(run->system, finding))
+  HS_FOREACH (HsVerification, verification, design->state->verifications) {
+    for (guint i = 0; verification->reported && i < verification->findings->n_breaches; i++) {
+      const HsFinding *finding = &verification->findings->breaches[i];
+      if (is_already_reported(verification->system, finding))
         continue;
-      HsDesignBreach *breach = hs_breach_report(design, run->system, finding);
+      HsDesignBreach *breach = hs_breach_report(design, verification->system, finding);
       if (analysis->request.brief || hs_analysis_cancelled(analysis))
         continue;
       if (schedules++ < MOST_SCHEDULES)
-        hs_breach_add_schedule(analysis, breach, run->system, finding);
-      hs_breach_add_fix(design, breach, run->system, finding, &budget);
+        hs_breach_add_schedule(analysis, breach, verification->system, finding);
+      hs_breach_add_fix(design, breach, verification->system, finding, &budget);
     }
   }
 }
@@ -166,7 +170,7 @@ static HsVerdict decide(const HsAnalysis *analysis) {
   const HsDesign *design = analysis->design;
   if (design->breaches.length > 0)
     return HS_VERDICT_BREACH;
-  if (design->state->unchecked)
+  if (design->state->unverified)
     return HS_VERDICT_UNKNOWN;
   if (design->state->incomplete)
     return HS_VERDICT_INCOMPLETE;
@@ -181,15 +185,15 @@ void hs_design_verify(HsAnalysis *analysis) {
   HsDesign *design = analysis->design;
   HS_FOREACH (HsNetwork, network, design->networks) {
     find_missing(analysis, network);
-    if (!network->private->sound)
-      design->state->unchecked = TRUE;
+    if (!network->private->flattenable)
+      design->state->unverified = TRUE;
     else if (network->stage == HS_NET_COMPOSED && !hs_analysis_cancelled(analysis))
-      verify_wholes(design, network);
+      verify_as_root(design, network);
   }
   report_breaches(design);
-  HS_FOREACH (HsVerification, run, design->state->runs) {
-    clear_run(run);
+  HS_FOREACH (HsVerification, verification, design->state->verifications) {
+    clear_verification(verification);
   }
-  design->state->runs = (HsList){0};
+  design->state->verifications = (HsList){0};
   analysis->verdict = decide(analysis);
 }

@@ -40,16 +40,16 @@ static HsNetService *declared_dependency(const HsPart *part, const HsNetPort *po
   return NULL;
 }
 
-/* Sets `rival` if there is more than one. */
+/* Sets `second_match` if there is more than one. */
 static HsNetService *only_service_for(const HsPart *part, const HsNetPort *port,
-                                      const HsNetService **rival) {
+                                      const HsNetService **second_match) {
   HsNetService *found = NULL;
   HS_FOREACH (HsNetService, service, part->network->services) {
     if (!same_definition(port, service) || (port->provider && service->consumed_port != NULL) ||
         (!port->provider && is_bound(part, service, TRUE)))
       continue;
     if (found != NULL) {
-      *rival = service;
+      *second_match = service;
       break;
     }
     found = service;
@@ -58,8 +58,8 @@ static HsNetService *only_service_for(const HsPart *part, const HsNetPort *port,
 }
 
 /* A service that the network does not mention, but that the level has from around it. */
-static HsNetService *adopt_service(HsAnalysis *analysis, HsNetwork *network, const char *name,
-                                   HsSpan span) {
+static HsNetService *inherit_service(HsAnalysis *analysis, HsNetwork *network, const char *name,
+                                     HsSpan span) {
   const HsNetService *outer = hs_level_inheritable(network, name);
   if (outer == NULL)
     return NULL;
@@ -72,7 +72,7 @@ static HsNetService *adopt_service(HsAnalysis *analysis, HsNetwork *network, con
 static HsNetService *named_service(HsAnalysis *analysis, HsNetwork *network, const char *name,
                                    HsSpan span) {
   HsNetService *service = hs_network_find_service(network, name);
-  return service != NULL ? service : adopt_service(analysis, network, name, span);
+  return service != NULL ? service : inherit_service(analysis, network, name, span);
 }
 
 static HsNetService *environment_service(HsAnalysis *analysis, const HsPart *part,
@@ -101,14 +101,14 @@ static HsNetService *default_service(HsAnalysis *analysis, HsPart *part, const H
   if (named != NULL && (port->provider || !is_bound(part, named, TRUE) || may_consume_own(named)))
     return named;
   HsNetService *service = port->provider ? NULL : declared_dependency(part, port);
-  const HsNetService *rival = NULL;
-  service = service != NULL ? service : only_service_for(part, port, &rival);
-  if (rival != NULL && by_alias != NULL && same_definition(port, by_alias))
+  const HsNetService *second_match = NULL;
+  service = service != NULL ? service : only_service_for(part, port, &second_match);
+  if (second_match != NULL && by_alias != NULL && same_definition(port, by_alias))
     return by_alias;
-  if (rival != NULL) {
+  if (second_match != NULL) {
     hs_note(hs_level_error(analysis, network, part->span, "mismatch.ambiguous",
                            _("the port %s of %s could be connected to %s or to %s"), port->name,
-                           part->name, service->name, rival->name),
+                           part->name, service->name, second_match->name),
             port->span, _("give this port an alias, and name its service after a “;”"));
     return NULL;
   }
@@ -233,7 +233,7 @@ static const HsNetReplication *last_dimension(const HsNetService *service) {
 
 static void choose_provider_rule(HsBinding *binding) {
   const HsNetService *service = binding->service;
-  binding->width = hs_levels_of(service);
+  binding->width = hs_replicated_alternation(service);
   if (binding->n_indices > 0)
     binding->rule = HS_ATTACH_INDEXED;
   else if (service->sharing == HS_NET_DISTRIBUTED && service->n_dimensions == 0)
@@ -243,7 +243,7 @@ static void choose_provider_rule(HsBinding *binding) {
 }
 
 /* Where `Stream:N > Out` takes the last of a chain, if no other port goes there. */
-static HsNetService *service_beyond(const HsBinding *binding, const HsNetService *from) {
+static HsNetService *service_after_chain(const HsBinding *binding, const HsNetService *from) {
   HS_FOREACH (HsNetLink, link, from->links) {
     if (link->line->n_indices > 0 && link->to != binding->service &&
         same_definition(binding->port, link->to) && !is_bound(binding->part, link->to, FALSE))
@@ -264,7 +264,7 @@ static void follow(HsArena *arena, HsBinding *binding, const HsBinding *via, gui
     return;
   binding->step = 1;
   binding->chain = last_dimension(from);
-  binding->after_chain = service_beyond(binding, from);
+  binding->after_chain = service_after_chain(binding, from);
   if (binding->after_chain != NULL)
     hs_list_append(arena, &binding->after_chain->consumers, binding);
 }
@@ -310,7 +310,7 @@ static void choose_client_rule(HsArena *arena, HsBinding *binding) {
   if (service->n_dimensions == 0)
     return;
   if (via != NULL) {
-    const HsFamily *family = hs_facts(via->service)->unit->families.items[0];
+    const HsFamily *family = hs_service_info(via->service)->unit->families.items[0];
     guint common = hs_family_follow(family, binding->link).common;
     if (common > 0) {
       follow(arena, binding, via, common);
@@ -324,7 +324,7 @@ static void choose_client_rule(HsArena *arena, HsBinding *binding) {
 static void check_binding(HsAnalysis *analysis, const HsBinding *binding) {
   const HsNetService *service = binding->service;
   HsNetwork *network = binding->part->network;
-  if (hs_facts(service)->unit->families.length > 1)
+  if (hs_service_info(service)->unit->families.length > 1)
     hs_level_error(analysis, network, service->span, "network.copies",
                    _("%s is copied for one replication and also consumed outside it; declare it "
                      "shared, or give each use an alias"),
@@ -337,12 +337,12 @@ static void check_binding(HsAnalysis *analysis, const HsBinding *binding) {
                    service->name);
 }
 
-void hs_level_choose_rules(HsAnalysis *analysis, HsNetwork *network) {
+void hs_level_choose_attach_rules(HsAnalysis *analysis, HsNetwork *network) {
   HS_FOREACH (HsPart, part, network->parts) {
     for (int provider = TRUE; provider >= FALSE; provider--) {
       HS_FOREACH (HsBinding, binding, part->bindings) {
         if (binding->service == NULL || binding->port->provider != provider ||
-            hs_facts(binding->service)->unit->families.length == 0)
+            hs_service_info(binding->service)->unit->families.length == 0)
           continue;
         if (provider)
           choose_provider_rule(binding);

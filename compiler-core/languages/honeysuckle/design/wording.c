@@ -31,16 +31,16 @@ HsNetService *hs_service_outside(const HsFrame **frame, const HsNetService *serv
 
 char *hs_system_node_name(const HsSystem *system, HsNodeId node) {
   const HsDesignOrigin *origin = hs_node_origin(system, node);
-  const HsNodeFacts *facts = hs_node_facts(system, node);
+  const HsNodeInfo *info = hs_node_info(system, node);
   if (origin->service == NULL) {
-    const HsStoredConduct *stored =
-        (gconstpointer)((const char *)origin - G_STRUCT_OFFSET(HsStoredConduct, origin));
-    return part_name(origin->part, stored->conduct.name, facts->indices[0]);
+    const HsStoredClient *stored =
+        (gconstpointer)((const char *)origin - G_STRUCT_OFFSET(HsStoredClient, origin));
+    return part_name(origin->part, stored->client.name, info->indices[0]);
   }
-  const HsFrame *frame = facts->frame;
+  const HsFrame *frame = info->frame;
   const HsNetService *service = origin->service;
   /* A service that is one and the same outside goes by its outermost name. */
-  while (facts->indices[0] <= 1) {
+  while (info->indices[0] <= 1) {
     const HsFrame *outer_frame = frame;
     const HsNetService *outer = hs_service_outside(&outer_frame, service);
     if (outer == NULL || outer->n_dimensions > 0 || outer->sharing == HS_NET_DISTRIBUTED)
@@ -49,8 +49,8 @@ char *hs_system_node_name(const HsSystem *system, HsNodeId node) {
     service = outer;
   }
   g_autoptr(GString) name = g_string_new(service->name);
-  if (frame == facts->frame)
-    append_indices(name, facts->indices);
+  if (frame == info->frame)
+    append_indices(name, info->indices);
   if (frame->part == NULL)
     return g_strdup(name->str);
   g_autofree char *owner = part_name(frame->part, frame->part->name, frame->copy);
