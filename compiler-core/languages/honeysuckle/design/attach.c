@@ -1,8 +1,18 @@
-/* Attaches each copy of each part to the nodes of its frame, by the rules of wiring.h. A part with
- * a network gets a frame of its own; one with code adds its conducts. */
+/* Attaches each copy of each part to the nodes of its frame, by the attach rules of wiring.h. It is
+ * the verifier's counterpart of lower/parallel.c, but counts in ranks, since a frame may be
+ * shortened.
+ *
+ * What follows depends on the part. A part with a network gets a child frame, whose links replace
+ * those that this level declares for the services that the part provides. A part with code keeps
+ * the declared links, and adds its implicit clients (design.h).
+ *
+ * Take `alternate for 2` over Job, with A > Job written before B > Job. By the text alone, A would
+ * get Job:1. But if the part that provides B stands first in the `parallel`, that part's client
+ * port takes Job:1, so an override (system.h) sends B's link there, and A's to Job:2. */
 #include "compiler-core/languages/honeysuckle/design/system.h"
 
-/* Copies that are attached alike can only differ in pairs. */
+/* Of the copies of a part that all attach to the same nodes, two are enough to show a conflict
+ * between them. */
 enum { IDENTICAL_COPIES_KEPT = 2 };
 
 typedef struct {
@@ -10,14 +20,17 @@ typedef struct {
   HsFrame *frame;
   GHashTable *overrides;
   GHashTable *provided; /* The nodes that have a provider. */
-  guint32 *next;        /* For each service and role: the rank that is taken next. */
-  guint64 *copies_seen; /* Likewise, how many copies have had their turn, kept or not. */
+  guint32 *next;        /* By counter_of: the rank that HS_ATTACH_NEXT gives next. */
+  guint64 *copies_seen; /* By counter_of: how many copies came before, kept or not. */
+
+  /* The copy that is being attached. */
   const HsPart *part;
   guint64 copy;        /* From 1. */
   guint32 *instances;  /* For each port; HS_NO_ID if it has none. */
   HsAttachment *ports; /* For each port. */
 } Attacher;
 
+/* HS_ATTACH_NEXT counts the providers and the clients of each service apart. */
 static guint counter_of(const HsBinding *binding) {
   return 2 * binding->service->index + (binding->port->provider ? 1 : 0);
 }
@@ -65,6 +78,7 @@ static guint32 choose_instance(Attacher *attacher, const HsBinding *binding) {
   }
 }
 
+/* The nodes of `width` consecutive instances; none if they are not all in range. */
 static HsAttachment attachment(Attacher *attacher, const HsNetService *service, guint32 instance,
                                guint32 width) {
   if (instance == HS_NO_ID || instance + width > size_of(attacher->frame, service))
@@ -98,6 +112,9 @@ static gboolean all_providers_are_designed(const HsNetService *service) {
   return TRUE;
 }
 
+/* Queues a frame for a part with a network, and records that the part's network gives the links of
+ * what it provides. A distributed service keeps its declared links if any of its providers is
+ * code. */
 static void add_child_frame(Attacher *attacher) {
   const HsPart *part = attacher->part;
   HsFrame *child = hs_system_add_frame(attacher->system, part->process, part->span);
@@ -124,7 +141,8 @@ static void add_child_frame(Attacher *attacher) {
   }
 }
 
-/* The declared links of what this copy provides end where its own ports do. */
+/* Sends the declared links of the services that this copy provides to the instances that the copy's
+ * client ports are attached to. */
 static void override_link_targets(Attacher *attacher) {
   HS_FOREACH (HsBinding, client, attacher->part->bindings) {
     const HsAttachment *end = &attacher->ports[client->port->index];
@@ -140,7 +158,8 @@ static void override_link_targets(Attacher *attacher) {
   }
 }
 
-/* A service with no port is in the same instance of its component as those that have one. */
+/* The nodes of `port`. If that is NULL, those of `service`, which is fed back without a port: it is
+ * in the same instance of its component as the services that this copy does provide by a port. */
 static HsAttachment attachment_for(Attacher *attacher, const HsBinding *port,
                                    const HsNetService *service) {
   if (port != NULL)
@@ -173,6 +192,8 @@ static HsNodeId add_client_node(Attacher *attacher, const HsStoredClient *stored
   return hs_system_add_node(attacher->system, node, (HsNodeInfo){attacher->frame, {copy, 0}});
 }
 
+/* Adds the node of a `quiet` or timing clause, at a priority level just below or above its
+ * neighbouring service. `ordinal` keeps a part's clauses in the order written. */
 static HsNodeId add_clause(Attacher *attacher, const HsStoredClient *stored, guint ordinal) {
   HsAttachment end = attachment_for(attacher, stored->client.port, stored->client.service);
   if (end.count == 0)
@@ -184,6 +205,7 @@ static HsNodeId add_clause(Attacher *attacher, const HsStoredClient *stored, gui
                          beside.level + offset - (above ? HS_PRIORITY_STRIDE / 2 : 0));
 }
 
+/* `alternations` has the component of each `when` that provides nothing. */
 static void add_implicit_clients(Attacher *attacher) {
   g_autoptr(GHashTable) alternations = g_hash_table_new(NULL, NULL);
   guint ordinal = 0;
@@ -248,6 +270,9 @@ static void attach_copy(gpointer data) {
     add_implicit_clients(attacher);
 }
 
+/* Attaches the copies of a part that matter: all, if they differ; those whose instances are kept,
+ * if they take instances by HS_ATTACH_NEXT; otherwise just IDENTICAL_COPIES_KEPT. `start` is how
+ * many copies took an instance before this part's first, or G_MAXUINT64 if the part takes none. */
 static void attach_part(Attacher *attacher, const HsPart *part) {
   g_autofree guint32 *instances = g_new0(guint32, part->bindings.length + 1);
   const HsFrame *frame = attacher->frame;

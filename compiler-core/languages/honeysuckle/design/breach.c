@@ -1,5 +1,5 @@
-/* Turns a finding in the digraph into a diagnostic, and into marks on each level that it touches.
- */
+/* Turns a finding in the digraph into a breach and its diagnostic, and records the breach on each
+ * service, link and level that it touches, so that a diagram of any level can show it. */
 #include "compiler-core/languages/honeysuckle/design/verification.h"
 
 /* A longer cycle is all in the breach, but only its start is printed. */
@@ -8,7 +8,7 @@ enum { MOST_NOTES = 24 };
 typedef struct {
   HsArena *arena;
   HsDesignBreach *breach;
-  GHashTable *seen; /* The levels, services, links and parts that it has. */
+  GHashTable *seen; /* The levels, services, links and parts that the breach already has. */
 } Collector;
 
 static void add_level(Collector *collector, const HsNetwork *network) {
@@ -40,6 +40,7 @@ static void add_part(Collector *collector, const HsPart *part) {
   add_level(collector, part->network);
 }
 
+/* Adds a node's service under its name in each level that has it, and the parts around the node. */
 static void add_node(Collector *collector, const HsSystem *system, HsNodeId node) {
   const HsDesignOrigin *origin = hs_node_origin(system, node);
   const HsFrame *frame = hs_node_info(system, node)->frame;
@@ -51,7 +52,8 @@ static void add_node(Collector *collector, const HsSystem *system, HsNodeId node
     add_service(collector, service);
 }
 
-/* Where the cycle passes through a part, the links that sum the part up show it outside. */
+/* Where the cycle passes through a part with a network, the outer level's own links for that part
+ * are not in the digraph. They are added so that the outer diagram shows the cycle too. */
 static void add_outer_links(Collector *collector) {
   HS_FOREACH (HsPart, part, collector->breach->parts) {
     HS_FOREACH (HsBinding, binding, part->bindings) {
@@ -90,7 +92,8 @@ static void describe_cycle(HsArena *arena, HsDesignBreach *breach, const HsSyste
   }
 }
 
-/* At the first step in the analysed file, preferring one with a link; else at the root. */
+/* The breach is reported at its first step in the analysed file, preferring a step with a link;
+ * else at the root level. */
 static void choose_location(const HsAnalysis *analysis, HsDesignBreach *breach,
                             const HsSystem *system) {
   const HsDesignStep *best = NULL;

@@ -1,4 +1,7 @@
-/* Finds the levels of a design in its syntax trees, and takes each through its checks. */
+/* Finds the levels of a design in its syntax trees, and takes each through its checks. Every
+ * process item is a level, as is a bare network, and a process written in line that is a part or
+ * has a network, an interface or a `parallel`. All levels are read before any is wired, since a
+ * part may name a later process. */
 #include "compiler-core/languages/honeysuckle/design/private.h"
 
 typedef struct {
@@ -67,6 +70,7 @@ static const HsComposition *composition_of(const HsProcess *process) {
 
 static void read_parts(Builder *builder, HsNetwork *network, const HsList *members, HsList ranges);
 
+/* Reads the interface and the network of a level, then its parts or the levels inside its code. */
 static void read_level(Builder *builder, HsNetwork *network, gboolean is_part) {
   const HsComposition *composition = network->composition;
   if (composition != NULL && composition->interface != NULL)
@@ -113,6 +117,7 @@ static void add_part(Builder *builder, HsNetwork *network, const HsProcess *memb
   read_level(builder, part->process, TRUE);
 }
 
+/* Adds a part for each member. `ranges` are the `for each` headings around `members`. */
 static void read_parts(Builder *builder, HsNetwork *network, const HsList *members, HsList ranges) {
   HsArena *arena = builder->analysis->arena;
   HS_FOREACH (HsProcess, member, *members) {
@@ -204,6 +209,7 @@ static HsNetwork *referenced_level(const HsDesign *design, const HsProcess *refe
   return hs_design_network_of(design, symbol->definition);
 }
 
+/* Joins each part to the level that it names, and records the configuration of each plain call. */
 static void resolve_references(Builder *builder) {
   HsArena *arena = builder->analysis->arena;
   HS_FOREACH (HsNetwork, network, builder->design->networks) {
@@ -241,8 +247,8 @@ static void check_level(HsDesign *design, HsNetwork *network) {
   hs_level_verify(design, network);
 }
 
-/* Marks the levels that can be flattened, from the leaves up. What is left over without an error
- * of its own or beneath it contains itself. */
+/* Decides which levels can be flattened, by a topological sort from the leaves up. A level that the
+ * sort never reaches contains itself, or has a part that does. */
 static void find_flattenable_levels(HsAnalysis *analysis, const HsDesign *design) {
   g_autoptr(GPtrArray) ready = g_ptr_array_new();
   HS_FOREACH (HsNetwork, network, design->networks) {
@@ -297,7 +303,7 @@ void hs_design_build(HsAnalysis *analysis) {
   }
   resolve_references(&builder);
   design->entry = find_entry(analysis, design);
-  /* A level in line comes after the one around it, which must know the ports that it inherits. */
+  /* Backwards: a level must know the ports that the levels written inside it inherit. */
   for (guint i = design->networks.length; i-- > 0;)
     wire_level(analysis, design->networks.items[i]);
   HS_FOREACH (HsNetwork, network, design->networks) {

@@ -1,8 +1,20 @@
-/* Works out what replication multiplies, without counting anything.
+/* Works out which services each replication multiplies, without evaluating any count.
  *
- * Each instance of a replication has its own copy of all that it reaches by unindexed names, short
- * of what is pinned. So a unit exists once for each replication that reaches it, and perhaps once
- * for itself; each of those is a family. */
+ * Each instance of a replication has a private copy of all that it reaches by links without an
+ * index. The copying stops at a "singleton": a service that is declared shared, synchronized or
+ * distributed, is in the interface, or is the Environment's. Services are copied in "units"
+ * (HsCopyUnit), and each array of copies of a unit is a "family" (HsFamily):
+ *
+ *   network                          unit     families
+ *     repeat for 4
+ *       Stage > Cache; Log; Stage    Stage    the original, of 4 instances
+ *     Report > Cache                 Report   the original
+ *     shared Log                     Log      the original, which every Stage uses
+ *                                    Cache    4 copies owned by Stage; the original, for Report
+ *
+ * The search is a worklist over families. It starts with the originals of the singletons and of the
+ * units that no link reaches, and adds a family wherever a link leads to one that does not exist
+ * yet. */
 #include "compiler-core/languages/honeysuckle/design/private.h"
 
 enum { MOST_FAMILIES = 2000000 };
@@ -93,11 +105,15 @@ static void add_family(Search *search, HsCopyUnit *unit, HsFamily *owner, HsSpan
   hs_list_append(search->analysis->arena, &unit->families, family);
 }
 
+/* The family that owns the private copies which `family` reaches; NULL outside any replication. */
 static HsFamily *owner_of_copies(const HsFamily *family) {
   return family->unit->replication != NULL ? (HsFamily *)family : family->owner;
 }
 
-/* The family is NULL if the link leads to one that does not exist yet. */
+/* Where `link` ends when it starts in `family`. The first of these that applies decides: the link
+ * stays in `family` or returns to an owner of it; it has indices, which pick from the first family
+ * with enough dimensions; it goes to a private copy or the original. The resulting family is NULL
+ * if it does not exist yet. */
 HsFamilyTarget hs_family_follow(const HsFamily *family, const HsNetLink *link) {
   const HsCopyUnit *unit = unit_of(link->to);
   for (const HsFamily *around = family; around != NULL; around = around->owner) {
@@ -123,6 +139,7 @@ static gboolean is_unindexed(const HsNetLink *link) {
   return link->n_indices == 0 && link->line->n_indices == 0;
 }
 
+/* Empties the worklist. */
 static void follow_links(Search *search) {
   const HsList *families = &search->network->private->families;
   for (; search->followed < families->length; search->followed++) {
@@ -158,6 +175,8 @@ static void follow_indexed_lines(Search *search) {
   }
 }
 
+/* Gives an original to each unit that still has no family: one that is reached only by an index,
+ * say, or only from a cycle. */
 static void add_remaining(Search *search, gboolean only_replicated) {
   HS_FOREACH (HsCopyUnit, unit, search->units) {
     if (unit->families.length == 0 && (unit->replication != NULL || !only_replicated))
@@ -193,6 +212,7 @@ static void check_indices(Search *search, const HsNetService *service, guint cou
 
 void hs_level_find_copies(HsAnalysis *analysis, HsNetwork *network) {
   Search search = {analysis, network, {0}, 0};
+  /* `broken` is cleared for a while, so that it shows only the errors of this search. */
   gboolean was_broken = network->broken;
   network->broken = FALSE;
   make_units(&search);

@@ -1,4 +1,6 @@
-/* Works out the counts of one frame, and checks that its parts fill its services. */
+/* Evaluates the counts of one frame, and checks that they agree: `repeat for 5` over Stage needs
+ * exactly five providers of Stage among the copies of the parts. Counts here are the true ones,
+ * before shorten.c leaves any instance out. */
 #include "compiler-core/languages/honeysuckle/design/system.h"
 
 static const char *format_count(HsSystem *system, guint64 count) {
@@ -173,6 +175,7 @@ static void check_providers(HsSystem *system, const HsFrame *frame, const HsNetS
     hs_note(error, service->span, _("%s is declared here"), service->name);
 }
 
+/* Each client that attaches by HS_ATTACH_NEXT needs an instance of its own. */
 static void check_enough_instances(HsSystem *system, const HsFrame *frame,
                                    const HsNetService *service) {
   guint64 taken = 0;

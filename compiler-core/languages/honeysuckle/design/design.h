@@ -1,9 +1,33 @@
-/* From syntax trees to a verdict.
+/* The design stage: from syntax trees to the verdict on deadlock. Service, bunch, alternation,
+ * chain, port and the four rules are the manual's words (docs/designs.md, docs/rules.md). The code
+ * adds these:
  *
- *   hs_design_build   reads each level (network.h) and wires each `parallel` (wiring.h);
- *   hs_design_add_implicit_client  lets refinement add what only the code shows;
- *   hs_design_verify  expands and flattens each system into a service digraph, applies the rules,
- *                     and explains each breach.
+ *   level    One network of a hierarchy, with its interface and its `parallel`: an HsNetwork.
+ *            A place in an alternation, as in HsNetBunch.level, is a priority level.
+ *   part     A member of a `parallel`: an HsPart. The process that it runs is another level.
+ *   link     One dependency, `S > T`.
+ *   system   A level and all the levels beneath it, flattened into one digraph for the verifier.
+ *   finding  What the verifier reports, as ids in that digraph.
+ *   breach   A finding in the program's own names, with its explanation.
+ *
+ * In the manual's Library, `main` has the link Borrow > Catalogue and the parts `desk` and
+ * `archive`. Their levels say Borrow > Members; Catalogue and Catalogue > Disk. The system of
+ * `main` has four nodes, Borrow, Members, Catalogue and Disk, and the three links of the inner
+ * levels, which replace the one in `main`.
+ *
+ * The work is done in this order:
+ *
+ *   hs_design_build
+ *     reads each level (network.h)                       build.c, elements.c, ports.c
+ *     finds what each replication multiplies             copies.c
+ *     wires the parts to the services (wiring.h)         wiring.c
+ *     checks interfaces, and each level by itself        interfaces.c, verify.c, feedback.c
+ *   hs_design_add_implicit_client
+ *     is how refinement adds what only the code shows    design.c
+ *   hs_design_verify
+ *     flattens each system (system.h)                    counts.c, shorten.c, flatten.c, attach.c
+ *     applies the rules                                  verify.c
+ *     explains each breach (verification.h)              breach.c, wording.c, schedule.c, fixes.c
  *
  * Everything belongs to the analysis's arena. */
 #pragma once
@@ -21,8 +45,8 @@ void hs_design_verify(HsAnalysis *analysis);
 typedef struct {
   const char *sentence;
   const HsNetwork *network;    /* The level to which `span` and the rest belong. */
-  const HsNetService *service; /* The one that acts or waits; NULL for a pure client. */
-  const HsNetService *target;  /* The one that it opens, finishes or waits for; or NULL. */
+  const HsNetService *service; /* The service that acts or waits; NULL for a pure client. */
+  const HsNetService *target;  /* What `service` opens, finishes or waits for; or NULL. */
   const HsNetLink *link;       /* NULL if no declared link is concerned. */
   const HsPart *part;          /* The pure client, or NULL. */
   HsSpan span;
@@ -37,6 +61,7 @@ typedef enum {
   HS_OUTCOME_SAFE,      /* The rule refuses a design that would not deadlock. */
 } HsBreachOutcome;
 
+/* One breach of a rule, with all that a diagnostic or a diagram shows of it. */
 typedef struct {
   guint rule; /* 1 to 4. */
   const char *message;
@@ -76,7 +101,7 @@ HsNetwork *hs_design_network_of(const HsDesign *design, gconstpointer node);
 /* The verdict in one sentence, which names what an incomplete design lacks. Free it. */
 char *hs_design_describe_verdict(const HsAnalysis *analysis);
 
-/* What the code of a part consumes, where no network statement shows it. */
+/* One service that an implicit client consumes. */
 typedef struct {
   const HsBinding *port; /* A client port. It may appear in several groups. */
   const HsNetService
@@ -88,16 +113,18 @@ typedef struct {
 
 typedef enum {
   HS_IMPLICIT_PURE_CLIENT, /* A pure client: a component of its own, which nobody consumes. */
-  HS_IMPLICIT_CLAUSE, /* A `quiet` or timing clause: a level of its own in the alternation of the
-                       * service of `port`, just below it (just above, if `above`). */
+  HS_IMPLICIT_CLAUSE, /* A `quiet` or timing clause: a priority level of its own in the alternation
+                       * of the service of `port`, just below it (just above, if `above`). */
   HS_IMPLICIT_LINKS,  /* More links of the service of `port`, in sequence with the declared. */
 } HsImplicitClientKind;
 
+/* Code in a part that consumes services, though no line of the network shows it. A philosopher that
+ * provides nothing and picks up two forks is one: a pure client with two overlapping uses. */
 typedef struct {
   HsImplicitClientKind kind;
-  const HsBinding *port; /* A provider port. NULL for a client, and for a clause of a `when` that
-                          * provides nothing: such clauses of one part and `alternation` make one
-                          * component, highest first. */
+  const HsBinding *port; /* A provider port. NULL for a pure client, and for a clause of a `when`
+                          * that provides nothing: such clauses of one part and `alternation` make
+                          * one component, highest first. */
   const HsNetService *service; /* In place of `port`, as in an HsUse. */
   gboolean above;
   guint alternation;
@@ -107,24 +134,25 @@ typedef struct {
   guint n_uses;
 } HsImplicitClient;
 
-/* Copies `client` and its uses. It then counts for each copy of the part. */
+/* Copies `client` and its uses. Flattening adds the client for each copy of the part. */
 void hs_design_add_implicit_client(HsDesign *design, HsPart *part, const HsImplicitClient *client);
 
 /* The origin of each node and link of a flattened digraph. */
 typedef struct {
   const HsNetwork *network;
-  const HsNetService *service; /* NULL for a conduct. */
-  const HsNetLink *link;       /* NULL for a node, and for a conduct's link. */
-  const HsPart *part;          /* For a conduct. */
+  const HsNetService *service; /* NULL for an implicit client. */
+  const HsNetLink *link;       /* NULL for a node, and for an implicit client's link. */
+  const HsPart *part;          /* For an implicit client. */
   HsSpan span;
 } HsDesignOrigin;
 
 /* A level and all beneath it, as one digraph of instances. */
 typedef struct HsSystem HsSystem;
 
-/* Flattens `root`, with its conducts, whatever rules it breaks. With `exact`, no long replication
- * is shortened. A configuration value that is not static is given a small size. NULL, with `error`
- * set, if a level has errors of other kinds or the whole is too large. It borrows the design. */
+/* Flattens `root`, with its implicit clients, whatever rules it breaks. With `exact`, no long
+ * replication is shortened. A configuration value that is not static is given a small size. NULL,
+ * with `error` set, if a level has errors of other kinds or the system is too large. The result
+ * borrows the design. */
 HsSystem *hs_design_flatten(const HsDesign *design, const HsNetwork *root, gboolean exact,
                             GError **error);
 void hs_system_free(HsSystem *system);

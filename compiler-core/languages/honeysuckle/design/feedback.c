@@ -1,5 +1,8 @@
-/* The parts of rule 4 that are about the text: feedback marks, and fed-back services in an
- * interface. */
+/* The parts of rule 4 that are about the text: that the `-` marks agree with the feedback which the
+ * verifier found, and that no fed-back service is in the interface.
+ *
+ * A leading mark "hangs" when it stands in the inset, so that the name after it stays in line with
+ * its neighbours. The fixes here keep that alignment. */
 #include "compiler-core/languages/honeysuckle/design/private.h"
 
 static guint32 column_of(HsSpan span) {

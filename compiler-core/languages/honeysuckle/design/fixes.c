@@ -1,20 +1,30 @@
-/* Looks for a small change of the text that mends a breach. Each candidate is made in the model,
- * every system that it could affect is verified again, and the model is put back. */
+/* Looks for a small change of the text that mends a breach. The steps of the finding suggest
+ * candidates of three kinds:
+ *
+ *   SEQUENCE      Sale > Till, Ledger   becomes   Sale > Till; Ledger
+ *   INTERSTITIAL  Relay > |High         becomes   Relay > High
+ *   EXCHANGE      two bunches of an alternation change places
+ *
+ * Each candidate is applied to the level's model in place, every system that contains the level is
+ * verified again, and the model is put back. A candidate is valid if the breach goes and no new one
+ * appears. The valid candidate that removes most breaches is offered. */
 #include "compiler-core/languages/honeysuckle/design/verification.h"
 
 enum { MOST_CANDIDATES = 24, MOST_QUOTED_BYTES = 70 };
-enum { STEPS_PER_NODE = 16 }; /* Of the search for further breaches, that cost as much as a node. */
+/* In the budget, this many steps of the verifier's extra work cost as much as one node. */
+enum { STEPS_PER_NODE = 16 };
 
 typedef enum { SEQUENCE, INTERSTITIAL, EXCHANGE } ChangeKind;
 
 typedef struct {
   ChangeKind kind;
-  HsNetLink *link; /* SEQUENCE: the one after the comma. */
-  gboolean whole_line;
-  HsNetBunch *bunches[2];
+  HsNetLink *link;        /* SEQUENCE: the one after the comma. */
+  gboolean whole_line;    /* SEQUENCE: change every comma of the line. */
+  HsNetBunch *bunches[2]; /* EXCHANGE: the higher, then the lower. */
 } Change;
 
-/* The same for a breach before and after a change elsewhere, in any instance. */
+/* A hash of a finding's kind and of the written links that it uses. The hash is the same in any
+ * instance, and before and after a change elsewhere. */
 static guint64 finding_key(const HsSystem *system, const HsFinding *finding) {
   guint64 key = finding->kind;
   for (guint i = 0; i < finding->n_steps; i++) {
@@ -35,7 +45,8 @@ static gboolean has_level(const HsSystem *system, const HsNetwork *network) {
   return FALSE;
 }
 
-/* Adds the breaches that go to `*gain`. */
+/* Verifies a system again with the change applied. TRUE if the breach with the key `mended` is
+ * absent and none is new; then adds to `*gain` how many breaches have gone. */
 static gboolean change_improves(HsAnalysis *analysis, const HsVerification *verification,
                                 guint64 mended, guint *gain) {
   g_autoptr(HsArena) arena = hs_arena_new();
@@ -70,6 +81,7 @@ static gboolean is_comma_to_change(const Change *change, const HsNetLink *link) 
          (change->whole_line && link->separator.source->text[link->separator.start] == ',');
 }
 
+/* Renumbers the groups of a line's links as if the commas were semicolons, or back again. */
 static void regroup(const Change *change, int direction) {
   const HsNetLine *line = change->link->line;
   guint added = 0;
@@ -109,7 +121,8 @@ static gboolean has_fixed_priority(const HsNetBunch *bunch) {
   return FALSE;
 }
 
-/* 0 unless it mends the breach and adds none; otherwise more, the more breaches it mends. */
+/* 0 unless the change mends the breach and adds none; otherwise higher, the more breaches it
+ * mends. */
 static guint score_change(HsDesign *design, const Change *change, guint64 key, gint64 *budget) {
   gboolean good = TRUE;
   guint gain = 1;

@@ -1,4 +1,5 @@
-/* Turns each frame into nodes and links. See system.h. */
+/* Makes the nodes and links of each frame, and drives the other steps of flattening. system.h has
+ * the overview. */
 #include "compiler-core/languages/honeysuckle/design/system.h"
 
 HsDiagnostic *hs_system_fail(HsSystem *system, HsSpan span, const char *code, const char *format,
@@ -71,7 +72,9 @@ static const HsAttachment *attachment_of(const HsFrame *frame, const HsNetServic
   return port != NULL && frame->ports != NULL ? &frame->ports[port->index] : NULL;
 }
 
-/* A service in the interface is the node outside. If it is provided here, this level says how. */
+/* The node for one instance of a service. A service in the interface reuses the parent frame's
+ * node; if this level provides the service, `node` and `info` replace what the parent said of
+ * it. */
 static HsNodeId make_node(HsSystem *system, const HsNetService *service, guint32 instance,
                           HsDigraphNode node, HsNodeInfo info) {
   const HsAttachment *outside = attachment_of(info.frame, service);
@@ -92,6 +95,7 @@ static HsNodeId make_node(HsSystem *system, const HsNetService *service, guint32
   return outer;
 }
 
+/* `repetition` is the rank of the instance in its `alternate for`, and otherwise 0. */
 static HsDigraphNode describe_node(const HsNetService *service, guint32 component,
                                    guint32 repetition) {
   gboolean distributed = service->sharing == HS_NET_DISTRIBUTED;
@@ -106,6 +110,8 @@ static HsDigraphNode describe_node(const HsNetService *service, guint32 componen
   };
 }
 
+/* Each instance gets new components, except that all the repetitions of an `alternate for` are
+ * priority levels of one component. */
 static void make_nodes(HsSystem *system, HsFrame *frame, const HsFamily *family) {
   const HsCopyUnit *unit = family->unit;
   Shape shape = shape_of(frame, family);
@@ -155,8 +161,8 @@ typedef struct {
   HsSystem *system;
   HsFrame *frame;
   GHashTable *overrides; /* See hs_frame_attach_parts. */
-  guint32
-      *clients_before; /* For each link into `alternate for`: how many clients come before it. */
+  /* For each link into an `alternate for`: how many clients are written before the link. */
+  guint32 *clients_before;
 } Linker;
 
 /* The clients of a replicated alternation take its instances in the order written. */
@@ -184,6 +190,7 @@ typedef struct {
   guint32 high[2];
 } Region;
 
+/* FALSE if the line is not about this family, or has an index out of range. */
 static gboolean find_region(Linker *linker, const HsFamily *family, const HsNetLine *line,
                             Region *region) {
   Shape shape = shape_of(linker->frame, family);
@@ -201,12 +208,13 @@ static gboolean find_region(Linker *linker, const HsFamily *family, const HsNetL
   return TRUE;
 }
 
+/* Where a link ends, as far as that is the same for every instance at which the link starts. */
 typedef struct {
   const HsNetLink *link;
   HsFamilyTarget target;
   Shape shape;
-  guint32 fixed[2]; /* Its ranks in the dimensions that are not common. */
-  gboolean takes_next;
+  guint32 fixed[2];    /* The target's ranks in the dimensions that are not common. */
+  gboolean takes_next; /* Each client takes the next instance of an `alternate for`. */
 } Route;
 
 static gboolean find_route(Linker *linker, const HsFamily *family, const HsNetLink *link,
@@ -227,6 +235,8 @@ static gboolean find_route(Linker *linker, const HsFamily *family, const HsNetLi
   return TRUE;
 }
 
+/* The node at which a route ends when it starts at `from`, which has `ranks` in its family and is
+ * number `ordinal`, from 0, of the line's instances. HS_NO_ID past the end of a chain. */
 static HsNodeId route_end(const Linker *linker, const Route *route, const guint32 ranks[2],
                           HsNodeId from, guint32 ordinal) {
   const HsFamily *family = route->target.family;
@@ -255,6 +265,7 @@ static gboolean is_replaced_by_part(const Linker *linker, const HsNetService *se
   return g_hash_table_contains(linker->overrides, hs_override_key(node, NULL));
 }
 
+/* Adds one declared link for each instance in `region`. */
 static void make_links(Linker *linker, const HsFamily *family, const HsNetLink *link,
                        const Region *region) {
   Route route;

@@ -1,5 +1,6 @@
-/* Checks each interface against the network inside it, and against the network around it. Counts
- * of instances depend on configuration values, so they are checked when a level is expanded. */
+/* Checks each interface against the network inside it (hs_level_check_interface), and against the
+ * network around it (hs_level_check_parts). Counts of instances depend on configuration values, so
+ * counts.c checks those when a level is flattened. */
 #include "compiler-core/languages/honeysuckle/design/private.h"
 
 static gboolean is_above(const HsNetService *high, const HsNetService *low) {
@@ -17,6 +18,7 @@ static gboolean degrees_differ(guint64 first, guint64 second) {
   return first != 0 && second != 0 && first != second;
 }
 
+/* For a prioritized port: its degree must be the count of the `alternate for` over its service. */
 static void check_priority_count(HsAnalysis *analysis, const HsNetPort *port,
                                  const HsNetService *service) {
   const HsNetReplication *own = hs_component_of(service)->replication;
@@ -31,8 +33,9 @@ static void check_priority_count(HsAnalysis *analysis, const HsNetPort *port,
                           "priorities"));
 }
 
-/* Priority may come from structure further in, so only a contradiction is refused; unless the
- * network is all that there is to know (`must_alternate`). */
+/* The interface puts `higher` above `lower`. Two separate components may still get that order from
+ * a level further in, so they are refused only with `must_alternate`, which says that there is no
+ * such level. */
 static void check_order(HsAnalysis *analysis, const HsNetPort *port, const HsNetService *higher,
                         const HsNetService *lower, gboolean must_alternate) {
   if (is_above(higher, lower) ||
@@ -186,6 +189,8 @@ static gboolean needs_no_port(const HsNetService *service, const HsNetService *s
          hs_component_of(service)->kind == HS_NET_ALTERNATE;
 }
 
+/* Checks that a service has the right provider. `sibling` is the first service of the same
+ * component that some part provides, or NULL. */
 static void check_service(HsAnalysis *analysis, HsNetwork *network, const HsNetService *service,
                           const HsNetService *sibling) {
   gboolean outside = service->consumed_port != NULL || service->environment;

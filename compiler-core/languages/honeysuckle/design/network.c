@@ -1,3 +1,4 @@
+/* Questions about one level, and the helpers that add to a level as it is read. */
 #include "compiler-core/languages/honeysuckle/design/private.h"
 
 HsNetService *hs_network_find_service(const HsNetwork *network, const char *name) {

@@ -1,5 +1,15 @@
 /* One level of a design as it is written: an interface, a network, and the members of the
- * `parallel` beneath them. Nothing is expanded: a replication appears once, with its count.
+ * `parallel` beneath them, which are its parts. Nothing is expanded: a replication appears once,
+ * with its count. design.h defines the terms.
+ *
+ *   network                  HsNetwork
+ *     alternate                HsNetComponent: one provider
+ *       Alarm > Bell             HsNetBunch at priority level 0, of one HsNetService
+ *       select                   HsNetBunch at priority level 1, of two
+ *         Order > Stock; Log       HsNetLine, with an HsNetLink in group 0 and one in group 1
+ *         Query
+ *
+ * Bell, Stock and Log have no line, and each is given a component and a bunch of its own.
  *
  * Everything belongs to the analysis's arena, and is read-only outside this folder. A line's span
  * runs from its first character to its last, without inset, comment or line end. */
@@ -53,7 +63,7 @@ typedef struct {
   guint group;     /* How many `;` stand before it. Links of one group overlap. */
   gboolean interleaved;
   gboolean marked;        /* Written with a trailing `-`. */
-  gboolean feedback;      /* It is feedback, marked or not. */
+  gboolean feedback;      /* The verifier found the link to be feedback, marked or not. */
   gboolean next_instance; /* In a chain: it goes to the next instance. */
   HsNetNumber indices[2]; /* Of `to`. */
   guint n_indices;
@@ -88,8 +98,10 @@ struct HsNetService {
   HsNetPort *provided_port; /* `provider of` in the interface: a client may be outside. */
   HsNetPort *consumed_port; /* `client of` in the interface: its provider is outside. */
 
-  /* The replications that multiply it, outermost first: those that give each instance its own
-   * copy, then its own. If it is copied in more ways than one, these are for the first. */
+  /* The instances of a service form an array, with one dimension for each replication that
+   * multiplies the service. A replication whose instances each own a copy of the service comes
+   * first, and the one that the service stands under comes last. If the service is copied in
+   * several ways (see copies.c), these describe the first. */
   const HsNetReplication *dimensions[2];
   guint n_dimensions;
 
@@ -151,7 +163,7 @@ struct HsNetwork {
   const HsFileSyntax *file;
   gboolean imported;    /* Not in the file that was analysed. */
   HsNetwork *enclosing; /* For one written in line. */
-  gboolean broken;      /* It has errors of its own, so it is not part of any verified whole. */
+  gboolean broken;      /* The level has errors of its own, so no system with it is verified. */
 
   const HsDefinition *item;         /* NULL if in line or bare. */
   const HsProcess *process;         /* NULL for a bare network, and for an item with no body. */
@@ -167,7 +179,7 @@ struct HsNetwork {
   HsList components;    /* HsNetComponent, in the order written; then those with no line. */
   HsList replications;  /* HsNetReplication */
   HsList parts;         /* HsPart, in the order written. */
-  HsList users;         /* HsPart: where it is a member of a `parallel`. */
+  HsList users;         /* HsPart: the parts, in other levels, that run this level's process. */
   HsList breaches;      /* HsDesignBreach: those that touch this level. */
   struct HsNetworkPrivate *private;
 };

@@ -1,4 +1,6 @@
-/* The ports of a level: those of its interface, or those that it inherits. */
+/* The ports of a level. A level with an interface has the ports that are listed there. A process
+ * written in line with no interface "inherits" a port for each service of the levels around it that
+ * it uses. */
 #include "compiler-core/languages/honeysuckle/design/private.h"
 
 static HsNetPort *add_port(HsArena *arena, HsNetwork *network, gboolean provider, const char *name,
@@ -107,6 +109,8 @@ static void report_duplicate(HsAnalysis *analysis, HsNetwork *network, const HsN
           first->span, _("the other is here"));
 }
 
+/* Ports whose name is a service of the network go first, so that no other port takes that service
+ * by the name of its definition. */
 void hs_level_connect_ports(HsAnalysis *analysis, HsNetwork *network) {
   HS_FOREACH (HsNetPort, port, network->ports) {
     HsNetService *service = hs_network_find_service(network, port->name);

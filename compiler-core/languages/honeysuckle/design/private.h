@@ -9,21 +9,22 @@
 typedef struct HsCopyUnit HsCopyUnit;
 typedef struct HsFamily HsFamily;
 
-/* What is copied as one: a component, or all the lines of a chain. */
+/* What replication copies as one: a component, or all the lines of a chain. See copies.c. */
 struct HsCopyUnit {
-  const HsNetReplication *replication;
-  HsList components;  /* HsNetComponent */
-  HsList services;    /* HsNetService */
-  HsList families;    /* HsFamily */
-  gboolean singleton; /* There is one of it, however many instances reach it. */
-  gboolean reached;   /* Another unit leads to it by an unindexed name. */
+  const HsNetReplication *replication; /* The one that the unit stands under, or NULL. */
+  HsList components;                   /* HsNetComponent */
+  HsList services;                     /* HsNetService */
+  HsList families;                     /* HsFamily */
+  gboolean singleton; /* Never copied for a client: shared, say, or in the interface. */
+  gboolean reached;   /* A link from another unit ends in this one. */
 };
 
-/* The copies of a unit that the instances of one replication own, or the original. */
+/* An array of copies of one unit, with up to two dimensions: either the unit as it is written (the
+ * "original"), or the private copies that the instances of another family own. */
 struct HsFamily {
-  guint index;
+  guint index; /* In the level's `families`. */
   HsCopyUnit *unit;
-  HsFamily *owner; /* Of a replicated unit; NULL for the original. */
+  HsFamily *owner; /* A family of a replicated unit; NULL for the original. */
   const HsNetReplication *dimensions[2];
   guint n_dimensions;
 };
@@ -31,42 +32,44 @@ struct HsFamily {
 /* Where a link of a family ends. */
 typedef struct {
   const HsFamily *family;
-  guint common; /* How many dimensions of it take the same index as the link's start. */
+  guint common; /* How many leading dimensions have the same index at both ends of the link. */
 } HsFamilyTarget;
 
+/* Where a service stands in its copy unit. */
 typedef struct {
   HsCopyUnit *unit;
-  guint position; /* In unit->services. */
-  guint component_position;
+  guint position;           /* In unit->services. */
+  guint component_position; /* In unit->components. */
   HsDesignOrigin origin;
 } HsServiceInfo;
 
 struct HsNetworkPrivate {
-  GHashTable *by_name; /* HsNetService */
-  HsServiceInfo *services;
-  HsDesignOrigin *link_origins;
-  HsList families;
+  GHashTable *by_name;          /* HsNetService */
+  HsServiceInfo *services;      /* By index of a service. */
+  HsDesignOrigin *link_origins; /* By index of a link. */
+  HsList families;              /* HsFamily */
   HsList calls; /* HsList of HsNetNumber: the third list of each reference outside a parallel. */
-  gboolean malformed;    /* Its own interface or network has errors, whatever its parts have. */
-  gboolean flattenable;  /* Neither it nor any level beneath it is broken. */
-  guint parts_pending;   /* How many of its parts are not yet known to be sound or not. */
-  guint64 largest_index; /* Of those written as numbers. */
+  gboolean malformed;    /* The errors are in the interface or network, not just the parts. */
+  gboolean flattenable;  /* Neither this level nor any beneath it is broken. */
+  guint parts_pending;   /* Parts whose `flattenable` is not yet decided. */
+  guint64 largest_index; /* Of the static indices in the network. */
 };
 
 typedef struct HsNetworkPrivate HsNetworkPrivate;
 
+/* An implicit client, with the origins that its node and its links point to in a digraph. */
 typedef struct {
-  HsImplicitClient client; /* First, so that a part's `conducts` can be read as these. */
+  HsImplicitClient client; /* First, so that this struct can be read as one. */
   HsDesignOrigin origin;
   HsDesignOrigin *use_origins;
 } HsStoredClient;
 
 struct HsDesignState {
   HsAnalysis *analysis;
-  GHashTable *by_node;  /* HsNetwork */
+  GHashTable *by_node;  /* From a syntax node to its HsNetwork. */
   HsList verifications; /* HsVerification: see verify.c. */
-  gboolean unverified;  /* Some level or whole could not be verified. */
-  gboolean incomplete;
+  gboolean unverified;  /* Some level or system could not be verified. */
+  gboolean incomplete;  /* Some process is only specified. */
 };
 
 static inline HsServiceInfo *hs_service_info(const HsNetService *service) {
@@ -83,7 +86,8 @@ static inline const HsNetReplication *hs_replicated_alternation(const HsNetServi
   return own != NULL && !own->is_chain ? own : NULL;
 }
 
-/* Whether the rules look inside it, rather than at what the network around it declares. */
+/* Whether the level has a network or a `parallel`. If so, the rules look inside the level, rather
+ * than at what the network around it declares. */
 static inline gboolean hs_level_is_designed(const HsNetwork *network) {
   return network->stage == HS_NET_DESIGNED || network->stage == HS_NET_COMPOSED;
 }
@@ -96,7 +100,8 @@ const HsProcess *hs_design_protocol(const HsDefinition *definition);
 HsNetNumber hs_design_number(HsAnalysis *analysis, const HsExpr *expression);
 HsNetNumber hs_design_range_count(HsAnalysis *analysis, const HsRange *range);
 
-/* Values for the variables that counts and indices may use. Any other stands for `sample`. */
+/* The environment in which counts and indices are evaluated. A variable that has no value here is
+ * known only at run time, and the one number `sample` stands in for every such variable. */
 typedef struct {
   GArray *known; /* HsKnown */
   guint64 sample;
@@ -130,6 +135,7 @@ void hs_level_inherit_used_ports(HsAnalysis *analysis, HsNetwork *network);
 void hs_level_inherit_wired_ports(HsAnalysis *analysis, HsNetwork *network);
 /* The service of this name that a level with no interface can inherit, or NULL. */
 const HsNetService *hs_level_inheritable(const HsNetwork *network, const char *name);
+/* Gives each port of the interface its service in the same level, adding one if need be. */
 void hs_level_connect_ports(HsAnalysis *analysis, HsNetwork *network);
 
 /* copies.c */
@@ -140,12 +146,12 @@ HsFamilyTarget hs_family_follow(const HsFamily *family, const HsNetLink *link);
 void hs_level_bind_ports(HsAnalysis *analysis, HsNetwork *network);
 void hs_level_choose_attach_rules(HsAnalysis *analysis, HsNetwork *network);
 
-/* fit.c */
+/* interfaces.c */
 void hs_level_check_interface(HsAnalysis *analysis, HsNetwork *network);
 void hs_level_check_parts(HsAnalysis *analysis, HsNetwork *network);
 
 /* verify.c: applies the rules to one level as it is written, and judges its feedback marks. */
 void hs_level_verify(HsDesign *design, HsNetwork *network);
 
-/* marks.c */
+/* feedback.c */
 void hs_level_check_feedback(HsAnalysis *analysis, HsNetwork *network);

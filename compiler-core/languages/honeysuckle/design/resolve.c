@@ -1,4 +1,8 @@
-/* Names and numbers, as the checker resolved them. */
+/* Looks up services, and evaluates counts and indices, from what the checker resolved.
+ *
+ * A count that is known only at run time is evaluated with a sample in place of each unknown
+ * variable (see HsValues). With a sample of 64, `n` is 64 and `n - 1` is 63, so a chain of `n`
+ * agrees with one part followed by `n - 1` others. */
 #include "compiler-core/languages/honeysuckle/design/private.h"
 
 #include "compiler-core/languages/honeysuckle/syntax/limits.h"
@@ -86,7 +90,8 @@ static gboolean is_whole(const HsClass *class) {
   return class->kind == HS_CLASS_NATURAL || class->kind == HS_CLASS_INTEGER;
 }
 
-/* Gives the sample to each whole variable with no value. Returns whether the term may vary. */
+/* Gives the sample to each Natural or Integer variable with no value. Returns whether the term may
+ * vary. */
 static gboolean sample_free_variables(HsValues *values, const HsTerm *term) {
   gboolean varies = FALSE;
   if (term->kind == HS_TERM_VARIABLE && term->symbol->kind != HS_SYMBOL_TEMPORARY) {

@@ -4,6 +4,7 @@
 /* Each step has a copy of the state, so only a schedule that can be followed by eye is kept. */
 enum { MOST_MOVES = 400, MOST_NOTES = 40 };
 
+/* The state of the design as the moves of a schedule are applied: see HsDesignStep. */
 typedef struct {
   HsArena *arena;
   const HsSystem *system;

@@ -1,8 +1,27 @@
-/* Chooses which instances of a frame's replications to keep. See system.h. */
+/* Chooses which instances of a frame's replications to keep, so that a chain of a million is
+ * verified as quickly as a chain of twenty.
+ *
+ * Instances differ only near a few numbers, the "boundaries": 1, each count, each index that is
+ * written, and the places where one part takes over from another. Between two boundaries every path
+ * along a chain repeats with a short period, so whole periods can be left out without losing or
+ * making a breach. A margin of instances is kept on each side of a boundary.
+ *
+ * The period and the margin depend on how many services of a chain are "carried": consumed by the
+ * instance before, like a loop-carried dependence.
+ *
+ *   repeat for 1000
+ *     Stage > Stage
+ *   Inject > Stage:500
+ *
+ * Here one service is carried, so the period is 1 and the margin is 3. The boundaries are 1, 500
+ * and 1000, and the instances kept are 1 to 4, 497 to 503 and 997 to 1000. The digraph is a chain
+ * of 15, in which Stage:4 leads to Stage:497.
+ *
+ * Where that argument does not hold, find_boundaries gives FALSE and every instance is kept. */
 #include "compiler-core/languages/honeysuckle/design/system.h"
 
-/* With this many ways from one instance of a chain to the next, paths repeat after at most the
- * least common multiple of 1 to that number; two paths that ever meet do so within its square. */
+/* With k carried services, paths repeat after at most the least common multiple of 1 to k
+ * instances, and two paths that ever meet do so within k × k instances. */
 enum { MOST_CARRIED = 4 };
 static const guint periods[MOST_CARRIED + 1] = {1, 1, 2, 6, 12};
 
@@ -14,6 +33,7 @@ static gboolean is_entered_from_previous(const HsNetService *service) {
   return FALSE;
 }
 
+/* The most carried services in any one chain of the level. */
 static guint count_carried(const HsNetwork *network) {
   guint most = 0;
   HS_FOREACH (HsNetReplication, replication, network->replications) {
@@ -46,7 +66,7 @@ static void add_index_boundaries(HsFrame *frame, GArray *boundaries, const HsNet
   }
 }
 
-/* FALSE if replicated clients take the levels of an alternation in turn. */
+/* FALSE if replicated clients each take the next instance of an `alternate for`. */
 static gboolean add_service_boundaries(HsFrame *frame, GArray *boundaries,
                                        const HsNetService *service) {
   guint64 taken = 0;
@@ -65,7 +85,9 @@ static gboolean add_service_boundaries(HsFrame *frame, GArray *boundaries,
   return TRUE;
 }
 
-/* FALSE unless each copy of the part has the same instance number in all that it takes in turn. */
+/* `counters` has, for each service and role, how many instances HS_ATTACH_NEXT has given out. FALSE
+ * if copies of the part cannot be left out together with their instances: unless, for one thing, a
+ * copy gets the same instance number at each such port. */
 static gboolean add_part_boundaries(HsFrame *frame, GArray *boundaries, guint64 *counters,
                                     const HsPart *part) {
   guint64 copies = frame->copies[part->index];

@@ -1,14 +1,23 @@
-/* Expanding and flattening a design into a service digraph. Private to this folder.
+/* Flattening: from a hierarchy of levels to a system, which is one digraph with a node for each
+ * instance of each service. Private to this folder.
  *
- * A frame is one use of a level, with its configuration values. Its families are expanded into
- * nodes, and each part that has a network of its own gets a frame, whose interface services are
- * the very nodes of the frame around it.
+ * A "frame" is one use of a level, with its configuration values, as a stack frame is one call of a
+ * function. Each frame is expanded in five steps:
  *
- * A long replication is not unrolled. Its instances differ only near a few numbers: its ends, the
- * indices that are written, and the places where one part takes over from another. Between those,
- * any path along a chain repeats with a short period, so whole periods are left out; no breach
- * is lost or made by that. A frame's `kept` lists the instances that remain, and a "rank" is a
- * position in that list. */
+ *   1. counts.c   evaluates the counts of its replications and of its parts;
+ *   2. shorten.c  chooses which instances of a long replication to keep;
+ *   3. flatten.c  makes a node for each kept instance of each service;
+ *   4. attach.c   attaches the parts, and queues a frame for each that has a network;
+ *   5. flatten.c  makes the links.
+ *
+ * A service in a frame's interface gets no new node: it takes over the node of the parent frame to
+ * which that port is attached. Suppose that `main` says Borrow > Catalogue, and that its part
+ * `desk` provides Borrow, consumes Catalogue, and says Borrow > Members; Catalogue. The frame of
+ * `main` makes nodes 0 (Borrow) and 1 (Catalogue), and leaves out its link, since `desk` knows
+ * better. The frame of `desk` reuses those nodes, adds 2 (Members), and links 0 to 2 and 0 to 1.
+ *
+ * An "instance number" counts from 1, as in the text `Stage:500`. A "rank" is a position, from 0,
+ * among the instances that are kept. Arrays of nodes are indexed by rank. */
 #pragma once
 
 #include "compiler-core/languages/honeysuckle/design/private.h"
@@ -31,27 +40,28 @@ typedef struct HsFrame HsFrame;
 struct HsFrame {
   const HsNetwork *network;
   const HsFrame *parent;
-  const HsPart *part; /* In the parent. */
-  guint64 copy;       /* Of a replicated part, from 1; else 0. */
-  const HsAttachment *ports;
+  const HsPart *part;        /* In the parent. */
+  guint64 copy;              /* Of a replicated part, from 1; else 0. */
+  const HsAttachment *ports; /* By index of a port. NULL in the root frame. */
   HsValues values;
   guint64 *counts; /* Of each replication. */
   guint64 *copies; /* Of each part. */
-  guint64 *kept;   /* From 1, rising. NULL if every instance is kept. */
+  guint64 *kept;   /* Instance numbers by rank, for every replication. NULL if all are kept. */
   guint n_kept;
   HsNodeId **nodes; /* For each family: instance by instance, a node for each service. */
 };
 
+/* Which instance a node is. HsDesignOrigin says of which service. */
 typedef struct {
   const HsFrame *frame;
-  guint32 indices[2]; /* From 1, or 0. A conduct has the copy of its part. */
+  guint32 indices[2]; /* Instance numbers, or 0. An implicit client has its part's copy. */
 } HsNodeInfo;
 
 /* What to flatten. */
 typedef struct {
   const HsNetwork *root;
-  gboolean with_parts; /* With its parts; otherwise just as its network is written. */
-  gboolean exact;
+  gboolean with_parts;         /* If FALSE, only the network of `root`, as it is written. */
+  gboolean exact;              /* Keep every instance and every copy. */
   const HsList *configuration; /* HsNetNumber, all known; or NULL. */
   guint64 sample;              /* Stands for each value that is not static. */
 } HsFlattenOptions;
@@ -59,26 +69,28 @@ typedef struct {
 struct HsSystem {
   HsFlattenOptions options;
   HsArena *arena;
-  HsDiagnostics *sink; /* While it is built. */
+  HsDiagnostics *sink; /* Set only while the system is being built. */
   HsDigraph *graph;
   GArray *node_info; /* HsNodeInfo */
   GPtrArray *frames; /* HsFrame */
-  gboolean sampled;  /* It depends on plan.sample. */
+  gboolean sampled;  /* Some count or index used options.sample. */
   gboolean failed;
 };
 
-/* flatten.c. Never NULL; if it `failed`, the sink says why. */
+/* flatten.c. Never NULL; if the system has `failed`, the sink says why. */
 HsSystem *hs_system_new(const HsFlattenOptions *options, HsDiagnostics *sink);
 HsDiagnostic *hs_system_fail(HsSystem *system, HsSpan span, const char *code, const char *format,
                              ...) G_GNUC_PRINTF(4, 5);
 HsFrame *hs_system_add_frame(HsSystem *system, const HsNetwork *network, HsSpan cause);
 HsNodeId hs_system_add_node(HsSystem *system, HsDigraphNode node, HsNodeInfo info);
 void hs_system_add_link(HsSystem *system, HsDigraphLink link);
+/* Fails the system if that many more nodes would pass the limit. FALSE if the system has failed. */
 gboolean hs_system_has_room(HsSystem *system, guint64 nodes, HsSpan cause);
 HsNodeId hs_frame_node(const HsFrame *frame, const HsFamily *family, guint32 instance,
                        const HsNetService *service);
 
-/* Levels of priority are this far apart, to leave room for the clauses between them. */
+/* Priority levels are this far apart in the digraph, to leave room between them for the nodes of
+ * `quiet` and timing clauses. */
 enum { HS_PRIORITY_STRIDE = 64 };
 
 static inline const HsDesignOrigin *hs_node_origin(const HsSystem *system, HsNodeId node) {
@@ -99,7 +111,8 @@ void hs_frame_count(HsSystem *system, HsFrame *frame);
 gboolean hs_frame_locate(HsSystem *system, HsFrame *frame, const HsNetService *service,
                          const HsNetReplication *dimension, const HsNetNumber *index,
                          guint32 *rank);
-/* Whether the copies of a part differ by more than their turn. */
+/* Whether the copies of a part must be visited one by one: an index or a configuration value uses
+ * the variable of a `for each`, or the count of an inner range is not static. */
 gboolean hs_part_copies_differ(const HsPart *part);
 /* Calls `visit` for each copy, with the indices of its ranges set in the frame's values. */
 typedef void (*HsCopyFunc)(gpointer data);
@@ -112,13 +125,18 @@ void hs_frame_shorten(HsSystem *system, HsFrame *frame);
 guint64 hs_frame_rank(const HsFrame *frame, guint64 count);
 /* How many of a replication's instances are kept; 1 for NULL. */
 guint32 hs_frame_size(const HsFrame *frame, const HsNetReplication *replication);
+/* The instance number at a rank. */
 guint64 hs_frame_instance(const HsFrame *frame, guint32 rank);
-/* After how many instances the paths along a level's chains repeat; 0 if that is too many. */
+/* After how many instances the paths along a level's chains repeat; 0 if the chains have too many
+ * carried services (see shorten.c) to be shortened. */
 guint hs_level_period(const HsNetwork *network);
 
-/* place.c. Attaches the parts of a frame. Where a part's turn decides which instance its links
- * end at, `overrides` gets the node, under hs_override_key. A node whose links a part's own network
- * gives is there too, with no service. */
+/* attach.c. Attaches the parts of a frame, and fills `overrides` with what the parts know better
+ * than the network's text:
+ *
+ *   hs_override_key(node, service)  the node at which links from `node` to `service` end, where
+ *                                   the wiring of a part decides the instance;
+ *   hs_override_key(node, NULL)     present if a part's own network gives the links of `node`. */
 void hs_frame_attach_parts(HsSystem *system, HsFrame *frame, GHashTable *overrides);
 
 static inline gpointer hs_override_key(HsNodeId from, const HsNetService *to) {

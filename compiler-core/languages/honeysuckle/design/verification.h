@@ -1,4 +1,5 @@
-/* One application of the rules, and what is made of its findings. Private to this folder. */
+/* A system with the findings of the verifier, and the steps that turn a finding into a breach that
+ * a user can read. Private to this folder. */
 #pragma once
 
 #include "compiler-core/languages/honeysuckle/design/system.h"
@@ -6,7 +7,7 @@
 typedef struct {
   HsSystem *system;
   HsFindings *findings;
-  gboolean reported; /* Its breaches are reported; others of the same plan differ only in size. */
+  gboolean reported; /* Of the sample sizes of one system, only one is reported. */
 } HsVerification;
 
 /* breach.c: reports a finding, and marks what it touches at every level. */
@@ -25,8 +26,8 @@ void hs_breach_add_fix(HsDesign *design, HsDesignBreach *breach, const HsSystem 
 /* wording.c. The strings live in `arena`. */
 const char *hs_node_name(HsArena *arena, const HsSystem *system, HsNodeId node);
 const char *hs_finding_message(HsArena *arena, const HsSystem *system, const HsFinding *finding);
-/* The sentence for the steps from `*at`, which is moved past them. Sets the step that it is about.
- */
+/* The sentence for one or two steps from `*at`, which is moved past them. Sets `subject` to the
+ * step that the sentence is about. */
 const char *hs_finding_sentence(HsArena *arena, const HsSystem *system, const HsFinding *finding,
                                 guint *at, HsStep *subject);
 /* Fills in where a step belongs. `other` and `link` may be HS_NO_ID. */

@@ -1,13 +1,21 @@
-/* Applies the rules: to each level as it is written, and then to each flattened whole. */
+/* Decides which systems to verify, gives each to the verifier, and reaches the verdict.
+ *
+ * Each level is first verified alone, as it is written. Then each `parallel` that is called, or
+ * that is no part of another, is verified as a root: flattened with all the levels beneath it, and
+ * with the implicit clients of their code.
+ *
+ * A system with a count that is known only at run time is verified at several sample sizes, and the
+ * smallest that has a breach is reported. For `repeat for Length` over Stage > Stage, the samples
+ * are 64, then 1, 2 and 3. A size above 64 shortens to the same digraph as 64 (see shorten.c);
+ * where the period is more than 1, the next few sizes are tried too. All the unknown values of a
+ * system take the same sample. */
 #include "compiler-core/languages/honeysuckle/design/verification.h"
 
 enum {
-  /* A value that is not static is tried at the smallest sizes, and at one so large that every
-   * greater size shortens to the same digraph as it or one of the next few. */
-  SMALL_SIZES = 3,
-  LARGE_SIZE = 64,
-  MOST_SCHEDULES = 12,
-  FIX_BUDGET = 1000000,
+  SMALL_SIZES = 3,      /* The small samples are 1 up to this many periods. */
+  LARGE_SIZE = 64,      /* The large sample is this far above the largest written index. */
+  MOST_SCHEDULES = 12,  /* Later breaches get no search for a schedule. */
+  FIX_BUDGET = 1000000, /* See hs_breach_add_fix. */
 };
 
 static void clear_verification(gpointer data) {
@@ -16,7 +24,8 @@ static void clear_verification(gpointer data) {
   g_clear_pointer(&verification->findings, hs_findings_free);
 }
 
-/* NULL if the plan cannot be expanded. */
+/* Flattens and verifies one system, and keeps the result in the design. NULL if the system cannot
+ * be flattened, or the analysis is cancelled. */
 static HsVerification *verify_system(HsDesign *design, const HsFlattenOptions *options,
                                      HsDiagnostics *sink) {
   HsAnalysis *analysis = design->state->analysis;
@@ -43,7 +52,8 @@ static guint longest_period(const HsSystem *system) {
   return longest;
 }
 
-/* A size at which the counts do not work out is refused when the network is built. */
+/* The verification at one sample size, if it finds a breach. Errors in flattening are ignored: a
+ * size at which the counts do not agree is refused when the program builds the network. */
 static HsVerification *try_size(HsDesign *design, HsFlattenOptions options, guint64 size) {
   g_autoptr(HsArena) arena = hs_arena_new();
   HsDiagnostics ignored = {.arena = arena};
@@ -52,7 +62,8 @@ static HsVerification *try_size(HsDesign *design, HsFlattenOptions options, guin
   return verification != NULL && verification->findings->n_breaches > 0 ? verification : NULL;
 }
 
-/* Returns the run to show: the smallest in breach. NULL if the plan cannot be expanded. */
+/* Returns the verification to report: a small one with a breach if there is one, and otherwise a
+ * large one. NULL if the system cannot be flattened at the large size. */
 static HsVerification *verify_sample_sizes(HsDesign *design, HsFlattenOptions options) {
   options.sample = MIN(options.root->private->largest_index, HS_MOST_INSTANCES / 2) + LARGE_SIZE;
   HsVerification *large = verify_system(design, &options, &design->state->analysis->diagnostics);
@@ -101,8 +112,9 @@ static gboolean is_static(const HsNetwork *network, const HsList *configuration)
   return configuration->length == network->configuration.length && configuration->length > 0;
 }
 
-/* A part is verified within the whole around it; anything else is a whole, once for each way in
- * which it is invoked. */
+/* Verifies a level with its parts: once for each call with a static configuration, and at sample
+ * sizes for any other call, or if nothing uses the level. A level that is only ever a part is left
+ * to the system around it. */
 static void verify_as_root(HsDesign *design, const HsNetwork *network) {
   const HsList *calls = &network->private->calls;
   gboolean needs_samples = calls->length == 0 && network->users.length == 0;
@@ -118,7 +130,8 @@ static void verify_as_root(HsDesign *design, const HsNetwork *network) {
     verify_sample_sizes(design, (HsFlattenOptions){.root = network, .with_parts = TRUE});
 }
 
-/* Whether a finding in a whole only repeats what one of its levels has shown alone. */
+/* Whether a finding in a system with parts uses a link of a breach that is already reported. A
+ * circuit is hidden only by another circuit. */
 static gboolean is_already_reported(const HsSystem *system, const HsFinding *finding) {
   if (!system->options.with_parts)
     return FALSE;
@@ -150,6 +163,7 @@ static void report_breaches(HsDesign *design) {
   }
 }
 
+/* Records, and in a design file warns of, a level that is only specified. */
 static void find_missing(HsAnalysis *analysis, HsNetwork *network) {
   if (network->stage != HS_NET_SPECIFIED || network->broken ||
       (network->imported && network->users.length == 0))

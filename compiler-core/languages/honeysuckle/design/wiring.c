@@ -1,7 +1,13 @@
-/* Binds each port of each part to a service of the network around it, and then chooses the rule by
- * which it finds its instance. */
+/* Makes the bindings of wiring.h, in two passes.
+ *
+ * hs_level_bind_ports finds the service of each port of each part: the one that the reference names
+ * after its first `;`, or else the one that default_service infers.
+ *
+ * hs_level_choose_attach_rules then chooses how each port finds its instance. It needs the
+ * services' dimensions, so copies.c runs between the two. */
 #include "compiler-core/languages/honeysuckle/design/private.h"
 
+/* A link from `from` to `to`, preferring the line for all instances; or NULL. */
 static const HsNetLink *link_between(const HsNetService *from, const HsNetService *to) {
   const HsNetLink *found = NULL;
   const HsList *shorter = from->links.length < to->clients.length ? &from->links : &to->clients;
@@ -27,7 +33,8 @@ static gboolean is_bound(const HsPart *part, const HsNetService *service, gboole
   return FALSE;
 }
 
-/* What the services that the part provides are declared to consume, for a client port. */
+/* For a client port: a service of the port's definition that the part's provided services are
+ * declared to consume, and that no other client port of the part has taken; or NULL. */
 static HsNetService *declared_dependency(const HsPart *part, const HsNetPort *port) {
   HS_FOREACH (HsBinding, provided, part->bindings) {
     if (provided->service == NULL || !provided->port->provider)
@@ -40,7 +47,8 @@ static HsNetService *declared_dependency(const HsPart *part, const HsNetPort *po
   return NULL;
 }
 
-/* Sets `second_match` if there is more than one. */
+/* The first service that the port could attach to, or NULL. Sets `second_match` if there is
+ * another. */
 static HsNetService *only_service_for(const HsPart *part, const HsNetPort *port,
                                       const HsNetService **second_match) {
   HsNetService *found = NULL;
@@ -86,10 +94,15 @@ static HsNetService *environment_service(HsAnalysis *analysis, const HsPart *par
   return service;
 }
 
+/* Whether the provider of a service may be its client too: along a chain, or by feedback. */
 static gboolean may_consume_own(const HsNetService *service) {
   return link_between(service, service) != NULL || hs_component_of(service)->bunches.length > 1;
 }
 
+/* The service for a port that the reference does not name. In order of preference: for a process in
+ * line, the service with the port's name; the service named after the port's definition; a declared
+ * dependency; the only service of that definition; the Environment. NULL after reporting an
+ * error. */
 static HsNetService *default_service(HsAnalysis *analysis, HsPart *part, const HsNetPort *port) {
   HsNetwork *network = part->network;
   HsNetService *by_alias = named_service(analysis, network, port->name, part->span);
@@ -127,6 +140,8 @@ static HsNetService *default_service(HsAnalysis *analysis, HsPart *part, const H
   return NULL;
 }
 
+/* Whether a service that the reference names fits the port: it has the same definition or protocol,
+ * or is a plain name with no definition. */
 static gboolean may_stand_for(const HsNetPort *port, const HsNetService *service) {
   if (same_definition(port, service))
     return TRUE;
@@ -252,6 +267,8 @@ static HsNetService *service_after_chain(const HsBinding *binding, const HsNetSe
   return NULL;
 }
 
+/* Makes a client port follow the provider port `via`, along the binding's link. The two services
+ * have their first `common` dimensions in common. */
 static void follow(HsArena *arena, HsBinding *binding, const HsBinding *via, guint common) {
   const HsNetService *from = via->service;
   const HsNetService *to = binding->service;
@@ -269,7 +286,9 @@ static void follow(HsArena *arena, HsBinding *binding, const HsBinding *via, gui
     hs_list_append(arena, &binding->after_chain->consumers, binding);
 }
 
-/* The next declared link to the binding's service that no earlier port of the part follows. */
+/* Sets binding->link to the next declared link to the binding's service that no earlier port of the
+ * part stands for, or else to the last. Returns the part's provider port at the start of that link;
+ * NULL if there is no link. */
 static const HsBinding *find_declared_link(HsBinding *binding) {
   const HsBinding *found = NULL;
   guint earlier = 0;
@@ -296,6 +315,7 @@ static const HsBinding *find_declared_link(HsBinding *binding) {
   return found;
 }
 
+/* Leaves HS_ATTACH_FIRST if no other rule applies. */
 static void choose_client_rule(HsArena *arena, HsBinding *binding) {
   const HsNetService *service = binding->service;
   const HsBinding *via = find_declared_link(binding);

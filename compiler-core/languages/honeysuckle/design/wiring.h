@@ -1,14 +1,27 @@
-/* The wiring of a `parallel`: the instance of a network service that each port of each member
- * attaches to. The rules hold for any configuration values, so a program can follow them as it
- * starts.
+/* The wiring of a `parallel`: which instance of a network's service each port of each part attaches
+ * to. A "binding" joins one port to a service, and holds an attach rule that picks the instance.
+ * The attach rules hold for any configuration values, so a program can follow them as it starts.
+ * They are followed twice, and both must agree: by attach.c for the graph that is verified, and by
+ * lower/parallel.c for the network that runs.
  *
  * A service has as many instances as the product of the counts of its `dimensions`: one if it has
- * none. They are numbered here from 0, the last dimension varying fastest. Take the parts in
- * order, each copy of a replicated part in order, and attach a copy's provider ports before its
- * client ports. A service with a `provided_port` or `consumed_port` continues outside: its
- * instance 0 is whatever that port of the enclosing process is attached to (if that port
- * is an array, instance k is its element k). Where a count is not known until then, a program
- * must check that each instance gets one provider, and that each index is in range. */
+ * none. They are numbered here from 0, the last dimension varying fastest. Take the parts in order,
+ * each copy of a replicated part in order, and attach a copy's provider ports before its client
+ * ports. For a sieve:
+ *
+ *   network                                 provides Numbers     consumes Numbers
+ *     repeat for 3
+ *       Numbers > Numbers
+ *   parallel
+ *     counter                                                    FIRST: 0
+ *     for each Natural from 1 for 2
+ *       filter                              NEXT: 0, then 1      FOLLOW, step 1: 1, then 2
+ *     printer                               NEXT: 2
+ *
+ * A service with a `provided_port` or `consumed_port` continues outside: its instance 0 is whatever
+ * that port of the enclosing process is attached to (if that port is an array, instance k is its
+ * element k). Where a count is not known until the program runs, the program must check that each
+ * instance gets one provider, and that each index is in range. */
 #pragma once
 
 #include "compiler-core/languages/honeysuckle/design/network.h"
@@ -26,16 +39,19 @@ typedef enum {
 } HsAttachRule;
 
 typedef struct HsBinding HsBinding;
+/* One port of a part, and the service that the port attaches to. A reference to a process has up to
+ * three lists, as in `stage ; Left, Right ; 8`: the second names services for the ports with an
+ * alias, and the third gives configuration values. */
 struct HsBinding {
   HsPart *part;
   const HsNetPort *port; /* Of part->process. */
   HsNetService *service; /* Of part->network. NULL only after an error. */
   HsAttachRule rule;
-  const HsNetLink *link;      /* The declared link that it follows, if any. */
+  const HsNetLink *link;      /* For a client port: the declared link that it stands for, if any. */
   const HsNetNumber *indices; /* From the second list, or the link. They may use a part's range. */
   guint n_indices;
-  const HsBinding *via;
-  guint step;                      /* 0 or 1. */
+  const HsBinding *via; /* For HS_ATTACH_FOLLOW: the part's provider port for link->from. */
+  guint step;           /* 0 or 1. */
   const HsNetReplication *scale;   /* Its count; NULL for 1. */
   const HsNetReplication *divisor; /* Likewise. */
   /* With a step: if `via` is the last instance of its chain, this port attaches to instance 0 of
@@ -43,7 +59,7 @@ struct HsBinding {
   const HsNetReplication *chain;
   HsNetService *after_chain;
   /* If not NULL the port is an array, attached to as many consecutive instances as this counts:
-   * the provider's side of `alternate for`, and its ports on each level's private copies. */
+   * the provider's side of `alternate for`, and its ports on each repetition's private copies. */
   const HsNetReplication *width;
   HsSpan span; /* Its name in the second list, else the part's span. */
 };
@@ -51,15 +67,15 @@ struct HsBinding {
 /* `for each RANGE` around a part. */
 typedef struct {
   const HsProcess *node;
-  HsNetNumber count; /* It has no node. */
+  HsNetNumber count; /* `count.node` is NULL. */
 } HsPartRange;
 
 /* A member of a `parallel`. */
 struct HsPart {
-  HsNetwork *network; /* Where it stands. */
+  HsNetwork *network; /* The level whose `parallel` has this part. */
   guint index;        /* In network->parts. */
   const char *name;
-  HsNetwork *process;    /* Its own level: ports, stage, and what is inside. NULL if unknown. */
+  HsNetwork *process;    /* The level of the process that the part runs. NULL if unknown. */
   const HsProcess *node; /* The reference, or the process written in line. */
   HsSpan span;
   HsList ranges;           /* HsPartRange, outermost first. */
