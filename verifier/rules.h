@@ -1,7 +1,10 @@
-/* What the passes of hs_verify() share.
+/* What the passes of hs_verify() share. The first passes apply the four rules as the manual words
+ * them (circuits.c, meeting.c, crossing.c), and the last looks for any cycle of waiting
+ * (waiting.c).
  *
- * Each breach blames a link or more. A pass then goes on without them, so that what it finds next
- * is independent, and part B leaves out all that part A blamed, so that no fault is told twice. */
+ * Each breach "blames" one link or more. A pass then goes on without those links, so that what it
+ * finds next is independent, and the last pass leaves out all that the others blamed, so that no
+ * fault is reported twice. */
 #pragma once
 
 #include "compiler-core/base/graph.h"

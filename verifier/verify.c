@@ -1,3 +1,4 @@
+/* Runs the passes of rules.h in order, and collects their breaches. */
 #include "verifier/reach.h"
 
 #include <stdlib.h>

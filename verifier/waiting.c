@@ -1,4 +1,4 @@
-/* Part B: no cycle of waiting.
+/* The check that there is no cycle of waiting, which refuses what the four rules let through.
  *
  * Each link gives two vertices: "down", where the client waits for its dependency, and "up", where
  * the open dependency waits for its client. One wait leads to whole sets of others, so the waits

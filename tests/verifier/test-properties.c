@@ -57,7 +57,8 @@ static void compare_with_definitions(const HsDigraph *graph) {
   require(has_kind(found, HS_BREACH_INTERLEAVED_FEEDBACK) == literal.bad_feedback, "rule 4 agrees",
           graph);
   if (!literal.meeting && !literal.crossing && !literal.bad_feedback)
-    require(has_kind(found, HS_BREACH_WAITING) == literal.waiting, "part B agrees", graph);
+    require(has_kind(found, HS_BREACH_WAITING) == literal.waiting, "cycles of waiting agree",
+            graph);
 }
 
 static void test_rules_match_definitions(void) {
