@@ -1,5 +1,5 @@
 /* The events of a traced run. */
-#include "compiler-core/runtime/debug/census.h"
+#include "compiler-core/runtime/services/process-tree.h"
 #include "compiler-core/runtime/debug/debug.h"
 #include "compiler-core/runtime/devices/device.h"
 

@@ -1,7 +1,7 @@
 /* The ways in which a program ends other than by itself. */
 #pragma once
 
-#include "compiler-core/runtime/debug/census.h"
+#include "compiler-core/runtime/services/process-tree.h"
 
 #include <libintl.h>
 

@@ -1,4 +1,4 @@
-#include "compiler-core/runtime/debug/census.h"
+#include "compiler-core/runtime/services/process-tree.h"
 
 #include "compiler-core/runtime/services/alternation.h"
 

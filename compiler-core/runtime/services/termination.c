@@ -6,7 +6,7 @@
  * process leads to is asleep for good. Of that, only a ring that nothing else leads to may be
  * closed, since its members may yet use the others on their way out. One provider in it, a `when`
  * if there is one, has its services closed, and the rest follow in the ordinary way. */
-#include "compiler-core/runtime/debug/census.h"
+#include "compiler-core/runtime/services/process-tree.h"
 #include "compiler-core/runtime/debug/report.h"
 
 #include <stdlib.h>
