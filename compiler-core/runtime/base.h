@@ -1,7 +1,8 @@
 /* What every part of the run time uses: atomics, locks, queues and memory. */
 #pragma once
 
-#include "compiler-core/runtime/abi.h"
+#include "compiler-core/runtime/abi/construction.h"
+#include "compiler-core/runtime/abi/values.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -10,7 +11,7 @@
 #define RT_LOAD(x) __atomic_load_n(&(x), __ATOMIC_ACQUIRE)
 #define RT_STORE(x, value) __atomic_store_n(&(x), value, __ATOMIC_RELEASE)
 #define RT_SWAP(x, value) __atomic_exchange_n(&(x), value, __ATOMIC_ACQ_REL)
-#define RT_APART __attribute__((noinline))
+#define RT_NOINLINE __attribute__((noinline))
 
 #define RT_NEVER UINT64_MAX
 #define RT_MICROSECOND UINT64_C(1000)
@@ -25,9 +26,9 @@ typedef unsigned char RtLock;
 
 void rt_lock_contended(RtLock *lock);
 
-/* A thread that is solo takes no lock. It stops being so only where it holds none. */
+/* A thread that is single-threaded takes no lock. It stops being so only where it holds none. */
 RT_INLINE void rt_lock(const RtWorker *w, RtLock *lock) {
-  if (!w->solo && RT_SWAP(*lock, 1))
+  if (!w->single_threaded && RT_SWAP(*lock, 1))
     rt_lock_contended(lock);
 }
 
@@ -65,13 +66,13 @@ void *rt_resize(void *memory, size_t size);
 #define RT_VECTOR(Type)                                                                            \
   struct {                                                                                         \
     Type *items; /* NOLINT(bugprone-macro-parentheses) */                                          \
-    size_t count, room;                                                                            \
+    size_t count, capacity;                                                                        \
   }
 #define RT_PUSH(vector, ...)                                                                       \
   do {                                                                                             \
-    if (RT_RARELY((vector).count == (vector).room)) {                                              \
-      (vector).room = (vector).room * 2 + 8;                                                       \
-      (vector).items = rt_resize((vector).items, (vector).room * sizeof *(vector).items);          \
+    if (RT_RARELY((vector).count == (vector).capacity)) {                                          \
+      (vector).capacity = (vector).capacity * 2 + 8;                                               \
+      (vector).items = rt_resize((vector).items, (vector).capacity * sizeof *(vector).items);      \
     }                                                                                              \
     (vector).items[(vector).count++] = __VA_ARGS__;                                                \
   } while (0)

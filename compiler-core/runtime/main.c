@@ -71,6 +71,6 @@ int rt_main(const RtProgram *program) {
   rt.started = rt_clock();
   rt_queue_push(&cores[0].queue, rt.entry);
   cores[0].length = 1;
-  rt_keeper_run();
+  rt_monitor_run();
   return EXIT_SUCCESS;
 }

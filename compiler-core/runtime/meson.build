@@ -1,8 +1,21 @@
-runtime_abi = files('abi.h')
+# The headers that generated code reads, as one text. Each follows those that it includes.
+runtime_abi = [custom_target('runtime-abi',
+  input: files(
+    'abi/worker.h',
+    'abi/values.h',
+    'abi/descriptions.h',
+    'abi/process.h',
+    'abi/communication.h',
+    'abi/construction.h',
+  ),
+  output: 'abi.txt',
+  command: ['sed', '-e', '/^#include "/d', '-e', '/^#pragma once/d', '@INPUT@'],
+  capture: true,
+)]
 # The evaluator writes a Real with the run time's own code.
 runtime_real = files('values/real.c')
 runtime_sources = files(
-  'services/process-tree.c',
+  'base.c',
   'debug/debug.c',
   'debug/events.c',
   'debug/record.c',
@@ -21,11 +34,12 @@ runtime_sources = files(
   'scheduler/timer.c',
   'services/alternation.c',
   'services/choice.c',
-  'services/termination.c',
+  'services/process-tree.c',
   'services/service.c',
+  'services/termination.c',
   'services/wiring.c',
-  'values/heap.c',
   'values/block.c',
+  'values/heap.c',
   'values/real.c',
   'values/string.c',
   'values/text.c',

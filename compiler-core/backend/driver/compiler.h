@@ -8,7 +8,7 @@ typedef struct {
   gsize length;
 } HsEmbedded;
 
-extern const HsEmbedded hs_embedded_headers; /* runtime/abi.h, then emit/prelude.h. */
+extern const HsEmbedded hs_embedded_headers; /* runtime/abi/, then emit/prelude.h. */
 extern const HsEmbedded hs_embedded_runtime; /* The run time, as one object file. */
 
 /* A file with no name, which only this process can reach and which goes when it is closed. */

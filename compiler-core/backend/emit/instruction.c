@@ -1,8 +1,8 @@
 /* Instructions. Most are written from a template, in which
  *
- *   $0 … $9  is an operand, and #0 … #9 the same as an HsWord;
+ *   $0 … $9  is an operand, and #0 … #9 the same as an RtWord;
  *   $r  is the result, $t its type, and $u is U or S as that is unsigned or signed;
- *   $[ … $]  turns an HsWord into the type of the result;
+ *   $[ … $]  turns an RtWord into the type of the result;
  *   $n  is the number of a new wait, and $p the address of a new place;
  *   $f  is a statement that raises the instruction's fault, and $x one that unwinds;
  *   $w  unwinds if the wait just before it says so;
@@ -56,7 +56,7 @@ static const char *const PLAIN[] = {
     [HS_IR_READY] = "$r = rt_ready(w, self, $0, $1);",
     [HS_IR_AFTER] = "$r = rt_after(w, self, $0);",
     [HS_IR_LEFT] = "$r = rt_left(w, self, $0);",
-    [HS_IR_ACCEPT_LEAVE] = "rt_see_off(w, $0);",
+    [HS_IR_ACCEPT_LEAVE] = "rt_accept_leave(w, $0);",
     [HS_IR_CHOSEN] = "rt_chosen(w, self);",
     [HS_IR_AWAIT] = "RT_AWAIT($n); $w",
     [HS_IR_PARALLEL] = "rt_parallel(w, self);",
@@ -281,7 +281,7 @@ static void write_turn(HsWriter *writer, const HsIrInstruction *instruction) {
     g_string_append(writer->out, "RT_POLL();");
     return;
   }
-  g_string_append(writer->out, "if (RT_ATTENTION) {");
+  g_string_append(writer->out, "if (RT_POLL_REQUESTED) {");
   HS_FOREACH (HsIrVariable, variable, instruction->saved)
     g_string_append_printf(writer->out, " f->v%u = v%u;", variable->id, variable->id);
   expand(writer, instruction, " RT_YIELD($n);");

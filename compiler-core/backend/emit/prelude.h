@@ -1,4 +1,4 @@
-/* What generated code needs beside runtime/abi.h. tcc has no overflow builtins and does not inline,
+/* What generated code needs beside runtime/abi/. tcc has no overflow builtins and does not inline,
  * so each check is a macro with a form for either compiler.
  *
  * An arithmetic macro sets `r`, which is neither operand, and is true if that has overflowed. The

@@ -57,7 +57,7 @@ static void emit_heading(const HsIrRoutine *routine, GString *out) {
   }
   g_string_append(out, routine->outer ? "void *frame" : "unsigned depth");
   HS_FOREACH (HsIrVariable, parameter, routine->parameters) {
-    /* The run time calls a function with an outer frame as an HsDelay. */
+    /* The run time calls a function with an outer frame as an RtDelay. */
     const char *type = routine->outer ? "RtWord *" : hs_emit_type(parameter->type);
     g_string_append_printf(out, ", %s v%u", type, parameter->id);
   }

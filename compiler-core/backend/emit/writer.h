@@ -14,7 +14,7 @@ typedef struct {
   GHashTable *source_numbers;
 } HsEmitter;
 
-/* A list of HsPlace initialisers. */
+/* A list of RtPlace initialisers. */
 typedef struct {
   GString *text;
   guint count;
@@ -41,7 +41,7 @@ guint hs_places_number(HsEmitter *emitter, HsPlaceTable *places, HsSpan place,
 void hs_emit_constant_word(GString *out, const HsIrOperand *operand);
 void hs_write_variable(HsWriter *writer, const HsIrVariable *variable);
 void hs_write_operand(HsWriter *writer, const HsIrOperand *operand);
-/* The same, converted to an HsWord. */
+/* The same, converted to an RtWord. */
 void hs_write_word(HsWriter *writer, const HsIrOperand *operand);
 
 /* data.c: shapes, literals and services. */

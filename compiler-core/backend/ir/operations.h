@@ -72,7 +72,7 @@ HS_IR_OPERATION(BRANCH, "v=", "", 0, 0) /* Two scalars of one type. */
 HS_IR_OPERATION(RETURN, "v*", "", 1, 0) /* The result, if the routine has one. */
 HS_IR_OPERATION(FAULT, "", "", 0, HS_IR_HAS_FAULT)
 
-/* Communication and time. runtime/abi.h describes the functions of the same names. */
+/* Communication and time. runtime/abi/ describes the functions of the same names. */
 HS_IR_OPERATION(SEND, "puv", "", 4, HS_IR_PROCESS | HS_IR_WAITS)    /* port, how, value */
 HS_IR_OPERATION(RECEIVE, "pu", "?", 0, HS_IR_PROCESS | HS_IR_WAITS) /* port, how */
 HS_IR_OPERATION(LEAVE, "p", "", 0, HS_IR_PROCESS)                   /* port */

@@ -17,7 +17,7 @@ enum {
 };
 
 typedef enum { ASKED, STEP, AT_SERVICE, AT_LINE, NO_PAUSE } Pause;
-typedef enum { FREELY, TO_COMMUNICATION, TO_COMMAND } Pace;
+typedef enum { FREELY, TO_COMMUNICATION, TO_COMMAND } StepMode;
 
 typedef struct {
   char *name; /* Of a file; or of a service, if `line` is 0. */
@@ -25,14 +25,14 @@ typedef struct {
 } Breakpoint;
 
 static int debugger = -1;
-static bool noticed; /* The keeper has seen something to read, and has stopped watching. */
-static bool gone;
+static bool readable; /* The monitor has seen something to read, and has stopped watching. */
+static bool disconnected;
 static RtBytes commands;
 static RT_VECTOR(Breakpoint) breakpoints;
 
 static bool started, halted;
-static Pause due = NO_PAUSE;
-static Pace pace;
+static Pause pending_pause = NO_PAUSE;
+static StepMode step_mode;
 static uint64_t delay;
 static bool delay_due;
 
@@ -78,24 +78,24 @@ static void split(char *line, const char *fields[static MOST_FIELDS]) {
   }
 }
 
-static void go(Pace new_pace) {
-  pace = new_pace;
-  due = NO_PAUSE;
+static void resume(StepMode mode) {
+  step_mode = mode;
+  pending_pause = NO_PAUSE;
   halted = false;
 }
 
-static void obey(char *line) {
+static void run_command(char *line) {
   const char *fields[MOST_FIELDS];
   split(line, fields);
   const char *word = fields[0];
   if (strcmp(word, "run") == 0)
-    go(FREELY);
+    resume(FREELY);
   else if (strcmp(word, "step") == 0)
-    go(TO_COMMUNICATION);
+    resume(TO_COMMUNICATION);
   else if (strcmp(word, "next") == 0)
-    go(TO_COMMAND);
+    resume(TO_COMMAND);
   else if (strcmp(word, "pause") == 0)
-    due = ASKED;
+    pending_pause = ASKED;
   else if (strcmp(word, "delay") == 0)
     delay = (uint32_t)strtoul(fields[1], NULL, 10) * RT_MILLISECOND;
   else if (strcmp(word, "break") == 0 || strcmp(word, "clear") == 0)
@@ -105,53 +105,53 @@ static void obey(char *line) {
 }
 
 /* Without its debugger, a program runs on to its end. */
-static void part(void) {
-  RT_STORE(gone, true);
+static void disconnect(void) {
+  RT_STORE(disconnected, true);
   while (breakpoints.count)
     free(breakpoints.items[--breakpoints.count].name);
   delay = 0;
-  go(FREELY);
+  resume(FREELY);
 }
 
 /* Obeys one command, and returns false if none comes within so many milliseconds (-1: ever). */
-static bool listen(int patience) {
+static bool read_command(int timeout) {
   char *end;
   while (!commands.count || !(end = memchr(commands.items, '\n', commands.count))) {
-    if (gone || poll(&(struct pollfd){debugger, POLLIN, 0}, 1, patience) <= 0)
+    if (disconnected || poll(&(struct pollfd){debugger, POLLIN, 0}, 1, timeout) <= 0)
       return false;
     char chunk[1024];
     ssize_t length = read(debugger, chunk, sizeof chunk);
     if (length > 0)
       rt_bytes_add(&commands, chunk, length);
     else if (length == 0 || (errno != EINTR && errno != EAGAIN))
-      part();
+      disconnect();
   }
   *end++ = '\0';
-  obey(commands.items);
+  run_command(commands.items);
   commands.count -= end - commands.items;
   memmove(commands.items, end, commands.count);
   return true;
 }
 
 int rt_debug_descriptor(void) {
-  return RT_LOAD(noticed) || RT_LOAD(gone) ? -1 : debugger;
+  return RT_LOAD(readable) || RT_LOAD(disconnected) ? -1 : debugger;
 }
 
 void rt_debug_notice(void) {
-  RT_STORE(noticed, true);
+  RT_STORE(readable, true);
 }
 
 void rt_debug_open(int descriptor) {
   debugger = descriptor;
   if (fcntl(descriptor, F_SETFD, FD_CLOEXEC) < 0)
-    part();
+    disconnect();
   rt_record_open(descriptor);
   rt_record_begin("trace");
   rt_record_number(FORMAT_VERSION);
   rt_record_end();
   rt_record_flush();
-  while (!started && !gone)
-    listen(-1);
+  while (!started && !disconnected)
+    read_command(-1);
 }
 
 /* ---- Pausing ---- */
@@ -170,7 +170,7 @@ static bool is_status_affordable(void) {
 }
 
 /* Shows all that has happened, and stops the clock. Returns the real time. */
-static uint64_t stand_still(void) {
+static uint64_t stop_clock(void) {
   uint64_t began = rt_real_time();
   RT_STORE(rt.paused, true);
   rt_devices_flush();
@@ -178,39 +178,39 @@ static uint64_t stand_still(void) {
   return began;
 }
 
-static void move_on(uint64_t began) {
+static void restart_clock(uint64_t began) {
   if (!rt.seeded)
     rt_clock_shift(-(int64_t)(rt_real_time() - began));
   RT_STORE(rt.paused, false);
-  rt_keeper_ring();
+  rt_monitor_wake();
 }
 
-static void hold(const RtProcess *process, const RtPlace *place) {
-  uint64_t began = stand_still();
+static void pause_run(const RtProcess *process, const RtPlace *place) {
+  uint64_t began = stop_clock();
   size_t omitted = rt_snapshot_processes(process, place);
   rt_record_begin("paused");
-  rt_record_number(due);
+  rt_record_number(pending_pause);
   rt_record_place(place);
   rt_record_number(omitted);
   rt_record_end();
   delay_due = false;
   for (halted = rt_record_flush(); halted;)
-    listen(-1);
-  due = NO_PAUSE;
+    read_command(-1);
+  pending_pause = NO_PAUSE;
   rt_record_begin("running");
   rt_record_end();
   rt_record_flush();
-  move_on(began);
+  restart_clock(began);
 }
 
-static void linger(void) {
-  uint64_t began = stand_still();
+static void apply_delay(void) {
+  uint64_t began = stop_clock();
   rt_record_flush();
   delay_due = false;
-  for (uint64_t spent;
-       due == NO_PAUSE && pace == FREELY && (spent = rt_real_time() - began) < delay;)
-    listen((int)((delay - spent) / RT_MILLISECOND % INT32_MAX) + 1);
-  move_on(began);
+  for (uint64_t spent; pending_pause == NO_PAUSE && step_mode == FREELY &&
+                       (spent = rt_real_time() - began) < delay;)
+    read_command((int)((delay - spent) / RT_MILLISECOND % INT32_MAX) + 1);
+  restart_clock(began);
 }
 
 /* Not a `when` that is choosing. */
@@ -219,17 +219,17 @@ static RtProcess *running_process(const RtThread *t) {
 }
 
 static void stop_if_due(const RtProcess *process, const RtPlace *place) {
-  if (delay_due && due == NO_PAUSE)
-    linger();
-  if (due != NO_PAUSE)
-    hold(process, place);
+  if (delay_due && pending_pause == NO_PAUSE)
+    apply_delay();
+  if (pending_pause != NO_PAUSE)
+    pause_run(process, place);
 }
 
-void rt_debug_heed(const RtServiceInfo *begun) {
+void rt_debug_note_communication(const RtServiceInfo *begun) {
   if (begun && find_breakpoint(begun->name, 0))
-    due = AT_SERVICE;
-  else if (pace == TO_COMMUNICATION && due == NO_PAUSE)
-    due = STEP;
+    pending_pause = AT_SERVICE;
+  else if (step_mode == TO_COMMUNICATION && pending_pause == NO_PAUSE)
+    pending_pause = STEP;
   delay_due = delay;
 }
 
@@ -243,30 +243,30 @@ void rt_trace_line(RtWorker *w, const RtPlace *place) {
     return;
   rt_choice(process)->command = place;
   if (breakpoints.count && find_breakpoint(place->file, place->line))
-    due = AT_LINE;
-  else if (pace == TO_COMMAND && due == NO_PAUSE)
-    due = STEP;
+    pending_pause = AT_LINE;
+  else if (step_mode == TO_COMMAND && pending_pause == NO_PAUSE)
+    pending_pause = STEP;
   stop_if_due(process, place);
 }
 
-static void attend_to_debugger(RtThread *t) {
-  if (RT_SWAP(noticed, false))
-    rt_keeper_ring();
-  while (listen(0))
+static void poll_debugger(RtThread *t) {
+  if (RT_SWAP(readable, false))
+    rt_monitor_wake();
+  while (read_command(0))
     continue;
   const RtProcess *process = running_process(t);
   stop_if_due(process, process && process->choice ? process->choice->command : NULL);
 }
 
 void rt_debug_tick(RtThread *t) {
-  attend_to_debugger(t);
+  poll_debugger(t);
   if (rt_real_time() - status.at >= STATUS_INTERVAL && is_status_affordable())
     send_status(false);
   rt_record_flush();
 }
 
 uint64_t rt_debug_idle(RtThread *t) {
-  attend_to_debugger(t);
+  poll_debugger(t);
   bool stale = !status.idle || status.records != rt_record_count();
   bool affordable = rt.seeded || is_status_affordable();
   if (stale && affordable)

@@ -9,11 +9,11 @@
 
 /* Returns when the debugger says to start. */
 void rt_debug_open(int descriptor);
-/* For the keeper: what to watch, or -1; and what to call when there is something to read. */
+/* For the monitor: what to watch, or -1; and what to call when there is something to read. */
 int rt_debug_descriptor(void);
 void rt_debug_notice(void);
 /* There has been a communication. `begun` is its service, if it was the first of a conduct. */
-void rt_debug_heed(const RtServiceInfo *begun);
+void rt_debug_note_communication(const RtServiceInfo *begun);
 
 /* The run may pause in these. The last returns when it should next be called, or RT_NEVER. */
 void rt_debug_checkpoint(RtThread *t);

@@ -1,7 +1,7 @@
 /* The events of a traced run. */
-#include "compiler-core/runtime/services/process-tree.h"
 #include "compiler-core/runtime/debug/debug.h"
 #include "compiler-core/runtime/devices/device.h"
+#include "compiler-core/runtime/services/process-tree.h"
 
 enum { LONGEST_VALUE = 80, LONGEST_PATH = 3 };
 enum { TO_PROVIDER = 1, BEGINS = 2, COMPLETES = 4, OF_ENVIRONMENT = 8 };
@@ -31,7 +31,7 @@ static void add_path(RtBytes *bytes, RtProcess *component, unsigned length) {
   rt_add_process_name(bytes, component, component->choice ? component->choice->copy : 0);
 }
 
-static void record_lane(RtProcess *process) {
+static void record_path(RtProcess *process) {
   static RtBytes path;
   path.count = 0;
   add_path(&path, rt_component_of(process), LONGEST_PATH);
@@ -46,9 +46,9 @@ static void begin_event(const char *word, const RtPlace *place) {
 
 /* What the networks of sub-components call the service at this port. */
 static void record_aliases(const RtPort *port) {
-  for (; port && port->heir; port = ((const RtHeir *)port)->lender) {
-    if (((const RtHeir *)port)->via)
-      rt_record_service(((const RtHeir *)port)->via);
+  for (; port && port->is_proxy; port = ((const RtProxyPort *)port)->original) {
+    if (((const RtProxyPort *)port)->alias)
+      rt_record_service(((const RtProxyPort *)port)->alias);
   }
 }
 
@@ -72,12 +72,12 @@ static void end_communication(RtProcess *client) {
   rt_record_end();
 }
 
-static void heed(const RtPort *port, bool begins) {
-  for (; begins && port->heir; port = ((const RtHeir *)port)->lender) {
-    if (((const RtHeir *)port)->via)
-      rt_debug_heed(((const RtHeir *)port)->via->info);
+static void note_communication(const RtPort *port, bool begins) {
+  for (; begins && port->is_proxy; port = ((const RtProxyPort *)port)->original) {
+    if (((const RtProxyPort *)port)->alias)
+      rt_debug_note_communication(((const RtProxyPort *)port)->alias->info);
   }
-  rt_debug_heed(begins ? family_of(port)->info : NULL);
+  rt_debug_note_communication(begins ? family_of(port)->info : NULL);
 }
 
 void rt_debug_communication(const RtPort *port, const RtPort *peer, bool begins) {
@@ -88,8 +88,8 @@ void rt_debug_communication(const RtPort *port, const RtPort *peer, bool begins)
   const RtServices *family = port->service->family;
   begins |= (port->how | peer->how) & RT_FIRST;
   begin_event("pass", rt_place_of(sender));
-  record_lane(sender);
-  record_lane(receiver);
+  record_path(sender);
+  record_path(receiver);
   rt_record_number((sender == client->waiting) * TO_PROVIDER | begins * BEGINS |
                    !port->open * COMPLETES);
   rt_record_number(family->count > 1 ? port->service - family->instances + 1 : 0);
@@ -100,8 +100,8 @@ void rt_debug_communication(const RtPort *port, const RtPort *peer, bool begins)
   end_communication(client->waiting);
   if (begins && !provider->waiting->clause)
     rt_choice(rt_component_of(provider->waiting))->serving = provider;
-  heed(client, begins);
-  heed(provider, begins);
+  note_communication(client, begins);
+  note_communication(provider, begins);
 }
 
 void rt_debug_device(RtProcess *process, const RtPort *port, bool sends) {
@@ -110,7 +110,7 @@ void rt_debug_device(RtProcess *process, const RtPort *port, bool sends) {
   begin_event("pass", rt_place_of(process));
   if (!sends)
     rt_record_text(family->info->name);
-  record_lane(process);
+  record_path(process);
   if (sends)
     rt_record_text(family->info->name);
   rt_record_number(sends * TO_PROVIDER | BEGINS | COMPLETES | OF_ENVIRONMENT);
@@ -118,22 +118,22 @@ void rt_debug_device(RtProcess *process, const RtPort *port, bool sends) {
   rt_record_value(type ? type : rt_place_of(process)->type, process->word, LONGEST_VALUE);
   rt_record_service(family);
   end_communication(process);
-  heed(port, true);
+  note_communication(port, true);
 }
 
 void rt_debug_started(const RtParallel *parallel) {
-  RtCensus census = {0};
-  rt_census_add_components(&census, 0, parallel);
-  for (size_t i = 0; i < census.members.count; i++) {
-    if (census.members.items[i].copy)
-      rt_choice(census.members.items[i].process)->copy = census.members.items[i].copy;
+  RtProcessTree tree = {0};
+  rt_tree_add_components(&tree, 0, parallel);
+  for (size_t i = 0; i < tree.nodes.count; i++) {
+    if (tree.nodes.items[i].copy)
+      rt_choice(tree.nodes.items[i].process)->copy = tree.nodes.items[i].copy;
   }
-  rt_census_clear(&census);
+  rt_tree_clear(&tree);
 }
 
 void rt_debug_ended(RtProcess *component) {
   begin_event("end", component->kind->places);
-  record_lane(component);
+  record_path(component);
   rt_record_end();
 }
 
@@ -141,7 +141,7 @@ void rt_debug_ended(RtProcess *component) {
 static const RtClause *interrupted_by(const RtClause *clause) {
   for (const RtClause *own = clause; own; own = own->alternation->process.clause) {
     for (const RtClause *lower = own->below; lower; lower = lower->below) {
-      if (!lower->hollow)
+      if (!lower->idle_inside)
         return lower == clause->client ? NULL : lower;
     }
   }
@@ -153,7 +153,7 @@ void rt_debug_response(const RtClause *clause, bool begins) {
   if (!lower)
     return;
   begin_event(begins ? "preempt" : "resume", subject->frame->kind->places);
-  record_lane(clause->frame);
+  record_path(clause->frame);
   rt_record_service(family_of(subject->port));
   rt_record_end();
 }

@@ -13,7 +13,7 @@ typedef struct {
     const void *key;
     size_t number;
   } * slots;
-  size_t count, room;
+  size_t count, capacity;
 } Numbering;
 
 static int debugger = -1;
@@ -95,16 +95,16 @@ void rt_record_end(void) {
 
 static struct Slot *slot_for(const Numbering *numbering, const void *key) {
   size_t at = (uintptr_t)key * UINT64_C(0x9E3779B97F4A7C15) >> 32;
-  while (numbering->slots[at &= numbering->room - 1].key && numbering->slots[at].key != key)
+  while (numbering->slots[at &= numbering->capacity - 1].key && numbering->slots[at].key != key)
     at++;
   return &numbering->slots[at];
 }
 
 static void grow(Numbering *numbering) {
   Numbering old = *numbering;
-  numbering->room = old.room ? old.room * 2 : 16;
-  numbering->slots = rt_zeroed(numbering->room * sizeof *numbering->slots);
-  for (size_t i = 0; i < old.room; i++) {
+  numbering->capacity = old.capacity ? old.capacity * 2 : 16;
+  numbering->slots = rt_zeroed(numbering->capacity * sizeof *numbering->slots);
+  for (size_t i = 0; i < old.capacity; i++) {
     if (old.slots[i].key)
       *slot_for(numbering, old.slots[i].key) = old.slots[i];
   }
@@ -113,7 +113,7 @@ static void grow(Numbering *numbering) {
 
 /* Returns whether the key is new. */
 static bool find_number(Numbering *numbering, const void *key, size_t *number) {
-  if (numbering->count * 2 >= numbering->room)
+  if (numbering->count * 2 >= numbering->capacity)
     grow(numbering);
   struct Slot *slot = slot_for(numbering, key);
   bool is_new = !slot->key;

@@ -42,8 +42,8 @@ static void add_place(RtBytes *bytes, const RtPlace *place) {
 }
 
 /* Other cores may be running, so nothing is tidied up. */
-static RT_NORETURN void conclude(const RtProcess *process, const RtPlace *place, RtBytes *message,
-                                 RtBytes *notes) {
+static RT_NORETURN void exit_with_fault(const RtProcess *process, const RtPlace *place,
+                                        RtBytes *message, RtBytes *notes) {
   rt_devices_close();
   fprintf(stderr, "%s:%u:%u: %s\n%s", place->file, place->line, place->column, text_of(message),
           notes ? text_of(notes) : "");
@@ -59,7 +59,7 @@ static RT_NORETURN void fault_in(RtProcess *process, const RtPlace *place, const
   rt_add_process_name(&name, copy ? component : process, copy);
   /* Translators: the name of a process, then the cause of the fault. */
   rt_bytes_print(&message, _("fault in process %s: %s"), text_of(&name), cause);
-  conclude(process, place, &message, NULL);
+  exit_with_fault(process, place, &message, NULL);
 }
 
 static const char *cause_of(int kind) {
@@ -85,7 +85,7 @@ static const char *cause_of(int kind) {
 
 void rt_fault(RtWorker *w, const RtPlace *place, int kind) {
   RtThread *t = rt_thread(w);
-  fault_in(t->current ? t->current : t->task, place, cause_of(kind));
+  fault_in(t->current ? t->current : t->outer_when, place, cause_of(kind));
 }
 
 void rt_report_no_provider(RtProcess *client, const RtPort *port) {
@@ -126,9 +126,8 @@ void rt_report_bad_setting(const char *name, const char *text, uint64_t least, u
 
 /* ---- Who waits for whom ---- */
 
-static void add_member(RtBytes *bytes, const RtCensus *census, size_t member) {
-  rt_add_process_name(bytes, census->members.items[member].process,
-                      census->members.items[member].copy);
+static void add_node_name(RtBytes *bytes, const RtProcessTree *tree, size_t node) {
+  rt_add_process_name(bytes, tree->nodes.items[node].process, tree->nodes.items[node].copy);
 }
 
 /* Starts the next item of a list, unless enough have been named. */
@@ -138,48 +137,50 @@ static bool next_item(RtBytes *list, size_t *count) {
   return *count <= MOST_NAMES;
 }
 
-static bool is_held(const RtPort *port) {
+static bool awaits_next_round(const RtPort *port) {
   const RtCycle *cycle = port->service->cycle;
-  return cycle && port->role == RT_CLIENT && port->in_line && port->round == cycle->round;
+  return cycle && port->role == RT_CLIENT && port->queued && port->round == cycle->round;
 }
 
 /* Whether the process at `other` could end the wait at `port`. */
 static bool could_answer(const RtPort *port, const RtPort *other) {
-  if (other->lent)
+  if (other->has_proxies)
     return false;
-  if (is_held(port))
+  if (awaits_next_round(port))
     return other->role == RT_CLIENT && other->round != port->round;
   if (port->peer)
     return other == port->peer;
-  return other->role != port->role && !is_held(other);
+  return other->role != port->role && !awaits_next_round(other);
 }
 
-static void add_partners(RtBytes *list, size_t *count, const RtCensus *census, const RtPort *port) {
-  for (size_t i = rt_census_ends_of(census, port->service);
-       i < census->ends.count && census->ends.items[i].port->service == port->service &&
+static void add_partners(RtBytes *list, size_t *count, const RtProcessTree *tree,
+                         const RtPort *port) {
+  for (size_t i = rt_tree_ports_of(tree, port->service);
+       i < tree->ports.count && tree->ports.items[i].port->service == port->service &&
        *count <= MOST_NAMES;
        i++) {
-    if (could_answer(port, census->ends.items[i].port) && next_item(list, count))
-      add_member(list, census, census->ends.items[i].owner);
+    if (could_answer(port, tree->ports.items[i].port) && next_item(list, count))
+      add_node_name(list, tree, tree->ports.items[i].owner);
   }
 }
 
-static void describe_ports(RtBytes *bytes, const char *name, const RtCensus *census, size_t first) {
+static void describe_ports(RtBytes *bytes, const char *name, const RtProcessTree *tree,
+                           size_t first) {
   RtBytes services = {0}, partners = {0};
   size_t service_count = 0, partner_count = 0;
-  const RtPort *port = census->waits[first].port;
-  for (size_t i = first;
-       i < census->wait_count && census->waits[i].owner == census->waits[first].owner; i++) {
+  const RtPort *port = tree->waits[first].port;
+  for (size_t i = first; i < tree->wait_count && tree->waits[i].owner == tree->waits[first].owner;
+       i++) {
     if (!next_item(&services, &service_count))
       break;
-    rt_add_service_name(&services, census->waits[i].port->service);
-    add_partners(&partners, &partner_count, census, census->waits[i].port);
+    rt_add_service_name(&services, tree->waits[i].port->service);
+    add_partners(&partners, &partner_count, tree, tree->waits[i].port);
   }
   const char *service = text_of(&services), *partner = text_of(&partners);
   /* Translators: in these, the names are of a process, of other processes, and of services. */
   if (!partner_count)
     rt_bytes_print(bytes, _("%s waits at %s"), name, service);
-  else if (is_held(port))
+  else if (awaits_next_round(port))
     rt_bytes_print(bytes, _("%s waits for %s to take a turn at %s"), name, partner, service);
   else if (port->open && !(port->how & RT_FIRST))
     rt_bytes_print(bytes, _("%s waits for %s to go on with %s"), name, partner, service);
@@ -200,27 +201,28 @@ static const RtDriver *awaited_driver(const RtProcess *process) {
   return NULL;
 }
 
-static bool describe_wait(RtBytes *bytes, const char *name, const RtCensus *census, size_t member) {
-  const RtProcess *process = census->members.items[member].process;
-  size_t first = rt_census_waits_of(census, member), before = bytes->count;
+static bool describe_wait(RtBytes *bytes, const char *name, const RtProcessTree *tree,
+                          size_t node) {
+  const RtProcess *process = tree->nodes.items[node].process;
+  size_t first = rt_tree_waits_of(tree, node), before = bytes->count;
   const RtDriver *driver = awaited_driver(process);
   if (process->state == RT_STOPPED)
     rt_bytes_print(bytes, _("%s has come to “stop”"), name);
-  else if (first < census->wait_count && census->waits[first].owner == member)
-    describe_ports(bytes, name, census, first);
+  else if (first < tree->wait_count && tree->waits[first].owner == node)
+    describe_ports(bytes, name, tree, first);
   else if (driver)
     driver->describe_wait(bytes, name);
   else if (process->choice && process->choice->position)
     rt_bytes_print(bytes, _("%s waits for a time"), name);
-  else if (process->signal == RT_SIGNAL_ASLEEP)
+  else if (process->wake_state == RT_ASLEEP)
     rt_bytes_print(bytes, _("%s waits for something that cannot happen"), name);
   return bytes->count > before;
 }
 
-static RtActivity describe(RtBytes *bytes, const char *name, const RtCensus *census,
-                           size_t member) {
-  const RtProcess *process = census->members.items[member].process;
-  if (census->members.items[member].n_within || process->state == RT_IN_PARALLEL) {
+static RtActivity describe(RtBytes *bytes, const char *name, const RtProcessTree *tree,
+                           size_t node) {
+  const RtProcess *process = tree->nodes.items[node].process;
+  if (tree->nodes.items[node].n_children || process->state == RT_IN_PARALLEL) {
     rt_bytes_print(bytes,
                    process->state == RT_IN_PARALLEL ? _("%s waits for its components to end")
                    : process->state == RT_IN_CALL   ? _("%s waits for a process that it has called")
@@ -232,55 +234,55 @@ static RtActivity describe(RtBytes *bytes, const char *name, const RtCensus *cen
     rt_bytes_print(bytes, _("%s is pre-empted by a higher clause"), name);
     return RT_PREEMPTED;
   }
-  if (describe_wait(bytes, name, census, member))
+  if (describe_wait(bytes, name, tree, node))
     return RT_WAITING;
   rt_bytes_print(bytes, _("%s is ready to run"), name);
   return RT_RUNNABLE;
 }
 
-RtActivity rt_describe_activity(RtBytes *bytes, const RtCensus *census, size_t member,
+RtActivity rt_describe_activity(RtBytes *bytes, const RtProcessTree *tree, size_t node,
                                 bool running) {
   RtBytes name = {0};
   RtActivity activity = RT_RUNNING;
-  add_member(&name, census, member);
+  add_node_name(&name, tree, node);
   if (running)
     rt_bytes_print(bytes, _("%s has come this far"), text_of(&name));
   else
-    activity = describe(bytes, text_of(&name), census, member);
+    activity = describe(bytes, text_of(&name), tree, node);
   free(name.items);
   return activity;
 }
 
 /* The likeliest causes come first: 0 for `stop`, then clients, then idle providers. */
-static int urgency(const RtCensus *census, size_t member) {
-  size_t first = rt_census_waits_of(census, member);
-  if (first == census->wait_count || census->waits[first].owner != member)
-    return census->members.items[member].process->state == RT_STOPPED ? 0 : 2;
-  return census->waits[first].port->role == RT_CLIENT || census->waits[first].port->open ? 1 : 2;
+static int urgency(const RtProcessTree *tree, size_t node) {
+  size_t first = rt_tree_waits_of(tree, node);
+  if (first == tree->wait_count || tree->waits[first].owner != node)
+    return tree->nodes.items[node].process->state == RT_STOPPED ? 0 : 2;
+  return tree->waits[first].port->role == RT_CLIENT || tree->waits[first].port->open ? 1 : 2;
 }
 
-static void add_note(RtBytes *notes, const RtCensus *census, size_t member) {
+static void add_note(RtBytes *notes, const RtProcessTree *tree, size_t node) {
   RtBytes sentence = {0};
-  rt_describe_activity(&sentence, census, member, false);
-  add_place(notes, rt_place_of(census->members.items[member].process));
+  rt_describe_activity(&sentence, tree, node, false);
+  add_place(notes, rt_place_of(tree->nodes.items[node].process));
   rt_bytes_print(notes, _("note: %s\n"), text_of(&sentence));
   free(sentence.items);
 }
 
 void rt_report_stall(void) {
-  RtCensus census;
-  rt_census_take(&census);
+  RtProcessTree tree;
+  rt_tree_build(&tree);
   RtBytes notes = {0}, message = {0};
   const RtPlace *place = NULL;
   size_t count = 0;
   for (int level = 0; level <= 2; level++) {
-    for (size_t i = 0; i < census.members.count; i++) {
-      if (census.members.items[i].n_within || urgency(&census, i) != level)
+    for (size_t i = 0; i < tree.nodes.count; i++) {
+      if (tree.nodes.items[i].n_children || urgency(&tree, i) != level)
         continue;
       if (count < MOST_WAITS)
-        add_note(&notes, &census, i);
+        add_note(&notes, &tree, i);
       if (count++ == 0)
-        place = rt_place_of(census.members.items[i].process);
+        place = rt_place_of(tree.nodes.items[i].process);
     }
   }
   if (count > MOST_WAITS)
@@ -289,5 +291,5 @@ void rt_report_stall(void) {
                              "%zu more processes are waiting.\n", count - MOST_WAITS),
                    count - MOST_WAITS);
   rt_bytes_add_text(&message, _("fault: the program has stalled, and no process can proceed"));
-  conclude(NULL, place ? place : rt_place_of(rt.entry), &message, &notes);
+  exit_with_fault(NULL, place ? place : rt_place_of(rt.entry), &message, &notes);
 }

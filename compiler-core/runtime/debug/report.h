@@ -24,13 +24,6 @@ typedef enum {
   RT_ENCLOSING,
 } RtActivity;
 
-/* Adds a sentence that says what a member is doing, or what it waits for. */
-RtActivity rt_describe_activity(RtBytes *bytes, const RtCensus *census, size_t member,
+/* Adds a sentence that says what a node is doing, or what it waits for. */
+RtActivity rt_describe_activity(RtBytes *bytes, const RtProcessTree *tree, size_t node,
                                 bool running);
-
-/* ---- rings.c ---- */
-
-/* Ends idle providers that are only each other's clients, and returns whether there were any. */
-bool rt_rings_end(RtThread *t);
-/* The same, unless it was done lately. Then it returns when it will be due; else RT_NEVER. */
-uint64_t rt_rings_end_if_due(RtThread *t);

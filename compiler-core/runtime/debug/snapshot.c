@@ -29,9 +29,9 @@ static void count_in(Statuses *statuses, const RtServices *family, int measure) 
 static void count(Statuses *statuses, const RtPort *port, int measure, bool own) {
   if (own)
     count_in(statuses, port->service->family, measure);
-  for (; port->heir; port = ((const RtHeir *)port)->lender) {
-    if (((const RtHeir *)port)->via)
-      count_in(statuses, ((const RtHeir *)port)->via, measure);
+  for (; port->is_proxy; port = ((const RtProxyPort *)port)->original) {
+    if (((const RtProxyPort *)port)->alias)
+      count_in(statuses, ((const RtProxyPort *)port)->alias, measure);
   }
 }
 
@@ -46,19 +46,19 @@ static void count_response(Statuses *statuses, const RtProcess *frame) {
 }
 
 void rt_snapshot_services(void) {
-  RtCensus census;
+  RtProcessTree tree;
   Statuses statuses = {0};
-  rt_census_take(&census);
-  for (size_t i = 0; i < census.ends.count; i++) {
-    const RtPort *port = census.ends.items[i].port;
+  rt_tree_build(&tree);
+  for (size_t i = 0; i < tree.ports.count; i++) {
+    const RtPort *port = tree.ports.items[i].port;
     if (port->open)
       count(&statuses, port, OPEN, port->role == RT_PROVIDER);
-    else if (port->role == RT_CLIENT && port->in_line && port->service->shared)
+    else if (port->role == RT_CLIENT && port->queued && port->service->shared)
       count(&statuses, port, QUEUED, true);
   }
-  for (size_t i = 0; i < census.members.count; i++) {
-    if (census.members.items[i].process->role == RT_ROLE_CLAUSE)
-      count_response(&statuses, census.members.items[i].process);
+  for (size_t i = 0; i < tree.nodes.count; i++) {
+    if (tree.nodes.items[i].process->role == RT_ROLE_CLAUSE)
+      count_response(&statuses, tree.nodes.items[i].process);
   }
   rt_record_begin("status");
   for (size_t number = 1; number < statuses.count; number++) {
@@ -67,7 +67,7 @@ void rt_snapshot_services(void) {
   }
   rt_record_end();
   free(statuses.items);
-  rt_census_clear(&census);
+  rt_tree_clear(&tree);
 }
 
 /* ---- Processes ---- */
@@ -85,7 +85,7 @@ static RtWord read_object(const char *address, const RtObjectInfo *object) {
 static void record_objects(const RtProcess *process) {
   for (const RtObjectInfo *object = process->kind->objects; object && object->name; object++) {
     const char *address = (const char *)process + object->offset;
-    if (object->lent)
+    if (object->by_address)
       address = *(const char *const *)address;
     RtWord value = address ? read_object(address, object) : 0;
     bool is_reference =
@@ -99,12 +99,12 @@ static void record_objects(const RtProcess *process) {
 }
 
 /* A `when` is shown as part of the process that has it, so `waiter` may be that member. */
-static void record_process(const RtCensus *census, size_t member, size_t waiter, size_t depth,
+static void record_process(const RtProcessTree *tree, size_t node, size_t waiter, size_t depth,
                            const RtPlace *current) {
-  const RtProcess *process = census->members.items[member].process;
+  const RtProcess *process = tree->nodes.items[node].process;
   RtBytes name = {0}, activity = {0};
-  rt_add_process_name(&name, process, census->members.items[member].copy);
-  RtActivity state = rt_describe_activity(&activity, census, waiter, current != NULL);
+  rt_add_process_name(&name, process, tree->nodes.items[node].copy);
+  RtActivity state = rt_describe_activity(&activity, tree, waiter, current != NULL);
   bool parked = process->step != process->kind->step && process->choice->command;
   rt_record_begin("process");
   rt_record_number(depth);
@@ -119,28 +119,28 @@ static void record_process(const RtCensus *census, size_t member, size_t waiter,
 }
 
 typedef struct {
-  size_t member, depth;
+  size_t node, depth;
 } Visit;
 
 size_t rt_snapshot_processes(const RtProcess *current, const RtPlace *place) {
-  RtCensus census;
-  rt_census_take(&census);
-  const RtMember *members = census.members.items;
+  RtProcessTree tree;
+  rt_tree_build(&tree);
+  const RtProcessNode *nodes = tree.nodes.items;
   RT_VECTOR(Visit) visits = {0};
   size_t seen = 0, recorded = 0;
   RT_PUSH(visits, (Visit){0, 0});
   while (visits.count) {
     Visit visit = visits.items[--visits.count];
-    const RtProcess *process = members[visit.member].process;
-    size_t waiter = process->state == RT_IN_WHEN ? members[visit.member].within : visit.member;
+    const RtProcess *process = nodes[visit.node].process;
+    size_t waiter = process->state == RT_IN_WHEN ? nodes[visit.node].first_child : visit.node;
     if (seen++ < MOST_PROCESSES || process == current) {
-      record_process(&census, visit.member, waiter, visit.depth, process == current ? place : NULL);
+      record_process(&tree, visit.node, waiter, visit.depth, process == current ? place : NULL);
       recorded++;
     }
-    for (size_t i = members[waiter].n_within; i--;)
-      RT_PUSH(visits, (Visit){members[waiter].within + i, visit.depth + 1});
+    for (size_t i = nodes[waiter].n_children; i--;)
+      RT_PUSH(visits, (Visit){nodes[waiter].first_child + i, visit.depth + 1});
   }
   free(visits.items);
-  rt_census_clear(&census);
+  rt_tree_clear(&tree);
   return seen - recorded;
 }

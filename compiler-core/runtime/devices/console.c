@@ -18,15 +18,15 @@ static void flush(void) {
 }
 
 static void console_send(RtThread *t, RtWord string) {
-  bool solo = t->w.solo;
-  if (!solo)
+  bool single_threaded = t->w.single_threaded;
+  if (!single_threaded)
     pthread_mutex_lock(&mutex);
   for (RtWord at = 0, length = RT_LENGTH(string); at < length; at += FULL) {
     rt_bytes_add_string(&pending, string, at, length - at < FULL ? length - at : FULL);
     if (pending.count >= FULL)
       flush();
   }
-  if (!solo)
+  if (!single_threaded)
     pthread_mutex_unlock(&mutex);
   rt_release(&t->w, string);
 }

@@ -37,15 +37,15 @@ bool rt_takes_faults(const RtPort *port) {
 }
 
 void rt_reserve_value(RtProcess *taker, RtWord word) {
-  rt_choice(taker)->stash = word;
-  taker->choice->has_stash = true;
+  rt_choice(taker)->reserved_value = word;
+  taker->choice->has_reserved_value = true;
 }
 
 static bool take_reserved_value(RtProcess *client) {
-  if (!client->choice || !client->choice->has_stash)
+  if (!client->choice || !client->choice->has_reserved_value)
     return false;
-  client->choice->has_stash = false;
-  client->word = client->choice->stash;
+  client->choice->has_reserved_value = false;
+  client->word = client->choice->reserved_value;
   return true;
 }
 

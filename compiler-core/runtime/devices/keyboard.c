@@ -1,4 +1,4 @@
-/* Keyboard. The keeper reads standard input while a process wants a line that has not come, and a
+/* Keyboard. The monitor reads standard input while a process wants a line that has not come, and a
  * core hands the lines out, first come first served. */
 #include "compiler-core/runtime/debug/debug.h"
 #include "compiler-core/runtime/debug/report.h"
@@ -10,14 +10,14 @@
 #include <unistd.h>
 
 /* So that a seeded run repeats, it waits this many milliseconds for input that is on its way. */
-enum { SEEDED_PATIENCE = 100 };
+enum { SEEDED_TIMEOUT = 100 };
 
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
 static RtBytes input;
 static size_t start;    /* Of the next line. */
 static size_t searched; /* There is no line end from `start` to here. */
 static bool at_end;
-static bool listening; /* The keeper is watching the input. */
+static bool listening; /* The monitor is watching the input. */
 static RtQueue receivers;
 static RT_VECTOR(RtProcess *) watchers;
 
@@ -36,8 +36,8 @@ static RtWord take_line(RtThread *t) {
   return line;
 }
 
-static bool read_more(int patience) {
-  if (at_end || poll(&(struct pollfd){STDIN_FILENO, POLLIN, 0}, 1, patience) <= 0)
+static bool read_more(int timeout) {
+  if (at_end || poll(&(struct pollfd){STDIN_FILENO, POLLIN, 0}, 1, timeout) <= 0)
     return false;
   if (start) {
     memmove(input.items, input.items + start, input.count - start);
@@ -62,7 +62,7 @@ static void keyboard_read(void) {
 
 static void ask_for_input(void) {
   if (!listening && !has_line())
-    rt_keeper_ring();
+    rt_monitor_wake();
 }
 
 /* Whether a newcomer can have a line at once. */
@@ -70,10 +70,10 @@ static bool can_serve(void) {
   static bool exhausted; /* A seeded run has waited in vain, and nothing has come since. */
   if (receivers.head)
     return false;
-  bool patient = rt.seeded && !exhausted && !has_line();
-  if (patient)
+  bool waits = rt.seeded && !exhausted && !has_line();
+  if (waits)
     rt_devices_flush();
-  while (!has_line() && read_more(patient ? SEEDED_PATIENCE : 0))
+  while (!has_line() && read_more(waits ? SEEDED_TIMEOUT : 0))
     continue;
   exhausted = !has_line();
   return !exhausted;
@@ -134,7 +134,7 @@ static void keyboard_deliver(RtThread *t) {
     rt_wake(t, receiver);
   }
   for (size_t i = 0; i < watchers.count && has_line(); i++)
-    rt_poke(t, watchers.items[i]);
+    rt_notify(t, watchers.items[i]);
   if (receivers.head || watchers.count)
     ask_for_input();
   pthread_mutex_unlock(&mutex);

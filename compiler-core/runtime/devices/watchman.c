@@ -26,18 +26,18 @@ static bool any_port(RtThread *t, RtClause *clause, RtProcess *within, PortVisit
 static bool note_if_busy(RtClause *clause, RtPort *port) {
   bool offers = port->waiting && !(port->how & RT_WATCHING);
   if ((port->open || offers) && port != clause->port)
-    RT_PUSH(clause->not_its_own, port);
+    RT_PUSH(clause->already_open, port);
   return false;
 }
 
 void rt_watchman_note(RtThread *t, RtClause *clause) {
-  clause->not_its_own.count = 0;
+  clause->already_open.count = 0;
   any_port(t, clause, clause->frame, note_if_busy);
 }
 
 static bool was_opened_by(RtClause *clause, RtPort *port) {
-  for (size_t i = 0; i < clause->not_its_own.count; i++) {
-    if (clause->not_its_own.items[i] == port)
+  for (size_t i = 0; i < clause->already_open.count; i++) {
+    if (clause->already_open.items[i] == port)
       return false;
   }
   return port->open;
@@ -72,13 +72,13 @@ void rt_raise(RtWorker *w, const RtPlace *place, int kind) {
   faulty->unwinding = RT_UNWIND_ABANDONED;
   w->raised = true;
   rt_reserve_value(watchman->frame, kind & FAULT_CLASS);
-  watchman->alternation->stale = true;
+  watchman->alternation->needs_retest = true;
 }
 
 /* Only the lower clauses of its own `when` can make the guard ready. */
 static RtReadiness watchman_watch(RtThread *t, RtProcess *watcher, RtProcess *taker) {
   (void)t, (void)watcher;
-  return taker->choice && taker->choice->has_stash ? RT_READY : RT_ONLY_FED_BACK;
+  return taker->choice && taker->choice->has_reserved_value ? RT_READY : RT_ONLY_FED_BACK;
 }
 
 const RtDriver rt_watchman_driver = {.watch = watchman_watch};

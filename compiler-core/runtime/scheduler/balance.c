@@ -9,26 +9,27 @@
 #include "compiler-core/runtime/debug/report.h"
 #include "compiler-core/runtime/devices/device.h"
 #include "compiler-core/runtime/services/service.h"
+#include "compiler-core/runtime/services/termination.h"
 
 #include <time.h>
 
 enum {
-  LONG_STEP = 1500,    /* Nanoseconds. */
-  SPIN = 60000,        /* How long an idle core looks for work before it sleeps. */
-  GLANCE = 700,        /* How long between its looks at the other queues. */
-  MOST_STOLEN = 256,   /* At once. */
-  TRIAL = 3 * RT_TICK, /* How long processes that talk are spread before it is judged. */
-  VERDICT_LIFE = 500 * RT_TICK,
-  FIRST_PATIENCE = 24, /* Ticks of talk on one core before a trial. */
-  LAST_PATIENCE = 768,
+  LONG_STEP = 1500,     /* Nanoseconds. */
+  SPIN = 60000,         /* How long an idle core looks for work before it sleeps. */
+  STEAL_INTERVAL = 700, /* How long between its looks at the other queues. */
+  MOST_STOLEN = 256,    /* At once. */
+  TRIAL = 3 * RT_TICK,  /* How long processes that talk are spread before it is judged. */
+  RESULT_LIFETIME = 500 * RT_TICK,
+  FIRST_TRIAL_INTERVAL = 24, /* Ticks of talk on one core before a trial. */
+  LONGEST_TRIAL_INTERVAL = 768,
 };
 
 /* Under rt.mutex. */
 static struct {
-  uint64_t lone_rate; /* Steps a millisecond on one core. */
+  uint64_t one_core_rate; /* Steps a millisecond on one core. */
   uint64_t began;
-  unsigned calm, patience;
-} trial = {.patience = FIRST_PATIENCE};
+  unsigned ticks_waited, interval;
+} trial = {.interval = FIRST_TRIAL_INTERVAL};
 
 static uint64_t work_time(void) {
   struct timespec time;
@@ -38,7 +39,7 @@ static uint64_t work_time(void) {
 
 void rt_restart_sample(RtThread *t) {
   t->steps = 0;
-  t->core->spun = 0;
+  t->core->spin_time = 0;
   if (rt.core_count > 1) {
     t->core->sampled_at = rt_real_time();
     t->core->sampled_work = work_time();
@@ -49,18 +50,18 @@ static void mark_awake(RtCore *core) {
   core->awake = true;
   RT_STORE(rt.awake, rt.awake + 1);
   if (rt.awake == 1)
-    rt_keeper_nudge(rt_clock() + RT_TICK);
+    rt_monitor_wake_by(rt_clock() + RT_TICK);
 }
 
-void rt_recruit(RtThread *t) {
+void rt_wake_core(RtThread *t) {
   RtCore *core = rt.cores, *end = rt.cores + rt.core_count;
   while (core < end && core->awake)
     core++;
   if (core == end || (!core->thread && !rt_thread_for(core)))
     return;
   if (t)
-    rt_set_solo(t, false);
-  core->computing = rt.spread || (t && t->core->computing);
+    rt_set_single_threaded(t, false);
+  core->compute_bound = rt.spread || (t && t->core->compute_bound);
   core->rate = 0;
   mark_awake(core);
   pthread_cond_signal(&core->thread->wakeup);
@@ -86,35 +87,36 @@ static void move_work(RtThread *t, RtCore *from, RtCore *to, size_t most, bool h
 }
 
 static void begin_trial(RtThread *t, uint64_t now) {
-  trial.calm = 0;
+  trial.ticks_waited = 0;
   trial.began = now;
-  trial.patience = trial.patience * 4 < LAST_PATIENCE ? trial.patience * 4 : LAST_PATIENCE;
-  rt_recruit(t);
+  trial.interval =
+      trial.interval * 4 < LONGEST_TRIAL_INTERVAL ? trial.interval * 4 : LONGEST_TRIAL_INTERVAL;
+  rt_wake_core(t);
 }
 
 /* For a core whose steps are short. */
-static void balance_talk(RtThread *t, uint64_t now, bool crowded) {
+static void balance_communication(RtThread *t, uint64_t now, bool has_backlog) {
   RtCore *core = t->core, *other = NULL;
   uint64_t total = core->rate;
   for (RtCore *c = rt.cores; c < rt.cores + rt.core_count; c++) {
-    if (c != core && c->awake && !c->computing && !c->retiring) {
+    if (c != core && c->awake && !c->compute_bound && !c->retiring) {
       total += c->rate;
       other = c;
     }
   }
   if (!other) {
-    trial.lone_rate = (trial.lone_rate + core->rate) / 2;
-    if (crowded && ++trial.calm >= trial.patience)
+    trial.one_core_rate = (trial.one_core_rate + core->rate) / 2;
+    if (has_backlog && ++trial.ticks_waited >= trial.interval)
       begin_trial(t, now);
     return;
   }
   uint64_t age = now - trial.began;
-  if (age < TRIAL || (age < VERDICT_LIFE && total > trial.lone_rate * 5 / 4)) {
-    if (crowded)
-      rt_recruit(t);
+  if (age < TRIAL || (age < RESULT_LIFETIME && total > trial.one_core_rate * 5 / 4)) {
+    if (has_backlog)
+      rt_wake_core(t);
   } else {
-    if (age >= VERDICT_LIFE && total > trial.lone_rate * 5 / 4)
-      trial.calm = trial.patience - 3; /* Just long enough to measure one core afresh. */
+    if (age >= RESULT_LIFETIME && total > trial.one_core_rate * 5 / 4)
+      trial.ticks_waited = trial.interval - 3; /* Just long enough to measure one core afresh. */
     /* What it is running now is all that it keeps. If that never runs dry it is independent. */
     core->retiring = true;
     move_work(t, core, other, SIZE_MAX, false);
@@ -127,18 +129,18 @@ void rt_balance(RtThread *t) {
   uint64_t worked = work_time() - core->sampled_work, steps = t->steps;
   if (worked < RT_TICK / 8)
     return;
-  worked = worked > core->spun ? worked - core->spun : 0;
+  worked = worked > core->spin_time ? worked - core->spin_time : 0;
   rt_restart_sample(t);
   pthread_mutex_lock(&rt.mutex);
   core->retiring = false;
-  core->computing = rt.spread || worked / (steps + 1) >= LONG_STEP;
-  rt_set_solo(t, t->w.solo);
+  core->compute_bound = rt.spread || worked / (steps + 1) >= LONG_STEP;
+  rt_set_single_threaded(t, t->w.single_threaded);
   core->rate = steps * RT_MILLISECOND / (elapsed + 1);
-  bool crowded = RT_PEEK(core->length) + (t->current != NULL) > 1;
-  if (!core->computing)
-    balance_talk(t, now, crowded);
-  else if (crowded)
-    rt_recruit(t);
+  bool has_backlog = RT_PEEK(core->length) + (t->current != NULL) > 1;
+  if (!core->compute_bound)
+    balance_communication(t, now, has_backlog);
+  else if (has_backlog)
+    rt_wake_core(t);
   pthread_mutex_unlock(&rt.mutex);
 }
 
@@ -152,7 +154,7 @@ static void steal(RtThread *t, RtCore *victim) {
   if (!length)
     return;
   if (length == 1) {
-    for (uint64_t start = rt_real_time(); rt_real_time() - start < GLANCE;)
+    for (uint64_t start = rt_real_time(); rt_real_time() - start < STEAL_INTERVAL;)
       continue;
     if (RT_PEEK(victim->taken) != taken)
       return;
@@ -160,18 +162,19 @@ static void steal(RtThread *t, RtCore *victim) {
   move_work(t, victim, t->core, MOST_STOLEN, true);
 }
 
-static void look_round(RtThread *t) {
+static void search_for_work(RtThread *t) {
   uint64_t start = rt_real_time(), looked = 0, now = start;
   size_t own = t->core - rt.cores;
-  while (!has_work(t) && now - start < SPIN && RT_PEEK(rt.awake) > 1 && !RT_PEEK(rt.news)) {
-    if (now - looked >= GLANCE) {
+  while (!has_work(t) && now - start < SPIN && RT_PEEK(rt.awake) > 1 &&
+         !RT_PEEK(rt.event_pending)) {
+    if (now - looked >= STEAL_INTERVAL) {
       for (size_t i = 1; i < rt.core_count && !has_work(t); i++)
         steal(t, &rt.cores[(own + i) % rt.core_count]);
       looked = now;
     }
     now = rt_real_time();
   }
-  t->core->spun += now - start;
+  t->core->spin_time += now - start;
 }
 
 /* With rt.mutex held. The last core to sleep wakes itself at the deadline. */
@@ -181,7 +184,7 @@ static void sleep_until(RtThread *t, uint64_t deadline) {
   RT_STORE(rt.awake, rt.awake - 1);
   for (unsigned i = 0; i < rt.core_count && rt.awake == 1; i++) {
     if (rt.cores[i].awake)
-      RT_STORE(rt.cores[i].thread->w.attention, 1); /* It can be solo now. */
+      RT_STORE(rt.cores[i].thread->w.poll_requested, 1); /* It can be single-threaded now. */
   }
   uint64_t now = rt_clock(), wait = deadline > now ? deadline - now : 0;
   uint64_t end = rt_real_time() + (wait < 86400 * RT_SECOND ? wait : 86400 * RT_SECOND);
@@ -198,12 +201,12 @@ static void sleep_until(RtThread *t, uint64_t deadline) {
         mark_awake(core);
     }
   }
-  rt_set_solo(t, rt.awake == 1);
+  rt_set_single_threaded(t, rt.awake == 1);
 }
 
 /* Nothing is running anywhere. Returns when there will next be something to do, or 0 for now. */
-static uint64_t settle(RtThread *t) {
-  (void)RT_SWAP(rt.news, false);
+static uint64_t handle_idle_program(RtThread *t) {
+  (void)RT_SWAP(rt.event_pending, false);
   rt_timers_expire(t);
   rt_devices_deliver(t);
   if (has_work(t))
@@ -211,33 +214,34 @@ static uint64_t settle(RtThread *t) {
   rt_devices_flush();
   uint64_t deadline = rt_timers_earliest();
   if (deadline == RT_NEVER && !rt_devices_are_awaited()) {
-    if (!rt_rings_end(t))
+    if (!rt_end_idle_groups(t))
       rt_report_stall();
     return 0;
   }
-  uint64_t recheck = rt_rings_end_if_due(t);
+  uint64_t recheck = rt_end_idle_groups_if_due(t);
   uint64_t report = rt.traced ? rt_debug_idle(t) : RT_NEVER;
   return has_work(t) ? 0 : rt_least(deadline, rt_least(recheck, report));
 }
 
 void rt_find_work(RtThread *t) {
-  bool solo = t->w.solo;
+  bool single_threaded = t->w.single_threaded;
   uint64_t deadline = RT_NEVER;
-  if (solo)
-    deadline = settle(t);
+  if (single_threaded)
+    deadline = handle_idle_program(t);
   else if (!t->core->retiring)
-    look_round(t);
+    search_for_work(t);
   if (has_work(t) && !t->core->retiring)
     return;
   pthread_mutex_lock(&rt.mutex);
-  bool sleeps = deadline && !has_work(t) && !RT_LOAD(rt.news) && (solo || rt.awake > 1);
+  bool sleeps =
+      deadline && !has_work(t) && !RT_LOAD(rt.event_pending) && (single_threaded || rt.awake > 1);
   if (sleeps)
     sleep_until(t, deadline);
   t->core->retiring = false;
-  rt_set_solo(t, rt.awake == 1);
+  rt_set_single_threaded(t, rt.awake == 1);
   pthread_mutex_unlock(&rt.mutex);
   if (sleeps)
     rt_restart_sample(t);
-  if (RT_LOAD(rt.news))
-    RT_STORE(t->w.attention, 1);
+  if (RT_LOAD(rt.event_pending))
+    RT_STORE(t->w.poll_requested, 1);
 }

@@ -9,60 +9,60 @@
 #include <unistd.h>
 
 /* Indices of the descriptors that are polled. Those of the devices come first. */
-enum { BELL = RT_DEVICE_COUNT, DEBUGGER, WATCHED };
+enum { WAKE_PIPE = RT_DEVICE_COUNT, DEBUGGER, WATCHED };
 
-static int bell[2];       /* A pipe that wakes it. */
+static int wake_pipe[2];  /* A pipe that wakes it. */
 static uint64_t wakes_at; /* By the program's clock. */
 static bool finished;
 
-void rt_keeper_ring(void) {
-  ssize_t written = write(bell[1], "", 1);
-  (void)written; /* If the pipe is full, the keeper is about to wake. */
+void rt_monitor_wake(void) {
+  ssize_t written = write(wake_pipe[1], "", 1);
+  (void)written; /* If the pipe is full, the monitor is about to wake. */
 }
 
-void rt_keeper_nudge(uint64_t deadline) {
+void rt_monitor_wake_by(uint64_t deadline) {
   if (rt.seeded)
     return;
   if (deadline < __atomic_load_n(&wakes_at, __ATOMIC_SEQ_CST)) {
     RT_STORE(wakes_at, deadline);
-    rt_keeper_ring();
+    rt_monitor_wake();
   }
 }
 
-void rt_keeper_finish(void) {
+void rt_monitor_finish(void) {
   RT_STORE(finished, true);
-  rt_keeper_ring();
+  rt_monitor_wake();
   for (;;)
     pause();
 }
 
 /* With rt.mutex held. */
-static void ask_attention(bool tick) {
+static void request_polls(bool tick) {
   for (RtCore *core = rt.cores; core < rt.cores + rt.core_count; core++) {
     if (!core->awake)
       continue;
     if (tick)
       RT_STORE(core->ticked, true);
-    RT_STORE(core->thread->w.attention, 1);
+    RT_STORE(core->thread->w.poll_requested, 1);
   }
 }
 
 /* Passes on what has happened, and returns when it should next look. */
-static uint64_t keep(bool news, uint64_t *next_tick) {
+static uint64_t dispatch_events(bool event_pending, uint64_t *next_tick) {
   /* Until the new time is known, any nudge has to ring. */
   __atomic_store_n(&wakes_at, RT_NEVER, __ATOMIC_SEQ_CST);
   pthread_mutex_lock(&rt.mutex);
   uint64_t now = rt_clock(), timer = rt_timers_earliest(), until = RT_NEVER;
   bool timing = rt.awake && !rt.seeded && !RT_LOAD(rt.paused), tick = timing && now >= *next_tick;
-  news |= timing && timer <= now;
-  if (news)
-    RT_STORE(rt.news, true);
+  event_pending |= timing && timer <= now;
+  if (event_pending)
+    RT_STORE(rt.event_pending, true);
   if (tick || !timing || *next_tick > now + RT_TICK)
     *next_tick = now + RT_TICK;
-  if (news && !rt.awake)
-    rt_recruit(NULL);
-  else if (news || tick)
-    ask_attention(tick);
+  if (event_pending && !rt.awake)
+    rt_wake_core(NULL);
+  else if (event_pending || tick)
+    request_polls(tick);
   if (rt.awake && !rt.seeded && !RT_LOAD(rt.paused))
     until = timer > now && timer < *next_tick ? timer : *next_tick;
   pthread_mutex_unlock(&rt.mutex);
@@ -73,7 +73,7 @@ static uint64_t keep(bool news, uint64_t *next_tick) {
 /* Returns whether there is news. */
 static bool wait_until(uint64_t until) {
   struct pollfd watched[WATCHED] = {
-      [BELL] = {bell[0], POLLIN, 0},
+      [WAKE_PIPE] = {wake_pipe[0], POLLIN, 0},
       [DEBUGGER] = {rt_debug_descriptor(), POLLIN, 0},
   };
   for (RtDeviceId device = 0; device < RT_DEVICE_COUNT; device++) {
@@ -84,8 +84,8 @@ static bool wait_until(uint64_t until) {
   struct timespec limit = {0, wait < RT_TICK ? (long)wait : RT_TICK};
   if (ppoll(watched, WATCHED, until == RT_NEVER ? NULL : &limit, NULL) <= 0)
     return false;
-  char rings[64];
-  while (watched[BELL].revents && read(bell[0], rings, sizeof rings) == sizeof rings)
+  char bytes[64];
+  while (watched[WAKE_PIPE].revents && read(wake_pipe[0], bytes, sizeof bytes) == sizeof bytes)
     continue;
   bool has_input = false;
   for (RtDeviceId device = 0; device < RT_DEVICE_COUNT; device++) {
@@ -99,15 +99,15 @@ static bool wait_until(uint64_t until) {
   return has_input || watched[DEBUGGER].revents;
 }
 
-void rt_keeper_run(void) {
-  if (pipe2(bell, O_CLOEXEC | O_NONBLOCK) != 0)
+void rt_monitor_run(void) {
+  if (pipe2(wake_pipe, O_CLOEXEC | O_NONBLOCK) != 0)
     rt_report_no_start();
   pthread_mutex_lock(&rt.mutex);
-  rt_recruit(NULL);
+  rt_wake_core(NULL);
   if (!rt.awake)
     rt_report_no_start();
   pthread_mutex_unlock(&rt.mutex);
   uint64_t next_tick = rt_clock() + RT_TICK;
-  for (bool news = false; !RT_LOAD(finished);)
-    news = wait_until(keep(news, &next_tick));
+  for (bool event_pending = false; !RT_LOAD(finished);)
+    event_pending = wait_until(dispatch_events(event_pending, &next_tick));
 }

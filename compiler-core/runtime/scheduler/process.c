@@ -39,7 +39,7 @@ void rt_choice_free(RtProcess *process) {
   if (!process->choice)
     return;
   free(process->choice->watched.items);
-  free(process->choice->spent.items);
+  free(process->choice->closed_visits.items);
   free(process->choice);
   process->choice = NULL;
 }
@@ -68,15 +68,15 @@ const RtPlace *rt_place_of(const RtProcess *process) {
   return &process->kind->places[process->pc];
 }
 
-bool rt_is_spent(RtProcess *process, const RtPort *port) {
+bool rt_note_closed_visit(RtProcess *process, const RtPort *port) {
   const RtPlace *place = rt_place_of(process);
   RtChoice *choice = rt_choice(rt_component_of(process));
-  for (size_t i = 0; i < choice->spent.count; i += 2) {
-    if (choice->spent.items[i] == place && choice->spent.items[i + 1] == port)
+  for (size_t i = 0; i < choice->closed_visits.count; i += 2) {
+    if (choice->closed_visits.items[i] == place && choice->closed_visits.items[i + 1] == port)
       return true;
   }
-  RT_PUSH(choice->spent, place);
-  RT_PUSH(choice->spent, port);
+  RT_PUSH(choice->closed_visits, place);
+  RT_PUSH(choice->closed_visits, port);
   return false;
 }
 
@@ -103,7 +103,7 @@ int rt_call(RtWorker *w, RtProcess *self) {
 static void end_callee(RtThread *t, RtProcess *callee) {
   RtProcess *caller = callee->parent;
   caller->unwinding = callee->unwinding;
-  caller->state = RT_IN_ITSELF;
+  caller->state = RT_IN_OWN_CODE;
   rt_choice_free(callee);
   rt_heap_give(&t->heap, prefix_of(callee), callee_size(callee->kind));
   rt_continue(t, caller);
@@ -135,10 +135,10 @@ void *rt_component(RtWorker *w, RtProcess *self, const RtProcessKind *kind) {
 
 static void end_parallel(RtThread *t, RtProcess *parent) {
   RtParallel *parallel = parent->inner;
-  if (parallel->failed || (parallel->starved && rt_is_spent(parent, NULL)))
+  if (parallel->failed || (parallel->lost_clients && rt_note_closed_visit(parent, NULL)))
     parent->unwinding = RT_UNWIND_CLOSED;
   rt_unwire(t, parallel);
-  parent->state = RT_IN_ITSELF;
+  parent->state = RT_IN_OWN_CODE;
   RtRegion region = parallel->region;
   rt_region_clear(&region);
 }
@@ -178,12 +178,13 @@ static void end_component(RtThread *t, RtProcess *component) {
     rt_devices_close();
     if (rt.traced)
       rt_record_flush();
-    rt_keeper_finish();
+    rt_monitor_finish();
   }
   RtParallel *parallel = parent->inner;
   if (rt_detach_all(t, component) && component->unwinding)
-    RT_STORE(parallel->starved, true);
-  if (t->w.solo ? --parallel->running : __atomic_sub_fetch(&parallel->running, 1, __ATOMIC_ACQ_REL))
+    RT_STORE(parallel->lost_clients, true);
+  if (t->w.single_threaded ? --parallel->running
+                           : __atomic_sub_fetch(&parallel->running, 1, __ATOMIC_ACQ_REL))
     return;
   end_parallel(t, parent);
   rt_continue(t, parent);

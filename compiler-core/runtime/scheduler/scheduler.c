@@ -3,10 +3,11 @@
 #include "compiler-core/runtime/debug/report.h"
 #include "compiler-core/runtime/devices/device.h"
 #include "compiler-core/runtime/services/alternation.h"
+#include "compiler-core/runtime/services/termination.h"
 
 /* In a seeded run: how far down the queue the next process may be chosen from, how long each
  * chance to give way lasts on its clock, and how many of those chances make a tick. */
-enum { SEEDED_REACH = 32, SEEDED_MOMENT = 100, SEEDED_TICK = RT_TICK / SEEDED_MOMENT };
+enum { SEEDED_WINDOW = 32, SEEDED_POLL_TIME = 100, SEEDED_TICK = RT_TICK / SEEDED_POLL_TIME };
 
 uint64_t rt_random(uint64_t bound) {
   uint64_t z = rt.random += UINT64_C(0x9E3779B97F4A7C15); /* SplitMix64. */
@@ -15,10 +16,10 @@ uint64_t rt_random(uint64_t bound) {
   return (z ^ z >> 31) % bound;
 }
 
-void rt_set_solo(RtThread *t, bool solo) {
-  t->w.solo = solo;
-  t->queuing = t->core->computing || rt.seeded;
-  t->w.swift = solo && !t->queuing && !rt.traced;
+void rt_set_single_threaded(RtThread *t, bool single_threaded) {
+  t->w.single_threaded = single_threaded;
+  t->queues_wakeups = t->core->compute_bound || rt.seeded;
+  t->w.fast_path = single_threaded && !t->queues_wakeups && !rt.traced;
 }
 
 void rt_enqueue(RtThread *t, RtProcess *process) {
@@ -65,8 +66,8 @@ RT_INLINE RtProcess *dequeue(RtThread *t) {
 
 /* Brings a random process to the head of the queue. */
 static void shuffle(RtCore *core) {
-  size_t reach = core->length < SEEDED_REACH ? core->length : SEEDED_REACH;
-  size_t position = reach ? rt_random(reach) : 0;
+  size_t window = core->length < SEEDED_WINDOW ? core->length : SEEDED_WINDOW;
+  size_t position = window ? rt_random(window) : 0;
   if (!position)
     return;
   RtProcess *before = core->queue.head;
@@ -88,8 +89,8 @@ void rt_wake_slowly(RtThread *t, RtProcess *process) {
   rt_enqueue(t, process);
   if (RT_PEEK(rt.awake) < rt.core_count) {
     /* A lock may be held here, so the other core is woken at the next chance. */
-    t->wants_help = true;
-    RT_STORE(t->w.attention, 1);
+    t->wants_another_core = true;
+    RT_STORE(t->w.poll_requested, 1);
   }
 }
 
@@ -110,42 +111,42 @@ void rt_requeue(RtThread *t, RtProcess *process) {
     rt_enqueue(t, process);
 }
 
-void rt_poke(RtThread *t, RtProcess *process) {
+void rt_notify(RtThread *t, RtProcess *process) {
   unsigned char was;
-  if (t->w.solo) {
-    was = process->signal;
-    process->signal = RT_SIGNAL_POKED;
+  if (t->w.single_threaded) {
+    was = process->wake_state;
+    process->wake_state = RT_NOTIFIED;
   } else {
-    was = RT_SWAP(process->signal, RT_SIGNAL_POKED);
+    was = RT_SWAP(process->wake_state, RT_NOTIFIED);
   }
-  if (was == RT_SIGNAL_ASLEEP) {
-    RT_STORE(process->signal, RT_SIGNAL_NONE);
+  if (was == RT_ASLEEP) {
+    RT_STORE(process->wake_state, RT_AWAKE);
     rt_wake(t, process);
   } else if (process->role == RT_ROLE_ALTERNATION) {
     RtThread *runner = RT_LOAD(((RtAlternation *)process)->runner);
     if (runner && runner != t)
-      RT_STORE(runner->w.attention, 1);
+      RT_STORE(runner->w.poll_requested, 1);
   }
 }
 
 bool rt_fall_asleep(RtThread *t, RtProcess *process) {
-  unsigned char expected = RT_SIGNAL_NONE;
-  if (t->w.solo) {
-    bool quiet = process->signal == RT_SIGNAL_NONE;
-    process->signal = quiet ? RT_SIGNAL_ASLEEP : RT_SIGNAL_NONE;
+  unsigned char expected = RT_AWAKE;
+  if (t->w.single_threaded) {
+    bool quiet = process->wake_state == RT_AWAKE;
+    process->wake_state = quiet ? RT_ASLEEP : RT_AWAKE;
     return quiet;
   }
-  if (__atomic_compare_exchange_n(&process->signal, &expected, RT_SIGNAL_ASLEEP, false,
+  if (__atomic_compare_exchange_n(&process->wake_state, &expected, RT_ASLEEP, false,
                                   __ATOMIC_ACQ_REL, __ATOMIC_ACQUIRE))
     return true;
-  (void)RT_SWAP(process->signal, RT_SIGNAL_NONE);
+  (void)RT_SWAP(process->wake_state, RT_AWAKE);
   return false;
 }
 
 static void tick(RtThread *t) {
   rt_devices_flush();
-  if (t->w.solo)
-    rt_rings_end_if_due(t);
+  if (t->w.single_threaded)
+    rt_end_idle_groups_if_due(t);
   if (rt.core_count > 1)
     rt_balance(t);
   if (rt.traced)
@@ -153,12 +154,12 @@ static void tick(RtThread *t) {
 }
 
 /* A seeded run always has the thread's attention, and nothing but the seed decides what happens. */
-static bool attend_seeded(RtThread *t) {
-  static unsigned moments;
-  rt_clock_shift(SEEDED_MOMENT);
+static bool handle_seeded_poll(RtThread *t) {
+  static unsigned polls;
+  rt_clock_shift(SEEDED_POLL_TIME);
   if (rt_timers_earliest() <= rt_clock())
     rt_timers_expire(t);
-  if (++moments % SEEDED_TICK == 0) {
+  if (++polls % SEEDED_TICK == 0) {
     rt_devices_deliver(t);
     tick(t);
   }
@@ -166,63 +167,63 @@ static bool attend_seeded(RtThread *t) {
 }
 
 /* Whatever has waited for a timer or for input runs before the rest. */
-static void take_news(RtThread *t) {
-  bool queuing = t->queuing;
-  t->queuing = false;
+static void handle_events(RtThread *t) {
+  bool queues_wakeups = t->queues_wakeups;
+  t->queues_wakeups = false;
   rt_timers_expire(t);
   rt_devices_deliver(t);
-  t->queuing = queuing;
+  t->queues_wakeups = queues_wakeups;
 }
 
-static void become_solo_if_alone(RtThread *t) {
-  if (t->w.solo || RT_PEEK(rt.awake) != 1)
+static void stop_locking_if_alone(RtThread *t) {
+  if (t->w.single_threaded || RT_PEEK(rt.awake) != 1)
     return;
   pthread_mutex_lock(&rt.mutex);
-  rt_set_solo(t, rt.awake == 1);
+  rt_set_single_threaded(t, rt.awake == 1);
   pthread_mutex_unlock(&rt.mutex);
 }
 
-bool rt_attend(RtThread *t) {
+bool rt_handle_poll(RtThread *t) {
   if (rt.seeded)
-    return attend_seeded(t);
-  (void)RT_SWAP(t->w.attention, 0);
-  become_solo_if_alone(t);
-  bool ticked = RT_SWAP(t->core->ticked, false), news = RT_SWAP(rt.news, false);
-  if ((ticked || news) && t->w.next) {
+    return handle_seeded_poll(t);
+  (void)RT_SWAP(t->w.poll_requested, 0);
+  stop_locking_if_alone(t);
+  bool ticked = RT_SWAP(t->core->ticked, false), event_pending = RT_SWAP(rt.event_pending, false);
+  if ((ticked || event_pending) && t->w.next) {
     rt_enqueue(t, t->w.next);
     t->w.next = NULL;
   }
   if (ticked)
     tick(t);
-  if (news)
-    take_news(t);
+  if (event_pending)
+    handle_events(t);
   /* If the waker has gone on to wait, this core can run what it woke. */
-  if (t->wants_help && RT_PEEK(t->core->length) + (t->current || t->w.next) > 1) {
+  if (t->wants_another_core && RT_PEEK(t->core->length) + (t->current || t->w.next) > 1) {
     pthread_mutex_lock(&rt.mutex);
-    rt_recruit(t);
+    rt_wake_core(t);
     pthread_mutex_unlock(&rt.mutex);
   }
-  bool helped = t->wants_help && !t->w.solo;
-  t->wants_help = false;
-  return t->w.next || (ticked && RT_PEEK(t->core->length) > helped);
+  bool other_core_will_steal = t->wants_another_core && !t->w.single_threaded;
+  t->wants_another_core = false;
+  return t->w.next || (ticked && RT_PEEK(t->core->length) > other_core_will_steal);
 }
 
 int rt_yield(RtWorker *w, RtProcess *self) {
   RtThread *t = rt_thread(w);
-  if (!rt_attend(t) && !rt_is_interrupted(t, self))
+  if (!rt_handle_poll(t) && !rt_is_interrupted(t, self))
     return false;
   rt_requeue(t, self);
-  if (t->task) /* Its `when` has to give way as well. */
+  if (t->outer_when) /* Its `when` has to give way as well. */
     t->yielding = true;
   return true;
 }
 
-/* Returns false if the thread is displaced. */
-static RT_APART bool attend_between_steps(RtThread *t) {
-  if (t->displaced)
+/* Returns false if the thread is without a core. */
+static RT_NOINLINE bool poll_between_steps(RtThread *t) {
+  if (t->lost_core)
     return false;
   t->current = NULL;
-  rt_attend(t);
+  rt_handle_poll(t);
   if (rt.seeded)
     shuffle(t->core);
   return true;
@@ -230,7 +231,7 @@ static RT_APART bool attend_between_steps(RtThread *t) {
 
 void rt_schedule(RtThread *t) {
   for (;;) {
-    if (RT_RARELY(RT_PEEK(t->w.attention)) && !attend_between_steps(t))
+    if (RT_RARELY(RT_PEEK(t->w.poll_requested)) && !poll_between_steps(t))
       return;
     RtProcess *process = t->w.next;
     if (process) {

@@ -25,9 +25,9 @@ static unsigned thread_count;
 static void await_core(RtThread *t) {
   while (!t->core)
     pthread_cond_wait(&t->wakeup, &rt.mutex);
-  rt_set_solo(t, rt.awake == 1);
-  t->displaced = false;
-  RT_STORE(t->w.attention, rt.seeded || RT_LOAD(rt.news));
+  rt_set_single_threaded(t, rt.awake == 1);
+  t->lost_core = false;
+  RT_STORE(t->w.poll_requested, rt.seeded || RT_LOAD(rt.event_pending));
 }
 
 static void give_core(RtCore *core, RtThread *to) {
@@ -42,14 +42,14 @@ static void *thread_main(void *data) {
   pthread_mutex_lock(&rt.mutex);
   for (;;) {
     await_core(t);
-    RtProcess *parked = t->parked, *task = t->parked_task;
-    t->parked = t->parked_task = NULL;
+    RtProcess *parked = t->parked, *outer_when = t->parked_when;
+    t->parked = t->parked_when = NULL;
     pthread_mutex_unlock(&rt.mutex);
     rt_restart_sample(t);
     if (parked)
       rt_requeue(t, parked);
-    if (task)
-      rt_enqueue(t, task);
+    if (outer_when)
+      rt_enqueue(t, outer_when);
     rt_schedule(t);
     pthread_mutex_lock(&rt.mutex);
     t->next_spare = spares;
@@ -111,28 +111,28 @@ static void resume(RtWorker *w, RtProcess *self) {
   pthread_mutex_lock(&rt.mutex);
   give_core(t->core, parked);
   t->core = NULL;
-  t->displaced = true;
-  RT_STORE(t->w.attention, 1);
+  t->lost_core = true;
+  RT_STORE(t->w.poll_requested, 1);
   pthread_mutex_unlock(&rt.mutex);
 }
 
 static void park(RtThread *t, RtProcess *process) {
   rt_choice(process)->parked = t;
   pthread_mutex_lock(&rt.mutex);
-  RtThread *relief = rt_thread_for(t->core);
-  if (relief) {
+  RtThread *replacement = rt_thread_for(t->core);
+  if (replacement) {
     process->step = resume;
-    relief->parked = process;
-    relief->parked_task = t->task;
-    relief->w.next = t->w.next;
+    replacement->parked = process;
+    replacement->parked_when = t->outer_when;
+    replacement->w.next = t->w.next;
     t->w.next = NULL;
     t->core = NULL;
     await_core(t);
   }
   pthread_mutex_unlock(&rt.mutex);
   rt_restart_sample(t);
-  if (t->task)
-    RT_STORE(((RtAlternation *)t->task)->runner, t);
+  if (t->outer_when)
+    RT_STORE(((RtAlternation *)t->outer_when)->runner, t);
 }
 
 void rt_pause(RtWorker *w) {
@@ -140,7 +140,7 @@ void rt_pause(RtWorker *w) {
   RtProcess *process = t->current;
   if (!process)
     return;
-  bool crowded = rt_attend(t) && (!rt.seeded || rt_random(SEEDED_PARKING) == 0);
-  if (crowded || rt_is_interrupted(t, process))
+  bool has_backlog = rt_handle_poll(t) && (!rt.seeded || rt_random(SEEDED_PARKING) == 0);
+  if (has_backlog || rt_is_interrupted(t, process))
     park(t, process);
 }

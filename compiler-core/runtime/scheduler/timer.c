@@ -44,12 +44,12 @@ static void put(size_t position, RtChoice *choice) {
 
 /* Finds the place for `choice`, starting from a vacant one. */
 static void sift(size_t position, RtChoice *choice) {
-  for (; position > 1 && at(position / 2)->armed > choice->armed; position /= 2)
+  for (; position > 1 && at(position / 2)->deadline > choice->deadline; position /= 2)
     put(position, at(position / 2));
   for (size_t child; (child = position * 2) <= heap.count; position = child) {
-    if (child < heap.count && at(child + 1)->armed < at(child)->armed)
+    if (child < heap.count && at(child + 1)->deadline < at(child)->deadline)
       child++;
-    if (at(child)->armed >= choice->armed)
+    if (at(child)->deadline >= choice->deadline)
       break;
     put(position, at(child));
   }
@@ -64,10 +64,10 @@ static void take_out(RtChoice *choice) {
 }
 
 static void publish_and_unlock(void) {
-  uint64_t deadline = heap.count ? at(1)->armed : RT_NEVER;
+  uint64_t deadline = heap.count ? at(1)->deadline : RT_NEVER;
   RT_STORE(earliest, deadline);
   rt_unlock(&lock);
-  rt_keeper_nudge(deadline);
+  rt_monitor_wake_by(deadline);
 }
 
 void rt_timer_set(RtThread *t, RtChoice *choice, uint64_t deadline) {
@@ -78,7 +78,7 @@ void rt_timer_set(RtThread *t, RtChoice *choice, uint64_t deadline) {
   if (choice->position)
     take_out(choice);
   if (choice->timing) {
-    choice->armed = deadline;
+    choice->deadline = deadline;
     RT_PUSH(heap, choice);
     sift(heap.count, choice);
   }
@@ -94,14 +94,14 @@ void rt_timers_expire(RtThread *t) {
     return;
   uint64_t now = rt_clock();
   rt_lock(&t->w, &lock);
-  while (heap.count && at(1)->armed <= now) {
+  while (heap.count && at(1)->deadline <= now) {
     RtChoice *due = at(1);
     take_out(due);
     if (due->sleeping) {
       due->sleeping = due->timing = false;
       rt_wake(t, due->process);
     } else {
-      rt_poke(t, due->process);
+      rt_notify(t, due->process);
     }
   }
   publish_and_unlock();

@@ -2,8 +2,8 @@
  *
  * The whole construction is one task to the scheduler, so no two of its clauses ever run at once.
  * The processes of a response wait in their clause's own queue, and before each of their steps the
- * task picks afresh: it tests the guards above the highest active clause if it has been poked, and
- * then takes a process from the highest active clause. Pre-emption is nothing more than that.
+ * task picks afresh: it tests the guards above the highest active clause if it has been notified,
+ * and then takes a process from the highest active clause. Pre-emption is nothing more than that.
  *
  * A clause that waits holds up those below it, with two exceptions. If it waits for a lower clause
  * that is its client, that one runs. If it is at an inner `when` that is idle, it is hollow, and
@@ -25,10 +25,10 @@ void rt_when(RtWorker *w, RtProcess *self) {
   rt_process_init(&alternation->process, self->kind, self, RT_ROLE_ALTERNATION);
   alternation->process.step = run;
   alternation->depth = rt_depth(self);
-  alternation->guarded = self->clause && self->clause->alternation->guarded;
-  alternation->stale = true;
+  alternation->has_watchman = self->clause && self->clause->alternation->has_watchman;
+  alternation->needs_retest = true;
   self->inner = alternation;
-  RT_STORE(rt.may_ring, true);
+  RT_STORE(rt.may_have_idle_groups, true);
 }
 
 static RtClause *add_clause(RtProcess *self, const RtProcessKind *kind, unsigned name,
@@ -37,7 +37,7 @@ static RtClause *add_clause(RtProcess *self, const RtProcessKind *kind, unsigned
   RtClause *clause = rt_region_take(&alternation->region, sizeof *clause);
   clause->alternation = alternation;
   clause->rank = alternation->enabled++;
-  clause->leader = clause;
+  clause->bunch_head = clause;
   clause->name = name;
   clause->guard = guard;
   clause->frame = rt_region_take(&alternation->region, kind->size);
@@ -53,7 +53,7 @@ void *rt_clause(RtWorker *w, RtProcess *self, const RtProcessKind *kind, unsigne
   RtClause *clause = add_clause(self, kind, name, RT_GUARD_PORT);
   clause->port = port;
   clause->how = how;
-  clause->alternation->guarded |= rt_takes_faults(port);
+  clause->alternation->has_watchman |= rt_takes_faults(port);
   return clause->frame;
 }
 
@@ -84,7 +84,7 @@ void rt_clause_joins(RtWorker *w, RtProcess *self) {
   RtAlternation *alternation = self->inner;
   RtClause **last = &alternation->clauses.items[alternation->clauses.count - 1];
   if (alternation->clauses.count > 1)
-    last[0]->leader = last[-1]->leader;
+    last[0]->bunch_head = last[-1]->bunch_head;
 }
 
 RtPort *rt_feed_back(RtWorker *w, RtProcess *self, const RtServiceInfo *info, RtPort **provider,
@@ -105,7 +105,7 @@ int rt_alternate(RtWorker *w, RtProcess *self) {
 
 static void disable(RtClause *clause) {
   clause->alternation->enabled -= !clause->disabled;
-  clause->alternation->stale = clause->disabled = true;
+  clause->alternation->needs_retest = clause->disabled = true;
 }
 
 void rt_disable(RtWorker *w, RtProcess *self, unsigned name) {
@@ -135,12 +135,12 @@ void rt_terminate(RtWorker *w, RtProcess *self) {
     rt_alternation_terminate(self->clause->alternation);
 }
 
-void rt_clause_push(RtThread *t, RtProcess *process, bool poke) {
+void rt_clause_push(RtThread *t, RtProcess *process, bool notify) {
   RtAlternation *alternation = process->clause->alternation;
   rt_lock(&t->w, &alternation->lock);
   rt_queue_push(&process->clause->ready, process);
-  if (poke)
-    rt_poke(t, &alternation->process);
+  if (notify)
+    rt_notify(t, &alternation->process);
   rt_unlock(&alternation->lock);
 }
 
@@ -150,9 +150,9 @@ bool rt_is_interrupted(RtThread *t, const RtProcess *process) {
     RtAlternation *alternation = clause->alternation;
     rt_lock(&t->w, &alternation->lock);
     const RtProcess *first = clause->ready.head;
-    bool has_company = first && (first != own || first->next);
+    bool has_other_work = first && (first != own || first->next);
     rt_unlock(&alternation->lock);
-    if (has_company || RT_LOAD(alternation->process.signal) == RT_SIGNAL_POKED)
+    if (has_other_work || RT_LOAD(alternation->process.wake_state) == RT_NOTIFIED)
       return true;
     own = &alternation->process;
   }
@@ -162,7 +162,7 @@ bool rt_is_interrupted(RtThread *t, const RtProcess *process) {
 bool rt_is_preempted(const RtProcess *process) {
   for (const RtClause *own = process->clause; own; own = own->alternation->process.clause) {
     for (const RtClause *higher = own->alternation->top; higher != own; higher = higher->below) {
-      if (!higher->hollow && higher->client != own)
+      if (!higher->idle_inside && higher->client != own)
         return true;
     }
   }
@@ -201,10 +201,10 @@ static void activate(RtThread *t, RtClause *clause) {
   clause->below = *link;
   *link = clause;
   clause->active = alternation->responded = true;
-  clause->leader->response = clause;
+  clause->bunch_head->response = clause;
   clause->frame->pc = 0;
   clause->frame->unwinding = 0;
-  if (alternation->guarded)
+  if (alternation->has_watchman)
     rt_watchman_note(t, clause);
   rt_clause_push(t, clause->frame, false);
   if (rt.traced)
@@ -218,9 +218,9 @@ void rt_clause_end(RtProcess *frame) {
   while (*link != clause)
     link = &(*link)->below;
   *link = clause->below;
-  clause->active = clause->hollow = false;
-  clause->leader->response = NULL;
-  clause->alternation->stale = true;
+  clause->active = clause->idle_inside = false;
+  clause->bunch_head->response = NULL;
+  clause->alternation->needs_retest = true;
   if (frame->unwinding == RT_UNWIND_CLOSED)
     disable(clause);
 }
@@ -233,7 +233,7 @@ static bool is_in_use(const RtAlternation *alternation, const RtPort *port) {
   return false;
 }
 
-static bool has_life_below(const RtClause *clause) {
+static bool has_live_clause_below(const RtClause *clause) {
   const RtAlternation *alternation = clause->alternation;
   for (size_t i = clause->rank + 1; i < alternation->clauses.count; i++) {
     if (!alternation->clauses.items[i]->disabled || alternation->clauses.items[i]->active)
@@ -249,7 +249,7 @@ static bool test_port(RtThread *t, RtClause *clause) {
   RtReadiness readiness =
       rt_watch(t, &alternation->process, clause->frame, clause->port, clause->how);
   clause->watching = readiness != RT_READY;
-  if (readiness == RT_CLOSED || (readiness == RT_ONLY_FED_BACK && !has_life_below(clause))) {
+  if (readiness == RT_CLOSED || (readiness == RT_ONLY_FED_BACK && !has_live_clause_below(clause))) {
     stop_watching(t, clause);
     disable(clause);
     alternation->closed_port = clause->port;
@@ -280,11 +280,11 @@ static bool test_guard(RtThread *t, RtClause *clause, uint64_t *earliest) {
   return clause->guard == RT_GUARD_QUIET || test_time(t, clause, earliest);
 }
 
-static bool is_alone(const RtClause *clause) {
+static bool is_unbunched(const RtClause *clause) {
   const RtAlternation *alternation = clause->alternation;
-  return clause->leader == clause &&
+  return clause->bunch_head == clause &&
          (clause->rank + 1 == alternation->clauses.count ||
-          alternation->clauses.items[clause->rank + 1]->leader != clause);
+          alternation->clauses.items[clause->rank + 1]->bunch_head != clause);
 }
 
 /* Starts the highest ready clause that no active one holds up, and leaves those above it, and no
@@ -292,24 +292,25 @@ static bool is_alone(const RtClause *clause) {
 static void test_guards(RtThread *t, RtAlternation *alternation) {
   RtClause **clauses = alternation->clauses.items;
   uint64_t earliest = RT_NEVER;
-  size_t rank = alternation->retired, watched_to = alternation->watched_to;
-  alternation->stale = false;
+  size_t rank = alternation->first_live_rank, watched_to = alternation->watched_to;
+  alternation->needs_retest = false;
   for (; rank < alternation->clauses.count; rank++) {
     RtClause *clause = clauses[rank];
-    if (clause->response && !clause->response->hollow)
+    if (clause->response && !clause->response->idle_inside)
       break;
     if (clause->disabled) {
-      alternation->stale |= stop_watching(t, clause);
-      alternation->retired += rank == alternation->retired && !clause->response && is_alone(clause);
-    } else if (!clause->leader->response && test_guard(t, clause, &earliest)) {
+      alternation->needs_retest |= stop_watching(t, clause);
+      alternation->first_live_rank +=
+          rank == alternation->first_live_rank && !clause->response && is_unbunched(clause);
+    } else if (!clause->bunch_head->response && test_guard(t, clause, &earliest)) {
       activate(t, clause);
       watched_to = rank > watched_to ? rank : watched_to;
-      rank = clause->leader->rank;
+      rank = clause->bunch_head->rank;
       break;
     }
   }
   for (size_t i = rank; i < watched_to; i++)
-    alternation->stale |= stop_watching(t, clauses[i]) && rank;
+    alternation->needs_retest |= stop_watching(t, clauses[i]) && rank;
   alternation->watched_to = rank;
   if (earliest != RT_NEVER || alternation->process.choice)
     rt_timer_set(t, rt_choice(&alternation->process), earliest);
@@ -323,7 +324,7 @@ static void finish(RtThread *t, RtAlternation *alternation) {
     RtClause *clause = alternation->clauses.items[i];
     stop_watching(t, clause);
     rt_choice_free(clause->frame);
-    free(clause->not_its_own.items);
+    free(clause->already_open.items);
   }
   if (self->choice)
     rt_timer_set(t, self->choice, RT_NEVER);
@@ -331,10 +332,10 @@ static void finish(RtThread *t, RtAlternation *alternation) {
   for (size_t i = 0; i < alternation->made_ports.count; i++)
     *alternation->made_ports.items[i] = NULL;
   parent->unwinding = self->unwinding;
-  if (alternation->closed_port && rt_is_spent(parent, alternation->closed_port) &&
+  if (alternation->closed_port && rt_note_closed_visit(parent, alternation->closed_port) &&
       !alternation->responded)
     parent->unwinding = RT_UNWIND_CLOSED;
-  parent->state = RT_IN_ITSELF;
+  parent->state = RT_IN_OWN_CODE;
   rt_choice_free(self);
   free(alternation->clauses.items);
   free(alternation->made_ports.items);
@@ -345,9 +346,9 @@ static void finish(RtThread *t, RtAlternation *alternation) {
 
 static RtProcess *pick(RtThread *t, RtAlternation *alternation);
 
-static void set_hollow(RtClause *clause, bool hollow) {
-  clause->alternation->stale |= clause->hollow != hollow;
-  clause->hollow = hollow;
+static void set_idle_inside(RtClause *clause, bool idle_inside) {
+  clause->alternation->needs_retest |= clause->idle_inside != idle_inside;
+  clause->idle_inside = idle_inside;
 }
 
 static RtProcess *pick_within(RtThread *t, RtClause *clause) {
@@ -362,7 +363,7 @@ static RtProcess *pick_within(RtThread *t, RtClause *clause) {
       rt_clause_push(t, inner, false);
     }
     if (process)
-      set_hollow(clause, false);
+      set_idle_inside(clause, false);
     return process;
   }
 }
@@ -383,19 +384,19 @@ static RtProcess *pick_active(RtThread *t, RtAlternation *alternation, bool *idl
     RtProcess *process = pick_within(t, clause);
     if (process)
       return process;
-    *idle &= clause->hollow;
-    clause = clause->hollow ? clause->below : awaits_client(t, clause) ? clause->client : NULL;
+    *idle &= clause->idle_inside;
+    clause = clause->idle_inside ? clause->below : awaits_client(t, clause) ? clause->client : NULL;
   }
   return NULL;
 }
 
-static bool take_poke(RtThread *t, RtProcess *process) {
-  if (RT_PEEK(process->signal) != RT_SIGNAL_POKED)
+static bool take_notification(RtThread *t, RtProcess *process) {
+  if (RT_PEEK(process->wake_state) != RT_NOTIFIED)
     return false;
-  if (t->w.solo)
-    process->signal = RT_SIGNAL_NONE;
+  if (t->w.single_threaded)
+    process->wake_state = RT_AWAKE;
   else
-    (void)RT_SWAP(process->signal, RT_SIGNAL_NONE);
+    (void)RT_SWAP(process->wake_state, RT_AWAKE);
   return true;
 }
 
@@ -404,22 +405,22 @@ static RtProcess *pick(RtThread *t, RtAlternation *alternation) {
   RtProcess *self = &alternation->process;
   RT_STORE(alternation->runner, t);
   for (;;) {
-    alternation->stale |= take_poke(t, self);
-    while (alternation->stale)
+    alternation->needs_retest |= take_notification(t, self);
+    while (alternation->needs_retest)
       test_guards(t, alternation);
     bool idle;
     RtProcess *process = pick_active(t, alternation, &idle);
     if (process)
       return process;
-    if (alternation->stale)
+    if (alternation->needs_retest)
       continue;
     if (!alternation->top && !alternation->enabled) {
       finish(t, alternation);
       return NULL;
     }
     if (self->clause)
-      set_hollow(self->clause, idle);
-    alternation->stale = true; /* For when it wakes, or fails to sleep. */
+      set_idle_inside(self->clause, idle);
+    alternation->needs_retest = true; /* For when it wakes, or fails to sleep. */
     if (rt_fall_asleep(t, self))
       return NULL;
   }
@@ -428,19 +429,19 @@ static RtProcess *pick(RtThread *t, RtAlternation *alternation) {
 /* The step of an outermost `when`. */
 static void run(RtWorker *w, RtProcess *self) {
   RtThread *t = rt_thread(w);
-  t->task = self;
+  t->outer_when = self;
   for (RtProcess *process; (process = pick(t, (RtAlternation *)self));) {
     t->steps++;
     t->current = process;
     process->step(w, process);
-    if (t->displaced)
+    if (t->lost_core)
       break;
     t->current = self;
-    if (t->yielding || (RT_ATTENTION && rt_attend(t))) {
+    if (t->yielding || (RT_POLL_REQUESTED && rt_handle_poll(t))) {
       t->yielding = false;
       rt_enqueue(t, self);
       break;
     }
   }
-  t->task = NULL;
+  t->outer_when = NULL;
 }

@@ -11,9 +11,9 @@ typedef enum { RT_GUARD_PORT, RT_GUARD_AFTER, RT_GUARD_BEFORE, RT_GUARD_QUIET } 
 struct RtClause {
   RtAlternation *alternation;
   RtProcess *frame;
-  size_t rank;        /* From 0, the highest. */
-  RtClause *leader;   /* The first of its bunch: most often itself. */
-  RtClause *response; /* In a leader: the one of its bunch that is active, if any is. */
+  size_t rank;          /* From 0, the highest. */
+  RtClause *bunch_head; /* The first of its bunch: most often itself. */
+  RtClause *response;   /* In a leader: the one of its bunch that is active, if any is. */
   unsigned name;
   RtGuardKind guard;
   RtPort *port;
@@ -21,12 +21,12 @@ struct RtClause {
   RtDelay delay;
   uint64_t fired; /* When a timing guard last came due, else 0. */
   bool disabled, watching, active;
-  bool hollow;      /* Its response is at an inner `when` that is idle. */
+  bool idle_inside; /* Its response is at an inner `when` that is idle. */
   RtClause *below;  /* The next active one. */
   RtClause *client; /* The lower clause that it is serving. */
   RtQueue ready;    /* The processes of its response that can run. Under the alternation's lock. */
   /* Services that were open as it began, if there is a Watchman. */
-  RT_VECTOR(RtPort *) not_its_own;
+  RT_VECTOR(RtPort *) already_open;
 };
 
 struct RtAlternation {
@@ -35,25 +35,25 @@ struct RtAlternation {
   RtRegion region;
   RT_VECTOR(RtClause *) clauses;
   RT_VECTOR(RtPort **) made_ports;
-  RtClause *top;     /* The highest active one. */
-  size_t enabled;    /* How many are. */
-  size_t retired;    /* All above this rank are disabled, and done with. */
-  size_t watched_to; /* None from this rank on is watching. */
-  bool stale;        /* The guards have to be tested again. */
+  RtClause *top;          /* The highest active one. */
+  size_t enabled;         /* How many are. */
+  size_t first_live_rank; /* All above this rank are disabled, and done with. */
+  size_t watched_to;      /* None from this rank on is watching. */
+  bool needs_retest;      /* The guards have to be tested again. */
   bool responded;
-  bool guarded; /* It, or one around it, has a Watchman. */
+  bool has_watchman; /* It, or one around it, has a Watchman. */
   const RtPort *closed_port;
   uint64_t started;
   size_t depth;
   RtThread *runner;
 };
 
-/* Queues a process of a response; with `poke`, from outside the `when`. */
-void rt_clause_push(RtThread *t, RtProcess *process, bool poke);
+/* Queues a process of a response; with `notify`, from outside the `when`. */
+void rt_clause_push(RtThread *t, RtProcess *process, bool notify);
 void rt_clause_end(RtProcess *frame);
 void rt_alternation_terminate(RtAlternation *alternation);
-/* Whether a `when` around the process has been poked, or has another process of the same response
- * to run. */
+/* Whether a `when` around the process has been notified, or has another process of the same
+ * response to run. */
 bool rt_is_interrupted(RtThread *t, const RtProcess *process);
 /* Whether a higher response is holding up the one that the process belongs to. */
 bool rt_is_preempted(const RtProcess *process);

@@ -1,12 +1,12 @@
 /* An `if` that can wait. Its guards are tested in order by generated code, at first with only a
  * glance. If none is ready and other processes can run, it lets them and glances again, which in a
  * busy program is usually enough. Failing that the guards are tested and left watching, and any
- * change pokes the process to test them all once more. */
+ * change notifies the process to test them all once more. */
 #include "compiler-core/runtime/debug/report.h"
 #include "compiler-core/runtime/services/service.h"
 
-static bool is_on_watch(const RtProcess *process) {
-  return process->choosing == RT_ON_WATCH;
+static bool is_watching(const RtProcess *process) {
+  return process->choosing == RT_GUARDS_WATCHING;
 }
 
 /* The guards come in the same order each time, so a port is listed only the first time round. */
@@ -15,14 +15,14 @@ static int not_ready(RtProcess *self, RtPort *port, bool closed) {
   size_t at = choice->retested++;
   if (at >= choice->watched.count || choice->watched.items[at] != port)
     RT_PUSH(choice->watched, port);
-  choice->closed |= closed;
-  choice->hopeful |= !closed;
+  choice->has_closed_guard |= closed;
+  choice->has_live_guard |= !closed;
   return false;
 }
 
 int(rt_ready)(RtWorker *w, RtProcess *self, RtPort *port, unsigned how) {
-  if (!is_on_watch(self))
-    return rt_glance(rt_thread(w), self, port, how);
+  if (!is_watching(self))
+    return rt_test_guard(rt_thread(w), self, port, how);
   RtReadiness readiness = rt_watch(rt_thread(w), self, self, port, how);
   return readiness == RT_READY || not_ready(self, port, readiness == RT_CLOSED);
 }
@@ -32,8 +32,8 @@ int rt_left(RtWorker *w, RtProcess *self, RtPort *port) {
     return true;
   RtLock *lock = rt_service_lock(rt_thread(w), port->service);
   RtPort *client = port->open ? port->peer : NULL;
-  bool moved = port->deserted || (client && client->waiting && !(client->how & RT_WATCHING));
-  bool watches = client && !moved && is_on_watch(self);
+  bool moved = port->peer_left || (client && client->waiting && !(client->how & RT_WATCHING));
+  bool watches = client && !moved && is_watching(self);
   if (watches && !port->waiting) {
     port->waiting = self;
     port->how = RT_WATCHING;
@@ -42,32 +42,32 @@ int rt_left(RtWorker *w, RtProcess *self, RtPort *port) {
   return moved || (watches && not_ready(self, port, false));
 }
 
-void rt_see_off(RtWorker *w, RtPort *port) {
+void rt_accept_leave(RtWorker *w, RtPort *port) {
   if (!port->service)
     return;
   RtLock *lock = rt_service_lock(rt_thread(w), port->service);
-  port->deserted = false;
+  port->peer_left = false;
   rt_unlock(lock);
 }
 
 int rt_after(RtWorker *w, RtProcess *self, RtWord deadline) {
   if (deadline <= rt_now(w))
     return true;
-  if (is_on_watch(self))
+  if (is_watching(self))
     self->choice->earliest = rt_least(self->choice->earliest, rt_deadline(0, deadline));
   return false;
 }
 
 static void begin_again(RtChoice *choice) {
   choice->earliest = RT_NEVER;
-  choice->hopeful = choice->closed = false;
+  choice->has_live_guard = choice->has_closed_guard = false;
   choice->retested = 0;
 }
 
 void(rt_chosen)(RtWorker *w, RtProcess *self) {
   RtChoice *choice = self->choice;
-  bool watched = is_on_watch(self);
-  self->choosing = RT_FIRST_GLANCE;
+  bool watched = is_watching(self);
+  self->choosing = RT_FIRST_TEST;
   if (!watched)
     return;
   for (size_t i = 0; i < choice->watched.count; i++)
@@ -88,18 +88,18 @@ static bool provides(const RtChoice *choice) {
 
 int rt_await(RtWorker *w, RtProcess *self) {
   RtThread *t = rt_thread(w);
-  if (self->choosing == RT_FIRST_GLANCE && w->swift && !self->clause &&
+  if (self->choosing == RT_FIRST_TEST && w->fast_path && !self->clause &&
       (w->next || t->core->length)) {
-    self->choosing = RT_SECOND_GLANCE;
+    self->choosing = RT_SECOND_TEST;
     rt_enqueue(t, self);
     return false;
   }
   RtChoice *choice = rt_choice(self);
-  if (!is_on_watch(self)) {
-    self->choosing = RT_ON_WATCH;
+  if (!is_watching(self)) {
+    self->choosing = RT_GUARDS_WATCHING;
     return true;
   }
-  if (choice->closed && !choice->hopeful && choice->earliest == RT_NEVER) {
+  if (choice->has_closed_guard && !choice->has_live_guard && choice->earliest == RT_NEVER) {
     if (!provides(choice))
       rt_report_no_provider(self, choice->watched.items[0]);
     rt_chosen(w, self);

@@ -10,20 +10,20 @@ static int compare_words(uintptr_t a, uintptr_t b) {
 }
 
 static int by_service(const void *a, const void *b) {
-  const RtEnd *x = a, *y = b;
+  const RtOwnedPort *x = a, *y = b;
   int order = compare_words((uintptr_t)x->port->service, (uintptr_t)y->port->service);
   return order ? order : compare_words(x->owner, y->owner);
 }
 
 static int by_owner(const void *a, const void *b) {
-  const RtEnd *x = a, *y = b;
+  const RtOwnedPort *x = a, *y = b;
   int order = compare_words(x->owner, y->owner);
   return order ? order : compare_words((uintptr_t)x->port, (uintptr_t)y->port);
 }
 
 typedef struct {
   const RtProcess *process;
-  size_t member;
+  size_t node;
 } Address;
 
 static int by_process(const void *a, const void *b) {
@@ -38,21 +38,21 @@ typedef struct {
 
 typedef RT_VECTOR(Tally) Tallies;
 
-static bool are_namesakes(const RtProcessKind *a, const RtProcessKind *b) {
+static bool have_same_name(const RtProcessKind *a, const RtProcessKind *b) {
   return a == b || strcmp(a->name, b->name) == 0;
 }
 
 /* Copies of one kind mostly stand together, so the search is from the end. */
 static Tally *tally_of(Tallies *tallies, const RtProcessKind *kind) {
   for (size_t i = tallies->count; i--;) {
-    if (are_namesakes(tallies->items[i].kind, kind))
+    if (have_same_name(tallies->items[i].kind, kind))
       return &tallies->items[i];
   }
   RT_PUSH(*tallies, (Tally){kind, 0, 0});
   return &tallies->items[tallies->count - 1];
 }
 
-void rt_census_add_components(RtCensus *census, size_t parent, const RtParallel *parallel) {
+void rt_tree_add_components(RtProcessTree *tree, size_t parent, const RtParallel *parallel) {
   Tallies tallies = {0};
   for (RtProcess *c = parallel->first; c; c = rt_next_component(c))
     tally_of(&tallies, c->kind)->total++;
@@ -60,72 +60,73 @@ void rt_census_add_components(RtCensus *census, size_t parent, const RtParallel 
     Tally *tally = tally_of(&tallies, c->kind);
     tally->seen++;
     if (c->state != RT_ENDED)
-      RT_PUSH(
-          census->members,
-          (RtMember){.process = c, .parent = parent, .copy = tally->total > 1 ? tally->seen : 0});
+      RT_PUSH(tree->nodes, (RtProcessNode){.process = c,
+                                           .parent = parent,
+                                           .copy = tally->total > 1 ? tally->seen : 0});
   }
   free(tallies.items);
 }
 
-static void add_within(RtCensus *census, size_t index) {
-  RtProcess *process = census->members.items[index].process;
-  size_t copy = census->members.items[index].copy, within = census->members.count;
+static void add_children(RtProcessTree *tree, size_t index) {
+  RtProcess *process = tree->nodes.items[index].process;
+  size_t copy = tree->nodes.items[index].copy, first_child = tree->nodes.count;
   if (process->role == RT_ROLE_ALTERNATION) {
     for (RtClause *clause = ((RtAlternation *)process)->top; clause; clause = clause->below)
-      RT_PUSH(census->members, (RtMember){.process = clause->frame, .parent = index, .copy = copy});
+      RT_PUSH(tree->nodes,
+              (RtProcessNode){.process = clause->frame, .parent = index, .copy = copy});
   }
   if (process->state == RT_IN_PARALLEL)
-    rt_census_add_components(census, index, process->inner);
+    rt_tree_add_components(tree, index, process->inner);
   else if (process->state == RT_IN_CALL || process->state == RT_IN_WHEN)
-    RT_PUSH(census->members, (RtMember){.process = process->inner, .parent = index, .copy = copy});
+    RT_PUSH(tree->nodes, (RtProcessNode){.process = process->inner, .parent = index, .copy = copy});
   else
-    census->members.items[index].leaf = true;
-  census->members.items[index].within = within;
-  census->members.items[index].n_within = census->members.count - within;
+    tree->nodes.items[index].leaf = true;
+  tree->nodes.items[index].first_child = first_child;
+  tree->nodes.items[index].n_children = tree->nodes.count - first_child;
   for (RtPort *port = process->ports; port; port = port->sibling)
-    RT_PUSH(census->ends, (RtEnd){port, index});
+    RT_PUSH(tree->ports, (RtOwnedPort){port, index});
 }
 
-static void list_waits(RtCensus *census) {
-  size_t count = census->members.count;
+static void list_waits(RtProcessTree *tree) {
+  size_t count = tree->nodes.count;
   Address *addresses = rt_zeroed(count * sizeof *addresses);
   for (size_t i = 0; i < count; i++)
-    addresses[i] = (Address){census->members.items[i].process, i};
+    addresses[i] = (Address){tree->nodes.items[i].process, i};
   qsort(addresses, count, sizeof *addresses, by_process);
-  census->waits = rt_zeroed(census->ends.count * sizeof(RtEnd));
-  for (size_t i = 0; i < census->ends.count; i++) {
-    RtPort *port = census->ends.items[i].port;
+  tree->waits = rt_zeroed(tree->ports.count * sizeof(RtOwnedPort));
+  for (size_t i = 0; i < tree->ports.count; i++) {
+    RtPort *port = tree->ports.items[i].port;
     Address key = {port->waiting, 0};
     Address *found = key.process ? bsearch(&key, addresses, count, sizeof key, by_process) : NULL;
     if (found)
-      census->waits[census->wait_count++] = (RtEnd){port, found->member};
+      tree->waits[tree->wait_count++] = (RtOwnedPort){port, found->node};
   }
-  qsort(census->waits, census->wait_count, sizeof(RtEnd), by_owner);
+  qsort(tree->waits, tree->wait_count, sizeof(RtOwnedPort), by_owner);
   free(addresses);
 }
 
-void rt_census_take(RtCensus *census) {
-  *census = (RtCensus){0};
-  RT_PUSH(census->members, (RtMember){.process = rt.entry});
-  for (size_t i = 0; i < census->members.count; i++)
-    add_within(census, i);
-  if (census->ends.count)
-    qsort(census->ends.items, census->ends.count, sizeof(RtEnd), by_service);
-  list_waits(census);
+void rt_tree_build(RtProcessTree *tree) {
+  *tree = (RtProcessTree){0};
+  RT_PUSH(tree->nodes, (RtProcessNode){.process = rt.entry});
+  for (size_t i = 0; i < tree->nodes.count; i++)
+    add_children(tree, i);
+  if (tree->ports.count)
+    qsort(tree->ports.items, tree->ports.count, sizeof(RtOwnedPort), by_service);
+  list_waits(tree);
 }
 
-void rt_census_clear(RtCensus *census) {
-  free(census->members.items);
-  free(census->ends.items);
-  free(census->waits);
+void rt_tree_clear(RtProcessTree *tree) {
+  free(tree->nodes.items);
+  free(tree->ports.items);
+  free(tree->waits);
 }
 
-static size_t lower_bound(const RtEnd *ends, size_t count, const RtEnd *key,
+static size_t lower_bound(const RtOwnedPort *ports, size_t count, const RtOwnedPort *key,
                           int (*compare)(const void *, const void *)) {
   size_t low = 0;
   while (low < count) {
     size_t middle = (low + count) / 2;
-    if (compare(&ends[middle], key) < 0)
+    if (compare(&ports[middle], key) < 0)
       low = middle + 1;
     else
       count = middle;
@@ -133,13 +134,13 @@ static size_t lower_bound(const RtEnd *ends, size_t count, const RtEnd *key,
   return low;
 }
 
-size_t rt_census_ends_of(const RtCensus *census, const RtService *service) {
+size_t rt_tree_ports_of(const RtProcessTree *tree, const RtService *service) {
   RtPort port = {.service = (RtService *)service};
-  return lower_bound(census->ends.items, census->ends.count, &(RtEnd){&port, 0}, by_service);
+  return lower_bound(tree->ports.items, tree->ports.count, &(RtOwnedPort){&port, 0}, by_service);
 }
 
-size_t rt_census_waits_of(const RtCensus *census, size_t member) {
-  return lower_bound(census->waits, census->wait_count, &(RtEnd){NULL, member}, by_owner);
+size_t rt_tree_waits_of(const RtProcessTree *tree, size_t node) {
+  return lower_bound(tree->waits, tree->wait_count, &(RtOwnedPort){NULL, node}, by_owner);
 }
 
 size_t rt_copy_of(RtProcess *process) {
@@ -149,7 +150,7 @@ size_t rt_copy_of(RtProcess *process) {
   size_t total = 0, copy = 0;
   for (RtProcess *c = ((RtParallel *)component->parent->inner)->first; c;
        c = rt_next_component(c)) {
-    total += are_namesakes(c->kind, component->kind);
+    total += have_same_name(c->kind, component->kind);
     if (c == component)
       copy = total;
   }

@@ -1,4 +1,4 @@
-/* A list of all processes and their ports. Only a thread that is solo may take one. */
+/* A list of all processes and their ports. Only a thread that is single-threaded may take one. */
 #pragma once
 
 #include "compiler-core/runtime/services/service.h"
@@ -6,33 +6,33 @@
 
 typedef struct {
   RtProcess *process;
-  size_t parent; /* An index of `members`; the entry process is its own. */
+  size_t parent; /* An index of `nodes`; the entry process is its own. */
   size_t copy;   /* Which of several components of one name, from 1; else 0. A callee has its
                     caller's. */
-  size_t within, n_within; /* The members whose parent it is, which stand together. */
-  bool leaf;               /* It is running or waiting itself. A `when` always is. */
-} RtMember;
+  size_t first_child, n_children; /* The members whose parent it is, which stand together. */
+  bool leaf;                      /* It is running or waiting itself. A `when` always is. */
+} RtProcessNode;
 
 typedef struct {
   RtPort *port;
   size_t owner;
-} RtEnd;
+} RtOwnedPort;
 
 typedef struct {
-  RT_VECTOR(RtMember) members; /* Each after its parent, and in the order written. */
-  RT_VECTOR(RtEnd) ends;       /* Those of one service together. */
-  RtEnd *waits; /* The ports that are waited at, by process; `owner` is the waiter. */
+  RT_VECTOR(RtProcessNode) nodes; /* Each after its parent, and in the order written. */
+  RT_VECTOR(RtOwnedPort) ports;   /* Those of one service together. */
+  RtOwnedPort *waits; /* The ports that are waited at, by process; `owner` is the waiter. */
   size_t wait_count;
-} RtCensus;
+} RtProcessTree;
 
-void rt_census_take(RtCensus *census);
-/* Adds to `members` the components that have not ended. */
-void rt_census_add_components(RtCensus *census, size_t parent, const RtParallel *parallel);
-void rt_census_clear(RtCensus *census);
+void rt_tree_build(RtProcessTree *tree);
+/* Adds to `nodes` the components that have not ended. */
+void rt_tree_add_components(RtProcessTree *tree, size_t parent, const RtParallel *parallel);
+void rt_tree_clear(RtProcessTree *tree);
 /* The index of the first end of a service. */
-size_t rt_census_ends_of(const RtCensus *census, const RtService *service);
-/* The index of the first wait of a member, or of a later one if it has none. */
-size_t rt_census_waits_of(const RtCensus *census, size_t member);
+size_t rt_tree_ports_of(const RtProcessTree *tree, const RtService *service);
+/* The index of the first wait of a node, or of a later one if it has none. */
+size_t rt_tree_waits_of(const RtProcessTree *tree, size_t node);
 
 /* The `copy` of the component that the process belongs to. */
 size_t rt_copy_of(RtProcess *process);

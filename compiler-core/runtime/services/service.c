@@ -20,93 +20,94 @@ RtLock *rt_service_lock_atomically(RtThread *t, RtService *service) {
   }
 }
 
-RT_INLINE void line_push(RtLine *line, RtPort *port, bool first) {
-  port->in_line = true;
-  port->behind = *line ? (*line)->behind : port;
-  if (*line)
-    (*line)->behind = port;
-  if (!*line || !first)
-    *line = port;
+RT_INLINE void queue_push(RtPortQueue *queue, RtPort *port, bool first) {
+  port->queued = true;
+  port->next_queued = *queue ? (*queue)->next_queued : port;
+  if (*queue)
+    (*queue)->next_queued = port;
+  if (!*queue || !first)
+    *queue = port;
 }
 
-RT_INLINE RtPort *line_remove_after(RtLine *line, RtPort *before) {
-  RtPort *port = before->behind;
-  before->behind = port->behind;
-  if (*line == port)
-    *line = before == port ? NULL : before;
-  port->in_line = false;
+RT_INLINE RtPort *queue_remove_after(RtPortQueue *queue, RtPort *before) {
+  RtPort *port = before->next_queued;
+  before->next_queued = port->next_queued;
+  if (*queue == port)
+    *queue = before == port ? NULL : before;
+  port->queued = false;
   return port;
 }
 
-RT_INLINE RtPort *line_pop(RtLine *line) {
-  return line_remove_after(line, *line);
+RT_INLINE RtPort *queue_pop(RtPortQueue *queue) {
+  return queue_remove_after(queue, *queue);
 }
 
 RT_INLINE bool is_offering(const RtPort *port) {
   return port->waiting && !(port->how & RT_WATCHING);
 }
 
-RT_INLINE bool is_held(const RtPort *port) {
+RT_INLINE bool awaits_next_round(const RtPort *port) {
   const RtCycle *cycle = port->service->cycle;
   return cycle && port->role == RT_CLIENT && port->round == cycle->round;
 }
 
-RT_INLINE RtLine *line_for(RtPort *port) {
-  return is_held(port) ? &port->service->cycle->held : &port->service->lines[port->role];
+RT_INLINE RtPortQueue *queue_for(RtPort *port) {
+  return awaits_next_round(port) ? &port->service->cycle->next_round
+                                 : &port->service->queues[port->role];
 }
 
-static void leave_line(RtPort *port) {
-  RtLine *line = line_for(port);
-  RtPort *before = *line;
-  while (before->behind != port)
-    before = before->behind;
-  line_remove_after(line, before);
+static void leave_queue(RtPort *port) {
+  RtPortQueue *queue = queue_for(port);
+  RtPort *before = *queue;
+  while (before->next_queued != port)
+    before = before->next_queued;
+  queue_remove_after(queue, before);
 }
 
 /* Whether nothing will ever come to the port. */
 RT_INLINE bool is_closed(const RtPort *port) {
   const RtService *service = port->service;
   if (port->role == RT_CLIENT)
-    return !service->ends[RT_PROVIDER];
-  return service->forsaken || (!service->ends[RT_CLIENT] && !service->fed_back);
+    return !service->live_ports[RT_PROVIDER];
+  return service->force_closed || (!service->live_ports[RT_CLIENT] && !service->fed_back);
 }
 
 /* Binds an unbound port to the first in the other line, or else puts it in its own. */
 RT_INLINE RtPort *seek_peer(RtPort *port, bool first) {
   RtService *service = port->service;
-  RtLine *others = &service->lines[!port->role];
-  if (!*others || is_held(port)) {
-    line_push(line_for(port), port, first);
+  RtPortQueue *others = &service->queues[!port->role];
+  if (!*others || awaits_next_round(port)) {
+    queue_push(queue_for(port), port, first);
     return NULL;
   }
-  RtPort *peer = line_pop(others);
+  RtPort *peer = queue_pop(others);
   port->peer = peer;
   peer->peer = port;
-  port->plain = peer->plain = !service->shared;
+  port->permanent = peer->permanent = !service->shared;
   return peer;
 }
 
-static void present(RtThread *t, RtPort *port, bool first);
+static void match_waiting_port(RtThread *t, RtPort *port, bool first);
 
 static void begin_round_if_complete(RtThread *t, RtCycle *cycle) {
-  if (cycle->served < cycle->members)
+  if (cycle->served < cycle->clients)
     return;
   cycle->served = 0;
   cycle->round++;
-  RtLine held = cycle->held;
-  cycle->held = NULL;
-  while (held)
-    present(t, line_pop(&held), false);
+  RtPortQueue next_round = cycle->next_round;
+  cycle->next_round = NULL;
+  while (next_round)
+    match_waiting_port(t, queue_pop(&next_round), false);
 }
 
 void rt_leave_cycle(RtThread *t, RtPort *client) {
   RtCycle *cycle = client->service->cycle;
-  cycle->members--;
+  cycle->clients--;
   cycle->served -= client->round == cycle->round;
   begin_round_if_complete(t, cycle);
 }
 
-static RT_APART void count_served(RtThread *t, RtPort *client) {
+static RT_NOINLINE void count_served(RtThread *t, RtPort *client) {
   RtCycle *cycle = client->service->cycle;
   client->round = cycle->round;
   cycle->served++;
@@ -132,10 +133,10 @@ RT_INLINE void communicate(RtThread *t, RtPort *port, RtPort *peer) {
 }
 
 /* Ends the wait of a port that nothing will come to. */
-static void turn_away(RtThread *t, RtPort *port) {
+static void cancel_wait(RtThread *t, RtPort *port) {
   RtProcess *process = port->waiting;
   if (port->how & RT_WATCHING) {
-    rt_poke(t, process);
+    rt_notify(t, process);
   } else if (port->role == RT_CLIENT) {
     rt_report_no_provider(process, port);
   } else {
@@ -146,9 +147,9 @@ static void turn_away(RtThread *t, RtPort *port) {
 }
 
 /* Finds a peer for an unbound port whose process is waiting. */
-static void present(RtThread *t, RtPort *port, bool first) {
+static void match_waiting_port(RtThread *t, RtPort *port, bool first) {
   if (port->how & RT_WATCHING || is_closed(port)) {
-    turn_away(t, port); /* A watcher is only poked, and looks again for itself. */
+    cancel_wait(t, port); /* A watcher is only notified, and looks again for itself. */
     return;
   }
   RtPort *peer = seek_peer(port, first);
@@ -156,7 +157,7 @@ static void present(RtThread *t, RtPort *port, bool first) {
     return;
   RtProcess *process = port->waiting, *partner = peer->waiting;
   if (!is_offering(peer)) {
-    rt_poke(t, partner);
+    rt_notify(t, partner);
     return;
   }
   communicate(t, port, peer);
@@ -166,24 +167,24 @@ static void present(RtThread *t, RtPort *port, bool first) {
 
 void rt_unbind(RtThread *t, RtPort *port) {
   RtPort *peer = port->peer;
-  peer->deserted |= peer->open && !(peer->waiting && peer->how & RT_FIRST);
+  peer->peer_left |= peer->open && !(peer->waiting && peer->how & RT_FIRST);
   port->peer = peer->peer = NULL;
-  port->plain = peer->plain = port->open = peer->open = false;
+  port->permanent = peer->permanent = port->open = peer->open = false;
   if (peer->waiting)
-    present(t, peer, true);
+    match_waiting_port(t, peer, true);
 }
 
-void rt_dismiss(RtThread *t, RtService *service, int role) {
-  RtLine line = service->lines[role];
-  service->lines[role] = NULL;
-  while (line)
-    present(t, line_pop(&line), false);
+void rt_flush_queue(RtThread *t, RtService *service, int role) {
+  RtPortQueue queue = service->queues[role];
+  service->queues[role] = NULL;
+  while (queue)
+    match_waiting_port(t, queue_pop(&queue), false);
 }
 
 /* A conduct whose end depends on a value is over when either side starts another. */
 RT_INLINE void end_stale_conduct(RtThread *t, RtPort *port, unsigned how) {
   if (how & RT_FIRST)
-    port->deserted = false;
+    port->peer_left = false;
   if (RT_RARELY(port->open && how & RT_FIRST) && port->service->shared)
     rt_unbind(t, port);
 }
@@ -191,30 +192,30 @@ RT_INLINE void end_stale_conduct(RtThread *t, RtPort *port, unsigned how) {
 /* The step of a process whose offer was put aside. */
 static void offer_again(RtWorker *w, RtProcess *self) {
   self->step = self->kind->step;
-  if (rt_offer(w, self, self->choice->ousted_from, self->choice->ousted_how, self->word))
+  if (rt_offer(w, self, self->choice->suspended_port, self->choice->suspended_how, self->word))
     self->step(w, self);
 }
 
 /* The clauses of a `when` share its ports. One that has been interrupted at a port gives it up,
  * with its place in line, and comes back to it when it resumes. */
-static RT_APART void oust(RtThread *t, RtPort *port) {
+static RT_NOINLINE void suspend_offer(RtThread *t, RtPort *port) {
   RtProcess *process = port->waiting;
   port->waiting = NULL;
   if (port->how & RT_WATCHING) {
-    rt_poke(t, process);
+    rt_notify(t, process);
     return;
   }
-  rt_choice(process)->ousted_from = port;
-  process->choice->ousted_how = port->how;
+  rt_choice(process)->suspended_port = port;
+  process->choice->suspended_how = port->how;
   process->step = offer_again;
   rt_wake(t, process);
 }
 
 void rt_vacate(RtThread *t, RtPort *port) {
   if (port->waiting)
-    oust(t, port);
-  if (port->in_line)
-    leave_line(port);
+    suspend_offer(t, port);
+  if (port->queued)
+    leave_queue(port);
 }
 
 static bool is_within(const RtProcess *process, const RtProcess *outer) {
@@ -226,7 +227,7 @@ static bool is_within(const RtProcess *process, const RtProcess *outer) {
 /* With the lock held. Returns whether the process can go on. */
 RT_INLINE bool offer_locked(RtThread *t, RtProcess *self, RtPort *port, unsigned how) {
   if (RT_RARELY(port->waiting))
-    oust(t, port);
+    suspend_offer(t, port);
   end_stale_conduct(t, port, how);
   RtPort *peer = port->peer;
   if (!peer && RT_RARELY(is_closed(port))) {
@@ -237,13 +238,13 @@ RT_INLINE bool offer_locked(RtThread *t, RtProcess *self, RtPort *port, unsigned
   }
   port->waiting = self;
   port->how = how;
-  if (!peer && (port->in_line || !(peer = seek_peer(port, false))))
+  if (!peer && (port->queued || !(peer = seek_peer(port, false))))
     return false;
   RtProcess *partner = peer->waiting;
   if (!partner)
     return false;
   if (peer->how & RT_WATCHING) {
-    rt_poke(t, partner);
+    rt_notify(t, partner);
     return false;
   }
   communicate(t, port, peer);
@@ -251,7 +252,7 @@ RT_INLINE bool offer_locked(RtThread *t, RtProcess *self, RtPort *port, unsigned
   return true;
 }
 
-static RT_APART bool offer_carefully(RtThread *t, RtProcess *self, RtPort *port, unsigned how) {
+static RT_NOINLINE bool offer_slow_path(RtThread *t, RtProcess *self, RtPort *port, unsigned how) {
   bool done;
   if (port->service) {
     RtLock *lock = rt_service_lock(t, port->service);
@@ -271,7 +272,8 @@ static RT_APART bool offer_carefully(RtThread *t, RtProcess *self, RtPort *port,
   return done;
 }
 
-static RT_APART bool offer_alone(RtThread *t, RtProcess *self, RtPort *port, unsigned how) {
+static RT_NOINLINE bool offer_without_lock(RtThread *t, RtProcess *self, RtPort *port,
+                                           unsigned how) {
   return offer_locked(t, self, port, how);
 }
 
@@ -279,24 +281,24 @@ static RT_APART bool offer_alone(RtThread *t, RtProcess *self, RtPort *port, uns
 int rt_offer(RtWorker *w, RtProcess *self, RtPort *port, unsigned how, RtWord word) {
   RtService *service = port->service;
   self->word = word;
-  if (RT_RARELY(!w->swift || !service))
-    return offer_carefully(rt_thread(w), self, port, how);
-  if (RT_RARELY(port->peer || port->in_line || port->deserted || !service->shared ||
+  if (RT_RARELY(!w->fast_path || !service))
+    return offer_slow_path(rt_thread(w), self, port, how);
+  if (RT_RARELY(port->peer || port->queued || port->peer_left || !service->shared ||
                 service->cycle || is_closed(port)))
-    return offer_alone(rt_thread(w), self, port, how);
-  RtLine *others = &service->lines[!port->role];
+    return offer_without_lock(rt_thread(w), self, port, how);
+  RtPortQueue *others = &service->queues[!port->role];
   if (!*others) {
     port->waiting = self;
     port->how = how;
-    line_push(&service->lines[port->role], port, false);
+    queue_push(&service->queues[port->role], port, false);
     return false;
   }
-  if (RT_RARELY((*others)->behind->how & RT_WATCHING))
-    return offer_alone(rt_thread(w), self, port, how);
-  RtPort *peer = line_pop(others);
+  if (RT_RARELY((*others)->next_queued->how & RT_WATCHING))
+    return offer_without_lock(rt_thread(w), self, port, how);
+  RtPort *peer = queue_pop(others);
   port->peer = peer;
   peer->peer = port;
-  rt_meet(w, self, port, how, word, true);
+  rt_rendezvous(w, self, port, how, word, true);
   return true;
 }
 
@@ -312,7 +314,7 @@ unsigned rt_starting(RtWorker *w, RtPort *port) {
   if (!port->service)
     return RT_FIRST;
   RtLock *lock = rt_service_lock(rt_thread(w), port->service);
-  bool open = port->open || (port->deserted && port->role == RT_PROVIDER);
+  bool open = port->open || (port->peer_left && port->role == RT_PROVIDER);
   rt_unlock(lock);
   return open ? 0 : RT_FIRST;
 }
@@ -321,7 +323,7 @@ void rt_leave(RtWorker *w, RtPort *port) {
   if (!port->service)
     return;
   RtLock *lock = rt_service_lock(rt_thread(w), port->service);
-  port->deserted = false;
+  port->peer_left = false;
   if (port->open)
     rt_unbind(rt_thread(w), port);
   rt_unlock(lock);
@@ -332,20 +334,21 @@ RT_INLINE RtReadiness watch_locked(RtThread *t, RtProcess *watcher, RtPort *port
   if (RT_RARELY(port->waiting && port->waiting != watcher)) {
     if (is_within(port->waiting, watcher))
       return RT_NOT_YET; /* A lower clause is using it, and the `when` wakes when that does. */
-    oust(t, port);
+    suspend_offer(t, port);
   }
   end_stale_conduct(t, port, how);
   port->waiting = watcher;
   port->how = how | RT_WATCHING;
   if (!port->peer && is_closed(port))
     return RT_CLOSED;
-  if (!port->peer && !port->in_line && (how & RT_FIRST || !service->shared))
+  if (!port->peer && !port->queued && (how & RT_FIRST || !service->shared))
     seek_peer(port, false);
-  if (port->peer && is_offering(port->peer) && rt_suits(how, port->peer->how)) {
+  if (port->peer && is_offering(port->peer) && rt_offer_matches(how, port->peer->how)) {
     port->waiting = NULL;
     return RT_READY;
   }
-  return port->role == RT_PROVIDER && !service->ends[RT_CLIENT] ? RT_ONLY_FED_BACK : RT_NOT_YET;
+  return port->role == RT_PROVIDER && !service->live_ports[RT_CLIENT] ? RT_ONLY_FED_BACK
+                                                                      : RT_NOT_YET;
 }
 
 RtReadiness rt_watch(RtThread *t, RtProcess *watcher, RtProcess *taker, RtPort *port,
@@ -363,8 +366,8 @@ RT_INLINE void unwatch_locked(RtThread *t, const RtProcess *watcher, RtPort *por
   if (port->waiting != watcher || !(port->how & RT_WATCHING))
     return;
   port->waiting = NULL;
-  if (port->in_line)
-    leave_line(port);
+  if (port->queued)
+    leave_queue(port);
   else if (port->peer && !port->open && port->service->shared)
     rt_unbind(t, port); /* It had been promised a peer, which keeps its place in line. */
 }
@@ -379,14 +382,14 @@ void rt_unwatch(RtThread *t, RtProcess *watcher, RtPort *port) {
   }
 }
 
-bool rt_glance(RtThread *t, RtProcess *taker, RtPort *port, unsigned how) {
+bool rt_test_guard(RtThread *t, RtProcess *taker, RtPort *port, unsigned how) {
   if (!port->service) {
     bool ready = rt_watch(t, taker, taker, port, how) == RT_READY;
     rt_unwatch(t, taker, port);
     return ready;
   }
   RtLock *lock = rt_service_lock(t, port->service);
-  bool ready = (port->peer || port->service->lines[!port->role]) &&
+  bool ready = (port->peer || port->service->queues[!port->role]) &&
                watch_locked(t, taker, port, how) == RT_READY;
   unwatch_locked(t, taker, port);
   rt_unlock(lock);

@@ -21,9 +21,9 @@ enum {
 /* A component's port that stands in for one of the process around it. */
 typedef struct {
   RtPort port;
-  RtPort *lender;
-  const RtServices *via; /* What its own network calls the service, if that names it. */
-} RtHeir;
+  RtPort *original;
+  const RtServices *alias; /* What its own network calls the service, if that names it. */
+} RtProxyPort;
 
 typedef struct {
   RtPort port;
@@ -32,24 +32,24 @@ typedef struct {
 } RtPortArray;
 
 /* A line of ports is a ring, known by its last. */
-typedef RtPort *RtLine;
+typedef RtPort *RtPortQueue;
 
 /* The clients of synchronized services, each of which is served once a round. */
 typedef struct {
   RtLock lock; /* Stands for those of its services. */
   unsigned char round;
-  unsigned members, served, services;
-  RtLine held; /* Those that have come back early. */
+  unsigned clients, served, services;
+  RtPortQueue next_round; /* Those that have come back early. */
 } RtCycle;
 
 struct RtService {
   RtLock lock;
-  bool shared;        /* Ports are bound for one conduct at a time. */
-  bool forsaken;      /* Its clients will never come: see rings.c. */
-  bool fed_back;      /* It has an internal client, which `ends` leaves out. */
-  unsigned ends[2];   /* Ports that have not ended, by role. */
-  unsigned active[2]; /* Those that are not lent. */
-  RtLine lines[2];
+  bool shared;              /* Ports are bound for one conduct at a time. */
+  bool force_closed;        /* Its clients will never come: see rings.c. */
+  bool fed_back;            /* It has an internal client, which `ends` leaves out. */
+  unsigned live_ports[2];   /* Ports that have not ended, by role. */
+  unsigned active_ports[2]; /* Those that are not lent. */
+  RtPortQueue queues[2];
   RtCycle *cycle;
   RtServices *family;
 };
@@ -76,7 +76,7 @@ typedef enum {
 RtLock *rt_service_lock_atomically(RtThread *t, RtService *service);
 
 RT_INLINE RtLock *rt_service_lock(RtThread *t, RtService *service) {
-  return t->w.solo ? &service->lock : rt_service_lock_atomically(t, service);
+  return t->w.single_threaded ? &service->lock : rt_service_lock_atomically(t, service);
 }
 
 /* With the lock held. */
@@ -84,11 +84,12 @@ void rt_unbind(RtThread *t, RtPort *port);
 /* Puts aside whatever an interrupted clause is doing at a port that is to be lent. */
 void rt_vacate(RtThread *t, RtPort *port);
 void rt_leave_cycle(RtThread *t, RtPort *client);
-void rt_dismiss(RtThread *t, RtService *service, int role);
+void rt_flush_queue(RtThread *t, RtService *service, int role);
 
-/* Tests a guard. If it is ready, the communication is kept for `taker`. If not, `watcher` is poked
- * when it may be, until rt_unwatch(); rt_glance() is the same test, with no watcher. */
-bool rt_glance(RtThread *t, RtProcess *taker, RtPort *port, unsigned how);
+/* Tests a guard. If it is ready, the communication is kept for `taker`. If not, `watcher` is
+ * notified when it may be, until rt_unwatch(); rt_test_guard() is the same test, with no watcher.
+ */
+bool rt_test_guard(RtThread *t, RtProcess *taker, RtPort *port, unsigned how);
 RtReadiness rt_watch(RtThread *t, RtProcess *watcher, RtProcess *taker, RtPort *port, unsigned how);
 void rt_unwatch(RtThread *t, RtProcess *watcher, RtPort *port);
 

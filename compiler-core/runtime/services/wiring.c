@@ -30,15 +30,15 @@ RtServices *rt_services(RtWorker *w, RtProcess *self, const RtServiceInfo *info,
 
 static void activate(RtPort *port) {
   RtService *service = port->service;
-  service->shared |= ++service->active[port->role] > 1;
+  service->shared |= ++service->active_ports[port->role] > 1;
   if (service->cycle && port->role == RT_CLIENT) {
-    service->cycle->members++;
+    service->cycle->clients++;
     port->round = service->cycle->round - 1;
   }
 }
 
 static void deactivate(RtThread *t, RtPort *port) {
-  port->service->active[port->role]--;
+  port->service->active_ports[port->role]--;
   if (port->service->cycle && port->role == RT_CLIENT)
     rt_leave_cycle(t, port);
 }
@@ -51,16 +51,16 @@ static void attach(RtPort *port, RtProcess *owner, RtService *service, int role)
   if (port->internal)
     service->fed_back = true;
   else
-    service->ends[role]++;
+    service->live_ports[role]++;
   activate(port);
 }
 
 /* Unbinds a port that was bound for good, unless it is in the middle of a conduct. */
-static void loosen(RtThread *t, RtPort *port) {
+static void end_permanent_binding(RtThread *t, RtPort *port) {
   RtPort *peer = port->peer;
   if (!peer)
     return;
-  port->plain = peer->plain = false;
+  port->permanent = peer->permanent = false;
   if (!port->open || (peer->waiting && peer->how & RT_FIRST))
     rt_unbind(t, port);
 }
@@ -70,7 +70,7 @@ static void hand_over(RtPort *from, RtPort *to) {
   to->peer->peer = to;
   to->open = true;
   from->peer = NULL;
-  from->open = from->plain = to->peer->plain = false;
+  from->open = from->permanent = to->peer->permanent = false;
 }
 
 static RtParallel *parallel_of(void *component) {
@@ -96,34 +96,34 @@ RtPort *rt_inherit(RtWorker *w, void *component, RtPort *outer) {
   if (!outer->service)
     return outer;
   RtThread *t = rt_thread(w);
-  RtHeir *heir = rt_region_take(&parallel_of(component)->region, sizeof *heir);
+  RtProxyPort *proxy = rt_region_take(&parallel_of(component)->region, sizeof *proxy);
   parallel_of(component)->inherits = true;
-  RT_STORE(rt.may_ring, true);
-  heir->lender = outer;
-  heir->port.heir = true;
+  RT_STORE(rt.may_have_idle_groups, true);
+  proxy->original = outer;
+  proxy->port.is_proxy = true;
   RtLock *lock = rt_service_lock(t, outer->service);
-  if (outer->lent) {
-    attach(&heir->port, component, outer->service, outer->role);
+  if (outer->has_proxies) {
+    attach(&proxy->port, component, outer->service, outer->role);
   } else {
-    /* The first heir takes the lender's place in a cycle, and in any conduct that is open. Within
-     * a `when`, other clauses may still use the lender. */
+    /* The first proxy takes the original's place in a cycle, and in any conduct that is open.
+     * Within a `when`, other clauses may still use the original. */
     bool in_clause = ((RtProcess *)component)->clause && outer->role == RT_CLIENT;
     bool shared = outer->service->shared || in_clause;
     if (in_clause)
       rt_vacate(t, outer);
-    attach(&heir->port, component, outer->service, outer->role);
+    attach(&proxy->port, component, outer->service, outer->role);
     outer->service->shared = shared;
-    outer->service->active[outer->role]--;
+    outer->service->active_ports[outer->role]--;
     if (outer->service->cycle && outer->role == RT_CLIENT)
-      outer->service->cycle->members--;
-    heir->port.round = outer->round;
-    outer->lent = true;
-    loosen(t, outer);
+      outer->service->cycle->clients--;
+    proxy->port.round = outer->round;
+    outer->has_proxies = true;
+    end_permanent_binding(t, outer);
     if (outer->peer)
-      hand_over(outer, &heir->port);
+      hand_over(outer, &proxy->port);
   }
   rt_unlock(lock);
-  return &heir->port;
+  return &proxy->port;
 }
 
 static RtWord outer_count(const RtServices *services) {
@@ -140,15 +140,15 @@ RtPort *rt_attach(RtWorker *w, void *component, RtServices *services, RtWord ins
     RtPort *outer = rt_port_at(services->outer, instance);
     if (!outer->service || outer->role == role) {
       RtPort *port = rt_inherit(w, component, outer);
-      if (port->heir)
-        ((RtHeir *)port)->via = services;
+      if (port->is_proxy)
+        ((RtProxyPort *)port)->alias = services;
       return port;
     }
     service = outer->service; /* It is both provided to the outside and consumed within. */
     RtPort *port = rt_region_take(&parallel_of(component)->region, sizeof *port);
     RtLock *lock = rt_service_lock(rt_thread(w), service);
     attach(port, component, service, role);
-    loosen(rt_thread(w), outer);
+    end_permanent_binding(rt_thread(w), outer);
     rt_unlock(lock);
     return port;
   }
@@ -190,11 +190,11 @@ void rt_synchronize(RtWorker *w, RtPort *port, RtPort *with) {
   RtLock *lock = rt_service_lock(t, service);
   rt_lock(w, &cycle->lock);
   cycle->services++;
-  cycle->members += service->active[RT_CLIENT];
+  cycle->clients += service->active_ports[RT_CLIENT];
   service->shared = true;
   RT_STORE(service->family->has_cycle, true);
   RT_STORE(service->cycle, cycle);
-  loosen(t, port);
+  end_permanent_binding(t, port);
   rt_unlock(&cycle->lock);
   rt_unlock(lock);
 }
@@ -225,48 +225,48 @@ RtPort *rt_wire_back(RtThread *t, RtRegion *region, RtProcess *owner, RtPort *pr
   client->internal = true;
   RtLock *lock = rt_service_lock(t, service);
   attach(client, owner, service, RT_CLIENT);
-  loosen(t, provider);
+  end_permanent_binding(t, provider);
   rt_unlock(lock);
   return client;
 }
 
 static void detach(RtThread *t, RtPort *port) {
   RtService *service = port->service;
-  RtPort *lender = port->heir ? ((RtHeir *)port)->lender : NULL;
+  RtPort *original = port->is_proxy ? ((RtProxyPort *)port)->original : NULL;
   port->ended = true;
   if (port->internal)
     service->fed_back = false;
   else
-    service->ends[port->role]--;
-  if (port->peer && port->open && lender && !lender->peer && !service->shared)
-    hand_over(port, lender);
+    service->live_ports[port->role]--;
+  if (port->peer && port->open && original && !original->peer && !service->shared)
+    hand_over(port, original);
   else if (port->peer)
     rt_unbind(t, port);
   deactivate(t, port);
-  if (!service->ends[port->role])
-    rt_dismiss(t, service, !port->role);
+  if (!service->live_ports[port->role])
+    rt_flush_queue(t, service, !port->role);
 }
 
 bool rt_detach_all(RtThread *t, RtProcess *process) {
-  bool starved = false;
+  bool lost_clients = false;
   for (RtPort *port = process->ports; port; port = port->sibling) {
     RtService *service = port->service;
     RtLock *lock = rt_service_lock(t, service);
     detach(t, port);
-    starved |=
-        port->heir && port->role == RT_PROVIDER && (service->forsaken || !service->ends[RT_CLIENT]);
+    lost_clients |= port->is_proxy && port->role == RT_PROVIDER &&
+                    (service->force_closed || !service->live_ports[RT_CLIENT]);
     rt_unlock(lock);
   }
-  return starved;
+  return lost_clients;
 }
 
-static void restore_lenders(RtThread *t, const RtProcess *component) {
+static void restore_originals(RtThread *t, const RtProcess *component) {
   for (RtPort *port = component->ports; port; port = port->sibling) {
     RtLock *lock = rt_service_lock(t, port->service);
-    RtPort *lender = port->heir ? ((RtHeir *)port)->lender : NULL;
-    if (lender && lender->lent) {
-      lender->lent = false;
-      activate(lender);
+    RtPort *original = port->is_proxy ? ((RtProxyPort *)port)->original : NULL;
+    if (original && original->has_proxies) {
+      original->has_proxies = false;
+      activate(original);
     }
     rt_unlock(lock);
   }
@@ -282,7 +282,7 @@ static void free_cycles(RtServices *services) {
 
 void rt_unwire(RtThread *t, RtParallel *parallel) {
   for (RtProcess *c = parallel->first; c && parallel->inherits; c = rt_next_component(c))
-    restore_lenders(t, c);
+    restore_originals(t, c);
   for (RtServices *services = parallel->services; services; services = services->next) {
     if (services->has_cycle)
       free_cycles(services);

@@ -11,7 +11,7 @@ enum { RT_SMALL_SIZES = 32 };
 typedef struct {
   struct {
     void *first;
-    size_t room; /* For so many more, before the list is left where any thread can take it. */
+    size_t capacity; /* For so many more, before the list is left where any thread can take it. */
   } spare[RT_SMALL_SIZES];
   RtRegion fresh;
   RT_VECTOR(RtWord) dying; /* Blocks whose references have still to be released. */
@@ -37,16 +37,16 @@ RT_INLINE void *rt_heap_take(RtHeap *heap, unsigned size) {
   if (RT_RARELY(!memory))
     return rt_heap_take_slowly(heap, size);
   heap->spare[size].first = *memory;
-  heap->spare[size].room++;
+  heap->spare[size].capacity++;
   return memory;
 }
 
 RT_INLINE void rt_heap_give(RtHeap *heap, void *memory, unsigned size) {
-  if (RT_RARELY(size >= RT_SMALL_SIZES || !heap->spare[size].room)) {
+  if (RT_RARELY(size >= RT_SMALL_SIZES || !heap->spare[size].capacity)) {
     rt_heap_give_slowly(heap, memory, size);
     return;
   }
   *(void **)memory = heap->spare[size].first;
   heap->spare[size].first = memory;
-  heap->spare[size].room--;
+  heap->spare[size].capacity--;
 }

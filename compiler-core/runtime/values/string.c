@@ -47,7 +47,7 @@ static RtWord editable(RtWorker *w, RtWord string, RtWord length, unsigned width
   if (width < width_of(string))
     width = width_of(string);
   if (rt_is_unique(string) && width == width_of(string) && length <= UINT32_MAX &&
-      sizeof(RtBlock) + length * width <= rt_size_bytes(RT_BLOCK(string)->room)) {
+      sizeof(RtBlock) + length * width <= rt_size_bytes(RT_BLOCK(string)->size_class)) {
     RT_BLOCK(string)->length = length;
     return string;
   }
@@ -145,9 +145,9 @@ int rt_number(RtWord string, long long *number) {
 }
 
 static char *reserve(RtBytes *bytes, size_t length) {
-  if (bytes->count + length >= bytes->room) {
-    bytes->room = (bytes->count + length) * 2 + 64;
-    bytes->items = rt_resize(bytes->items, bytes->room);
+  if (bytes->count + length >= bytes->capacity) {
+    bytes->capacity = (bytes->count + length) * 2 + 64;
+    bytes->items = rt_resize(bytes->items, bytes->capacity);
   }
   return bytes->items + bytes->count;
 }
