@@ -2,9 +2,14 @@
  * arguments are programs that were built with a sanitizer, from stress.hpl and from cases. */
 #include "tests/support/support.h"
 
+#include <fcntl.h>
 #include <string.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
 #define PROGRAM(name) HS_SOURCE_ROOT "/tests/compiler-core/runtime/programs/" name ".hpl"
+
+enum { SECONDS_AN_HOUR = 3600 };
 
 static HsOutcome run_with(const char *setting, const char *program, const char *input) {
   return hs_test_run(input,
@@ -111,17 +116,53 @@ static char *accounts_of(GSubprocess *child) {
   return g_string_free(accounts, FALSE);
 }
 
+/* Whether a thread is blocked until something wakes it, or until a time that is hours away. */
+static gboolean is_blocked_for_long(const char *task_folder) {
+  g_autofree char *path = g_build_filename(task_folder, "syscall", NULL);
+  g_autofree char *text = hs_test_read(path);
+  g_auto(GStrv) words = g_strsplit(text, " ", 0); /* The call's number, then its arguments. */
+  if (g_strv_length(words) < 5)
+    return FALSE; /* The thread is running, or is not in a call. */
+  gint64 call = g_ascii_strtoll(words[0], NULL, 10);
+  if (call != SYS_ppoll && call != SYS_futex)
+    return FALSE;
+  guint64 limit_address = g_ascii_strtoull(words[call == SYS_ppoll ? 3 : 4], NULL, 16);
+  if (!limit_address)
+    return TRUE;
+  g_autofree char *memory_path = g_build_filename(task_folder, "mem", NULL);
+  int memory = open(memory_path, O_RDONLY | O_CLOEXEC);
+  g_assert_cmpint(memory, >=, 0);
+  struct timespec limit;
+  g_assert_cmpint(pread(memory, &limit, sizeof limit, (off_t)limit_address), ==, sizeof limit);
+  close(memory);
+  /* A condition variable gives futex() a time on the monotonic clock; ppoll() takes a delay. */
+  gint64 origin = call == SYS_futex ? g_get_monotonic_time() / G_USEC_PER_SEC : 0;
+  return limit.tv_sec - origin > SECONDS_AN_HOUR;
+}
+
+/* The accounts show that no thread ran while the others were examined, and so woke none. */
+static gboolean is_asleep(GSubprocess *child) {
+  g_autofree char *before = accounts_of(child);
+  g_autofree char *folder = g_strdup_printf("/proc/%s/task", g_subprocess_get_identifier(child));
+  g_autoptr(GDir) tasks = g_dir_open(folder, 0, NULL);
+  for (const char *task; (task = g_dir_read_name(tasks));) {
+    g_autofree char *task_folder = g_build_filename(folder, task, NULL);
+    if (!is_blocked_for_long(task_folder))
+      return FALSE;
+  }
+  g_autofree char *after = accounts_of(child);
+  return g_str_equal(before, after);
+}
+
+/* A program that ticks or spins while idle is never asleep. The deadline only ends that failure. */
 static void test_idle(void) {
   g_auto(Dialogue) dialogue = dialogue_start("HONEYSUCKLE_THREADS=8", PROGRAM("idle"));
   expect_line(&dialogue, "ready");
-  gboolean asleep = FALSE;
-  for (int tries = 0; tries < 100 && !asleep; tries++) {
-    g_autofree char *before = accounts_of(dialogue.child);
-    g_usleep(G_USEC_PER_SEC / 10);
-    g_autofree char *after = accounts_of(dialogue.child);
-    asleep = g_str_equal(before, after) && !strstr(after, "(running)");
+  gint64 deadline = g_get_monotonic_time() + G_TIME_SPAN_MINUTE;
+  while (!is_asleep(dialogue.child)) {
+    g_assert_cmpint(g_get_monotonic_time(), <, deadline);
+    g_thread_yield();
   }
-  g_assert_true(asleep);
   type_line(&dialogue, "awake");
   expect_line(&dialogue, "awake");
 }
