@@ -26,7 +26,8 @@ typedef unsigned char RtLock;
 
 void rt_lock_contended(RtLock *lock);
 
-/* A thread that is single-threaded takes no lock. It stops being so only where it holds none. */
+/* A worker takes no lock while it is the only one awake. It wakes another only where it holds none.
+ */
 RT_INLINE void rt_lock(const RtWorker *w, RtLock *lock) {
   if (!w->single_threaded && RT_SWAP(*lock, 1))
     rt_lock_contended(lock);
@@ -36,7 +37,7 @@ RT_INLINE void rt_unlock(RtLock *lock) {
   RT_STORE(*lock, 0);
 }
 
-/* Processes in line, linked by `next`. */
+/* A first-in, first-out queue of processes, linked by `next`. */
 typedef struct {
   RtProcess *head, *tail;
 } RtQueue;

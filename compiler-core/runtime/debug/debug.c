@@ -1,4 +1,4 @@
-/* Obeying a debugger. A run is paused by its one core waiting here, with the clock stopped. */
+/* A debugger's commands. A run is paused by its one core waiting here, with the clock stopped. */
 #include "compiler-core/runtime/debug/debug.h"
 #include "compiler-core/runtime/devices/device.h"
 
@@ -13,7 +13,7 @@ enum {
   FORMAT_VERSION = 1,
   MOST_FIELDS = 4,
   STATUS_INTERVAL = 30 * RT_TICK, /* While the program is busy. */
-  STATUS_SHARE = 10,              /* No more than one part in so many of its time goes on them. */
+  STATUS_SHARE = 10, /* At most one part in so many of its time goes on status records. */
 };
 
 typedef enum { ASKED, STEP, AT_SERVICE, AT_LINE, NO_PAUSE } Pause;
@@ -38,7 +38,7 @@ static bool delay_due;
 
 static struct {
   uint64_t at, cost; /* In real time. */
-  uint64_t records;  /* How many there had been. */
+  uint64_t records;  /* How many had been made by then. */
   bool idle;
 } status;
 
@@ -113,7 +113,7 @@ static void disconnect(void) {
   resume(FREELY);
 }
 
-/* Obeys one command, and returns false if none comes within so many milliseconds (-1: ever). */
+/* Runs one command, and returns false if none comes within so many milliseconds (-1: ever). */
 static bool read_command(int timeout) {
   char *end;
   while (!commands.count || !(end = memchr(commands.items, '\n', commands.count))) {

@@ -1,4 +1,4 @@
-/* Messages. Each ends the program, after all that it has sent to Console. */
+/* Messages. Each ends the program, after the devices have written the program's output. */
 #include "compiler-core/runtime/debug/report.h"
 
 #include "compiler-core/runtime/debug/debug.h"

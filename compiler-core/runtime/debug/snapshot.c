@@ -98,7 +98,7 @@ static void record_objects(const RtProcess *process) {
   }
 }
 
-/* A `when` is shown as part of the process that has it, so `waiter` may be that member. */
+/* A `when` is shown as part of the process that has it, so `waiter` may be its node. */
 static void record_process(const RtProcessTree *tree, size_t node, size_t waiter, size_t depth,
                            const RtPlace *current) {
   const RtProcess *process = tree->nodes.items[node].process;

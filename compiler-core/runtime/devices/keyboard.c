@@ -1,5 +1,5 @@
 /* Keyboard. The monitor reads standard input while a process wants a line that has not come, and a
- * core hands the lines out, first come first served. */
+ * worker hands the lines out, first come first served. */
 #include "compiler-core/runtime/debug/debug.h"
 #include "compiler-core/runtime/debug/report.h"
 #include "compiler-core/runtime/devices/device.h"
@@ -9,7 +9,8 @@
 #include <string.h>
 #include <unistd.h>
 
-/* So that a seeded run repeats, it waits this many milliseconds for input that is on its way. */
+/* So that a seeded run repeats, the run waits this many milliseconds for input that is on its way.
+ */
 enum { SEEDED_TIMEOUT = 100 };
 
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
@@ -17,9 +18,9 @@ static RtBytes input;
 static size_t start;    /* Of the next line. */
 static size_t searched; /* There is no line end from `start` to here. */
 static bool at_end;
-static bool listening; /* The monitor is watching the input. */
-static RtQueue receivers;
-static RT_VECTOR(RtProcess *) watchers;
+static bool listening;                  /* The monitor is watching the input. */
+static RtQueue receivers;               /* Processes that wait in a receive. */
+static RT_VECTOR(RtProcess *) watchers; /* Those that wait with a guard. */
 
 static bool has_line(void) {
   if (searched < input.count) {
@@ -65,7 +66,7 @@ static void ask_for_input(void) {
     rt_monitor_wake();
 }
 
-/* Whether a newcomer can have a line at once. */
+/* Whether a process that is not yet queued can have a line at once. */
 static bool can_serve(void) {
   static bool exhausted; /* A seeded run has waited in vain, and nothing has come since. */
   if (receivers.head)

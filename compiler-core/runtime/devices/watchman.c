@@ -1,4 +1,7 @@
-/* Faults that a higher clause of a `when` takes from a lower one. */
+/* Watchman: a higher clause of a `when` takes a fault of a lower one, whose response is abandoned.
+ *
+ * The fault stays fatal if the response has opened a service, other than its guard's, that is
+ * still open: the peer would be left in the middle of the protocol. */
 #include "compiler-core/runtime/devices/device.h"
 #include "compiler-core/runtime/services/alternation.h"
 
@@ -6,7 +9,7 @@ enum { FAULT_CLASS = 3 }; /* The bits of a kind that Watchman sends. */
 
 typedef bool (*PortVisitor)(RtClause *clause, RtPort *port);
 
-/* Whether `visit` is true of any port that the clause can use. It is called under the port's lock.
+/* Whether `visit` is true of any port that the clause can use. Each call holds the service's lock.
  */
 static bool any_port(RtThread *t, RtClause *clause, RtProcess *within, PortVisitor visit) {
   for (RtProcess *owner = within;; owner = owner->parent) {

@@ -1,10 +1,21 @@
 /* How many cores are awake, and which processes each runs.
  *
- * A woken process runs where its waker does, so processes that talk gather on one core by
- * themselves. At each tick a core works out the mean length of its steps. If they are long, it is
- * computing: it queues what it wakes, and wakes another core to steal from the queue. If they are
- * short, locks and cache misses may cost more than a second core gains. That depends on the
- * program and the machine, so now and then it is tried, and kept only if more gets done. */
+ * A woken process runs where its waker does, so processes that communicate gather on one core by
+ * themselves. At each tick a core works out the mean length of its steps. If they are long, the
+ * core is compute-bound: it queues the processes that it wakes, and wakes another core to steal
+ * from the queue. If they are short, locks and cache misses may cost more than a second core
+ * gains. That depends on the program and the machine, so now and then there is a trial: a second
+ * core is woken, and is kept only if the cores together take a quarter more steps than one did
+ * alone.
+ *
+ * For example, a pipeline takes 50,000 steps a millisecond on one core, with a backlog in the
+ * queue:
+ *
+ *   1. After 24 ticks a trial begins. A second core wakes, and steals half of the queue.
+ *   2. Three ticks later the two rates add up to 40,000, short of the 62,500 that is needed.
+ *   3. The core that sees this retires: it gives its queue to the other, and sleeps once it is
+ * idle.
+ *   4. The next trial comes after 96 ticks, then 384, and from then on after 768. */
 #include "compiler-core/runtime/debug/debug.h"
 #include "compiler-core/runtime/debug/report.h"
 #include "compiler-core/runtime/devices/device.h"
@@ -14,13 +25,13 @@
 #include <time.h>
 
 enum {
-  LONG_STEP = 1500,     /* Nanoseconds. */
-  SPIN = 60000,         /* How long an idle core looks for work before it sleeps. */
-  STEAL_INTERVAL = 700, /* How long between its looks at the other queues. */
-  MOST_STOLEN = 256,    /* At once. */
-  TRIAL = 3 * RT_TICK,  /* How long processes that talk are spread before it is judged. */
-  RESULT_LIFETIME = 500 * RT_TICK,
-  FIRST_TRIAL_INTERVAL = 24, /* Ticks of talk on one core before a trial. */
+  LONG_STEP = 1500,                /* Nanoseconds. */
+  SPIN = 60000,                    /* How long an idle core looks for work before it sleeps. */
+  STEAL_INTERVAL = 700,            /* How long between its looks at the other queues. */
+  MOST_STOLEN = 256,               /* At once. */
+  TRIAL = 3 * RT_TICK,             /* How long a trial runs before it is judged. */
+  RESULT_LIFETIME = 500 * RT_TICK, /* How long a successful trial keeps its cores. */
+  FIRST_TRIAL_INTERVAL = 24,       /* In ticks at which a lone core has a backlog. */
   LONGEST_TRIAL_INTERVAL = 768,
 };
 
@@ -28,7 +39,7 @@ enum {
 static struct {
   uint64_t one_core_rate; /* Steps a millisecond on one core. */
   uint64_t began;
-  unsigned ticks_waited, interval;
+  unsigned ticks_waited, interval; /* The next trial begins when these are equal. */
 } trial = {.interval = FIRST_TRIAL_INTERVAL};
 
 static uint64_t work_time(void) {
@@ -117,7 +128,8 @@ static void balance_communication(RtThread *t, uint64_t now, bool has_backlog) {
   } else {
     if (age >= RESULT_LIFETIME && total > trial.one_core_rate * 5 / 4)
       trial.ticks_waited = trial.interval - 3; /* Just long enough to measure one core afresh. */
-    /* What it is running now is all that it keeps. If that never runs dry it is independent. */
+    /* The core keeps only the processes that it is running. If those never leave it idle, they
+     * are independent of the rest, and deserve a core. */
     core->retiring = true;
     move_work(t, core, other, SIZE_MAX, false);
   }
@@ -162,6 +174,7 @@ static void steal(RtThread *t, RtCore *victim) {
   move_work(t, victim, t->core, MOST_STOLEN, true);
 }
 
+/* Tries for a short while to steal from the other cores. */
 static void search_for_work(RtThread *t) {
   uint64_t start = rt_real_time(), looked = 0, now = start;
   size_t own = t->core - rt.cores;
@@ -184,7 +197,7 @@ static void sleep_until(RtThread *t, uint64_t deadline) {
   RT_STORE(rt.awake, rt.awake - 1);
   for (unsigned i = 0; i < rt.core_count && rt.awake == 1; i++) {
     if (rt.cores[i].awake)
-      RT_STORE(rt.cores[i].thread->w.poll_requested, 1); /* It can be single-threaded now. */
+      RT_STORE(rt.cores[i].thread->w.poll_requested, 1); /* The last worker can stop locking. */
   }
   uint64_t now = rt_clock(), wait = deadline > now ? deadline - now : 0;
   uint64_t end = rt_real_time() + (wait < 86400 * RT_SECOND ? wait : 86400 * RT_SECOND);
@@ -204,7 +217,8 @@ static void sleep_until(RtThread *t, uint64_t deadline) {
   rt_set_single_threaded(t, rt.awake == 1);
 }
 
-/* Nothing is running anywhere. Returns when there will next be something to do, or 0 for now. */
+/* Nothing is running on any core. Returns the time at which there will next be something to do,
+ * or 0 if there already is. If there never will be, it reports a stall. */
 static uint64_t handle_idle_program(RtThread *t) {
   (void)RT_SWAP(rt.event_pending, false);
   rt_timers_expire(t);

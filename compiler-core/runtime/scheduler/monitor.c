@@ -1,4 +1,6 @@
-/* The main thread. It ticks while any core is awake, and watches the clock and the input. */
+/* The monitor, which is the main thread. It runs no process. It sleeps until the next tick or
+ * timer, or until a device or the debugger has input, and then asks the workers to poll. While no
+ * core is awake it does not tick, so an idle program uses no processor. */
 #include "compiler-core/runtime/debug/debug.h"
 #include "compiler-core/runtime/debug/report.h"
 #include "compiler-core/runtime/devices/device.h"
@@ -11,8 +13,8 @@
 /* Indices of the descriptors that are polled. Those of the devices come first. */
 enum { WAKE_PIPE = RT_DEVICE_COUNT, DEBUGGER, WATCHED };
 
-static int wake_pipe[2];  /* A pipe that wakes it. */
-static uint64_t wakes_at; /* By the program's clock. */
+static int wake_pipe[2];  /* A byte written here wakes the monitor. */
+static uint64_t wakes_at; /* When the monitor will next wake, by the program's clock. */
 static bool finished;
 
 void rt_monitor_wake(void) {
@@ -47,9 +49,9 @@ static void request_polls(bool tick) {
   }
 }
 
-/* Passes on what has happened, and returns when it should next look. */
+/* Tells the workers of ticks, timers and input. Returns when the monitor should next wake. */
 static uint64_t dispatch_events(bool event_pending, uint64_t *next_tick) {
-  /* Until the new time is known, any nudge has to ring. */
+  /* Until the new time is known, rt_monitor_wake_by() has to write to the pipe. */
   __atomic_store_n(&wakes_at, RT_NEVER, __ATOMIC_SEQ_CST);
   pthread_mutex_lock(&rt.mutex);
   uint64_t now = rt_clock(), timer = rt_timers_earliest(), until = RT_NEVER;
@@ -70,7 +72,7 @@ static uint64_t dispatch_events(bool event_pending, uint64_t *next_tick) {
   return until;
 }
 
-/* Returns whether there is news. */
+/* Returns whether a device or the debugger has had input. */
 static bool wait_until(uint64_t until) {
   struct pollfd watched[WATCHED] = {
       [WAKE_PIPE] = {wake_pipe[0], POLLIN, 0},

@@ -1,4 +1,4 @@
-/* One core's work: its queue, waking and giving way. */
+/* One core's work: its queue, waking and giving way. scheduler.h has the overview. */
 #include "compiler-core/runtime/debug/debug.h"
 #include "compiler-core/runtime/debug/report.h"
 #include "compiler-core/runtime/devices/device.h"
@@ -6,7 +6,7 @@
 #include "compiler-core/runtime/services/termination.h"
 
 /* In a seeded run: how far down the queue the next process may be chosen from, how long each
- * chance to give way lasts on its clock, and how many of those chances make a tick. */
+ * poll lasts on the simulated clock, and how many polls make a tick. */
 enum { SEEDED_WINDOW = 32, SEEDED_POLL_TIME = 100, SEEDED_TICK = RT_TICK / SEEDED_POLL_TIME };
 
 uint64_t rt_random(uint64_t bound) {
@@ -88,7 +88,7 @@ void rt_wake_slowly(RtThread *t, RtProcess *process) {
   }
   rt_enqueue(t, process);
   if (RT_PEEK(rt.awake) < rt.core_count) {
-    /* A lock may be held here, so the other core is woken at the next chance. */
+    /* A lock may be held here, so the other core is woken at the next poll. */
     t->wants_another_core = true;
     RT_STORE(t->w.poll_requested, 1);
   }
@@ -153,7 +153,7 @@ static void tick(RtThread *t) {
     rt_debug_tick(t);
 }
 
-/* A seeded run always has the thread's attention, and nothing but the seed decides what happens. */
+/* In a seeded run a poll is always requested, and nothing but the seed decides what happens. */
 static bool handle_seeded_poll(RtThread *t) {
   static unsigned polls;
   rt_clock_shift(SEEDED_POLL_TIME);
@@ -218,7 +218,7 @@ int rt_yield(RtWorker *w, RtProcess *self) {
   return true;
 }
 
-/* Returns false if the thread is without a core. */
+/* Returns false if the thread has lost its core. */
 static RT_NOINLINE bool poll_between_steps(RtThread *t) {
   if (t->lost_core)
     return false;

@@ -2,8 +2,17 @@
  *
  * A process gives way by returning from its step, but a value is computed by C functions that
  * cannot. When one of those has to give way, its thread hands the core to a spare thread and is
- * parked. The process is queued as usual, and the thread that comes to it hands its own core back.
- */
+ * parked: it sleeps, with the evaluation on its stack. The process is queued as usual, and the
+ * worker that comes to it hands its own core to the parked thread.
+ *
+ * For example, on one core, process A is deep in a recursive value when a tick finds B in the
+ * queue:
+ *
+ *   1. Thread 1 polls, and calls park(). It makes resume() A's step, and gives the core to
+ * thread 2.
+ *   2. Thread 2 queues A, and runs B.
+ *   3. Thread 2 comes to A, and so runs resume(). It gives the core to thread 1, and becomes spare.
+ *   4. Thread 1 returns from park(), and the evaluation goes on. */
 #include "compiler-core/runtime/services/alternation.h"
 
 #include <stdlib.h>

@@ -1,13 +1,23 @@
 /* A `when`.
  *
- * The whole construction is one task to the scheduler, so no two of its clauses ever run at once.
- * The processes of a response wait in their clause's own queue, and before each of their steps the
- * task picks afresh: it tests the guards above the highest active clause if it has been notified,
- * and then takes a process from the highest active clause. Pre-emption is nothing more than that.
+ * A response is one run of a clause, from its guard to its end, and the clause is active
+ * meanwhile. The scheduler sees the whole `when` as one process, so no two of its clauses ever run
+ * at once. The processes of a response wait in their clause's own queue. Before each of their
+ * steps the `when` picks afresh: if it has been notified, it tests the guards above the highest
+ * active clause; then it takes a process from the highest active clause. Pre-emption is nothing
+ * more than that.
+ *
+ * For example, a `when` has a clause for Alarm above one for Work:
+ *
+ *   1. Both guards watch, and the `when` sleeps.
+ *   2. A client offers Work. That clause becomes active, and loops. Alarm's guard goes on watching.
+ *   3. A client offers Alarm, which notifies the `when`. Work's step returns at its next poll.
+ *   4. The `when` activates Alarm's clause, and picks only from that until its response ends.
+ *   5. Work's clause is the highest active one again, and its loop goes on.
  *
  * A clause that waits holds up those below it, with two exceptions. If it waits for a lower clause
- * that is its client, that one runs. If it is at an inner `when` that is idle, it is hollow, and
- * the inner clauses behave as if they stood in its place. */
+ * that is its client, that client runs. If it stands at an inner `when` in which no response is
+ * under way, it is `idle_inside`, and the inner clauses behave as if they stood in its place. */
 #include "compiler-core/runtime/services/alternation.h"
 
 #include "compiler-core/runtime/debug/debug.h"
@@ -171,7 +181,8 @@ bool rt_is_preempted(const RtProcess *process) {
 
 /* ---- Guards ---- */
 
-/* Returns whether it was. A higher guard may be on the same port, and must then watch it again. */
+/* Returns whether the clause's guard was watching. If so, a higher guard may be on the same
+ * port, and must then watch it again. */
 static bool stop_watching(RtThread *t, RtClause *clause) {
   if (!clause->watching)
     return false;
@@ -225,6 +236,7 @@ void rt_clause_end(RtProcess *frame) {
     disable(clause);
 }
 
+/* Whether an active clause has the port of a service as its guard. */
 static bool is_in_use(const RtAlternation *alternation, const RtPort *port) {
   for (const RtClause *clause = alternation->top; clause; clause = clause->below) {
     if (clause->port == port)
@@ -257,8 +269,8 @@ static bool test_port(RtThread *t, RtClause *clause) {
   return readiness == RT_READY;
 }
 
-/* `after` recurs, each time from when it was last due or from its mark, whichever is later. If it
- * has fallen a whole period behind, it does not try to catch up. */
+/* `after` recurs, each time from when it was last due or from its mark, whichever is later. A
+ * guard that has fallen a whole period behind does not try to catch up. */
 static bool test_time(RtThread *t, RtClause *clause, uint64_t *earliest) {
   RtWord from = clause->alternation->started;
   t->current = NULL;
@@ -287,8 +299,8 @@ static bool is_unbunched(const RtClause *clause) {
           alternation->clauses.items[clause->rank + 1]->bunch_head != clause);
 }
 
-/* Starts the highest ready clause that no active one holds up, and leaves those above it, and no
- * others, watching. */
+/* Activates the highest ready clause that no active clause holds up. The guards above it, and no
+ * others, are left watching. */
 static void test_guards(RtThread *t, RtAlternation *alternation) {
   RtClause **clauses = alternation->clauses.items;
   uint64_t earliest = RT_NEVER;
@@ -351,6 +363,8 @@ static void set_idle_inside(RtClause *clause, bool idle_inside) {
   clause->idle_inside = idle_inside;
 }
 
+/* The next process of a clause's response that can run, looking inside any inner `when`; or
+ * null. */
 static RtProcess *pick_within(RtThread *t, RtClause *clause) {
   for (;;) {
     rt_lock(&t->w, &clause->alternation->lock);
@@ -368,6 +382,8 @@ static RtProcess *pick_within(RtThread *t, RtClause *clause) {
   }
 }
 
+/* Whether the clause is waiting, in the middle of its service, for the lower clause that it
+ * serves. */
 static bool awaits_client(RtThread *t, const RtClause *clause) {
   if (!clause->client || !clause->client->active)
     return false;
@@ -377,7 +393,8 @@ static bool awaits_client(RtThread *t, const RtClause *clause) {
   return waits;
 }
 
-/* Sets `*idle` unless a response is under way. */
+/* The next process that no higher response holds up; or null. `*idle` is set unless a response
+ * is under way. */
 static RtProcess *pick_active(RtThread *t, RtAlternation *alternation, bool *idle) {
   *idle = true;
   for (RtClause *clause = alternation->top; clause;) {

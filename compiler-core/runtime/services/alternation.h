@@ -1,4 +1,4 @@
-/* The inside of a `when`. */
+/* The inside of a `when`. alternation.c has the overview. */
 #pragma once
 
 #include "compiler-core/runtime/services/service.h"
@@ -12,8 +12,8 @@ struct RtClause {
   RtAlternation *alternation;
   RtProcess *frame;
   size_t rank;          /* From 0, the highest. */
-  RtClause *bunch_head; /* The first of its bunch: most often itself. */
-  RtClause *response;   /* In a leader: the one of its bunch that is active, if any is. */
+  RtClause *bunch_head; /* The first clause of its bunch: most often itself. */
+  RtClause *response;   /* In a bunch's head: the bunch's active clause, or null. */
   unsigned name;
   RtGuardKind guard;
   RtPort *port;
@@ -22,10 +22,10 @@ struct RtClause {
   uint64_t fired; /* When a timing guard last came due, else 0. */
   bool disabled, watching, active;
   bool idle_inside; /* Its response is at an inner `when` that is idle. */
-  RtClause *below;  /* The next active one. */
+  RtClause *below;  /* The next lower active clause. */
   RtClause *client; /* The lower clause that it is serving. */
   RtQueue ready;    /* The processes of its response that can run. Under the alternation's lock. */
-  /* Services that were open as it began, if there is a Watchman. */
+  /* If there is a Watchman: the ports whose services were open as the response began. */
   RT_VECTOR(RtPort *) already_open;
 };
 
@@ -34,18 +34,18 @@ struct RtAlternation {
   RtLock lock;
   RtRegion region;
   RT_VECTOR(RtClause *) clauses;
-  RT_VECTOR(RtPort **) made_ports;
-  RtClause *top;          /* The highest active one. */
-  size_t enabled;         /* How many are. */
-  size_t first_live_rank; /* All above this rank are disabled, and done with. */
-  size_t watched_to;      /* None from this rank on is watching. */
-  bool needs_retest;      /* The guards have to be tested again. */
-  bool responded;
-  bool has_watchman; /* It, or one around it, has a Watchman. */
-  const RtPort *closed_port;
-  uint64_t started;
-  size_t depth;
-  RtThread *runner;
+  RT_VECTOR(RtPort **) made_ports; /* Where rt_feed_back() has stored ports that it made. */
+  RtClause *top;                   /* The highest active clause. */
+  size_t enabled;                  /* How many clauses are not disabled. */
+  size_t first_live_rank;          /* All clauses above this rank are disabled, and done with. */
+  size_t watched_to;               /* No guard from this rank on is watching. */
+  bool needs_retest;               /* The guards have to be tested again. */
+  bool responded;                  /* Some clause has been active. */
+  bool has_watchman;               /* This `when` has one, or a `when` around it has. */
+  const RtPort *closed_port; /* Of the last guard that was disabled because its service closed. */
+  uint64_t started;          /* The mark of a timing guard that names none. */
+  size_t depth;              /* See rt_depth(). */
+  RtThread *runner;          /* The worker that last ran it, which a notification asks to poll. */
 };
 
 /* Queues a process of a response; with `notify`, from outside the `when`. */

@@ -1,7 +1,17 @@
-/* An `if` that can wait. Its guards are tested in order by generated code, at first with only a
- * glance. If none is ready and other processes can run, it lets them and glances again, which in a
- * busy program is usually enough. Failing that the guards are tested and left watching, and any
- * change notifies the process to test them all once more. */
+/* An `if` that can wait. Generated code tests its guards in order, and calls rt_await() if none is
+ * ready (see abi/communication.h). To watch a port costs more than to test it, so the process goes
+ * through three stages, which `choosing` records:
+ *
+ *   RT_FIRST_TEST       The guards are only tested.
+ *   RT_SECOND_TEST      Other processes have had a chance to run, and the guards are tested again.
+ *                       In a busy program that is usually enough. Only the fast path has this
+ * stage. RT_GUARDS_WATCHING  Each guard that is not ready is left watching its port, and the
+ * process sleeps. Any change notifies the process, which tests all the guards again.
+ *
+ * For example, a process chooses between receiving from A and from B, and neither has a client
+ * yet. Both tests fail, so it watches both ports and sleeps. A client offers at B, which notifies
+ * the process. This time A's guard fails and B's is ready. rt_chosen() stops the watch on A, and
+ * the clause's ordinary receive finds the client still waiting, since no offer is withdrawn. */
 #include "compiler-core/runtime/debug/report.h"
 #include "compiler-core/runtime/services/service.h"
 
@@ -9,7 +19,8 @@ static bool is_watching(const RtProcess *process) {
   return process->choosing == RT_GUARDS_WATCHING;
 }
 
-/* The guards come in the same order each time, so a port is listed only the first time round. */
+/* Records a guard that is left watching, and returns false. The guards come in the same order in
+ * each pass, so a port is listed only in the first. */
 static int not_ready(RtProcess *self, RtPort *port, bool closed) {
   RtChoice *choice = self->choice;
   size_t at = choice->retested++;
@@ -78,6 +89,7 @@ void(rt_chosen)(RtWorker *w, RtProcess *self) {
   begin_again(choice);
 }
 
+/* Whether any guard is at a provider's port. */
 static bool provides(const RtChoice *choice) {
   for (size_t i = 0; i < choice->watched.count; i++) {
     if (choice->watched.items[i]->role == RT_PROVIDER)

@@ -1,4 +1,6 @@
-/* A list of all processes and their ports. Only a thread that is single-threaded may take one. */
+/* A picture of the tree of processes and of their ports, as flat arrays. It serves to find idle
+ * groups, to report a stall, and to show a run to a debugger. Only a single-threaded worker may
+ * build one. */
 #pragma once
 
 #include "compiler-core/runtime/services/service.h"
@@ -9,13 +11,13 @@ typedef struct {
   size_t parent; /* An index of `nodes`; the entry process is its own. */
   size_t copy;   /* Which of several components of one name, from 1; else 0. A callee has its
                     caller's. */
-  size_t first_child, n_children; /* The members whose parent it is, which stand together. */
+  size_t first_child, n_children; /* Its children stand together in `nodes`. */
   bool leaf;                      /* It is running or waiting itself. A `when` always is. */
 } RtProcessNode;
 
 typedef struct {
   RtPort *port;
-  size_t owner;
+  size_t owner; /* An index of `nodes`. */
 } RtOwnedPort;
 
 typedef struct {
@@ -29,7 +31,7 @@ void rt_tree_build(RtProcessTree *tree);
 /* Adds to `nodes` the components that have not ended. */
 void rt_tree_add_components(RtProcessTree *tree, size_t parent, const RtParallel *parallel);
 void rt_tree_clear(RtProcessTree *tree);
-/* The index of the first end of a service. */
+/* The index of the first port of a service. */
 size_t rt_tree_ports_of(const RtProcessTree *tree, const RtService *service);
 /* The index of the first wait of a node, or of a later one if it has none. */
 size_t rt_tree_waits_of(const RtProcessTree *tree, size_t node);

@@ -1,4 +1,4 @@
-/* The rendezvous, and the lines and cycles of shared services. See service.h. */
+/* The rendezvous, and the queues and cycles of shared services. See service.h. */
 #include "compiler-core/runtime/services/service.h"
 
 #include "compiler-core/runtime/debug/debug.h"
@@ -10,6 +10,7 @@ RT_INLINE RtLock *lock_of(RtService *service) {
   return cycle ? &cycle->lock : &service->lock;
 }
 
+/* The service may join a cycle meanwhile, which changes its lock. */
 RtLock *rt_service_lock_atomically(RtThread *t, RtService *service) {
   for (;;) {
     RtLock *lock = lock_of(service);
@@ -46,6 +47,7 @@ RT_INLINE bool is_offering(const RtPort *port) {
   return port->waiting && !(port->how & RT_WATCHING);
 }
 
+/* Whether the port is a synchronized client that has been served in this round. */
 RT_INLINE bool awaits_next_round(const RtPort *port) {
   const RtCycle *cycle = port->service->cycle;
   return cycle && port->role == RT_CLIENT && port->round == cycle->round;
@@ -72,7 +74,8 @@ RT_INLINE bool is_closed(const RtPort *port) {
   return service->force_closed || (!service->live_ports[RT_CLIENT] && !service->fed_back);
 }
 
-/* Binds an unbound port to the first in the other line, or else puts it in its own. */
+/* Binds an unbound port to the first in the other role's queue. If there is none, the port joins
+ * its own queue, at the front if `first`. */
 RT_INLINE RtPort *seek_peer(RtPort *port, bool first) {
   RtService *service = port->service;
   RtPortQueue *others = &service->queues[!port->role];
@@ -114,7 +117,7 @@ static RT_NOINLINE void count_served(RtThread *t, RtPort *client) {
   begin_round_if_complete(t, cycle);
 }
 
-/* Makes the communication that two bound ports offer. It wakes neither process. */
+/* Makes the communication that two bound ports offer. The caller wakes their processes. */
 RT_INLINE void communicate(RtThread *t, RtPort *port, RtPort *peer) {
   RtService *service = port->service;
   bool begins = !port->open;
@@ -189,15 +192,15 @@ RT_INLINE void end_stale_conduct(RtThread *t, RtPort *port, unsigned how) {
     rt_unbind(t, port);
 }
 
-/* The step of a process whose offer was put aside. */
+/* The step of a process whose offer was suspended. */
 static void offer_again(RtWorker *w, RtProcess *self) {
   self->step = self->kind->step;
   if (rt_offer(w, self, self->choice->suspended_port, self->choice->suspended_how, self->word))
     self->step(w, self);
 }
 
-/* The clauses of a `when` share its ports. One that has been interrupted at a port gives it up,
- * with its place in line, and comes back to it when it resumes. */
+/* The clauses of a `when` share its ports. A clause that has been interrupted at a port gives up
+ * the port, with its place in the queue, and offers again when it resumes. */
 static RT_NOINLINE void suspend_offer(RtThread *t, RtPort *port) {
   RtProcess *process = port->waiting;
   port->waiting = NULL;
@@ -277,7 +280,7 @@ static RT_NOINLINE bool offer_without_lock(RtThread *t, RtProcess *self, RtPort 
   return offer_locked(t, self, port, how);
 }
 
-/* Besides those in abi.h, the usual case is to start a shared service. */
+/* Besides those in abi/communication.h, the usual case is to start a shared service. */
 int rt_offer(RtWorker *w, RtProcess *self, RtPort *port, unsigned how, RtWord word) {
   RtService *service = port->service;
   self->word = word;
@@ -369,7 +372,7 @@ RT_INLINE void unwatch_locked(RtThread *t, const RtProcess *watcher, RtPort *por
   if (port->queued)
     leave_queue(port);
   else if (port->peer && !port->open && port->service->shared)
-    rt_unbind(t, port); /* It had been promised a peer, which keeps its place in line. */
+    rt_unbind(t, port); /* It had been promised a peer, which keeps its place in the queue. */
 }
 
 void rt_unwatch(RtThread *t, RtProcess *watcher, RtPort *port) {

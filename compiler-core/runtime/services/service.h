@@ -1,12 +1,30 @@
 /* Services, and the ports at their ends.
  *
- * Two ports are bound to each other while they conduct a service. An unbound port that wants to
- * communicate stands in the service's line for its role until one of the other role comes, so one
- * mechanism gives both sharing and distribution, first come first served. A service with one port
- * of each role binds them for good, and they are then plain: a rendezvous is a look at the peer.
+ * A conduct is one run through a service's protocol, by one client and one provider. Their ports
+ * are bound to each other while it lasts, and each is the other's peer. At a port, a process
+ * either offers a communication, which it never withdraws, or watches for its peer's offer on
+ * behalf of a guard. A rendezvous happens when both peers offer: the later process copies the
+ * word, and wakes the earlier. A service is closed, to a port, when nothing can ever come to its
+ * other end. All of this is under the service's lock.
  *
- * A port either offers a communication, which it never withdraws, or watches for its peer's offer
- * on behalf of a guard. All of this is under the service's lock. */
+ * Sharing. An unbound port that wants to communicate waits in the service's queue for its role
+ * until a port of the other role comes, so one mechanism gives both sharing and distribution,
+ * first come first served. A service with one port of each role binds them permanently, and needs
+ * no queue.
+ *
+ * For example, clients A and B share provider P, whose protocol is a request and then a reply:
+ *
+ *   A sends      no provider is queued, so A joins the clients' queue
+ *   B sends      B queues behind A
+ *   P receives   P is bound to A and takes the request; the service is open, and A wakes
+ *   P sends      A is not there yet, so P waits at its port
+ *   A receives   that was the last communication, so the ports are unbound, and P wakes
+ *   P receives   P is bound to B
+ *
+ * Synchronized cycles. The clients of a synchronized service are each served once a round. Several
+ * services may count their rounds together, in one cycle. If the service above were synchronized
+ * and A came back before B had come at all, A would wait in the cycle's `next_round` queue.
+ * Serving B completes the round, which moves A to the clients' queue. */
 #pragma once
 
 #include "compiler-core/runtime/scheduler/scheduler.h"
@@ -18,11 +36,11 @@ enum {
   RT_ARRAY,      /* It is the head of an RtPortArray. */
 };
 
-/* A component's port that stands in for one of the process around it. */
+/* A component's port that stands in for a port of the process around it: see wiring.c. */
 typedef struct {
   RtPort port;
   RtPort *original;
-  const RtServices *alias; /* What its own network calls the service, if that names it. */
+  const RtServices *alias; /* What the component's network calls the service, if that names it. */
 } RtProxyPort;
 
 typedef struct {
@@ -31,34 +49,37 @@ typedef struct {
   RtPort *elements[];
 } RtPortArray;
 
-/* A line of ports is a ring, known by its last. */
+/* A queue of ports is a circular list, linked by `next_queued`. This points to its last. */
 typedef RtPort *RtPortQueue;
 
 /* The clients of synchronized services, each of which is served once a round. */
 typedef struct {
-  RtLock lock; /* Stands for those of its services. */
+  RtLock lock; /* Used in place of its services' own locks. */
   unsigned char round;
-  unsigned clients, served, services;
-  RtPortQueue next_round; /* Those that have come back early. */
+  unsigned clients, served; /* How many there are, and how many this round has served. */
+  unsigned services;        /* How many are in the cycle. The last to go frees it. */
+  RtPortQueue next_round;   /* Clients that have been served, and have come back early. */
 } RtCycle;
 
 struct RtService {
   RtLock lock;
   bool shared;              /* Ports are bound for one conduct at a time. */
-  bool force_closed;        /* Its clients will never come: see rings.c. */
+  bool force_closed;        /* Its clients will never come: see termination.c. */
   bool fed_back;            /* It has an internal client, which `ends` leaves out. */
   unsigned live_ports[2];   /* Ports that have not ended, by role. */
-  unsigned active_ports[2]; /* Those that are not lent. */
-  RtPortQueue queues[2];
-  RtCycle *cycle;
+  unsigned active_ports[2]; /* Those of them that have no proxies. */
+  RtPortQueue queues[2];    /* Unbound ports that wait for a peer, by role. */
+  RtCycle *cycle;           /* Null unless it is synchronized. */
   RtServices *family;
 };
 
+/* A family: the instances of one service that a network declares. Only a replicated one has many.
+ */
 struct RtServices {
   const RtServiceInfo *info;
   const char *network; /* The name of the process that made them. */
   RtWord count;
-  RtPort *outer;
+  RtPort *outer; /* As in rt_services(). */
   RtServices *next;
   bool has_cycle;
   RtService instances[];
@@ -67,7 +88,7 @@ struct RtServices {
 typedef enum {
   RT_READY,
   RT_NOT_YET,
-  RT_ONLY_FED_BACK, /* Not ready, and it has no client but its own `when`. */
+  RT_ONLY_FED_BACK, /* Not ready, and only a clause of the guard's own `when` could make it so. */
   RT_CLOSED,
 } RtReadiness;
 
@@ -79,16 +100,19 @@ RT_INLINE RtLock *rt_service_lock(RtThread *t, RtService *service) {
   return t->w.single_threaded ? &service->lock : rt_service_lock_atomically(t, service);
 }
 
-/* With the lock held. */
+/* Parts a port from its peer. If the peer is waiting, it seeks another, from the front of its
+ * queue. This and the next three need the service's lock. */
 void rt_unbind(RtThread *t, RtPort *port);
-/* Puts aside whatever an interrupted clause is doing at a port that is to be lent. */
+/* Suspends whatever an interrupted clause is doing at a port that is about to get a proxy. */
 void rt_vacate(RtThread *t, RtPort *port);
 void rt_leave_cycle(RtThread *t, RtPort *client);
+/* Empties the queue of one role, once the service has closed to those ports. */
 void rt_flush_queue(RtThread *t, RtService *service, int role);
 
-/* Tests a guard. If it is ready, the communication is kept for `taker`. If not, `watcher` is
- * notified when it may be, until rt_unwatch(); rt_test_guard() is the same test, with no watcher.
- */
+/* Tests a guard. If it is ready, the communication is kept for `taker`, the process that will
+ * make it. If not, `watcher` is notified whenever that may have changed, until rt_unwatch(). In
+ * an `if` these are one process; in a `when` they are the clause and the `when`. rt_test_guard()
+ * is the same test, with no watcher. */
 bool rt_test_guard(RtThread *t, RtProcess *taker, RtPort *port, unsigned how);
 RtReadiness rt_watch(RtThread *t, RtProcess *watcher, RtProcess *taker, RtPort *port, unsigned how);
 void rt_unwatch(RtThread *t, RtProcess *watcher, RtPort *port);

@@ -1,11 +1,22 @@
 /* Ending idle providers that are only each other's clients.
  *
- * Counting clients closes a service, except round a ring. So now and then, and always before a
- * stall is reported, this draws a graph of who could make whom run: a process leads to its parent
- * and to the services that it is a client of, and a service to its idle providers. What no busy
- * process leads to is asleep for good. Of that, only a ring that nothing else leads to may be
- * closed, since its members may yet use the others on their way out. One provider in it, a `when`
- * if there is one, has its services closed, and the rest follow in the ordinary way. */
+ * A service closes when its last client ends, and a provider that waits only for closed services
+ * ends too. That counting fails for an idle group: providers that wait for requests, and whose
+ * remaining clients are all in the group. So now and then, and always before a stall is reported,
+ * this module builds a graph of who could make whom run. A process leads to its parent and to the
+ * services that it is a client of, and a service leads to the processes that wait at it. Whatever
+ * no busy process leads to is asleep for good. Of that, only a group that nothing else leads to
+ * may be closed, since its members may yet use the others on their way out. One provider in the
+ * group, a `when` if there is one, has its services closed, and the rest follow by counting.
+ *
+ * For example, A and B are idle and are each other's clients, and B is also a client of an idle
+ * Log:
+ *
+ *   User --> A <--> B --> Log
+ *
+ * While User is busy it leads to all three, and nothing is done. Once User has ended, none is
+ * reached. Log is left alone, because B leads to it. A's services are closed, so A ends; then B
+ * has no client and ends, perhaps writing to Log first; and then Log ends. */
 #include "compiler-core/runtime/services/termination.h"
 #include "compiler-core/runtime/services/process-tree.h"
 
@@ -14,10 +25,10 @@
 /* A running program is searched at most this often, and spends about 1% of its time on it. */
 enum { LEAST_INTERVAL = 20000000, INTERVAL_A_PROCESS = 100000 };
 
-/* The members are the first nodes. A service follows, at the index of its first end. */
+/* The tree's nodes are the first vertices. Services follow, each at the index of its first port. */
 typedef struct {
   RtProcessTree tree;
-  size_t *first, *next, *target; /* Each node's arcs, as a list that ends with 0. */
+  size_t *first, *next, *target; /* Each vertex's arcs, as a list that ends with 0. */
   size_t vertices, arcs;
   bool *reached;
   size_t *stack;
@@ -64,7 +75,7 @@ static void graph_clear(Graph *graph) {
   free(graph->target);
 }
 
-/* Returns false if the node had been reached already. */
+/* Marks all that a vertex leads to. Returns false if the vertex had been reached already. */
 static bool reach(Graph *graph, size_t vertex) {
   if (graph->reached[vertex])
     return false;
@@ -115,7 +126,7 @@ static void close_services(RtThread *t, const RtProcessTree *tree, size_t node) 
   }
 }
 
-/* Searches from each idle provider not yet reached. The last search starts in a ring that nothing
+/* Searches from each idle provider not yet reached. The last search starts in a group that nothing
  * leads to, and so does each earlier one that no later one reaches. */
 static size_t end_idle_groups(RtThread *t, size_t *processes) {
   Graph graph = {0};

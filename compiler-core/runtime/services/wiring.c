@@ -1,4 +1,21 @@
-/* Making services, and attaching ports to them and detaching them again. */
+/* Making services, and attaching ports to them and detaching them again.
+ *
+ * A `parallel` makes the services of its network, and attaches a port for each component that uses
+ * one. Nothing says whether a service is shared: it becomes so when a role has two active ports.
+ *
+ * A component may also use a service of the process around it. The component then gets a proxy: a
+ * new port on the same service, which stands in for the outer process's port, the original. The
+ * original is not active until the `parallel` ends. It still counts as live, so the service stays
+ * unclosed when the components end.
+ *
+ * For example, a process is the only client of Log, and runs two components that both use Log:
+ *
+ *                                     live clients  active clients  shared
+ *   before the `parallel`             1             1               no
+ *   the first component has a proxy   2             1               no
+ *   the second has one too            3             2               yes
+ *   both components have ended        1             0               yes
+ *   the `parallel` has ended          1             1               yes */
 #include "compiler-core/runtime/services/service.h"
 
 #include <stdlib.h>
@@ -26,7 +43,8 @@ RtServices *rt_services(RtWorker *w, RtProcess *self, const RtServiceInfo *info,
   return parallel->services = services;
 }
 
-/* From here on these expect the service's lock, unless no running process can see the service. */
+/* The static functions that change a port expect the service's lock, unless no running process can
+ * see the service. */
 
 static void activate(RtPort *port) {
   RtService *service = port->service;
@@ -55,7 +73,7 @@ static void attach(RtPort *port, RtProcess *owner, RtService *service, int role)
   activate(port);
 }
 
-/* Unbinds a port that was bound for good, unless it is in the middle of a conduct. */
+/* Makes a permanent binding an ordinary one, which ends now unless a conduct is under way. */
 static void end_permanent_binding(RtThread *t, RtPort *port) {
   RtPort *peer = port->peer;
   if (!peer)
@@ -65,6 +83,7 @@ static void end_permanent_binding(RtThread *t, RtPort *port) {
     rt_unbind(t, port);
 }
 
+/* Moves an open conduct from one port to another: between an original and its proxy. */
 static void hand_over(RtPort *from, RtPort *to) {
   to->peer = from->peer;
   to->peer->peer = to;
@@ -144,7 +163,7 @@ RtPort *rt_attach(RtWorker *w, void *component, RtServices *services, RtWord ins
         ((RtProxyPort *)port)->alias = services;
       return port;
     }
-    service = outer->service; /* It is both provided to the outside and consumed within. */
+    service = outer->service; /* The service is both provided to the outside and consumed within. */
     RtPort *port = rt_region_take(&parallel_of(component)->region, sizeof *port);
     RtLock *lock = rt_service_lock(rt_thread(w), service);
     attach(port, component, service, role);
@@ -173,7 +192,7 @@ RtPort *rt_port_at(RtPort *port, RtWord index) {
   return index < array->count ? array->elements[index] : &nowhere;
 }
 
-/* A client that is attached already has round 0, so a cycle starts at 1. */
+/* A client that is attached already has round 0, so a cycle starts at round 1. */
 void rt_synchronize(RtWorker *w, RtPort *port, RtPort *with) {
   RtThread *t = rt_thread(w);
   RtService *service = port->service;

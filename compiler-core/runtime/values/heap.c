@@ -42,7 +42,7 @@ void *rt_heap_take_slowly(RtHeap *heap, unsigned size) {
   if (!memory)
     return rt_region_take(&heap->fresh, rt_size_bytes(size));
   heap->spare[size].first = *memory;
-  heap->spare[size].capacity = 1;
+  heap->spare[size].free_slots = 1;
   return memory;
 }
 
@@ -59,5 +59,5 @@ void rt_heap_give_slowly(RtHeap *heap, void *memory, unsigned size) {
   }
   *(void **)memory = NULL;
   heap->spare[size].first = memory;
-  heap->spare[size].capacity = BATCH;
+  heap->spare[size].free_slots = BATCH;
 }

@@ -1,4 +1,4 @@
-/* Memory for blocks and frames, in sizes that are numbered. Small ones are cut from large chunks,
+/* Memory for blocks and frames, in numbered size classes. Small ones are cut from large chunks,
  * and kept in lists when they are given back, so that neither costs more than a few instructions.
  */
 #pragma once
@@ -11,7 +11,7 @@ enum { RT_SMALL_SIZES = 32 };
 typedef struct {
   struct {
     void *first;
-    size_t capacity; /* For so many more, before the list is left where any thread can take it. */
+    size_t free_slots; /* At 0 the list is full, and is left where any thread can take it. */
   } spare[RT_SMALL_SIZES];
   RtRegion fresh;
   RT_VECTOR(RtWord) dying; /* Blocks whose references have still to be released. */
@@ -37,16 +37,16 @@ RT_INLINE void *rt_heap_take(RtHeap *heap, unsigned size) {
   if (RT_RARELY(!memory))
     return rt_heap_take_slowly(heap, size);
   heap->spare[size].first = *memory;
-  heap->spare[size].capacity++;
+  heap->spare[size].free_slots++;
   return memory;
 }
 
 RT_INLINE void rt_heap_give(RtHeap *heap, void *memory, unsigned size) {
-  if (RT_RARELY(size >= RT_SMALL_SIZES || !heap->spare[size].capacity)) {
+  if (RT_RARELY(size >= RT_SMALL_SIZES || !heap->spare[size].free_slots)) {
     rt_heap_give_slowly(heap, memory, size);
     return;
   }
   *(void **)memory = heap->spare[size].first;
   heap->spare[size].first = memory;
-  heap->spare[size].capacity--;
+  heap->spare[size].free_slots--;
 }
