@@ -5,7 +5,7 @@ static void clear_annotation(gpointer data) {
   g_free(((HsAnnotation *)data)->message);
 }
 
-GArray *hs_annotations_new(void) {
+GArray *hs_annotations_new_array(void) {
   GArray *annotations = g_array_new(FALSE, FALSE, sizeof(HsAnnotation));
   g_array_set_clear_func(annotations, clear_annotation);
   return annotations;

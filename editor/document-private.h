@@ -92,7 +92,7 @@ void hs_document_swap_form(HsDocument *self, HsUndoStep *step);
 
 /* document-marks.c */
 
-GArray *hs_annotations_new(void);
+GArray *hs_annotations_new_array(void);
 /* Whether it touches `span`, at the ends included. */
 static inline gboolean hs_annotation_touches(const HsAnnotation *annotation, HsSpan span) {
   return annotation->start <= span.end && annotation->end >= span.start;

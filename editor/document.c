@@ -28,8 +28,8 @@ static void hs_document_class_init(HsDocumentClass *class) {
 
 static void hs_document_init(HsDocument *self) {
   hs_lines_init(&self->lines);
-  self->problems = hs_annotations_new();
-  self->stands = hs_annotations_new();
+  self->problems = hs_annotations_new_array();
+  self->stands = hs_annotations_new_array();
 }
 
 HsDocument *hs_document_new(const char *text) {
