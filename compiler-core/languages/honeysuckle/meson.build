@@ -2,6 +2,7 @@
 honeysuckle_sources = files('analysis.c', 'context.c', 'exports.c', 'honeysuckle.c')
 
 subdir('syntax')
+subdir('term')
 subdir('check')
 subdir('eval')
 subdir('design')

@@ -1,5 +1,8 @@
 /* The checker's stage of the analysis, and the entry point. */
-#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/expect.h"
+#include "compiler-core/languages/honeysuckle/check/item.h"
+#include "compiler-core/languages/honeysuckle/check/scope.h"
+#include "compiler-core/languages/honeysuckle/check/value.h"
 #include "compiler-core/languages/honeysuckle/syntax/limits.h"
 
 static HsClass *new_marker(HsArena *arena, HsClassKind kind) {

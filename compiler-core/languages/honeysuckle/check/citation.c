@@ -1,6 +1,8 @@
 /* From a mention of a class to the class. A record, union or array is first only outlined, and
  * gets its fields later (composite.c), so that it may mention itself. */
-#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/classes.h"
+#include "compiler-core/languages/honeysuckle/check/range.h"
+#include "compiler-core/languages/honeysuckle/check/scope.h"
 #include "compiler-core/languages/honeysuckle/syntax/limits.h"
 
 #include <string.h>

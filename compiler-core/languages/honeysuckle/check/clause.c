@@ -1,5 +1,11 @@
 /* `if`, `repeat` and `when`. */
-#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/case.h"
+#include "compiler-core/languages/honeysuckle/check/flow.h"
+#include "compiler-core/languages/honeysuckle/check/network.h"
+#include "compiler-core/languages/honeysuckle/check/process.h"
+#include "compiler-core/languages/honeysuckle/check/range.h"
+#include "compiler-core/languages/honeysuckle/check/scope.h"
+#include "compiler-core/languages/honeysuckle/check/value.h"
 
 static void check_clauses(HsChecker *checker, HsProcess *construction, HsList clauses,
                           HsTerm *position);

@@ -1,5 +1,13 @@
 /* The communications in a process, and the classes that they can carry. */
-#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/classes.h"
+#include "compiler-core/languages/honeysuckle/check/convert.h"
+#include "compiler-core/languages/honeysuckle/check/expect.h"
+#include "compiler-core/languages/honeysuckle/check/network.h"
+#include "compiler-core/languages/honeysuckle/check/process.h"
+#include "compiler-core/languages/honeysuckle/check/range.h"
+#include "compiler-core/languages/honeysuckle/check/scope.h"
+#include "compiler-core/languages/honeysuckle/check/terms.h"
+#include "compiler-core/languages/honeysuckle/check/value.h"
 
 static gboolean is_outward(const HsProcess *process) {
   return process->kind == HS_PROCESS_SEND || process->kind == HS_PROCESS_TRANSFER;

@@ -1,5 +1,11 @@
 /* The variants and fields of enumerations, records, unions and arrays. */
-#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/classes.h"
+#include "compiler-core/languages/honeysuckle/check/convert.h"
+#include "compiler-core/languages/honeysuckle/check/expect.h"
+#include "compiler-core/languages/honeysuckle/check/range.h"
+#include "compiler-core/languages/honeysuckle/check/scope.h"
+#include "compiler-core/languages/honeysuckle/check/terms.h"
+#include "compiler-core/languages/honeysuckle/check/value.h"
 #include "compiler-core/languages/honeysuckle/syntax/limits.h"
 
 static void add_fields(HsChecker *checker, HsClass *class, HsVariant *variant, HsList fields);

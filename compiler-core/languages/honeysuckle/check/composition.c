@@ -1,5 +1,12 @@
 /* Compositions and their contexts, and the items that are made of them. */
-#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/composition.h"
+#include "compiler-core/languages/honeysuckle/check/classes.h"
+#include "compiler-core/languages/honeysuckle/check/flow.h"
+#include "compiler-core/languages/honeysuckle/check/item.h"
+#include "compiler-core/languages/honeysuckle/check/network.h"
+#include "compiler-core/languages/honeysuckle/check/process.h"
+#include "compiler-core/languages/honeysuckle/check/scope.h"
+#include "compiler-core/languages/honeysuckle/check/value.h"
 
 static void declare_variables(HsChecker *checker, HsList declarations, HsSymbolKind kind,
                               HsList *symbols) {

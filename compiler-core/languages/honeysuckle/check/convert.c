@@ -1,5 +1,7 @@
 /* Implicit conversion. Nothing here reports: expect.c explains a failure. */
-#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/convert.h"
+#include "compiler-core/languages/honeysuckle/check/classes.h"
+#include "compiler-core/languages/honeysuckle/check/terms.h"
 #include "compiler-core/languages/honeysuckle/syntax/limits.h"
 
 #include <float.h>

@@ -2,7 +2,9 @@
  *
  * Each test that is understood covers some ordinals of a subject. Two values that are compared
  * make a subject of their own, with the ordinals less, equal and greater. */
-#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/case.h"
+#include "compiler-core/languages/honeysuckle/check/classes.h"
+#include "compiler-core/languages/honeysuckle/check/terms.h"
 
 typedef struct {
   HsWhole low, high;

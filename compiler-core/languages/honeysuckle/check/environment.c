@@ -1,5 +1,7 @@
 /* The predefined classes, and the Environment. */
-#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/classes.h"
+#include "compiler-core/languages/honeysuckle/check/item.h"
+#include "compiler-core/languages/honeysuckle/check/scope.h"
 #include "compiler-core/languages/honeysuckle/syntax/parser.h"
 #include "data/environment/environment-resources.h"
 

@@ -1,5 +1,12 @@
 /* Named values: their definitions, and references to them. */
-#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/case.h"
+#include "compiler-core/languages/honeysuckle/check/classes.h"
+#include "compiler-core/languages/honeysuckle/check/convert.h"
+#include "compiler-core/languages/honeysuckle/check/expect.h"
+#include "compiler-core/languages/honeysuckle/check/range.h"
+#include "compiler-core/languages/honeysuckle/check/scope.h"
+#include "compiler-core/languages/honeysuckle/check/terms.h"
+#include "compiler-core/languages/honeysuckle/check/value.h"
 #include "compiler-core/languages/honeysuckle/syntax/limits.h"
 
 static HsTerm *check_evaluation(HsChecker *checker, HsExpr *expr, HsClass *class);
@@ -67,7 +74,7 @@ static void add_search(HsChecker *checker, HsClause *clause, HsClass *class, HsL
   HsCheckContext left = checker->at;
   HsList inner = {0}, tests = {0};
   hs_enter_range(checker, clause->range, clause->extent, HS_BOUNDS_STEADY);
-  clause->range->checked->index->detail->is_searched = TRUE;
+  clause->range->checked->index->is_searched = TRUE;
   add_choices(checker, clause->clauses, class, &inner);
   checker->at = left;
   for (guint i = 0; i + 1 < inner.length; i += 2)

@@ -1,5 +1,8 @@
 /* Gives a value the class that its place needs, or says why it cannot have it. */
-#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/expect.h"
+#include "compiler-core/languages/honeysuckle/check/classes.h"
+#include "compiler-core/languages/honeysuckle/check/convert.h"
+#include "compiler-core/languages/honeysuckle/check/terms.h"
 
 static HsTerm *without_brackets(HsTerm *term) {
   while (term->kind == HS_TERM_OPEN && !term->symbol && term->count == 1)

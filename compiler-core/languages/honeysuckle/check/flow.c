@@ -2,7 +2,7 @@
  *
  * A state is a set of objects; a point that cannot be reached has them all. What a loop loses is
  * found by one silent pass, which starts with everything, and is kept on its node. */
-#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/flow.h"
 
 #include <string.h>
 

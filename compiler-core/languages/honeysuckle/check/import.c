@@ -1,6 +1,7 @@
 /* Imports. An imported class brings its constants and the classes of its fields. Whatever else an
  * imported item names is available too, but gives way to any other meaning. */
-#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/item.h"
+#include "compiler-core/languages/honeysuckle/check/scope.h"
 #include "compiler-core/languages/honeysuckle/syntax/limits.h"
 
 static const HsSymbolKind KINDS[] = {[HS_ITEM_VALUE] = HS_SYMBOL_VALUE,

@@ -1,5 +1,11 @@
 /* Fields, elements and slices, whether they are written or implicit. */
-#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/classes.h"
+#include "compiler-core/languages/honeysuckle/check/convert.h"
+#include "compiler-core/languages/honeysuckle/check/expect.h"
+#include "compiler-core/languages/honeysuckle/check/range.h"
+#include "compiler-core/languages/honeysuckle/check/scope.h"
+#include "compiler-core/languages/honeysuckle/check/terms.h"
+#include "compiler-core/languages/honeysuckle/check/value.h"
 
 void hs_assume(HsChecker *checker, const HsTerm *test) {
   if (test->kind == HS_TERM_OPERATION && test->op == HS_OP_AND)

@@ -1,5 +1,9 @@
 /* A file: its items are declared, its imports added, and then each item is checked. */
-#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/item.h"
+#include "compiler-core/languages/honeysuckle/check/classes.h"
+#include "compiler-core/languages/honeysuckle/check/composition.h"
+#include "compiler-core/languages/honeysuckle/check/scope.h"
+#include "compiler-core/languages/honeysuckle/check/value.h"
 
 HsSymbol *hs_declare_definition(HsChecker *checker, HsDefinition *definition) {
   static const HsSymbolKind KINDS[] = {[HS_ITEM_VALUE] = HS_SYMBOL_VALUE,

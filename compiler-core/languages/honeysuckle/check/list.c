@@ -1,6 +1,8 @@
 /* OPEN terms take the class of their place. Such a term is `null` (`is_literal`), a constant or a
  * generator (`symbol`) with any arguments, or a list. */
-#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/classes.h"
+#include "compiler-core/languages/honeysuckle/check/convert.h"
+#include "compiler-core/languages/honeysuckle/check/terms.h"
 
 static gboolean is_null(const HsTerm *term) {
   return term->kind == HS_TERM_OPEN && term->is_literal;

@@ -1,5 +1,9 @@
 /* The communications in the definition of a service. */
-#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/classes.h"
+#include "compiler-core/languages/honeysuckle/check/expect.h"
+#include "compiler-core/languages/honeysuckle/check/process.h"
+#include "compiler-core/languages/honeysuckle/check/scope.h"
+#include "compiler-core/languages/honeysuckle/check/value.h"
 
 HsProcessKind hs_other_side(HsProcessKind kind) {
   return kind == HS_PROCESS_SEND       ? HS_PROCESS_RECEIVE

@@ -1,5 +1,5 @@
 /* Questions about a checked program. */
-#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/scope.h"
 
 HsSymbol *hs_file_lookup(const HsAnalysis *analysis, const HsFileSyntax *file, const char *name) {
   const HsEntry *entry = hs_file_entry(analysis->program->checker, file, name, HS_SERVICES);

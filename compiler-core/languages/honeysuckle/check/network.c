@@ -1,5 +1,8 @@
 /* The names and numbers in interfaces and networks. What they mean is for the design stage. */
-#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/network.h"
+#include "compiler-core/languages/honeysuckle/check/range.h"
+#include "compiler-core/languages/honeysuckle/check/scope.h"
+#include "compiler-core/languages/honeysuckle/check/value.h"
 
 /* What a service defines, its clients and providers can use, unless they give the name a meaning.
  */

@@ -1,5 +1,9 @@
 /* Prefix and infix operators. */
-#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/classes.h"
+#include "compiler-core/languages/honeysuckle/check/convert.h"
+#include "compiler-core/languages/honeysuckle/check/expect.h"
+#include "compiler-core/languages/honeysuckle/check/terms.h"
+#include "compiler-core/languages/honeysuckle/check/value.h"
 
 static HsTerm *with_span(HsChecker *checker, HsTerm *term, HsSpan span) {
   term = hs_arena_copy(checker->arena, term, sizeof *term);

@@ -1,6 +1,8 @@
 /* Finds the port that a name stands for. A port is in sight up to the nearest interface. A
  * component that is written in line with none inherits each port as it first uses it. */
-#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/network.h"
+#include "compiler-core/languages/honeysuckle/check/process.h"
+#include "compiler-core/languages/honeysuckle/check/scope.h"
 
 HsPort *hs_port_new(HsChecker *checker, HsRole role, const char *name, HsSpan span,
                     HsSymbol *service) {

@@ -1,5 +1,9 @@
 /* The way to each kind of process; sequences and parallels. */
-#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/process.h"
+#include "compiler-core/languages/honeysuckle/check/composition.h"
+#include "compiler-core/languages/honeysuckle/check/flow.h"
+#include "compiler-core/languages/honeysuckle/check/range.h"
+#include "compiler-core/languages/honeysuckle/check/scope.h"
 
 HsCheckedProcess *hs_annotate(HsChecker *checker, HsProcess *process) {
   if (!process->checked)

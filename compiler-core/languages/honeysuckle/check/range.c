@@ -1,5 +1,10 @@
 /* Subranges, and the ranges of replications. */
-#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/range.h"
+#include "compiler-core/languages/honeysuckle/check/classes.h"
+#include "compiler-core/languages/honeysuckle/check/expect.h"
+#include "compiler-core/languages/honeysuckle/check/scope.h"
+#include "compiler-core/languages/honeysuckle/check/terms.h"
+#include "compiler-core/languages/honeysuckle/check/value.h"
 
 gboolean hs_require_discrete(HsChecker *checker, const HsRange *range, const HsClass *class) {
   if (class->kind != HS_CLASS_ERROR && !hs_class_is_discrete(class))

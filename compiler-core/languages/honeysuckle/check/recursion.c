@@ -1,6 +1,6 @@
 /* Finds the processes and services that can reach themselves: those on a cycle of the call graph.
  */
-#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/composition.h"
 
 #include "compiler-core/base/graph.h"
 

@@ -1,5 +1,12 @@
 /* References to processes and services, and what is passed to them. */
-#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/classes.h"
+#include "compiler-core/languages/honeysuckle/check/composition.h"
+#include "compiler-core/languages/honeysuckle/check/expect.h"
+#include "compiler-core/languages/honeysuckle/check/network.h"
+#include "compiler-core/languages/honeysuckle/check/process.h"
+#include "compiler-core/languages/honeysuckle/check/scope.h"
+#include "compiler-core/languages/honeysuckle/check/terms.h"
+#include "compiler-core/languages/honeysuckle/check/value.h"
 
 HsTerm *hs_check_argument(HsChecker *checker, HsExpr *value, const HsSymbol *parameter) {
   HsClass *class = parameter->class;

@@ -1,5 +1,5 @@
 /* Symbols and scopes: declaring names, and finding them again. */
-#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/scope.h"
 #include "compiler-core/languages/honeysuckle/syntax/limits.h"
 
 #include <string.h>

@@ -1,5 +1,5 @@
 /* Which objects the components of a parallel, and the clauses of an alternation, may share. */
-#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/flow.h"
 
 enum { CAPTURED = 1, CHANGED = 2 };
 

@@ -1,5 +1,5 @@
 /* What to say of a name that cannot be found. */
-#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/scope.h"
 
 #include <string.h>
 

@@ -1,5 +1,11 @@
 /* From the values in the text to terms: literals, names, lists and applications. */
-#include "compiler-core/languages/honeysuckle/check/checker.h"
+#include "compiler-core/languages/honeysuckle/check/value.h"
+#include "compiler-core/languages/honeysuckle/check/case.h"
+#include "compiler-core/languages/honeysuckle/check/classes.h"
+#include "compiler-core/languages/honeysuckle/check/convert.h"
+#include "compiler-core/languages/honeysuckle/check/expect.h"
+#include "compiler-core/languages/honeysuckle/check/scope.h"
+#include "compiler-core/languages/honeysuckle/check/terms.h"
 
 static HsTerm *number(HsChecker *checker, HsClass *class, HsWhole whole, HsSpan span) {
   HsTerm *term = hs_term_constant(checker, class, whole, span);

@@ -1,8 +1,8 @@
 #include "compiler-core/languages/honeysuckle/eval/eval.h"
 
-#include "compiler-core/languages/honeysuckle/eval/machine.h"
 #include "compiler-core/languages/honeysuckle/syntax/limits.h"
 #include "compiler-core/languages/honeysuckle/syntax/parser.h"
+#include "compiler-core/languages/honeysuckle/term/machine.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>

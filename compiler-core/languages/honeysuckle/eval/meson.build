@@ -1,2 +1,1 @@
-honeysuckle_sources += files('datum.c', 'eval.c', 'machine.c', 'primitive.c')
-honeysuckle_sources += runtime_real
+honeysuckle_sources += files('eval.c')

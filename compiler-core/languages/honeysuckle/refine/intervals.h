@@ -2,7 +2,7 @@
  * would need more intervals is over-approximated: its last interval grows to cover the rest. */
 #pragma once
 
-#include "compiler-core/languages/honeysuckle/check/class.h"
+#include "compiler-core/languages/honeysuckle/term/class.h"
 
 /* Beyond any value of any class, and safe to add to itself. Stands for infinity. */
 #define HS_WHOLE_LIMIT ((HsWhole)1 << 100)

@@ -75,6 +75,7 @@ gboolean hs_class_is_discrete(const HsClass *class);
 /* Discrete, or Real. */
 gboolean hs_class_is_scalar(const HsClass *class);
 gboolean hs_class_is_number(const HsClass *class);
+gboolean hs_class_holds(const HsClass *class, HsWhole ordinal);
 
 /* Appends a value of a discrete class as `text` gives it: a number, a character or a name. */
 void hs_class_append_ordinal(GString *out, const HsClass *class, HsWhole ordinal);

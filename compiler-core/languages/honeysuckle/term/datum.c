@@ -1,4 +1,4 @@
-#include "compiler-core/languages/honeysuckle/eval/datum.h"
+#include "compiler-core/languages/honeysuckle/term/datum.h"
 
 #include "compiler-core/runtime/values/real.h"
 

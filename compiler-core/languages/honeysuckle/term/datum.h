@@ -2,7 +2,7 @@
  * than the stack allows, so nothing here recurses. */
 #pragma once
 
-#include "compiler-core/languages/honeysuckle/check/class.h"
+#include "compiler-core/languages/honeysuckle/term/class.h"
 
 typedef struct HsDatumBlock HsDatumBlock;
 

@@ -1,4 +1,4 @@
-#include "compiler-core/languages/honeysuckle/eval/machine.h"
+#include "compiler-core/languages/honeysuckle/term/machine.h"
 
 enum { DEEPEST_CALL = 1000 * 1000, DEEPEST_WATCHED = 200, MOST_EFFORT = 1 << 27 };
 
@@ -230,4 +230,22 @@ HsHalt hs_machine_run(HsMachine *machine, const HsTerm *term, HsDatum *result) {
   if (halt == HS_HALT_DONE)
     *result = take_value(machine);
   return halt;
+}
+
+gboolean hs_machine_run_whole(HsMachine *machine, const HsTerm *term, HsWhole *result) {
+  HsDatum datum = {0};
+  if (!term || !hs_class_is_discrete(term->class))
+    return FALSE;
+  if (term->kind == HS_TERM_CONSTANT)
+    datum.whole = term->whole;
+  else if (hs_machine_run(machine, term, &datum) != HS_HALT_DONE)
+    return FALSE;
+  *result = datum.whole;
+  return TRUE;
+}
+
+gboolean hs_term_whole(const HsTerm *term, const HsKnown *bindings, guint count, HsWhole *result) {
+  g_auto(HsMachine) machine = {
+      .steps = HS_STEPS_OF_ONE_VALUE, .known = bindings, .known_count = count};
+  return hs_machine_run_whole(&machine, term, result);
 }

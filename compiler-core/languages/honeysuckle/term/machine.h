@@ -2,8 +2,11 @@
  * deep as it does in a running program, and a tail call takes no room. */
 #pragma once
 
-#include "compiler-core/languages/honeysuckle/check/check.h"
-#include "compiler-core/languages/honeysuckle/eval/datum.h"
+#include "compiler-core/languages/honeysuckle/term/datum.h"
+#include "compiler-core/languages/honeysuckle/term/symbol.h"
+#include "compiler-core/languages/honeysuckle/term/term.h"
+
+#include <gio/gio.h>
 
 typedef enum {
   HS_HALT_DONE,
@@ -15,6 +18,9 @@ typedef enum {
   HS_HALT_UNKNOWN, /* It needs a variable, or something that has an error. */
   HS_HALT_STOPPED, /* Out of steps, or cancelled. */
 } HsHalt;
+
+/* The most that is spent on one value that has to be known before the program runs. */
+enum { HS_STEPS_OF_ONE_VALUE = 1000 * 1000 };
 
 /* Told of each call of a named value as it ends; `depth` counts the calls around it. */
 typedef void HsWatchFunc(const HsTerm *call, const HsDatum *arguments, HsDatum result, guint depth,
@@ -36,6 +42,8 @@ typedef struct {
 } HsMachine;
 
 HsHalt hs_machine_run(HsMachine *machine, const HsTerm *term, HsDatum *result);
+/* The ordinal of a term of a discrete class. FALSE for NULL or any other term, or if it halts. */
+gboolean hs_machine_run_whole(HsMachine *machine, const HsTerm *term, HsWhole *result);
 void hs_machine_clear(HsMachine *machine);
 
 /* primitive.c: the result of a term that needs all of its operands, and nothing else. */

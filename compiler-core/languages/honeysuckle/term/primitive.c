@@ -1,5 +1,5 @@
-/* What each term does with the values of its operands. check/term.h says what that must be. */
-#include "compiler-core/languages/honeysuckle/eval/machine.h"
+/* What each term does with the values of its operands. term/term.h says what that must be. */
+#include "compiler-core/languages/honeysuckle/term/machine.h"
 
 #include <math.h>
 

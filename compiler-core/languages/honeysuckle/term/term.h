@@ -7,7 +7,7 @@
  */
 #pragma once
 
-#include "compiler-core/languages/honeysuckle/check/class.h"
+#include "compiler-core/languages/honeysuckle/term/class.h"
 
 typedef enum {
   HS_TERM_ERROR,
