@@ -11,7 +11,7 @@
  *         skip
  *       receive n from Ask
  *         if
- *           is (n < limit)             known to hold here,
+ *           is (n < limit)            known to hold here,
  *             sequence
  *               send n to Log         but Set may pre-empt this clause while it waits,
  *               ...                   so it is not known here

@@ -5,8 +5,7 @@
  * `otherwise`, which is no communication at all. The port is then closed before the next process at
  * which no state needs it open.
  *
- * Such points are found by trial. Let Sum take any number of Naturals, and end by
- * `otherwise`:
+ * Such points are found by trial. Let Sum take any number of Naturals, and end by `otherwise`:
  *
  *     send 1 to Sum
  *     assign n 2            the first walk closes Sum here, since the client may leave

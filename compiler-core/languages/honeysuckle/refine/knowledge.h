@@ -6,7 +6,7 @@
  *
  *     receive n from Ask     nothing is known
  *     assign m (n + 1)       m = n + 1
- *     is (m < 10)             m = n + 1, and n is in 0..8
+ *     is (m < 10)            m = n + 1, and n is in 0..8
  *     receive n from Ask     m is in 1..9: it has become free, and kept what was known through n
  *
  * That is enough to see that a selection is on the very value that was communicated, or that two

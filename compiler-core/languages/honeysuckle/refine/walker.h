@@ -8,7 +8,7 @@
  * A service can branch on a value that was communicated, here its Boolean `more`:
  *
  *     the service Ask                 a client
- *       receive more                     send b to Ask             (1)
+ *       receive more                    send b to Ask             (1)
  *       if                              if
  *         is more                         is b
  *           send a Natural                  receive n from Ask    (2)
