@@ -19,8 +19,8 @@ editor = declare_dependency(
   link_with: static_library('editor',
     files(
       'commands.c', 'completion.c', 'editor.c', 'fold-bar.c', 'gutter.c', 'hover.c', 'palette.c',
-      'prompt.c', 'search-bar.c', 'view.c', 'view-input.c', 'view-paint.c', 'view-pointer.c',
-      'view-style.c',
+      'prompt.c', 'search-bar.c', 'text-frames.c', 'view.c', 'view-input.c', 'view-paint.c',
+      'view-pointer.c', 'view-style.c',
     ),
     gnome.compile_resources('editor-resources', 'editor.gresource.xml',
       c_name: 'hs_editor',

@@ -1,5 +1,7 @@
 #include "editor/view.h"
 
+#include "editor/text-frames.h"
+
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
@@ -322,6 +324,7 @@ static void hs_view_class_init(HsViewClass *class) {
 
 static void hs_view_init(HsView *self) {
   self->replace_symbols = TRUE;
+  hs_text_view_measure_before_frames(GTK_TEXT_VIEW(self));
   gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                  _("Program Text"), -1);
 }

@@ -6,6 +6,7 @@
 
 #include "app/window/ansi.h"
 #include "app/window/widgets.h"
+#include "editor/text-frames.h"
 
 #define MIN_REST_MILLISECONDS 25
 #define TOUCH_MILLISECONDS 400
@@ -263,6 +264,7 @@ void hs_console_say(HsConsole *self, HsVoice voice, const char *line) {
 void hs_console_clear(HsConsole *self) {
   g_clear_pointer(&self->ansi, hs_ansi_free);
   self->ansi = hs_ansi_new(&sink, self);
+  hs_text_view_measure_before_frames(GTK_TEXT_VIEW(self));
   queue_erase_all(self);
   erase_what_was_asked(self);
 }
@@ -283,6 +285,7 @@ static void hs_console_class_init(HsConsoleClass *klass) {
 
 static void hs_console_init(HsConsole *self) {
   self->ansi = hs_ansi_new(&sink, self);
+  hs_text_view_measure_before_frames(GTK_TEXT_VIEW(self));
   g_object_set(self, "editable", FALSE, "cursor-visible", FALSE, "monospace", TRUE, "wrap-mode",
                GTK_WRAP_CHAR, "left-margin", 12, "right-margin", 12, "top-margin", 6,
                "bottom-margin", 6, NULL);

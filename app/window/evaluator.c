@@ -4,6 +4,7 @@
 
 #include "app/window/widgets.h"
 #include "compiler-core/languages/honeysuckle/eval/eval.h"
+#include "editor/text-frames.h"
 
 enum { LONGEST_VALUE = 2000, MOST_LINES = 5000 };
 
@@ -194,6 +195,7 @@ static void hs_evaluator_class_init(HsEvaluatorClass *klass) {
 
 static void hs_evaluator_init(HsEvaluator *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
+  hs_text_view_measure_before_frames(self->transcript);
   GtkTextBuffer *buffer = gtk_text_view_get_buffer(self->transcript);
   gtk_text_buffer_create_tag(buffer, "question", "weight", PANGO_WEIGHT_BOLD, NULL);
   gtk_text_buffer_create_tag(buffer, "detail", "style", PANGO_STYLE_ITALIC, NULL);
