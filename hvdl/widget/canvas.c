@@ -42,8 +42,33 @@ static HsRect picture_bounds(HsCanvas *self) {
   return self->scene != NULL ? self->scene->bounds : (HsRect){0};
 }
 
+static void on_scrolled(HsCanvas *self, GtkAdjustment *adjustment);
+
+/* It scrolls over the picture, and whatever else is in view. */
+static void adjust(HsCanvas *self, GtkAdjustment *adjustment, double origin, double start,
+                   double length, double room) {
+  if (adjustment == NULL)
+    return;
+  double before = start < 0 ? start - HS_VIEW_MARGIN : 0;
+  double after = start + length > room ? start + length + HS_VIEW_MARGIN : room;
+  g_signal_handlers_block_by_func(adjustment, on_scrolled, self);
+  gtk_adjustment_configure(adjustment, -origin, before - origin, after - origin, room / 10,
+                           room * 0.9, room);
+  g_signal_handlers_unblock_by_func(adjustment, on_scrolled, self);
+}
+
+/* Call this as soon as the view or the picture changes. If the scroll bars learnt of it only as the
+ * canvas is allocated, GTK could lose their request for an allocation, and with it every later one
+ * from the canvas, which would then not be painted. */
+static void update_scroll_bars(HsCanvas *self) {
+  HsRect seen = hs_viewport_rect_to_view(self->viewport, picture_bounds(self));
+  adjust(self, self->adjustments[0], self->viewport.origin.x, seen.x, seen.width, self->size.x);
+  adjust(self, self->adjustments[1], self->viewport.origin.y, seen.y, seen.height, self->size.y);
+}
+
 static void set_viewport(HsCanvas *self, HsViewport viewport) {
   self->viewport = viewport;
+  update_scroll_bars(self);
   gtk_widget_queue_allocate(GTK_WIDGET(self));
   gtk_widget_queue_draw(GTK_WIDGET(self));
 }
@@ -131,6 +156,7 @@ void hs_canvas_show(HsCanvas *self, HsScene *scene, gboolean continues) {
       begin_change(self, earlier);
     keep_whole(self);
   }
+  update_scroll_bars(self);
 }
 
 HsScene *hs_canvas_get_scene(HsCanvas *self) {
@@ -220,19 +246,6 @@ static void on_scrolled(HsCanvas *self, GtkAdjustment *adjustment) {
     hs_canvas_pan(self, 0, origin - self->viewport.origin.y);
 }
 
-/* It scrolls over the picture, and whatever else is in view. */
-static void adjust(HsCanvas *self, GtkAdjustment *adjustment, double origin, double start,
-                   double length, double room) {
-  if (adjustment == NULL)
-    return;
-  double before = start < 0 ? start - HS_VIEW_MARGIN : 0;
-  double after = start + length > room ? start + length + HS_VIEW_MARGIN : room;
-  g_signal_handlers_block_by_func(adjustment, on_scrolled, self);
-  gtk_adjustment_configure(adjustment, -origin, before - origin, after - origin, room / 10,
-                           room * 0.9, room);
-  g_signal_handlers_unblock_by_func(adjustment, on_scrolled, self);
-}
-
 static void hs_canvas_size_allocate(GtkWidget *widget, int width, int height,
                                     G_GNUC_UNUSED int baseline) {
   HsCanvas *self = HS_CANVAS(widget);
@@ -242,9 +255,7 @@ static void hs_canvas_size_allocate(GtkWidget *widget, int width, int height,
     self->viewport = self->glide_from = self->glide_to = opening_viewport(self);
     gtk_widget_queue_draw(widget);
   }
-  HsRect seen = hs_viewport_rect_to_view(self->viewport, picture_bounds(self));
-  adjust(self, self->adjustments[0], self->viewport.origin.x, seen.x, seen.width, width);
-  adjust(self, self->adjustments[1], self->viewport.origin.y, seen.y, seen.height, height);
+  update_scroll_bars(self);
   hs_proxies_allocate(self->proxies, self->viewport);
 }
 

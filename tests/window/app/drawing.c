@@ -153,7 +153,32 @@ static void test_hierarchy(void) {
   hs_test_app_end(window);
 }
 
+static void count(guint *counter) {
+  ++*counter;
+}
+
+/* The view moves in a frame in which the text beside it is laid out afresh, as when a fold closes.
+ * The canvas must be painted in the frames that follow. */
+static void test_moves_while_text_changes(void) {
+  HsWindow *window = start_example("bank.hpl");
+  HsPage *page = hs_window_get_page(window);
+  HsCanvas *canvas = canvas_of(page);
+  guint paintings = 0;
+  gulong counter = g_signal_connect_swapped(canvas, "decorate", G_CALLBACK(count), &paintings);
+  for (guint step = 0; step < 8; step++) {
+    guint before = paintings;
+    hs_canvas_zoom(canvas, 1.5, (HsPoint){100, 100});
+    if (step % 2 == 0)
+      gtk_widget_queue_resize(GTK_WIDGET(hs_page_get_editor(page)));
+    hs_test_settle();
+    g_assert_cmpuint(paintings, >, before);
+  }
+  g_signal_handler_disconnect(canvas, counter);
+  hs_test_app_end(window);
+}
+
 void add_drawing_tests(void) {
+  g_test_add_func("/window/drawing/moves-while-text-changes", test_moves_while_text_changes);
   g_test_add_func("/window/drawing/from-nothing", test_from_nothing);
   g_test_add_func("/window/drawing/selection-follows", test_selection_follows);
   g_test_add_func("/window/drawing/counterexample", test_counterexample);
