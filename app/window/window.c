@@ -18,19 +18,20 @@ HsPage *hs_window_get_page(HsWindow *self) {
   return self->page;
 }
 
+/* A toast on show is given the new words, and its time starts again. To replace it would be unsafe:
+ * libadwaita 1.2 uses freed memory if a toast is dismissed just after it took another's place. */
 void hs_window_offer(HsWindow *self, const char *sentence, const char *label, const char *action) {
   if (!self->workspace)
     return;
-  if (self->toast)
-    adw_toast_dismiss(self->toast);
-  AdwToast *toast = adw_toast_new("");
-  GtkWidget *words = hs_label_new(sentence, TRUE, "heading");
-  gtk_label_set_max_width_chars(GTK_LABEL(words), 80);
-  adw_toast_set_custom_title(toast, words);
+  AdwToast *toast = self->toast ? g_object_ref(self->toast) : adw_toast_new("");
+  if (!self->toast) {
+    adw_toast_set_custom_title(toast, hs_label_new("", TRUE, "heading"));
+    g_signal_connect_swapped(toast, "dismissed", G_CALLBACK(g_nullify_pointer), &self->toast);
+    self->toast = toast;
+  }
+  g_object_set(adw_toast_get_custom_title(toast), "label", sentence, "max-width-chars", 80, NULL);
   adw_toast_set_button_label(toast, label);
   adw_toast_set_detailed_action_name(toast, action);
-  self->toast = toast;
-  g_signal_connect_swapped(toast, "dismissed", G_CALLBACK(g_nullify_pointer), &self->toast);
   adw_toast_overlay_add_toast(self->toasts, toast);
 }
 

@@ -120,18 +120,6 @@ static void start_display(void) {
   g_setenv("DISPLAY", g_strchomp(name), TRUE);
 }
 
-/* GTK 4.8's text view may move its scroll bar while it paints, and GTK then warns about itself.
- * Under a burst of random keys, other panes too can be a frame late. */
-static GLogWriterOutput write_log(GLogLevelFlags level, const GLogField *fields, gsize count,
-                                  gpointer data) {
-  gboolean is_random = g_strcmp0(g_test_get_path(), "/window/monkey") == 0;
-  const char *harmless = is_random ? "Trying to snapshot " : "Trying to snapshot GtkGizmo";
-  for (gsize i = 0; i < count; i++)
-    if (g_str_equal(fields[i].key, "MESSAGE") && g_str_has_prefix(fields[i].value, harmless))
-      return G_LOG_WRITER_HANDLED;
-  return g_log_writer_default(level, fields, count, data);
-}
-
 void hs_test_display_init(int *argc, char ***argv) {
   const char *base = getenv("TMPDIR");
   scratch = g_build_filename(base ? base : "/tmp", "honeysuckle-test-XXXXXX", NULL);
@@ -139,7 +127,8 @@ void hs_test_display_init(int *argc, char ***argv) {
   isolate_environment();
   start_display();
   g_test_init(argc, argv, NULL);
-  g_log_set_writer_func(write_log, NULL, NULL);
+  /* For the programs that a test starts. */
+  g_setenv("G_DEBUG", "fatal-warnings", TRUE);
   adw_init();
 }
 
@@ -211,4 +200,8 @@ void hs_test_set_dark(gboolean dark) {
                                      dark ? ADW_COLOR_SCHEME_FORCE_DARK
                                           : ADW_COLOR_SCHEME_FORCE_LIGHT);
   hs_test_settle();
+}
+
+void hs_test_set_animated(gboolean animated) {
+  g_object_set(gtk_settings_get_default(), "gtk-enable-animations", animated, NULL);
 }

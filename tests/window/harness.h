@@ -72,6 +72,9 @@ char *hs_test_clipboard(void);
 
 void hs_test_set_dark(gboolean dark);
 
+/* Animations are off unless a test turns them on, so that what it clicks stays where it is. */
+void hs_test_set_animated(gboolean animated);
+
 /* If HS_SCREENSHOTS names a folder, writes NAME.png there: the screen where `widget` is, or the
  * whole screen if it is NULL. */
 void hs_test_screenshot(gpointer widget, const char *name);

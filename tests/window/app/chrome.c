@@ -117,7 +117,25 @@ static void test_small_screen(void) {
   hs_test_app_end(window);
 }
 
+/* As when a key that is refused is held down. */
+static void test_notices_in_a_burst(void) {
+  HsWindow *window = start_example("hello.hpl");
+  hs_test_set_animated(TRUE);
+  hs_window_tell(window, "First");
+  AdwToast *toast = window->toast;
+  hs_window_offer(window, "Second", "Offered", "win.next-problem");
+  HS_WAIT_FOR_TEXT("Offered");
+  for (guint i = 0; i < 5; i++)
+    hs_window_tell(window, "Notice %u", i);
+  g_assert_true(window->toast == toast);
+  HS_WAIT_FOR_TEXT("Notice 4");
+  g_assert_null(hs_test_find_text(window, "Offered"));
+  hs_test_set_animated(FALSE);
+  hs_test_app_end(window);
+}
+
 void add_chrome_tests(void) {
+  g_test_add_func("/window/chrome/notices-in-a-burst", test_notices_in_a_burst);
   g_test_add_func("/window/chrome/welcome", test_welcome);
   g_test_add_func("/window/chrome/dialogs", test_dialogs);
   g_test_add_func("/window/chrome/small-screen", test_small_screen);

@@ -155,6 +155,7 @@ static void test_command_line_and_recovery(void) {
   HS_WAIT_UNTIL(is_in_a_draft("precious"));
   g_subprocess_force_exit(killed);
   g_assert_true(g_subprocess_wait(killed, NULL, NULL));
+  g_assert_cmpint(g_subprocess_get_term_sig(killed), ==, SIGKILL);
 
   HsWindow *window = hs_test_app_start();
   HS_WAIT_FOR_TEXT("has been recovered");

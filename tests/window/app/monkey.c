@@ -164,8 +164,10 @@ static void test_monkey(void) {
   g_autoptr(GRand) random = g_rand_new_with_seed(seed);
   static const char *const examples[] = {"bank.hpl", "crossing.hpl", "sieve.hpl",
                                          "philosophers-refused.hpl", "notebook.hpl"};
+  hs_test_set_animated(TRUE);
   rampage(random, examples[(seed - 1) % G_N_ELEMENTS(examples)],
           hs_test_setting("HS_ACTIONS", ACTIONS));
+  hs_test_set_animated(FALSE);
 }
 
 void add_monkey_tests(void) {
