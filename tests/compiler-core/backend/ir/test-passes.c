@@ -2,7 +2,7 @@
 #include "compiler-core/backend/ir/print.h"
 #include "compiler-core/backend/ir/validate.h"
 #include "compiler-core/languages/honeysuckle/check/check.h"
-#include "compiler-core/languages/honeysuckle/lower/lower.h"
+#include "compiler-core/languages/program.h"
 #include "tests/support/support.h"
 
 static void validate_each_stage(const char *path, HsIrModule *module) {
@@ -31,8 +31,8 @@ static void test_every_program(void) {
     if (analysis->diagnostics.errors > 0 ||
         !hs_program_runnable(analysis, &(HsDiagnostics){.arena = arena}))
       continue;
-    validate_each_stage(*path, hs_lower(analysis, FALSE, arena));
-    validate_each_stage(*path, hs_lower(analysis, TRUE, arena));
+    validate_each_stage(*path, hs_result_lower(&analysis->result, FALSE, arena, NULL));
+    validate_each_stage(*path, hs_result_lower(&analysis->result, TRUE, arena, NULL));
     programs++;
   }
   g_test_message("%u programs", programs);
