@@ -1,5 +1,6 @@
 #include <glib/gi18n-lib.h>
 
+#include "app/window/clicks.h"
 #include "app/window/divider.h"
 #include "app/window/examples.h"
 #include "app/window/outline.h"
@@ -347,4 +348,5 @@ static void hs_window_init(HsWindow *self) {
   HS_LISTEN(self, self->tabs, "page-reordered", hs_window_changed_pages);
   HS_LISTEN(self, self->sidebar, "notify::visible", show_outline);
   g_signal_connect(self, "notify::is-active", G_CALLBACK(on_active_changed), NULL);
+  hs_window_keep_clicks(GTK_WINDOW(self));
 }

@@ -134,7 +134,26 @@ static void test_notices_in_a_burst(void) {
   hs_test_app_end(window);
 }
 
+/* The main loop does not run between the release and the frame, so the frame comes first. */
+static void test_click_ends_as_frame_begins(void) {
+  HsWindow *window = start_example("hello.hpl");
+  hs_test_keys("ctrl+f");
+  GtkWidget *button = hs_test_find_text(window, "Close Search");
+  hs_test_move(button, 8, 8);
+  hs_test_press(GDK_BUTTON_PRIMARY);
+  g_assert_true(g_spawn_command_line_sync("xdotool mouseup 1", NULL, NULL, NULL, NULL));
+  GdkFrameClock *clock = gtk_widget_get_frame_clock(button);
+  gtk_widget_queue_resize(button);
+  g_signal_emit_by_name(clock, "layout");
+  g_signal_emit_by_name(clock, "flush-events");
+  g_signal_emit_by_name(clock, "resume-events");
+  hs_test_settle();
+  g_assert_false(gtk_widget_get_mapped(button));
+  hs_test_app_end(window);
+}
+
 void add_chrome_tests(void) {
+  g_test_add_func("/window/chrome/click-ends-as-frame-begins", test_click_ends_as_frame_begins);
   g_test_add_func("/window/chrome/notices-in-a-burst", test_notices_in_a_burst);
   g_test_add_func("/window/chrome/welcome", test_welcome);
   g_test_add_func("/window/chrome/dialogs", test_dialogs);

@@ -101,10 +101,11 @@ static void test_search(void) {
   hs_test_type("Books");
   hs_test_click_text(page, "Replace All");
   HS_WAIT_UNTIL(strstr(hs_test_app_text(page), "Audit > Books\n  }}}\n  Stock > Books"));
-  hs_test_keys("Escape");
-  HS_WAIT_UNTIL(gtk_widget_is_focus(GTK_WIDGET(view_of(page))));
+  hs_test_click_text(page, "Close Search");
+  g_assert_null(hs_test_find_named(page, "replacement"));
+  g_assert_true(gtk_widget_is_focus(GTK_WIDGET(view_of(page))));
   hs_test_keys("ctrl+z");
-  HS_WAIT_UNTIL(g_str_equal(hs_test_app_text(page), DESIGN));
+  g_assert_cmpstr(hs_test_app_text(page), ==, DESIGN);
   hs_test_app_end(window);
 }
 
