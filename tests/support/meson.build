@@ -7,7 +7,10 @@ seeds = declare_dependency(
   link_with: static_library('seed', 'seed.c', include_directories: root, dependencies: glib),
 )
 support = declare_dependency(
-  link_with: static_library('support', 'support.c', c_args: support_arguments, dependencies: core),
+  link_with: static_library('support', 'expressions.c', 'support.c',
+    c_args: support_arguments,
+    dependencies: core,
+  ),
   compile_args: support_arguments,
   dependencies: [core, seeds],
 )

@@ -1,8 +1,8 @@
 /* Every program that can be run is valid IR after lowering, and after each pass. */
 #include "compiler-core/backend/ir/print.h"
 #include "compiler-core/backend/ir/validate.h"
-#include "compiler-core/languages/honeysuckle/check/check.h"
 #include "compiler-core/languages/program.h"
+#include "tests/support/expressions.h"
 #include "tests/support/support.h"
 
 static void validate_each_stage(const char *path, HsIrModule *module) {
@@ -20,6 +20,18 @@ static void validate_each_stage(const char *path, HsIrModule *module) {
   g_assert_true(g_utf8_validate_len(text->str, text->len, NULL));
 }
 
+/* Without and with tracing. FALSE if it is not a program that can be run. */
+static gboolean validate_program(const char *path, const HsAnalysis *analysis) {
+  for (gboolean trace = FALSE; trace <= TRUE; trace++) {
+    g_autoptr(HsArena) arena = hs_arena_new();
+    HsIrModule *module = hs_result_lower(&analysis->result, trace, arena, NULL);
+    if (!module)
+      return FALSE;
+    validate_each_stage(path, module);
+  }
+  return TRUE;
+}
+
 static void test_every_program(void) {
   g_auto(GStrv) paths = hs_test_sources();
   guint programs = 0;
@@ -27,20 +39,22 @@ static void test_every_program(void) {
     if (!g_str_has_suffix(*path, ".hpl"))
       continue;
     g_autoptr(HsAnalysis) analysis = hs_test_analyse(*path, NULL);
-    g_autoptr(HsArena) arena = hs_arena_new();
-    if (analysis->diagnostics.errors > 0 ||
-        !hs_program_runnable(analysis, &(HsDiagnostics){.arena = arena}))
-      continue;
-    validate_each_stage(*path, hs_result_lower(&analysis->result, FALSE, arena, NULL));
-    validate_each_stage(*path, hs_result_lower(&analysis->result, TRUE, arena, NULL));
-    programs++;
+    programs += validate_program(*path, analysis);
   }
   g_test_message("%u programs", programs);
   g_assert_cmpuint(programs, >=, 100);
 }
 
+static void test_random_values(void) {
+  g_autoptr(GRand) random = hs_test_random(1);
+  g_autofree char *text = hs_test_random_values(random, 500, 64);
+  g_autoptr(HsAnalysis) analysis = hs_test_analyse("Values.hpl", text);
+  g_assert_true(validate_program("Values.hpl", analysis));
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/ir/every-program-is-valid", test_every_program);
+  g_test_add_func("/ir/random-values-are-valid", test_random_values);
   return g_test_run();
 }
