@@ -1,4 +1,5 @@
 #include "app/hplc/command.h"
+#include "compiler-core/backend/ir/print.h"
 #include "compiler-core/languages/program.h"
 
 #include <glib/gi18n-lib.h>
@@ -34,6 +35,17 @@ static gboolean write_c(const HsAnalysis *analysis, const char *output, GError *
   return code && hs_driver_write(output, code, strlen(code), 0666, error);
 }
 
+static gboolean write_ir(const HsAnalysis *analysis, const char *output, GError **error) {
+  g_autoptr(HsArena) arena = hs_arena_new();
+  HsIrModule *module = hs_result_lower(&analysis->result, FALSE, arena, error);
+  if (!module)
+    return FALSE;
+  g_autoptr(GString) text = g_string_new(NULL);
+  hs_ir_prepare(module);
+  hs_ir_print(module, text);
+  return hs_driver_write(output, text->str, text->len, 0666, error);
+}
+
 static gboolean write_executable(const HsAnalysis *analysis, const char *output, GError **error) {
   g_autoptr(HsExecutable) executable =
       hs_result_compile(&analysis->result, &(HsBuildOptions){.optimise = TRUE}, NULL, error);
@@ -43,11 +55,14 @@ static gboolean write_executable(const HsAnalysis *analysis, const char *output,
 int hs_command_build(int argc, char **argv) {
   g_autofree char *output = NULL;
   gboolean emit_c = FALSE;
+  gboolean emit_ir = FALSE;
   const GOptionEntry options[] = {
       {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output,
        N_("Write to PATH, instead of to the file’s name without its suffix"), N_("PATH")},
       {"emit-c", 0, 0, G_OPTION_ARG_NONE, &emit_c,
        N_("Write the program as C, instead of compiling it"), NULL},
+      {"emit-ir", 0, 0, G_OPTION_ARG_NONE, &emit_ir,
+       N_("Write the program’s intermediate representation, instead of compiling it"), NULL},
       G_OPTION_ENTRY_NULL,
   };
   const HsSyntax syntax = {
@@ -58,16 +73,18 @@ int hs_command_build(int argc, char **argv) {
   g_auto(HsInvocation) invocation = {0};
   if (!hs_invocation_parse(&invocation, &syntax, argc, argv))
     return HS_EXIT_USAGE;
+  if (emit_c && emit_ir)
+    return hs_complain(_("give --emit-c or --emit-ir, not both"));
   g_autoptr(HsAnalysis) analysis = NULL;
   HsExit status = hs_invocation_analyse_program(&invocation, &analysis);
   if (status != HS_EXIT_SUCCESS)
     return (int)status;
   if (!output)
-    output = default_output(invocation.request.path, emit_c ? ".c" : "");
+    output = default_output(invocation.request.path, emit_c ? ".c" : emit_ir ? ".ir" : "");
   if (is_source(analysis, output))
     return hs_complain(_("%s is part of the program; name another file with -o"), output);
   g_autoptr(GError) error = NULL;
-  if (!(emit_c ? write_c : write_executable)(analysis, output, &error))
+  if (!(emit_c ? write_c : emit_ir ? write_ir : write_executable)(analysis, output, &error))
     return hs_complain(_("cannot build %s: %s"), output, error->message);
   return HS_EXIT_SUCCESS;
 }

@@ -131,6 +131,20 @@ static void test_explain(void) {
   g_assert_nonnull(strstr(explained.out, "    collection Sample\n"));
 }
 
+static void test_emit_ir(void) {
+  const char *path =
+      hs_test_write("Idle.hpl", "collection Idle\n  process main is\n    skip\n", -1);
+  const char *output = hs_test_path("Idle.ir");
+  g_auto(HsOutcome) emitted = HS_TEST_HPLC(NULL, "build", "--emit-ir", path, "-o", output);
+  g_assert_cmpint(emitted.status, ==, 0);
+  g_autofree char *text = hs_test_read(output);
+  g_assert_true(g_str_has_prefix(text, "module, prepared, entry r0\n"));
+  g_assert_nonnull(strstr(text, "Idle.hpl\"\nroutine r0 \"main\" (), suspends\n"));
+  g_auto(HsOutcome) both = HS_TEST_HPLC(NULL, "build", "--emit-ir", "--emit-c", path);
+  g_assert_cmpint(both.status, ==, 2);
+  g_assert_nonnull(strstr(both.err, "not both"));
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_set_nonfatal_assertions();
@@ -143,5 +157,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/hplc/json", test_json);
   g_test_add_func("/hplc/fmt-keeps-the-form", test_fmt_keeps_the_form);
   g_test_add_func("/hplc/explain", test_explain);
+  g_test_add_func("/hplc/emit-ir", test_emit_ir);
   return g_test_run();
 }
