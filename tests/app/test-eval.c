@@ -86,7 +86,17 @@ static GPtrArray *evaluate_all(const char *path, const char *word, guint *faults
   return answers;
 }
 
-static void assert_prints(const HsOutcome *ran, const GPtrArray *answers, const char *how) {
+/* Prints the definition of one value of a program, and the call of it. */
+static void show_case(const char *program, guint number) {
+  g_autofree char *name = g_strdup_printf("value case%u\n", number);
+  g_autofree char *call = g_strdup_printf("( case%u ", number);
+  const char *definition = strstr(program, name), *use = strstr(program, call);
+  g_printerr("%.*s\n%.*s\n", (int)(strstr(definition + 1, " value ") - definition), definition,
+             (int)strcspn(use, "\n"), use);
+}
+
+static void assert_prints(const HsOutcome *ran, const GPtrArray *answers, const char *how,
+                          const char *program) {
   g_auto(GStrv) printed = g_strsplit(ran->out, "¶", -1);
   if (ran->status != 0)
     g_assert_cmpstr(ran->err, ==, "");
@@ -96,6 +106,7 @@ static void assert_prints(const HsOutcome *ran, const GPtrArray *answers, const 
       continue;
     g_printerr("%s: case%u is “%s” when compiled, but “%s” when evaluated\n", how, i + 1,
                printed[i], (const char *)answers->pdata[i]);
+    show_case(program, i + 1);
     g_test_fail();
   }
 }
@@ -115,13 +126,11 @@ static guint compare_program(guint seed, gboolean optimised) {
     g_auto(HsOutcome) built = HS_TEST_HPLC(NULL, "build", word, path, "-o", executable);
     g_assert_cmpint(built.status, ==, 0);
     g_auto(HsOutcome) ran = hs_test_run(NULL, (const char *const[]){executable, NULL});
-    assert_prints(&ran, answers, how);
+    assert_prints(&ran, answers, how, text);
   } else {
     g_auto(HsOutcome) ran = HS_TEST_HPLC(NULL, "run", word, path);
-    assert_prints(&ran, answers, how);
+    assert_prints(&ran, answers, how, text);
   }
-  if (g_test_failed())
-    g_printerr("%s", text);
   return faults;
 }
 
@@ -129,7 +138,7 @@ static guint compare_program(guint seed, gboolean optimised) {
 static void test_random_values(gconstpointer optimised) {
   guint first = hs_test_seed(0), programs = hs_test_setting("HS_PROGRAMS", optimised ? 1 : 12);
   guint faults = 0, values = 0;
-  for (guint i = 0; i < programs && !g_test_failed(); i++, values += VALUES_IN_A_PROGRAM)
+  for (guint i = 0; i < programs; i++, values += VALUES_IN_A_PROGRAM)
     faults += compare_program(first + i, optimised != NULL);
   g_test_message("%u values, of which %u are faults", values, faults);
   g_assert_cmpuint(faults, >, values / 10);
