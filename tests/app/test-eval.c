@@ -45,6 +45,16 @@ static void test_agrees_with_run(void) {
   }
 }
 
+/* The product overflows before the division by zero is reached. */
+static void test_first_fault_of_a_chain(void) {
+  const char *chain = "(factorial of ( 20 ) × dozen × (1 ÷ (factorial of ( 1 ) - 1)))";
+  const char *path = write_program(chain);
+  g_auto(HsOutcome) evaluated = HS_TEST_HPLC(NULL, "eval", path, chain);
+  g_auto(HsOutcome) ran = HS_TEST_HPLC(NULL, "run", path);
+  g_assert_nonnull(strstr(evaluated.err, "overflow"));
+  g_assert_nonnull(strstr(ran.err, "overflow"));
+}
+
 enum { VALUES_IN_A_PROGRAM = 400 };
 
 /* The name that a Watchman gives to the next fault that `hplc eval` has reported in `*errors`. */
@@ -163,6 +173,7 @@ int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_set_nonfatal_assertions();
   g_test_add_func("/eval/agrees-with-run", test_agrees_with_run);
+  g_test_add_func("/eval/first-fault-of-a-chain", test_first_fault_of_a_chain);
   g_test_add_data_func("/eval/random/run", NULL, test_random_values);
   g_test_add_data_func("/eval/random/build", "optimised", test_random_values);
   g_test_add_func("/eval/steps-and-tree", test_steps_and_tree);

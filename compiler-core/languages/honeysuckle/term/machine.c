@@ -182,6 +182,22 @@ static HsHalt apply(HsMachine *machine, const HsTerm *term) {
   return give(machine, hs_datum_share(result));
 }
 
+/* In (a + b + c), a and b are added before c is evaluated, so an overflow there is the fault that
+ * is raised even if c has one too. The sum so far takes the place of its two operands. */
+static HsHalt accumulate(HsMachine *machine, const HsTerm *term, guint step) {
+  if (step >= 2) {
+    HsDatum *pair = top_values(machine, 2);
+    HsHalt halt = hs_compute(term, pair[0], pair[1], &pair[0]);
+    if (halt != HS_HALT_DONE)
+      return halt;
+    drop_values(machine, 1);
+  }
+  if (step < term->count)
+    return ask(machine, term->operands[step]);
+  leave_frame(machine);
+  return HS_HALT_DONE;
+}
+
 static HsHalt advance(HsMachine *machine, Frame *frame) {
   const HsTerm *term = frame->term;
   guint step = frame->step++;
@@ -195,6 +211,8 @@ static HsHalt advance(HsMachine *machine, Frame *frame) {
     return search(machine, frame, step);
   if (term->kind == HS_TERM_OPERATION && (term->op == HS_OP_AND || term->op == HS_OP_OR))
     return connect(machine, term, step);
+  if (term->kind == HS_TERM_OPERATION && term->count > 2)
+    return accumulate(machine, term, step);
   if (step < term->count)
     return ask(machine, term->operands[step]);
   if (term->kind == HS_TERM_CALL)

@@ -49,5 +49,7 @@ void hs_machine_clear(HsMachine *machine);
 /* primitive.c: the result of a term that needs all of its operands, and nothing else. */
 HsHalt hs_apply_primitive(const HsTerm *term, const HsDatum *operands, HsDatum *result,
                           gint64 *effort);
+/* The arithmetic of an OPERATION, on two numbers. */
+HsHalt hs_compute(const HsTerm *term, HsDatum left, HsDatum right, HsDatum *result);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HsMachine, hs_machine_clear)

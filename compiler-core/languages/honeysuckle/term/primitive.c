@@ -55,6 +55,11 @@ static HsHalt compute_real(const HsTerm *term, double left, double right, HsDatu
   return fit_real(term->class, real, HS_HALT_OVERFLOW, result);
 }
 
+HsHalt hs_compute(const HsTerm *term, HsDatum left, HsDatum right, HsDatum *result) {
+  return term->class->kind == HS_CLASS_REAL ? compute_real(term, left.real, right.real, result)
+                                            : compute_whole(term, left.whole, right.whole, result);
+}
+
 static int order(const HsClass *class, HsDatum left, HsDatum right) {
   if (class->kind == HS_CLASS_REAL)
     return (left.real > right.real) - (left.real < right.real);
@@ -89,12 +94,7 @@ static HsHalt operate(const HsTerm *term, const HsDatum *operands, HsDatum *resu
     result->whole = term->op == HS_OP_NOT ? !operands[0].whole : relate(term, operands, effort);
     return HS_HALT_DONE;
   }
-  HsHalt halt = HS_HALT_DONE;
-  *result = operands[0];
-  for (guint i = 1; i < term->count && halt == HS_HALT_DONE; i++)
-    halt = is_real ? compute_real(term, result->real, operands[i].real, result)
-                   : compute_whole(term, result->whole, operands[i].whole, result);
-  return halt;
+  return hs_compute(term, operands[0], operands[1], result);
 }
 
 static HsHalt convert(const HsTerm *term, HsDatum value, HsDatum *result) {
