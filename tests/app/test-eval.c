@@ -30,6 +30,8 @@ static void test_agrees_with_run(void) {
       {"(2 ^ 10)", "1024\n"},
       {"(1.0 ÷ 8)", "0.125\n"},
       {"((tariff < dozen) ∧ (tariff ≠ 0))", "True\n"},
+      {"(dozen = (-Integer of ( dozen )))", "False\n"},
+      {"(tariff ≠ (-(0.5 - 120.5)))", "False\n"},
       {"factorial of ( 30 )", NULL},
       {"(1 ÷ (factorial of ( 1 ) - 1))", NULL},
       {"(factorial of ( 2 ) - factorial of ( 3 ))", NULL},

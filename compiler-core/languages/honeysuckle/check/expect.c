@@ -4,7 +4,7 @@
 #include "compiler-core/languages/honeysuckle/check/convert.h"
 #include "compiler-core/languages/honeysuckle/check/terms.h"
 
-static HsTerm *without_brackets(HsTerm *term) {
+HsTerm *hs_without_brackets(HsTerm *term) {
   while (term->kind == HS_TERM_OPEN && !term->symbol && term->count == 1)
     term = term->operands[0];
   return term;
@@ -111,7 +111,7 @@ static void explain(HsChecker *checker, HsTerm *term, HsClass *class) {
     return;
   }
   if (class->kind != HS_CLASS_ARRAY && class->kind != HS_CLASS_RECORD)
-    term = without_brackets(term);
+    term = hs_without_brackets(term);
   if (term->kind == HS_TERM_OPEN ? explain_open(checker, term, class)
                                  : explain_domain(checker, term, class))
     return;
@@ -141,7 +141,7 @@ HsTerm *hs_expect_class(HsChecker *checker, HsTerm *term, HsClass *class) {
 }
 
 HsTerm *hs_close(HsChecker *checker, HsTerm *term) {
-  term = without_brackets(term);
+  term = hs_without_brackets(term);
   if (term->kind == HS_TERM_OPEN && term->symbol && term->symbol->class)
     return hs_expect_class(checker, term, term->symbol->class);
   if (term->kind != HS_TERM_OPEN)
@@ -152,7 +152,7 @@ HsTerm *hs_close(HsChecker *checker, HsTerm *term) {
 }
 
 HsTerm *hs_reduce(HsChecker *checker, HsTerm *term) {
-  term = without_brackets(term);
+  term = hs_without_brackets(term);
   if (term->kind == HS_TERM_OPEN)
     return hs_close(checker, term);
   while (term->instead)
@@ -162,7 +162,7 @@ HsTerm *hs_reduce(HsChecker *checker, HsTerm *term) {
 
 HsTerm *hs_truth(HsChecker *checker, HsTerm *term) {
   HsClass *boolean = checker->program->boolean;
-  term = without_brackets(term);
+  term = hs_without_brackets(term);
   while (term->class->kind == HS_CLASS_ARRAY && term->instead)
     term = term->instead;
   if (term->kind == HS_TERM_OPEN && term->is_literal)

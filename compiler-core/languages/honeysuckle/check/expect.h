@@ -5,6 +5,8 @@
 #include "compiler-core/languages/honeysuckle/check/checker.h"
 
 HsTerm *hs_expect_class(HsChecker *checker, HsTerm *term, HsClass *class);
+/* The one value in a list of one, however deep; else the term itself. */
+HsTerm *hs_without_brackets(HsTerm *term);
 /* Gives a term the class that it has on its own. */
 HsTerm *hs_close(HsChecker *checker, HsTerm *term);
 /* The same, and then the element or member that it stands for, if any. */

@@ -177,9 +177,19 @@ static gboolean unify(HsChecker *checker, HsTerm **left, HsTerm **right) {
   return FALSE;
 }
 
+/* In `(n = (-r))`, the right side is read as a list of one, but it may still promote the left. */
+static gboolean unify_bracketed(HsChecker *checker, HsTerm **left, HsTerm **right) {
+  HsTerm *inner = hs_without_brackets(*right);
+  if (!hs_class_is_number((*left)->class) || !hs_class_is_number(inner->class) ||
+      !unify(checker, left, &inner))
+    return FALSE;
+  *right = inner;
+  return TRUE;
+}
+
 HsTerm *hs_compare(HsChecker *checker, HsOperator op, HsTerm *left, HsTerm *right, HsSpan span) {
   gboolean is_equality = op == HS_OP_EQUAL || op == HS_OP_UNEQUAL;
-  if (!is_equality || !unify(checker, &left, &right)) {
+  if (!is_equality || !(unify(checker, &left, &right) || unify_bracketed(checker, &left, &right))) {
     if (is_equality && right->kind == HS_TERM_OPEN && left->kind != HS_TERM_OPEN)
       right = hs_expect_class(checker, right, hs_reduce(checker, left)->class);
     left = hs_reduce(checker, left);
