@@ -3,6 +3,7 @@
  *   // expect: ok | fault | error CODE[|CODE…] | warning CODE
  *   // explore: free | deadlock
  *   // word: 16 | 32
+ *   // clock: simulated     for a program whose output depends on which of its delays ends first
  *   // in: a line of standard input        // out: a line of standard output
  *   // err: text that standard error holds, from `hplc check` or from the run
  *
@@ -37,7 +38,8 @@ static char *lines_of(const char *text, const char *key) {
 static char *find_bad_directive(const char *text) {
   static const char resembles[] = "^\\s*//+\\s*([\\w-]+\\s*:(?!//)|expect\\s+(ok|fault|error)\\b)";
   static const char valid[] = "^// (expect: (ok|fault|imported|(error|warning) [\\w.|-]+)|"
-                              "explore: (free|deadlock)|word: (16|32)|(in|out):.*|err: .+)\r?$";
+                              "explore: (free|deadlock)|word: (16|32)|clock: simulated|"
+                              "(in|out):.*|err: .+)\r?$";
   g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
   guint directives = 0, expectations = 0;
   for (char **line = lines; *line; line++) {
@@ -136,7 +138,13 @@ static void assert_runs(const char *path, const char *text, gboolean faults) {
   g_autofree char *input = lines_of(text, "in");
   g_autofree char *output = lines_of(text, "out");
   g_autofree char *word = word_of(text);
+  g_autofree char *clock = lines_of(text, "clock");
+  /* A seeded run has a simulated clock. */
+  if (*clock)
+    g_setenv("HONEYSUCKLE_SEED", "1", TRUE);
   g_auto(HsOutcome) ran = run(path, word, input);
+  if (*clock)
+    g_unsetenv("HONEYSUCKLE_SEED");
   assert_status(&ran, faults ? 3 : 0);
   g_assert_cmpstr(ran.out, ==, output);
   if (faults)
