@@ -19,21 +19,36 @@ HsPage *hs_window_get_page(HsWindow *self) {
   return self->page;
 }
 
-/* A toast on show is given the new words, and its time starts again. To replace it would be unsafe:
- * libadwaita 1.2 uses freed memory if a toast is dismissed just after it took another's place. */
+/* libadwaita 1.2 uses freed memory if a toast has faded out before it has finished sliding in, as
+ * one that is dismissed at once can. So a toast appears without sliding. */
+static void add_toast_at_once(AdwToastOverlay *overlay, AdwToast *toast) {
+  GtkSettings *settings = gtk_widget_get_settings(GTK_WIDGET(overlay));
+  gboolean animated = adw_get_enable_animations(GTK_WIDGET(overlay));
+  if (animated)
+    g_object_set(settings, "gtk-enable-animations", FALSE, NULL);
+  adw_toast_overlay_add_toast(overlay, toast);
+  if (!animated)
+    return;
+  /* A reset lets the setting follow the desktop again, but may not bring back the value. */
+  gtk_settings_reset_property(settings, "gtk-enable-animations");
+  if (!adw_get_enable_animations(GTK_WIDGET(overlay)))
+    g_object_set(settings, "gtk-enable-animations", TRUE, NULL);
+}
+
 void hs_window_offer(HsWindow *self, const char *sentence, const char *label, const char *action) {
   if (!self->workspace)
     return;
-  AdwToast *toast = self->toast ? g_object_ref(self->toast) : adw_toast_new("");
-  if (!self->toast) {
-    adw_toast_set_custom_title(toast, hs_label_new("", TRUE, "heading"));
-    g_signal_connect_swapped(toast, "dismissed", G_CALLBACK(g_nullify_pointer), &self->toast);
-    self->toast = toast;
-  }
-  g_object_set(adw_toast_get_custom_title(toast), "label", sentence, "max-width-chars", 80, NULL);
+  if (self->toast)
+    adw_toast_dismiss(self->toast);
+  AdwToast *toast = adw_toast_new("");
+  GtkWidget *words = hs_label_new(sentence, TRUE, "heading");
+  gtk_label_set_max_width_chars(GTK_LABEL(words), 80);
+  adw_toast_set_custom_title(toast, words);
   adw_toast_set_button_label(toast, label);
   adw_toast_set_detailed_action_name(toast, action);
-  adw_toast_overlay_add_toast(self->toasts, toast);
+  self->toast = toast;
+  g_signal_connect_swapped(toast, "dismissed", G_CALLBACK(g_nullify_pointer), &self->toast);
+  add_toast_at_once(self->toasts, toast);
 }
 
 void hs_window_tell(HsWindow *self, const char *format, ...) {

@@ -121,15 +121,13 @@ static void test_small_screen(void) {
 static void test_notices_in_a_burst(void) {
   HsWindow *window = start_example("hello.hpl");
   hs_test_set_animated(TRUE);
-  hs_window_tell(window, "First");
-  AdwToast *toast = window->toast;
-  hs_window_offer(window, "Second", "Offered", "win.next-problem");
-  HS_WAIT_FOR_TEXT("Offered");
   for (guint i = 0; i < 5; i++)
     hs_window_tell(window, "Notice %u", i);
-  g_assert_true(window->toast == toast);
-  HS_WAIT_FOR_TEXT("Notice 4");
-  g_assert_null(hs_test_find_text(window, "Offered"));
+  g_assert_true(adw_get_enable_animations(GTK_WIDGET(window)));
+  HS_WAIT_UNTIL(!hs_test_find_text(window, "Notice 3"));
+  hs_window_tell(window, "The last notice");
+  g_assert_nonnull(hs_test_find_text(window, "The last notice"));
+  /* So the last is gone at once, however little of its entrance it has made. */
   hs_test_set_animated(FALSE);
   hs_test_app_end(window);
 }
