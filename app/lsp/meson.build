@@ -5,7 +5,7 @@ lsp = declare_dependency(
     'requests.c',
     'server.c',
     'wire.c',
-    'workspace.c',
+    'documents.c',
     dependencies: core.partial_dependency(compile_args: true, includes: true),
   ),
   dependencies: core,

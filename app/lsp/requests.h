@@ -1,7 +1,7 @@
 /* The requests about one document. Each adds its result to the builder as one value, or fails. */
 #pragma once
 
-#include "app/lsp/workspace.h"
+#include "app/lsp/documents.h"
 
 typedef struct {
   const HsWorkspace *workspace;

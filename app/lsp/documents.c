@@ -1,4 +1,4 @@
-#include "app/lsp/workspace.h"
+#include "app/lsp/documents.h"
 
 #include <string.h>
 
