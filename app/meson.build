@@ -17,6 +17,6 @@ hplc_sources = files(
   'hplc/skeleton.c',
 )
 
-hplc = executable('hplc', hplc_sources, dependencies: [core, hvdl, lsp], install: true)
+hplc = executable('hplc', hplc_sources, dependencies: [workspace, hvdl, lsp], install: true)
 honeysuckle = executable('honeysuckle', 'window/main.c', dependencies: window_dep, install: true)
 alias_target('product', hplc, honeysuckle, translations)

@@ -3,5 +3,4 @@ subdir('runtime')
 subdir('backend')
 subdir('languages')
 subdir('trace')
-
-core = declare_dependency(dependencies: [trace, languages])
+subdir('workspace')

@@ -104,17 +104,18 @@ void hs_cursor_toggle_comment_at(HsCursor *cursor, guint head) {
   HsLineStart start = hs_lines_start(lines, head);
   guint offset = hs_lines_offset(lines, head), mark = offset + start.inset + strlen("{{{");
   if (start.mark == HS_MARK_FOLD_IN) {
-    hs_cursor_edit(cursor, mark, mark, "//");
+    hs_cursor_edit(cursor, mark, mark, lines->notation->comment);
     return;
   }
   gboolean touches_title =
       start.title == start.mark_end && start.title < hs_lines_get(lines, head)->length;
   guint end = offset + start.mark_end;
-  hs_cursor_edit(cursor, touches_title ? end - strlen("//") : mark, end, "");
+  hs_cursor_edit(cursor, touches_title ? end - strlen(lines->notation->comment) : mark, end, "");
 }
 
 const char *hs_cursor_toggle_comment(HsCursor *cursor) {
   const HsLines *lines = hs_cursor_lines(cursor);
+  g_autofree char *mark = g_strconcat("{{{", lines->notation->comment, NULL);
   guint first, last, head = HS_NO_LINE;
   hs_cursor_get_lines(cursor, &first, &last);
   if (cursor->anchor == cursor->caret)
@@ -127,7 +128,7 @@ const char *hs_cursor_toggle_comment(HsCursor *cursor) {
   else if (first == last && hs_lines_get(lines, first)->kind == HS_LINE_BLANK)
     return _("There is nothing here to comment out.");
   else
-    go_to_head(cursor, enfold(cursor, "{{{//"));
+    go_to_head(cursor, enfold(cursor, mark));
   return NULL;
 }
 

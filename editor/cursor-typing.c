@@ -2,12 +2,10 @@
 
 #include <string.h>
 
-static gboolean is_in_note(const HsLines *lines, guint line) {
-  while ((line = hs_outline_parent(lines, line)) != HS_NO_LINE) {
-    g_autofree char *title = hs_outline_dup_title(lines, line);
-    if (!hs_outline_is_marked(lines, line) && g_str_equal(title, "note"))
+static gboolean is_in_prose(const HsLines *lines, guint line) {
+  while ((line = hs_outline_parent(lines, line)) != HS_NO_LINE)
+    if (hs_lines_heading_matches(lines, line, lines->notation->opens_prose))
       return TRUE;
-  }
   return FALSE;
 }
 
@@ -15,17 +13,18 @@ gboolean hs_lines_is_code(const HsLines *lines, guint offset) {
   guint line = hs_lines_find(lines, offset);
   const char *text = hs_lines_text(lines, line);
   guint length = offset - hs_lines_offset(lines, line);
+  const char *quotes = lines->notation->quotes, *comment = lines->notation->comment;
   char quote = 0;
   for (guint i = 0; i < length; i++) {
     if (quote && text[i] == '\\')
       i++;
-    else if (quote ? text[i] == quote : text[i] == '"' || text[i] == '\'')
+    else if (quote ? text[i] == quote : quotes && strchr(quotes, text[i]))
       quote = quote ? 0 : text[i];
-    else if (!quote && text[i] == '/' && text[i + 1] == '/')
+    else if (!quote && strncmp(text + i, comment, strlen(comment)) == 0)
       return FALSE;
   }
   return !quote && hs_lines_start(lines, line).mark == HS_MARK_NONE &&
-         !hs_outline_is_commented(lines, line) && !is_in_note(lines, line);
+         !hs_outline_is_commented(lines, line) && !is_in_prose(lines, line);
 }
 
 static void insert(HsCursor *cursor, const char *text) {
@@ -104,22 +103,18 @@ static void make_room(HsCursor *cursor, Site site) {
 }
 
 static gboolean type_symbol(HsCursor *cursor, const char *text) {
-  static const struct {
-    char before, typed;
-    const char *symbol;
-  } SYMBOLS[] = {{0, '*', "×"}, {'<', '=', "≤"}, {'>', '=', "≥"}, {'!', '=', "≠"}};
   HsLines *lines = hs_cursor_lines(cursor);
   char before = 0;
   if (cursor->caret > 0)
     hs_lines_copy(lines, cursor->caret - 1, cursor->caret, &before);
-  for (guint i = 0; i < G_N_ELEMENTS(SYMBOLS); i++) {
-    if (text[0] != SYMBOLS[i].typed || text[1] ||
-        (SYMBOLS[i].before && SYMBOLS[i].before != before))
+  for (const HsGlyph *glyph = lines->notation->glyphs; glyph && glyph->text; glyph++) {
+    guint earlier = glyph->typed ? strlen(glyph->typed) - 1 : 0;
+    if (!glyph->typed || !g_str_equal(text, glyph->typed + earlier) ||
+        (earlier > 0 && glyph->typed[0] != before))
       continue;
     if (!hs_lines_is_code(hs_document_outline(hs_cursor_document(cursor)), cursor->caret))
       return FALSE;
-    hs_cursor_edit(cursor, cursor->caret - (SYMBOLS[i].before != 0), cursor->caret,
-                   SYMBOLS[i].symbol);
+    hs_cursor_edit(cursor, cursor->caret - earlier, cursor->caret, glyph->text);
     return TRUE;
   }
   return FALSE;

@@ -63,6 +63,8 @@ const char *hs_cursor_newline(HsCursor *cursor);
 const char *hs_cursor_tab(HsCursor *cursor);
 /* Whether `offset` is in code, rather than in a string, a comment or a fold's title. */
 gboolean hs_lines_is_code(const HsLines *lines, guint offset);
+/* Whether `head` is no fold mark, and fits a pattern of the notation, which may be NULL. */
+gboolean hs_lines_heading_matches(const HsLines *lines, guint head, const char *pattern);
 
 /* names.c */
 

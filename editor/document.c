@@ -1,10 +1,20 @@
 #include "editor/document-private.h"
 
+#include "compiler-core/languages/registry.h"
+
 #include <string.h>
 
 G_DEFINE_FINAL_TYPE(HsDocument, hs_document, G_TYPE_OBJECT)
 
-enum { CHANGED, STATE_CHANGED, FOLDS_CHANGED, MARKS_CHANGED, BREAKPOINTS_CHANGED, SIGNAL_COUNT };
+enum {
+  CHANGED,
+  STATE_CHANGED,
+  FOLDS_CHANGED,
+  MARKS_CHANGED,
+  BREAKPOINTS_CHANGED,
+  NOTATION_CHANGED,
+  SIGNAL_COUNT
+};
 static guint signals[SIGNAL_COUNT];
 
 static void hs_document_finalize(GObject *object) {
@@ -18,8 +28,9 @@ static void hs_document_finalize(GObject *object) {
 }
 
 static void hs_document_class_init(HsDocumentClass *class) {
-  static const char *const names[SIGNAL_COUNT] = {"changed", "state-changed", "folds-changed",
-                                                  "marks-changed", "breakpoints-changed"};
+  static const char *const names[SIGNAL_COUNT] = {
+      "changed",       "state-changed",       "folds-changed",
+      "marks-changed", "breakpoints-changed", "notation-changed"};
   G_OBJECT_CLASS(class)->finalize = hs_document_finalize;
   for (guint i = 0; i < SIGNAL_COUNT; i++)
     signals[i] = g_signal_new(names[i], HS_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
@@ -27,7 +38,7 @@ static void hs_document_class_init(HsDocumentClass *class) {
 }
 
 static void hs_document_init(HsDocument *self) {
-  hs_lines_init(&self->lines);
+  hs_lines_init(&self->lines, &hs_language_for_path(NULL)->notation);
   self->problems = hs_annotations_new_array();
   self->stands = hs_annotations_new_array();
 }
@@ -39,6 +50,20 @@ HsDocument *hs_document_new(const char *text) {
     hs_document_load(self, content);
   }
   return self;
+}
+
+const HsNotation *hs_document_get_notation(HsDocument *self) {
+  return self->lines.notation;
+}
+
+void hs_document_set_notation(HsDocument *self, const HsNotation *notation) {
+  if (notation == self->lines.notation)
+    return;
+  hs_document_begin(self, HS_RUN_NONE);
+  hs_lines_set_notation(&self->lines, notation);
+  self->outline_is_stale = self->damage.reshaped = TRUE;
+  hs_document_end(self);
+  g_signal_emit(self, signals[NOTATION_CHANGED], 0);
 }
 
 char *hs_document_dup_span(HsDocument *self, HsSpan span) {

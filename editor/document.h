@@ -10,6 +10,7 @@
  *   "folds-changed" ()        a fold was opened or closed
  *   "marks-changed" ()        the problems, the breakpoints or the stands have been set
  *   "breakpoints-changed" ()  the user set or cleared a breakpoint
+ *   "notation-changed" ()     the text is taken to be in another language
  */
 #pragma once
 
@@ -17,12 +18,18 @@
 
 #include "compiler-core/base/diagnostic.h"
 #include "compiler-core/base/encoding.h"
+#include "compiler-core/languages/notation.h"
 
 #define HS_TYPE_DOCUMENT (hs_document_get_type())
 G_DECLARE_FINAL_TYPE(HsDocument, hs_document, HS, DOCUMENT, GObject)
 
 /* `text` is valid UTF-8 with any line ends, or NULL. The document starts unmodified. */
 HsDocument *hs_document_new(const char *text);
+
+/* What the text's language looks like. It must outlive the document, which starts with that of a
+ * file with no name. */
+const HsNotation *hs_document_get_notation(HsDocument *self);
+void hs_document_set_notation(HsDocument *self, const HsNotation *notation);
 
 /* Reading. */
 

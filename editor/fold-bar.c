@@ -48,7 +48,8 @@ static GStrv list_titles(HsView *view) {
     g_autofree char *title = hs_outline_dup_title(lines, head);
     g_autofree char *start = g_utf8_substring(title, 0, MIN(g_utf8_strlen(title, -1), LONGEST));
     gboolean comment = hs_lines_start(lines, head).mark == HS_MARK_COMMENT_FOLD_IN;
-    titles[i] = g_strconcat(comment ? "// " : "", *start ? start : "...", NULL);
+    titles[i] = g_strconcat(comment ? lines->notation->comment : "", comment ? " " : "",
+                            *start ? start : "...", NULL);
   }
   return titles;
 }
@@ -107,16 +108,25 @@ static void hs_fold_bar_init(HsFoldBar *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
 }
 
+static void offer_symbols(HsFoldBar *self) {
+  GtkWidget *palette = hs_palette_new(self->view);
+  gtk_menu_button_set_popover(self->symbols, palette);
+  gtk_widget_set_visible(GTK_WIDGET(self->symbols),
+                         hs_document_get_notation(self->view->document)->glyphs != NULL);
+  g_signal_connect_object(palette, "closed", G_CALLBACK(return_focus), self,
+                          G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+}
+
 HsFoldBar *hs_fold_bar_new(HsView *view) {
   HsFoldBar *self = g_object_new(HS_TYPE_FOLD_BAR, NULL);
   g_autoptr(GMenuModel) menu = hs_editor_new_fold_menu();
   self->view = view;
   gtk_menu_button_set_menu_model(self->folds, menu);
-  gtk_menu_button_set_popover(self->symbols, hs_palette_new(view));
-  GtkMenuButton *buttons[] = {self->level, self->symbols};
-  for (guint i = 0; i < G_N_ELEMENTS(buttons); i++)
-    g_signal_connect_object(gtk_menu_button_get_popover(buttons[i]), "closed",
-                            G_CALLBACK(return_focus), self, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  offer_symbols(self);
+  g_signal_connect_object(view->document, "notation-changed", G_CALLBACK(offer_symbols), self,
+                          G_CONNECT_SWAPPED);
+  g_signal_connect_object(gtk_menu_button_get_popover(self->level), "closed",
+                          G_CALLBACK(return_focus), self, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
   g_signal_connect_object(view, "projected", G_CALLBACK(show_crumbs), self, G_CONNECT_SWAPPED);
   show_crumbs(self);
   return self;

@@ -15,23 +15,21 @@ const char *hs_inset_unit(const HsLines *lines, guint line) {
   return "  ";
 }
 
-static gboolean opens_block(const char *text) {
-  return g_regex_match_simple(
-      "(?:^|\\s)(?:is|has)$|:$|^\\{$"
-      "|^(?:sequence|parallel|interface|network|imports|defines?|named|received|borrowed|returned"
-      "|otherwise|quiet|note|always|collection .*|from \\S+)$"
-      "|^(?:if|when|while|repeat|for|alternate|select|shared|synchronized|distributed)(?:\\s|$)",
-      text, 0, 0);
+static gboolean matches(const char *pattern, const char *text) {
+  return pattern && g_regex_match_simple(pattern, text, 0, 0);
 }
 
-/* A line directly under `if` or `when` is a guard, with its process beneath it. */
+gboolean hs_lines_heading_matches(const HsLines *lines, guint head, const char *pattern) {
+  g_autofree char *title = hs_outline_dup_title(lines, head);
+  return !hs_outline_is_marked(lines, head) && matches(pattern, title);
+}
+
+/* A guard has what it guards beneath it. */
 static gboolean is_guard(const HsLines *lines, guint line) {
   guint parent = hs_outline_parent(lines, line);
   if (parent == HS_NO_LINE || hs_lines_get(lines, line)->kind != HS_LINE_TEXT)
     return FALSE;
-  g_autofree char *title = hs_outline_dup_title(lines, parent);
-  return !hs_outline_is_marked(lines, parent) &&
-         (g_str_equal(title, "if") || g_str_equal(title, "when"));
+  return hs_lines_heading_matches(lines, parent, lines->notation->opens_guards);
 }
 
 char *hs_inset_after(const HsLines *lines, guint line, guint length) {
@@ -54,8 +52,8 @@ char *hs_inset_after(const HsLines *lines, guint line, guint length) {
   }
   g_autofree char *text =
       g_strchomp(g_strndup(hs_lines_text(lines, line) + start.inset, length - start.inset));
-  gboolean deeper = length < LONGEST_HEAD && *text != '/' &&
-                    (opens_block(text) || (length == record->length && is_guard(lines, line)));
+  gboolean deeper = length < LONGEST_HEAD && (matches(lines->notation->opens_block, text) ||
+                                              (length == record->length && is_guard(lines, line)));
   return g_strconcat(inset, deeper ? hs_inset_unit(lines, line) : "", NULL);
 }
 

@@ -23,8 +23,9 @@ HsMargins hs_text_compare(const char *old, guint old_length, const char *text, g
   return (HsMargins){head, tail};
 }
 
-void hs_lines_init(HsLines *lines) {
-  *lines = (HsLines){.text = g_strdup("\n"), .text_size = 1, .count = 1, .last_id = 1};
+void hs_lines_init(HsLines *lines, const HsNotation *notation) {
+  *lines = (HsLines){
+      .notation = notation, .text = g_strdup("\n"), .text_size = 1, .count = 1, .last_id = 1};
   lines->records = g_new0(HsLine, 1);
   lines->records[0].id = 1;
   lines->ends[HS_LINE_END_LF] = 1;
@@ -104,10 +105,14 @@ static void widen_gaps(HsLines *lines, guint bytes, guint count) {
   }
 }
 
-static void classify(HsLine *line, const char *text) {
-  HsLineStart start = hs_line_start(text, line->length, "//");
+static gboolean is_among(char character, const char *set) {
+  return set && character && strchr(set, character);
+}
+
+static void classify(HsLine *line, const char *text, const HsNotation *notation) {
+  HsLineStart start = hs_line_start(text, line->length, notation->comment);
   char first = text[start.inset];
-  gboolean hangs = (first == '-' || first == '(') && start.width % 2 == 1;
+  gboolean hangs = is_among(first, notation->hanging) && start.width % 2 == 1;
   line->width = start.blank ? 0 : start.width + hangs;
   if (start.blank)
     line->kind = HS_LINE_BLANK;
@@ -116,7 +121,13 @@ static void classify(HsLine *line, const char *text) {
   else if (start.mark != HS_MARK_NONE)
     line->kind = HS_LINE_FOLD_IN;
   else
-    line->kind = first == '/' || first == '{' ? HS_LINE_PLAIN : HS_LINE_TEXT;
+    line->kind = is_among(first, notation->never_heads) ? HS_LINE_PLAIN : HS_LINE_TEXT;
+}
+
+void hs_lines_set_notation(HsLines *lines, const HsNotation *notation) {
+  lines->notation = notation;
+  for (guint i = 0; i < lines->count; i++)
+    classify(hs_lines_get(lines, i), hs_lines_text(lines, i), notation);
 }
 
 /* Makes a new line of the next text in the gap, which ends before `limit`. */
@@ -125,7 +136,7 @@ static void take_line(HsLines *lines, const char *limit, HsLineState state) {
   guint length = (const char *)memchr(text, '\n', limit - text) - text;
   HsLine *line = &lines->records[lines->gap_start];
   *line = (HsLine){lines->text_gap_start, length, ++lines->last_id, .state = state, .edited = TRUE};
-  classify(line, text);
+  classify(line, text, lines->notation);
   lines->ends[state.end]++;
   lines->text_gap_start += length + 1;
   lines->text_gap -= length + 1;

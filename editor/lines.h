@@ -22,7 +22,7 @@ typedef struct {
 typedef enum {
   HS_LINE_BLANK,
   HS_LINE_TEXT,
-  HS_LINE_PLAIN, /* text that heads no construction: a comment, or the `{` of a body */
+  HS_LINE_PLAIN, /* text that heads no construction: a comment, for one */
   HS_LINE_FOLD_IN,
   HS_LINE_FOLD_OUT,
 } HsLineKind;
@@ -31,7 +31,7 @@ typedef struct {
   guint start; /* in the store, gap included: use hs_lines_offset() */
   guint length;
   guint id;     /* stays with the line through edits; never 0 */
-  guint width;  /* of its inset, with a hanging `-` or `(` counted in */
+  guint width;  /* of its inset, with a hanging character counted in */
   guint extent; /* outline: how many of the lines after it belong to the fold that it heads */
   guint parent; /* outline: how far back the head of the fold around it is, or 0 */
   guint shown;  /* projection: the last pass that gave it a row */
@@ -41,6 +41,7 @@ typedef struct {
 } HsLine;
 
 typedef struct {
+  const HsNotation *notation;
   char *text;
   guint text_size, text_gap_start, text_gap;
   HsLine *records;
@@ -50,8 +51,10 @@ typedef struct {
 } HsLines;
 
 /* Starts with one empty line. */
-void hs_lines_init(HsLines *lines);
+void hs_lines_init(HsLines *lines, const HsNotation *notation);
 void hs_lines_clear(HsLines *lines);
+/* The outline may differ afterwards. */
+void hs_lines_set_notation(HsLines *lines, const HsNotation *notation);
 
 /* Records and texts are good until the next replacement. A text ends with LF, not NUL. */
 static inline HsLine *hs_lines_get(const HsLines *lines, guint line) {
@@ -75,7 +78,8 @@ static inline guint hs_lines_length(const HsLines *lines) {
 }
 
 static inline HsLineStart hs_lines_start(const HsLines *lines, guint line) {
-  return hs_line_start(hs_lines_text(lines, line), hs_lines_get(lines, line)->length, "//");
+  return hs_line_start(hs_lines_text(lines, line), hs_lines_get(lines, line)->length,
+                       lines->notation->comment);
 }
 
 guint hs_lines_find(const HsLines *lines, guint offset);

@@ -8,9 +8,9 @@ editor_document = declare_dependency(
       'state.c',
     ),
     c_pch: gio_pch,
-    dependencies: core,
+    dependencies: languages,
   ),
-  dependencies: core,
+  dependencies: languages,
 )
 
 # The widget.

@@ -50,7 +50,7 @@ static Shape shape_of(const HsProjection *self, const HsRow *row) {
   choose_stretch(self, row->line, &shape);
   gboolean has_mark = start.mark != HS_MARK_NONE && !shape.lead && start.mark_end <= shape.to;
   if (has_mark && start.mark == HS_MARK_COMMENT_FOLD_IN &&
-      start.mark_end == start.inset + strlen("{{{//"))
+      start.mark_end == start.inset + MARK_LENGTH + strlen(lines_of(self)->notation->comment))
     shape.space = start.inset + MARK_LENGTH;
   if (row->form == HS_ROW_CLOSED && has_mark)
     shape.mark = start.inset;

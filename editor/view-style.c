@@ -42,13 +42,18 @@ void hs_view_class_init_style(void) {
 }
 
 /* A manager of our own: the default one's path is fixed by whoever first uses it. */
-static GtkSourceLanguage *get_language(void) {
+static GtkSourceLanguage *get_language(const char *id) {
   static GtkSourceLanguageManager *manager;
   if (!manager) {
     manager = gtk_source_language_manager_new();
     gtk_source_language_manager_prepend_search_path(manager, DATA);
   }
-  return gtk_source_language_manager_get_language(manager, "honeysuckle");
+  return gtk_source_language_manager_get_language(manager, id);
+}
+
+static void follow_notation(HsView *self) {
+  const char *id = hs_document_get_notation(self->document)->highlighting;
+  gtk_source_buffer_set_language(GTK_SOURCE_BUFFER(self->buffer), id ? get_language(id) : NULL);
 }
 
 static void follow_style(HsView *self) {
@@ -92,7 +97,9 @@ void hs_view_init_style(HsView *self) {
                "smart-home-end", GTK_SOURCE_SMART_HOME_END_BEFORE, "left-margin", 6, "right-margin",
                12, "top-margin", 6, "bottom-margin", 60, "pixels-above-lines", 1,
                "pixels-below-lines", 1, NULL);
-  gtk_source_buffer_set_language(GTK_SOURCE_BUFFER(self->buffer), get_language());
+  follow_notation(self);
+  g_signal_connect_object(self->document, "notation-changed", G_CALLBACK(follow_notation), self,
+                          G_CONNECT_SWAPPED);
   self->font = gtk_css_provider_new();
   gtk_style_context_add_provider(gtk_widget_get_style_context(GTK_WIDGET(self)),
                                  GTK_STYLE_PROVIDER(self->font),

@@ -2,7 +2,7 @@ gesture_sources = []
 subdir('gesture')
 
 # hvdl links no GTK; hvdl_widget does.
-hvdl_dependencies = [core, pangocairo, graphviz]
+hvdl_dependencies = [honeysuckle_language, trace, pangocairo, graphviz]
 hvdl = declare_dependency(
   link_with: static_library('hvdl', gesture_sources,
     'layout/geometry.c',

@@ -15,29 +15,29 @@ static char *default_output(const char *path, const char *suffix) {
   return g_strconcat(name, suffix, NULL);
 }
 
-static gboolean is_source(const HsAnalysis *analysis, const char *path) {
+static gboolean is_source(const HsResult *analysis, const char *path) {
   GStatBuf target;
   GStatBuf source;
   if (g_stat(path, &target) != 0)
     return FALSE;
-  HS_FOREACH (HsFileSyntax, file, analysis->files) {
-    if (g_stat(file->source->path, &source) == 0 && source.st_dev == target.st_dev &&
+  HS_FOREACH (const HsSource, file, analysis->sources) {
+    if (g_stat(file->path, &source) == 0 && source.st_dev == target.st_dev &&
         source.st_ino == target.st_ino)
       return TRUE;
   }
   return FALSE;
 }
 
-static gboolean write_c(const HsAnalysis *analysis, const char *output, GError **error) {
+static gboolean write_c(const HsResult *analysis, const char *output, GError **error) {
   g_autoptr(HsArena) arena = hs_arena_new();
-  HsIrModule *module = hs_result_lower(&analysis->result, FALSE, arena, error);
+  HsIrModule *module = hs_result_lower(analysis, FALSE, arena, error);
   g_autofree char *code = module ? hs_translate(module) : NULL;
   return code && hs_driver_write(output, code, strlen(code), 0666, error);
 }
 
-static gboolean write_ir(const HsAnalysis *analysis, const char *output, GError **error) {
+static gboolean write_ir(const HsResult *analysis, const char *output, GError **error) {
   g_autoptr(HsArena) arena = hs_arena_new();
-  HsIrModule *module = hs_result_lower(&analysis->result, FALSE, arena, error);
+  HsIrModule *module = hs_result_lower(analysis, FALSE, arena, error);
   if (!module)
     return FALSE;
   g_autoptr(GString) text = g_string_new(NULL);
@@ -46,9 +46,9 @@ static gboolean write_ir(const HsAnalysis *analysis, const char *output, GError 
   return hs_driver_write(output, text->str, text->len, 0666, error);
 }
 
-static gboolean write_executable(const HsAnalysis *analysis, const char *output, GError **error) {
+static gboolean write_executable(const HsResult *analysis, const char *output, GError **error) {
   g_autoptr(HsExecutable) executable =
-      hs_result_compile(&analysis->result, &(HsBuildOptions){.optimise = TRUE}, NULL, error);
+      hs_result_compile(analysis, &(HsBuildOptions){.optimise = TRUE}, NULL, error);
   return executable && hs_executable_save(executable, output, error);
 }
 
@@ -75,7 +75,7 @@ int hs_command_build(int argc, char **argv) {
     return HS_EXIT_USAGE;
   if (emit_c && emit_ir)
     return hs_complain(_("give --emit-c or --emit-ir, not both"));
-  g_autoptr(HsAnalysis) analysis = NULL;
+  g_autoptr(HsResult) analysis = NULL;
   HsExit status = hs_invocation_analyse_program(&invocation, &analysis);
   if (status != HS_EXIT_SUCCESS)
     return (int)status;

@@ -3,7 +3,7 @@
 #include <glib/gi18n-lib.h>
 #include <stdio.h>
 
-static void print_verdict(const HsAnalysis *analysis) {
+static void print_verdict(const HsResult *analysis) {
   const char *path = analysis->request.path;
   if (analysis->verdict == HS_VERDICT_FREE)
     printf(_("%s: cannot deadlock\n"), path);
@@ -19,7 +19,7 @@ int hs_command_check(int argc, char **argv) {
   g_auto(HsInvocation) invocation = {0};
   if (!hs_invocation_parse(&invocation, &syntax, argc, argv))
     return HS_EXIT_USAGE;
-  g_autoptr(HsAnalysis) analysis = hs_invocation_analyse(&invocation);
+  g_autoptr(HsResult) analysis = hs_invocation_analyse(&invocation);
   if (!analysis)
     return HS_EXIT_USAGE;
   HsExit status = hs_invocation_report(&invocation, analysis);

@@ -2,7 +2,7 @@
  * arguments from its own name on, and returns the exit status. */
 #pragma once
 
-#include "compiler-core/languages/honeysuckle/analysis.h"
+#include "compiler-core/languages/language.h"
 
 typedef enum {
   HS_EXIT_SUCCESS = 0,
@@ -39,19 +39,25 @@ gboolean hs_invocation_parse(HsInvocation *invocation, const HsSyntax *syntax, i
 void hs_invocation_clear(HsInvocation *invocation);
 
 /* Analyses the file. If it cannot be read, says why and returns NULL: exit with HS_EXIT_USAGE. */
-HsAnalysis *hs_invocation_analyse(const HsInvocation *invocation);
+HsResult *hs_invocation_analyse(const HsInvocation *invocation);
+
+/* The same for a command that needs a design, which it returns as a new reference. */
+struct HsAnalysis *hs_invocation_analyse_design(const HsInvocation *invocation);
 
 /* Prints the diagnostics to standard error, or with --json the whole report to standard output.
  * Returns HS_EXIT_ERRORS if there is an error, and otherwise HS_EXIT_SUCCESS. */
-HsExit hs_invocation_report(const HsInvocation *invocation, const HsAnalysis *analysis);
+HsExit hs_invocation_report(const HsInvocation *invocation, const HsResult *analysis);
 
 /* Both of those, for a file that has to be a program that can be started. */
-HsExit hs_invocation_analyse_program(const HsInvocation *invocation, HsAnalysis **analysis);
+HsExit hs_invocation_analyse_program(const HsInvocation *invocation, HsResult **analysis);
 
 void hs_print_diagnostics(const HsDiagnostics *diagnostics);
 
 /* Prints "hplc: …" on standard error, and returns HS_EXIT_USAGE. */
 HsExit hs_complain(const char *format, ...) G_GNUC_PRINTF(1, 2);
+
+/* Complains that the file's language lacks what this command needs. */
+HsExit hs_complain_of_language(const char *path);
 
 int hs_command_build(int argc, char **argv);
 int hs_command_check(int argc, char **argv);

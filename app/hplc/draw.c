@@ -54,10 +54,10 @@ int hs_command_draw(int argc, char **argv) {
 
   /* Any process can be drawn, whether or not it could be the entry point. */
   const char *process = g_steal_pointer(&invocation.request.process);
-  g_autoptr(HsAnalysis) analysis = hs_invocation_analyse(&invocation);
+  g_autoptr(HsAnalysis) analysis = hs_invocation_analyse_design(&invocation);
   if (analysis == NULL)
     return HS_EXIT_USAGE;
-  HsExit status = hs_invocation_report(&invocation, analysis);
+  HsExit status = hs_invocation_report(&invocation, &analysis->result);
   if (analysis->entry->broken || analysis->design == NULL)
     return HS_EXIT_ERRORS;
   view.network = process != NULL ? hs_design_find_network(analysis->design, process)

@@ -1,5 +1,5 @@
-#include "compiler-core/languages/honeysuckle/eval/eval.h"
 #include "app/hplc/command.h"
+#include "compiler-core/languages/registry.h"
 
 #include <glib/gi18n-lib.h>
 #include <signal.h>
@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 typedef struct {
-  HsAnalysis *analysis;
+  HsEvaluation *evaluation;
   HsQuestion question;
   gboolean tree;
   GCancellable *interruption;
@@ -15,15 +15,15 @@ typedef struct {
 
 static HsExit print_tree(const Prompt *prompt) {
   HsDiagnostics problems;
-  g_autoptr(GArray) rows = hs_dependencies(prompt->analysis, &prompt->question, &problems);
+  g_autoptr(GArray) rows =
+      prompt->evaluation->dependencies(prompt->evaluation, &prompt->question, &problems);
   if (!rows) {
     hs_print_diagnostics(&problems);
     return HS_EXIT_ERRORS;
   }
   for (guint i = 0; i < rows->len; i++) {
-    const HsDependency *row = &g_array_index(rows, HsDependency, i);
-    g_autofree char *description = hs_symbol_describe(row->symbol);
-    printf("%*s%s%s\n", (int)(2 * row->depth), "", description, row->repeated ? " …" : "");
+    const HsDependencyRow *row = &g_array_index(rows, HsDependencyRow, i);
+    printf("%*s%s%s\n", (int)(2 * row->depth), "", row->description, row->repeated ? " …" : "");
   }
   return HS_EXIT_SUCCESS;
 }
@@ -33,7 +33,7 @@ static HsExit answer(Prompt *prompt, const char *expression) {
   if (prompt->tree)
     return print_tree(prompt);
   g_autoptr(HsAnswer) answer =
-      hs_evaluate(prompt->analysis, &prompt->question, prompt->interruption);
+      prompt->evaluation->evaluate(prompt->evaluation, &prompt->question, prompt->interruption);
   for (guint i = 0; i < answer->steps->len; i++)
     puts(answer->steps->pdata[i]);
   if (answer->value)
@@ -103,12 +103,21 @@ int hs_command_eval(int argc, char **argv) {
   g_auto(HsInvocation) invocation = {0};
   if (!hs_invocation_parse(&invocation, &syntax, argc, argv))
     return HS_EXIT_USAGE;
-  g_autoptr(HsAnalysis) analysis = prompt.analysis = hs_invocation_analyse(&invocation);
-  if (!analysis)
-    return HS_EXIT_USAGE;
+  const char *path = invocation.request.path;
+  const HsLanguage *language = hs_language_for_path(path);
+  if (!language->begin_evaluation)
+    return hs_complain_of_language(path);
+  g_autoptr(GError) error = NULL;
+  g_autoptr(HsEvaluation) evaluation = prompt.evaluation =
+      language->begin_evaluation(&invocation.request, NULL, &error);
+  if (!evaluation)
+    return hs_complain(_("cannot read %s: %s"), path, error->message);
+  if (prompt.tree && !evaluation->dependencies)
+    return hs_complain_of_language(path);
+  const HsResult *analysis = evaluation->program;
   if (analysis->diagnostics.errors > 0)
     return hs_invocation_report(&invocation, analysis);
-  const HsSource *source = analysis->entry->source;
+  const HsSource *source = analysis->entry;
   if (line < 0 || (guint)line > source->line_count)
     return hs_complain(_("the file has no line %d"), line);
   prompt.question.offset = line > 0 ? hs_source_line(source, line).end : 0;

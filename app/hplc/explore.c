@@ -234,11 +234,11 @@ int hs_command_explore(int argc, char **argv) {
   if (limit < 1)
     return hs_complain(_("--limit must be at least 1"));
   invocation.request.brief = TRUE;
-  g_autoptr(HsAnalysis) analysis = hs_invocation_analyse(&invocation);
+  g_autoptr(HsAnalysis) analysis = hs_invocation_analyse_design(&invocation);
   if (!analysis)
     return HS_EXIT_USAGE;
   if (!breaks_only_rules(analysis))
-    return hs_invocation_report(&invocation, analysis);
+    return hs_invocation_report(&invocation, &analysis->result);
   if (!hs_design_main_network(analysis->design))
     return hs_complain(_("%s has no network and no process to search"), analysis->request.path);
   return promela ? write_promela(analysis) : explore(&invocation, analysis, (guint64)limit);

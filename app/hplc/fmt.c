@@ -1,6 +1,6 @@
 #include "app/hplc/command.h"
 #include "compiler-core/base/encoding.h"
-#include "compiler-core/languages/honeysuckle/syntax/format.h"
+#include "compiler-core/languages/registry.h"
 
 #include <glib/gi18n-lib.h>
 #include <stdio.h>
@@ -38,6 +38,9 @@ static HsExit save(const char *path, const char *text, HsEncoding encoding) {
 }
 
 static HsExit format_file(const char *path, Mode mode) {
+  const HsLanguage *language = hs_language_for_path(path);
+  if (!language->format)
+    return hs_complain_of_language(path);
   g_autoptr(GError) error = NULL;
   HsEncoding encoding;
   gsize length;
@@ -50,9 +53,9 @@ static HsExit format_file(const char *path, Mode mode) {
   HsEdit *edits = NULL;
   guint count = 0;
   if (mode.check)
-    hs_format_check(source, &diagnostics);
+    language->check_format(source, &diagnostics);
   else
-    hs_format(source, &diagnostics, &edits, &count);
+    language->format(source, &diagnostics, &edits, &count);
   hs_diagnostics_sort(&diagnostics);
   hs_print_diagnostics(&diagnostics);
   if (diagnostics.errors > 0 || mode.check)

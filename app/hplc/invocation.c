@@ -1,7 +1,7 @@
 #include "app/hplc/command.h"
 #include "compiler-core/base/render.h"
-#include "compiler-core/languages/honeysuckle/check/check.h"
 #include "compiler-core/languages/report.h"
+#include "compiler-core/workspace/workspace.h"
 
 #include <glib/gi18n-lib.h>
 #include <stdio.h>
@@ -13,6 +13,10 @@ HsExit hs_complain(const char *format, ...) {
   va_end(arguments);
   fprintf(stderr, "hplc: %s\n", message);
   return HS_EXIT_USAGE;
+}
+
+HsExit hs_complain_of_language(const char *path) {
+  return hs_complain(_("“%s” does not apply to the language of %s"), g_get_prgname(), path);
 }
 
 gboolean hs_arguments_parse(const HsSyntax *syntax, const GOptionEntry *common, int *argc,
@@ -94,12 +98,25 @@ void hs_invocation_clear(HsInvocation *invocation) {
   g_clear_pointer(&invocation->arena, hs_arena_free);
 }
 
-HsAnalysis *hs_invocation_analyse(const HsInvocation *invocation) {
+HsResult *hs_invocation_analyse(const HsInvocation *invocation) {
   g_autoptr(GError) error = NULL;
-  HsAnalysis *analysis = hs_analyse(&invocation->request, NULL, &error);
+  const HsRequest *request = &invocation->request;
+  g_autoptr(HsWorkspace) workspace = hs_workspace_new(request);
+  HsOpenFile *file = hs_workspace_open(workspace, request->path, NULL, NULL);
+  HsResult *analysis = hs_open_file_analyse(file, NULL, &error);
   if (!analysis)
     hs_complain(_("cannot read %s: %s"), invocation->request.path, error->message);
   return analysis;
+}
+
+struct HsAnalysis *hs_invocation_analyse_design(const HsInvocation *invocation) {
+  HsResult *analysis = hs_invocation_analyse(invocation);
+  struct HsAnalysis *design = analysis ? hs_result_design(analysis) : NULL;
+  if (analysis && !design) {
+    hs_complain_of_language(invocation->request.path);
+    hs_result_unref(analysis);
+  }
+  return design;
 }
 
 void hs_print_diagnostics(const HsDiagnostics *diagnostics) {
@@ -108,23 +125,30 @@ void hs_print_diagnostics(const HsDiagnostics *diagnostics) {
   fputs(text->str, stderr);
 }
 
-HsExit hs_invocation_report(const HsInvocation *invocation, const HsAnalysis *analysis) {
+HsExit hs_invocation_report(const HsInvocation *invocation, const HsResult *analysis) {
   if (invocation->json) {
     g_autoptr(JsonBuilder) builder = json_builder_new();
-    hs_report_add(json_builder_begin_object(builder), &analysis->result);
+    hs_report_add(json_builder_begin_object(builder), analysis);
     g_autofree char *text = hs_json_finish(json_builder_end_object(builder), TRUE);
     puts(text);
     fflush(stdout);
   } else {
-    hs_print_diagnostics(&analysis->result.diagnostics);
+    hs_print_diagnostics(&analysis->diagnostics);
   }
-  return analysis->result.diagnostics.errors > 0 ? HS_EXIT_ERRORS : HS_EXIT_SUCCESS;
+  return analysis->diagnostics.errors > 0 ? HS_EXIT_ERRORS : HS_EXIT_SUCCESS;
 }
 
-HsExit hs_invocation_analyse_program(const HsInvocation *invocation, HsAnalysis **analysis) {
+HsExit hs_invocation_analyse_program(const HsInvocation *invocation, HsResult **analysis) {
   if (!(*analysis = hs_invocation_analyse(invocation)))
     return HS_EXIT_USAGE;
-  if ((*analysis)->diagnostics.errors == 0)
-    hs_program_runnable(*analysis, &(*analysis)->result.diagnostics);
-  return hs_invocation_report(invocation, *analysis);
+  if ((*analysis)->diagnostics.errors > 0)
+    return hs_invocation_report(invocation, *analysis);
+  /* A result is immutable, so the reason that it cannot run is added to a copy. */
+  HsResult copy = **analysis;
+  copy.diagnostics =
+      (HsDiagnostics){.arena = invocation->arena, .warnings = copy.diagnostics.warnings};
+  HS_FOREACH (HsDiagnostic, warning, (*analysis)->diagnostics.list)
+    hs_list_append(invocation->arena, &copy.diagnostics.list, warning);
+  copy.language->entry_point(*analysis, &(HsEntryPoint){0}, &copy.diagnostics);
+  return hs_invocation_report(invocation, &copy);
 }

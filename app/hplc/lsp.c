@@ -1,14 +1,26 @@
 #include "app/hplc/command.h"
 #include "app/lsp/server.h"
 
-#include <errno.h>
+#include <gio/gunixinputstream.h>
 #include <glib/gi18n-lib.h>
-#include <poll.h>
 #include <stdio.h>
 #include <unistd.h>
 
-static gboolean input_is_waiting(void) {
-  return poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, 0) > 0;
+/* Standard input is read on a thread of its own, so that a message can cancel the server's work. */
+typedef struct {
+  HsInbox *inbox;
+  GCancellable *stop;
+} Reader;
+
+static gpointer read_input(gpointer data) {
+  const Reader *reader = data;
+  g_autoptr(GInputStream) input = g_unix_input_stream_new(STDIN_FILENO, FALSE);
+  char bytes[65536];
+  gssize count;
+  while ((count = g_input_stream_read(input, bytes, sizeof bytes, reader->stop, NULL)) > 0)
+    hs_inbox_feed(reader->inbox, bytes, count);
+  hs_inbox_close(reader->inbox);
+  return NULL;
 }
 
 static gboolean flush(GString *out) {
@@ -19,21 +31,16 @@ static gboolean flush(GString *out) {
 
 static void serve(HsServer *server) {
   g_autoptr(GString) out = g_string_new(NULL);
-  char bytes[65536];
-  while (flush(out) && !hs_server_has_exited(server)) {
-    if (!input_is_waiting()) {
+  g_autoptr(GCancellable) stop = g_cancellable_new();
+  Reader reader = {hs_server_get_inbox(server), stop};
+  GThread *thread = g_thread_new("input", read_input, &reader);
+  while (flush(out) && !hs_server_has_exited(server) && hs_inbox_wait(reader.inbox)) {
+    hs_server_handle_next(server, out);
+    if (flush(out))
       hs_server_idle(server, out);
-      flush(out);
-    }
-    gssize count = read(STDIN_FILENO, bytes, sizeof bytes);
-    if (count > 0)
-      hs_server_receive(server, bytes, count, out);
-    else if (count == 0 || errno != EINTR)
-      break;
   }
-  if (!hs_server_has_exited(server))
-    hs_server_idle(server, out);
-  flush(out);
+  g_cancellable_cancel(stop);
+  g_thread_join(thread);
 }
 
 int hs_command_lsp(int argc, char **argv) {

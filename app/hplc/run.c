@@ -5,10 +5,10 @@
 #include <stdio.h>
 
 /* The program takes this process's place, so its streams, signals and status are the user's. */
-static HsExit run(const HsAnalysis *analysis) {
+static HsExit run(const HsResult *analysis) {
   g_autoptr(GError) error = NULL;
   g_autoptr(HsExecutable) executable =
-      hs_result_compile(&analysis->result, &(HsBuildOptions){0}, NULL, &error);
+      hs_result_compile(analysis, &(HsBuildOptions){0}, NULL, &error);
   if (executable) {
     fflush(NULL);
     hs_executable_exec(executable, &error);
@@ -35,7 +35,7 @@ int hs_command_run(int argc, char **argv) {
     return hs_complain(_("--seed is a natural number, not “%s”"), seed);
   if (seed)
     g_setenv("HONEYSUCKLE_SEED", seed, TRUE);
-  g_autoptr(HsAnalysis) analysis = NULL;
+  g_autoptr(HsResult) analysis = NULL;
   HsExit status = hs_invocation_analyse_program(&invocation, &analysis);
   return (int)(status == HS_EXIT_SUCCESS ? run(analysis) : status);
 }

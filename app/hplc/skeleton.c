@@ -24,8 +24,8 @@ static HsExit save(HsInvocation *invocation, const char *path, const char *text)
     printf("%s\n", path);
   invocation->request.path = path;
   invocation->request.process = NULL;
-  g_autoptr(HsAnalysis) program = hs_invocation_analyse(invocation);
-  return program != NULL ? hs_invocation_report(invocation, program) : HS_EXIT_USAGE;
+  g_autoptr(HsAnalysis) program = hs_invocation_analyse_design(invocation);
+  return program != NULL ? hs_invocation_report(invocation, &program->result) : HS_EXIT_USAGE;
 }
 
 int hs_command_skeleton(int argc, char **argv) {
@@ -44,11 +44,11 @@ int hs_command_skeleton(int argc, char **argv) {
   g_auto(HsInvocation) invocation = {0};
   if (!hs_invocation_parse(&invocation, &syntax, argc, argv))
     return HS_EXIT_USAGE;
-  g_autoptr(HsAnalysis) analysis = hs_invocation_analyse(&invocation);
+  g_autoptr(HsAnalysis) analysis = hs_invocation_analyse_design(&invocation);
   if (analysis == NULL)
     return HS_EXIT_USAGE;
   if (analysis->diagnostics.errors > 0)
-    return hs_invocation_report(&invocation, analysis);
+    return hs_invocation_report(&invocation, &analysis->result);
   g_autoptr(GError) error = NULL;
   g_autofree char *text = hs_skeleton_generate(analysis, invocation.request.process, &error);
   if (text == NULL) {

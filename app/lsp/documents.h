@@ -1,45 +1,40 @@
-/* The documents that the client has open, and their analyses. */
+/* The documents that the client has open: their URIs and texts, tied to the workspace's files. */
 #pragma once
 
 #include "app/lsp/protocol.h"
+#include "compiler-core/workspace/workspace.h"
 
 typedef struct {
   char *uri;
-  char *path; /* Canonical. */
-  char *text;
-  HsAnalysis *analysis; /* NULL until it is asked for after a change. */
-} HsOpenFile;
+  GBytes *text; /* A NUL follows it. */
+  HsOpenFile *file;
+} HsLspDocument;
 
 typedef struct {
-  HsRequest options;
-  GPtrArray *files;      /* HsOpenFile */
-  GHashTable *published; /* The URIs for which the client holds diagnostics. */
-  gboolean changed;      /* Since they were published. */
-} HsWorkspace;
+  HsWorkspace *workspace; /* The data of each file is its HsLspDocument. */
+  GHashTable *published;  /* The URIs for which the client holds diagnostics. */
+  gboolean changed;       /* Since they were published. */
+} HsLspDocuments;
 
-/* It borrows what the options point to. */
-HsWorkspace *hs_workspace_new(const HsRequest *options);
-void hs_workspace_free(HsWorkspace *workspace);
+HsLspDocuments *hs_documents_new(const HsRequest *options);
+void hs_documents_free(HsLspDocuments *documents);
 
 /* The notifications of the same names. Each returns FALSE if its parameters make no sense. */
-gboolean hs_workspace_did_open(HsWorkspace *workspace, JsonNode *params);
-gboolean hs_workspace_did_change(HsWorkspace *workspace, JsonNode *params);
-gboolean hs_workspace_did_close(HsWorkspace *workspace, JsonNode *params);
+gboolean hs_documents_did_open(HsLspDocuments *documents, JsonNode *params);
+gboolean hs_documents_did_change(HsLspDocuments *documents, JsonNode *params);
+gboolean hs_documents_did_close(HsLspDocuments *documents, JsonNode *params);
 /* For any news of the disk. */
-gboolean hs_workspace_did_save(HsWorkspace *workspace, JsonNode *params);
+gboolean hs_documents_did_save(HsLspDocuments *documents, JsonNode *params);
 
 /* The file that the parameters' `textDocument` names, or NULL. */
-HsOpenFile *hs_workspace_named(const HsWorkspace *workspace, JsonNode *params);
-HsOpenFile *hs_workspace_find(const HsWorkspace *workspace, const HsSource *source);
-
-/* Never NULL. The file owns it. */
-HsAnalysis *hs_workspace_analyse(const HsWorkspace *workspace, HsOpenFile *file);
+HsLspDocument *hs_documents_named(const HsLspDocuments *documents, JsonNode *params);
+HsLspDocument *hs_documents_find(const HsLspDocuments *documents, const HsSource *source);
 
 /* As the client spells it, if it is open. Free it. */
-char *hs_workspace_uri(const HsWorkspace *workspace, const HsSource *source);
+char *hs_documents_uri(const HsLspDocuments *documents, const HsSource *source);
 
 /* Adds a Location as a value. */
-void hs_workspace_add_location(const HsWorkspace *workspace, JsonBuilder *builder, HsSpan span);
+void hs_documents_add_location(const HsLspDocuments *documents, JsonBuilder *builder, HsSpan span);
 /* Adds one member of a WorkspaceEdit's `changes`. */
-void hs_workspace_add_change(const HsWorkspace *workspace, JsonBuilder *builder,
+void hs_documents_add_change(const HsLspDocuments *documents, JsonBuilder *builder,
                              const HsSource *source, const HsEdit *edits, guint count);

@@ -1,7 +1,7 @@
 /* The protocol's common values, read from JSON of any shape and written to a builder. */
 #pragma once
 
-#include "compiler-core/languages/honeysuckle/analysis.h"
+#include "compiler-core/languages/language.h"
 #include "compiler-core/languages/report.h"
 
 #define HS_LSP_ERROR (g_quark_from_static_string("hs-lsp-error"))
@@ -12,6 +12,7 @@ enum {
   HS_LSP_METHOD_NOT_FOUND = -32601,
   HS_LSP_INVALID_PARAMS = -32602,
   HS_LSP_NOT_INITIALIZED = -32002,
+  HS_LSP_REQUEST_CANCELLED = -32800,
   HS_LSP_REQUEST_FAILED = -32803,
 };
 

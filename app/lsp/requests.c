@@ -1,8 +1,6 @@
 #include "app/lsp/requests.h"
 
 #include "compiler-core/base/fold.h"
-#include "compiler-core/languages/honeysuckle/assist/assist.h"
-#include "compiler-core/languages/honeysuckle/syntax/format.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -37,30 +35,36 @@ static void add_completion(const HsCall *call, const HsCompletion *completion, g
 }
 
 void hs_lsp_completion(HsCall *call) {
-  g_autoptr(GPtrArray) completions = hs_assist_complete(call->analysis, call->span.start);
+  if (!call->language->complete)
+    return;
+  g_autoptr(HsFrozenRequest) frozen = hs_open_file_freeze(call->file);
+  g_autoptr(GPtrArray) completions =
+      call->language->complete(&frozen->request, call->span.start, call->cancellable);
   json_builder_begin_array(call->result);
-  for (guint i = 0; i < completions->len; i++)
+  for (guint i = 0; completions && i < completions->len; i++)
     add_completion(call, completions->pdata[i], i);
   json_builder_end_array(call->result);
 }
 
 /* Markdown that shows the text as it is. */
-static char *hover_markdown(const HsHover *hover) {
+static char *hover_markdown(const HsHover *hover, const char *language) {
   g_autoptr(GString) fence = g_string_new("```");
   while (strstr(hover->code, fence->str))
     g_string_append_c(fence, '`');
   GString *text = g_string_new(NULL);
-  g_string_printf(text, "%shoneysuckle\n%s\n%s\n", fence->str, hover->code, fence->str);
+  g_string_printf(text, "%s%s\n%s\n%s\n", fence->str, language, hover->code, fence->str);
   for (const char *at = hover->comment; at && *at; at++)
     g_string_append_printf(text, "%s%c", strchr("\\`*_[]<>#&|~", *at) ? "\\" : "", *at);
   return g_string_free(text, FALSE);
 }
 
 void hs_lsp_hover(HsCall *call) {
-  g_autoptr(HsHover) hover = hs_assist_hover(call->analysis->entry, call->span.start);
+  if (!call->language->hover)
+    return;
+  g_autoptr(HsHover) hover = call->language->hover(call->analysis, call->span.start);
   if (!hover)
     return;
-  g_autofree char *markdown = hover_markdown(hover);
+  g_autofree char *markdown = hover_markdown(hover, call->language->id);
   hs_lsp_add_range(json_builder_begin_object(call->result), "range", hover->span);
   hs_json_begin_object(call->result, "contents");
   hs_json_add_string(call->result, "kind", "markdown");
@@ -69,45 +73,53 @@ void hs_lsp_hover(HsCall *call) {
 }
 
 void hs_lsp_definition(HsCall *call) {
-  HsSpan span = hs_assist_definition(call->analysis->entry, call->span.start);
+  if (!call->language->definition)
+    return;
+  HsSpan span = call->language->definition(call->analysis, call->span.start);
   if (span.source)
-    hs_workspace_add_location(call->workspace, call->result, span);
+    hs_documents_add_location(call->documents, call->result, span);
 }
 
 void hs_lsp_references(HsCall *call) {
+  if (!call->language->uses)
+    return;
   g_autoptr(HsMentions) found =
-      hs_assist_find_uses(call->analysis, call->analysis->entry, call->span.start, NULL);
+      call->language->uses(call->analysis, call->span.start, call->cancellable);
   gboolean all = hs_lsp_flag(hs_lsp_member(call->params, "context"), "includeDeclaration");
   json_builder_begin_array(call->result);
   for (guint i = 0; found && i < found->mentions->len; i++) {
     HsMention mention = g_array_index(found->mentions, HsMention, i);
     if (all || !mention.declares)
-      hs_workspace_add_location(call->workspace, call->result, mention.span);
+      hs_documents_add_location(call->documents, call->result, mention.span);
   }
   json_builder_end_array(call->result);
 }
 
 void hs_lsp_prepare_rename(HsCall *call) {
-  HsSpan name = hs_assist_name_at(call->analysis->entry, call->span.start);
-  if (name.source && hs_assist_definition(call->analysis->entry, call->span.start).source)
+  if (!call->language->rename)
+    return;
+  HsSpan name = call->language->name_at(call->analysis, call->span.start);
+  if (name.source && call->language->definition(call->analysis, call->span.start).source)
     hs_lsp_add_range(call->result, NULL, name);
 }
 
 void hs_lsp_rename(HsCall *call) {
+  if (!call->language->rename)
+    return;
   const char *name = hs_lsp_string(call->params, "newName");
   if (!name) {
     g_set_error(&call->error, HS_LSP_ERROR, HS_LSP_INVALID_PARAMS,
                 _("The parameter “%s” is missing or malformed."), "newName");
     return;
   }
-  g_autoptr(HsRename) rename = hs_assist_rename(call->analysis, call->analysis->entry,
-                                                call->span.start, name, NULL, &call->error);
+  g_autoptr(HsRename) rename = call->language->rename(call->analysis, call->span.start, name,
+                                                      call->cancellable, &call->error);
   if (!rename)
     return;
   hs_json_begin_object(json_builder_begin_object(call->result), "changes");
   for (guint i = 0; i < rename->files->len; i++) {
     const HsFileChange *change = &g_array_index(rename->files, HsFileChange, i);
-    hs_workspace_add_change(call->workspace, call->result, change->source,
+    hs_documents_add_change(call->documents, call->result, change->source,
                             (const HsEdit *)change->edits->data, change->edits->len);
   }
   json_builder_end_object(json_builder_end_object(call->result));
@@ -127,12 +139,16 @@ static void add_topics(JsonBuilder *builder, HsList topics) {
 }
 
 void hs_lsp_document_symbol(HsCall *call) {
+  if (!call->language->outline)
+    return;
   g_autoptr(HsArena) arena = hs_arena_new();
-  add_topics(call->result, hs_assist_outline(arena, call->analysis->entry));
+  add_topics(call->result, call->language->outline(call->analysis, call->analysis->entry, arena));
 }
 
 void hs_lsp_folding_range(HsCall *call) {
-  g_autoptr(GArray) folds = hs_assist_folds(call->analysis->entry->source);
+  if (!call->language->folds)
+    return;
+  g_autoptr(GArray) folds = call->language->folds(call->analysis->entry);
   json_builder_begin_array(call->result);
   for (guint i = 0; i < folds->len; i++) {
     HsFold fold = g_array_index(folds, HsFold, i);
@@ -145,11 +161,13 @@ void hs_lsp_folding_range(HsCall *call) {
 }
 
 void hs_lsp_formatting(HsCall *call) {
+  if (!call->language->format)
+    return;
   g_autoptr(HsArena) arena = hs_arena_new();
-  const HsSource *source = call->analysis->entry->source;
+  const HsSource *source = call->analysis->entry;
   HsEdit *edits;
   guint count;
-  if (hs_format(source, &(HsDiagnostics){.arena = arena}, &edits, &count))
+  if (call->language->format(source, &(HsDiagnostics){.arena = arena}, &edits, &count))
     hs_lsp_add_edits(call->result, source, edits, count);
   else
     g_set_error(&call->error, HS_LSP_ERROR, HS_LSP_REQUEST_FAILED,

@@ -1,13 +1,17 @@
-/* The requests about one document. Each adds its result to the builder as one value, or fails. */
+/* The requests about one document. Each adds its result to the builder as one value, or fails.
+ * One that the language cannot answer adds nothing, which is null. */
 #pragma once
 
 #include "app/lsp/documents.h"
 
 typedef struct {
-  const HsWorkspace *workspace;
+  const HsLspDocuments *documents;
   JsonNode *params;
-  HsAnalysis *analysis; /* Of the document. */
-  HsSpan span;          /* The parameters' `position` or `range`, if the request has one. */
+  GCancellable *cancellable;
+  HsOpenFile *file;
+  const HsLanguage *language;
+  HsResult *analysis; /* Of the file. */
+  HsSpan span;        /* The parameters' `position` or `range`, if the request has one. */
   JsonBuilder *result;
   GError *error;
 } HsCall;
@@ -23,5 +27,6 @@ void hs_lsp_prepare_rename(HsCall *call);
 void hs_lsp_references(HsCall *call);
 void hs_lsp_rename(HsCall *call);
 
-/* The parameters (JsonNode) of each `publishDiagnostics` that brings the client up to date. */
-GPtrArray *hs_lsp_diagnostics(HsWorkspace *workspace);
+/* The parameters (JsonNode) of each `publishDiagnostics` that brings the client up to date; NULL if
+ * it was cancelled. */
+GPtrArray *hs_lsp_diagnostics(HsLspDocuments *documents, GCancellable *cancellable);

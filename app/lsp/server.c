@@ -15,8 +15,8 @@
   "  \"renameProvider\": {\"prepareProvider\": true}}}"
 
 struct HsServer {
-  HsTransport *wire;
-  HsWorkspace *workspace;
+  HsInbox *inbox;
+  HsLspDocuments *documents;
   gboolean initialized;
   gboolean shut_down;
   gboolean exited;
@@ -43,26 +43,30 @@ static const Request REQUESTS[] = {
 
 static const struct {
   const char *method;
-  gboolean (*hear)(HsWorkspace *workspace, JsonNode *params);
+  gboolean (*hear)(HsLspDocuments *documents, JsonNode *params);
 } NOTIFICATIONS[] = {
-    {"textDocument/didOpen", hs_workspace_did_open},
-    {"textDocument/didChange", hs_workspace_did_change},
-    {"textDocument/didClose", hs_workspace_did_close},
-    {"textDocument/didSave", hs_workspace_did_save},
-    {"workspace/didChangeWatchedFiles", hs_workspace_did_save},
+    {"textDocument/didOpen", hs_documents_did_open},
+    {"textDocument/didChange", hs_documents_did_change},
+    {"textDocument/didClose", hs_documents_did_close},
+    {"textDocument/didSave", hs_documents_did_save},
+    {"workspace/didChangeWatchedFiles", hs_documents_did_save},
 };
 
 HsServer *hs_server_new(const HsRequest *options) {
   HsServer *server = g_new0(HsServer, 1);
-  server->wire = hs_wire_new();
-  server->workspace = hs_workspace_new(options);
+  server->inbox = hs_inbox_new();
+  server->documents = hs_documents_new(options);
   return server;
 }
 
 void hs_server_free(HsServer *server) {
-  hs_wire_free(server->wire);
-  hs_workspace_free(server->workspace);
+  hs_inbox_free(server->inbox);
+  hs_documents_free(server->documents);
   g_free(server);
+}
+
+HsInbox *hs_server_get_inbox(HsServer *server) {
+  return server->inbox;
 }
 
 gboolean hs_server_has_exited(const HsServer *server) {
@@ -102,7 +106,7 @@ static void send_error(GString *out, JsonNode *id, int code, const char *text) {
 }
 
 static gboolean find_place(HsCall *call, const char *place) {
-  const HsSource *source = call->span.source = call->analysis->entry->source;
+  const HsSource *source = call->span.source = call->analysis->entry;
   JsonNode *node = hs_lsp_member(call->params, place);
   if (g_str_equal(place, "range"))
     return hs_lsp_span(source, node, &call->span);
@@ -111,16 +115,27 @@ static gboolean find_place(HsCall *call, const char *place) {
 }
 
 static void call_feature(HsServer *server, const Request *request, HsCall *call) {
-  HsOpenFile *file = hs_workspace_named(server->workspace, call->params);
-  call->analysis = file ? hs_workspace_analyse(server->workspace, file) : NULL;
-  if (!file)
+  const HsLspDocument *document = hs_documents_named(server->documents, call->params);
+  if (!document) {
     g_set_error(&call->error, HS_LSP_ERROR, HS_LSP_INVALID_PARAMS,
                 _("The request names no open document."));
-  else if (request->place && !find_place(call, request->place))
+    return;
+  }
+  g_autoptr(HsResult) analysis =
+      hs_open_file_analyse(document->file, call->cancellable, &call->error);
+  if (!analysis)
+    return;
+  call->file = document->file;
+  call->language = analysis->language;
+  call->analysis = analysis;
+  if (request->place && !find_place(call, request->place))
     g_set_error(&call->error, HS_LSP_ERROR, HS_LSP_INVALID_PARAMS,
                 _("The parameter “%s” is missing or malformed."), request->place);
   else
     request->answer(call);
+  /* An answer that was cut short may be incomplete. */
+  if (!call->error)
+    g_cancellable_set_error_if_cancelled(call->cancellable, &call->error);
 }
 
 static const Request *find_request(const char *method) {
@@ -151,17 +166,23 @@ static void dispatch(HsServer *server, const char *method, HsCall *call) {
   }
 }
 
+static int code_of(const GError *error) {
+  if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+    return HS_LSP_REQUEST_CANCELLED;
+  return error->domain == HS_LSP_ERROR ? error->code : HS_LSP_REQUEST_FAILED;
+}
+
 static void answer(HsServer *server, JsonNode *id, const char *method, JsonNode *params,
-                   GString *out) {
+                   GCancellable *cancellable, GString *out) {
   g_autoptr(JsonBuilder) builder = json_builder_new();
-  HsCall call = {server->workspace, params, .result = json_builder_begin_array(builder)};
+  HsCall call = {server->documents, params, cancellable,
+                 .result = json_builder_begin_array(builder)};
   dispatch(server, method, &call);
   g_autoptr(GError) error = call.error;
   g_autoptr(JsonNode) root = json_builder_get_root(json_builder_end_array(builder));
   JsonArray *results = json_node_get_array(root);
   if (error)
-    send_error(out, id, error->domain == HS_LSP_ERROR ? error->code : HS_LSP_REQUEST_FAILED,
-               error->message);
+    send_error(out, id, code_of(error), error->message);
   else
     send_message(out, "id", json_node_copy(id), "result",
                  json_array_get_length(results) > 0 ? json_array_dup_element(results, 0) : NULL);
@@ -173,14 +194,14 @@ static void hear(HsServer *server, const char *method, JsonNode *params, GString
   server->exited = g_str_equal(method, "exit");
   for (guint i = 0; i < G_N_ELEMENTS(NOTIFICATIONS); i++) {
     if (!server->initialized || !g_str_equal(NOTIFICATIONS[i].method, method) ||
-        NOTIFICATIONS[i].hear(server->workspace, params))
+        NOTIFICATIONS[i].hear(server->documents, params))
       continue;
     g_autofree char *text = g_strdup_printf(_("The parameters of “%s” make no sense."), method);
     notify(out, "window/logMessage", numbered_message("type", 1, text));
   }
 }
 
-static void handle(HsServer *server, JsonNode *message, GString *out) {
+static void handle(HsServer *server, JsonNode *message, GCancellable *cancellable, GString *out) {
   const char *method = hs_lsp_string(message, "method");
   JsonNode *id = hs_lsp_member(message, "id"), *params = hs_lsp_member(message, "params");
   gboolean identified = id && (json_node_get_value_type(id) == G_TYPE_INT64 ||
@@ -191,28 +212,32 @@ static void handle(HsServer *server, JsonNode *message, GString *out) {
     send_error(out, identified ? id : NULL, HS_LSP_INVALID_REQUEST,
                _("The message is not a JSON-RPC 2.0 request."));
   else if (id)
-    answer(server, id, method, params, out);
+    answer(server, id, method, params, cancellable, out);
   else
     hear(server, method, params, out);
 }
 
+gboolean hs_server_handle_next(HsServer *server, GString *out) {
+  const HsLetter *letter = server->exited ? NULL : hs_inbox_take(server->inbox);
+  if (letter && letter->error)
+    send_error(out, NULL, HS_LSP_PARSE_ERROR, letter->error->message);
+  else if (letter)
+    handle(server, letter->message, letter->cancellable, out);
+  return letter != NULL;
+}
+
 void hs_server_receive(HsServer *server, const char *bytes, gsize length, GString *out) {
-  hs_wire_feed(server->wire, bytes, length);
-  for (HsWireResult result = HS_WIRE_MESSAGE; result != HS_WIRE_INCOMPLETE && !server->exited;) {
-    g_autoptr(JsonNode) message = NULL;
-    g_autoptr(GError) error = NULL;
-    result = hs_wire_take(server->wire, &message, &error);
-    if (result == HS_WIRE_MESSAGE)
-      handle(server, message, out);
-    else if (result == HS_WIRE_MALFORMED)
-      send_error(out, NULL, HS_LSP_PARSE_ERROR, error->message);
-  }
+  hs_inbox_feed(server->inbox, bytes, length);
+  while (hs_server_handle_next(server, out))
+    continue;
 }
 
 void hs_server_idle(HsServer *server, GString *out) {
-  if (!server->workspace->changed || server->shut_down)
+  if (!server->documents->changed || server->shut_down || server->exited)
     return;
-  g_autoptr(GPtrArray) notices = hs_lsp_diagnostics(server->workspace);
-  for (guint i = 0; i < notices->len; i++)
+  GCancellable *cancellable = hs_inbox_begin_idle(server->inbox);
+  g_autoptr(GPtrArray) notices =
+      cancellable ? hs_lsp_diagnostics(server->documents, cancellable) : NULL;
+  for (guint i = 0; notices && i < notices->len; i++)
     notify(out, "textDocument/publishDiagnostics", json_node_ref(notices->pdata[i]));
 }

@@ -2,16 +2,25 @@
  * diagnostics only when it is idle, so that a burst of edits costs one analysis. */
 #pragma once
 
-#include "compiler-core/languages/honeysuckle/analysis.h"
+#include "app/lsp/inbox.h"
+#include "compiler-core/languages/result.h"
 
 typedef struct HsServer HsServer;
 
-/* It borrows what the options point to; their path and text are not used. */
+/* The options are as for hs_workspace_new(). */
 HsServer *hs_server_new(const HsRequest *options);
 void hs_server_free(HsServer *server);
 
+/* Another thread may feed the inbox. */
+HsInbox *hs_server_get_inbox(HsServer *server);
+
 /* These append to `out` what is to be sent. */
+
+/* Handles one message of the inbox. Returns FALSE if there was none, or the server has exited. */
+gboolean hs_server_handle_next(HsServer *server, GString *out);
+/* Feeds the inbox, and handles all that is in it. */
 void hs_server_receive(HsServer *server, const char *bytes, gsize length, GString *out);
+/* Publishes the diagnostics that are due, unless a message is waiting. */
 void hs_server_idle(HsServer *server, GString *out);
 
 gboolean hs_server_has_exited(const HsServer *server);

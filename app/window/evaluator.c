@@ -3,7 +3,6 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/window/widgets.h"
-#include "compiler-core/languages/honeysuckle/eval/eval.h"
 #include "editor/text-frames.h"
 
 enum { LONGEST_VALUE = 2000, MOST_LINES = 5000 };
@@ -16,13 +15,13 @@ struct _HsEvaluator {
   GCancellable *cancellable; /* NULL unless a question is open */
   char *expression;
   gboolean wants_tree;
-  guint line;
 };
 
 G_DEFINE_FINAL_TYPE(HsEvaluator, hs_evaluator, ADW_TYPE_BIN)
 
 typedef struct {
-  HsAnalysis *analysis;
+  HsFrozenRequest *program;
+  guint line;
   char *expression;
   HsQuestion question;
   gboolean wants_tree;
@@ -31,6 +30,7 @@ typedef struct {
 
 static void job_free(gpointer data) {
   Job *job = data;
+  hs_frozen_request_free(job->program);
   g_free(job->expression);
   g_string_free(job->detail, TRUE);
   g_string_free(job->result, TRUE);
@@ -72,22 +72,21 @@ static void list_problems(GString *text, const HsDiagnostics *problems) {
       g_string_append_printf(text, "⚠ %s\n", problem->message);
 }
 
-static void draw_tree(Job *job) {
+static void draw_tree(Job *job, HsEvaluation *evaluation) {
   HsDiagnostics problems;
-  g_autoptr(GArray) rows = hs_dependencies(job->analysis, &job->question, &problems);
+  g_autoptr(GArray) rows = evaluation->dependencies(evaluation, &job->question, &problems);
   list_problems(job->result, &problems);
   if (rows && rows->len == 0)
     g_string_printf(job->result, "%s\n", _("It depends on no named value or object."));
   for (guint i = 0; rows && i < MIN(rows->len, MOST_LINES); i++) {
-    const HsDependency *row = &g_array_index(rows, HsDependency, i);
-    g_autofree char *description = hs_symbol_describe(row->symbol);
+    const HsDependencyRow *row = &g_array_index(rows, HsDependencyRow, i);
     g_string_append_printf(job->result, "%*s%s%s%s\n", (int)(2 * MAX(row->depth, 1) - 2), "",
-                           row->depth > 0 ? "└ " : "", description, row->repeated ? " …" : "");
+                           row->depth > 0 ? "└ " : "", row->description, row->repeated ? " …" : "");
   }
 }
 
-static void work_out(Job *job, GCancellable *cancellable) {
-  g_autoptr(HsAnswer) answer = hs_evaluate(job->analysis, &job->question, cancellable);
+static void work_out(Job *job, HsEvaluation *evaluation, GCancellable *cancellable) {
+  g_autoptr(HsAnswer) answer = evaluation->evaluate(evaluation, &job->question, cancellable);
   for (guint i = 0; i < answer->steps->len; i++)
     g_string_append_printf(job->detail, "%s\n", (const char *)answer->steps->pdata[i]);
   list_problems(job->result, &answer->problems);
@@ -95,14 +94,30 @@ static void work_out(Job *job, GCancellable *cancellable) {
     g_string_append_printf(job->result, "%s : %s\n", answer->value, answer->class_name);
 }
 
+static HsEvaluation *begin(Job *job, GCancellable *cancellable) {
+  const HsLanguage *language = job->program->language;
+  job->program->request.brief = TRUE;
+  HsEvaluation *evaluation =
+      language->begin_evaluation
+          ? language->begin_evaluation(&job->program->request, cancellable, NULL)
+          : NULL;
+  if (evaluation) {
+    const HsSource *text = evaluation->program->entry;
+    job->question.offset = hs_source_line(text, CLAMP(job->line, 1, text->line_count)).end;
+  }
+  return evaluation;
+}
+
 static void run_job(GTask *task, G_GNUC_UNUSED gpointer source, gpointer data,
                     GCancellable *cancellable) {
   Job *job = data;
-  if (job->wants_tree)
-    draw_tree(job);
+  g_autoptr(HsEvaluation) evaluation = begin(job, cancellable);
+  if (!evaluation || (job->wants_tree && !evaluation->dependencies))
+    g_string_printf(job->result, "%s\n", _("The language of this file cannot answer that."));
+  else if (job->wants_tree)
+    draw_tree(job, evaluation);
   else
-    work_out(job, cancellable);
-  g_clear_pointer(&job->analysis, hs_analysis_unref);
+    work_out(job, evaluation, cancellable);
   g_task_return_boolean(task, TRUE);
 }
 
@@ -116,29 +131,19 @@ static void on_job_run(G_GNUC_UNUSED GObject *source, GAsyncResult *result, gpoi
   append(self, job->result->str, NULL);
 }
 
-void hs_evaluator_answer(G_GNUC_UNUSED GObject *source, GAsyncResult *result, gpointer data) {
-  g_autoptr(HsEvaluator) self = data;
-  HsAnalysis *analysis = hs_analyse_finish(result, NULL);
-  if (!analysis)
-    return;
-  const HsSource *text = analysis->entry->source;
+void hs_evaluator_answer(HsEvaluator *self, HsFrozenRequest *program, guint line) {
   Job *job = g_new(Job, 1);
-  *job = (Job){analysis,         g_strdup(self->expression), {0},
-               self->wants_tree, g_string_new(NULL),         g_string_new(NULL)};
-  job->question = (HsQuestion){job->expression,
-                               hs_source_line(text, CLAMP(self->line, 1, text->line_count)).end,
-                               gtk_toggle_button_get_active(self->steps), LONGEST_VALUE};
+  *job = (Job){.program = program,
+               .line = line,
+               .expression = g_strdup(self->expression),
+               .wants_tree = self->wants_tree,
+               .detail = g_string_new(NULL),
+               .result = g_string_new(NULL)};
+  job->question =
+      (HsQuestion){job->expression, 0, gtk_toggle_button_get_active(self->steps), LONGEST_VALUE};
   g_autoptr(GTask) task = g_task_new(NULL, self->cancellable, on_job_run, g_object_ref(self));
   g_task_set_task_data(task, job, job_free);
   g_task_run_in_thread(task, run_job);
-}
-
-GCancellable *hs_evaluator_get_cancellable(HsEvaluator *self) {
-  return self->cancellable;
-}
-
-void hs_evaluator_set_place(HsEvaluator *self, guint line) {
-  self->line = line;
 }
 
 static void ask(HsEvaluator *self, gboolean wants_tree) {

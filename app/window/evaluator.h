@@ -1,22 +1,17 @@
 /* The Evaluate pane: an expression is typed, and its value joins a transcript.
  *
  * Signals:
- *   "asked" ()  it wants hs_evaluator_answer(), with an analysis that nothing else sees */
+ *   "asked" ()  it wants hs_evaluator_answer() */
 #pragma once
 
 #include <adwaita.h>
 
-#include "compiler-core/languages/honeysuckle/analysis.h"
+#include "compiler-core/workspace/request.h"
 
 #define HS_TYPE_EVALUATOR (hs_evaluator_get_type())
 G_DECLARE_FINAL_TYPE(HsEvaluator, hs_evaluator, HS, EVALUATOR, AdwBin)
 
-/* For the analysis of the present question. It is cancelled by Stop, and by the next question. */
-GCancellable *hs_evaluator_get_cancellable(HsEvaluator *self);
-
-/* A GAsyncReadyCallback for that analysis, whose data is a reference to the pane. */
-void hs_evaluator_answer(GObject *source, GAsyncResult *result, gpointer data);
-
-/* The names in sight at this place in the file may be used. */
-void hs_evaluator_set_place(HsEvaluator *self, guint line);
+/* Works out the present question on another thread, with the names that are in sight on `line` of
+ * `program`, which it frees. Stop and the next question cancel it. */
+void hs_evaluator_answer(HsEvaluator *self, HsFrozenRequest *program, guint line);
 void hs_evaluator_stop(HsEvaluator *self);

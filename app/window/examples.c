@@ -79,5 +79,5 @@ void hs_examples_analyse_async(const char *name, GCancellable *cancellable,
   g_autoptr(GHashTable) texts = gather(index, name);
   g_autofree char *path = copy_path(name);
   HsRequest request = {.path = path, .text = g_hash_table_lookup(texts, path), .unsaved = texts};
-  hs_analyse_async(&request, cancellable, callback, data);
+  hs_analyse_async(hs_request_freeze(&request), cancellable, callback, data);
 }

@@ -4,7 +4,7 @@
 
 #include <gio/gio.h>
 
-#include "compiler-core/languages/honeysuckle/analysis.h"
+#include "compiler-core/workspace/request.h"
 
 /* A group for each entry file, with its Title and Summary. The caller owns it. */
 GKeyFile *hs_examples_load_index(void);

@@ -1,4 +1,4 @@
-window_dependencies = [core, editor, hvdl_widget, adwaita, sourceview]
+window_dependencies = [workspace, trace, editor, hvdl_widget, adwaita, sourceview]
 window_library = static_library('window',
   gnome.compile_resources('window-resources', 'window.gresource.xml', c_name: 'hs_window'),
   desktop_resources,
@@ -35,7 +35,6 @@ window_library = static_library('window',
   'window-products.c',
   'window-run.c',
   'window-trace.c',
-  'workspace.c',
   c_pch: adwaita_pch,
   dependencies: window_dependencies + examples,
 )

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/window/places.h"
-#include "compiler-core/languages/honeysuckle/analysis.h"
+#include "compiler-core/languages/language.h"
 
 /* `analysis`, which may be NULL, is that of the project's entry file. */
-void hs_outline_fill(HsPlaces *places, HsAnalysis *analysis);
+void hs_outline_fill(HsPlaces *places, HsResult *analysis);

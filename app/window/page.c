@@ -5,6 +5,7 @@
 #include "app/window/divider.h"
 #include "app/window/settings.h"
 #include "app/window/widgets.h"
+#include "compiler-core/languages/registry.h"
 
 struct _HsPage {
   AdwBin parent_instance;
@@ -14,16 +15,21 @@ struct _HsPage {
   GtkPaned *split;
   HsFile *file;
   HsEditor *editor;
-  HsDiagram *diagram;
+  HsDiagram *diagram; /* NULL if the language has no design */
+  HsOpenFile *open;   /* NULL unless it is in a workspace */
   char *path;
   char *name;
-  HsAnalysis *analysis;
+  HsResult *analysis;
   GHashTable *service_breakpoints;
   gboolean analysed;
   gboolean following_diagram; /* the editor is being changed on the diagram's behalf */
 };
 
 G_DEFINE_FINAL_TYPE(HsPage, hs_page, ADW_TYPE_BIN)
+
+const HsLanguage *hs_page_get_language(HsPage *self) {
+  return hs_language_for_path(self->path);
+}
 
 HsFile *hs_page_get_file(HsPage *self) {
   return self->file;
@@ -49,7 +55,7 @@ const char *hs_page_get_path(HsPage *self) {
   return self->path;
 }
 
-HsAnalysis *hs_page_get_analysis(HsPage *self) {
+HsResult *hs_page_get_analysis(HsPage *self) {
   return self->analysis;
 }
 
@@ -81,30 +87,78 @@ static void underline_problems(HsPage *self) {
   g_autoptr(GArray) problems = g_array_new(FALSE, FALSE, sizeof(HsProblem));
   HS_FOREACH (HsDiagnostic, diagnostic, self->analysis->diagnostics.list) {
     HsProblem problem = {diagnostic->span, diagnostic->severity, diagnostic->message};
-    if (diagnostic->span.source == self->analysis->entry->source)
+    if (diagnostic->span.source == self->analysis->entry)
       g_array_append_val(problems, problem);
   }
   hs_document_set_problems(hs_page_get_document(self), (HsProblem *)problems->data, problems->len);
 }
 
-void hs_page_set_analysis(HsPage *self, HsAnalysis *analysis) {
+static void show_design(HsPage *self) {
+  hs_diagram_set_analysis(self->diagram, hs_result_design(self->analysis));
+  if (!self->following_diagram)
+    hs_diagram_set_caret(self->diagram, hs_editor_get_caret(self->editor));
+}
+
+/* NULL marks the last analysis as stale. */
+static void on_analysed(gpointer page, HsResult *analysis) {
+  HsPage *self = page;
   if (!analysis && !self->analysed)
     return;
-  g_autoptr(HsAnalysis) old = analysis ? g_steal_pointer(&self->analysis) : NULL;
+  g_autoptr(HsResult) old = analysis ? g_steal_pointer(&self->analysis) : NULL;
   self->analysed = analysis != NULL;
   if (analysis) {
-    self->analysis = hs_analysis_ref(analysis);
+    self->analysis = hs_result_ref(analysis);
     underline_problems(self);
-    hs_diagram_set_analysis(self->diagram, analysis);
-    if (!self->following_diagram)
-      hs_diagram_set_caret(self->diagram, hs_editor_get_caret(self->editor));
+    if (self->diagram)
+      show_design(self);
     self->following_diagram = FALSE;
   }
   g_signal_emit_by_name(self, "analysed");
 }
 
+static GBytes *get_text(gpointer page) {
+  return hs_document_snapshot(hs_page_get_document(page));
+}
+
+static gboolean is_saved(gpointer page) {
+  return !hs_page_has_unsaved_work(page);
+}
+
+void hs_page_join(HsPage *self, HsWorkspace *workspace) {
+  static const HsFileOwner owner = {get_text, is_saved, on_analysed};
+  self->open = hs_workspace_open(workspace, self->path, &owner, self);
+}
+
+void hs_page_leave(HsPage *self) {
+  g_clear_pointer(&self->open, hs_open_file_close);
+}
+
+void hs_page_analyse_async(HsPage *self, GAsyncReadyCallback callback, gpointer data) {
+  hs_open_file_wait_async(self->open, self, callback, data);
+}
+
+HsResult *hs_page_analyse_finish(GAsyncResult *result) {
+  HsPage *self = g_task_get_source_object(G_TASK(result));
+  return hs_open_file_wait_finish(result) && self->open ? hs_result_ref(self->analysis) : NULL;
+}
+
+HsFrozenRequest *hs_page_freeze(HsPage *self) {
+  return hs_open_file_freeze(self->open);
+}
+
+HsPage *hs_page_find_entry(HsPage *self) {
+  return self->open ? hs_open_file_get_data(hs_open_file_find_entry(self->open)) : self;
+}
+
+static void on_text_changed(HsPage *self) {
+  if (self->diagram)
+    hs_diagram_text_changed(self->diagram);
+  if (self->open)
+    hs_open_file_edited(self->open);
+}
+
 static void on_caret_moved(HsPage *self) {
-  if (self->analysed && !self->following_diagram)
+  if (self->diagram && self->analysed && !self->following_diagram)
     hs_diagram_set_caret(self->diagram, hs_editor_get_caret(self->editor));
 }
 
@@ -114,7 +168,8 @@ static void on_diagram_edit(HsPage *self, const HsEdit *edits, guint count) {
     return;
   self->following_diagram = TRUE;
   hs_document_apply(hs_page_get_document(self), edits, count);
-  g_signal_emit_by_name(self, "drawn");
+  if (self->open)
+    hs_open_file_hurry(self->open);
 }
 
 static void on_diagram_select(HsPage *self, guint start, guint end) {
@@ -209,10 +264,39 @@ static char *choose_path(HsFile *file, const char *name) {
                           remote_name ? remote_name : name, NULL);
 }
 
+static void follow_setting(const char *key, gpointer object, const char *property) {
+  g_settings_bind(hs_settings(), key, object, property,
+                  G_SETTINGS_BIND_GET | G_SETTINGS_BIND_NO_SENSITIVITY);
+}
+
+static void add_diagram(HsPage *self) {
+  self->diagram = HS_DIAGRAM(hs_diagram_new());
+  gtk_paned_set_end_child(self->split, GTK_WIDGET(self->diagram));
+  follow_setting("show-diagram", self->diagram, "visible");
+  HS_LISTEN(self, self->diagram, "edit", on_diagram_edit);
+  HS_LISTEN(self, self->diagram, "select", on_diagram_select);
+  HS_LISTEN(self, self->diagram, "reveal", on_diagram_reveal);
+  HS_LISTEN(self, self->diagram, "breakpoint", on_service_breakpoint);
+}
+
+static void follow_language(HsPage *self) {
+  const HsLanguage *language = hs_page_get_language(self);
+  hs_document_set_notation(hs_page_get_document(self), &language->notation);
+  if (language->design && !self->diagram) {
+    add_diagram(self);
+  } else if (!language->design && self->diagram) {
+    g_signal_handlers_disconnect_by_data(g_steal_pointer(&self->diagram), self);
+    gtk_paned_set_end_child(self->split, NULL);
+  }
+}
+
 void hs_page_saved(HsPage *self) {
   g_autofree char *path = choose_path(self->file, self->name);
   if (!g_str_equal(path, self->path)) {
     set_path(self, path);
+    follow_language(self);
+    if (self->open)
+      hs_open_file_move(self->open, path);
     g_signal_emit_by_name(self, "moved");
   }
   on_disk_changed(self);
@@ -224,30 +308,22 @@ HsPage *hs_page_new(HsFile *file, const char *name) {
   g_autofree char *path = choose_path(file, name);
   self->file = g_object_ref(file);
   self->editor = hs_editor_new(document);
-  self->diagram = HS_DIAGRAM(hs_diagram_new());
   set_path(self, path);
   gtk_widget_set_size_request(GTK_WIDGET(self->editor), 200, -1);
   gtk_paned_set_start_child(self->split, GTK_WIDGET(self->editor));
-  gtk_paned_set_end_child(self->split, GTK_WIDGET(self->diagram));
+  follow_language(self);
   hs_divider_remember(self->split, "editor-share", HS_DIVIDER_SHARE);
 
-  GSettingsBindFlags follow = G_SETTINGS_BIND_GET | G_SETTINGS_BIND_NO_SENSITIVITY;
-  g_settings_bind(hs_settings(), "font", self->editor, "font", follow);
-  g_settings_bind(hs_settings(), "replace-symbols", self->editor, "replace-symbols", follow);
-  g_settings_bind(hs_settings(), "show-diagram", self->diagram, "visible", follow);
+  follow_setting("font", self->editor, "font");
+  follow_setting("replace-symbols", self->editor, "replace-symbols");
 
-  g_signal_connect_object(document, "changed", G_CALLBACK(hs_diagram_text_changed), self->diagram,
-                          G_CONNECT_SWAPPED);
+  HS_LISTEN(self, document, "changed", on_text_changed);
   HS_LISTEN(self, document, "state-changed", emit_state_changed);
   HS_LISTEN(self, file, "disk-changed", on_disk_changed);
   HS_LISTEN(self, file, "reloaded", on_followed_disk);
   HS_LISTEN(self, file, "draft-failed", tell);
   HS_LISTEN(self, self->editor, "notice", tell);
   HS_LISTEN(self, self->editor, "caret-moved", on_caret_moved);
-  HS_LISTEN(self, self->diagram, "edit", on_diagram_edit);
-  HS_LISTEN(self, self->diagram, "select", on_diagram_select);
-  HS_LISTEN(self, self->diagram, "reveal", on_diagram_reveal);
-  HS_LISTEN(self, self->diagram, "breakpoint", on_service_breakpoint);
   HS_LISTEN(self, document, "breakpoints-changed", emit_breakpoints_changed);
   return self;
 }
@@ -256,9 +332,14 @@ static gboolean hs_page_grab_focus(GtkWidget *widget) {
   return gtk_widget_grab_focus(GTK_WIDGET(HS_PAGE(widget)->editor));
 }
 
+static void hs_page_dispose(GObject *object) {
+  hs_page_leave(HS_PAGE(object));
+  G_OBJECT_CLASS(hs_page_parent_class)->dispose(object);
+}
+
 static void hs_page_finalize(GObject *object) {
   HsPage *self = HS_PAGE(object);
-  g_clear_pointer(&self->analysis, hs_analysis_unref);
+  g_clear_pointer(&self->analysis, hs_result_unref);
   g_clear_object(&self->file);
   g_hash_table_unref(self->service_breakpoints);
   g_free(self->path);
@@ -268,12 +349,12 @@ static void hs_page_finalize(GObject *object) {
 
 static void hs_page_class_init(HsPageClass *klass) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+  G_OBJECT_CLASS(klass)->dispose = hs_page_dispose;
   G_OBJECT_CLASS(klass)->finalize = hs_page_finalize;
   widget_class->grab_focus = hs_page_grab_focus;
   HS_SIGNAL(klass, "state-changed", 0);
   HS_SIGNAL(klass, "moved", 0);
   HS_SIGNAL(klass, "analysed", 0);
-  HS_SIGNAL(klass, "drawn", 0);
   HS_SIGNAL(klass, "breakpoints-changed", 0);
   HS_SIGNAL(klass, "notice", 1, G_TYPE_STRING);
   gtk_widget_class_set_template_from_resource(widget_class, HS_RESOURCES "/page.ui");

@@ -1,16 +1,16 @@
-/* One tab: a file, with its editor and its diagram kept in step.
+/* One tab: a file, with its editor and, if its language has a design, its diagram kept in step.
  *
  * Signals:
  *   "state-changed" ()               its name, or whether it has unsaved work, may differ
- *   "moved" ()                       it was saved under another path
- *   "analysed" ()                    it has a new analysis, or its analysis has gone stale
- *   "drawn" ()                       a gesture in the diagram has changed the text
+ *   "moved" ()                       it was saved under another path, which may have changed its
+ * language "analysed" ()                    it has a new analysis, or its analysis has gone stale
  *   "breakpoints-changed" ()         on a line or on a service
  *   "notice" (const char *sentence)  something that the user should be told in passing */
 #pragma once
 
 #include <adwaita.h>
 
+#include "compiler-core/workspace/workspace.h"
 #include "editor/editor.h"
 #include "hvdl/widget/diagram.h"
 
@@ -20,21 +20,33 @@ G_DECLARE_FINAL_TYPE(HsPage, hs_page, HS, PAGE, AdwBin)
 /* `name`, such as "Untitled 1.hdl", stands for a file that has no location yet. */
 HsPage *hs_page_new(HsFile *file, const char *name);
 
+/* From joining a workspace until leaving it, the page is analysed whenever it, or a file that it
+ * imports, changes. It is the data of its HsOpenFile. */
+void hs_page_join(HsPage *self, HsWorkspace *workspace);
+void hs_page_leave(HsPage *self);
+
 /* All of these are borrowed. */
+const HsLanguage *hs_page_get_language(HsPage *self);
 HsFile *hs_page_get_file(HsPage *self);
 HsDocument *hs_page_get_document(HsPage *self);
 HsEditor *hs_page_get_editor(HsPage *self);
+/* NULL if the language has no design. */
 HsDiagram *hs_page_get_diagram(HsPage *self);
 const char *hs_page_get_name(HsPage *self);
 /* The canonical path under which the text is analysed. Until it is saved, no file is there. */
 const char *hs_page_get_path(HsPage *self);
 
 /* The latest analysis that has this page as its entry file, or NULL before the first. */
-HsAnalysis *hs_page_get_analysis(HsPage *self);
+HsResult *hs_page_get_analysis(HsPage *self);
 /* Whether that analysis is of the texts as they now stand. */
 gboolean hs_page_is_analysed(HsPage *self);
-/* Takes a reference to a fresh analysis and shows it. NULL marks the last one as stale. */
-void hs_page_set_analysis(HsPage *self, HsAnalysis *analysis);
+/* Answers as soon as the page, which is the source object, has an analysis of the texts as they
+ * then stand. The result is a new reference, or NULL if the page was closed first. */
+void hs_page_analyse_async(HsPage *self, GAsyncReadyCallback callback, gpointer data);
+HsResult *hs_page_analyse_finish(GAsyncResult *result);
+/* As hs_open_file_freeze() and hs_open_file_find_entry(). */
+HsFrozenRequest *hs_page_freeze(HsPage *self);
+HsPage *hs_page_find_entry(HsPage *self);
 
 /* Whether `source` has the page's present text, so that its spans and edits apply. */
 gboolean hs_page_matches(HsPage *self, const HsSource *source);

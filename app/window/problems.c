@@ -14,16 +14,16 @@
 struct _HsProblems {
   AdwBin parent_instance;
   GtkListBox *list;
-  HsAnalysis *analysis;
+  HsResult *analysis;
   char *reading; /* all the words on show */
 };
 
 G_DEFINE_FINAL_TYPE(HsProblems, hs_problems, ADW_TYPE_BIN)
 
-char *hs_describe_place(const HsAnalysis *analysis, HsSpan span) {
+char *hs_describe_place(const HsResult *analysis, HsSpan span) {
   if (!span.source)
     return g_strdup("");
-  if (span.source == analysis->entry->source)
+  if (span.source == analysis->entry)
     return g_strdup_printf(_("Line %u"), hs_span_line(span));
   g_autofree char *name = g_filename_display_basename(span.source->path);
   return g_strdup_printf("%s:%u", name, hs_span_line(span));
@@ -169,13 +169,12 @@ static void on_row_activated(HsProblems *self, GtkListBoxRow *row) {
     g_signal_emit_by_name(self, "reveal", &diagnostic->span);
 }
 
-static void read_line(GString *reading, const HsAnalysis *analysis, const char *words,
-                      HsSpan span) {
+static void read_line(GString *reading, const HsResult *analysis, const char *words, HsSpan span) {
   g_autofree char *place = hs_describe_place(analysis, span);
   g_string_append_printf(reading, "%s\t%s\n", words, place);
 }
 
-static char *read_aloud(const HsAnalysis *analysis) {
+static char *read_aloud(const HsResult *analysis) {
   const HsDiagnostics *all = &analysis->diagnostics;
   GString *reading = g_string_new(NULL);
   g_string_printf(reading, "%u %u\n", all->errors, all->warnings);
@@ -206,11 +205,11 @@ static void fill(HsProblems *self, const HsDiagnostics *all) {
                                                hs_label_new(words, TRUE, "dim-label"), NULL));
 }
 
-void hs_problems_show(HsProblems *self, HsAnalysis *analysis) {
+void hs_problems_show(HsProblems *self, HsResult *analysis) {
   if (analysis == self->analysis)
     return;
-  g_clear_pointer(&self->analysis, hs_analysis_unref);
-  self->analysis = analysis ? hs_analysis_ref(analysis) : NULL;
+  g_clear_pointer(&self->analysis, hs_result_unref);
+  self->analysis = analysis ? hs_result_ref(analysis) : NULL;
   g_autofree char *before = self->reading;
   self->reading = analysis ? read_aloud(analysis) : NULL;
   if (g_strcmp0(before, self->reading) == 0)
@@ -222,7 +221,7 @@ void hs_problems_show(HsProblems *self, HsAnalysis *analysis) {
 
 static void hs_problems_finalize(GObject *object) {
   HsProblems *self = HS_PROBLEMS(object);
-  g_clear_pointer(&self->analysis, hs_analysis_unref);
+  g_clear_pointer(&self->analysis, hs_result_unref);
   g_free(self->reading);
   G_OBJECT_CLASS(hs_problems_parent_class)->finalize(object);
 }

@@ -9,16 +9,16 @@
 
 #include <adwaita.h>
 
-#include "compiler-core/languages/honeysuckle/analysis.h"
+#include "compiler-core/languages/language.h"
 
 #define HS_TYPE_PROBLEMS (hs_problems_get_type())
 G_DECLARE_FINAL_TYPE(HsProblems, hs_problems, HS, PROBLEMS, AdwBin)
 
 /* Keeps a reference to `analysis`, which may be NULL. */
-void hs_problems_show(HsProblems *self, HsAnalysis *analysis);
+void hs_problems_show(HsProblems *self, HsResult *analysis);
 
 /* "Line 12" in the entry file, else "Stock.hpl:12". Free it. */
-char *hs_describe_place(const HsAnalysis *analysis, HsSpan span);
+char *hs_describe_place(const HsResult *analysis, HsSpan span);
 
 /* The design rule that a diagnostic says is broken, or 0. */
 guint hs_rule_broken(const HsDiagnostic *diagnostic);

@@ -58,11 +58,11 @@ static void report_failure(GTask *task, const GError *error) {
 
 /* An example would not work in its new folder without the files that it imports. */
 static void bring_example_imports(HsPage *page, GFile *location) {
-  const HsAnalysis *analysis = hs_page_get_analysis(page);
+  const HsResult *analysis = hs_page_get_analysis(page);
   g_autoptr(GFile) folder = g_file_get_parent(location);
-  for (guint i = 1; analysis && folder && i < analysis->files.length; i++) {
-    const HsFileSyntax *import = analysis->files.items[i];
-    g_autoptr(GFile) original = g_file_new_for_path(import->source->path);
+  for (guint i = 1; analysis && folder && i < analysis->sources.length; i++) {
+    const HsSource *import = analysis->sources.items[i];
+    g_autoptr(GFile) original = g_file_new_for_path(import->path);
     g_autofree char *name = g_file_get_basename(original);
     g_autoptr(GFile) copy = g_file_get_child(folder, name);
     if (hs_examples_contain(original))

@@ -2,8 +2,8 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "app/window/verdict.h"
 #include "app/window/widgets.h"
-#include "compiler-core/languages/honeysuckle/design/design.h"
 
 struct _HsStatusBar {
   AdwBin parent_instance;
@@ -29,8 +29,8 @@ static void show_position(HsStatusBar *self) {
 }
 
 static void show_verdict(HsStatusBar *self) {
-  const HsAnalysis *analysis = hs_page_get_analysis(self->page);
-  g_autofree char *sentence = analysis ? hs_design_describe_verdict(analysis) : NULL;
+  const HsResult *analysis = hs_page_get_analysis(self->page);
+  g_autofree char *sentence = hs_describe_verdict(analysis);
   gtk_label_set_text(self->sentence, sentence);
   gtk_widget_set_tooltip_text(GTK_WIDGET(self->sentence), sentence);
 }

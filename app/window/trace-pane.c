@@ -13,17 +13,17 @@ struct _HsTracePane {
   HsPlaces *processes;
   HsChartView *chart;
   HsTrace *trace;
-  HsAnalysis *analysis;
+  HsResult *analysis;
 };
 
 G_DEFINE_FINAL_TYPE(HsTracePane, hs_trace_pane, ADW_TYPE_BIN)
 
 static HsSpan span_at(HsTracePane *self, HsTracePlace place) {
-  const HsFileSyntax *file = place.path ? hs_analysis_find_file(self->analysis, place.path) : NULL;
-  if (!file || place.line < 1 || place.line > file->source->line_count)
+  const HsSource *source = place.path ? hs_result_find_source(self->analysis, place.path) : NULL;
+  if (!source || place.line < 1 || place.line > source->line_count)
     return (HsSpan){0};
-  HsSpan span = hs_source_line(file->source, place.line);
-  span.start += strspn(file->source->text + span.start, " \t");
+  HsSpan span = hs_source_line(source, place.line);
+  span.start += strspn(source->text + span.start, " \t");
   span.end = span.start;
   return span;
 }
@@ -61,8 +61,7 @@ static void show_state(HsTracePane *self) {
   gtk_widget_set_sensitive(GTK_WIDGET(self->processes), model->state != HS_TRACE_RUNNING);
   if (model->state == HS_TRACE_RUNNING)
     return;
-  hs_places_begin(self->processes, hs_analysis_ref(self->analysis),
-                  (GDestroyNotify)hs_analysis_unref);
+  hs_places_begin(self->processes, hs_result_ref(self->analysis), (GDestroyNotify)hs_result_unref);
   for (guint i = 0; i < model->processes->len; i++)
     list_process(self, model->processes->pdata[i]);
   if (model->omitted_processes > 0) {
@@ -75,12 +74,12 @@ static void show_state(HsTracePane *self) {
   hs_places_end(self->processes);
 }
 
-void hs_trace_pane_follow(HsTracePane *self, HsTrace *trace, HsAnalysis *analysis) {
+void hs_trace_pane_follow(HsTracePane *self, HsTrace *trace, HsResult *analysis) {
   if (self->trace)
     g_signal_handlers_disconnect_by_data(self->trace, self);
   g_set_object(&self->trace, trace);
-  g_autoptr(HsAnalysis) old = self->analysis;
-  self->analysis = analysis ? hs_analysis_ref(analysis) : NULL;
+  g_autoptr(HsResult) old = self->analysis;
+  self->analysis = analysis ? hs_result_ref(analysis) : NULL;
   hs_chart_view_set_trace(self->chart, trace);
   if (!trace)
     return;
@@ -101,7 +100,7 @@ static void on_event_chosen(HsTracePane *self, const HsTracePlace *place) {
 static void hs_trace_pane_finalize(GObject *object) {
   HsTracePane *self = HS_TRACE_PANE(object);
   g_clear_object(&self->trace);
-  g_clear_pointer(&self->analysis, hs_analysis_unref);
+  g_clear_pointer(&self->analysis, hs_result_unref);
   G_OBJECT_CLASS(hs_trace_pane_parent_class)->finalize(object);
 }
 

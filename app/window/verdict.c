@@ -4,7 +4,6 @@
 
 #include "app/window/problems.h"
 #include "app/window/widgets.h"
-#include "compiler-core/languages/honeysuckle/design/design.h"
 
 struct _HsVerdictButton {
   GtkButton parent_instance;
@@ -24,14 +23,14 @@ static const struct {
     [HS_VERDICT_FREE] = {"emblem-ok-symbolic", "free"},
 };
 
-static char *name_breach(const HsAnalysis *analysis) {
+static char *name_breach(const HsResult *analysis) {
   HS_FOREACH (HsDiagnostic, diagnostic, analysis->diagnostics.list)
     if (hs_rule_broken(diagnostic))
       return g_strdup_printf(_("Breaks Rule %u"), hs_rule_broken(diagnostic));
   return g_strdup(_("Breaks a Rule"));
 }
 
-static char *name_verdict(const HsAnalysis *analysis) {
+static char *name_verdict(const HsResult *analysis) {
   guint errors = analysis->diagnostics.errors;
   switch (analysis->verdict) {
   case HS_VERDICT_FREE:
@@ -46,10 +45,16 @@ static char *name_verdict(const HsAnalysis *analysis) {
   }
 }
 
-void hs_verdict_button_show(HsVerdictButton *self, const HsAnalysis *analysis, gboolean fresh) {
+char *hs_describe_verdict(const HsResult *analysis) {
+  return analysis && analysis->language->describe_verdict
+             ? analysis->language->describe_verdict(analysis)
+             : NULL;
+}
+
+void hs_verdict_button_show(HsVerdictButton *self, const HsResult *analysis, gboolean fresh) {
   HsVerdict verdict = analysis ? analysis->verdict : HS_VERDICT_EMPTY;
   g_autofree char *name = analysis ? name_verdict(analysis) : g_strdup(_("Checking…"));
-  g_autofree char *sentence = analysis ? hs_design_describe_verdict(analysis) : NULL;
+  g_autofree char *sentence = hs_describe_verdict(analysis);
   adw_button_content_set_label(self->content, name);
   adw_button_content_set_icon_name(self->content, looks[verdict].icon);
   for (guint i = 0; i < G_N_ELEMENTS(looks); i++)

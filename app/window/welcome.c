@@ -64,8 +64,9 @@ static void show_recent(HsWelcome *self) {
 static void on_example_analysed(G_GNUC_UNUSED GObject *source, GAsyncResult *result,
                                 gpointer data) {
   g_autoptr(GtkPicture) picture = data;
-  g_autoptr(HsAnalysis) analysis = hs_analyse_finish(result, NULL);
-  g_autoptr(GdkPaintable) thumbnail = analysis ? hs_diagram_thumbnail_new(analysis) : NULL;
+  g_autoptr(HsResult) analysis = hs_analyse_finish(result, NULL);
+  HsAnalysis *design = analysis ? hs_result_design(analysis) : NULL;
+  g_autoptr(GdkPaintable) thumbnail = design ? hs_diagram_thumbnail_new(design) : NULL;
   gtk_picture_set_paintable(picture, thumbnail);
 }
 

@@ -2,6 +2,8 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "compiler-core/languages/registry.h"
+
 GtkWidget *hs_label_new(const char *text, gboolean wrap, const char *style) {
   GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "wrap", wrap,
                                   "wrap-mode", PANGO_WRAP_WORD_CHAR, "ellipsize",
@@ -58,8 +60,9 @@ static void on_chosen(GtkFileChooser *chooser, int response, gpointer data) {
 static void add_filters(GtkFileChooser *chooser) {
   g_autoptr(GtkFileFilter) ours = gtk_file_filter_new();
   gtk_file_filter_set_name(ours, _("Honeysuckle Programs and Designs"));
-  gtk_file_filter_add_suffix(ours, "hpl");
-  gtk_file_filter_add_suffix(ours, "hdl");
+  for (guint i = 0; hs_language_at(i); i++)
+    for (const char *const *suffix = hs_language_at(i)->suffixes; *suffix; suffix++)
+      gtk_file_filter_add_suffix(ours, *suffix + strlen("."));
   gtk_file_chooser_add_filter(chooser, ours);
   g_autoptr(GtkFileFilter) all = gtk_file_filter_new();
   gtk_file_filter_set_name(all, _("All Files"));

@@ -2,7 +2,6 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/window/window-private.h"
-#include "compiler-core/languages/honeysuckle/assist/assist.h"
 
 #define TITLE_LENGTH 20
 
@@ -10,7 +9,8 @@
 typedef struct {
   GTask *answer;
   guint offset;
-  HsAnalysis *analysis;
+  HsResult *analysis;      /* for a description */
+  HsFrozenRequest *frozen; /* for completions */
 } Question;
 
 static Question *question_new(GTask *answer, guint offset) {
@@ -22,12 +22,14 @@ static Question *question_new(GTask *answer, guint offset) {
 static void answer(Question *question, gpointer result, GDestroyNotify release) {
   g_task_return_pointer(question->answer, result, result ? release : NULL);
   g_object_unref(question->answer);
-  g_clear_pointer(&question->analysis, hs_analysis_unref);
+  g_clear_pointer(&question->analysis, hs_result_unref);
+  g_clear_pointer(&question->frozen, hs_frozen_request_free);
   g_free(question);
 }
 
 static gboolean is_answerable(const Question *question) {
-  return question->analysis && question->offset <= question->analysis->entry->source->length;
+  return question->analysis && question->analysis->language->hover &&
+         question->offset <= question->analysis->entry->length;
 }
 
 static HsPage *page_of(HsEditor *editor) {
@@ -35,11 +37,13 @@ static HsPage *page_of(HsEditor *editor) {
 }
 
 static void find_completions(GTask *task, G_GNUC_UNUSED gpointer source, gpointer data,
-                             G_GNUC_UNUSED GCancellable *cancellable) {
+                             GCancellable *cancellable) {
   const Question *question = data;
-  g_autoptr(GPtrArray) found = hs_assist_complete(question->analysis, question->offset);
+  const HsFrozenRequest *frozen = question->frozen;
+  g_autoptr(GPtrArray) found =
+      frozen->language->complete(&frozen->request, question->offset, cancellable);
   GPtrArray *proposals = g_ptr_array_new_with_free_func((GDestroyNotify)hs_proposal_free);
-  for (guint i = 0; i < found->len; i++) {
+  for (guint i = 0; found && i < found->len; i++) {
     const HsCompletion *completion = found->pdata[i];
     HsProposal *proposal = hs_proposal_new(completion->text, completion->detail, completion->start);
     g_ptr_array_add(proposals, proposal);
@@ -53,45 +57,37 @@ static void on_completions_found(G_GNUC_UNUSED GObject *source, GAsyncResult *re
          (GDestroyNotify)g_ptr_array_unref);
 }
 
-static void on_ready_to_complete(G_GNUC_UNUSED GObject *source, GAsyncResult *result,
-                                 gpointer data) {
-  Question *question = data;
-  question->analysis = hs_analyse_finish(result, NULL);
-  if (!is_answerable(question)) {
+static void complete(HsEditor *editor, guint offset, GTask *task, G_GNUC_UNUSED gpointer window) {
+  Question *question = question_new(task, offset);
+  question->frozen = hs_page_freeze(page_of(editor));
+  if (!question->frozen->language->complete) {
     answer(question, NULL, NULL);
     return;
   }
-  g_autoptr(GTask) task = g_task_new(NULL, NULL, on_completions_found, question);
-  g_task_set_task_data(task, question, NULL);
-  g_task_run_in_thread(task, find_completions);
-}
-
-/* Completion adds to its analysis, so it has one of its own. */
-static void complete(HsEditor *editor, guint offset, GTask *task, gpointer window) {
-  hs_workspace_analyse_aside(HS_WINDOW(window)->workspace, page_of(editor), TRUE,
-                             g_task_get_cancellable(task), on_ready_to_complete,
-                             question_new(task, offset));
+  g_autoptr(GTask) work =
+      g_task_new(NULL, g_task_get_cancellable(task), on_completions_found, question);
+  g_task_set_task_data(work, question, NULL);
+  g_task_run_in_thread(work, find_completions);
 }
 
 static void on_ready_to_describe(G_GNUC_UNUSED GObject *page, GAsyncResult *result, gpointer data) {
   Question *question = data;
-  question->analysis = hs_workspace_analyse_finish(result);
+  question->analysis = hs_page_analyse_finish(result);
   g_autoptr(HsHover) hover = NULL;
   if (is_answerable(question))
-    hover = hs_assist_hover(question->analysis->entry, question->offset);
+    hover = question->analysis->language->hover(question->analysis, question->offset);
   answer(question, hover ? g_strjoin("\n\n", g_strchomp(hover->code), hover->comment, NULL) : NULL,
          g_free);
 }
 
-static void describe(HsEditor *editor, guint offset, GTask *task, gpointer window) {
-  hs_workspace_analyse_async(HS_WINDOW(window)->workspace, page_of(editor), on_ready_to_describe,
-                             question_new(task, offset));
+static void describe(HsEditor *editor, guint offset, GTask *task, G_GNUC_UNUSED gpointer window) {
+  hs_page_analyse_async(page_of(editor), on_ready_to_describe, question_new(task, offset));
 }
 
 /* The name at the caret. If there is none, the user is told. */
-static HsSpan find_name(HsWindow *self, HsPage *page, const HsAnalysis *analysis) {
-  HsSpan name =
-      hs_assist_name_at(analysis->entry, hs_editor_get_selection(hs_page_get_editor(page)).start);
+static HsSpan find_name(HsWindow *self, HsPage *page, const HsResult *analysis) {
+  HsSpan name = analysis->language->name_at(
+      analysis, hs_editor_get_selection(hs_page_get_editor(page)).start);
   if (!name.source)
     hs_window_tell(self, _("There is no known name at the caret"));
   return name;
@@ -101,11 +97,11 @@ static char *dup_name(HsSpan name) {
   return g_strndup(name.source->text + name.start, name.end - name.start);
 }
 
-static void show_definition(HsWindow *self, HsPage *page, HsAnalysis *analysis) {
+static void show_definition(HsWindow *self, HsPage *page, HsResult *analysis) {
   HsSpan name = find_name(self, page, analysis);
   if (!name.source)
     return;
-  HsSpan definition = hs_assist_definition(analysis->entry, name.start);
+  HsSpan definition = analysis->language->definition(analysis, name.start);
   g_autofree char *text = dup_name(name);
   if (definition.source)
     hs_window_reveal(self, &definition);
@@ -115,7 +111,7 @@ static void show_definition(HsWindow *self, HsPage *page, HsAnalysis *analysis) 
 
 /* A search for the mentions of a name, to list them or to rename them. */
 typedef struct {
-  HsAnalysis *analysis;
+  HsResult *analysis;
   HsSpan name;
   char *new_name;
   HsMentions *mentions;
@@ -123,9 +119,9 @@ typedef struct {
   GError *error;
 } Search;
 
-static Search *search_new(HsAnalysis *analysis, HsSpan name) {
+static Search *search_new(HsResult *analysis, HsSpan name) {
   Search *search = g_new(Search, 1);
-  *search = (Search){.analysis = hs_analysis_ref(analysis), .name = name};
+  *search = (Search){.analysis = hs_result_ref(analysis), .name = name};
   return search;
 }
 
@@ -134,15 +130,14 @@ static void search_free(gpointer data) {
   g_clear_pointer(&search->mentions, hs_mentions_free);
   g_clear_pointer(&search->rename, hs_rename_free);
   g_clear_error(&search->error);
-  hs_analysis_unref(search->analysis);
+  hs_result_unref(search->analysis);
   g_free(search->new_name);
   g_free(search);
 }
 
 static void find_mentions(gpointer data) {
   Search *search = data;
-  search->mentions =
-      hs_assist_find_uses(search->analysis, search->analysis->entry, search->name.start, NULL);
+  search->mentions = search->analysis->language->uses(search->analysis, search->name.start, NULL);
 }
 
 static void list_mention(HsPlaces *places, HsSpan span) {
@@ -175,7 +170,7 @@ static void list_mentions(HsWindow *self, gpointer data) {
   hs_window_show_pane(self, self->uses);
 }
 
-static void show_uses(HsWindow *self, HsPage *page, HsAnalysis *analysis) {
+static void show_uses(HsWindow *self, HsPage *page, HsResult *analysis) {
   HsSpan name = find_name(self, page, analysis);
   if (name.source)
     hs_window_work(self, find_mentions, list_mentions, search_new(analysis, name), search_free);
@@ -183,8 +178,8 @@ static void show_uses(HsWindow *self, HsPage *page, HsAnalysis *analysis) {
 
 static void find_renaming(gpointer data) {
   Search *search = data;
-  search->rename = hs_assist_rename(search->analysis, search->analysis->entry, search->name.start,
-                                    search->new_name, NULL, &search->error);
+  search->rename = search->analysis->language->rename(search->analysis, search->name.start,
+                                                      search->new_name, NULL, &search->error);
 }
 
 static void apply_renaming(HsWindow *self, gpointer data) {
@@ -218,7 +213,7 @@ static void on_name_chosen(AdwMessageDialog *dialog, const char *response, gpoin
     search_free(search);
 }
 
-static void ask_for_name(HsWindow *self, HsPage *page, HsAnalysis *analysis) {
+static void ask_for_name(HsWindow *self, HsPage *page, HsResult *analysis) {
   HsSpan name = find_name(self, page, analysis);
   if (!name.source)
     return;
@@ -238,15 +233,15 @@ static void ask_for_name(HsWindow *self, HsPage *page, HsAnalysis *analysis) {
 }
 
 HS_ACTION(go_to_definition) {
-  hs_window_when_analysed(self, self->page, show_definition);
+  hs_window_when_analysed(self->page, show_definition);
 }
 
 HS_ACTION(find_uses) {
-  hs_window_when_analysed(self, self->page, show_uses);
+  hs_window_when_analysed(self->page, show_uses);
 }
 
 HS_ACTION(rename_at_caret) {
-  hs_window_when_analysed(self, self->page, ask_for_name);
+  hs_window_when_analysed(self->page, ask_for_name);
 }
 
 /* Each of the editor's signals has the name of its action. */
@@ -274,10 +269,7 @@ void hs_window_assist_page(HsWindow *self, HsPage *page) {
 static void on_question(HsWindow *self, HsEvaluator *evaluator) {
   guint line, column;
   hs_editor_get_position(hs_page_get_editor(self->page), &line, &column);
-  hs_evaluator_set_place(evaluator, line);
-  hs_workspace_analyse_aside(self->workspace, self->page, TRUE,
-                             hs_evaluator_get_cancellable(evaluator), hs_evaluator_answer,
-                             g_object_ref(evaluator));
+  hs_evaluator_answer(evaluator, hs_page_freeze(self->page), line);
 }
 
 void hs_window_init_assist(HsWindow *self) {

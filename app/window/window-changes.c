@@ -3,7 +3,6 @@
 
 #include "app/window/explanation.h"
 #include "app/window/window-private.h"
-#include "compiler-core/languages/honeysuckle/syntax/format.h"
 
 /* A place that can outlive its analysis, and still means something after an edit. */
 typedef struct {
@@ -55,7 +54,7 @@ typedef struct {
 
 static gboolean change_applies(HsWindow *self, const Change *change) {
   HS_FOREACH (HsFix, fix, change->fixes) {
-    HsPage *page = hs_workspace_find(self->workspace, fix->source->path);
+    HsPage *page = hs_window_find_page(self, fix->source->path);
     if (!page)
       return FALSE;
     if (!hs_page_matches(page, fix->source)) {
@@ -72,7 +71,7 @@ static void make_change(HsWindow *self, G_GNUC_UNUSED HsPage *opened, gpointer d
     return;
   if (self->workspace && change_applies(self, change)) {
     HS_FOREACH (HsFix, fix, change->fixes) {
-      HsPage *page = hs_workspace_find(self->workspace, fix->source->path);
+      HsPage *page = hs_window_find_page(self, fix->source->path);
       hs_document_apply(hs_page_get_document(page), fix->edits, fix->edit_count);
     }
   }
@@ -111,11 +110,11 @@ static void apply_fix(HsWindow *self, const HsFix *fix) {
 
 static void isolate_breach(HsWindow *self, const HsSpan *span) {
   HsDiagram *diagram = hs_page_get_diagram(self->page);
-  gboolean here = span->source == hs_page_get_analysis(self->page)->entry->source;
+  gboolean here = span->source == hs_page_get_analysis(self->page)->entry;
   hs_window_show_diagram(self);
   if (span->source)
     hs_window_reveal(self, span);
-  if (here && hs_diagram_isolate_breach(diagram, span->start))
+  if (here && diagram && hs_diagram_isolate_breach(diagram, span->start))
     gtk_widget_grab_focus(GTK_WIDGET(diagram));
 }
 
@@ -124,14 +123,14 @@ static void explain(HsWindow *self, const char *code) {
     hs_window_tell(self, _("There is no fuller explanation of “%s”"), code);
 }
 
-static void go_to_next_problem(HsWindow *self, HsPage *page, HsAnalysis *analysis) {
+static void go_to_next_problem(HsWindow *self, HsPage *page, HsResult *analysis) {
   guint here = hs_editor_get_selection(hs_page_get_editor(page)).start;
   const HsDiagnostic *next = NULL;
   hs_window_show_pane(self, self->problems);
   HS_FOREACH (HsDiagnostic, diagnostic, analysis->diagnostics.list) {
     if (!next && diagnostic->span.source)
       next = diagnostic;
-    if (diagnostic->span.source == analysis->entry->source && diagnostic->span.start > here) {
+    if (diagnostic->span.source == analysis->entry && diagnostic->span.start > here) {
       next = diagnostic;
       break;
     }
@@ -141,16 +140,16 @@ static void go_to_next_problem(HsWindow *self, HsPage *page, HsAnalysis *analysi
 }
 
 HS_ACTION(next_problem) {
-  hs_window_when_analysed(self, self->page, go_to_next_problem);
+  hs_window_when_analysed(self->page, go_to_next_problem);
 }
 
-static void fix_nearest_problem(HsWindow *self, HsPage *page, HsAnalysis *analysis) {
+static void fix_nearest_problem(HsWindow *self, HsPage *page, HsResult *analysis) {
   gint64 caret = hs_editor_get_caret(hs_page_get_editor(page));
   HsFix *nearest = NULL;
   gint64 least = G_MAXINT64;
   HS_FOREACH (HsDiagnostic, diagnostic, analysis->diagnostics.list) {
     HsSpan span = diagnostic->span;
-    gint64 distance = span.source == analysis->entry->source
+    gint64 distance = span.source == analysis->entry
                           ? MAX(MAX(span.start - caret, caret - span.end), 0)
                           : G_MAXUINT32;
     if (diagnostic->fixes.length > 0 && distance < least) {
@@ -165,11 +164,11 @@ static void fix_nearest_problem(HsWindow *self, HsPage *page, HsAnalysis *analys
 }
 
 HS_ACTION(fix_problem) {
-  hs_window_when_analysed(self, self->page, fix_nearest_problem);
+  hs_window_when_analysed(self->page, fix_nearest_problem);
 }
 
 typedef struct {
-  HsAnalysis *analysis;
+  HsResult *analysis;
   HsDiagnostics sink;
   HsEdit *edits;
   guint count;
@@ -178,14 +177,15 @@ typedef struct {
 
 static void formatting_free(gpointer data) {
   Formatting *job = data;
-  hs_analysis_unref(job->analysis);
+  hs_result_unref(job->analysis);
   hs_arena_free(job->sink.arena);
   g_free(job);
 }
 
 static void find_layout(gpointer data) {
   Formatting *job = data;
-  job->parses = hs_format(job->analysis->entry->source, &job->sink, &job->edits, &job->count);
+  job->parses =
+      job->analysis->language->format(job->analysis->entry, &job->sink, &job->edits, &job->count);
 }
 
 static void on_formatted(HsWindow *self, gpointer data) {
@@ -196,17 +196,17 @@ static void on_formatted(HsWindow *self, gpointer data) {
   else if (job->count == 0)
     hs_window_tell(self, _("The layout is strict already"));
   else
-    hs_window_change(self, &(HsFix){NULL, job->analysis->entry->source, job->edits, job->count}, 1);
+    hs_window_change(self, &(HsFix){NULL, job->analysis->entry, job->edits, job->count}, 1);
 }
 
-static void start_formatting(HsWindow *self, G_GNUC_UNUSED HsPage *page, HsAnalysis *analysis) {
+static void start_formatting(HsWindow *self, G_GNUC_UNUSED HsPage *page, HsResult *analysis) {
   Formatting *job = g_new(Formatting, 1);
-  *job = (Formatting){.analysis = hs_analysis_ref(analysis), .sink.arena = hs_arena_new()};
+  *job = (Formatting){.analysis = hs_result_ref(analysis), .sink.arena = hs_arena_new()};
   hs_window_work(self, find_layout, on_formatted, job, formatting_free);
 }
 
 HS_ACTION(format) {
-  hs_window_when_analysed(self, self->page, start_formatting);
+  hs_window_when_analysed(self->page, start_formatting);
 }
 
 void hs_window_init_changes(HsWindow *self) {

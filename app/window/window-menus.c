@@ -55,6 +55,8 @@ static void build_menus(HsWindow *self) {
 }
 
 void hs_window_show_diagram(HsWindow *self) {
+  if (!hs_page_get_diagram(self->page))
+    return;
   g_settings_set_boolean(hs_settings(), "show-diagram", TRUE);
   gtk_widget_show(GTK_WIDGET(hs_page_get_diagram(self->page)));
 }

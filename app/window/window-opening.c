@@ -24,7 +24,7 @@ static HsPage *find_page(HsWindow *self, GFile *location) {
       return pages->pdata[i];
   }
   const char *path = g_file_peek_path(location);
-  return path ? hs_workspace_find(self->workspace, path) : NULL;
+  return path ? hs_window_find_page(self, path) : NULL;
 }
 
 /* It stays at the head while it is answered, in case the answer asks for another file. */

@@ -10,7 +10,6 @@
 #include "app/window/verdict.h"
 #include "app/window/widgets.h"
 #include "app/window/window.h"
-#include "app/window/workspace.h"
 
 struct _HsWindow {
   AdwApplicationWindow parent_instance;
@@ -46,7 +45,7 @@ struct _HsWindow {
   gboolean recovering;
   struct HsRun *run; /* NULL unless a program is being compiled or is running */
   HsTrace *trace;    /* it outlasts its run, until the next run or edit */
-  HsAnalysis *traced;
+  HsResult *traced;
   GHashTable *breakpoints; /* those that the trace has been given */
 };
 
@@ -75,9 +74,12 @@ void hs_window_shut(HsWindow *self);
 /* The pages in the order of their tabs, borrowed, in a new array. */
 GPtrArray *hs_window_list_pages(HsWindow *self);
 
+/* The open page for a path, or NULL. */
+HsPage *hs_window_find_page(HsWindow *self, const char *path);
+
 /* Calls `then` once `page` has a fresh analysis, unless the page or the window closes first. */
-typedef void (*HsAnalysedFunc)(HsWindow *self, HsPage *page, HsAnalysis *analysis);
-void hs_window_when_analysed(HsWindow *self, HsPage *page, HsAnalysedFunc then);
+typedef void (*HsAnalysedFunc)(HsWindow *self, HsPage *page, HsResult *analysis);
+void hs_window_when_analysed(HsPage *page, HsAnalysedFunc then);
 
 /* Calls `work` on another thread, then `done` unless the window has closed, then `release`. */
 typedef void (*HsWorkFunc)(gpointer job);
@@ -126,13 +128,13 @@ void hs_window_run_paused(HsWindow *self);
 /* The page to run or build: the one in front, unless it is only imported by another. */
 HsPage *hs_window_find_program(HsWindow *self);
 /* Tells the user why a page's analysis cannot be run or built, if it cannot. */
-gboolean hs_window_check_runnable(HsWindow *self, HsPage *page, const HsAnalysis *analysis);
+gboolean hs_window_check_runnable(HsWindow *self, HsPage *page, const HsResult *analysis);
 
 /* window-trace.c */
 
 void hs_window_init_trace(HsWindow *self);
 void hs_window_trace_page(HsWindow *self, HsPage *page);
-void hs_window_begin_trace(HsWindow *self, HsAnalysis *analysis);
+void hs_window_begin_trace(HsWindow *self, HsResult *analysis);
 void hs_window_show_trace_state(HsWindow *self);
 /* Forgets the trace, and takes its marks away. */
 void hs_window_end_trace(HsWindow *self);

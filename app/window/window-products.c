@@ -8,21 +8,21 @@
 #include "compiler-core/languages/program.h"
 
 typedef struct {
-  HsAnalysis *analysis;
+  HsResult *analysis;
   char *path; /* of the product; NULL for a program that has no folder to go in */
   char *text; /* of a program */
   GError *error;
 } Product;
 
-static Product *product_new(HsAnalysis *analysis) {
+static Product *product_new(HsResult *analysis) {
   Product *product = g_new0(Product, 1);
-  product->analysis = hs_analysis_ref(analysis);
+  product->analysis = hs_result_ref(analysis);
   return product;
 }
 
 static void product_free(gpointer data) {
   Product *product = data;
-  hs_analysis_unref(product->analysis);
+  hs_result_unref(product->analysis);
   g_free(product->path);
   g_free(product->text);
   g_clear_error(&product->error);
@@ -31,7 +31,7 @@ static void product_free(gpointer data) {
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Product, product_free)
 
-static char *stem_of(const HsAnalysis *analysis) {
+static char *stem_of(const HsResult *analysis) {
   char *name = g_filename_display_basename(analysis->request.path);
   char *dot = strrchr(name, '.');
   if (dot && dot != name)
@@ -42,7 +42,7 @@ static char *stem_of(const HsAnalysis *analysis) {
 static void make_executable(gpointer data) {
   Product *product = data;
   g_autoptr(HsExecutable) executable = hs_result_compile(
-      &product->analysis->result, &(HsBuildOptions){.optimise = TRUE}, NULL, &product->error);
+      product->analysis, &(HsBuildOptions){.optimise = TRUE}, NULL, &product->error);
   if (executable)
     hs_executable_save(executable, product->path, &product->error);
 }
@@ -63,7 +63,7 @@ static void on_target_chosen(GObject *window, GAsyncResult *result, gpointer dat
   product->path = target ? g_file_get_path(target) : NULL;
   if (!product->path)
     return;
-  if (hs_analysis_find_file(product->analysis, product->path)) {
+  if (hs_result_find_source(product->analysis, product->path)) {
     hs_show_error(GTK_WIDGET(window), _("Could Not Build"),
                   _("That file is part of the program. Choose another name for the executable."));
     return;
@@ -73,7 +73,7 @@ static void on_target_chosen(GObject *window, GAsyncResult *result, gpointer dat
                  product_free);
 }
 
-static void choose_target(HsWindow *self, HsPage *page, HsAnalysis *analysis) {
+static void choose_target(HsWindow *self, HsPage *page, HsResult *analysis) {
   if (!hs_window_check_runnable(self, page, analysis))
     return;
   g_autoptr(GFile) folder = hs_save_find_folder(page);
@@ -83,12 +83,12 @@ static void choose_target(HsWindow *self, HsPage *page, HsAnalysis *analysis) {
 }
 
 HS_ACTION(build) {
-  hs_window_when_analysed(self, hs_window_find_program(self), choose_target);
+  hs_window_when_analysed(hs_window_find_program(self), choose_target);
 }
 
 static void make_program(gpointer data) {
   Product *product = data;
-  product->text = hs_skeleton_generate(product->analysis, NULL, &product->error);
+  product->text = hs_skeleton_generate(hs_result_design(product->analysis), NULL, &product->error);
 }
 
 /* The program is unsaved work in a new tab: nothing is written until the user saves it. */
@@ -98,7 +98,7 @@ static void on_generated(HsWindow *self, gpointer data) {
     hs_window_tell(self, "%s", product->error->message);
     return;
   }
-  gboolean placed = product->path && !hs_workspace_find(self->workspace, product->path);
+  gboolean placed = product->path && !hs_window_find_page(self, product->path);
   g_autoptr(GFile) location = placed ? g_file_new_for_path(product->path) : NULL;
   g_autoptr(HsFile) file = placed ? hs_file_new_at(location) : hs_file_new(NULL);
   g_autofree char *name = hs_window_name_untitled(self, "hpl");
@@ -108,7 +108,7 @@ static void on_generated(HsWindow *self, gpointer data) {
   hs_editor_go_to_line(hs_page_get_editor(page), 1, 1);
 }
 
-static void start_generating(HsWindow *self, HsPage *page, HsAnalysis *analysis) {
+static void start_generating(HsWindow *self, HsPage *page, HsResult *analysis) {
   Product *product = product_new(analysis);
   g_autoptr(GFile) folder = hs_save_find_folder(page);
   product->path = folder ? hs_skeleton_choose_path(hs_page_get_path(page)) : NULL;
@@ -116,7 +116,7 @@ static void start_generating(HsWindow *self, HsPage *page, HsAnalysis *analysis)
 }
 
 HS_ACTION(generate) {
-  hs_window_when_analysed(self, self->page, start_generating);
+  hs_window_when_analysed(self->page, start_generating);
 }
 
 void hs_window_init_products(HsWindow *self) {

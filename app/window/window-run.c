@@ -2,19 +2,18 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/window/window-private.h"
-#include "compiler-core/languages/honeysuckle/check/check.h"
 #include "compiler-core/languages/program.h"
 
 struct HsRun {
-  HsAnalysis *analysis;
+  HsResult *analysis;
   GCancellable *stopped;
 };
 
 HsPage *hs_window_find_program(HsWindow *self) {
-  return hs_workspace_find_entry(self->workspace, self->page);
+  return hs_page_find_entry(self->page);
 }
 
-gboolean hs_window_check_runnable(HsWindow *self, HsPage *page, const HsAnalysis *analysis) {
+gboolean hs_window_check_runnable(HsWindow *self, HsPage *page, const HsResult *analysis) {
   if (analysis->diagnostics.errors > 0) {
     hs_window_select(self, page);
     hs_window_show_pane(self, self->problems);
@@ -26,8 +25,9 @@ gboolean hs_window_check_runnable(HsWindow *self, HsPage *page, const HsAnalysis
     return FALSE;
   }
   HsDiagnostics sink = {.arena = hs_arena_new()};
-  gboolean runnable = hs_program_runnable(analysis, &sink);
-  if (!runnable && g_str_has_suffix(analysis->request.path, ".hdl")) {
+  HsEntryPoint entry = {0};
+  gboolean runnable = analysis->language->entry_point(analysis, &entry, &sink);
+  if (!runnable && entry.is_design) {
     hs_window_offer(self, _("A design needs an implementation before it can run"), _("_Generate"),
                     "win.generate");
   } else if (!runnable) {
@@ -45,7 +45,7 @@ void hs_window_end_run(HsWindow *self) {
     return;
   g_cancellable_cancel(run->stopped);
   hs_output_stop(self->output);
-  hs_analysis_unref(run->analysis);
+  hs_result_unref(run->analysis);
   g_object_unref(run->stopped);
   g_free(run);
   hs_window_show_trace_state(self);
@@ -58,15 +58,15 @@ static void report_failure(HsWindow *self, const GError *error) {
   hs_window_show_pane(self, self->output);
 }
 
-static gboolean reads_keyboard(const HsAnalysis *analysis) {
-  HS_FOREACH (HsPort, port, analysis->program->entry->ports)
-    if (port->service && (port->service->device_traits & RT_DEVICE_READS_INPUT))
-      return TRUE;
-  return FALSE;
+static gboolean reads_input(const HsResult *analysis) {
+  g_autoptr(HsArena) arena = hs_arena_new();
+  HsEntryPoint entry = {0};
+  analysis->language->entry_point(analysis, &entry, &(HsDiagnostics){.arena = arena});
+  return entry.reads_input;
 }
 
 static void launch(HsWindow *self, const HsExecutable *executable) {
-  const HsAnalysis *analysis = self->run->analysis;
+  const HsResult *analysis = self->run->analysis;
   g_autoptr(GSubprocessLauncher) launcher =
       g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDIN_PIPE | G_SUBPROCESS_FLAGS_STDOUT_PIPE |
                                 G_SUBPROCESS_FLAGS_STDERR_PIPE);
@@ -79,13 +79,14 @@ static void launch(HsWindow *self, const HsExecutable *executable) {
     return;
   }
   g_autofree char *folder = g_path_get_dirname(analysis->request.path);
-  if (reads_keyboard(analysis))
+  gboolean interactive = reads_input(analysis);
+  if (interactive)
     hs_window_show_pane(self, self->output);
-  hs_output_attach(self->output, program, folder, reads_keyboard(analysis));
+  hs_output_attach(self->output, program, folder, interactive);
 }
 
 typedef struct {
-  HsAnalysis *analysis;
+  HsResult *analysis;
   HsBuildOptions options;
   GCancellable *stopped;
   HsExecutable *executable;
@@ -94,7 +95,7 @@ typedef struct {
 
 static void compilation_free(gpointer data) {
   Compilation *job = data;
-  hs_analysis_unref(job->analysis);
+  hs_result_unref(job->analysis);
   g_object_unref(job->stopped);
   g_clear_pointer(&job->executable, hs_executable_free);
   g_clear_error(&job->error);
@@ -103,8 +104,7 @@ static void compilation_free(gpointer data) {
 
 static void compile(gpointer data) {
   Compilation *job = data;
-  job->executable =
-      hs_result_compile(&job->analysis->result, &job->options, job->stopped, &job->error);
+  job->executable = hs_result_compile(job->analysis, &job->options, job->stopped, &job->error);
 }
 
 static void on_compiled(HsWindow *self, gpointer data) {
@@ -117,49 +117,49 @@ static void on_compiled(HsWindow *self, gpointer data) {
     report_failure(self, job->error);
 }
 
-static gboolean start(HsWindow *self, HsPage *page, HsAnalysis *analysis, gboolean traced) {
+static gboolean start(HsWindow *self, HsPage *page, HsResult *analysis, gboolean traced) {
   if (!hs_window_check_runnable(self, page, analysis))
     return FALSE;
   hs_window_end_run(self);
   hs_window_end_trace(self);
   self->run = g_new(struct HsRun, 1);
-  *self->run = (struct HsRun){hs_analysis_ref(analysis), g_cancellable_new()};
+  *self->run = (struct HsRun){hs_result_ref(analysis), g_cancellable_new()};
   hs_window_enable(self, "stop", TRUE);
   hs_console_clear(hs_output_get_console(self->output));
   hs_window_show_pane(self, self->output);
   if (traced)
     hs_window_begin_trace(self, analysis);
   Compilation *job = g_new(Compilation, 1);
-  *job = (Compilation){.analysis = hs_analysis_ref(analysis),
+  *job = (Compilation){.analysis = hs_result_ref(analysis),
                        .options.trace = traced,
                        .stopped = g_object_ref(self->run->stopped)};
   hs_window_work(self, compile, on_compiled, job, compilation_free);
   return TRUE;
 }
 
-static void start_freely(HsWindow *self, HsPage *page, HsAnalysis *analysis) {
+static void start_freely(HsWindow *self, HsPage *page, HsResult *analysis) {
   start(self, page, analysis, FALSE);
 }
 
-static void start_traced(HsWindow *self, HsPage *page, HsAnalysis *analysis) {
+static void start_traced(HsWindow *self, HsPage *page, HsResult *analysis) {
   start(self, page, analysis, TRUE);
 }
 
-static void start_paused(HsWindow *self, HsPage *page, HsAnalysis *analysis) {
+static void start_paused(HsWindow *self, HsPage *page, HsResult *analysis) {
   if (start(self, page, analysis, TRUE))
     hs_trace_step(self->trace);
 }
 
 void hs_window_run_paused(HsWindow *self) {
-  hs_window_when_analysed(self, hs_window_find_program(self), start_paused);
+  hs_window_when_analysed(hs_window_find_program(self), start_paused);
 }
 
 HS_ACTION(run) {
-  hs_window_when_analysed(self, hs_window_find_program(self), start_freely);
+  hs_window_when_analysed(hs_window_find_program(self), start_freely);
 }
 
 HS_ACTION(trace) {
-  hs_window_when_analysed(self, hs_window_find_program(self), start_traced);
+  hs_window_when_analysed(hs_window_find_program(self), start_traced);
 }
 
 HS_ACTION(stop) {
@@ -169,7 +169,7 @@ HS_ACTION(stop) {
 }
 
 /* A fault or a stall names its place as FILE:LINE:COLUMN. */
-static void go_to_complaint(HsWindow *self, const HsAnalysis *analysis, const char *complaint) {
+static void go_to_complaint(HsWindow *self, const HsResult *analysis, const char *complaint) {
   g_autoptr(GRegex) place = g_regex_new("^\\s*(.+?):(\\d+):(\\d+):", G_REGEX_MULTILINE, 0, NULL);
   g_autofree char *text = g_utf8_make_valid(complaint, -1);
   g_autoptr(GMatchInfo) match = NULL;
@@ -178,7 +178,7 @@ static void go_to_complaint(HsWindow *self, const HsAnalysis *analysis, const ch
     g_auto(GStrv) parts = g_match_info_fetch_all(match);
     HsPosition position = {g_ascii_strtoull(parts[2], NULL, 10),
                            g_ascii_strtoull(parts[3], NULL, 10)};
-    if (hs_analysis_find_file(analysis, parts[1])) {
+    if (hs_result_find_source(analysis, parts[1])) {
       hs_window_reveal_position(self, parts[1], position, "");
       return;
     }
@@ -186,7 +186,7 @@ static void go_to_complaint(HsWindow *self, const HsAnalysis *analysis, const ch
 }
 
 static void on_ended(HsWindow *self, const char *complaint) {
-  g_autoptr(HsAnalysis) analysis = hs_analysis_ref(self->run->analysis);
+  g_autoptr(HsResult) analysis = hs_result_ref(self->run->analysis);
   hs_window_end_run(self);
   if (*complaint && !self->trace)
     hs_window_show_pane(self, self->output);

@@ -74,9 +74,10 @@ static void animate(HsWindow *self) {
   g_autoptr(GPtrArray) pages = hs_window_list_pages(self);
   for (guint i = 0; i < pages->len; i++) {
     gboolean takes_part =
-        self->trace && hs_analysis_find_file(self->traced, hs_page_get_path(pages->pdata[i]));
-    hs_diagram_set_trace(hs_page_get_diagram(pages->pdata[i]),
-                         takes_part ? hs_trace_get_model(self->trace) : NULL);
+        self->trace && hs_result_find_source(self->traced, hs_page_get_path(pages->pdata[i]));
+    HsDiagram *diagram = hs_page_get_diagram(pages->pdata[i]);
+    if (diagram)
+      hs_diagram_set_trace(diagram, takes_part ? hs_trace_get_model(self->trace) : NULL);
   }
   hs_window_enable(self, "export-chart",
                    self->trace && hs_trace_get_model(self->trace)->n_events > 0);
@@ -100,7 +101,7 @@ static void on_state_changed(HsWindow *self) {
     return;
   if (model->pause != HS_TRACE_PAUSE_STEP)
     hs_window_show_pane(self, self->trace_pane);
-  if (model->place.path && hs_analysis_find_file(self->traced, model->place.path))
+  if (model->place.path && hs_result_find_source(self->traced, model->place.path))
     hs_window_reveal_position(self, model->place.path,
                               (HsPosition){model->place.line, model->place.column}, "");
 }
@@ -116,7 +117,7 @@ void hs_window_end_trace(HsWindow *self) {
     return;
   g_autoptr(HsTrace) trace = g_steal_pointer(&self->trace);
   g_signal_handlers_disconnect_by_data(trace, self);
-  g_clear_pointer(&self->traced, hs_analysis_unref);
+  g_clear_pointer(&self->traced, hs_result_unref);
   g_clear_pointer(&self->breakpoints, g_hash_table_unref);
   hs_trace_pane_follow(self->trace_pane, NULL, NULL);
   gtk_stack_page_set_visible(gtk_stack_get_page(self->panes, GTK_WIDGET(self->trace_pane)), FALSE);
@@ -124,9 +125,9 @@ void hs_window_end_trace(HsWindow *self) {
   animate(self);
 }
 
-void hs_window_begin_trace(HsWindow *self, HsAnalysis *analysis) {
+void hs_window_begin_trace(HsWindow *self, HsResult *analysis) {
   self->trace = hs_trace_new();
-  self->traced = hs_analysis_ref(analysis);
+  self->traced = hs_result_ref(analysis);
   self->breakpoints = string_set_new();
   HS_LISTEN(self, self->trace, "changed", animate);
   HS_LISTEN(self, self->trace, "state-changed", on_state_changed);

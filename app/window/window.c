@@ -10,10 +10,10 @@
 
 G_DEFINE_FINAL_TYPE(HsWindow, hs_window, ADW_TYPE_APPLICATION_WINDOW)
 
-static const char *const page_actions[] = {
-    "save",         "save-as",     "save-all", "close-page",       "run",       "trace",
-    "build",        "generate",    "format",   "go-to-definition", "find-uses", "rename",
-    "next-problem", "fix-problem", "panel",    "switch-view",      "step",      "step-command"};
+/* Those that need a page, in any language. */
+static const char *const page_actions[] = {"save",        "save-as", "save-all", "close-page",
+                                           "run",         "trace",   "build",    "next-problem",
+                                           "fix-problem", "panel",   "step",     "step-command"};
 
 HsPage *hs_window_get_page(HsWindow *self) {
   return self->page;
@@ -82,18 +82,23 @@ GPtrArray *hs_window_list_pages(HsWindow *self) {
   return pages;
 }
 
+HsPage *hs_window_find_page(HsWindow *self, const char *path) {
+  const HsOpenFile *file = hs_workspace_find(self->workspace, path);
+  return file ? hs_open_file_get_data(file) : NULL;
+}
+
 static void on_ready(GObject *page, GAsyncResult *result, gpointer data) {
   g_autofree HsAnalysedFunc *then = data;
-  g_autoptr(HsAnalysis) analysis = hs_workspace_analyse_finish(result);
+  g_autoptr(HsResult) analysis = hs_page_analyse_finish(result);
   HsWindow *self = analysis ? HS_WINDOW(gtk_widget_get_root(GTK_WIDGET(page))) : NULL;
   if (self && self->workspace && hs_page_is_analysed(HS_PAGE(page)))
     (*then)(self, HS_PAGE(page), analysis);
   else if (self && self->workspace)
-    hs_window_when_analysed(self, HS_PAGE(page), *then);
+    hs_window_when_analysed(HS_PAGE(page), *then);
 }
 
-void hs_window_when_analysed(HsWindow *self, HsPage *page, HsAnalysedFunc then) {
-  hs_workspace_analyse_async(self->workspace, page, on_ready, g_memdup2(&then, sizeof then));
+void hs_window_when_analysed(HsPage *page, HsAnalysedFunc then) {
+  hs_page_analyse_async(page, on_ready, g_memdup2(&then, sizeof then));
 }
 
 typedef struct {
@@ -132,12 +137,11 @@ void hs_window_work(HsWindow *self, HsWorkFunc work, HsDoneFunc done, gpointer j
 
 static void show_outline(HsWindow *self) {
   if (self->page && gtk_widget_get_visible(GTK_WIDGET(self->sidebar)))
-    hs_outline_fill(self->sidebar,
-                    hs_page_get_analysis(hs_workspace_find_entry(self->workspace, self->page)));
+    hs_outline_fill(self->sidebar, hs_page_get_analysis(hs_page_find_entry(self->page)));
 }
 
 static void show_analysis(HsWindow *self) {
-  HsAnalysis *analysis = self->page ? hs_page_get_analysis(self->page) : NULL;
+  HsResult *analysis = self->page ? hs_page_get_analysis(self->page) : NULL;
   guint count = analysis ? analysis->diagnostics.errors + analysis->diagnostics.warnings : 0;
   g_autofree char *counted = g_strdup_printf(_("Problems (%u)"), count);
   gtk_stack_page_set_title(gtk_stack_get_page(self->panes, GTK_WIDGET(self->problems)),
@@ -191,23 +195,41 @@ static void show_welcome(HsWindow *self) {
     adw_bin_set_child(self->welcome, g_object_new(HS_TYPE_WELCOME, NULL));
 }
 
+static void offer_actions(HsWindow *self) {
+  static const HsLanguage no_language;
+  HsPage *page = self->page;
+  const HsLanguage *language = page ? hs_page_get_language(page) : &no_language;
+  HsDiagram *diagram = page ? hs_page_get_diagram(page) : NULL;
+  gtk_widget_insert_action_group(GTK_WIDGET(self), "editor",
+                                 page ? hs_editor_get_actions(hs_page_get_editor(page)) : NULL);
+  gtk_widget_insert_action_group(GTK_WIDGET(self), "diagram",
+                                 diagram ? hs_diagram_get_actions(diagram) : NULL);
+  for (gsize i = 0; i < G_N_ELEMENTS(page_actions); i++)
+    hs_window_enable(self, page_actions[i], page != NULL);
+  hs_window_enable(self, "format", language->format != NULL);
+  hs_window_enable(self, "go-to-definition", language->definition != NULL);
+  hs_window_enable(self, "find-uses", language->uses != NULL);
+  hs_window_enable(self, "rename", language->rename != NULL);
+  hs_window_enable(self, "generate", diagram != NULL);
+  hs_window_enable(self, "switch-view", diagram != NULL);
+}
+
 static void on_page_selected(HsWindow *self) {
   AdwTabPage *tab = adw_tab_view_get_selected_page(self->tabs);
   HsPage *page = tab ? HS_PAGE(adw_tab_page_get_child(tab)) : NULL;
-  GtkWidget *widget = GTK_WIDGET(self);
   self->page = page;
-  gtk_widget_insert_action_group(widget, "editor",
-                                 page ? hs_editor_get_actions(hs_page_get_editor(page)) : NULL);
-  gtk_widget_insert_action_group(widget, "diagram",
-                                 page ? hs_diagram_get_actions(hs_page_get_diagram(page)) : NULL);
-  for (gsize i = 0; i < G_N_ELEMENTS(page_actions); i++)
-    hs_window_enable(self, page_actions[i], page != NULL);
+  offer_actions(self);
   gtk_widget_set_visible(GTK_WIDGET(self->verdict), page != NULL);
   gtk_stack_set_visible_child(self->views, page ? self->work : GTK_WIDGET(self->welcome));
   hs_status_bar_set_page(self->status_bar, page);
   show_title(self);
   show_analysis(self);
   show_outline(self);
+  hs_window_changed_pages(self);
+}
+
+static void on_moved(HsWindow *self) {
+  offer_actions(self);
   hs_window_changed_pages(self);
 }
 
@@ -223,13 +245,13 @@ void hs_window_select(HsWindow *self, HsPage *page) {
 
 HsPage *hs_window_add_page(HsWindow *self, HsFile *file, const char *name) {
   HsPage *page = hs_page_new(file, name);
-  hs_workspace_add(self->workspace, page);
+  hs_page_join(page, self->workspace);
   adw_tab_view_append(self->tabs, GTK_WIDGET(page));
   hs_editor_add_context_menu(hs_page_get_editor(page), self->context_menu);
   hs_window_assist_page(self, page);
   hs_window_trace_page(self, page);
   HS_LISTEN(self, page, "state-changed", on_state_changed);
-  HS_LISTEN(self, page, "moved", hs_window_changed_pages);
+  HS_LISTEN(self, page, "moved", on_moved);
   HS_LISTEN(self, page, "analysed", on_analysed);
   HS_LISTEN(self, page, "notice", on_notice);
   on_state_changed(self, page);
@@ -240,7 +262,8 @@ HsPage *hs_window_add_page(HsWindow *self, HsFile *file, const char *name) {
 static void release_page(HsWindow *self, HsPage *page) {
   g_signal_handlers_disconnect_by_data(page, self);
   g_signal_handlers_disconnect_by_data(hs_page_get_editor(page), self);
-  g_signal_handlers_disconnect_by_data(hs_page_get_diagram(page), self);
+  if (hs_page_get_diagram(page))
+    g_signal_handlers_disconnect_by_data(hs_page_get_diagram(page), self);
   g_signal_handlers_disconnect_by_data(hs_page_get_document(page), self);
   hs_editor_set_assistant(hs_page_get_editor(page), NULL, NULL);
   hs_file_close(hs_page_get_file(page));
@@ -249,14 +272,14 @@ static void release_page(HsWindow *self, HsPage *page) {
 static void on_page_detached(HsWindow *self, AdwTabPage *tab) {
   HsPage *page = HS_PAGE(adw_tab_page_get_child(tab));
   release_page(self, page);
-  hs_workspace_remove(self->workspace, page);
+  hs_page_leave(page);
   show_outline(self);
   hs_window_changed_pages(self);
 }
 
 static void on_active_changed(HsWindow *self) {
   if (self->workspace && gtk_window_is_active(GTK_WINDOW(self)))
-    hs_workspace_recheck_imports(self->workspace);
+    hs_workspace_disk_changed(self->workspace, NULL);
 }
 
 void hs_window_shut(HsWindow *self) {
@@ -273,6 +296,8 @@ void hs_window_shut(HsWindow *self) {
   hs_status_bar_set_page(self->status_bar, NULL);
   gtk_widget_insert_action_group(GTK_WIDGET(self), "editor", NULL);
   gtk_widget_insert_action_group(GTK_WIDGET(self), "diagram", NULL);
+  for (guint i = 0; i < pages->len; i++)
+    hs_page_leave(pages->pdata[i]);
   g_clear_pointer(&self->workspace, hs_workspace_free);
   hs_window_end_menus(self);
   if (self->toast)
@@ -343,7 +368,7 @@ static void remember_layout(HsWindow *self) {
 }
 
 static void hs_window_init(HsWindow *self) {
-  self->workspace = hs_workspace_new();
+  self->workspace = hs_workspace_new(NULL);
   gtk_widget_init_template(GTK_WIDGET(self));
   remember_layout(self);
   hs_window_init_menus(self);

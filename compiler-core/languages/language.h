@@ -46,14 +46,15 @@ struct HsLanguage {
   GPtrArray *(*complete)(const HsRequest *request, guint32 offset, GCancellable *cancellable);
   /* NULL if there is no known name at the offset. */
   HsHover *(*hover)(const HsResult *result, guint32 offset);
-  /* The known name at the offset, or an absent span. The next three are of no use without it. */
+  /* The known name at the offset, or an absent span. The next three need it. */
   HsSpan (*name_at)(const HsResult *result, guint32 offset);
   /* Where that name is declared; absent unless that is in one of the user's files. */
   HsSpan (*definition)(const HsResult *result, guint32 offset);
   /* Each mention of that name, also in other programs; NULL if there is no name, or if it was
    * cancelled. It may take as long as several analyses. */
   HsMentions *(*uses)(const HsResult *result, guint32 offset, GCancellable *cancellable);
-  /* The edits that rename all of those. It fails, saying why, if they would change the program. */
+  /* The edits that rename all of those. It fails, saying why, if they would change the program.
+   * A language that has it has `definition` too. */
   HsRename *(*rename)(const HsResult *result, guint32 offset, const char *name,
                       GCancellable *cancellable, GError **error);
   /* The HsTopics of one of the result's sources, in order. */
@@ -72,7 +73,8 @@ struct HsLanguage {
                                     GError **error);
   /* The verdict as a sentence. Free it. */
   char *(*describe_verdict)(const HsResult *result);
-  /* The design that hvdl/ draws, which is in Honeysuckle's model. It is borrowed and read-only. */
+  /* The design that hvdl/ draws, which is in Honeysuckle's model. It is read-only, and shares
+   * the reference count of the result. */
   struct HsAnalysis *(*design)(const HsResult *result);
 };
 

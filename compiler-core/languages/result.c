@@ -67,6 +67,10 @@ gboolean hs_result_depends_on(const HsResult *result, const char *path) {
   return g_hash_table_contains(result->by_path, canonical);
 }
 
+GList *hs_result_list_dependencies(const HsResult *result) {
+  return g_hash_table_get_keys(result->by_path);
+}
+
 static void record(HsResult *result, const char *path, HsSource *source) {
   char *canonical = hs_arena_adopt(result->arena, g_canonicalize_filename(path, NULL), g_free);
   g_hash_table_insert(result->by_path, canonical, source);

@@ -55,6 +55,9 @@ const HsSource *hs_result_find_source(const HsResult *result, const char *path);
 /* Whether it read `path`, or looked for a file there and found none. */
 gboolean hs_result_depends_on(const HsResult *result, const char *path);
 
+/* Each canonical path for which that is so, borrowed, in a new list. */
+GList *hs_result_list_dependencies(const HsResult *result);
+
 /* The rest is for a language's `analyse`. */
 
 /* Allocates `size` zeroed bytes, which start with the HsResult. It copies the request. */

@@ -1,35 +1,75 @@
-/* The open pages, each analysed off the main thread whenever it, or a page that it imports,
- * changes. Unsaved text counts at once, and a result that was overtaken by an edit is dropped. */
+/* The files that are open, their unsaved texts, and an analysis of each, which is kept until a file
+ * that it depends on changes. The window, hplc and the language server all use this.
+ *
+ * The owner of a file keeps its text, and says when that changes. An analysis is made when somebody
+ * asks; and if the owner has an `analysed` function, also on another thread after each pause in the
+ * changes. One that a change overtakes is cancelled. Use a workspace from one thread, which for the
+ * background work runs the default main context.
+ */
 #pragma once
 
-#include "app/window/page.h"
+#include "compiler-core/workspace/request.h"
 
 typedef struct HsWorkspace HsWorkspace;
+typedef struct HsOpenFile HsOpenFile;
 
-HsWorkspace *hs_workspace_new(void);
+/* Each function is given the file's `data`. */
+typedef struct {
+  /* A new reference to the present text: UTF-8, with a NUL after it. */
+  GBytes *(*get_text)(gpointer data);
+  /* May be NULL. If it gives TRUE, the files that import this one read it from the disk. */
+  gboolean (*is_saved)(gpointer data);
+  /* May be NULL. It is lent each fresh result, and is given NULL when an edit has outdated that. */
+  void (*analysed)(gpointer data, HsResult *result);
+} HsFileOwner;
+
+/* Every analysis has these options, which are copied and may be NULL; their path and texts are not
+ * used. Freeing the workspace closes its files. */
+HsWorkspace *hs_workspace_new(const HsRequest *options);
 void hs_workspace_free(HsWorkspace *self);
 
-/* The workspace keeps a reference to a page until it is removed. */
-void hs_workspace_add(HsWorkspace *self, HsPage *page);
-void hs_workspace_remove(HsWorkspace *self, HsPage *page);
+/* `path` is shown in messages as it is given, and need not exist. With no owner, the text is the
+ * disk's. The workspace owns the result until it is closed. */
+HsOpenFile *hs_workspace_open(HsWorkspace *self, const char *path, const HsFileOwner *owner,
+                              gpointer data);
+void hs_open_file_close(HsOpenFile *file);
 
-/* The open page for a path, or NULL. */
-HsPage *hs_workspace_find(HsWorkspace *self, const char *path);
+/* The open file that `path` names, or NULL. */
+HsOpenFile *hs_workspace_find(const HsWorkspace *self, const char *path);
+/* In the order in which they were opened; NULL past the last. */
+HsOpenFile *hs_workspace_file_at(const HsWorkspace *self, guint index);
 
-/* The page that has the entry file of the project to which `page` belongs: the largest open one
- * that imports it, or else itself. */
-HsPage *hs_workspace_find_entry(HsWorkspace *self, HsPage *page);
+gpointer hs_open_file_get_data(const HsOpenFile *file);
+const HsLanguage *hs_open_file_get_language(const HsOpenFile *file);
 
-/* Analyses again whatever imports a file that is not open, since that may have changed on disk. */
-void hs_workspace_recheck_imports(HsWorkspace *self);
+/* The entry file of the project to which `file` belongs: the largest open one that imported it when
+ * it was last analysed, or else itself. */
+HsOpenFile *hs_open_file_find_entry(HsOpenFile *file);
 
-/* Answers as soon as `page`, which is the source object, has an analysis of the texts as they then
- * stand. The result is a new reference, or NULL if the page was closed first. */
-void hs_workspace_analyse_async(HsWorkspace *self, HsPage *page, GAsyncReadyCallback callback,
-                                gpointer data);
-HsAnalysis *hs_workspace_analyse_finish(GAsyncResult *result);
+/* Changes. */
 
-/* Makes an analysis of `page` that nothing else sees. Finish with hs_analyse_finish(). */
-void hs_workspace_analyse_aside(HsWorkspace *self, HsPage *page, gboolean brief,
-                                GCancellable *cancellable, GAsyncReadyCallback callback,
-                                gpointer data);
+void hs_open_file_edited(HsOpenFile *file);
+/* The file has another path, and so perhaps another language. */
+void hs_open_file_move(HsOpenFile *file, const char *path);
+/* The file at `path` may have changed on disk, come or gone; NULL stands for every file that is not
+ * open. As this may be a false alarm, owners hear only of the new results. */
+void hs_workspace_disk_changed(HsWorkspace *self, const char *path);
+
+/* Analyses. */
+
+/* A new reference to the analysis of the texts as they stand, which blocks unless there is one
+ * already. It fails as a language's `analyse` does. Another thread may cancel it. */
+HsResult *hs_open_file_analyse(HsOpenFile *file, GCancellable *cancellable, GError **error);
+
+/* Starts a background analysis that is due, without waiting for a pause. */
+void hs_open_file_hurry(HsOpenFile *file);
+/* Does that, and answers once the analysis is fresh; or with FALSE, if the file is closed first or
+ * cannot be read. */
+void hs_open_file_wait_async(HsOpenFile *file, gpointer source_object, GAsyncReadyCallback callback,
+                             gpointer data);
+gboolean hs_open_file_wait_finish(GAsyncResult *result);
+
+/* The request for this file with the texts as they stand, for work that makes its own analysis. */
+HsFrozenRequest *hs_open_file_freeze(const HsOpenFile *file);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsWorkspace, hs_workspace_free)

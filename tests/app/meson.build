@@ -6,7 +6,7 @@ foreach name : ['hplc', 'eval']
     kwargs: app_test,
   )
 endforeach
-test('lsp', executable('test-lsp', 'test-lsp.c', dependencies: [support, lsp]),
+test('lsp', executable('test-lsp', 'test-lsp.c', dependencies: [support, lsp, tally]),
   env: test_env,
   kwargs: app_test,
 )

@@ -1,6 +1,8 @@
 /* The language server at the level of bytes. neovim.lua tries its features with a real client. */
 #include "app/lsp/server.h"
+#include "compiler-core/languages/registry.h"
 #include "tests/support/support.h"
+#include "tests/support/tally.h"
 
 #include <string.h>
 
@@ -97,12 +99,65 @@ static void test_positions_are_utf16(void) {
                "'start':{'line':2,'character':8}");
 }
 
+#define TALLY "'textDocument':{'uri':'file:///none/f.tally'"
+#define STALL                                                                                      \
+  "{'jsonrpc':'2.0','method':'textDocument/didOpen','params':{" TALLY ",'text':'stall'}}}"
+#define HOVER                                                                                      \
+  "{'jsonrpc':'2.0','id':7,'method':'textDocument/hover','params':{" TALLY                         \
+  "},'position':{'line':0,'character':0}}}"
+#define MEND                                                                                       \
+  "{'jsonrpc':'2.0','method':'textDocument/didChange','params':{" TALLY                            \
+  "},'contentChanges':[{'text':'wrong'}]}}"
+
+typedef struct {
+  HsServer *server;
+  const char *json;
+} Interruption;
+
+static void feed(HsServer *server, const char *json) {
+  g_autofree char *bytes = frame(json);
+  hs_inbox_feed(hs_server_get_inbox(server), bytes, strlen(bytes));
+}
+
+static gpointer feed_when_stalled(gpointer data) {
+  const Interruption *interruption = data;
+  hs_tally_await_stall();
+  feed(interruption->server, interruption->json);
+  return NULL;
+}
+
+static void test_cancel_request(void) {
+  g_autoptr(HsServer) server = start();
+  g_autoptr(GString) out = g_string_new(NULL);
+  Interruption cancel = {server, "{'jsonrpc':'2.0','method':'$/cancelRequest','params':{'id':7}}"};
+  GThread *client = g_thread_new("client", feed_when_stalled, &cancel);
+  feed(server, STALL);
+  feed(server, HOVER);
+  hs_server_receive(server, "", 0, out);
+  g_thread_join(client);
+  g_assert_nonnull(strstr(out->str, "\"id\":7,\"error\":{\"code\":-32800"));
+  assert_reply(server, MEND, "this is no tally");
+  assert_reply(server, HOVER, "'id':7,'result':null");
+}
+
+static void test_edit_overtakes_diagnostics(void) {
+  g_autoptr(HsServer) server = start();
+  Interruption change = {server, MEND};
+  GThread *client = g_thread_new("client", feed_when_stalled, &change);
+  assert_reply(server, STALL, "");
+  g_thread_join(client);
+  assert_reply(server, "{'jsonrpc':'2.0','method':'$/frob'}", "this is no tally");
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
+  hs_language_register(&hs_tally);
   g_test_set_nonfatal_assertions();
   g_test_add_func("/lsp/life-cycle", test_life_cycle);
   g_test_add_func("/lsp/exit-status", test_exit_status);
   g_test_add_func("/lsp/malformed", test_malformed);
   g_test_add_func("/lsp/positions-are-utf16", test_positions_are_utf16);
+  g_test_add_func("/lsp/cancel-request", test_cancel_request);
+  g_test_add_func("/lsp/edit-overtakes-diagnostics", test_edit_overtakes_diagnostics);
   return g_test_run();
 }

@@ -9,10 +9,10 @@ seeds = declare_dependency(
 support = declare_dependency(
   link_with: static_library('support', 'expressions.c', 'support.c',
     c_args: support_arguments,
-    dependencies: core,
+    dependencies: languages,
   ),
   compile_args: support_arguments,
-  dependencies: [core, seeds],
+  dependencies: [workspace, trace, seeds],
 )
 
 test('support', executable('test-support', 'test-support.c', dependencies: support),
@@ -20,4 +20,8 @@ test('support', executable('test-support', 'test-support.c', dependencies: suppo
   env: test_env,
   protocol: 'tap',
   timeout: 300,
+)
+tally = declare_dependency(
+  link_with: static_library('tally', 'tally.c', dependencies: language_interface),
+  dependencies: language_interface,
 )

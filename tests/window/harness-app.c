@@ -20,8 +20,9 @@ HsWindow *hs_test_app_start(void) {
   return window;
 }
 
-HsAnalysis *hs_test_app_wait(HsPage *page) {
-  HS_WAIT_UNTIL(hs_page_is_analysed(page) && hs_diagram_is_settled(hs_page_get_diagram(page)));
+HsResult *hs_test_app_wait(HsPage *page) {
+  HS_WAIT_UNTIL(hs_page_is_analysed(page) &&
+                (!hs_page_get_diagram(page) || hs_diagram_is_settled(hs_page_get_diagram(page))));
   hs_test_settle();
   return hs_page_get_analysis(page);
 }

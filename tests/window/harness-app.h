@@ -15,7 +15,7 @@ HsPage *hs_test_app_open(HsWindow *window, const char *name, const char *text);
 void hs_test_app_end(HsWindow *window);
 
 /* Waits until the page's analysis and diagram are of its present text. The result is borrowed. */
-HsAnalysis *hs_test_app_wait(HsPage *page);
+HsResult *hs_test_app_wait(HsPage *page);
 /* Puts the caret just after the first `needle` in the text, and gives the editor the keyboard. */
 void hs_test_app_go_after(HsPage *page, const char *needle);
 

@@ -32,27 +32,3 @@ HsAnalysis *hs_analyse(const HsRequest *request, GCancellable *cancellable, GErr
     return NULL;
   return g_steal_pointer(&analysis);
 }
-
-static void run_in_thread(GTask *task, gpointer source G_GNUC_UNUSED, gpointer request,
-                          GCancellable *cancellable) {
-  GError *error = NULL;
-  HsAnalysis *analysis = hs_analyse(request, cancellable, &error);
-  if (analysis)
-    g_task_return_pointer(task, analysis, (GDestroyNotify)hs_analysis_unref);
-  else
-    g_task_return_error(task, error);
-}
-
-void hs_analyse_async(const HsRequest *request, GCancellable *cancellable,
-                      GAsyncReadyCallback callback, gpointer user_data) {
-  g_autoptr(GTask) task = g_task_new(NULL, cancellable, callback, user_data);
-  HsArena *arena = hs_arena_new();
-  HsRequest copy = hs_request_copy(request, arena);
-  g_object_set_data_full(G_OBJECT(task), "arena", arena, (GDestroyNotify)hs_arena_free);
-  g_task_set_task_data(task, hs_arena_copy(arena, &copy, sizeof copy), NULL);
-  g_task_run_in_thread(task, run_in_thread);
-}
-
-HsAnalysis *hs_analyse_finish(GAsyncResult *result, GError **error) {
-  return g_task_propagate_pointer(G_TASK(result), error);
-}

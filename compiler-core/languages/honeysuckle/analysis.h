@@ -12,8 +12,3 @@
 /* Returns NULL only if the entry file cannot be read (G_FILE_ERROR, HS_TEXT_ERROR_BINARY), or on
  * cancellation. A file past the size limit gives an analysis with a `limit` error. */
 HsAnalysis *hs_analyse(const HsRequest *request, GCancellable *cancellable, GError **error);
-
-/* The same, on a worker thread. The request is copied before this returns. */
-void hs_analyse_async(const HsRequest *request, GCancellable *cancellable,
-                      GAsyncReadyCallback callback, gpointer user_data);
-HsAnalysis *hs_analyse_finish(GAsyncResult *result, GError **error);

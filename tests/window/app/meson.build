@@ -3,6 +3,7 @@ test_window = executable('test-window',
   'drawing.c',
   'files.c',
   'folding.c',
+  'languages.c',
   'main-job.c',
   'monkey.c',
   'navigation.c',
@@ -10,10 +11,10 @@ test_window = executable('test-window',
   'test-window.c',
   'tutorial.c',
   c_pch: adwaita_pch,
-  dependencies: app_harness,
+  dependencies: [app_harness, tally],
 )
 
-foreach group : ['main-job', 'files', 'folding', 'drawing', 'running', 'navigation', 'chrome', 'tutorial']
+foreach group : ['main-job', 'files', 'folding', 'drawing', 'running', 'navigation', 'chrome', 'tutorial', 'languages']
   test(group, test_window, args: ['-p', '/window' / group], depends: honeysuckle, kwargs: window_test)
 endforeach
 

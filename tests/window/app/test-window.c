@@ -58,6 +58,7 @@ int main(int argc, char **argv) {
   add_tutorial_tests();
   add_folding_tests();
   add_drawing_tests();
+  add_language_tests();
   add_monkey_tests();
   return g_test_run();
 }

@@ -12,6 +12,7 @@ void add_chrome_tests(void);
 void add_tutorial_tests(void);
 void add_folding_tests(void);
 void add_drawing_tests(void);
+void add_language_tests(void);
 void add_monkey_tests(void);
 
 /* Opens a bundled example in a new window. */

@@ -1,0 +1,6 @@
+workspace = declare_dependency(
+  link_with: static_library('workspace', 'analyses.c', 'request.c', 'workspace.c',
+    dependencies: languages,
+  ),
+  dependencies: languages,
+)
