@@ -68,7 +68,7 @@ static void enter(GtkWidget *widget) {
 
 HS_ACTION(switch_view) {
   GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(self));
-  if (focus && gtk_widget_get_ancestor(focus, HS_TYPE_EDITOR)) {
+  if (hs_page_get_diagram(self->page) && focus && gtk_widget_get_ancestor(focus, HS_TYPE_EDITOR)) {
     hs_window_show_diagram(self);
     enter(GTK_WIDGET(hs_page_get_diagram(self->page)));
   } else {

@@ -11,9 +11,9 @@
 G_DEFINE_FINAL_TYPE(HsWindow, hs_window, ADW_TYPE_APPLICATION_WINDOW)
 
 /* Those that need a page, in any language. */
-static const char *const page_actions[] = {"save",        "save-as", "save-all", "close-page",
-                                           "run",         "trace",   "build",    "next-problem",
-                                           "fix-problem", "panel",   "step",     "step-command"};
+static const char *const page_actions[] = {
+    "save",         "save-as",     "save-all", "close-page",  "run",  "trace",       "build",
+    "next-problem", "fix-problem", "panel",    "switch-view", "step", "step-command"};
 
 HsPage *hs_window_get_page(HsWindow *self) {
   return self->page;
@@ -211,7 +211,6 @@ static void offer_actions(HsWindow *self) {
   hs_window_enable(self, "find-uses", language->uses != NULL);
   hs_window_enable(self, "rename", language->rename != NULL);
   hs_window_enable(self, "generate", diagram != NULL);
-  hs_window_enable(self, "switch-view", diagram != NULL);
 }
 
 static void on_page_selected(HsWindow *self) {
