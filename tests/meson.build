@@ -22,6 +22,8 @@ endforeach
 test('dev', find_program('test-dev'), suite: ['support', 'unsanitized'], protocol: 'tap', timeout: 600)
 
 subdir('support')
+test('layers', find_program('test-layers'), suite: 'layers', protocol: 'tap')
+
 subdir('verifier')
 subdir('compiler-core')
 subdir('hvdl')

@@ -13,7 +13,8 @@ static const char LIBRARY[] = "collection Shapes\n"
                               "\n"
                               "  Natural value twice of Byte n is (n + n)\n"
                               "\n"
-                              "  Natural value score of Point at, String name is twice of ( 2 )\n";
+                              "  Boolean value matches of Point at, String name is "
+                              "((at[X] = 0) and (name = \"x\"))\n";
 
 static HsResult *analyse(const char *path, const char *text) {
   HsResult *result =
@@ -39,16 +40,16 @@ static void test_exports(void) {
   g_autoptr(HsArena) arena = hs_arena_new();
   HsList exports = result->language->exports(result, arena);
   g_assert_cmpuint(exports.length, ==, 2);
-  const HsExport *twice = exports.items[0], *score = exports.items[1];
+  const HsExport *twice = exports.items[0], *matches = exports.items[1];
   g_assert_cmpstr(twice->name, ==, "twice");
   g_assert_cmpuint(hs_span_line(twice->place), ==, 7);
   g_assert_cmpint(twice->result->kind, ==, HS_DATA_WHOLE);
   g_assert_true(type_at(twice->parameters, 0)->range.high == 255);
-  const HsDataType *point = type_at(score->parameters, 0);
+  const HsDataType *point = type_at(matches->parameters, 0);
   g_assert_cmpint(point->kind, ==, HS_DATA_RECORD);
   g_assert_true(type_at(point->fields, 0)->range.low < 0);
   g_assert_cmpuint(type_at(point->fields, 1)->bits, ==, 64);
-  g_assert_cmpint(type_at(score->parameters, 1)->kind, ==, HS_DATA_STRING);
+  g_assert_cmpint(type_at(matches->parameters, 1)->kind, ==, HS_DATA_STRING);
 }
 
 /* Routines of two languages go into one module, which compiles and runs. */
