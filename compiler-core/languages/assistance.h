@@ -43,7 +43,7 @@ typedef struct {
 
 typedef struct {
   GArray *mentions;    /* HsMention, ordered by file and place. */
-  GPtrArray *analyses; /* Keeps the spans valid. */
+  GPtrArray *analyses; /* HsResult, to keep the spans valid. */
 } HsMentions;
 
 typedef struct {
@@ -65,6 +65,8 @@ typedef struct {
   HsList children;     /* HsTopic */
   const char *keyword; /* The word that says what it is, to show beside it; or NULL. */
 } HsTopic;
+
+HsMentions *hs_mentions_new(void);
 
 void hs_hover_free(HsHover *hover);
 void hs_mentions_free(HsMentions *mentions);

@@ -7,6 +7,7 @@
 
 #include "compiler-core/languages/assistance.h"
 #include "compiler-core/languages/honeysuckle/analysis.h"
+#include "compiler-core/languages/honeysuckle/design/design.h"
 
 /* Completion */
 
@@ -34,8 +35,17 @@ HsSpan hs_assist_definition(const HsFileSyntax *file, guint32 offset);
 HsMentions *hs_assist_find_uses(HsAnalysis *analysis, const HsFileSyntax *file, guint32 offset,
                                 GCancellable *cancellable);
 
-/* The edits that rename it in all of those files; call it off the main thread. They are tried
- * first: it fails, saying why, if they would add an error or change what any name means. */
+/* Each mention in the entry file of a service of the design: in its own level, in the levels that
+ * ports join to it, and, if it has a definition, anywhere. Adds those HsNetworks to `levels`. */
+HsMentions *hs_assist_find_service_uses(HsAnalysis *analysis, const HsNetService *service,
+                                        HsArena *arena, HsList *levels);
+
+/* The edits that turn the mentions, which it takes, from `old` into `name`. They are not tried. */
+HsRename *hs_assist_rename_mentions(HsMentions *mentions, const char *old, const char *name);
+
+/* The edits that rename the name at the offset in all its uses; call it off the main thread. They
+ * are tried first: it fails, saying why, if they would add an error or change what any name means.
+ */
 HsRename *hs_assist_rename(HsAnalysis *analysis, const HsFileSyntax *file, guint32 offset,
                            const char *name, GCancellable *cancellable, GError **error);
 

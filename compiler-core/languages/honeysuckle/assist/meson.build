@@ -7,6 +7,7 @@ honeysuckle_sources += files(
   'neighbours.c',
   'outline.c',
   'rename.c',
+  'service-uses.c',
   'uses.c',
 )
 honeysuckle_sources += gnome.compile_resources('explanations', 'explanations.gresource.xml',

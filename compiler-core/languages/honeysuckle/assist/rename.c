@@ -68,6 +68,13 @@ static void add_edits(HsRename *rename, const char *old, const char *name) {
   }
 }
 
+HsRename *hs_assist_rename_mentions(HsMentions *mentions, const char *old, const char *name) {
+  HsRename *rename = g_new(HsRename, 1);
+  *rename = (HsRename){g_array_new(FALSE, FALSE, sizeof(HsFileChange)), mentions, hs_arena_new()};
+  add_edits(rename, old, hs_arena_strdup(rename->arena, name));
+  return rename;
+}
+
 static HsAnalysis *analyse_renamed(const HsRename *rename, const HsAnalysis *before,
                                    GCancellable *cancellable, GError **error) {
   g_autoptr(GHashTable) texts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
@@ -139,9 +146,7 @@ HsRename *hs_assist_rename(HsAnalysis *analysis, const HsFileSyntax *file, guint
     g_cancellable_set_error_if_cancelled(cancellable, error);
     return NULL;
   }
-  g_autoptr(HsRename) rename = g_new(HsRename, 1);
-  *rename = (HsRename){g_array_new(FALSE, FALSE, sizeof(HsFileChange)), mentions, hs_arena_new()};
-  add_edits(rename, reference->symbol->name, hs_arena_strdup(rename->arena, name));
+  g_autoptr(HsRename) rename = hs_assist_rename_mentions(mentions, reference->symbol->name, name);
   for (guint i = 0; i < rename->mentions->analyses->len; i++)
     if (!keeps_meaning(rename, rename->mentions->analyses->pdata[i], name, cancellable, error))
       return NULL;

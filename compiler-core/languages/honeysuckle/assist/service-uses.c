@@ -1,110 +1,104 @@
-/* Renames a service wherever that name means it: in its own level, in the levels that ports join to
- * it, and, if it has a definition, in the whole file. */
-#include "hvdl/gesture/draft.h"
-
+/* The mentions of a service as one level of a diagram has it. In a design, unrelated levels may use
+ * one name for services of their own, which the checker does not tell apart. */
+#include "compiler-core/languages/honeysuckle/assist/assist.h"
 #include "compiler-core/languages/honeysuckle/check/check.h"
+#include "compiler-core/languages/honeysuckle/design/design.h"
 
 typedef struct {
-  HsGestureDraft *draft;
-  const char *old;
-  HsList levels;
-  GHashTable *done; /* The offsets of the names that have been replaced. */
-} Renaming;
+  const HsAnalysis *analysis;
+  const char *name;
+  HsArena *arena;
+  HsList *levels;
+  GArray *mentions;
+  GHashTable *seen; /* Their offsets. */
+} Search;
 
-static void replace(Renaming *renaming, HsSpan span) {
-  HsGestureDraft *draft = renaming->draft;
-  if (span.source != draft->source)
+static void mention(Search *search, HsSpan span) {
+  if (span.source != search->analysis->entry->source)
     return;
   g_autofree char *text =
       g_utf8_normalize(span.source->text + span.start, span.end - span.start, G_NORMALIZE_NFC);
-  if (g_strcmp0(text, renaming->old) == 0 &&
-      g_hash_table_add(renaming->done, GUINT_TO_POINTER(span.start)))
-    hs_draft_replace(draft, span.start, span.end, draft->made);
+  if (g_strcmp0(text, search->name) == 0 &&
+      g_hash_table_add(search->seen, GUINT_TO_POINTER(span.start)))
+    g_array_append_vals(search->mentions, &(HsMention){span, FALSE}, 1);
 }
 
-static void include(Renaming *renaming, HsNetwork *level) {
-  if (!hs_list_has(&renaming->levels, level))
-    hs_list_append(renaming->draft->arena, &renaming->levels, level);
+static void include(Search *search, HsNetwork *level) {
+  HS_FOREACH (HsNetwork, known, *search->levels)
+    if (known == level)
+      return;
+  hs_list_append(search->arena, search->levels, level);
 }
 
-static void follow_ports(Renaming *renaming, const HsPart *part) {
+static void follow_ports(Search *search, const HsPart *part) {
   HS_FOREACH (HsBinding, binding, part->bindings) {
-    if (binding->service != NULL && g_str_equal(binding->port->definition_name, renaming->old) &&
-        g_str_equal(binding->service->definition_name, renaming->old)) {
-      include(renaming, part->network);
-      include(renaming, part->process);
+    if (binding->service != NULL && g_str_equal(binding->port->definition_name, search->name) &&
+        g_str_equal(binding->service->definition_name, search->name)) {
+      include(search, part->network);
+      include(search, part->process);
     }
   }
 }
 
-static void rename_in_level(Renaming *renaming, const HsNetwork *level) {
-  HsGestureDraft *draft = renaming->draft;
-  const HsNetService *service = hs_network_find_service(level, renaming->old);
-  if (level->imported)
-    hs_draft_refuse(draft, _("%s uses this name too, and is defined in another file."),
-                    level->name);
-  if (hs_network_find_service(level, draft->made) != NULL)
-    hs_draft_refuse(draft, _("The name %s is already in use."), draft->made);
+static void search_level(Search *search, const HsNetwork *level) {
+  const HsNetService *service = hs_network_find_service(level, search->name);
   for (guint i = 0; service != NULL && i < service->mentions.length; i++)
-    replace(renaming, *(const HsSpan *)service->mentions.items[i]);
+    mention(search, *(const HsSpan *)service->mentions.items[i]);
   HS_FOREACH (HsNetPort, port, level->ports) {
     if (port->node != NULL)
-      replace(renaming, port->node->service.span);
+      mention(search, port->node->service.span);
   }
   if (level->composition != NULL && level->composition->network != NULL) {
     HS_FOREACH (HsDeclaration, alias, level->composition->network->aliases) {
-      replace(renaming, alias->class->name.span);
+      mention(search, alias->class->name.span);
     }
   }
   HS_FOREACH (HsPart, part, level->parts) {
-    follow_ports(renaming, part);
+    follow_ports(search, part);
   }
   HS_FOREACH (HsPart, user, level->users) {
-    follow_ports(renaming, user);
+    follow_ports(search, user);
   }
 }
 
-static gboolean is_in_levels(const Renaming *renaming, HsSpan span) {
-  HS_FOREACH (HsNetwork, level, renaming->levels) {
+static gboolean is_in_levels(const Search *search, HsSpan span) {
+  HS_FOREACH (HsNetwork, level, *search->levels) {
     if (hs_span_touches(level->span, span.source, span.start))
       return TRUE;
   }
   return FALSE;
 }
 
-static void rename_in_code(Renaming *renaming, gboolean everywhere) {
-  const HsCheckedFile *file = renaming->draft->analysis->entry->checked;
+static void search_code(Search *search, gboolean everywhere) {
+  const HsCheckedFile *file = search->analysis->entry->checked;
   for (guint i = 0; file != NULL && i < file->references->len; i++) {
     const HsReference *reference = &g_array_index(file->references, HsReference, i);
     HsSymbolKind kind = reference->symbol->kind;
     if ((kind == HS_SYMBOL_SERVICE || kind == HS_SYMBOL_PORT || kind == HS_SYMBOL_ALIAS) &&
-        (everywhere || is_in_levels(renaming, reference->span)))
-      replace(renaming, reference->span);
+        (everywhere || is_in_levels(search, reference->span)))
+      mention(search, reference->span);
   }
 }
 
-void hs_draw_rename(HsGestureDraft *draft) {
-  const HsNetService *service = hs_draft_service(draft, draft->names.items[0]);
-  const HsDefinition *definition =
-      g_str_equal(service->name, service->definition_name) ? service->definition : NULL;
-  if (g_strcmp0(draft->gesture->name, service->name) == 0 ||
-      !(draft->made = hs_draft_new_name(draft, "Service", FALSE)))
-    return;
-  hs_draft_describe(draft, _("Rename %s to %s"), service->name, draft->made);
-  if (definition != NULL && definition->span.source != draft->source) {
-    hs_draft_refuse(draft, _("%s is not defined in this file, so it cannot be renamed here."),
-                    service->name);
-    return;
-  }
-  g_autoptr(GHashTable) done = g_hash_table_new(NULL, NULL);
-  Renaming renaming = {draft, service->name, {0}, done};
-  include(&renaming, service->network);
-  HS_FOREACH (HsNetwork, level, draft->analysis->design->networks) {
-    if (definition != NULL && !level->imported && hs_network_find_service(level, service->name))
-      include(&renaming, level);
-  }
-  HS_FOREACH (HsNetwork, level, renaming.levels) {
-    rename_in_level(&renaming, level);
-  }
-  rename_in_code(&renaming, definition != NULL);
+static int compare_places(gconstpointer a, gconstpointer b) {
+  guint32 first = ((const HsMention *)a)->span.start, second = ((const HsMention *)b)->span.start;
+  return (first > second) - (first < second);
+}
+
+HsMentions *hs_assist_find_service_uses(HsAnalysis *analysis, const HsNetService *service,
+                                        HsArena *arena, HsList *levels) {
+  gboolean defined = service->definition && g_str_equal(service->name, service->definition_name);
+  g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+  HsMentions *found = hs_mentions_new();
+  Search search = {analysis, service->name, arena, levels, found->mentions, seen};
+  g_ptr_array_add(found->analyses, hs_analysis_ref(analysis));
+  include(&search, service->network);
+  HS_FOREACH (HsNetwork, level, analysis->design->networks)
+    if (defined && !level->imported && hs_network_find_service(level, service->name))
+      include(&search, level);
+  HS_FOREACH (HsNetwork, level, *levels)
+    search_level(&search, level);
+  search_code(&search, defined);
+  g_array_sort(found->mentions, compare_places);
+  return found;
 }

@@ -115,9 +115,7 @@ HsMentions *hs_assist_find_uses(HsAnalysis *analysis, const HsFileSyntax *file, 
   const HsReference *reference = hs_assist_reference_at(file, offset);
   if (!reference)
     return NULL;
-  g_autoptr(HsMentions) found = g_new(HsMentions, 1);
-  found->mentions = g_array_new(FALSE, FALSE, sizeof(HsMention));
-  found->analyses = g_ptr_array_new_with_free_func((GDestroyNotify)hs_analysis_unref);
+  g_autoptr(HsMentions) found = hs_mentions_new();
   gather(found, analysis, reference->symbol);
   if (is_importable(reference->symbol))
     gather_neighbours(found, analysis, reference->symbol, cancellable);
