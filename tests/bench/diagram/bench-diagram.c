@@ -4,6 +4,7 @@
 #include <gvc.h>
 #include <math.h>
 
+#include "compiler-core/languages/honeysuckle/analysis.h"
 #include "hvdl/paint/tiles.h"
 
 enum { LARGE = 5000, SMALL = 50, WIDTH = 1000, HEIGHT = 700, FRAMES = 240, TRIALS = 5 };
