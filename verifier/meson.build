@@ -1,5 +1,6 @@
 verifier = declare_dependency(
   link_with: static_library('verifier',
+    'checks.c',
     'circuits.c',
     'crossing.c',
     'digraph.c',

@@ -1,4 +1,5 @@
 /* Runs the passes of rules.h in order, and collects their breaches. */
+#include "verifier/checks.h"
 #include "verifier/reach.h"
 
 #include <stdlib.h>
@@ -132,7 +133,8 @@ static void find_bad_feedback(HsRules *rules) {
 static void apply_rules(HsRules *rules) {
   if (!start_pass(rules))
     return;
-  hs_find_circuits(rules);
+  if (hs_check_is_on(HS_CHECK_CIRCUIT))
+    hs_find_circuits(rules);
   if (!start_pass(rules))
     return;
   find_bad_feedback(rules);

@@ -7,6 +7,8 @@ static void print_verdict(const HsResult *analysis) {
   const char *path = analysis->request.path;
   if (analysis->verdict == HS_VERDICT_FREE)
     printf(_("%s: cannot deadlock\n"), path);
+  else if (analysis->verdict == HS_VERDICT_UNPROVED)
+    printf(_("%s: not proved free of deadlock\n"), path);
   else if (analysis->verdict == HS_VERDICT_INCOMPLETE)
     printf(_("%s: no breach so far, but the design is incomplete\n"), path);
 }

@@ -75,6 +75,8 @@ gboolean hs_invocation_parse(HsInvocation *invocation, const HsSyntax *syntax, i
       {"word", 0, 0, G_OPTION_ARG_INT, &word, N_("Use numbers of 16, 32 or 64 bits"), N_("BITS")},
       {"strict", 0, 0, G_OPTION_ARG_NONE, &request->strict,
        N_("Refuse departures from strict layout"), NULL},
+      {"require-proof", 0, 0, G_OPTION_ARG_NONE, &request->require_proof,
+       N_("Refuse what is not proved free of deadlock"), NULL},
       {"json", 0, 0, G_OPTION_ARG_NONE, &invocation->json, N_("Report as JSON, on standard output"),
        NULL},
       G_OPTION_ENTRY_NULL,

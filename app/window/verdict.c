@@ -20,6 +20,7 @@ static const struct {
     [HS_VERDICT_EMPTY] = {"dialog-information-symbolic", "empty"},
     [HS_VERDICT_BREACH] = {"dialog-error-symbolic", "breach"},
     [HS_VERDICT_INCOMPLETE] = {"dialog-question-symbolic", "incomplete"},
+    [HS_VERDICT_UNPROVED] = {"dialog-warning-symbolic", "unproved"},
     [HS_VERDICT_FREE] = {"emblem-ok-symbolic", "free"},
 };
 
@@ -35,6 +36,8 @@ static char *name_verdict(const HsResult *analysis) {
   switch (analysis->verdict) {
   case HS_VERDICT_FREE:
     return g_strdup(_("Cannot Deadlock"));
+  case HS_VERDICT_UNPROVED:
+    return g_strdup(_("Not Proved"));
   case HS_VERDICT_BREACH:
     return name_breach(analysis);
   case HS_VERDICT_INCOMPLETE:

@@ -54,6 +54,37 @@ HsDiagnostic *hs_warning(HsDiagnostics *sink, HsSpan span, const char *code, con
   return warning;
 }
 
+static HsDiagnostic *report_gap(HsDiagnostics *sink, HsProofGap gap, HsSpan span, const char *code,
+                                const char *format, va_list arguments) {
+  HsDiagnostic *warning = hs_report(sink, HS_WARNING, span, code, format, arguments);
+  warning->gap = gap;
+  sink->has_gap = TRUE;
+  return warning;
+}
+
+HsDiagnostic *hs_unproved(HsDiagnostics *sink, HsSpan span, const char *code, const char *format,
+                          ...) {
+  HsDiagnostic *warning;
+  WITH_ARGUMENTS(format,
+                 warning = report_gap(sink, HS_PROOF_GAP_UNCOVERED, span, code, format, arguments));
+  return warning;
+}
+
+HsDiagnostic *hs_suspect(HsDiagnostics *sink, HsSpan span, const char *code, const char *format,
+                         ...) {
+  HsDiagnostic *warning;
+  WITH_ARGUMENTS(format,
+                 warning = report_gap(sink, HS_PROOF_GAP_SUSPECTED, span, code, format, arguments));
+  return warning;
+}
+
+void hs_diagnostic_escalate(HsDiagnostics *sink, HsDiagnostic *warning) {
+  g_return_if_fail(warning->severity == HS_WARNING && !warning->unlisted);
+  warning->severity = HS_ERROR;
+  sink->warnings--;
+  sink->errors++;
+}
+
 HsNote *hs_note(HsDiagnostic *diagnostic, HsSpan span, const char *format, ...) {
   if (diagnostic->unlisted)
     return &((struct HsUnlisted *)diagnostic)->note;
@@ -117,7 +148,7 @@ static int compare_places(gconstpointer a, gconstpointer b, gpointer data G_GNUC
 static gboolean repeats(gpointer *kept, guint count, HsDiagnostic *diagnostic) {
   for (guint i = count; i-- > 0 && compare_places(&kept[i], &diagnostic, NULL) == 0;) {
     const HsDiagnostic *other = kept[i];
-    if (g_str_equal(other->code, diagnostic->code) &&
+    if (other->severity == diagnostic->severity && g_str_equal(other->code, diagnostic->code) &&
         g_str_equal(other->message, diagnostic->message))
       return TRUE;
   }

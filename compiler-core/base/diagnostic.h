@@ -24,8 +24,18 @@ typedef struct {
   guint edit_count;
 } HsFix;
 
+/* Whether a diagnostic stands in the way of the verdict "cannot deadlock". */
+typedef enum {
+  HS_PROOF_GAP_NONE,
+  HS_PROOF_GAP_UNCOVERED, /* The proof does not cover something, though no rule is seen to be
+                             broken. */
+  HS_PROOF_GAP_SUSPECTED, /* A rule seems to be broken. It becomes an error if a run is seen to
+                             fail. */
+} HsProofGap;
+
 typedef struct {
   HsSeverity severity;
+  HsProofGap gap;
   const char *code; /* "family" or "family.detail"; never translated. */
   HsSpan span;
   const char *message; /* Lower case at the start, no full stop. */
@@ -40,6 +50,7 @@ typedef struct {
   HsList list; /* HsDiagnostic */
   guint errors;
   guint warnings;
+  gboolean has_gap;            /* Some diagnostic, listed or not, is a gap in the proof. */
   struct HsUnlisted *unlisted; /* Private. */
 } HsDiagnostics;
 
@@ -50,6 +61,16 @@ HsDiagnostic *hs_warning(HsDiagnostics *sink, HsSpan span, const char *code, con
                          ...) G_GNUC_PRINTF(4, 5);
 HsDiagnostic *hs_report(HsDiagnostics *sink, HsSeverity severity, HsSpan span, const char *code,
                         const char *format, va_list arguments) G_GNUC_PRINTF(5, 0);
+
+/* Warnings of kind HS_PROOF_GAP_UNCOVERED and HS_PROOF_GAP_SUSPECTED. The message gives the reason;
+ * add a note with the way out. */
+HsDiagnostic *hs_unproved(HsDiagnostics *sink, HsSpan span, const char *code, const char *format,
+                          ...) G_GNUC_PRINTF(4, 5);
+HsDiagnostic *hs_suspect(HsDiagnostics *sink, HsSpan span, const char *code, const char *format,
+                         ...) G_GNUC_PRINTF(4, 5);
+
+/* Turns a listed warning of `sink` into an error. */
+void hs_diagnostic_escalate(HsDiagnostics *sink, HsDiagnostic *warning);
 
 /* Adds a note of kind HS_NOTE_RELATED; set its `kind` for another. */
 HsNote *hs_note(HsDiagnostic *diagnostic, HsSpan span, const char *format, ...) G_GNUC_PRINTF(3, 4);

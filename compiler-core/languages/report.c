@@ -7,9 +7,9 @@
 enum { FORMAT_VERSION = 1 };
 
 static const char *const VERDICTS[] = {
-    [HS_VERDICT_UNKNOWN] = "unknown",    [HS_VERDICT_EMPTY] = "empty",
-    [HS_VERDICT_BREACH] = "breach",      [HS_VERDICT_INCOMPLETE] = "incomplete",
-    [HS_VERDICT_FREE] = "deadlock-free",
+    [HS_VERDICT_UNKNOWN] = "unknown",   [HS_VERDICT_EMPTY] = "empty",
+    [HS_VERDICT_BREACH] = "breach",     [HS_VERDICT_INCOMPLETE] = "incomplete",
+    [HS_VERDICT_UNPROVED] = "unproved", [HS_VERDICT_FREE] = "deadlock-free",
 };
 
 static const char *const NOTE_KINDS[] = {
@@ -59,6 +59,10 @@ static void add_diagnostic(JsonBuilder *builder, const HsDiagnostic *diagnostic)
   hs_json_add_string(builder, "code", diagnostic->code);
   hs_json_add_string(builder, "family", family);
   hs_json_add_string(builder, "message", diagnostic->message);
+  if (diagnostic->gap != HS_PROOF_GAP_NONE) {
+    json_builder_set_member_name(builder, "unproved");
+    json_builder_add_boolean_value(builder, TRUE);
+  }
   hs_report_add_place(builder, diagnostic->span);
   hs_json_begin_array(builder, "notes");
   HS_FOREACH (const HsNote, note, diagnostic->notes)

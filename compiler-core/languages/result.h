@@ -21,6 +21,7 @@ typedef struct {
   guint word;                      /* 16, 32 or 64; 0 means 64. */
   gboolean strict;                 /* Report departures from strict layout. */
   gboolean brief;                  /* Leave out fixes and counterexamples. */
+  gboolean require_proof;          /* Whatever stands in the way of the proof is an error. */
 } HsRequest;
 
 /* A deep copy in `arena`, with `word` and `unsaved` filled in. */
@@ -31,6 +32,7 @@ typedef enum {
   HS_VERDICT_EMPTY,      /* There is no network and no process to judge. */
   HS_VERDICT_BREACH,     /* A design rule is broken. */
   HS_VERDICT_INCOMPLETE, /* No breach so far, but some component is only specified. */
+  HS_VERDICT_UNPROVED,   /* It runs, but some warning is a gap in the proof. */
   HS_VERDICT_FREE,       /* It cannot deadlock. */
 } HsVerdict;
 

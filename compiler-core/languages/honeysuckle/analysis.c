@@ -6,10 +6,10 @@
 #include "compiler-core/languages/honeysuckle/refine/refine.h"
 #include "compiler-core/languages/honeysuckle/syntax/format.h"
 #include "compiler-core/languages/honeysuckle/syntax/lookalike.h"
+#include "compiler-core/languages/honeysuckle/verdict.h"
 
 static void conclude(HsAnalysis *analysis) {
-  if (analysis->diagnostics.errors > 0 && analysis->verdict != HS_VERDICT_BREACH)
-    analysis->verdict = HS_VERDICT_UNKNOWN;
+  hs_settle_verdict(analysis);
   if (analysis->request.strict && !analysis->entry->broken)
     hs_format_check(analysis->entry->source, &analysis->diagnostics);
   hs_lookalike_explain_joins(&analysis->diagnostics);

@@ -22,7 +22,7 @@ typedef struct HsAnalysis {
   HsProgram *program; /* Set by hs_check. */
   HsDesign *design;   /* Set by hs_design_build. */
   HsRefinement *refinement; /* Set by hs_refine. */
-  /* hs_design_verify sets it; any error then turns a verdict other than BREACH into UNKNOWN. */
+  /* hs_design_verify sets it, and hs_settle_verdict weighs the diagnostics against it. */
   HsVerdict verdict;
   GHashTable *by_source; /* Private. HsSource → HsFileSyntax */
   guint token_count;     /* Private. Of all the files. */

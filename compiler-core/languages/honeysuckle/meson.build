@@ -1,5 +1,5 @@
 # Each stage adds to these.
-honeysuckle_sources = files('analysis.c', 'context.c', 'exports.c', 'honeysuckle.c')
+honeysuckle_sources = files('analysis.c', 'verdict.c', 'context.c', 'exports.c', 'honeysuckle.c')
 
 subdir('syntax')
 subdir('term')

@@ -9,5 +9,6 @@
     <file>processes.md</file>
     <file>protocols.md</file>
     <file>syntax.md</file>
+    <file>unproved.md</file>
   </gresource>
 </gresources>

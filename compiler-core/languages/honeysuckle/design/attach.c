@@ -212,6 +212,8 @@ static void add_implicit_clients(Attacher *attacher) {
   guint32 group = G_MAXINT32 / 2; /* Past any declared link's. */
   HS_FOREACH (HsStoredClient, stored, attacher->part->implicit_clients) {
     const HsImplicitClient *client = &stored->client;
+    if (client->tentative && attacher->system->options.as_declared)
+      continue;
     if (client->kind == HS_IMPLICIT_LINKS) {
       HsAttachment end = attachment_for(attacher, client->port, client->service);
       for (guint32 i = 0; i < end.count; i++)

@@ -136,8 +136,8 @@ HsDesignBreach *hs_breach_report(HsDesign *design, const HsSystem *system,
   describe_cycle(analysis->arena, breach, system, finding);
   collect_elements(analysis->arena, breach, system, finding);
   choose_location(analysis, breach, system);
-  HsDiagnostic *diagnostic = hs_error(&analysis->diagnostics, breach->span, codes[breach->rule - 1],
-                                      "%s", breach->message);
+  HsDiagnostic *diagnostic = (system->options.as_declared ? hs_error : hs_suspect)(
+      &analysis->diagnostics, breach->span, codes[breach->rule - 1], "%s", breach->message);
   add_notes(diagnostic, breach, system);
   breach->diagnostic = diagnostic;
   hs_list_append(analysis->arena, &design->breaches, breach);

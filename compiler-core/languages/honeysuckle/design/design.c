@@ -79,6 +79,8 @@ char *hs_design_describe_verdict(const HsAnalysis *analysis) {
   const HsDesign *design = analysis->design;
   if (analysis->verdict == HS_VERDICT_FREE)
     return g_strdup(_("Cannot deadlock"));
+  if (analysis->verdict == HS_VERDICT_UNPROVED)
+    return g_strdup(_("Not proved free of deadlock"));
   if (analysis->verdict == HS_VERDICT_INCOMPLETE)
     return describe_incomplete(design);
   if (analysis->verdict == HS_VERDICT_EMPTY)

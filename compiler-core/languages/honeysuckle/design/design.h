@@ -72,8 +72,9 @@ typedef struct {
   HsList links;    /* HsNetLink, likewise. */
   HsList parts;    /* HsPart: pure clients in it, and sub-components that it passes through. */
   HsBreachOutcome outcome;
-  HsList schedule;                /* HsDesignStep */
-  const HsDiagnostic *diagnostic; /* With its fix, if it has one. */
+  HsList schedule; /* HsDesignStep */
+  /* With its fix, if it has one. It is a warning while the breach is only suspected. */
+  const HsDiagnostic *diagnostic;
 } HsDesignBreach;
 
 struct HsDesign {
@@ -132,6 +133,7 @@ typedef struct {
   HsSpan span;      /* In the file of part->process. */
   const HsUse *uses;
   guint n_uses;
+  gboolean tentative; /* A breach that needs this client is only suspected: see HsProofGap. */
 } HsImplicitClient;
 
 /* Copies `client` and its uses. Flattening adds the client for each copy of the part. */

@@ -356,7 +356,10 @@ HsSystem *hs_design_flatten(G_GNUC_UNUSED const HsDesign *design, const HsNetwor
   }
   g_autoptr(HsArena) arena = hs_arena_new();
   HsDiagnostics sink = {.arena = arena};
-  HsFlattenOptions options = {root, TRUE, exact, NULL, MAX(root->private->largest_index, 3)};
+  HsFlattenOptions options = {.root = root,
+                              .with_parts = TRUE,
+                              .exact = exact,
+                              .sample = MAX(root->private->largest_index, 3)};
   g_autoptr(HsSystem) system = hs_system_new(&options, &sink);
   if (!system->failed)
     return g_steal_pointer(&system);

@@ -64,6 +64,9 @@ typedef struct {
   gboolean exact;              /* Keep every instance and every copy. */
   const HsList *configuration; /* HsNetNumber, all known; or NULL. */
   guint64 sample;              /* Stands for each value that is not static. */
+  /* Leave out the waits that only a run can confirm. A breach that remains breaks the rules as
+   * they are written, and is an error; any other is only suspected. */
+  gboolean as_declared;
 } HsFlattenOptions;
 
 struct HsSystem {

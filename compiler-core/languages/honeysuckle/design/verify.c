@@ -96,7 +96,7 @@ static void record_feedback(const HsVerification *verification) {
 
 void hs_level_verify(HsDesign *design, HsNetwork *network) {
   const HsVerification *verification =
-      verify_sample_sizes(design, (HsFlattenOptions){.root = network});
+      verify_sample_sizes(design, (HsFlattenOptions){.root = network, .as_declared = TRUE});
   network->broken |= verification == NULL;
   if (verification == NULL)
     return;
@@ -112,6 +112,19 @@ static gboolean is_static(const HsNetwork *network, const HsList *configuration)
   return configuration->length == network->configuration.length && configuration->length > 0;
 }
 
+/* Verifies a system with every wait in it. If that has a breach, one that the declared network has
+ * by itself is reported in its place. */
+static void verify_with_parts(HsDesign *design, const HsNetwork *root,
+                              const HsList *configuration) {
+  HsFlattenOptions options = {.root = root, .with_parts = TRUE, .configuration = configuration};
+  HsVerification *whole = verify_sample_sizes(design, options);
+  if (whole == NULL || whole->findings->n_breaches == 0)
+    return;
+  options.as_declared = TRUE;
+  const HsVerification *declared = verify_sample_sizes(design, options);
+  whole->reported = declared != NULL && declared->findings->n_breaches == 0;
+}
+
 /* Verifies a level with its parts: once for each call with a static configuration, and at sample
  * sizes for any other call, or if nothing uses the level. A level that is only ever a part is left
  * to the system around it. */
@@ -120,14 +133,12 @@ static void verify_as_root(HsDesign *design, const HsNetwork *network) {
   gboolean needs_samples = calls->length == 0 && network->users.length == 0;
   HS_FOREACH (HsList, configuration, *calls) {
     if (is_static(network, configuration))
-      verify_sample_sizes(
-          design,
-          (HsFlattenOptions){.root = network, .with_parts = TRUE, .configuration = configuration});
+      verify_with_parts(design, network, configuration);
     else
       needs_samples = TRUE;
   }
   if (needs_samples)
-    verify_sample_sizes(design, (HsFlattenOptions){.root = network, .with_parts = TRUE});
+    verify_with_parts(design, network, NULL);
 }
 
 /* Whether a finding in a system with parts uses a link of a breach that is already reported. A
@@ -180,10 +191,9 @@ static void find_missing(HsAnalysis *analysis, HsNetwork *network) {
                network->enclosing != NULL && user != NULL ? user->name : network->name);
 }
 
+/* The verdict if no diagnostic stands in its way. */
 static HsVerdict decide(const HsAnalysis *analysis) {
   const HsDesign *design = analysis->design;
-  if (design->breaches.length > 0)
-    return HS_VERDICT_BREACH;
   if (design->state->unverified)
     return HS_VERDICT_UNKNOWN;
   if (design->state->incomplete)

@@ -2,6 +2,8 @@
  *
  *   // expect: ok | fault | error CODE[|CODE…] | warning CODE
  *   // explore: free | deadlock
+ *   // verdict: unproved (otherwise, a case that is `ok` must not have that verdict)
+ *   // check: the row of docs/proof.md whose check alone keeps it from being called deadlock-free
  *   // word: 16 | 32
  *   // clock: simulated     for a program whose output depends on which of its delays ends first
  *   // in: a line of standard input        // out: a line of standard output
@@ -18,7 +20,7 @@
 
 #include <string.h>
 
-static gboolean building;
+static gboolean programs_only, building;
 
 /* The text after each `// key:`, a line each. */
 static char *lines_of(const char *text, const char *key) {
@@ -38,6 +40,7 @@ static char *lines_of(const char *text, const char *key) {
 static char *find_bad_directive(const char *text) {
   static const char resembles[] = "^\\s*//+\\s*([\\w-]+\\s*:(?!//)|expect\\s+(ok|fault|error)\\b)";
   static const char valid[] = "^// (expect: (ok|fault|imported|(error|warning) [\\w.|-]+)|"
+                              "verdict: unproved|check: [\\w-]+|"
                               "explore: (free|deadlock)|word: (16|32)|clock: simulated|"
                               "(in|out):.*|err: .+)\r?$";
   g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
@@ -125,6 +128,16 @@ static char *word_of(const char *text) {
   return g_strconcat("--word=", *bits ? bits : "64", NULL);
 }
 
+static void assert_verdict(const char *path, const char *text, const char *expectation) {
+  gboolean wanted = strstr(text, "// verdict: unproved") != NULL;
+  if (!wanted && !g_str_equal(expectation, "ok"))
+    return;
+  g_autofree char *word = word_of(text);
+  g_auto(HsOutcome) checked = HS_TEST_HPLC(NULL, "check", "--json", word, path);
+  if (g_regex_match_simple("\"verdict\" ?: ?\"unproved\"", checked.out, 0, 0) != wanted)
+    g_test_fail_printf("the verdict is wrong: %s", checked.out);
+}
+
 static HsOutcome run(const char *path, const char *word, const char *input) {
   if (!building)
     return HS_TEST_HPLC(input, "run", word, path);
@@ -178,14 +191,16 @@ static void test_case(gconstpointer path) {
       assert_reported(checked.err, words[0], words[1]);
     assert_holds_lines(checked.err, text);
   }
-  if (!building)
-    assert_explored(path, text);
+  if (programs_only)
+    return;
+  assert_explored(path, text);
+  assert_verdict(path, text, expectation);
 }
 
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_set_nonfatal_assertions();
-  gboolean programs_only = argc > 1;
+  programs_only = argc > 1;
   building = programs_only && g_str_equal(argv[1], "build");
   if (!programs_only)
     g_test_add_func("/directives", test_directives);

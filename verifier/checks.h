@@ -1,0 +1,30 @@
+/* The checks that the proof of freedom from deadlock is made of. Each has a row in docs/proof.md,
+ * which says what kind of waiting it covers, and its code asks hs_check_is_on() before it reports.
+ *
+ * In the product every check is on. The test of the proof links its own hs_check_is_on() in place
+ * of checks.c, switches one check off at a time, and has to find a program that is then accepted
+ * and fails. So with a check off, the analysis must still give a program that can be compiled. */
+#pragma once
+
+#include <glib.h>
+
+/* CHECK(constant, the name of its row) */
+// clang-format off
+#define HS_PROOF_CHECKS(CHECK) \
+  /* The rules, on the digraph */ \
+  CHECK(CIRCUIT, "circuit") \
+  /* Waiting for a turn */ \
+  /* The wiring */ \
+  /* Protocols, and what is known of objects */ \
+  /* What a provider offers */ \
+  /* What a response consumes */
+// clang-format on
+
+typedef enum {
+#define HS_CHECK_CONSTANT(constant, row) HS_CHECK_##constant,
+  HS_PROOF_CHECKS(HS_CHECK_CONSTANT)
+#undef HS_CHECK_CONSTANT
+      HS_N_CHECKS
+} HsProofCheck;
+
+gboolean hs_check_is_on(HsProofCheck check);
