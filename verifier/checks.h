@@ -17,6 +17,12 @@
   /* The wiring */ \
   /* Protocols, and what is known of objects */ \
   /* What a provider offers */ \
+  CHECK(IDLE, "idle") \
+  CHECK(OFFERED, "offered") \
+  CHECK(WHOLE_OFFER, "whole-offer") \
+  CHECK(ONE_COMPONENT, "one-component") \
+  CHECK(PRIORITY, "priority") \
+  CHECK(SELECTIVE, "selective") \
   /* What a response consumes */
 // clang-format on
 

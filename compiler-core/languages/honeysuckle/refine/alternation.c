@@ -26,6 +26,7 @@
 #include "compiler-core/languages/honeysuckle/refine/values.h"
 #include "compiler-core/languages/honeysuckle/refine/walk.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
+#include "verifier/checks.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -137,6 +138,8 @@ HsOffer *hs_offer_here(HsWalker *walker, const HsProcess *construction) {
     return hs_offer_of(walker, construction);
   if (outer->offer && outer->current->clause->kind == HS_CLAUSE_QUIET)
     return outer->offer;
+  if (!hs_check_is_on(HS_CHECK_IDLE))
+    return hs_offer_of(walker, construction);
   hs_note(
       hs_refuse(walker, NULL, construction->span, "protocol.busy",
                 _("a service is offered here, within a clause of an alternation; give it a clause "
@@ -293,14 +296,16 @@ static void overlap_leaves(HsWalker *walker, HsRegion *region, const Leaf *highe
                            const Leaf *lower) {
   HS_FOREACH (HsSlot, first, lower->used) {
     HS_FOREACH (HsSlot, second, higher->used) {
-      if (first == second && !hs_slot_is_single_step(first) && higher != lower)
+      gboolean shares = first == second && !hs_slot_is_single_step(first) &&
+                        hs_check_is_on(HS_CHECK_CLAUSES_SHARE_PORT);
+      if (shares && higher != lower)
         hs_note(
             hs_refuse(
                 walker, NULL, higher->clause->span, "protocol.busy",
                 _("this clause can interrupt a lower one while that has %s open, and uses it too"),
                 first->port->name),
             lower->clause->span, _("the other is here"));
-      else if (first == second && !hs_slot_is_single_step(first) && first != higher->slot)
+      else if (shares && first != higher->slot)
         first->needs_array = higher->clause->span;
       if (first == second || first->port->role != HS_ROLE_CLIENT)
         continue;

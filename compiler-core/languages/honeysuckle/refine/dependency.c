@@ -7,6 +7,7 @@
 #include "compiler-core/languages/honeysuckle/refine/conformance.h"
 #include "compiler-core/languages/honeysuckle/refine/region.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
+#include "verifier/checks.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -93,8 +94,10 @@ static void check_consumed(const Check *check, const HsRegion *region, const HsN
                            const HsConsumed *consumed) {
   const HsNetLink *link = link_for(check, from, consumed->slot);
   if (!link) {
-    report_missing(check, region, from, consumed);
-  } else if (consumed->interleaved_at.source && !link->interleaved && !link->to->environment) {
+    if (hs_check_is_on(HS_CHECK_DEPENDENCY))
+      report_missing(check, region, from, consumed);
+  } else if (consumed->interleaved_at.source && !link->interleaved && !link->to->environment &&
+             hs_check_is_on(HS_CHECK_INTERLEAVED)) {
     HsDiagnostic *error =
         hs_error(check->sink, consumed->interleaved_at, "mismatch.interleaved",
                  _("%s is open across this communication of %s, so the dependency is interleaved"),
@@ -120,8 +123,8 @@ static void add_comma_fix(HsDiagnostic *error, const HsNetLink *one, const HsNet
 static void check_overlap(const Check *check, const HsNetService *from, const HsOverlap *overlap) {
   const HsNetLink *one = link_for(check, from, overlap->first),
                   *other = link_for(check, from, overlap->second);
-  if (!one || !other || one->to->environment || other->to->environment ||
-      (one == other ? one->to->momentary : one->group == other->group))
+  if (!hs_check_is_on(HS_CHECK_OVERLAP) || !one || !other || one->to->environment ||
+      other->to->environment || (one == other ? one->to->momentary : one->group == other->group))
     return;
   HsDiagnostic *error =
       hs_error(check->sink, overlap->span, "mismatch.overlap",
@@ -177,7 +180,8 @@ static void add_implicit_client(const Check *check, const HsRegion *region, HsIm
   client.span = region->clause ? region->clause->span : check->part->span;
   client.uses = (const HsUse *)uses->data;
   client.n_uses = uses->len;
-  if (uses->len > 0)
+  gboolean is_pure = client.kind == HS_IMPLICIT_PURE_CLIENT;
+  if (uses->len > 0 && hs_check_is_on(is_pure ? HS_CHECK_PURE_CLIENT : HS_CHECK_CLAUSE_CLIENT))
     hs_design_add_implicit_client(check->walker->analysis->design, check->part, &client);
 }
 
@@ -267,9 +271,9 @@ static void check_outside(const Check *check, const HsRegion *region) {
     HS_FOREACH (HsConsumed, consumed, region->consumed)
       if (!consumed->slot->port->service->builtin)
         hs_list_append(check->sink->arena, &required.consumed, consumed);
-    if (region->kind == HS_REGION_OUTSIDE)
+    if (region->kind == HS_REGION_OUTSIDE && hs_check_is_on(HS_CHECK_PROLOGUE))
       check_declared(check, &required, service);
-    else
+    else if (region->kind != HS_REGION_OUTSIDE)
       add_implicit_client(
           check, region,
           (HsImplicitClient){HS_IMPLICIT_LINKS, .name = clause_name(check, region->clause)}, slot);

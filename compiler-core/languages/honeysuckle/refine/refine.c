@@ -12,6 +12,7 @@
 #include "compiler-core/languages/honeysuckle/refine/annotations.h"
 #include "compiler-core/languages/honeysuckle/refine/conformance.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
+#include "verifier/checks.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -178,10 +179,10 @@ static void warn_of_ports(const HsWalker *walker) {
     const HsPort *port = slot->port;
     if (port->origin == HS_PORT_FED_BACK)
       continue;
-    if (port->role == HS_ROLE_PROVIDER && slot->uses == 0)
+    if (port->role == HS_ROLE_PROVIDER && slot->uses == 0 && hs_check_is_on(HS_CHECK_OFFERED))
       hs_error(sink, port->span, "protocol.unoffered",
                _("%s is never offered, so its clients would wait for ever"), port->name);
-    else if (port->role == HS_ROLE_PROVIDER)
+    else if (port->role == HS_ROLE_PROVIDER && slot->uses > 0)
       provided = slot;
     else if (slot->uses == 0 && !port->used)
       hs_warning(sink, port->span, "name.unused", _("%s is declared, but never used"), port->name);

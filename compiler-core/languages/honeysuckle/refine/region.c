@@ -3,6 +3,7 @@
 #include "compiler-core/languages/honeysuckle/refine/communication.h"
 #include "compiler-core/languages/honeysuckle/refine/walk.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
+#include "verifier/checks.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -89,7 +90,7 @@ static void require_idle(HsWalker *walker, HsState *state, const HsSlot *slot, H
     const HsSession *session = &sessions[i];
     if (session->status == HS_SESSION_LEFT)
       hs_state_drop_session(walker, state, session->slot);
-    if (session->status != HS_SESSION_OPEN)
+    if (session->status != HS_SESSION_OPEN || !hs_check_is_on(HS_CHECK_IDLE))
       continue;
     HsDiagnostic *error =
         hs_refuse(walker, state, span, "protocol.busy",

@@ -5,6 +5,7 @@
  * and those that its providers do, and reports each step that is in both sets. */
 #include "compiler-core/languages/honeysuckle/refine/conformance.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
+#include "verifier/checks.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -67,6 +68,8 @@ static void check_service(HsAnalysis *analysis, GHashTable *walkers, const HsNet
 }
 
 void hs_check_selective(HsAnalysis *analysis, GHashTable *walkers) {
+  if (!hs_check_is_on(HS_CHECK_SELECTIVE))
+    return;
   HS_FOREACH (HsNetwork, level, analysis->design->networks)
     HS_FOREACH (HsNetService, service, level->services)
       if (service->providers.length > 0 && service->consumers.length > 0)

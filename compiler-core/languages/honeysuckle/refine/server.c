@@ -14,6 +14,7 @@
 #include "compiler-core/languages/honeysuckle/refine/conformance.h"
 #include "compiler-core/languages/honeysuckle/refine/region.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
+#include "verifier/checks.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -100,8 +101,8 @@ static gboolean join_bunch(const Server *server, const HsOffered *entry,
 }
 
 /* `above` is the service of the last entry that has one, and `previous` the entry just before. */
-static gboolean check_entry(const Server *server, const HsOffered *entry, const HsOffered *previous,
-                            const HsNetService *above) {
+static gboolean check_priority(const Server *server, const HsOffered *entry,
+                               const HsOffered *previous, const HsNetService *above) {
   const HsNetService *service = service_of(server, entry);
   gboolean same_bunch = above && above->bunch == service->bunch;
   HsSpan span = entry->clause ? entry->clause->span : entry->construction->span;
@@ -117,6 +118,15 @@ static gboolean check_entry(const Server *server, const HsOffered *entry, const 
   if (above && (above->bunch->level > service->bunch->level || (same_bunch && !previous->slot)))
     return refuse(server, span, service, "mismatch.priority",
                   _("%s stands below %s here, but not in the network"), above->name);
+  return TRUE;
+}
+
+static gboolean check_entry(const Server *server, const HsOffered *entry, const HsOffered *previous,
+                            const HsNetService *above) {
+  const HsNetService *service = service_of(server, entry);
+  gboolean same_bunch = above && above->bunch == service->bunch;
+  if (hs_check_is_on(HS_CHECK_PRIORITY) && !check_priority(server, entry, previous, above))
+    return FALSE;
   return check_copies(server, entry, service) &&
          (!entry->clause || join_bunch(server, entry, service, same_bunch));
 }
@@ -145,7 +155,7 @@ static gboolean check_offer(const Server *server, const HsOffer *offer) {
     previous = entry;
   }
   HS_FOREACH (HsNetBunch, bunch, server->component->bunches)
-    if (above && !check_bunch(server, offer, bunch))
+    if (above && hs_check_is_on(HS_CHECK_WHOLE_OFFER) && !check_bunch(server, offer, bunch))
       return FALSE;
   return TRUE;
 }
@@ -159,7 +169,8 @@ static gboolean check_binding(const Server *server, const HsBinding *binding) {
   if (!binding->width && slot->needs_array.source)
     return refuse(server, slot->needs_array, binding->service, "protocol.busy",
                   _("a copy of this clause can interrupt another while that has %s open"), NULL);
-  if (binding->port->provider && binding->service->bunch->component != server->component)
+  if (binding->port->provider && binding->service->bunch->component != server->component &&
+      hs_check_is_on(HS_CHECK_ONE_COMPONENT))
     return refuse(
         server, binding->span, binding->service, "mismatch.split",
         _("one sequential process provides both %s and %s, so the network must put them in "
