@@ -55,6 +55,7 @@ static const char *const PLAIN[] = {
     [HS_IR_STOP] = "RT_STOP($n); $x",
     [HS_IR_READY] = "$r = rt_ready(w, self, $0, $1);",
     [HS_IR_AFTER] = "$r = rt_after(w, self, $0);",
+    [HS_IR_BEFORE] = "$r = rt_before(w, self, $0);",
     [HS_IR_LEFT] = "$r = rt_left(w, self, $0);",
     [HS_IR_ACCEPT_LEAVE] = "rt_accept_leave(w, $0);",
     [HS_IR_CHOSEN] = "rt_chosen(w, self);",

@@ -85,6 +85,7 @@ HS_IR_OPERATION(SLEEP, "u", "", 0, HS_IR_PROCESS | HS_IR_WAITS) /* deadline */
 HS_IR_OPERATION(STOP, "", "", 0, HS_IR_PROCESS | HS_IR_WAITS)
 HS_IR_OPERATION(READY, "pu", "u", 0, HS_IR_PROCESS)      /* port, how */
 HS_IR_OPERATION(AFTER, "u", "u", 0, HS_IR_PROCESS)       /* deadline */
+HS_IR_OPERATION(BEFORE, "u", "u", 0, HS_IR_PROCESS)      /* deadline */
 HS_IR_OPERATION(LEFT, "p", "u", 0, HS_IR_PROCESS)        /* port */
 HS_IR_OPERATION(ACCEPT_LEAVE, "p", "", 0, HS_IR_PROCESS) /* port */
 HS_IR_OPERATION(CHOSEN, "", "", 0, HS_IR_PROCESS)

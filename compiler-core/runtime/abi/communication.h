@@ -66,9 +66,10 @@ RtPort *rt_device_port(unsigned device);
  *   }
  *
  * A guard only tests. Its clause begins with the ordinary RT_SEND or RT_RECEIVE, whose partner is
- * then sure to be there. `before` is the condition `rt_now(w) < deadline`. */
+ * then sure to be there. */
 int rt_ready(RtWorker *w, RtProcess *self, RtPort *port, unsigned how);
 int rt_after(RtWorker *w, RtProcess *self, RtWord deadline);
+int rt_before(RtWorker *w, RtProcess *self, RtWord deadline);
 /* For a provider whose client may pass over a choice. This comes before the guards: if it is true
  * and none of them is ready, the client has left or gone further, and `otherwise` is taken. That
  * clause begins with rt_accept_leave(). */

@@ -17,6 +17,9 @@
 enum { EXIT_TROUBLE = 2, EXIT_FAULT = 3 };
 enum { MOST_WAITS = 24, MOST_NAMES = 4 }; /* That a report of a stall lists. */
 
+void (*rt_failure_observer)(RtFailure failure, const RtPlace *place, const char *message,
+                            const char *notes);
+
 static void load_locale(void) {
   setlocale(LC_MESSAGES, "");
   if (rt.program->locale_directory)
@@ -42,8 +45,10 @@ static void add_place(RtBytes *bytes, const RtPlace *place) {
 }
 
 /* Other cores may be running, so nothing is tidied up. */
-static RT_NORETURN void exit_with_fault(const RtProcess *process, const RtPlace *place,
-                                        RtBytes *message, RtBytes *notes) {
+static RT_NORETURN void exit_with_fault(RtFailure failure, const RtProcess *process,
+                                        const RtPlace *place, RtBytes *message, RtBytes *notes) {
+  if (rt_failure_observer)
+    rt_failure_observer(failure, place, text_of(message), notes ? text_of(notes) : "");
   rt_devices_close();
   fprintf(stderr, "%s:%u:%u: %s\n%s", place->file, place->line, place->column, text_of(message),
           notes ? text_of(notes) : "");
@@ -52,14 +57,15 @@ static RT_NORETURN void exit_with_fault(const RtProcess *process, const RtPlace 
   _exit(EXIT_FAULT);
 }
 
-static RT_NORETURN void fault_in(RtProcess *process, const RtPlace *place, const char *cause) {
+static RT_NORETURN void fault_in(RtFailure failure, RtProcess *process, const RtPlace *place,
+                                 const char *cause) {
   RtBytes name = {0}, message = {0};
   RtProcess *component = rt_component_of(process);
   size_t copy = rt_copy_of(process);
   rt_add_process_name(&name, copy ? component : process, copy);
   /* Translators: the name of a process, then the cause of the fault. */
   rt_bytes_print(&message, _("fault in process %s: %s"), text_of(&name), cause);
-  exit_with_fault(process, place, &message, NULL);
+  exit_with_fault(failure, process, place, &message, NULL);
 }
 
 static const char *cause_of(int kind) {
@@ -83,23 +89,38 @@ static const char *cause_of(int kind) {
   }
 }
 
+static RtFailure failure_of(int kind) {
+  switch (kind) {
+  case RT_FAULT_RECURSION:
+    return RT_FAILURE_EXHAUSTED;
+  case RT_FAULT_WIRING:
+    return RT_FAILURE_WIRING;
+  default:
+    return RT_FAILURE_VALUE;
+  }
+}
+
 void rt_fault(RtWorker *w, const RtPlace *place, int kind) {
   RtThread *t = rt_thread(w);
-  fault_in(t->current ? t->current : t->outer_when, place, cause_of(kind));
+  fault_in(failure_of(kind), t->current ? t->current : t->outer_when, place, cause_of(kind));
 }
 
 void rt_report_no_provider(RtProcess *client, const RtPort *port) {
   RtBytes name = {0}, cause = {0};
   if (!port->service)
-    fault_in(client, rt_place_of(client), _("the port is attached to no service"));
+    fault_in(RT_FAILURE_NO_SERVICE, client, rt_place_of(client),
+             _("the port is attached to no service"));
   rt_add_service_name(&name, port->service);
   rt_bytes_print(&cause, _("it requests %s, whose provider has ended"), text_of(&name));
-  fault_in(client, rt_place_of(client), text_of(&cause));
+  fault_in(RT_FAILURE_PROVIDER_ENDED, client, rt_place_of(client), text_of(&cause));
 }
 
 void rt_out_of_memory(void) {
+  const char *message = _("fault: the program has run out of memory");
+  if (rt_failure_observer)
+    rt_failure_observer(RT_FAILURE_EXHAUSTED, NULL, message, "");
   rt_devices_abort();
-  fprintf(stderr, "%s\n", _("fault: the program has run out of memory"));
+  fprintf(stderr, "%s\n", message);
   _exit(EXIT_FAULT);
 }
 
@@ -269,6 +290,32 @@ static void add_note(RtBytes *notes, const RtProcessTree *tree, size_t node) {
   free(sentence.items);
 }
 
+/* Whether an `if` or a `when` has a `before` guard whose moment has passed. */
+static bool has_missed_deadline(const RtProcess *process) {
+  if (process->role != RT_ROLE_ALTERNATION)
+    return process->choice && process->choice->missed_deadline;
+  const RtAlternation *alternation = (const RtAlternation *)process;
+  for (size_t i = 0; i < alternation->clauses.count && !alternation->top; i++) {
+    const RtClause *clause = alternation->clauses.items[i];
+    if (clause->guard == RT_GUARD_BEFORE && !clause->disabled)
+      return true;
+  }
+  return false;
+}
+
+/* A stall is the program's own doing if a process has come to `stop`, or waits for nothing but a
+ * moment that has passed. Any of the others may be waiting for that one. */
+static RtFailure classify_stall(const RtProcessTree *tree) {
+  for (size_t i = 0; i < tree->nodes.count; i++) {
+    const RtProcess *process = tree->nodes.items[i].process;
+    size_t first = rt_tree_waits_of(tree, i);
+    bool waits_at_port = first < tree->wait_count && tree->waits[first].owner == i;
+    if (process->state == RT_STOPPED || (!waits_at_port && has_missed_deadline(process)))
+      return RT_FAILURE_STOPPED;
+  }
+  return RT_FAILURE_STALL;
+}
+
 void rt_report_stall(void) {
   RtProcessTree tree;
   rt_tree_build(&tree);
@@ -291,5 +338,6 @@ void rt_report_stall(void) {
                              "%zu more processes are waiting.\n", count - MOST_WAITS),
                    count - MOST_WAITS);
   rt_bytes_add_text(&message, _("fault: the program has stalled, and no process can proceed"));
-  exit_with_fault(NULL, place ? place : rt_place_of(rt.entry), &message, &notes);
+  exit_with_fault(classify_stall(&tree), NULL, place ? place : rt_place_of(rt.entry), &message,
+                  &notes);
 }

@@ -1,6 +1,7 @@
 /* The ways in which a program ends other than by itself. */
 #pragma once
 
+#include "compiler-core/runtime/debug/failure.h"
 #include "compiler-core/runtime/services/process-tree.h"
 
 #include <libintl.h>
@@ -8,6 +9,11 @@
 /* The gettext domain of the run time's messages. */
 const char *rt_text_domain(void);
 #define _(text) dgettext(rt_text_domain(), text)
+
+/* If set, this is told of every failure before it is reported, and need not return. `place` is null
+ * if memory has run out. `notes` is whole lines, or empty. */
+extern void (*rt_failure_observer)(RtFailure failure, const RtPlace *place, const char *message,
+                                   const char *notes);
 
 RT_NORETURN void rt_report_stall(void);
 RT_NORETURN void rt_report_no_provider(RtProcess *client, const RtPort *port);

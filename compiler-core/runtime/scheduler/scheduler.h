@@ -173,6 +173,7 @@ typedef struct RtChoice {
   uint64_t earliest;        /* The soonest deadline of a timing guard. */
   bool has_live_guard;      /* A guard on a port could yet become ready, so it is worth waiting. */
   bool has_closed_guard;    /* A guard is on a closed service. */
+  bool missed_deadline;     /* The moment of a `before` guard has passed. Kept until it chooses. */
   unsigned awaited_devices; /* A bit for each device that the process waits for, by RtDeviceId. */
   bool has_reserved_value;
   RtWord reserved_value;       /* What a device has set aside for a guard that was found ready. */

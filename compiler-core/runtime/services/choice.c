@@ -4,9 +4,9 @@
  *
  *   RT_FIRST_TEST       The guards are only tested.
  *   RT_SECOND_TEST      Other processes have had a chance to run, and the guards are tested again.
- *                       In a busy program that is usually enough. Only the fast path has this
- * stage. RT_GUARDS_WATCHING  Each guard that is not ready is left watching its port, and the
- * process sleeps. Any change notifies the process, which tests all the guards again.
+ *                       In a busy program that is usually enough. Only the fast path does this.
+ *   RT_GUARDS_WATCHING  Each guard that is not ready is left watching its port, and the process
+ *                       sleeps. Any change notifies the process, which tests all the guards again.
  *
  * For example, a process chooses between receiving from A and from B, and neither has a client
  * yet. Both tests fail, so it watches both ports and sleeps. A client offers at B, which notifies
@@ -69,6 +69,14 @@ int rt_after(RtWorker *w, RtProcess *self, RtWord deadline) {
   return false;
 }
 
+int rt_before(RtWorker *w, RtProcess *self, RtWord deadline) {
+  if (rt_now(w) < deadline)
+    return true;
+  if (is_watching(self))
+    self->choice->missed_deadline = true;
+  return false;
+}
+
 static void begin_again(RtChoice *choice) {
   choice->earliest = RT_NEVER;
   choice->has_live_guard = choice->has_closed_guard = false;
@@ -84,6 +92,7 @@ void(rt_chosen)(RtWorker *w, RtProcess *self) {
   for (size_t i = 0; i < choice->watched.count; i++)
     rt_unwatch(rt_thread(w), self, choice->watched.items[i]);
   choice->watched.count = 0;
+  choice->missed_deadline = false;
   if (choice->timing)
     rt_timer_set(rt_thread(w), choice, RT_NEVER);
   begin_again(choice);

@@ -40,10 +40,8 @@ static void test_timing(Selection *selection, const HsClause *clause, HsIrBlock 
   HsIrOperand delay = hs_lower_term(body, clause->checked->delay);
   HsIrOperand from = mark ? hs_ir_read(hs_body_variable(body, mark)) : selection->start;
   HsIrOperand deadline = HS_IR_GET(ir, HS_IR_DEADLINE, HS_IR_UNSIGNED, from, delay);
-  if (clause->timing->before)
-    hs_ir_guard(ir, HS_IR_LESS, hs_ir_query(ir, HS_IR_NOW, HS_IR_UNSIGNED), deadline, fails);
-  else
-    require_true(ir, HS_IR_GET(ir, HS_IR_AFTER, HS_IR_UNSIGNED, deadline), fails);
+  HsIrOp test = clause->timing->before ? HS_IR_BEFORE : HS_IR_AFTER;
+  require_true(ir, HS_IR_GET(ir, test, HS_IR_UNSIGNED, deadline), fails);
 }
 
 static void test_guard(Selection *selection, const HsClause *clause, HsIrBlock *fails) {
