@@ -23,7 +23,14 @@
   CHECK(ONE_COMPONENT, "one-component") \
   CHECK(PRIORITY, "priority") \
   CHECK(SELECTIVE, "selective") \
-  /* What a response consumes */
+  /* What a response consumes */ \
+  CHECK(DEPENDENCY, "dependency") \
+  CHECK(INTERLEAVED, "interleaved") \
+  CHECK(OVERLAP, "overlap") \
+  CHECK(PROLOGUE, "prologue") \
+  CHECK(PURE_CLIENT, "pure-client") \
+  CHECK(CLAUSE_CLIENT, "clause-client") \
+  CHECK(CLAUSES_SHARE_PORT, "clauses-share-port")
 // clang-format on
 
 typedef enum {
