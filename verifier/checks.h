@@ -13,6 +13,7 @@
 #define HS_PROOF_CHECKS(CHECK) \
   /* The rules, on the digraph */ \
   CHECK(CIRCUIT, "circuit") \
+  CHECK(WAITING, "waiting") \
   /* Waiting for a turn */ \
   /* The wiring */ \
   /* Protocols, and what is known of objects */ \

@@ -1,5 +1,6 @@
 /* Rule 1, and which links are feedback. In the graphs here the real vertices are the links, and
  * there is a hub for each bunch. */
+#include "verifier/checks.h"
 #include "verifier/rules.h"
 
 /* With `downward`, a bunch also leads to the one below it, so that a component acts as one. */
@@ -132,5 +133,6 @@ void hs_find_circuits(HsRules *rules) {
   for (HsLinkId l = 0; l < arcs->n_real; l++)
     if (hs_on_cycle(components, l))
       rules->blame[l] |= HS_BLAME_CIRCUIT;
-  hs_rules_drain_cycles(rules, arcs, report_circuit, &(Circuits){rules, arcs});
+  if (hs_check_is_on(HS_CHECK_CIRCUIT))
+    hs_rules_drain_cycles(rules, arcs, report_circuit, &(Circuits){rules, arcs});
 }

@@ -130,12 +130,13 @@ static void find_bad_feedback(HsRules *rules) {
   }
 }
 
+/* Whatever rules 2 to 4 refuse that can deadlock has a cycle of waiting too, so they and that pass
+ * are one check. */
 static void apply_rules(HsRules *rules) {
   if (!start_pass(rules))
     return;
-  if (hs_check_is_on(HS_CHECK_CIRCUIT))
-    hs_find_circuits(rules);
-  if (!start_pass(rules))
+  hs_find_circuits(rules);
+  if (!start_pass(rules) || !hs_check_is_on(HS_CHECK_WAITING))
     return;
   find_bad_feedback(rules);
   g_autoptr(HsReach) reach = hs_reach_new(rules);
