@@ -7,6 +7,9 @@
 typedef struct {
   gboolean optimise; /* As for hs_executable_new(). */
   gboolean trace;    /* Put in the trace points that a debugger follows. */
+  /* It is for hs_code_search(), or to replay a schedule. The program may then have errors that
+   * leave its meaning clear, such as a breach of a rule. */
+  gboolean scheduled;
 } HsBuildOptions;
 
 /* The entry point and all that it reaches, as a module in `arena` that borrows from the result and

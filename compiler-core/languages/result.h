@@ -22,6 +22,7 @@ typedef struct {
   gboolean strict;                 /* Report departures from strict layout. */
   gboolean brief;                  /* Leave out fixes and counterexamples. */
   gboolean require_proof;          /* Whatever stands in the way of the proof is an error. */
+  gboolean unconfirmed;            /* Do not run the program to confirm what is only suspected. */
 } HsRequest;
 
 /* A deep copy in `arena`, with `word` and `unsaved` filled in. */
