@@ -17,6 +17,12 @@
   /* Waiting for a turn */ \
   /* The wiring */ \
   /* Protocols, and what is known of objects */ \
+  CHECK(ORDER, "order") \
+  CHECK(CHOICE, "choice") \
+  CHECK(COMPLETION, "completion") \
+  CHECK(FIXED_VALUE, "fixed-value") \
+  CHECK(INSTANCE, "instance") \
+  CHECK(EXISTENCE, "existence") \
   /* What a provider offers */ \
   CHECK(IDLE, "idle") \
   CHECK(OFFERED, "offered") \

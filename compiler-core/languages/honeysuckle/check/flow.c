@@ -3,6 +3,7 @@
  * A state is a set of objects; a point that cannot be reached has them all. What a loop loses is
  * found by one silent pass, which starts with everything, and is kept on its node. */
 #include "compiler-core/languages/honeysuckle/check/flow.h"
+#include "verifier/checks.h"
 
 #include <string.h>
 
@@ -88,7 +89,7 @@ static void take_effect(HsSymbol *object, HsEffect effect, HsSpan span, gpointer
   if (!hs_symbol_is(object, HS_OBJECTS))
     return;
   if (!flow->silent) {
-    if (effect != HS_EFFECT_MAKE && !exists(flow, object))
+    if (effect != HS_EFFECT_MAKE && !exists(flow, object) && hs_check_is_on(HS_CHECK_EXISTENCE))
       refuse_absent(flow, object, span);
     note_write(flow, object, effect, span);
   }

@@ -4,6 +4,7 @@
 #include "compiler-core/languages/honeysuckle/refine/communication.h"
 #include "compiler-core/languages/honeysuckle/refine/protocol.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
+#include "verifier/checks.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -91,6 +92,8 @@ HsStates *hs_close_ports(HsWalker *walker, HsStates *states, gconstpointer node)
 
 void hs_refuse_incomplete(HsWalker *walker, const HsState *state, const HsSession *session,
                           HsSpan span, const char *format) {
+  if (!hs_check_is_on(HS_CHECK_COMPLETION))
+    return;
   HsDiagnostic *error =
       hs_refuse(walker, state, span, "protocol.incomplete", format, session->slot->port->name);
   if (session->last_span.start != span.start)

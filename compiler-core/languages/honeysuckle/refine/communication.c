@@ -23,6 +23,7 @@
 #include "compiler-core/languages/honeysuckle/refine/region.h"
 #include "compiler-core/languages/honeysuckle/refine/values.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
+#include "verifier/checks.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -175,14 +176,16 @@ static void take_step(const Match *match, HsState *state, HsSession session, gui
     gboolean is_optional =
         hs_cont_otherwise(session.remaining) &&
         (!(may & HS_MAY_START) || (match->siblings && match->siblings->has_otherwise));
-    check_choice(match, state, session.remaining, index, is_optional);
+    if (hs_check_is_on(HS_CHECK_CHOICE))
+      check_choice(match, state, session.remaining, index, is_optional);
     may |= is_optional ? HS_MAY_BE_OPTIONAL : 0;
   }
   record(match, state, may | (may & HS_MAY_BE_OPTIONAL ? 0 : HS_MAY_BE_REQUIRED),
          step->checked->message);
   record_selective(match, step);
   hs_record_use(walker, state, match->slot, communication->span);
-  if (!hs_state_communicate(walker, state, communication, step, match->slot))
+  if (!hs_state_communicate(walker, state, communication, step, match->slot) &&
+      hs_check_is_on(HS_CHECK_FIXED_VALUE))
     hs_note_expected(walker,
                      hs_refuse(walker, state, communication->value->span, "protocol.value",
                                _("%s fixes the value that is sent here, and this may be another"),
@@ -217,9 +220,13 @@ static void continue_session(const Match *match, HsState *state, guint may, guin
       else
         start_session(match, state, HS_MAY_START_UNCLOSED);
     }
-  } else {
+  } else if (hs_check_is_on(HS_CHECK_ORDER)) {
     refuse_step(match, state, &session, (may & HS_MAY_START) != 0);
     hs_state_free(state);
+  } else {
+    record(match, state, may | HS_MAY_BE_REQUIRED, match->communication->checked->message);
+    hs_state_drop_session(walker, state, match->slot);
+    finish_step(match, state);
   }
 }
 

@@ -163,7 +163,7 @@ static gboolean check_offer(const Server *server, const HsOffer *offer) {
 /* Checks what the walk could not know about a port: whether it is an array, and its component. */
 static gboolean check_binding(const Server *server, const HsBinding *binding) {
   const HsSlot *slot = server->walker->ports.slots.items[binding->port->index];
-  if (binding->width && slot->needs_plain.source)
+  if (binding->width && slot->needs_plain.source && hs_check_is_on(HS_CHECK_INSTANCE))
     return refuse(server, slot->needs_plain, binding->service, "protocol.instance",
                   _("this may be another instance of %s than the one that is open"), NULL);
   if (!binding->width && slot->needs_array.source)
