@@ -1,11 +1,10 @@
 #include "editor/disk.h"
 
 #include "compiler-core/base/limits.h"
+#include "compiler-core/base/replace.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <glib/gi18n-lib.h>
-#include <glib/gstdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -49,66 +48,6 @@ HsContent *hs_disk_read(const char *path, char **digest, GError **error) {
   return hs_content_new(text, length, encoding);
 }
 
-char *hs_disk_follow_links(const char *path) {
-  enum { MOST_LINKS = 40 };
-  char *at = g_strdup(path), *link;
-  for (guint i = 0; i < MOST_LINKS && (link = g_file_read_link(at, NULL)); i++) {
-    g_autofree char *folder = g_path_get_dirname(at);
-    g_free(at);
-    at = g_path_is_absolute(link) ? g_strdup(link) : g_build_filename(folder, link, NULL);
-    g_free(link);
-  }
-  return at;
-}
-
-/* These return 0, or an errno. */
-
-static int fill(int descriptor, GBytes *bytes, const struct stat *old) {
-  gsize left;
-  const char *data = g_bytes_get_data(bytes, &left);
-  /* Only root may give a file away, but anyone may keep a group that they are in. */
-  if (old && fchown(descriptor, old->st_uid, old->st_gid) != 0 &&
-      fchown(descriptor, (uid_t)-1, old->st_gid) != 0)
-    g_debug("the saved file has a new owner");
-  /* Some file systems have no permissions to keep. */
-  if (old && fchmod(descriptor, old->st_mode & ALLPERMS) != 0 && errno != EPERM && errno != ENOTSUP)
-    return errno;
-  while (left > 0) {
-    gssize written = write(descriptor, data, left);
-    if (written < 0 && errno != EINTR)
-      return errno;
-    data += MAX(written, 0);
-    left -= MAX(written, 0);
-  }
-  return fsync(descriptor) == 0 ? 0 : errno;
-}
-
-static int replace_file(const char *path, GBytes *bytes) {
-  struct stat old;
-  gboolean exists = stat(path, &old) == 0;
-  if (!exists && errno != ENOENT)
-    return errno;
-  if (exists && !S_ISREG(old.st_mode))
-    return S_ISDIR(old.st_mode) ? EISDIR : EINVAL;
-  if (exists && access(path, W_OK) != 0)
-    return errno;
-  if (exists && !(old.st_mode & (S_IWUSR | S_IWGRP | S_IWOTH)))
-    return EACCES;
-  g_autofree char *folder = g_path_get_dirname(path);
-  g_autofree char *scratch = g_build_filename(folder, ".honeysuckle-XXXXXX", NULL);
-  int descriptor = g_mkstemp_full(scratch, O_WRONLY | O_CLOEXEC, exists ? 0600 : 0666);
-  if (descriptor < 0)
-    return errno;
-  int code = fill(descriptor, bytes, exists ? &old : NULL);
-  if (close(descriptor) != 0 && code == 0)
-    code = errno;
-  if (code == 0 && rename(scratch, path) != 0)
-    code = errno;
-  if (code != 0)
-    g_unlink(scratch);
-  return code;
-}
-
 static gboolean has_changed(const char *path, const char *expected) {
   if (!g_file_test(path, G_FILE_TEST_IS_REGULAR))
     return FALSE;
@@ -117,35 +56,26 @@ static gboolean has_changed(const char *path, const char *expected) {
   return g_strcmp0(digest, expected) != 0;
 }
 
-static const char *describe_failure(int code) {
-  if (code == EACCES || code == EROFS)
-    return _("the file or its folder is read-only");
-  return code == ENOSPC || code == EDQUOT ? _("the disk is full") : g_strerror(code);
-}
-
 char *hs_disk_write(const char *path, const HsContent *content, const char *expected,
                     GError **error) {
   g_autofree char *name = g_filename_display_basename(path);
-  g_autofree char *target = hs_disk_follow_links(path);
   g_autoptr(GError) cause = NULL;
   g_autoptr(GBytes) bytes = hs_content_encode(content, &cause);
-  if (bytes && expected && has_changed(target, expected)) {
+  /* What went to a device or a pipe would not be saved. */
+  if (bytes && g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR))
+    cause = g_error_new_literal(G_IO_ERROR, G_IO_ERROR_NOT_REGULAR_FILE,
+                                _("this is not an ordinary file"));
+  if (cause) {
+    g_set_error(error, cause->domain, cause->code, _("Could not save “%s”: %s."), name,
+                cause->message);
+    return NULL;
+  }
+  if (expected && has_changed(path, expected)) {
     g_set_error(error, G_IO_ERROR, G_IO_ERROR_WRONG_ETAG,
                 _("“%s” has been changed by another program."), name);
     return NULL;
   }
-  int code = bytes ? replace_file(target, bytes) : 0;
-  if (code != 0)
-    cause = g_error_new_literal(G_IO_ERROR, g_io_error_from_errno(code), describe_failure(code));
-  if (!cause)
-    return digest_of(bytes);
-  g_set_error(error, cause->domain, cause->code, _("Could not save “%s”: %s."), name,
-              cause->message);
-  return NULL;
-}
-
-char *hs_disk_state_path(const char *folder, const char *name) {
-  g_autofree char *path = g_build_filename(g_get_user_state_dir(), "honeysuckle", folder, NULL);
-  g_mkdir_with_parents(path, 0700);
-  return g_build_filename(path, name, NULL);
+  gboolean written = hs_replace_file(path, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes),
+                                     HS_REPLACE_SENTENCE, error);
+  return written ? digest_of(bytes) : NULL;
 }

@@ -3,6 +3,7 @@
  * of the disk never mistakes a save in progress for another program's change. */
 #include "editor/file.h"
 
+#include "compiler-core/base/path.h"
 #include "editor/folds.h"
 #include "editor/state.h"
 
@@ -229,7 +230,7 @@ static void set_location(HsFile *self, GFile *location) {
   const char *path = g_file_peek_path(location);
   if (!path || self->closed)
     return;
-  g_autofree char *target = hs_disk_follow_links(path);
+  g_autofree char *target = hs_path_resolve(path);
   g_autoptr(GFile) watched = g_file_new_for_path(target);
   self->monitor = g_file_monitor_file(watched, G_FILE_MONITOR_NONE, NULL, NULL);
   if (self->monitor)

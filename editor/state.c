@@ -1,5 +1,9 @@
 #include "editor/state.h"
 
+#include "compiler-core/base/json.h"
+#include "compiler-core/base/path.h"
+#include "compiler-core/base/replace.h"
+
 #include <fcntl.h>
 #include <glib/gstdio.h>
 #include <json-glib/json-glib.h>
@@ -29,8 +33,8 @@ static JsonObject *new_record(const char *uri, GPtrArray *closed) {
 
 static gboolean write_record(const char *path, JsonObject *record, GError **error) {
   g_autoptr(JsonNode) node = json_node_init_object(json_node_alloc(), record);
-  g_autofree char *text = json_to_string(node, FALSE);
-  return g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_CONSISTENT, 0600, error);
+  g_autofree char *text = hs_json_to_string(node, FALSE);
+  return hs_replace_file(path, text, strlen(text), HS_REPLACE_PRIVATE, error);
 }
 
 static JsonNode *get_value(JsonObject *record, const char *name, GType type) {
@@ -67,7 +71,7 @@ static GPtrArray *get_closed(JsonObject *record) {
 static char *fold_state_path(const char *uri) {
   g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA1, uri, -1);
   g_autofree char *name = g_strconcat(digest, ".json", NULL);
-  return hs_disk_state_path("folds", name);
+  return hs_path_in_state("folds", name);
 }
 
 GPtrArray *hs_fold_state_read(const char *uri) {
@@ -87,7 +91,7 @@ void hs_fold_state_write(const char *uri, GPtrArray *closed) {
 
 static char *draft_path(const HsDraft *draft, const char *suffix) {
   g_autofree char *name = g_strconcat(draft->name, suffix, NULL);
-  return hs_disk_state_path("drafts", name);
+  return hs_path_in_state("drafts", name);
 }
 
 static HsDraft *new_draft(char *name) {
@@ -190,7 +194,7 @@ static HsWork *claim(const char *file_name) {
 
 GPtrArray *hs_draft_claim_all(void) {
   GPtrArray *found = g_ptr_array_new_with_free_func((GDestroyNotify)hs_work_free);
-  g_autofree char *path = hs_disk_state_path("drafts", NULL);
+  g_autofree char *path = hs_path_in_state("drafts", NULL);
   g_autoptr(GDir) folder = g_dir_open(path, 0, NULL);
   for (const char *name; folder && (name = g_dir_read_name(folder));) {
     HsWork *work = g_str_has_suffix(name, ".json") ? claim(name) : NULL;

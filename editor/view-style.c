@@ -1,6 +1,7 @@
 /* The view's language, colours and font. */
 #include "editor/view.h"
 
+#include "compiler-core/base/replace.h"
 #include "data/sourceview/sourceview-resources.h"
 #include "editor/editor-resources.h"
 
@@ -20,7 +21,9 @@ static GtkSourceStyleScheme *load_scheme(const char *id, const char *fallback) {
   if (folder) {
     g_autoptr(GFile) resource = g_file_new_for_uri(uri);
     g_autoptr(GFile) file = g_file_new_build_filename(folder, "scheme.xml", NULL);
-    g_file_copy(resource, file, G_FILE_COPY_TARGET_DEFAULT_PERMS, NULL, NULL, NULL, NULL);
+    g_autoptr(GBytes) bytes = g_file_load_bytes(resource, NULL, NULL, NULL);
+    hs_replace_file(g_file_peek_path(file), g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes),
+                    HS_REPLACE_SCRATCH, NULL);
     gtk_source_style_scheme_manager_append_search_path(manager, folder);
     scheme = gtk_source_style_scheme_manager_get_scheme(manager, id);
     g_file_delete(file, NULL, NULL);

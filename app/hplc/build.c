@@ -1,9 +1,10 @@
 #include "app/hplc/command.h"
 #include "compiler-core/backend/ir/print.h"
+#include "compiler-core/base/replace.h"
 #include "compiler-core/languages/program.h"
+#include "compiler-core/workspace/output.h"
 
 #include <glib/gi18n-lib.h>
-#include <glib/gstdio.h>
 #include <string.h>
 
 /* The name of the file without its suffix, in the current folder. */
@@ -15,41 +16,44 @@ static char *default_output(const char *path, const char *suffix) {
   return g_strconcat(name, suffix, NULL);
 }
 
-static gboolean is_source(const HsResult *analysis, const char *path) {
-  GStatBuf target;
-  GStatBuf source;
-  if (g_stat(path, &target) != 0)
-    return FALSE;
-  HS_FOREACH (const HsSource, file, analysis->sources) {
-    if (g_stat(file->path, &source) == 0 && source.st_dev == target.st_dev &&
-        source.st_ino == target.st_ino)
-      return TRUE;
-  }
-  return FALSE;
-}
-
-static gboolean write_c(const HsResult *analysis, const char *output, GError **error) {
+static GBytes *make_c(const HsResult *analysis, GError **error) {
   g_autoptr(HsArena) arena = hs_arena_new();
   HsIrModule *module = hs_result_lower(analysis, FALSE, arena, error);
-  g_autofree char *code = module ? hs_translate(module) : NULL;
-  return code && hs_driver_write(output, code, strlen(code), 0666, error);
+  char *code = module ? hs_translate(module) : NULL;
+  return code ? g_bytes_new_take(code, strlen(code)) : NULL;
 }
 
-static gboolean write_ir(const HsResult *analysis, const char *output, GError **error) {
+static GBytes *make_ir(const HsResult *analysis, GError **error) {
   g_autoptr(HsArena) arena = hs_arena_new();
   HsIrModule *module = hs_result_lower(analysis, FALSE, arena, error);
   if (!module)
-    return FALSE;
-  g_autoptr(GString) text = g_string_new(NULL);
+    return NULL;
+  GString *text = g_string_new(NULL);
   hs_ir_prepare(module);
   hs_ir_print(module, text);
-  return hs_driver_write(output, text->str, text->len, 0666, error);
+  return g_string_free_to_bytes(text);
 }
 
-static gboolean write_executable(const HsResult *analysis, const char *output, GError **error) {
+static HsExit write_code(const HsResult *analysis, gboolean as_c, const char *output) {
+  g_autoptr(GError) error = NULL;
+  g_autoptr(GBytes) code = (as_c ? make_c : make_ir)(analysis, &error);
+  if (!code)
+    return hs_complain(_("cannot build %s: %s"), output, error->message);
+  if (!hs_replace_file(output, g_bytes_get_data(code, NULL), g_bytes_get_size(code),
+                       HS_REPLACE_PLAIN, &error))
+    return hs_complain("%s", error->message);
+  return HS_EXIT_SUCCESS;
+}
+
+static HsExit write_executable(const HsResult *analysis, const char *output) {
+  g_autoptr(GError) error = NULL;
   g_autoptr(HsExecutable) executable =
-      hs_result_compile(analysis, &(HsBuildOptions){.optimise = TRUE}, NULL, error);
-  return executable && hs_executable_save(executable, output, error);
+      hs_result_compile(analysis, &(HsBuildOptions){.optimise = TRUE}, NULL, &error);
+  if (!executable)
+    return hs_complain(_("cannot build %s: %s"), output, error->message);
+  if (!hs_executable_save(executable, output, &error))
+    return hs_complain("%s", error->message);
+  return HS_EXIT_SUCCESS;
 }
 
 int hs_command_build(int argc, char **argv) {
@@ -81,10 +85,10 @@ int hs_command_build(int argc, char **argv) {
     return (int)status;
   if (!output)
     output = default_output(invocation.request.path, emit_c ? ".c" : emit_ir ? ".ir" : "");
-  if (is_source(analysis, output))
-    return hs_complain(_("%s is part of the program; name another file with -o"), output);
   g_autoptr(GError) error = NULL;
-  if (!(emit_c ? write_c : emit_ir ? write_ir : write_executable)(analysis, output, &error))
-    return hs_complain(_("cannot build %s: %s"), output, error->message);
-  return HS_EXIT_SUCCESS;
+  HsOutputKind kind = emit_c || emit_ir ? HS_OUTPUT_CODE : HS_OUTPUT_EXECUTABLE;
+  if (!hs_output_check(analysis, output, kind, &error))
+    return hs_complain("%s", error->message);
+  return (int)(kind == HS_OUTPUT_CODE ? write_code(analysis, emit_c, output)
+                                      : write_executable(analysis, output));
 }

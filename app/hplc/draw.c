@@ -2,6 +2,8 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/hplc/command.h"
+#include "compiler-core/base/replace.h"
+#include "compiler-core/workspace/output.h"
 #include "hvdl/paint/export.h"
 
 static gboolean parse_detail(const char *name, HsDetail *detail) {
@@ -19,8 +21,8 @@ static gboolean parse_detail(const char *name, HsDetail *detail) {
 static gboolean write_picture(const HsScene *scene, const char *path, HsFormat format,
                               gboolean dark, GError **error) {
   g_autoptr(GBytes) bytes = hs_export_scene(scene, format, dark, error);
-  g_autoptr(GFile) file = g_file_new_for_path(path);
-  return bytes != NULL && hs_export_write(bytes, file, error);
+  return bytes != NULL && hs_replace_file(path, g_bytes_get_data(bytes, NULL),
+                                          g_bytes_get_size(bytes), HS_REPLACE_PLAIN, error);
 }
 
 int hs_command_draw(int argc, char **argv) {
@@ -70,7 +72,8 @@ int hs_command_draw(int argc, char **argv) {
   }
 
   g_autoptr(HsScene) scene = hs_scene_new(analysis, &view, NULL, HS_FOLLOW_ORDER);
-  if (!write_picture(scene, output, format, dark, &error))
+  if (!hs_output_check(&analysis->result, output, HS_OUTPUT_PICTURE, &error) ||
+      !write_picture(scene, output, format, dark, &error))
     return hs_complain("%s", error->message);
   return status;
 }

@@ -1,5 +1,6 @@
 #include "app/hplc/command.h"
 #include "compiler-core/base/encoding.h"
+#include "compiler-core/base/replace.h"
 #include "compiler-core/languages/registry.h"
 
 #include <glib/gi18n-lib.h>
@@ -23,18 +24,14 @@ static char *with_line_ends_of(const char *formatted, const char *original) {
 static HsExit save(const char *path, const char *text, HsEncoding encoding) {
   g_autoptr(GError) error = NULL;
   g_autoptr(GBytes) bytes = hs_text_encode(text, strlen(text), encoding, NULL);
-  if (!bytes) {
+  gsize size = strlen(text);
+  const char *data = bytes ? g_bytes_get_data(bytes, &size) : text;
+  if (!hs_replace_file(path, data, size, HS_REPLACE_PLAIN, &error))
+    return hs_complain("%s", error->message);
+  if (!bytes)
     fprintf(stderr, _("%s: Windows-1252 lacks a symbol of strict layout, so it is now UTF-8\n"),
             path);
-    bytes = g_bytes_new(text, strlen(text));
-  }
-  g_autoptr(GFile) file = g_file_new_for_path(path);
-  gsize size;
-  const char *data = g_bytes_get_data(bytes, &size);
-  if (g_file_replace_contents(file, data ? data : "", size, NULL, FALSE, G_FILE_CREATE_NONE, NULL,
-                              NULL, &error))
-    return HS_EXIT_SUCCESS;
-  return hs_complain(_("cannot write %s: %s"), path, error->message);
+  return HS_EXIT_SUCCESS;
 }
 
 static HsExit format_file(const char *path, Mode mode) {

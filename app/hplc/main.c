@@ -5,6 +5,8 @@
 #include <glib/gi18n-lib.h>
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
 
 typedef struct {
   const char *name;
@@ -63,13 +65,22 @@ static void print_error(const char *text) {
   fputs(text, stderr);
 }
 
+/* It runs at exit, since GLib answers --help and exits by itself. */
+static void check_output(void) {
+  if (fflush(stdout) != 0 || ferror(stdout))
+    _exit(hs_complain(_("cannot write to standard output: %s"), g_strerror(errno)));
+}
+
+/* The write then fails, and is reported. Unlike SIG_IGN, a handler does not pass to a child. */
+static void on_file_too_large(G_GNUC_UNUSED int number) {
+}
+
 int main(int argc, char **argv) {
   hs_locale_init();
   g_set_print_handler(print_out);
   g_set_printerr_handler(print_error);
   signal(SIGPIPE, SIG_IGN);
-  int status = dispatch(argc - 1, argv + 1);
-  if (fflush(stdout) != 0 || ferror(stdout))
-    return hs_complain(_("cannot write to standard output: %s"), g_strerror(errno));
-  return status;
+  sigaction(SIGXFSZ, &(struct sigaction){.sa_handler = on_file_too_large}, NULL);
+  atexit(check_output);
+  return dispatch(argc - 1, argv + 1);
 }

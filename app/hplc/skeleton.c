@@ -1,22 +1,13 @@
 #include "compiler-core/languages/honeysuckle/skeleton/skeleton.h"
 #include "app/hplc/command.h"
+#include "compiler-core/base/replace.h"
 
 #include <glib/gi18n-lib.h>
 #include <stdio.h>
 
-/* Fails if the file exists, so that no code is ever lost. */
-static gboolean write_new_file(const char *path, const char *text, GError **error) {
-  g_autoptr(GFile) file = g_file_new_for_path(path);
-  g_autoptr(GFileOutputStream) stream = g_file_create(file, G_FILE_CREATE_NONE, NULL, error);
-  return stream != NULL &&
-         g_output_stream_write_all(G_OUTPUT_STREAM(stream), text, strlen(text), NULL, NULL,
-                                   error) &&
-         g_output_stream_close(G_OUTPUT_STREAM(stream), NULL, error);
-}
-
 static HsExit save(HsInvocation *invocation, const char *path, const char *text) {
   g_autoptr(GError) error = NULL;
-  if (!write_new_file(path, text, &error))
+  if (!hs_replace_file(path, text, strlen(text), HS_REPLACE_ONLY_NEW, &error))
     return g_error_matches(error, G_IO_ERROR, G_IO_ERROR_EXISTS)
                ? hs_complain(_("%s exists already, and is left as it is"), path)
                : hs_complain("%s", error->message);

@@ -1,5 +1,7 @@
 #include "app/lsp/wire.h"
 
+#include "compiler-core/base/json.h"
+
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
@@ -145,14 +147,6 @@ HsWireResult hs_wire_take(HsTransport *wire, JsonNode **message, GError **error)
 }
 
 void hs_wire_append(GString *out, JsonNode *message) {
-  g_autofree char *text = json_to_string(message, FALSE);
-  g_autoptr(GString) body = g_string_new(NULL);
-  /* json-glib leaves U+001F unescaped. */
-  for (const char *at = text; *at; at++) {
-    if ((guchar)*at < ' ')
-      g_string_append_printf(body, "\\u%04x", *at);
-    else
-      g_string_append_c(body, *at);
-  }
-  g_string_append_printf(out, LENGTH_FIELD " %" G_GSIZE_FORMAT "\r\n\r\n%s", body->len, body->str);
+  g_autofree char *body = hs_json_to_string(message, FALSE);
+  g_string_append_printf(out, LENGTH_FIELD " %zu\r\n\r\n%s", strlen(body), body);
 }

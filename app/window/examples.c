@@ -1,5 +1,7 @@
 #include "app/window/examples.h"
 
+#include "compiler-core/base/replace.h"
+
 #include <glib/gi18n-lib.h>
 
 #define EXAMPLES "/honeysuckle/examples/"
@@ -45,7 +47,7 @@ static gboolean write_copy(const char *path, const char *text, GError **error) {
     return TRUE;
   g_autofree char *folder = g_path_get_dirname(path);
   g_mkdir_with_parents(folder, 0700);
-  return g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_CONSISTENT, 0644, error);
+  return hs_replace_file(path, text, strlen(text), HS_REPLACE_SENTENCE, error);
 }
 
 GFile *hs_examples_unpack(const char *name, GError **error) {

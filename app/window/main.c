@@ -1,5 +1,6 @@
 #include "app/window/application.h"
 #include "compiler-core/base/i18n.h"
+#include "compiler-core/base/path.h"
 
 /* With no graphics device GTK would draw through OpenGL in software, where even the blinking of the
  * caret takes a whole core. */
@@ -12,6 +13,7 @@ static void choose_renderer(void) {
 }
 
 int main(int argc, char **argv) {
+  hs_path_ignore_relative_bases();
   choose_renderer();
   hs_locale_init();
   g_set_prgname("honeysuckle");

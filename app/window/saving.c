@@ -5,6 +5,7 @@
 #include "app/window/examples.h"
 #include "app/window/settings.h"
 #include "app/window/widgets.h"
+#include "compiler-core/base/replace.h"
 
 static void choose_location(GTask *task);
 static void write_file(GTask *task, GFile *location, gboolean overwrite);
@@ -65,8 +66,12 @@ static void bring_example_imports(HsPage *page, GFile *location) {
     g_autoptr(GFile) original = g_file_new_for_path(import->path);
     g_autofree char *name = g_file_get_basename(original);
     g_autoptr(GFile) copy = g_file_get_child(folder, name);
-    if (hs_examples_contain(original))
-      g_file_copy(original, copy, G_FILE_COPY_TARGET_DEFAULT_PERMS, NULL, NULL, NULL, NULL);
+    g_autoptr(GError) error = NULL;
+    if (hs_examples_contain(original) &&
+        !hs_replace_file(g_file_peek_path(copy), import->text, import->length,
+                         HS_REPLACE_ONLY_NEW | HS_REPLACE_SENTENCE, &error) &&
+        error->code != G_IO_ERROR_EXISTS)
+      g_signal_emit_by_name(page, "notice", error->message);
   }
 }
 

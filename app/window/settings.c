@@ -1,5 +1,7 @@
 #include "app/window/settings.h"
 
+#include "compiler-core/base/replace.h"
+
 #include <glib/gstdio.h>
 
 #define MAX_RECENT 12
@@ -13,8 +15,8 @@ static GSettingsSchemaSource *unpack_schemas(const char *parent) {
     return NULL;
   g_autofree char *path = g_build_filename(folder, "gschemas.compiled", NULL);
   GSettingsSchemaSource *source = NULL;
-  if (g_file_set_contents_full(path, g_bytes_get_data(bytes, NULL), (gssize)g_bytes_get_size(bytes),
-                               G_FILE_SET_CONTENTS_NONE, 0600, NULL))
+  if (hs_replace_file(path, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes),
+                      HS_REPLACE_SCRATCH, NULL))
     source = g_settings_schema_source_new_from_directory(folder, NULL, TRUE, NULL);
   g_unlink(path);
   g_rmdir(folder);

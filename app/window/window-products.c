@@ -6,6 +6,7 @@
 #include "app/window/window-private.h"
 #include "compiler-core/languages/honeysuckle/skeleton/skeleton.h"
 #include "compiler-core/languages/program.h"
+#include "compiler-core/workspace/output.h"
 
 typedef struct {
   HsResult *analysis;
@@ -41,6 +42,8 @@ static char *stem_of(const HsResult *analysis) {
 
 static void make_executable(gpointer data) {
   Product *product = data;
+  if (!hs_output_check(product->analysis, product->path, HS_OUTPUT_EXECUTABLE, &product->error))
+    return;
   g_autoptr(HsExecutable) executable = hs_result_compile(
       product->analysis, &(HsBuildOptions){.optimise = TRUE}, NULL, &product->error);
   if (executable)
@@ -63,11 +66,6 @@ static void on_target_chosen(GObject *window, GAsyncResult *result, gpointer dat
   product->path = target ? g_file_get_path(target) : NULL;
   if (!product->path)
     return;
-  if (hs_result_find_source(product->analysis, product->path)) {
-    hs_show_error(GTK_WIDGET(window), _("Could Not Build"),
-                  _("That file is part of the program. Choose another name for the executable."));
-    return;
-  }
   hs_window_tell(HS_WINDOW(window), _("Building…"));
   hs_window_work(HS_WINDOW(window), make_executable, on_built, g_steal_pointer(&product),
                  product_free);

@@ -10,5 +10,6 @@ void hs_json_add_int(JsonBuilder *builder, const char *key, gint64 value);
 void hs_json_begin_object(JsonBuilder *builder, const char *key);
 void hs_json_begin_array(JsonBuilder *builder, const char *key);
 
-/* Returns the finished document as a new string. */
+/* These return the document as a new string. */
+char *hs_json_to_string(JsonNode *node, gboolean pretty);
 char *hs_json_finish(JsonBuilder *builder, gboolean pretty);

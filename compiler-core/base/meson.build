@@ -1,12 +1,15 @@
 base_sources = files(
   'arena.c',
+  'attributes.c',
   'diagnostic.c',
   'encoding.c',
   'fold.c',
   'graph.c',
   'i18n.c',
   'json.c',
+  'path.c',
   'render.c',
+  'replace.c',
   'source.c',
 )
 

@@ -130,8 +130,3 @@ GBytes *hs_export_scene(const HsScene *scene, HsFormat format, gboolean dark, GE
                        .subject = scene};
   return hs_export_drawing(&drawing, format, error);
 }
-
-gboolean hs_export_write(GBytes *bytes, GFile *file, GError **error) {
-  return g_file_replace_contents(file, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), NULL,
-                                 FALSE, G_FILE_CREATE_NONE, NULL, NULL, error);
-}

@@ -23,8 +23,5 @@ GBytes *hs_export_drawing(const HsDrawing *drawing, HsFormat format, GError **er
 
 GBytes *hs_export_scene(const HsScene *scene, HsFormat format, gboolean dark, GError **error);
 
-/* Replaces a file, all at once or not at all. */
-gboolean hs_export_write(GBytes *bytes, GFile *file, GError **error);
-
 /* The figure in Graphviz's language. Free it. */
 char *hs_export_dot(const HsScene *scene);

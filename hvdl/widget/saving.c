@@ -1,5 +1,7 @@
 #include "hvdl/widget/saving.h"
 
+#include "compiler-core/base/replace.h"
+
 #include <adwaita.h>
 #include <glib/gi18n-lib.h>
 
@@ -28,8 +30,15 @@ static gboolean write_file(const Saving *saving, GError **error) {
   HsFormat format = HS_FORMAT_SVG;
   if (!hs_format_for_path(name, &format, error))
     return FALSE;
+  const char *path = g_file_peek_path(saving->file);
+  if (path == NULL) {
+    g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
+                        _("Only files on this computer, or on a mounted drive, can be used."));
+    return FALSE;
+  }
   g_autoptr(GBytes) bytes = saving->saveable.render(saving->saveable.subject, format, error);
-  return bytes != NULL && hs_export_write(bytes, saving->file, error);
+  return bytes != NULL && hs_replace_file(path, g_bytes_get_data(bytes, NULL),
+                                          g_bytes_get_size(bytes), HS_REPLACE_SENTENCE, error);
 }
 
 /* The result is a texture for the clipboard, or NULL. */

@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <glib/gi18n-lib.h>
 #include <string.h>
+#include <unistd.h>
 
 /* They follow $CC. A block is read both as words and as a header, and reals have to be rounded as
  * tcc rounds them. */
@@ -37,9 +38,40 @@ static char **command_line(GError **error) {
   return g_strv_builder_end(builder);
 }
 
-static GSubprocess *start(const HsMemoryFile *const files[3], GError **error) {
+/* A compiler is several processes, and none may outlive this one, even after SIGKILL. So they run
+ * in the process group of a guard: a shell that ends its group, unless it reads a line before its
+ * input closes. SIGTERM comes first, so that the compiler removes its temporary files. */
+#define GUARD_SCRIPT "trap '' TERM; read -r line || { kill -TERM 0; sleep 1; kill -KILL 0; }"
+
+/* Runs in the child. Group 0 is a new one. */
+static void join_group(gpointer group) {
+  setpgid(0, GPOINTER_TO_INT(group));
+}
+
+static GSubprocess *start_guard(void) {
+  g_autoptr(GSubprocessLauncher) launcher =
+      g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDIN_PIPE | G_SUBPROCESS_FLAGS_STDOUT_SILENCE |
+                                G_SUBPROCESS_FLAGS_STDERR_SILENCE);
+  g_subprocess_launcher_set_child_setup(launcher, join_group, NULL, NULL);
+  return g_subprocess_launcher_spawn(launcher, NULL, "/bin/sh", "-c", GUARD_SCRIPT, NULL);
+}
+
+static void dismiss_guard(GSubprocess *guard, gboolean end_group) {
+  GOutputStream *input = g_subprocess_get_stdin_pipe(guard);
+  if (!end_group)
+    g_output_stream_write(input, "\n", 1, NULL, NULL);
+  g_output_stream_close(input, NULL, NULL);
+  if (!end_group)
+    g_subprocess_wait(guard, NULL, NULL);
+}
+
+static GSubprocess *start(const HsMemoryFile *const files[3], GSubprocess *guard, GError **error) {
   g_autoptr(GSubprocessLauncher) launcher =
       g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDOUT_PIPE | G_SUBPROCESS_FLAGS_STDERR_MERGE);
+  const char *group = guard ? g_subprocess_get_identifier(guard) : NULL;
+  if (group)
+    g_subprocess_launcher_set_child_setup(launcher, join_group,
+                                          GINT_TO_POINTER(g_ascii_strtoll(group, NULL, 10)), NULL);
   for (int i = 0; i < 3; i++)
     g_subprocess_launcher_take_fd(
         launcher, fcntl(files[i]->descriptor, F_DUPFD_CLOEXEC, files[i]->descriptor), 3 + i);
@@ -60,15 +92,18 @@ gboolean hs_compile_with_cc(const char *code, const HsMemoryFile *runtime,
   g_auto(HsMemoryFile) source = {0};
   if (!hs_memory_file_open(&source, code, strlen(code), error))
     return FALSE;
+  g_autoptr(GSubprocess) guard = start_guard();
   g_autoptr(GSubprocess) child =
-      start((const HsMemoryFile *const[]){&source, runtime, executable}, error);
-  if (!child)
-    return FALSE;
+      start((const HsMemoryFile *const[]){&source, runtime, executable}, guard, error);
   g_autoptr(GBytes) output = NULL;
-  if (!g_subprocess_communicate(child, NULL, cancellable, &output, NULL, error)) {
+  gboolean ended =
+      child && g_subprocess_communicate(child, NULL, cancellable, &output, NULL, error);
+  if (guard)
+    dismiss_guard(guard, child && !ended);
+  else if (child && !ended)
     g_subprocess_force_exit(child);
+  if (!ended)
     return FALSE;
-  }
   if (g_subprocess_get_successful(child))
     return TRUE;
   gsize length = 0;

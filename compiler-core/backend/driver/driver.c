@@ -1,8 +1,8 @@
 #include "compiler-core/backend/driver/compiler.h"
 #include "compiler-core/backend/emit/emit.h"
+#include "compiler-core/base/replace.h"
 
 #include <fcntl.h>
-#include <gio/gunixoutputstream.h>
 #include <glib/gi18n-lib.h>
 #include <signal.h>
 #include <sys/prctl.h>
@@ -80,20 +80,5 @@ gboolean hs_executable_save(const HsExecutable *executable, const char *path, GE
   g_autofree char *bytes = NULL;
   gsize length = 0;
   return g_file_get_contents(executable->file.path, &bytes, &length, error) &&
-         hs_driver_write(path, bytes, length, 0777, error);
-}
-
-/* A device or a pipe is written to, and not replaced. */
-gboolean hs_driver_write(const char *path, const char *bytes, gsize length, int mode,
-                         GError **error) {
-  gboolean special = g_file_test(path, G_FILE_TEST_EXISTS) &&
-                     !g_file_test(path, G_FILE_TEST_IS_REGULAR | G_FILE_TEST_IS_DIR);
-  if (!special)
-    return g_file_set_contents_full(path, bytes, (gssize)length, G_FILE_SET_CONTENTS_CONSISTENT,
-                                    mode, error);
-  int descriptor = open(path, O_WRONLY | O_CLOEXEC);
-  if (descriptor < 0)
-    return hs_driver_fail_from_errno(error);
-  g_autoptr(GOutputStream) stream = g_unix_output_stream_new(descriptor, TRUE);
-  return g_output_stream_write_all(stream, bytes, length, NULL, NULL, error);
+         hs_replace_file(path, bytes, length, HS_REPLACE_EXECUTABLE, error);
 }

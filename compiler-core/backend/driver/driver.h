@@ -35,11 +35,7 @@ GSubprocess *hs_executable_spawn(const HsExecutable *executable, GSubprocessLaun
 /* Replaces this process by the program. Returns only on failure. */
 void hs_executable_exec(const HsExecutable *executable, GError **error);
 
-/* Writes the program to `path`, replacing any file there only once the new one is whole. */
+/* Writes the program to `path`, as hs_replace_file() does. */
 gboolean hs_executable_save(const HsExecutable *executable, const char *path, GError **error);
-
-/* The same for any bytes. A new file gets `mode`, less the umask. */
-gboolean hs_driver_write(const char *path, const char *bytes, gsize length, int mode,
-                         GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsExecutable, hs_executable_free)
