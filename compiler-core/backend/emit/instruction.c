@@ -92,6 +92,7 @@ static const char *const FAILS[] = {
     [HS_IR_REQUIRE] = "#0 - #1 > #2 - #1",
     [HS_IR_FORBID] = "$0 >= $1 && $0 <= $2",
     [HS_IR_BELOW] = "$0 >= $1",
+    [HS_IR_PRESENT] = "!$0",
     [HS_IR_NUMBER] = "!rt_number($0, &$r)",
     [HS_IR_FAULT] = "1",
 };
@@ -103,9 +104,9 @@ static void write_fault(HsWriter *writer, const HsIrInstruction *instruction) {
       [HS_IR_FAULT_OVERFLOW] = "OVERFLOW", [HS_IR_FAULT_DOMAIN] = "DOMAIN",
       [HS_IR_FAULT_DIVISION] = "DIVISION", [HS_IR_FAULT_INDEX] = "INDEX",
       [HS_IR_FAULT_NUMBER] = "NUMBER",     [HS_IR_FAULT_NO_CASE] = "NO_CASE",
-      [HS_IR_FAULT_WIRING] = "WIRING",
+      [HS_IR_FAULT_WIRING] = "WIRING",     [HS_IR_FAULT_ABSENT] = "ABSENT",
   };
-  gboolean recovers = writer->emitter->module->recovers && instruction->fault != HS_IR_FAULT_WIRING;
+  gboolean recovers = writer->emitter->module->recovers && instruction->fault < HS_IR_FAULT_WIRING;
   expand(writer, instruction, recovers ? "{ rt_raise(w, $p, " : "rt_fault(w, $p, ");
   g_string_append_printf(writer->out, "RT_FAULT_%s);", kinds[instruction->fault]);
   if (recovers)

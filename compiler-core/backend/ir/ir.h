@@ -148,7 +148,8 @@ typedef enum {
   HS_IR_FAULT_INDEX,
   HS_IR_FAULT_NUMBER,
   HS_IR_FAULT_NO_CASE,
-  HS_IR_FAULT_WIRING,
+  HS_IR_FAULT_WIRING, /* A program cannot recover from this one, or from the next. */
+  HS_IR_FAULT_ABSENT,
 } HsIrFault;
 
 typedef enum {
@@ -205,8 +206,8 @@ struct HsIrRoutine {
   /* It is a state machine with a frame, and not a function. Derived, unless the front end sets it;
    * it must for a routine that is started by the run time. It then has no result. */
   gboolean suspends;
-  /* HsIrVariable: cells. If it is a component, and is cut short while one of these is zero, the
-   * routine that started it is cut short too. */
+  /* HsIrVariable: cells. If it is a component, and is cut short while one of these is zero, because
+   * a service of the routine that started it has closed, that routine is cut short too. */
   HsList debts;
 };
 

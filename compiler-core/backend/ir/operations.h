@@ -35,6 +35,7 @@ HS_IR_OPERATION(REQUIRE, "wkk", "", 0, HS_IR_MAY_FAULT)
 HS_IR_OPERATION(FORBID, "nkk", "", 0, HS_IR_MAY_FAULT)
 /* position, limit: fails unless position < limit */
 HS_IR_OPERATION(BELOW, "uu", "", 0, HS_IR_MAY_FAULT)
+HS_IR_OPERATION(PRESENT, "v", "", 0, HS_IR_HAS_FAULT) /* reference or flag: fails if it is 0 */
 
 /* Blocks and strings. Positions count from 0, and have been checked. */
 HS_IR_OPERATION(BLOCK, "ccv*", "r", 0xFC, 0) /* tag, how many words are references, each word */

@@ -11,7 +11,7 @@ static const char *const FAULTS[] = {
     [HS_IR_FAULT_OVERFLOW] = "overflow", [HS_IR_FAULT_DOMAIN] = "domain",
     [HS_IR_FAULT_DIVISION] = "division", [HS_IR_FAULT_INDEX] = "index",
     [HS_IR_FAULT_NUMBER] = "number",     [HS_IR_FAULT_NO_CASE] = "no_case",
-    [HS_IR_FAULT_WIRING] = "wiring",
+    [HS_IR_FAULT_WIRING] = "wiring",     [HS_IR_FAULT_ABSENT] = "absent",
 };
 
 static const char *const RELATIONS[] = {

@@ -34,8 +34,9 @@ enum {
   RT_SENDS = 4,    /* Only guards need say so: a send or transfer, not a receive or acquire. */
   RT_WATCHING = 8, /* Set by the run time: a guard waits here, and offers nothing yet. */
 };
-/* Tells apart the communications among which a client chooses, from 1 to 4095. A guard is ready
- * only for a partner that goes the other way and has the same tag. */
+/* Stands for the class of the message, and for whether it is an object: from 1 to 4095. A partner
+ * has to go the other way, have the same tag, and agree on RT_FIRST. A guard is not ready for any
+ * other, and to meet any other in a rendezvous is a fault. */
 #define RT_TAG(tag) ((tag) << 4)
 /* RT_FIRST unless the service is open, for a communication that may or may not start it. */
 unsigned rt_starting(RtWorker *w, RtPort *port);
@@ -114,6 +115,17 @@ RT_INLINE void rt_rendezvous(RtWorker *w, RtProcess *self, RtPort *port, unsigne
     w->next = partner;
 }
 
+/* Whether an offer is the counterpart of `how`, which is a guard or another offer. */
+RT_INLINE int rt_offer_matches(unsigned how, unsigned offer) {
+  return ((how ^ offer) & ~RT_LAST) == RT_SENDS;
+}
+
+/* The same test, for an offer that most likely matches. Most often it is one comparison. */
+RT_INLINE int rt_offer_differs(unsigned how, const RtPort *peer) {
+  return RT_RARELY(peer->how != (unsigned short)(how ^ RT_SENDS)) &&
+         !rt_offer_matches(how, RT_PEEK(peer->how));
+}
+
 /* Returns whether the communication is done. Anything unusual is left to rt_offer(). */
 RT_INLINE int rt_offer_inline(RtWorker *w, RtProcess *self, RtPort *port, unsigned how,
                               RtWord word) {
@@ -131,15 +143,10 @@ RT_INLINE int rt_offer_inline(RtWorker *w, RtProcess *self, RtPort *port, unsign
     port->how = how;
     return 0;
   }
-  if (RT_RARELY(peer->how & RT_WATCHING))
+  if (rt_offer_differs(how, peer))
     return rt_offer(w, self, port, how, word);
   rt_rendezvous(w, self, port, how, word, !(how & RT_FIRST) && !port->permanent);
   return 1;
-}
-
-/* Whether an offer is the one that a guard waits for. */
-RT_INLINE int rt_offer_matches(unsigned guard, unsigned offer) {
-  return ((guard ^ offer) & ~RT_LAST) == RT_SENDS;
 }
 
 RT_INLINE int rt_ready_inline(RtWorker *w, RtProcess *self, RtPort *port, unsigned how) {

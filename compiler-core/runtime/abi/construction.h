@@ -32,8 +32,9 @@ RtPort *rt_port_at(RtPort *port, RtWord index);
 void rt_synchronize(RtWorker *w, RtPort *port, RtPort *with);
 int rt_start(RtWorker *w, RtProcess *self);
 #define RT_PARALLEL(n) RT_WAIT_(n, rt_start(w, self))
-/* A component that unwinds without an object that it owes calls this before RT_END. The process
- * around it then unwinds too, once the other components have ended. */
+/* A component that unwinds without an object that it owes calls this before RT_END. If a service of
+ * the process around it has closed, that unwinds too, once the other components have ended. If not,
+ * it goes on without the object. */
 void rt_unwind_parent(RtProcess *self);
 
 /* ---- `when`: rt_when(), its clauses from the highest, RT_WHEN ----

@@ -60,6 +60,7 @@ typedef enum {
   RT_FAULT_NO_CASE = 13,  /* No clause of a selection applies. */
   RT_FAULT_RECURSION = 3, /* Always fatal. */
   RT_FAULT_WIRING = 7,    /* Likewise: the components do not fit the size of the network. */
+  RT_FAULT_ABSENT = 11,   /* Likewise: an object is used while it does not exist. */
 } RtFaultKind;
 
 /* The deepest that calls of values, or of processes, may nest. */

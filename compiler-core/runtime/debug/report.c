@@ -57,15 +57,20 @@ static RT_NORETURN void exit_with_fault(RtFailure failure, const RtProcess *proc
   _exit(EXIT_FAULT);
 }
 
-static RT_NORETURN void fault_in(RtFailure failure, RtProcess *process, const RtPlace *place,
-                                 const char *cause) {
+static RT_NORETURN void fault_with_notes(RtFailure failure, RtProcess *process,
+                                         const RtPlace *place, const char *cause, RtBytes *notes) {
   RtBytes name = {0}, message = {0};
   RtProcess *component = rt_component_of(process);
   size_t copy = rt_copy_of(process);
   rt_add_process_name(&name, copy ? component : process, copy);
   /* Translators: the name of a process, then the cause of the fault. */
   rt_bytes_print(&message, _("fault in process %s: %s"), text_of(&name), cause);
-  exit_with_fault(failure, process, place, &message, NULL);
+  exit_with_fault(failure, process, place, &message, notes);
+}
+
+static RT_NORETURN void fault_in(RtFailure failure, RtProcess *process, const RtPlace *place,
+                                 const char *cause) {
+  fault_with_notes(failure, process, place, cause, NULL);
 }
 
 static const char *cause_of(int kind) {
@@ -84,6 +89,9 @@ static const char *cause_of(int kind) {
     return _("recursion past the limit: does it ever reach its base case?");
   case RT_FAULT_WIRING:
     return _("the components do not fit the size of the network");
+  case RT_FAULT_ABSENT:
+    return _("the object does not exist: it has been transferred or destroyed, or the process that "
+             "was to return it ended first");
   default:
     return _("a value is out of the domain of its class");
   }
@@ -95,6 +103,8 @@ static RtFailure failure_of(int kind) {
     return RT_FAILURE_EXHAUSTED;
   case RT_FAULT_WIRING:
     return RT_FAILURE_WIRING;
+  case RT_FAULT_ABSENT:
+    return RT_FAILURE_ABSENT_OBJECT;
   default:
     return RT_FAILURE_VALUE;
   }
@@ -113,6 +123,37 @@ void rt_report_no_provider(RtProcess *client, const RtPort *port) {
   rt_add_service_name(&name, port->service);
   rt_bytes_print(&cause, _("it requests %s, whose provider has ended"), text_of(&name));
   fault_in(RT_FAILURE_PROVIDER_ENDED, client, rt_place_of(client), text_of(&cause));
+}
+
+static const char *disagreement(unsigned how, unsigned other) {
+  if (how & other & RT_SENDS)
+    return _("both ends send");
+  if (!((how | other) & RT_SENDS))
+    return _("both ends receive");
+  if ((how ^ other) >= RT_TAG(1))
+    return _("the message is not of the kind that is expected");
+  return _("one end starts the service, and the other is in the middle of it");
+}
+
+void rt_report_mismatch(const RtPort *port, const RtPort *peer) {
+  RtBytes name = {0}, cause = {0}, notes = {0};
+  rt_add_service_name(&name, port->service);
+  /* Translators: the name of a service, then what its two ends disagree on. */
+  rt_bytes_print(&cause, _("the protocol of %s is broken: %s"), text_of(&name),
+                 disagreement(port->how, peer->how));
+  add_place(&notes, rt_place_of(peer->waiting));
+  rt_bytes_print(&notes, _("note: %s\n"), _("the other end is here"));
+  fault_with_notes(RT_FAILURE_PROTOCOL, port->waiting, rt_place_of(port->waiting), text_of(&cause),
+                   &notes);
+}
+
+void rt_report_not_open(RtProcess *process, const RtPort *port) {
+  RtBytes name = {0}, cause = {0};
+  rt_add_service_name(&name, port->service);
+  rt_bytes_print(
+      &cause, _("the protocol of %s is broken: %s"), text_of(&name),
+      _("this continues the service, but it has not started, or the other end has left it"));
+  fault_in(RT_FAILURE_PROTOCOL, process, rt_place_of(process), text_of(&cause));
 }
 
 void rt_out_of_memory(void) {

@@ -17,6 +17,10 @@ extern void (*rt_failure_observer)(RtFailure failure, const RtPlace *place, cons
 
 RT_NORETURN void rt_report_stall(void);
 RT_NORETURN void rt_report_no_provider(RtProcess *client, const RtPort *port);
+/* The two ends of a service offer communications that do not match. */
+RT_NORETURN void rt_report_mismatch(const RtPort *port, const RtPort *peer);
+/* The process continues a conduct that is not under way. */
+RT_NORETURN void rt_report_not_open(RtProcess *process, const RtPort *port);
 RT_NORETURN void rt_report_lost_output(int error);
 RT_NORETURN void rt_report_no_start(void);
 RT_NORETURN void rt_report_bad_setting(const char *name, const char *text, uint64_t least,

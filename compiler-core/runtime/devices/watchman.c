@@ -55,6 +55,17 @@ static RtClause *watchman_above(const RtClause *clause) {
   return NULL;
 }
 
+/* The fault may come in a guard, or in an argument of a construction that is half made. */
+static void let_go(RtThread *t, RtProcess *faulty) {
+  rt_chosen(&t->w, faulty);
+  if (faulty->choice)
+    rt_release_provider(t, faulty);
+  if (faulty->state == RT_MAKING_PARALLEL)
+    rt_parallel_discard(t, faulty);
+  else if (faulty->state == RT_MAKING_WHEN)
+    rt_alternation_discard(t, faulty);
+}
+
 void rt_raise(RtWorker *w, const RtPlace *place, int kind) {
   RtThread *t = rt_thread(w);
   RtProcess *faulty = t->current, *response = faulty;
@@ -66,6 +77,7 @@ void rt_raise(RtWorker *w, const RtPlace *place, int kind) {
       any_port(t, response->clause, faulty, was_opened_by))
     rt_fault(w, place, kind);
 
+  let_go(t, faulty);
   for (RtProcess *process = faulty; process != response; process = process->parent) {
     if (process->role == RT_ROLE_ALTERNATION) {
       rt_alternation_terminate((RtAlternation *)process);

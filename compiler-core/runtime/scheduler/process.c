@@ -116,6 +116,7 @@ void rt_parallel(RtWorker *w, RtProcess *self) {
   parallel->region = region;
   parallel->depth = rt_depth(self);
   self->inner = parallel;
+  self->state = RT_MAKING_PARALLEL;
 }
 
 void *rt_component(RtWorker *w, RtProcess *self, const RtProcessKind *kind) {
@@ -135,12 +136,18 @@ void *rt_component(RtWorker *w, RtProcess *self, const RtProcessKind *kind) {
 
 static void end_parallel(RtThread *t, RtProcess *parent) {
   RtParallel *parallel = parent->inner;
-  if (parallel->failed || (parallel->lost_clients && rt_note_closed_visit(parent, NULL)))
+  if (parallel->lost_clients && (parallel->failed || rt_note_closed_visit(parent, NULL)))
     parent->unwinding = RT_UNWIND_CLOSED;
   rt_unwire(t, parallel);
   parent->state = RT_IN_OWN_CODE;
   RtRegion region = parallel->region;
   rt_region_clear(&region);
+}
+
+void rt_parallel_discard(RtThread *t, RtProcess *process) {
+  for (RtProcess *c = ((RtParallel *)process->inner)->first; c; c = rt_next_component(c))
+    rt_detach_all(t, c);
+  end_parallel(t, process);
 }
 
 int rt_start(RtWorker *w, RtProcess *self) {

@@ -90,8 +90,18 @@ RT_INLINE RtThread *rt_thread(RtWorker *w) {
 
 /* A process's `role`: what it is to its parent. */
 enum { RT_ROLE_COMPONENT, RT_ROLE_CALLEE, RT_ROLE_CLAUSE, RT_ROLE_ALTERNATION };
-/* Its `state`. In a call, a `parallel` or a `when`, it waits for its `inner` to end. */
-enum { RT_IN_OWN_CODE, RT_IN_CALL, RT_IN_PARALLEL, RT_IN_WHEN, RT_STOPPED, RT_ENDED };
+/* Its `state`. In a call, a `parallel` or a `when`, it waits for its `inner` to end. Before that
+ * it makes the `inner`, and may fault meanwhile. */
+enum {
+  RT_IN_OWN_CODE,
+  RT_IN_CALL,
+  RT_IN_PARALLEL,
+  RT_IN_WHEN,
+  RT_STOPPED,
+  RT_ENDED,
+  RT_MAKING_PARALLEL,
+  RT_MAKING_WHEN
+};
 /* Its `wake_state`. */
 enum { RT_AWAKE, RT_NOTIFIED, RT_ASLEEP };
 /* Its `unwinding`: the services that it waits for have closed, or a Watchman has taken its fault.
@@ -179,6 +189,9 @@ typedef struct RtChoice {
   RtWord reserved_value;       /* What a device has set aside for a guard that was found ready. */
   RT_VECTOR(RtPort *) watched; /* The ports at which the guards of its `if` are watching. */
   size_t retested;             /* How many of those the guards have come to in this pass. */
+  bool withdrawn;              /* None of them is watching any more: see rt_withdraw_guards(). */
+  RtPort *kept_port; /* In a clause: where a ready guard has bound a shared provider, until it is
+                        used. */
   RT_VECTOR(const void *) closed_visits; /* Pairs of place and port: see rt_note_closed_visit(). */
   RtThread *parked;       /* The thread that holds its unfinished evaluation: see thread.c. */
   RtPort *suspended_port; /* Where a higher clause has displaced its offer, to be made again. */
@@ -219,6 +232,8 @@ typedef struct RtParallel {
 } RtParallel;
 
 void rt_process_init(RtProcess *process, const RtProcessKind *kind, RtProcess *parent, int role);
+/* Undoes a `parallel` that the process was making. */
+void rt_parallel_discard(RtThread *t, RtProcess *process);
 RtProcess *rt_next_component(const RtProcess *component);
 /* The process itself if it is a component; else the nearest component around it. */
 RtProcess *rt_component_of(RtProcess *process);

@@ -17,7 +17,10 @@
  *
  * A clause that waits holds up those below it, with two exceptions. If it waits for a lower clause
  * that is its client, that client runs. If it stands at an inner `when` in which no response is
- * under way, it is `idle_inside`, and the inner clauses behave as if they stood in its place. */
+ * under way, it is `idle_inside`, and the inner clauses behave as if they stood in its place.
+ *
+ * A clause that is held up must hold up nobody else by a guard. So if a guard of its own has been
+ * promised a partner, which wakes its process, the `when` withdraws the guard. */
 #include "compiler-core/runtime/services/alternation.h"
 
 #include "compiler-core/runtime/debug/debug.h"
@@ -38,6 +41,7 @@ void rt_when(RtWorker *w, RtProcess *self) {
   alternation->has_watchman = self->clause && self->clause->alternation->has_watchman;
   alternation->needs_retest = true;
   self->inner = alternation;
+  self->state = RT_MAKING_WHEN;
   RT_STORE(rt.may_have_idle_groups, true);
 }
 
@@ -196,7 +200,8 @@ static RtClause *client_of(RtThread *t, const RtClause *clause) {
   if (!clause->alternation->top || !clause->port || !clause->port->service)
     return NULL;
   RtLock *lock = rt_service_lock(t, clause->port->service);
-  RtClause *client = clause->port->peer->waiting->clause;
+  const RtPort *peer = clause->port->peer;
+  RtClause *client = peer && peer->waiting ? peer->waiting->clause : NULL;
   while (client && client->alternation != clause->alternation)
     client = client->alternation->process.clause;
   rt_unlock(lock);
@@ -330,7 +335,7 @@ static void test_guards(RtThread *t, RtAlternation *alternation) {
 
 /* ---- Picking and running ---- */
 
-static void finish(RtThread *t, RtAlternation *alternation) {
+static void end_alternation(RtThread *t, RtAlternation *alternation) {
   RtProcess *self = &alternation->process, *parent = self->parent;
   for (size_t i = 0; i < alternation->clauses.count; i++) {
     RtClause *clause = alternation->clauses.items[i];
@@ -353,7 +358,44 @@ static void finish(RtThread *t, RtAlternation *alternation) {
   free(alternation->made_ports.items);
   RtRegion region = alternation->region;
   rt_region_clear(&region);
+}
+
+void rt_alternation_discard(RtThread *t, RtProcess *process) {
+  end_alternation(t, process->inner);
+}
+
+static void finish(RtThread *t, RtAlternation *alternation) {
+  RtProcess *parent = alternation->process.parent;
+  end_alternation(t, alternation);
   rt_continue(t, parent);
+}
+
+static bool withdraw_held_up(RtThread *t, RtAlternation *alternation, const RtClause *running);
+
+/* For an inner `when` that is held up. Returns whether any guard was watching. */
+static bool withdraw_alternation(RtThread *t, RtAlternation *alternation) {
+  bool any = withdraw_held_up(t, alternation, NULL);
+  for (size_t i = 0; i < alternation->watched_to; i++)
+    any |= stop_watching(t, alternation->clauses.items[i]);
+  alternation->needs_retest = true;
+  return any;
+}
+
+/* Withdraws the guards of the processes that could run, in every active clause but `running`. Other
+ * workers only add to the end of a clause's queue, so it is read up to there without the lock. */
+static bool withdraw_held_up(RtThread *t, RtAlternation *alternation, const RtClause *running) {
+  bool any = false;
+  for (const RtClause *clause = alternation->top; clause; clause = clause->below) {
+    if (clause == running)
+      continue;
+    rt_lock(&t->w, &alternation->lock);
+    RtQueue ready = clause->ready;
+    rt_unlock(&alternation->lock);
+    for (RtProcess *p = ready.head; p; p = p == ready.tail ? NULL : p->next)
+      any |= p->role == RT_ROLE_ALTERNATION ? withdraw_alternation(t, (RtAlternation *)p)
+                                            : rt_withdraw_guards(t, p);
+  }
+  return any;
 }
 
 static RtProcess *pick(RtThread *t, RtAlternation *alternation);
@@ -394,16 +436,22 @@ static bool awaits_client(RtThread *t, const RtClause *clause) {
 }
 
 /* The next process that no higher response holds up; or null. `*idle` is set unless a response
- * is under way. */
-static RtProcess *pick_active(RtThread *t, RtAlternation *alternation, bool *idle) {
+ * is under way. A clause is pre-empted, and a process is woken, only with a retest. Withdrawing
+ * calls for another, since a higher guard may be on the same port. */
+static RtProcess *pick_active(RtThread *t, RtAlternation *alternation, bool retested, bool *idle) {
   *idle = true;
   for (RtClause *clause = alternation->top; clause;) {
     RtProcess *process = pick_within(t, clause);
-    if (process)
+    if (process) {
+      if (alternation->top->below && retested)
+        alternation->needs_retest |= withdraw_held_up(t, alternation, clause);
       return process;
+    }
     *idle &= clause->idle_inside;
     clause = clause->idle_inside ? clause->below : awaits_client(t, clause) ? clause->client : NULL;
   }
+  if (alternation->top && alternation->top->below)
+    alternation->needs_retest |= withdraw_held_up(t, alternation, NULL);
   return NULL;
 }
 
@@ -423,10 +471,11 @@ static RtProcess *pick(RtThread *t, RtAlternation *alternation) {
   RT_STORE(alternation->runner, t);
   for (;;) {
     alternation->needs_retest |= take_notification(t, self);
+    bool retested = alternation->needs_retest;
     while (alternation->needs_retest)
       test_guards(t, alternation);
     bool idle;
-    RtProcess *process = pick_active(t, alternation, &idle);
+    RtProcess *process = pick_active(t, alternation, retested, &idle);
     if (process)
       return process;
     if (alternation->needs_retest)

@@ -51,6 +51,8 @@ struct RtAlternation {
 /* Queues a process of a response; with `notify`, from outside the `when`. */
 void rt_clause_push(RtThread *t, RtProcess *process, bool notify);
 void rt_clause_end(RtProcess *frame);
+/* Undoes a `when` that the process was making. */
+void rt_alternation_discard(RtThread *t, RtProcess *process);
 void rt_alternation_terminate(RtAlternation *alternation);
 /* Whether a `when` around the process has been notified, or has another process of the same
  * response to run. */

@@ -26,6 +26,7 @@ static int not_ready(RtProcess *self, RtPort *port, bool closed) {
   size_t at = choice->retested++;
   if (at >= choice->watched.count || choice->watched.items[at] != port)
     RT_PUSH(choice->watched, port);
+  choice->withdrawn = false;
   choice->has_closed_guard |= closed;
   choice->has_live_guard |= !closed;
   return false;
@@ -98,6 +99,33 @@ void(rt_chosen)(RtWorker *w, RtProcess *self) {
   begin_again(choice);
 }
 
+bool rt_withdraw_guards(RtThread *t, RtProcess *process) {
+  RtChoice *choice = process->choice;
+  if (!choice)
+    return false;
+  rt_release_provider(t, process);
+  if (!is_watching(process) || choice->withdrawn)
+    return false;
+  choice->withdrawn = true;
+  for (size_t i = 0; i < choice->watched.count; i++)
+    rt_unwatch(t, process, choice->watched.items[i]);
+  rt_notify(t, process); /* It may have been interrupted half-way through its guards. */
+  return true;
+}
+
+/* Closure may end a provider between conducts, but not in the middle of one. */
+static void require_idle(RtThread *t, RtProcess *self) {
+  for (size_t i = 0; i < self->choice->watched.count; i++) {
+    const RtPort *port = self->choice->watched.items[i];
+    if (port->role != RT_PROVIDER)
+      continue;
+    RtLock *lock = rt_service_lock(t, port->service);
+    if (port->waiting == self && port->peer_left && !(port->how & RT_FIRST))
+      rt_report_not_open(self, port);
+    rt_unlock(lock);
+  }
+}
+
 /* Whether any guard is at a provider's port. */
 static bool provides(const RtChoice *choice) {
   for (size_t i = 0; i < choice->watched.count; i++) {
@@ -123,6 +151,7 @@ int rt_await(RtWorker *w, RtProcess *self) {
   if (choice->has_closed_guard && !choice->has_live_guard && choice->earliest == RT_NEVER) {
     if (!provides(choice))
       rt_report_no_provider(self, choice->watched.items[0]);
+    require_idle(t, self);
     rt_chosen(w, self);
     self->unwinding = RT_UNWIND_CLOSED;
     return true;

@@ -117,10 +117,18 @@ static RT_NOINLINE void count_served(RtThread *t, RtPort *client) {
   begin_round_if_complete(t, cycle);
 }
 
+/* For an offer at a port that is not open, which can only start a conduct. */
+RT_INLINE void require_start(RtProcess *process, const RtPort *port, unsigned how) {
+  if (RT_RARELY(!(how & RT_FIRST)) && !(port->role == RT_CLIENT && is_closed(port)))
+    rt_report_not_open(process, port);
+}
+
 /* Makes the communication that two bound ports offer. The caller wakes their processes. */
 RT_INLINE void communicate(RtThread *t, RtPort *port, RtPort *peer) {
   RtService *service = port->service;
   bool begins = !port->open;
+  if (RT_RARELY(!rt_offer_matches(port->how, peer->how)))
+    rt_report_mismatch(port, peer);
   if (port->how & RT_SENDS)
     peer->waiting->word = port->waiting->word;
   else
@@ -151,6 +159,8 @@ static void cancel_wait(RtThread *t, RtPort *port) {
 
 /* Finds a peer for an unbound port whose process is waiting. */
 static void match_waiting_port(RtThread *t, RtPort *port, bool first) {
+  if (is_offering(port))
+    require_start(port->waiting, port, port->how);
   if (port->how & RT_WATCHING || is_closed(port)) {
     cancel_wait(t, port); /* A watcher is only notified, and looks again for itself. */
     return;
@@ -232,7 +242,11 @@ RT_INLINE bool offer_locked(RtThread *t, RtProcess *self, RtPort *port, unsigned
   if (RT_RARELY(port->waiting))
     suspend_offer(t, port);
   end_stale_conduct(t, port, how);
+  if (RT_RARELY(self->clause) && self->choice)
+    self->choice->kept_port = NULL;
   RtPort *peer = port->peer;
+  if (!port->open)
+    require_start(self, port, how);
   if (!peer && RT_RARELY(is_closed(port))) {
     if (port->role == RT_CLIENT)
       rt_report_no_provider(self, port);
@@ -296,7 +310,7 @@ int rt_offer(RtWorker *w, RtProcess *self, RtPort *port, unsigned how, RtWord wo
     queue_push(&service->queues[port->role], port, false);
     return false;
   }
-  if (RT_RARELY((*others)->next_queued->how & RT_WATCHING))
+  if (RT_RARELY(!rt_offer_matches(how, (*others)->next_queued->how)))
     return offer_without_lock(rt_thread(w), self, port, how);
   RtPort *peer = queue_pop(others);
   port->peer = peer;
@@ -332,7 +346,8 @@ void rt_leave(RtWorker *w, RtPort *port) {
   rt_unlock(lock);
 }
 
-RT_INLINE RtReadiness watch_locked(RtThread *t, RtProcess *watcher, RtPort *port, unsigned how) {
+RT_INLINE RtReadiness watch_locked(RtThread *t, RtProcess *watcher, RtProcess *taker, RtPort *port,
+                                   unsigned how) {
   RtService *service = port->service;
   if (RT_RARELY(port->waiting && port->waiting != watcher)) {
     if (is_within(port->waiting, watcher))
@@ -348,6 +363,8 @@ RT_INLINE RtReadiness watch_locked(RtThread *t, RtProcess *watcher, RtPort *port
     seek_peer(port, false);
   if (port->peer && is_offering(port->peer) && rt_offer_matches(how, port->peer->how)) {
     port->waiting = NULL;
+    if (RT_RARELY(taker->clause) && port->role == RT_CLIENT && !port->open && service->shared)
+      rt_choice(taker)->kept_port = port;
     return RT_READY;
   }
   return port->role == RT_PROVIDER && !service->live_ports[RT_CLIENT] ? RT_ONLY_FED_BACK
@@ -358,7 +375,7 @@ RtReadiness rt_watch(RtThread *t, RtProcess *watcher, RtProcess *taker, RtPort *
                      unsigned how) {
   if (port->service) {
     RtLock *lock = rt_service_lock(t, port->service);
-    RtReadiness readiness = watch_locked(t, watcher, port, how);
+    RtReadiness readiness = watch_locked(t, watcher, taker, port, how);
     rt_unlock(lock);
     return readiness;
   }
@@ -385,6 +402,17 @@ void rt_unwatch(RtThread *t, RtProcess *watcher, RtPort *port) {
   }
 }
 
+void rt_release_provider(RtThread *t, RtProcess *taker) {
+  RtPort *port = taker->choice->kept_port;
+  if (!port)
+    return;
+  taker->choice->kept_port = NULL;
+  RtLock *lock = rt_service_lock(t, port->service);
+  if (port->peer && !port->open && !port->waiting)
+    rt_unbind(t, port);
+  rt_unlock(lock);
+}
+
 bool rt_test_guard(RtThread *t, RtProcess *taker, RtPort *port, unsigned how) {
   if (!port->service) {
     bool ready = rt_watch(t, taker, taker, port, how) == RT_READY;
@@ -393,7 +421,7 @@ bool rt_test_guard(RtThread *t, RtProcess *taker, RtPort *port, unsigned how) {
   }
   RtLock *lock = rt_service_lock(t, port->service);
   bool ready = (port->peer || port->service->queues[!port->role]) &&
-               watch_locked(t, taker, port, how) == RT_READY;
+               watch_locked(t, taker, taker, port, how) == RT_READY;
   unwatch_locked(t, taker, port);
   rt_unlock(lock);
   return ready;

@@ -7,6 +7,9 @@
  * word, and wakes the earlier. A service is closed, to a port, when nothing can ever come to its
  * other end. All of this is under the service's lock.
  *
+ * Nothing here trusts the compiler's proof. Two offers that do not match are a fault, and so is an
+ * offer that continues a conduct when none is open.
+ *
  * Sharing. An unbound port that wants to communicate waits in the service's queue for its role
  * until a port of the other role comes, so one mechanism gives both sharing and distribution,
  * first come first served. A service with one port of each role binds them permanently, and needs
@@ -116,6 +119,16 @@ void rt_flush_queue(RtThread *t, RtService *service, int role);
 bool rt_test_guard(RtThread *t, RtProcess *taker, RtPort *port, unsigned how);
 RtReadiness rt_watch(RtThread *t, RtProcess *watcher, RtProcess *taker, RtPort *port, unsigned how);
 void rt_unwatch(RtThread *t, RtProcess *watcher, RtPort *port);
+/* If a ready guard has kept a shared provider for `taker`, which has an RtChoice, gives that back
+ * to the other clients. Should the process go on, its communication waits in line like any other.
+ */
+void rt_release_provider(RtThread *t, RtProcess *taker);
+
+/* ---- choice.c ---- */
+
+/* Takes back whatever the guards of an `if` hold or wait for, from a process that is ready to run
+ * but is held up. It tests them afresh when it resumes. Returns whether any was watching. */
+bool rt_withdraw_guards(RtThread *t, RtProcess *process);
 
 /* ---- wiring.c ---- */
 

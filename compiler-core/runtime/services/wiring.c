@@ -105,6 +105,13 @@ static RtPortArray *array_new(RtRegion *region, RtWord count) {
   return array;
 }
 
+/* Whether a pre-empted clause offers a whole conduct at the port. Such an offer stays beside the
+ * proxies, because the provider's guard may have found it ready. A cycle has no place for both. */
+static bool has_momentary_offer(const RtPort *port) {
+  return port->waiting && !port->service->cycle &&
+         (port->how & (RT_FIRST | RT_LAST | RT_WATCHING)) == (RT_FIRST | RT_LAST);
+}
+
 RtPort *rt_inherit(RtWorker *w, void *component, RtPort *outer) {
   if (outer->role == RT_ARRAY) {
     RtPortArray *array = array_new(&parallel_of(component)->region, ((RtPortArray *)outer)->count);
@@ -128,7 +135,8 @@ RtPort *rt_inherit(RtWorker *w, void *component, RtPort *outer) {
      * Within a `when`, other clauses may still use the original. */
     bool in_clause = ((RtProcess *)component)->clause && outer->role == RT_CLIENT;
     bool shared = outer->service->shared || in_clause;
-    if (in_clause)
+    bool keeps_offer = in_clause && has_momentary_offer(outer);
+    if (in_clause && !keeps_offer)
       rt_vacate(t, outer);
     attach(&proxy->port, component, outer->service, outer->role);
     outer->service->shared = shared;
@@ -137,8 +145,11 @@ RtPort *rt_inherit(RtWorker *w, void *component, RtPort *outer) {
       outer->service->cycle->clients--;
     proxy->port.round = outer->round;
     outer->has_proxies = true;
-    end_permanent_binding(t, outer);
-    if (outer->peer)
+    if (keeps_offer && outer->peer)
+      outer->permanent = outer->peer->permanent = false;
+    if (!keeps_offer)
+      end_permanent_binding(t, outer);
+    if (!keeps_offer && outer->peer)
       hand_over(outer, &proxy->port);
   }
   rt_unlock(lock);

@@ -20,7 +20,7 @@ static HsIrRoutine *lower_delay(const HsBody *response, const HsClause *clause) 
   HsBody body = begin_inner(response, clause->span, HS_IR_UNSIGNED);
   HsIrVariable *from = hs_ir_loan_new(&body.ir, HS_IR_UNSIGNED);
   if (clause->checked->mark)
-    hs_ir_assign(&body.ir, from, hs_ir_read(hs_body_variable(&body, clause->checked->mark)));
+    hs_ir_assign(&body.ir, from, hs_presence_read(&body, clause->checked->mark));
   hs_lower_result(&body, clause->checked->delay);
   return body.ir.routine;
 }

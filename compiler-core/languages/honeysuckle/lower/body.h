@@ -5,6 +5,8 @@
 #include "compiler-core/languages/honeysuckle/check/check.h"
 #include "compiler-core/languages/honeysuckle/design/design.h"
 
+typedef struct HsPresence HsPresence;
+
 typedef struct {
   const HsAnalysis *analysis;
   HsIrModule *module;
@@ -15,6 +17,7 @@ typedef struct {
   GPtrArray *pending;       /* HsSymbol: those whose routines have no body yet. */
   GHashTable *clause_names; /* From HsClause to a number from 1. */
   GHashTable *messages;     /* Likewise, from the HsClass of a message. */
+  HsPresence *presence;     /* By the id of a symbol. NULL if only a value is being lowered. */
 } HsLowering;
 
 /* What an in-line process takes from around it, beside its own parameters and ports. */
@@ -34,6 +37,7 @@ typedef struct {
   GHashTable *ports;     /* From HsPort and from HsNetPort. */
   HsList port_keys;      /* In the order bound. */
   GHashTable *made;      /* From a returned scalar to the cell that says whether it exists. */
+  GHashTable *flags;     /* From the variable of a scalar to its flag: see presence.c. */
   GHashTable *owed;      /* The set of loans that exist after the last command so far. */
   const HsClosure *closure;
 } HsBindings;
@@ -62,6 +66,8 @@ HsIrVariable *hs_body_register(HsBody *body, const HsClass *class);
 HsIrVariable *hs_body_declare(HsBody *body, const HsSymbol *symbol);
 HsIrVariable *hs_body_declare_parameter(HsBody *body, const HsSymbol *symbol, gboolean is_loan);
 HsIrVariable *hs_body_variable(HsBody *body, const HsSymbol *symbol);
+/* The flag that says whether a scalar exists, or NULL if it needs none. */
+HsIrVariable *hs_body_flag(HsBody *body, const HsIrVariable *object);
 /* Notes that an object has come into existence, or gone. */
 void hs_body_note_existence(HsBody *body, HsIrVariable *object, gboolean exists);
 void hs_body_bind_port(HsBody *body, gconstpointer key, HsIrVariable *variable);
@@ -71,6 +77,17 @@ HsIrVariable *hs_body_bound_port(HsBody *body, gconstpointer key);
 HsIrVariable *hs_body_port(HsBody *body, const HsPort *port);
 /* The port of a service that is HS_BUILTIN_DEVICE. */
 HsIrOperand hs_lower_device_port(HsBody *body, const HsSymbol *service);
+
+/* presence.c: objects that might not exist. */
+void hs_presence_survey(HsLowering *lowering);
+gboolean hs_presence_has_flag(const HsLowering *lowering, const HsSymbol *symbol);
+/* These two fault if the object does not exist. */
+void hs_presence_require(HsBody *body, const HsSymbol *symbol);
+HsIrOperand hs_presence_read(HsBody *body, const HsSymbol *symbol);
+/* Sets the object's flag, if it has one. */
+void hs_presence_set(HsBody *body, HsIrVariable *object, gboolean exists);
+/* Adds the address of the object to the HsIrOperands, and that of any flag. */
+void hs_presence_lend(HsBody *body, HsIrVariable *object, GArray *arguments);
 
 /* class.c: how values are represented. */
 HsIrType hs_lower_type(const HsClass *class);

@@ -33,7 +33,7 @@ void hs_lower_closings(HsBody *body, HsList closings) {
     HS_IR_DO(&body->ir, HS_IR_LEAVE, one_port(body, closing->port, closing->instance));
 }
 
-/* The communications among which a client chooses differ in class, or in moving an object. */
+/* Two ends agree on a message if they agree on its class, and on whether it moves an object. */
 static guint tag_of(HsLowering *lowering, const HsProcess *communication) {
   guint class = hs_lower_number(lowering->messages, communication->checked->message);
   gboolean moves =
@@ -57,12 +57,14 @@ static void destroy(HsBody *body, const HsSymbol *symbol) {
   HsIrVariable *object = hs_body_variable(body, symbol);
   if (object->type == HS_IR_REFERENCE)
     hs_ir_assign(&body->ir, object, hs_ir_zero(HS_IR_REFERENCE));
+  hs_presence_set(body, object, FALSE);
   hs_body_note_existence(body, object, FALSE);
 }
 
 static void set_object(HsBody *body, const HsSymbol *symbol, HsIrOperand value) {
   HsIrVariable *object = hs_body_variable(body, symbol);
   hs_ir_assign(&body->ir, object, value);
+  hs_presence_set(body, object, TRUE);
   hs_body_note_existence(body, object, TRUE);
 }
 
@@ -119,7 +121,7 @@ static void wait_until(HsBody *body, const HsProcess *process) {
   HsIrBuilder *ir = &body->ir;
   const HsSymbol *mark = process->checked->symbol;
   HsIrOperand from =
-      mark ? hs_ir_read(hs_body_variable(body, mark)) : hs_ir_query(ir, HS_IR_NOW, HS_IR_UNSIGNED);
+      mark ? hs_presence_read(body, mark) : hs_ir_query(ir, HS_IR_NOW, HS_IR_UNSIGNED);
   HsIrOperand deadline = HS_IR_GET(ir, HS_IR_DEADLINE, HS_IR_UNSIGNED, from,
                                    hs_lower_term(body, process->checked->value));
   if (!process->timing->before) {

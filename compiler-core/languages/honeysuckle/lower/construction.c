@@ -38,7 +38,7 @@ static void test_timing(Selection *selection, const HsClause *clause, HsIrBlock 
   HsIrBuilder *ir = &body->ir;
   const HsSymbol *mark = clause->checked->mark;
   HsIrOperand delay = hs_lower_term(body, clause->checked->delay);
-  HsIrOperand from = mark ? hs_ir_read(hs_body_variable(body, mark)) : selection->start;
+  HsIrOperand from = mark ? hs_presence_read(body, mark) : selection->start;
   HsIrOperand deadline = HS_IR_GET(ir, HS_IR_DEADLINE, HS_IR_UNSIGNED, from, delay);
   HsIrOp test = clause->timing->before ? HS_IR_BEFORE : HS_IR_AFTER;
   require_true(ir, HS_IR_GET(ir, test, HS_IR_UNSIGNED, deadline), fails);

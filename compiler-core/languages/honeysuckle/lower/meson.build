@@ -6,6 +6,7 @@ honeysuckle_sources += files(
   'construction.c',
   'parallel.c',
   'place.c',
+  'presence.c',
   'program.c',
   'range.c',
   'rebuild.c',

@@ -170,6 +170,7 @@ void hs_lower_extend(HsBody *body, const HsTerm *target, const HsIrOperand *piec
   Slot slot = {.root = hs_body_variable(body, hs_term_variable(target))};
   g_autoptr(GArray) steps = g_array_new(FALSE, FALSE, sizeof(Step));
   evaluate_steps(body, target, steps);
+  hs_presence_require(body, hs_term_variable(target));
   for (guint i = 0; i < steps->len; i++) {
     const Step *step = &g_array_index(steps, Step, i);
     if (step->term->span.source)
@@ -189,6 +190,7 @@ void hs_lower_store(HsBody *body, const HsTerm *target, HsIrOperand value) {
   HsIrVariable *root = hs_body_variable(body, hs_term_variable(target));
   if (target->kind == HS_TERM_VARIABLE) {
     hs_ir_assign(&body->ir, root, value);
+    hs_presence_set(body, root, TRUE);
     hs_body_note_existence(body, root, TRUE);
     return;
   }
@@ -196,5 +198,6 @@ void hs_lower_store(HsBody *body, const HsTerm *target, HsIrOperand value) {
   value = hs_ir_snapshot(&body->ir, value);
   g_autoptr(GArray) steps = g_array_new(FALSE, FALSE, sizeof(Step));
   evaluate_steps(body, target, steps);
+  hs_presence_require(body, hs_term_variable(target));
   store_along(body, (Slot){.root = root}, &g_array_index(steps, Step, 0), steps->len, value);
 }

@@ -23,6 +23,7 @@ HsBody hs_body_begin(HsLowering *lowering, HsIrRoutine *routine) {
   context->variables = g_hash_table_new(NULL, NULL);
   context->ports = g_hash_table_new(NULL, NULL);
   context->made = g_hash_table_new(NULL, NULL);
+  context->flags = g_hash_table_new(NULL, NULL);
   context->owed = g_hash_table_new(NULL, NULL);
   routine->suspends |= lowering->trace && routine->result == HS_IR_VOID;
   return (HsBody){
@@ -33,6 +34,7 @@ static void free_context(HsBindings *context) {
   g_hash_table_unref(context->variables);
   g_hash_table_unref(context->ports);
   g_hash_table_unref(context->made);
+  g_hash_table_unref(context->flags);
   g_hash_table_unref(context->owed);
 }
 
@@ -70,13 +72,25 @@ HsIrVariable *hs_body_declare(HsBody *body, const HsSymbol *symbol) {
   HsIrVariable *known = g_hash_table_lookup(body->context->variables, symbol);
   if (known && known->routine == body->ir.routine)
     return known;
-  return bind(body, symbol, hs_body_register(body, symbol->class));
+  HsIrVariable *variable = bind(body, symbol, hs_body_register(body, symbol->class));
+  if (hs_presence_has_flag(body->lowering, symbol))
+    g_hash_table_insert(body->context->flags, variable,
+                        hs_ir_variable_new(&body->ir, HS_IR_UNSIGNED));
+  return variable;
 }
 
 HsIrVariable *hs_body_declare_parameter(HsBody *body, const HsSymbol *symbol, gboolean is_loan) {
   HsIrType type = hs_lower_type(symbol->class);
   HsIrBuilder *ir = &body->ir;
-  return bind(body, symbol, is_loan ? hs_ir_loan_new(ir, type) : hs_ir_parameter_new(ir, type));
+  HsIrVariable *variable =
+      bind(body, symbol, is_loan ? hs_ir_loan_new(ir, type) : hs_ir_parameter_new(ir, type));
+  if (hs_presence_has_flag(body->lowering, symbol))
+    g_hash_table_insert(body->context->flags, variable,
+                        is_loan ? hs_ir_loan_new(ir, HS_IR_UNSIGNED)
+                                : hs_ir_variable_new(ir, HS_IR_UNSIGNED));
+  if (!is_loan)
+    hs_presence_set(body, variable, TRUE);
+  return variable;
 }
 
 static HsIrVariable *reach(const HsBody *body, HsIrVariable *variable) {
@@ -88,6 +102,10 @@ static HsIrVariable *reach(const HsBody *body, HsIrVariable *variable) {
 HsIrVariable *hs_body_variable(HsBody *body, const HsSymbol *symbol) {
   HsIrVariable *variable = g_hash_table_lookup(body->context->variables, symbol);
   return variable ? reach(body, variable) : hs_body_declare(body, symbol);
+}
+
+HsIrVariable *hs_body_flag(HsBody *body, const HsIrVariable *object) {
+  return reach(body, g_hash_table_lookup(body->context->flags, object));
 }
 
 void hs_body_note_existence(HsBody *body, HsIrVariable *object, gboolean exists) {
@@ -181,6 +199,8 @@ HsIrRoutine *hs_lower(const HsAnalysis *analysis, const HsSymbol *value, gboolea
       .clause_names = clause_names,
       .messages = messages,
   };
+  if (!value)
+    hs_presence_survey(&lowering);
   HsIrRoutine *routine =
       value ? hs_lower_routine_of(&lowering, value) : lower_entry(&lowering, program->entry);
   for (guint i = 0; i < pending->len; i++) {

@@ -9,7 +9,9 @@ static gboolean is_loan(const HsSymbol *parameter) {
   return parameter->kind == HS_SYMBOL_BORROWED || parameter->kind == HS_SYMBOL_RETURNED;
 }
 
-static HsIrVariable *lent_object(HsBody *body, const HsTerm *argument) {
+static HsIrVariable *lent_object(HsBody *body, const HsSymbol *parameter, const HsTerm *argument) {
+  if (parameter->kind == HS_SYMBOL_BORROWED)
+    hs_presence_require(body, hs_term_variable(argument));
   return hs_body_variable(body, hs_term_variable(argument));
 }
 
@@ -41,9 +43,9 @@ static void pass_parameters(HsBody *body, HsList parameters, const HsProcess *pr
       hs_operands_add(arguments, hs_lower_term(body, argument));
       continue;
     }
-    HsIrVariable *object = lent_object(body, argument);
+    HsIrVariable *object = lent_object(body, parameters.items[i], argument);
     hs_body_note_existence(body, object, TRUE);
-    hs_operands_add(arguments, hs_ir_address(object));
+    hs_presence_lend(body, object, arguments);
   }
 }
 
@@ -64,6 +66,7 @@ static void clear(HsBody *body, HsIrVariable *object) {
   hs_ir_assign(&body->ir, object,
                hs_ir_is_whole(object->type) ? hs_ir_whole(object->type, object->bounds.low)
                                             : hs_ir_zero(object->type));
+  hs_presence_set(body, object, FALSE);
 }
 
 static void release_all(HsBody *body, HsList symbols) {
@@ -88,10 +91,12 @@ void hs_lower_composition(HsBody *body, const HsProcess *process) {
     const HsTerm *argument = process->checked->arguments.items[i];
     if (!is_loan(parameter)) {
       HsIrOperand value = hs_lower_term(body, argument);
-      hs_ir_assign(&body->ir, hs_body_declare(body, parameter), value);
+      HsIrVariable *copy = hs_body_declare(body, parameter);
+      hs_ir_assign(&body->ir, copy, value);
+      hs_presence_set(body, copy, TRUE);
       continue;
     }
-    HsIrVariable *object = lent_object(body, argument);
+    HsIrVariable *object = lent_object(body, parameter, argument);
     if (parameter->kind == HS_SYMBOL_RETURNED && object->routine == body->ir.routine)
       watch_existence(body, object);
     g_hash_table_insert(body->context->variables, parameter, object);
@@ -130,9 +135,9 @@ void hs_closure_declare(HsBody *body, const HsClosure *closure) {
 
 void hs_closure_pass(HsBody *body, const HsClosure *closure, GArray *arguments) {
   HS_FOREACH (HsSymbol, value, closure->values)
-    hs_operands_add(arguments, hs_ir_read(hs_body_variable(body, value)));
+    hs_operands_add(arguments, hs_presence_read(body, value));
   HS_FOREACH (HsSymbol, loan, closure->loans)
-    hs_operands_add(arguments, hs_ir_address(hs_body_variable(body, loan)));
+    hs_presence_lend(body, hs_body_variable(body, loan), arguments);
   for (guint i = 0; i < closure->ports.length; i++)
     hs_operands_add(arguments, hs_ir_read(hs_body_bound_port(body, closure->ports.items[i])));
 }

@@ -162,7 +162,7 @@ static HsIrOperand lower(HsBody *body, const HsTerm *term) {
   case HS_TERM_STRING:
     return hs_ir_string(body->ir.module, term->string.bytes, term->string.length);
   case HS_TERM_VARIABLE:
-    return hs_ir_read(hs_body_variable(body, term->symbol));
+    return hs_presence_read(body, term->symbol);
   case HS_TERM_MESSAGE:
     return body->message;
   case HS_TERM_CALL:

@@ -38,6 +38,8 @@ gboolean hs_comm_is_ambiguous(guint may) {
 HsCommFlags hs_refine_comm_flags(const HsRefinement *refinement, const HsProcess *communication) {
   guint may =
       GPOINTER_TO_UINT(g_hash_table_lookup(refinement->annotations.communications, communication));
+  if (!(may & (HS_MAY_START | HS_MAY_CONTINUE))) /* The walk never came here. */
+    return HS_COMM_FIRST_UNLESS_OPEN;
   HsCommFlags start = may & HS_MAY_CONTINUE ? HS_COMM_FIRST_UNLESS_OPEN : HS_COMM_FIRST;
   return (may & HS_MAY_START ? start : 0) |
          (g_hash_table_contains(refinement->annotations.non_final, communication) ? 0
