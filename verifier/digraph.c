@@ -35,6 +35,13 @@ HsNodeId hs_digraph_add_node(HsDigraph *graph, HsDigraphNode node) {
   return graph->n_nodes++;
 }
 
+gboolean hs_digraph_has_turns(const HsDigraph *graph) {
+  for (HsNodeId n = 0; n < graph->n_nodes; n++)
+    if (graph->nodes[n].cycle)
+      return TRUE;
+  return FALSE;
+}
+
 HsLinkId hs_digraph_add_link(HsDigraph *graph, HsDigraphLink link) {
   if (graph->n_links == graph->link_capacity) {
     graph->link_capacity = MAX(16, graph->link_capacity * 2);

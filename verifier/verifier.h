@@ -24,6 +24,10 @@ typedef enum {
    * own), or a quiet or timing clause (a member of its provider's component). Nothing links to it.
    */
   HS_NODE_CLIENT = 1 << 2,
+  /* It has no outside client: only those that link to it start it. */
+  HS_NODE_CLOSED = 1 << 3,
+  /* Though closed, it may start by itself: its provider consumes before it is asked to. */
+  HS_NODE_EAGER = 1 << 4,
 } HsNodeFlags;
 
 typedef struct {
@@ -36,7 +40,27 @@ typedef struct {
   /* How many providers a distributed node has; the search takes anything under 2 as 2. */
   guint32 degree;
   gconstpointer origin;
+  /* 0 unless it is synchronized. Nodes with one number count their rounds together. A "seat" is one
+   * process as the client of one such node, and has one turn in each round. */
+  guint32 cycle;
+  /* Where one process runs several components, the nodes of all but one name that one here, plus 1.
+   * Otherwise 0. */
+  guint32 process;
 } HsDigraphNode;
+
+/* What the code shows of a link. Only waiting for a turn is concerned. */
+typedef enum {
+  /* The client's process goes round in laps, and starts the service just once in each. Unless the
+   * service is synchronized, it has no other client, and its provider serves it once in each lap.
+   */
+  HS_LINK_IN_STEP = 1 << 0,
+  /* The seat stands for several, which may wait for one another's turn. */
+  HS_LINK_SEVERAL = 1 << 1,
+  /* One of those may also be unable to take its turn while another waits. */
+  HS_LINK_COUPLED = 1 << 2,
+  /* It is never opened, and is here only to give its process a seat. */
+  HS_LINK_UNUSED = 1 << 3,
+} HsLinkFlags;
 
 typedef struct {
   HsNodeId from;
@@ -46,7 +70,11 @@ typedef struct {
   guint32 group;
   gboolean interleaved;
   gconstpointer origin;
+  HsLinkFlags flags;
 } HsDigraphLink;
+
+/* Whether a link may be opened while one that overlaps it is open. It is given their origins. */
+typedef gboolean (*HsOrderFunc)(gconstpointer held, gconstpointer opened);
 
 /* Read the arrays freely. A node or link may be changed in place between calls (to try a fix, say):
  * nothing is cached in the digraph. Nodes and links may be added in any order. */
@@ -58,6 +86,7 @@ typedef struct {
   guint32 n_components;
   guint32 node_capacity;
   guint32 link_capacity;
+  HsOrderFunc order; /* NULL for any order. The search heeds it, and the rules do not. */
 } HsDigraph;
 
 HsDigraph *hs_digraph_new(void);
@@ -67,6 +96,14 @@ guint32 hs_digraph_add_component(HsDigraph *graph);
 HsNodeId hs_digraph_add_node(HsDigraph *graph, HsDigraphNode node);
 HsLinkId hs_digraph_add_link(HsDigraph *graph, HsDigraphLink link);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsDigraph, hs_digraph_free)
+
+/* Whether any service is synchronized. */
+gboolean hs_digraph_has_turns(const HsDigraph *graph);
+
+/* The component that stands for the process that runs a node. */
+static inline guint32 hs_digraph_process(const HsDigraph *graph, HsNodeId node) {
+  return graph->nodes[node].process ? graph->nodes[node].process - 1 : graph->nodes[node].component;
+}
 
 /* Polled now and then during long work; TRUE abandons it. With a GCancellable as the data,
  * g_cancellable_is_cancelled() will do. May be NULL wherever it is taken. */

@@ -181,13 +181,14 @@ static void add_uses(Attacher *attacher, const HsStoredClient *stored, HsNodeId 
     for (guint32 k = 0; k < end.count; k++)
       hs_system_add_link(attacher->system,
                          (HsDigraphLink){from, end.nodes[k], first_group + use->group,
-                                         use->interleaved, &stored->use_origins[i]});
+                                         use->interleaved, &stored->use_origins[i], 0});
   }
 }
 
 static HsNodeId add_client_node(Attacher *attacher, const HsStoredClient *stored, guint32 component,
                                 guint32 level) {
-  HsDigraphNode node = {component, level, HS_NODE_CLIENT, 0, &stored->origin};
+  HsDigraphNode node = {
+      .component = component, .level = level, .flags = HS_NODE_CLIENT, .origin = &stored->origin};
   guint32 copy = attacher->part->ranges.length > 0 ? attacher->copy : 0;
   return hs_system_add_node(attacher->system, node, (HsNodeInfo){attacher->frame, {copy, 0}});
 }
@@ -263,13 +264,20 @@ static void attach_copy(gpointer data) {
     }
   }
   check_single_providers(attacher);
+  HsPartCopy copy = {.frame = attacher->frame,
+                     .part = part,
+                     .copy = part->ranges.length > 0 ? attacher->copy : 0,
+                     .ports = attacher->ports,
+                     .first_client = attacher->system->graph->n_nodes};
   if (hs_level_is_designed(part->process)) {
     add_child_frame(attacher);
-    return;
+  } else {
+    override_link_targets(attacher);
+    if (part->implicit_clients.length > 0)
+      add_implicit_clients(attacher);
   }
-  override_link_targets(attacher);
-  if (part->implicit_clients.length > 0)
-    add_implicit_clients(attacher);
+  copy.end_of_clients = attacher->system->graph->n_nodes;
+  g_array_append_val(attacher->system->copies, copy);
 }
 
 /* Attaches the copies of a part that matter: all, if they differ; those whose instances are kept,

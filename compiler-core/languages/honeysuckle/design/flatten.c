@@ -84,8 +84,8 @@ static HsNodeId make_node(HsSystem *system, const HsNetService *service, guint32
   if (outside->one_of_many) {
     /* Each provider gets a node of its own, to which the distributed node hands its client on. */
     HsNodeId own = hs_system_add_node(system, node, info);
-    hs_system_add_link(
-        system, (HsDigraphLink){outer, own, G_MAXINT32 + own, TRUE, hs_node_origin(system, outer)});
+    hs_system_add_link(system, (HsDigraphLink){outer, own, G_MAXINT32 + own, TRUE,
+                                               hs_node_origin(system, outer), 0});
     return own;
   }
   if (service->provided_port != NULL) {
@@ -281,7 +281,7 @@ static void make_links(Linker *linker, const HsFamily *family, const HsNetLink *
       if (!is_replaced_by_part(linker, link->from, from))
         hs_system_add_link(linker->system,
                            (HsDigraphLink){from, route_end(linker, &route, at, from, ordinal),
-                                           link->group, link->interleaved, origin});
+                                           link->group, link->interleaved, origin, 0});
     }
   }
 }
@@ -336,6 +336,7 @@ HsSystem *hs_system_new(const HsFlattenOptions *options, HsDiagnostics *sink) {
   system->graph = hs_digraph_new();
   system->node_info = g_array_new(FALSE, FALSE, sizeof(HsNodeInfo));
   system->frames = g_ptr_array_new();
+  system->copies = g_array_new(FALSE, FALSE, sizeof(HsPartCopy));
   HsFrame *root = hs_system_add_frame(system, options->root, options->root->name_span);
   for (guint i = 0; options->configuration != NULL && i < options->configuration->length; i++) {
     const HsNetNumber *value = options->configuration->items[i];
@@ -382,6 +383,7 @@ void hs_system_free(HsSystem *system) {
   hs_digraph_free(system->graph);
   g_array_unref(system->node_info);
   g_ptr_array_unref(system->frames);
+  g_array_unref(system->copies);
   hs_arena_free(system->arena);
   g_free(system);
 }

@@ -57,6 +57,16 @@ typedef struct {
   guint32 indices[2]; /* Instance numbers, or 0. An implicit client has its part's copy. */
 } HsNodeInfo;
 
+/* One copy of a part, as it was attached. */
+typedef struct {
+  const HsFrame *frame; /* The one whose `parallel` has the part. */
+  const HsPart *part;
+  guint32 copy;              /* From 1, or 0 if the part is not replicated. */
+  const HsAttachment *ports; /* By index of a port. */
+  HsNodeId first_client;     /* The nodes of its implicit clients start here, */
+  HsNodeId end_of_clients;   /* and end before this. */
+} HsPartCopy;
+
 /* What to flatten. */
 typedef struct {
   const HsNetwork *root;
@@ -76,6 +86,7 @@ struct HsSystem {
   HsDigraph *graph;
   GArray *node_info; /* HsNodeInfo */
   GPtrArray *frames; /* HsFrame */
+  GArray *copies;    /* HsPartCopy */
   gboolean sampled;  /* Some count or index used options.sample. */
   gboolean failed;
 };

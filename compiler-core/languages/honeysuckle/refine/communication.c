@@ -183,7 +183,7 @@ static void take_step(const Match *match, HsState *state, HsSession session, gui
   record(match, state, may | (may & HS_MAY_BE_OPTIONAL ? 0 : HS_MAY_BE_REQUIRED),
          step->checked->message);
   record_selective(match, step);
-  hs_record_use(walker, state, match->slot, communication->span);
+  hs_record_communication(walker, state, match->slot, communication->span);
   if (!hs_state_communicate(walker, state, communication, step, match->slot) &&
       hs_check_is_on(HS_CHECK_FIXED_VALUE))
     hs_note_expected(walker,

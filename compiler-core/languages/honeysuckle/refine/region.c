@@ -30,19 +30,32 @@ HsConsumed *hs_region_consume(HsWalker *walker, HsRegion *region, HsSlot *slot, 
   return consumed;
 }
 
-void hs_region_overlap(HsWalker *walker, HsRegion *region, HsSlot *one, HsSlot *other,
-                       HsSpan span) {
-  HS_FOREACH (HsOverlap, overlap, region->overlaps)
-    if ((overlap->first == one && overlap->second == other) ||
-        (overlap->first == other && overlap->second == one))
+/* What a use does to its slot, while some other slot is open. */
+typedef enum { OPENS, CONTINUES, UNKNOWN } UseKind;
+
+static void add_overlap(HsWalker *walker, HsRegion *region, HsSlot *open, HsSlot *used, HsSpan span,
+                        UseKind kind) {
+  HS_FOREACH (HsOverlap, overlap, region->overlaps) {
+    gboolean reversed = overlap->first == used && overlap->second == open;
+    if (reversed || (overlap->first == open && overlap->second == used)) {
+      overlap->either_order |= kind == UNKNOWN || (kind == OPENS && reversed);
       return;
-  hs_region_consume(walker, region, one, span);
-  hs_region_consume(walker, region, other, span);
+    }
+  }
+  hs_region_consume(walker, region, open, span);
+  hs_region_consume(walker, region, used, span);
+  HsOverlap overlap = {open, used, span, kind != OPENS};
   hs_list_append(walker->arena, &region->overlaps,
-                 hs_arena_copy(walker->arena, &(HsOverlap){one, other, span}, sizeof(HsOverlap)));
+                 hs_arena_copy(walker->arena, &overlap, sizeof overlap));
 }
 
-void hs_record_use(HsWalker *walker, const HsState *state, HsSlot *slot, HsSpan span) {
+void hs_region_overlap(HsWalker *walker, HsRegion *region, HsSlot *one, HsSlot *other,
+                       HsSpan span) {
+  add_overlap(walker, region, one, other, span, UNKNOWN);
+}
+
+static void record_use(HsWalker *walker, const HsState *state, HsSlot *slot, HsSpan span,
+                       UseKind kind) {
   slot->uses++;
   if (slot->port->role == HS_ROLE_CLIENT)
     hs_region_consume(walker, state->region, slot, span);
@@ -52,10 +65,18 @@ void hs_record_use(HsWalker *walker, const HsState *state, HsSlot *slot, HsSpan 
     if (open == slot || session->status != HS_SESSION_OPEN || open->port->role != HS_ROLE_CLIENT)
       continue;
     if (slot->port->role == HS_ROLE_CLIENT)
-      hs_region_overlap(walker, state->region, open, slot, span);
+      add_overlap(walker, state->region, open, slot, span, kind);
     else if (open->port->origin != HS_PORT_FED_BACK || open->port->outer != slot->port)
       hs_region_consume(walker, state->region, open, session->last_span)->interleaved_at = span;
   }
+}
+
+void hs_record_use(HsWalker *walker, const HsState *state, HsSlot *slot, HsSpan span) {
+  record_use(walker, state, slot, span, UNKNOWN);
+}
+
+void hs_record_communication(HsWalker *walker, const HsState *state, HsSlot *slot, HsSpan span) {
+  record_use(walker, state, slot, span, hs_state_is_open(state, slot) ? CONTINUES : OPENS);
 }
 
 HsOffer *hs_offer_of(HsWalker *walker, const HsProcess *construction) {

@@ -29,6 +29,8 @@ typedef struct {
 typedef struct {
   HsSlot *first, *second;
   HsSpan span;
+  gboolean
+      either_order; /* If not, `second` is opened while `first` is open, and never the reverse. */
 } HsOverlap;
 
 typedef enum {
@@ -53,8 +55,10 @@ HsRegion *hs_region_for(HsWalker *walker, HsRegionKind kind, gconstpointer key);
 /* Each of these two keeps only the first span that it is given for a slot, or for a pair. */
 HsConsumed *hs_region_consume(HsWalker *walker, HsRegion *region, HsSlot *slot, HsSpan span);
 void hs_region_overlap(HsWalker *walker, HsRegion *region, HsSlot *one, HsSlot *other, HsSpan span);
-/* Records a communication on the slot in the state's region, with whatever else is open. */
+/* Records any use of the slot in the state's region, with whatever else is open. */
 void hs_record_use(HsWalker *walker, const HsState *state, HsSlot *slot, HsSpan span);
+/* The same for a single communication, which also shows the order in which services are opened. */
+void hs_record_communication(HsWalker *walker, const HsState *state, HsSlot *slot, HsSpan span);
 
 /* What an idle process offers at one place in its code. */
 typedef struct {
