@@ -149,12 +149,30 @@ void rt_terminate(RtWorker *w, RtProcess *self) {
     rt_alternation_terminate(self->clause->alternation);
 }
 
+/* With the lock held. A `when` that is held up is awake already, but will not run, so whichever
+ * holds it up has to look instead. */
+static void notify_alternation(RtThread *t, RtAlternation *alternation) {
+  rt_notify(t, &alternation->process);
+  if (!alternation->held_up)
+    return;
+  RtAlternation *outer = alternation->process.clause->alternation;
+  rt_lock(&t->w, &outer->lock);
+  notify_alternation(t, outer);
+  rt_unlock(&outer->lock);
+}
+
+static void set_held_up(RtThread *t, RtAlternation *alternation, bool held_up) {
+  rt_lock(&t->w, &alternation->lock);
+  alternation->held_up = held_up;
+  rt_unlock(&alternation->lock);
+}
+
 void rt_clause_push(RtThread *t, RtProcess *process, bool notify) {
   RtAlternation *alternation = process->clause->alternation;
   rt_lock(&t->w, &alternation->lock);
   rt_queue_push(&process->clause->ready, process);
   if (notify)
-    rt_notify(t, &alternation->process);
+    notify_alternation(t, alternation);
   rt_unlock(&alternation->lock);
 }
 
@@ -259,6 +277,11 @@ static bool has_live_clause_below(const RtClause *clause) {
   return false;
 }
 
+/* Only the closing of such a port may end the process: see rt_note_closed_visit(). */
+static bool leads_outside(const RtPort *port) {
+  return port->service ? !port->service->family->within_when : port->role != RT_DEVICE;
+}
+
 static bool test_port(RtThread *t, RtClause *clause) {
   RtAlternation *alternation = clause->alternation;
   if (is_in_use(alternation, clause->port))
@@ -269,7 +292,8 @@ static bool test_port(RtThread *t, RtClause *clause) {
   if (readiness == RT_CLOSED || (readiness == RT_ONLY_FED_BACK && !has_live_clause_below(clause))) {
     stop_watching(t, clause);
     disable(clause);
-    alternation->closed_port = clause->port;
+    if (leads_outside(clause->port))
+      alternation->closed_port = clause->port;
   }
   return readiness == RT_READY;
 }
@@ -374,6 +398,7 @@ static bool withdraw_held_up(RtThread *t, RtAlternation *alternation, const RtCl
 
 /* For an inner `when` that is held up. Returns whether any guard was watching. */
 static bool withdraw_alternation(RtThread *t, RtAlternation *alternation) {
+  set_held_up(t, alternation, true);
   bool any = withdraw_held_up(t, alternation, NULL);
   for (size_t i = 0; i < alternation->watched_to; i++)
     any |= stop_watching(t, alternation->clauses.items[i]);
@@ -414,6 +439,8 @@ static RtProcess *pick_within(RtThread *t, RtClause *clause) {
     rt_unlock(&clause->alternation->lock);
     if (process && process->role == RT_ROLE_ALTERNATION) {
       RtProcess *inner = process;
+      if (((RtAlternation *)inner)->held_up)
+        set_held_up(t, (RtAlternation *)inner, false);
       if (!(process = pick(t, (RtAlternation *)inner)))
         continue;
       rt_clause_push(t, inner, false);

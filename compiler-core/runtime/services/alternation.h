@@ -40,8 +40,9 @@ struct RtAlternation {
   size_t first_live_rank;          /* All clauses above this rank are disabled, and done with. */
   size_t watched_to;               /* No guard from this rank on is watching. */
   bool needs_retest;               /* The guards have to be tested again. */
-  bool responded;                  /* Some clause has been active. */
-  bool has_watchman;               /* This `when` has one, or a `when` around it has. */
+  bool held_up;              /* An outer `when` has withdrawn its guards. Written under the lock. */
+  bool responded;            /* Some clause has been active. */
+  bool has_watchman;         /* This `when` has one, or a `when` around it has. */
   const RtPort *closed_port; /* Of the last guard that was disabled because its service closed. */
   uint64_t started;          /* The mark of a timing guard that names none. */
   size_t depth;              /* See rt_depth(). */

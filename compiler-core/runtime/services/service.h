@@ -85,6 +85,7 @@ struct RtServices {
   RtPort *outer; /* As in rt_services(). */
   RtServices *next;
   bool has_cycle;
+  bool within_when; /* A `when` made them, only to feed back. */
   RtService instances[];
 };
 

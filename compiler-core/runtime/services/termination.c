@@ -98,9 +98,6 @@ static bool is_idle(const RtProcessTree *tree, size_t node) {
   size_t first = rt_tree_waits_of(tree, node), i = first;
   for (; i < tree->wait_count && tree->waits[i].owner == node; i++) {
     const RtPort *port = tree->waits[i].port;
-    if (port->role == RT_CLIENT && !port->service->live_ports[RT_PROVIDER] &&
-        process->wake_state == RT_ASLEEP)
-      continue; /* A guard that can never be ready. */
     if (port->role != RT_PROVIDER || (port->open && !(port->how & RT_FIRST)) ||
         (port->how & RT_WATCHING && process->wake_state != RT_ASLEEP))
       return false;

@@ -232,6 +232,7 @@ void rt_synchronize(RtWorker *w, RtPort *port, RtPort *with) {
 RtPort *rt_wire_within(RtRegion *region, RtProcess *owner, const RtServiceInfo *info,
                        RtWord width) {
   RtServices *services = services_new(region, owner, info, width ? width : 1);
+  services->within_when = true;
   RtPortArray *array = array_new(region, services->count);
   for (RtWord i = 0; i < array->count; i++) {
     services->instances[i].family = services;

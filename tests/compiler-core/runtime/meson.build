@@ -11,11 +11,14 @@ endif
 emitted_programs = {}
 foreach name, folder : {
   'stress': 'programs',
+  'abandoned-making-parallel': '../../cases/running',
+  'abandoned-while-watching': '../../cases/running',
   'choices': '../../cases/running',
   'configured-chain': '../../cases/running',
   'feedback-ring': '../../cases/running',
   'interruptions': '../../cases/running',
   'momentary-in-two-clauses': '../../cases/running',
+  'preempted-guard-in-waking-when': '../../cases/running',
   'rebuilding': '../../cases/running',
   'structures': '../../cases/running',
 }
@@ -27,11 +30,19 @@ foreach name, folder : {
 endforeach
 
 sanitized_programs = []
+misbehaving_programs = []
 foreach sanitizer, flags : sanitizers
   sanitized_runtime = static_library('runtime-' + sanitizer, runtime_sources,
     include_directories: root,
     c_args: flags,
     override_options: ['optimization=0'],
+  )
+  misbehaving_programs += executable('misbehave-' + sanitizer, 'misbehave.c',
+    include_directories: root,
+    c_args: flags,
+    link_args: flags,
+    link_with: sanitized_runtime,
+    dependencies: [math, threads],
   )
   foreach name, emitted : emitted_programs
     sanitized_programs += executable('@0@-@1@'.format(name, sanitizer), emitted,
@@ -48,6 +59,14 @@ test('runtime', executable('test-runtime', 'test-runtime.c', dependencies: suppo
   args: sanitized_programs,
   env: test_env,
   depends: hplc,
+  protocol: 'tap',
+  suite: ['runtime', 'unsanitized'],
+  timeout: 120,
+)
+
+test('misbehaviour', executable('test-misbehaviour', 'test-misbehaviour.c', dependencies: support),
+  args: misbehaving_programs,
+  env: test_env,
   protocol: 'tap',
   suite: ['runtime', 'unsanitized'],
   timeout: 120,

@@ -190,6 +190,29 @@ static void test_long_stall(void) {
   g_assert_nonnull(strstr(outcome.err, "77 more processes are waiting"));
 }
 
+/* Only this input loses the object, so no search of schedules refuses these programs. */
+static void test_absent_objects(void) {
+  static const struct {
+    const char *program, *input, *output;
+    gboolean faults;
+  } runs[] = {
+      {PROGRAM("unmade-scalar"), "4242\n", "after\n", TRUE},
+      {PROGRAM("unmade-scalar"), "1\n", "after\n5\n", FALSE},
+      {PROGRAM("unmade-string"), "4242\n", "after\n", TRUE},
+      {PROGRAM("unmade-string"), "1\n", "after\n", FALSE},
+      {PROGRAM("unmade-unused"), "4242\n", "after\n", FALSE},
+      {PROGRAM("abandoned-loan"), "4242\n", "Division\n", TRUE},
+      {PROGRAM("abandoned-loan"), "4243\n", "1\n", FALSE},
+  };
+  for (guint i = 0; i < G_N_ELEMENTS(runs); i++) {
+    g_auto(HsOutcome) outcome = run_with("HONEYSUCKLE_SEED=1", runs[i].program, runs[i].input);
+    g_assert_cmpstr(outcome.out, ==, runs[i].output);
+    g_assert_cmpint(outcome.status, ==, runs[i].faults ? 3 : 0);
+    if (runs[i].faults)
+      g_assert_nonnull(strstr(outcome.err, "the object does not exist: it has been"));
+  }
+}
+
 static void test_bad_setting(void) {
   static const char *const settings[] = {"HONEYSUCKLE_THREADS=0", "HONEYSUCKLE_THREADS=many",
                                          "HONEYSUCKLE_SEED=-1"};
@@ -210,6 +233,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/runtime/idle", test_idle);
   g_test_add_func("/runtime/closed-output", test_closed_output);
   g_test_add_func("/runtime/long-stall", test_long_stall);
+  g_test_add_func("/runtime/absent-objects", test_absent_objects);
   g_test_add_func("/runtime/bad-setting", test_bad_setting);
   for (int i = 1; i < argc; i++) {
     g_autofree char *path = g_strconcat("/runtime/sanitized", strrchr(argv[i], '/'), NULL);
