@@ -38,6 +38,7 @@ runtime_sources = files(
   'services/service.c',
   'services/termination.c',
   'services/wiring.c',
+  'services/withdrawal.c',
   'values/block.c',
   'values/heap.c',
   'values/real.c',

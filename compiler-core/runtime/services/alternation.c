@@ -19,8 +19,7 @@
  * that is its client, that client runs. If it stands at an inner `when` in which no response is
  * under way, it is `idle_inside`, and the inner clauses behave as if they stood in its place.
  *
- * A clause that is held up must hold up nobody else by a guard. So if a guard of its own has been
- * promised a partner, which wakes its process, the `when` withdraws the guard. */
+ * A clause that is held up must hold up nobody else by a guard. See withdrawal.c. */
 #include "compiler-core/runtime/services/alternation.h"
 
 #include "compiler-core/runtime/debug/debug.h"
@@ -149,30 +148,12 @@ void rt_terminate(RtWorker *w, RtProcess *self) {
     rt_alternation_terminate(self->clause->alternation);
 }
 
-/* With the lock held. A `when` that is held up is awake already, but will not run, so whichever
- * holds it up has to look instead. */
-static void notify_alternation(RtThread *t, RtAlternation *alternation) {
-  rt_notify(t, &alternation->process);
-  if (!alternation->held_up)
-    return;
-  RtAlternation *outer = alternation->process.clause->alternation;
-  rt_lock(&t->w, &outer->lock);
-  notify_alternation(t, outer);
-  rt_unlock(&outer->lock);
-}
-
-static void set_held_up(RtThread *t, RtAlternation *alternation, bool held_up) {
-  rt_lock(&t->w, &alternation->lock);
-  alternation->held_up = held_up;
-  rt_unlock(&alternation->lock);
-}
-
 void rt_clause_push(RtThread *t, RtProcess *process, bool notify) {
   RtAlternation *alternation = process->clause->alternation;
   rt_lock(&t->w, &alternation->lock);
   rt_queue_push(&process->clause->ready, process);
   if (notify)
-    notify_alternation(t, alternation);
+    rt_alternation_notify(t, alternation);
   rt_unlock(&alternation->lock);
 }
 
@@ -203,9 +184,7 @@ bool rt_is_preempted(const RtProcess *process) {
 
 /* ---- Guards ---- */
 
-/* Returns whether the clause's guard was watching. If so, a higher guard may be on the same
- * port, and must then watch it again. */
-static bool stop_watching(RtThread *t, RtClause *clause) {
+bool rt_clause_stop_watching(RtThread *t, RtClause *clause) {
   if (!clause->watching)
     return false;
   rt_unwatch(t, &clause->alternation->process, clause->port);
@@ -290,7 +269,7 @@ static bool test_port(RtThread *t, RtClause *clause) {
       rt_watch(t, &alternation->process, clause->frame, clause->port, clause->how);
   clause->watching = readiness != RT_READY;
   if (readiness == RT_CLOSED || (readiness == RT_ONLY_FED_BACK && !has_live_clause_below(clause))) {
-    stop_watching(t, clause);
+    rt_clause_stop_watching(t, clause);
     disable(clause);
     if (leads_outside(clause->port))
       alternation->closed_port = clause->port;
@@ -340,7 +319,7 @@ static void test_guards(RtThread *t, RtAlternation *alternation) {
     if (clause->response && !clause->response->idle_inside)
       break;
     if (clause->disabled) {
-      alternation->needs_retest |= stop_watching(t, clause);
+      alternation->needs_retest |= rt_clause_stop_watching(t, clause);
       alternation->first_live_rank +=
           rank == alternation->first_live_rank && !clause->response && is_unbunched(clause);
     } else if (!clause->bunch_head->response && test_guard(t, clause, &earliest)) {
@@ -351,7 +330,7 @@ static void test_guards(RtThread *t, RtAlternation *alternation) {
     }
   }
   for (size_t i = rank; i < watched_to; i++)
-    alternation->needs_retest |= stop_watching(t, clauses[i]) && rank;
+    alternation->needs_retest |= rt_clause_stop_watching(t, clauses[i]) && rank;
   alternation->watched_to = rank;
   if (earliest != RT_NEVER || alternation->process.choice)
     rt_timer_set(t, rt_choice(&alternation->process), earliest);
@@ -363,7 +342,7 @@ static void end_alternation(RtThread *t, RtAlternation *alternation) {
   RtProcess *self = &alternation->process, *parent = self->parent;
   for (size_t i = 0; i < alternation->clauses.count; i++) {
     RtClause *clause = alternation->clauses.items[i];
-    stop_watching(t, clause);
+    rt_clause_stop_watching(t, clause);
     rt_choice_free(clause->frame);
     free(clause->already_open.items);
   }
@@ -394,35 +373,6 @@ static void finish(RtThread *t, RtAlternation *alternation) {
   rt_continue(t, parent);
 }
 
-static bool withdraw_held_up(RtThread *t, RtAlternation *alternation, const RtClause *running);
-
-/* For an inner `when` that is held up. Returns whether any guard was watching. */
-static bool withdraw_alternation(RtThread *t, RtAlternation *alternation) {
-  set_held_up(t, alternation, true);
-  bool any = withdraw_held_up(t, alternation, NULL);
-  for (size_t i = 0; i < alternation->watched_to; i++)
-    any |= stop_watching(t, alternation->clauses.items[i]);
-  alternation->needs_retest = true;
-  return any;
-}
-
-/* Withdraws the guards of the processes that could run, in every active clause but `running`. Other
- * workers only add to the end of a clause's queue, so it is read up to there without the lock. */
-static bool withdraw_held_up(RtThread *t, RtAlternation *alternation, const RtClause *running) {
-  bool any = false;
-  for (const RtClause *clause = alternation->top; clause; clause = clause->below) {
-    if (clause == running)
-      continue;
-    rt_lock(&t->w, &alternation->lock);
-    RtQueue ready = clause->ready;
-    rt_unlock(&alternation->lock);
-    for (RtProcess *p = ready.head; p; p = p == ready.tail ? NULL : p->next)
-      any |= p->role == RT_ROLE_ALTERNATION ? withdraw_alternation(t, (RtAlternation *)p)
-                                            : rt_withdraw_guards(t, p);
-  }
-  return any;
-}
-
 static RtProcess *pick(RtThread *t, RtAlternation *alternation);
 
 static void set_idle_inside(RtClause *clause, bool idle_inside) {
@@ -440,7 +390,7 @@ static RtProcess *pick_within(RtThread *t, RtClause *clause) {
     if (process && process->role == RT_ROLE_ALTERNATION) {
       RtProcess *inner = process;
       if (((RtAlternation *)inner)->held_up)
-        set_held_up(t, (RtAlternation *)inner, false);
+        rt_alternation_set_held_up(t, (RtAlternation *)inner, false);
       if (!(process = pick(t, (RtAlternation *)inner)))
         continue;
       rt_clause_push(t, inner, false);
@@ -471,14 +421,14 @@ static RtProcess *pick_active(RtThread *t, RtAlternation *alternation, bool rete
     RtProcess *process = pick_within(t, clause);
     if (process) {
       if (alternation->top->below && retested)
-        alternation->needs_retest |= withdraw_held_up(t, alternation, clause);
+        alternation->needs_retest |= rt_withdraw_held_up(t, alternation, clause);
       return process;
     }
     *idle &= clause->idle_inside;
     clause = clause->idle_inside ? clause->below : awaits_client(t, clause) ? clause->client : NULL;
   }
   if (alternation->top && alternation->top->below)
-    alternation->needs_retest |= withdraw_held_up(t, alternation, NULL);
+    alternation->needs_retest |= rt_withdraw_held_up(t, alternation, NULL);
   return NULL;
 }
 

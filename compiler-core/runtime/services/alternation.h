@@ -62,3 +62,15 @@ bool rt_is_interrupted(RtThread *t, const RtProcess *process);
 bool rt_is_preempted(const RtProcess *process);
 /* Notes which services are open as a response begins. */
 void rt_watchman_note(RtThread *t, RtClause *clause);
+/* Returns whether the clause's guard was watching. If so, a higher guard may be on the same port,
+ * and must then watch it again. */
+bool rt_clause_stop_watching(RtThread *t, RtClause *clause);
+
+/* ---- withdrawal.c ---- */
+
+/* Withdraws the guards of the processes that could run, in every active clause but `running`, which
+ * may be null. Returns whether any was watching. */
+bool rt_withdraw_held_up(RtThread *t, RtAlternation *alternation, const RtClause *running);
+void rt_alternation_set_held_up(RtThread *t, RtAlternation *alternation, bool held_up);
+/* With its lock held: notifies the `when`, and any that is holding it up. */
+void rt_alternation_notify(RtThread *t, RtAlternation *alternation);
