@@ -16,6 +16,11 @@
   CHECK(WAITING, "waiting") \
   /* Waiting for a turn */ \
   /* The wiring */ \
+  CHECK(REAL_LINKS, "real-links") \
+  CHECK(PROVIDERS, "providers") \
+  CHECK(CHAIN_END, "chain-end") \
+  CHECK(EVERY_SIZE, "every-size") \
+  CHECK(FOR_ANY, "for-any") \
   /* Protocols, and what is known of objects */ \
   CHECK(ORDER, "order") \
   CHECK(CHOICE, "choice") \

@@ -83,6 +83,7 @@ static void print_result(const HsAnalysis *analysis, const Result *result) {
   const HsSearch *search = result->search;
   const char *path = analysis->request.path;
   gulong states = search->n_states;
+  g_autofree char *sizes = hs_system_describe_sizes(result->system);
   if (search->outcome == HS_SEARCH_DEADLOCK) {
     printf(search->shortest ? _("%s: it can deadlock; this is a shortest schedule:\n")
                             : _("%s: it can deadlock; this is one schedule:\n"),
@@ -90,6 +91,8 @@ static void print_result(const HsAnalysis *analysis, const Result *result) {
     print_moves(result, 0, search->n_schedule);
     puts(_("Now nothing can proceed:"));
     print_moves(result, search->n_schedule, search->n_moves);
+    if (sizes)
+      printf(_("This is so when %s.\n"), sizes);
     return;
   }
   if (search->outcome != HS_SEARCH_FREE) {
@@ -102,6 +105,8 @@ static void print_result(const HsAnalysis *analysis, const Result *result) {
   printf(ngettext("%s: no schedule deadlocks (%lu state searched)\n",
                   "%s: no schedule deadlocks (%lu states searched)\n", states),
          path, states);
+  if (sizes)
+    printf(_("This holds only when %s; “hplc check” covers the other sizes.\n"), sizes);
   if (analysis->verdict == HS_VERDICT_BREACH)
     puts(_("The design rules refuse it all the same; “hplc check” says why."));
   else if (analysis->verdict == HS_VERDICT_INCOMPLETE)
@@ -132,6 +137,9 @@ static void print_json(const Result *result) {
   hs_json_add_int(builder, "states", (gint64)search->n_states);
   json_builder_add_boolean_value(json_builder_set_member_name(builder, "shortest"),
                                  search->shortest);
+  g_autofree char *sizes = hs_system_describe_sizes(result->system);
+  if (sizes)
+    hs_json_add_string(builder, "sizes", sizes);
   add_moves(builder, "schedule", result, 0, search->n_schedule);
   add_moves(builder, "stuck", result, search->n_schedule, search->n_moves);
   g_autofree char *text = hs_json_finish(json_builder_end_object(builder), TRUE);

@@ -1,10 +1,10 @@
-/* Attaches each copy of each part to the nodes of its frame, by the attach rules of wiring.h. It is
- * the verifier's counterpart of lower/parallel.c, but counts in ranks, since a frame may be
- * shortened.
+/* Attaches each copy of each part to the nodes of its frame, by evaluating the picks of wiring.h.
+ * It counts in ranks, since a frame may be shortened.
  *
  * What follows depends on the part. A part with a network gets a child frame, whose links replace
  * those that this level declares for the services that the part provides. A part with code keeps
- * the declared links, and adds its implicit clients (design.h).
+ * the declared links, and adds its implicit clients (design.h) and the links of its responses
+ * (responses.c).
  *
  * Take `alternate for 2` over Job, with A > Job written before B > Job. By the text alone, A would
  * get Job:1. But if the part that provides B stands first in the `parallel`, that part's client
@@ -19,6 +19,7 @@ typedef struct {
   HsSystem *system;
   HsFrame *frame;
   GHashTable *overrides;
+  GArray *waits;        /* HsWait */
   GHashTable *provided; /* The nodes that have a provider. */
   guint32 *next;        /* By counter_of: the rank that HS_ATTACH_NEXT gives next. */
   guint64 *copies_seen; /* By counter_of: how many copies came before, kept or not. */
@@ -40,41 +41,45 @@ static guint32 size_of(const HsFrame *frame, const HsNetService *service) {
          hs_frame_size(frame, service->dimensions[1]);
 }
 
-static guint32 indexed_instance(Attacher *attacher, const HsBinding *binding) {
-  const HsNetService *service = binding->service;
-  guint32 ranks[2] = {0, 0};
-  for (guint i = 0; i < binding->n_indices; i++) {
-    if (!hs_frame_locate(attacher->system, attacher->frame, service, service->dimensions[i],
-                         &binding->indices[i], &ranks[i]))
-      return HS_NO_ID;
-  }
-  return ranks[0] * hs_frame_size(attacher->frame, service->dimensions[1]) + ranks[1];
+static guint32 take(Attacher *attacher, const HsBinding *binding) {
+  guint32 *next = &attacher->next[counter_of(binding)];
+  guint32 instance = *next;
+  *next += hs_frame_size(attacher->frame, binding->width);
+  return instance;
 }
 
-static guint32 followed_instance(const Attacher *attacher, const HsBinding *binding) {
-  guint32 via = attacher->instances[binding->via->port->index];
-  const HsFrame *frame = attacher->frame;
-  if (via == HS_NO_ID ||
-      (binding->chain != NULL && (via + 1) % hs_frame_size(frame, binding->chain) == 0))
+/* HS_NO_ID if a condition fails, which counts.c reports. No count is 0 here. */
+static guint32 evaluate(Attacher *attacher, const HsBinding *binding, const HsPick *pick) {
+  guint32 left = pick->left != NULL ? evaluate(attacher, binding, pick->left) : 0;
+  guint32 right = pick->right != NULL ? evaluate(attacher, binding, pick->right) : 1;
+  guint32 rank = HS_NO_ID;
+  if (left == HS_NO_ID || right == HS_NO_ID)
     return HS_NO_ID;
-  return (guint64)(via + binding->step) * hs_frame_size(frame, binding->scale) /
-         hs_frame_size(frame, binding->divisor);
-}
-
-static guint32 choose_instance(Attacher *attacher, const HsBinding *binding) {
-  switch (binding->rule) {
-  case HS_ATTACH_NEXT: {
-    guint32 *next = &attacher->next[counter_of(binding)];
-    guint32 instance = *next;
-    *next += hs_frame_size(attacher->frame, binding->width);
-    return instance;
-  }
-  case HS_ATTACH_INDEXED:
-    return indexed_instance(attacher, binding);
-  case HS_ATTACH_FOLLOW:
-    return followed_instance(attacher, binding);
+  switch (pick->kind) {
+  case HS_PICK_CONSTANT:
+    return pick->constant;
+  case HS_PICK_COUNT:
+    return hs_frame_size(attacher->frame, pick->replication);
+  case HS_PICK_INSTANCES:
+    return size_of(attacher->frame, binding->service);
+  case HS_PICK_TAKE:
+    return take(attacher, binding);
+  case HS_PICK_VIA:
+    return attacher->instances[binding->via->port->index];
+  case HS_PICK_INDEX:
+    hs_frame_locate(attacher->system, attacher->frame, binding->service, pick->replication,
+                    pick->index, &rank);
+    return rank;
+  case HS_PICK_BELOW:
+    return left < right ? left : HS_NO_ID;
+  case HS_PICK_ADD:
+    return left + right;
+  case HS_PICK_MULTIPLY:
+    return left * right;
+  case HS_PICK_DIVIDE:
+    return left / right;
   default:
-    return 0;
+    return left % right;
   }
 }
 
@@ -87,12 +92,14 @@ static HsAttachment attachment(Attacher *attacher, const HsNetService *service, 
   HsNodeId *nodes = HS_NEW_ARRAY(attacher->system->arena, HsNodeId, width);
   for (guint32 i = 0; i < width; i++)
     nodes[i] = hs_frame_node(attacher->frame, family, instance + i, service);
-  return (HsAttachment){nodes, width, FALSE};
+  return (HsAttachment){.nodes = nodes, .count = width};
 }
 
 static void attach_port(Attacher *attacher, const HsBinding *binding) {
   const HsNetService *service = binding->service;
-  guint32 instance = choose_instance(attacher, binding);
+  guint32 instance = evaluate(attacher, binding, binding->instance);
+  if (binding->chain_goes_on != NULL && evaluate(attacher, binding, binding->chain_goes_on) == 0)
+    instance = HS_NO_ID;
   guint32 width = hs_frame_size(attacher->frame, binding->width);
   attacher->instances[binding->port->index] = instance;
   if (instance == HS_NO_ID && binding->after_chain != NULL) {
@@ -102,6 +109,39 @@ static void attach_port(Attacher *attacher, const HsBinding *binding) {
   HsAttachment *port = &attacher->ports[binding->port->index];
   *port = attachment(attacher, service, instance, width);
   port->one_of_many = binding->port->provider && service->sharing == HS_NET_DISTRIBUTED;
+  const HsAttachment *outside = attacher->frame->ports;
+  port->nowhere = port->count == 0 || (service->consumed_port != NULL && outside != NULL &&
+                                       outside[service->consumed_port->index].nowhere);
+  attacher->system->needs_values |= port->nowhere || binding->width != NULL;
+}
+
+static void find_loose_end(Attacher *attacher) {
+  HsSystem *system = attacher->system;
+  HS_FOREACH (HsBinding, binding, attacher->part->bindings) {
+    if (!attacher->ports[binding->port->index].nowhere || system->loose_end != NULL ||
+        system->failed)
+      continue;
+    system->loose_use = hs_part_find_use(attacher->frame, binding, attacher->copy);
+    system->loose_end = system->loose_use.source != NULL ? binding : NULL;
+  }
+}
+
+static void configure(HsFrame *child, HsValues *outer) {
+  const HsPart *part = child->part;
+  GArray *bound = child->values.scope.bound;
+  if (bound != NULL && part->process->enclosing != NULL) {
+    g_array_append_vals(bound, outer->scope.bound->data, outer->scope.bound->len);
+  } else if (bound != NULL) {
+    hs_linear_pass(&outer->scope, part->node, bound);
+  } else if (part->process->enclosing != NULL) {
+    g_array_append_vals(child->values.known, outer->known->data, outer->known->len);
+  }
+  for (guint i = 0; bound == NULL && i < part->configuration.length; i++) {
+    guint64 value = 0;
+    if (hs_values_number(outer, part->configuration.items[i], &value))
+      hs_values_configure(&child->values, part->process, i, value);
+  }
+  child->values.sampled = outer->sampled;
 }
 
 static gboolean all_providers_are_designed(const HsNetService *service) {
@@ -122,15 +162,7 @@ static void add_child_frame(Attacher *attacher) {
   child->part = part;
   child->copy = part->ranges.length > 0 ? attacher->copy : 0;
   child->ports = attacher->ports;
-  if (part->process->enclosing != NULL)
-    g_array_append_vals(child->values.known, attacher->frame->values.known->data,
-                        attacher->frame->values.known->len);
-  for (guint i = 0; i < part->configuration.length; i++) {
-    guint64 value = 0;
-    if (hs_values_number(&attacher->frame->values, part->configuration.items[i], &value))
-      hs_values_configure(&child->values, part->process, i, value);
-  }
-  child->values.sampled = attacher->frame->values.sampled;
+  configure(child, &attacher->frame->values);
   HS_FOREACH (HsBinding, binding, part->bindings) {
     const HsAttachment *port = &attacher->ports[binding->port->index];
     if (!binding->port->provider ||
@@ -237,6 +269,33 @@ static void add_implicit_clients(Attacher *attacher) {
   }
 }
 
+/* Records what instance `rank` of the provider port waits for, by the uses of one group, of which
+ * there are one or two. An array of client ports has an element for each instance. */
+static void add_wait(Attacher *attacher, const HsStoredClient *response, guint first, guint count,
+                     HsNodeId from, guint32 rank) {
+  HsWait wait = {0};
+  for (guint i = first; i < first + count; i++) {
+    const HsUse *use = &response->client.uses[i];
+    HsAttachment end = attachment_for(attacher, use->port, use->service);
+    if (end.count > 0)
+      wait.links[wait.count++] =
+          (HsDigraphLink){from, end.nodes[MIN(rank, end.count - 1)],
+                          .interleaved = use->interleaved, .origin = &response->use_origins[i]};
+  }
+  if (wait.count > 0)
+    g_array_append_val(attacher->waits, wait);
+}
+
+static void add_waits(Attacher *attacher, const HsStoredClient *response) {
+  const HsImplicitClient *client = &response->client;
+  HsAttachment start = attachment_for(attacher, client->port, client->service);
+  for (guint i = 0, count = 0; i < client->n_uses; i += count) {
+    count = i + 1 < client->n_uses && client->uses[i + 1].group == client->uses[i].group ? 2 : 1;
+    for (guint32 rank = 0; rank < start.count; rank++)
+      add_wait(attacher, response, i, count, start.nodes[rank], rank);
+  }
+}
+
 /* Indices in second lists can put two providers on one instance, and so leave another with none. */
 static void check_single_providers(Attacher *attacher) {
   HS_FOREACH (HsBinding, binding, attacher->part->bindings) {
@@ -273,8 +332,12 @@ static void attach_copy(gpointer data) {
     add_child_frame(attacher);
   } else {
     override_link_targets(attacher);
+    if (attacher->system->options.sizes != NULL)
+      find_loose_end(attacher);
     if (part->implicit_clients.length > 0)
       add_implicit_clients(attacher);
+    for (guint i = 0; i < part->responses.length && !attacher->system->options.as_declared; i++)
+      add_waits(attacher, part->responses.items[i]);
   }
   copy.end_of_clients = attacher->system->graph->n_nodes;
   g_array_append_val(attacher->system->copies, copy);
@@ -291,13 +354,14 @@ static void attach_part(Attacher *attacher, const HsPart *part) {
   attacher->part = part;
   attacher->copy = 0;
   attacher->instances = instances;
+  attacher->system->needs_values |= hs_part_passes_index(part);
   HS_FOREACH (HsBinding, binding, part->bindings) {
     if (binding->rule != HS_ATTACH_NEXT)
       continue;
     start = attacher->copies_seen[counter_of(binding)];
     attacher->copies_seen[counter_of(binding)] += copies;
   }
-  if (hs_part_copies_differ(part)) {
+  if (hs_part_copies_differ(attacher->system, part)) {
     hs_part_enumerate(attacher->system, attacher->frame, part, attach_copy, attacher);
     return;
   }
@@ -313,7 +377,7 @@ static void attach_part(Attacher *attacher, const HsPart *part) {
   }
 }
 
-void hs_frame_attach_parts(HsSystem *system, HsFrame *frame, GHashTable *overrides) {
+void hs_frame_attach_parts(HsSystem *system, HsFrame *frame, GHashTable *overrides, GArray *waits) {
   guint n_counters = 2 * frame->network->services.length + 1;
   g_autofree guint32 *next = g_new0(guint32, n_counters);
   g_autofree guint64 *copies_seen = g_new0(guint64, n_counters);
@@ -321,6 +385,7 @@ void hs_frame_attach_parts(HsSystem *system, HsFrame *frame, GHashTable *overrid
   Attacher attacher = {.system = system,
                        .frame = frame,
                        .overrides = overrides,
+                       .waits = waits,
                        .provided = provided,
                        .next = next,
                        .copies_seen = copies_seen};

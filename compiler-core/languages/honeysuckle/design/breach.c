@@ -110,6 +110,12 @@ static void choose_location(const HsAnalysis *analysis, HsDesignBreach *breach,
                                       : best->span;
 }
 
+void hs_note_sizes(HsDiagnostic *diagnostic, const HsSystem *system) {
+  g_autofree char *sizes = hs_system_describe_sizes(system);
+  if (sizes != NULL)
+    hs_note(diagnostic, (HsSpan){0}, _("this is so when %s"), sizes);
+}
+
 static void add_notes(HsDiagnostic *diagnostic, const HsDesignBreach *breach,
                       const HsSystem *system) {
   for (guint i = 0; i < breach->steps.length && i < MOST_NOTES; i++) {
@@ -121,9 +127,7 @@ static void add_notes(HsDiagnostic *diagnostic, const HsDesignBreach *breach,
     hs_note(diagnostic, (HsSpan){0},
             ngettext("and so on, for %u more step", "and so on, for %u more steps", more), more);
   }
-  if (system->sampled)
-    hs_note(diagnostic, (HsSpan){0}, _("this is so when a value that is not static is %u"),
-            (guint)system->options.sample);
+  hs_note_sizes(diagnostic, system);
 }
 
 HsDesignBreach *hs_breach_report(HsDesign *design, const HsSystem *system,
@@ -136,8 +140,9 @@ HsDesignBreach *hs_breach_report(HsDesign *design, const HsSystem *system,
   describe_cycle(analysis->arena, breach, system, finding);
   collect_elements(analysis->arena, breach, system, finding);
   choose_location(analysis, breach, system);
-  HsDiagnostic *diagnostic = (system->options.as_declared ? hs_error : hs_suspect)(
-      &analysis->diagnostics, breach->span, codes[breach->rule - 1], "%s", breach->message);
+  HsDiagnostic *diagnostic =
+      (system->options.as_declared || system->options.certain ? hs_error : hs_suspect)(
+          &analysis->diagnostics, breach->span, codes[breach->rule - 1], "%s", breach->message);
   add_notes(diagnostic, breach, system);
   breach->diagnostic = diagnostic;
   hs_list_append(analysis->arena, &design->breaches, breach);

@@ -8,7 +8,7 @@ typedef struct {
   HsAnalysis *analysis;
   HsDesign *design;
   const HsFileSyntax *file;
-  HsList calls; /* HsProcess: references that are not members of a parallel. */
+  HsList calls; /* HsCall */
 } Builder;
 
 static void scan_code(Builder *builder, HsNetwork *level, const HsProcess *process);
@@ -52,6 +52,7 @@ static HsNetwork *new_level(Builder *builder, const char *name, const HsProcess 
     network->name_span = process->span;
   }
   network->private = HS_NEW(arena, HsNetworkPrivate);
+  network->private->design = builder->design;
   network->private->by_name = hs_arena_adopt(arena, g_hash_table_new(g_str_hash, g_str_equal),
                                              (GDestroyNotify)g_hash_table_unref);
   hs_list_append(arena, &builder->design->networks, network);
@@ -69,6 +70,20 @@ static const HsComposition *composition_of(const HsProcess *process) {
 }
 
 static void read_parts(Builder *builder, HsNetwork *network, const HsList *members, HsList ranges);
+
+/* A composition in line has one set of arguments, so its received values are just other names. */
+static void record_arguments(Builder *builder, const HsProcess *process) {
+  if (process->kind != HS_PROCESS_COMPOSITION || process->checked == NULL ||
+      process->composition->checked == NULL)
+    return;
+  const HsList *parameters = &process->composition->checked->parameters;
+  const HsList *arguments = &process->checked->arguments;
+  for (guint i = 0; i < MIN(parameters->length, arguments->length); i++) {
+    if (((const HsSymbol *)parameters->items[i])->kind == HS_SYMBOL_RECEIVED)
+      g_hash_table_insert(builder->design->state->unknowns.in_line, parameters->items[i],
+                          arguments->items[i]);
+  }
+}
 
 /* Reads the interface and the network of a level, then its parts or the levels inside its code. */
 static void read_level(Builder *builder, HsNetwork *network, gboolean is_part) {
@@ -113,6 +128,7 @@ static void add_part(Builder *builder, HsNetwork *network, const HsProcess *memb
   }
   if (member->kind != HS_PROCESS_RECURSION || part->name == NULL)
     part->name = hs_arena_printf(arena, _("the component on line %u"), hs_span_line(member->span));
+  record_arguments(builder, member);
   part->process = new_level(builder, network->name, member, composition_of(member), network);
   read_level(builder, part->process, TRUE);
 }
@@ -136,9 +152,13 @@ static void read_parts(Builder *builder, HsNetwork *network, const HsList *membe
   }
 }
 
-static void scan_clauses(Builder *builder, HsNetwork *level, const HsList *clauses) {
+static void scan_clauses(Builder *builder, HsNetwork *level, const HsList *clauses,
+                         gboolean is_replicated) {
   HS_FOREACH (HsClause, clause, *clauses) {
-    scan_clauses(builder, level, &clause->clauses);
+    if (clause->guard != NULL && is_replicated)
+      builder->design->state->has_replicated_guard = TRUE;
+    scan_clauses(builder, level, &clause->clauses,
+                 is_replicated || clause->kind == HS_CLAUSE_REPLICATION);
     scan_code(builder, level, clause->body);
   }
 }
@@ -155,19 +175,22 @@ static gboolean is_level(const HsProcess *process) {
 static void scan_code(Builder *builder, HsNetwork *level, const HsProcess *process) {
   if (process == NULL)
     return;
+  record_arguments(builder, process);
   if (is_level(process)) {
     read_level(builder, new_level(builder, level->name, process, composition_of(process), level),
                FALSE);
   } else if (composition_of(process) != NULL) {
     scan_code(builder, level, process->composition->body);
   } else if (process->kind == HS_PROCESS_REFERENCE) {
-    hs_list_append(builder->analysis->arena, &builder->calls, (gpointer)process);
+    HsArena *arena = builder->analysis->arena;
+    HsCall call = {process, level};
+    hs_list_append(arena, &builder->calls, hs_arena_copy(arena, &call, sizeof call));
   } else if (process->kind == HS_PROCESS_SEQUENCE) {
     HS_FOREACH (HsProcess, item, process->items) {
       scan_code(builder, level, item);
     }
   } else if (process->kind >= HS_PROCESS_IF && process->kind <= HS_PROCESS_REPEAT) {
-    scan_clauses(builder, level, &process->items);
+    scan_clauses(builder, level, &process->items, FALSE);
   }
 }
 
@@ -220,11 +243,13 @@ static void resolve_references(Builder *builder) {
         hs_list_append(arena, &part->process->users, part);
     }
   }
-  HS_FOREACH (HsProcess, call, builder->calls) {
-    HsNetwork *called = referenced_level(builder->design, call);
+  HS_FOREACH (HsCall, call, builder->calls) {
+    HsNetwork *called = referenced_level(builder->design, call->reference);
+    if (called != NULL)
+      hs_list_append(arena, &called->private->callers, call);
     if (called == NULL || !hs_level_is_designed(called))
       continue;
-    HsList numbers = read_configuration(builder->analysis, call);
+    HsList numbers = read_configuration(builder->analysis, call->reference);
     hs_list_append(arena, &called->private->calls, hs_arena_copy(arena, &numbers, sizeof numbers));
   }
 }
@@ -297,6 +322,9 @@ void hs_design_build(HsAnalysis *analysis) {
   design->state->analysis = analysis;
   design->state->by_node = hs_arena_adopt(analysis->arena, g_hash_table_new(NULL, NULL),
                                           (GDestroyNotify)g_hash_table_unref);
+  design->state->unknowns.arena = analysis->arena;
+  design->state->unknowns.in_line = hs_arena_adopt(analysis->arena, g_hash_table_new(NULL, NULL),
+                                                   (GDestroyNotify)g_hash_table_unref);
   Builder builder = {.analysis = analysis, .design = design};
   HS_FOREACH (HsFileSyntax, file, analysis->files) {
     read_file(&builder, file);

@@ -135,6 +135,10 @@ HsFamilyTarget hs_family_follow(const HsFamily *family, const HsNetLink *link) {
   return (HsFamilyTarget){target, owner != NULL ? owner->n_dimensions : 0};
 }
 
+guint hs_common_dimensions(const HsNetService *from, const HsNetLink *link) {
+  return hs_family_follow(unit_of(from)->families.items[0], link).common;
+}
+
 static gboolean is_unindexed(const HsNetLink *link) {
   return link->n_indices == 0 && link->line->n_indices == 0;
 }

@@ -2,6 +2,7 @@
  * exactly five providers of Stage among the copies of the parts. Counts here are the true ones,
  * before shorten.c leaves any instance out. */
 #include "compiler-core/languages/honeysuckle/design/system.h"
+#include "verifier/checks.h"
 
 static const char *format_count(HsSystem *system, guint64 count) {
   return hs_arena_printf(system->arena, "%" G_GUINT64_FORMAT, count);
@@ -20,6 +21,12 @@ static guint64 instances_of(const HsFrame *frame, const HsNetService *service) {
   return multiply(count_of(frame, service->dimensions[0]), count_of(frame, service->dimensions[1]));
 }
 
+/* Call it before hs_system_fail. Only the first failure counts. */
+static void blame_size(HsSystem *system, gboolean too_small) {
+  if (!system->failed)
+    system->too_small = too_small;
+}
+
 static void report_too_many(HsSystem *system, HsSpan span) {
   hs_system_fail(system, span, "limit.replication",
                  _("this replication is too large: there may be at most %d instances of a service "
@@ -32,9 +39,11 @@ static void count_replications(HsSystem *system, HsFrame *frame) {
   frame->counts = HS_NEW_ARRAY(system->arena, guint64, network->replications.length);
   HS_FOREACH (HsNetReplication, replication, network->replications) {
     guint64 *count = &frame->counts[replication->index];
-    if (!hs_values_number(&frame->values, &replication->count, count) || *count == 0)
+    if (!hs_values_number(&frame->values, &replication->count, count) || *count == 0) {
+      blame_size(system, TRUE);
       hs_system_fail(system, replication->span, "network.count",
                      _("a replication must make at least one instance"));
+    }
   }
   HS_FOREACH (HsFamily, family, network->private->families) {
     if (!system->failed && family->n_dimensions > 0 &&
@@ -53,6 +62,7 @@ gboolean hs_frame_locate(HsSystem *system, HsFrame *frame, const HsNetService *s
     *rank = hs_frame_rank(frame, value) - 1;
     return TRUE;
   }
+  blame_size(system, TRUE);
   hs_note(hs_system_fail(system, index->node->span, "network.index",
                          _("%s has no instance %s: its instances are 1 to %s"), service->name,
                          index->text, dimension->count.text),
@@ -60,7 +70,9 @@ gboolean hs_frame_locate(HsSystem *system, HsFrame *frame, const HsNetService *s
   return FALSE;
 }
 
-gboolean hs_part_copies_differ(const HsPart *part) {
+gboolean hs_part_copies_differ(const HsSystem *system, const HsPart *part) {
+  if (system->options.sizes != NULL && hs_part_passes_index(part))
+    return TRUE;
   for (guint i = 1; i < part->ranges.length; i++) {
     if (!((const HsPartRange *)part->ranges.items[i])->count.known)
       return TRUE;
@@ -82,6 +94,7 @@ static gboolean evaluate_range(HsSystem *system, HsFrame *frame, const HsPartRan
                                HsWhole *first, guint64 *count) {
   if (hs_values_range(&frame->values, range->node->range, first, count))
     return TRUE;
+  blame_size(system, TRUE);
   hs_system_fail(system, range->node->span, "network.count",
                  _("the number of these components cannot be worked out"));
   return FALSE;
@@ -109,8 +122,11 @@ static void enumerate(Enumeration *walk, guint depth) {
   walk->steps += MIN(count, HS_MOST_INSTANCES);
   hs_system_has_room(walk->system, walk->steps, range->node->span);
   for (guint64 i = 0; i < count && !walk->system->failed; i++) {
-    hs_values_set(&walk->frame->values, range->node->range->checked->index, first + i);
+    GArray *bound = walk->frame->values.scope.bound;
+    hs_values_set_index(&walk->frame->values, range->node->range->checked, first + i);
     enumerate(walk, depth + 1);
+    if (bound != NULL)
+      g_array_set_size(bound, bound->len - 1);
   }
 }
 
@@ -125,7 +141,7 @@ static void count_copy(gpointer count) {
 
 static guint64 count_copies(HsSystem *system, HsFrame *frame, const HsPart *part) {
   guint64 copies = 0;
-  if (hs_part_copies_differ(part)) {
+  if (hs_part_copies_differ(system, part)) {
     hs_part_enumerate(system, frame, part, count_copy, &copies);
     return copies;
   }
@@ -153,6 +169,15 @@ static guint64 count_providers(const HsFrame *frame, const HsNetService *service
   return total;
 }
 
+/* Whether the program refuses a provider too many as it builds the network. */
+static gboolean providers_take_turns(const HsNetService *service) {
+  HS_FOREACH (HsBinding, binding, service->providers) {
+    if (binding->instance->kind != HS_PICK_BELOW)
+      return FALSE;
+  }
+  return TRUE;
+}
+
 static void check_providers(HsSystem *system, const HsFrame *frame, const HsNetService *service) {
   guint64 given = count_providers(frame, service);
   guint64 wanted =
@@ -160,8 +185,10 @@ static void check_providers(HsSystem *system, const HsFrame *frame, const HsNetS
   gboolean distributed = service->sharing == HS_NET_DISTRIBUTED;
   if (distributed && service->n_dimensions == 0)
     wanted = service->degree > 0 ? service->degree : MAX(given, 1);
-  if (given == wanted)
+  if (given == wanted || !hs_check_is_on(HS_CHECK_PROVIDERS))
     return;
+  blame_size(system, (given == 0 && wanted == 1 && distributed) ||
+                         (given > wanted && providers_take_turns(service)));
   const HsBinding *last = service->providers.items[service->providers.length - 1];
   HsDiagnostic *error = hs_system_fail(
       system, last->span, "mismatch.providers",
@@ -237,6 +264,18 @@ static void check_clients(HsSystem *system, const HsFrame *frame, const HsNetSer
                service->name, format_count(system, service->degree), format_count(system, clients));
 }
 
+/* A part with a network must provide each instance that its array of ports is attached to. */
+static void check_array_ports(HsSystem *system, const HsFrame *frame) {
+  HS_FOREACH (HsNetPort, port, frame->network->ports) {
+    guint64 inside = instances_of(frame, port->service);
+    if (port->provider && frame->ports[port->index].count > inside &&
+        hs_check_is_on(HS_CHECK_PROVIDERS))
+      hs_system_fail(system, frame->part->span, "mismatch.degree",
+                     _("the interface and the network give %s different numbers of priorities"),
+                     port->service->name);
+  }
+}
+
 void hs_frame_count(HsSystem *system, HsFrame *frame) {
   const HsNetwork *network = frame->network;
   count_replications(system, frame);
@@ -246,6 +285,8 @@ void hs_frame_count(HsSystem *system, HsFrame *frame) {
       frame->copies[part->index] = system->failed ? 0 : count_copies(system, frame, part);
     }
   }
+  if (!system->failed && system->options.sizes != NULL && frame->ports != NULL)
+    check_array_ports(system, frame);
   if (system->failed)
     return;
   HS_FOREACH (HsNetService, service, network->services) {

@@ -44,8 +44,8 @@ HsNetwork *hs_design_network_at(const HsDesign *design, guint offset) {
   return innermost->ports.length > 0 ? innermost : hs_design_main_network(design);
 }
 
-void hs_design_add_implicit_client(HsDesign *design, HsPart *part, const HsImplicitClient *client) {
-  HsArena *arena = design->state->analysis->arena;
+static HsStoredClient *store_client(HsArena *arena, const HsPart *part,
+                                    const HsImplicitClient *client) {
   HsStoredClient *stored = HS_NEW(arena, HsStoredClient);
   stored->client = *client;
   stored->client.name = hs_arena_strdup(arena, client->name != NULL ? client->name : part->name);
@@ -58,7 +58,17 @@ void hs_design_add_implicit_client(HsDesign *design, HsPart *part, const HsImpli
     stored->use_origins[i] = stored->origin;
     stored->use_origins[i].span = uses[i].span;
   }
-  hs_list_append(arena, &part->implicit_clients, stored);
+  return stored;
+}
+
+void hs_design_add_implicit_client(HsDesign *design, HsPart *part, const HsImplicitClient *client) {
+  HsArena *arena = design->state->analysis->arena;
+  hs_list_append(arena, &part->implicit_clients, store_client(arena, part, client));
+}
+
+void hs_design_add_response(HsDesign *design, HsPart *part, const HsImplicitClient *response) {
+  HsArena *arena = design->state->analysis->arena;
+  hs_list_append(arena, &part->responses, store_client(arena, part, response));
 }
 
 static char *describe_incomplete(const HsDesign *design) {

@@ -20,13 +20,15 @@
  *   hs_design_build
  *     reads each level (network.h)                       build.c, elements.c, ports.c
  *     finds what each replication multiplies             copies.c
- *     wires the parts to the services (wiring.h)         wiring.c
+ *     wires the parts to the services (wiring.h)         wiring.c, instance.c
  *     checks interfaces, and each level by itself        interfaces.c, verify.c, feedback.c
  *   hs_design_add_implicit_client
  *     is how refinement adds what only the code shows    design.c
  *   hs_design_verify
  *     flattens each system (system.h)                    counts.c, shorten.c, flatten.c, attach.c
  *     applies the rules                                  verify.c
+ *     does so at every size (linear.h)                   sizes.c, cut-off.c, callers.c
+ *     compares the code's ports with their instances     uses.c, guards.c
  *     explains each breach (verification.h)              breach.c, wording.c, schedule.c, fixes.c
  *
  * Everything belongs to the analysis's arena. */
@@ -139,6 +141,11 @@ typedef struct {
 /* Copies `client` and its uses. Flattening adds the client for each copy of the part. */
 void hs_design_add_implicit_client(HsDesign *design, HsPart *part, const HsImplicitClient *client);
 
+/* Likewise, for all that keeps the service of `port` (or `service`) waiting, in groups of one or
+ * two uses. Flattening adds a link for each use that the declared links do not show for some copy.
+ */
+void hs_design_add_response(HsDesign *design, HsPart *part, const HsImplicitClient *response);
+
 /* The origin of each node and link of a flattened digraph. */
 typedef struct {
   const HsNetwork *network;
@@ -152,13 +159,16 @@ typedef struct {
 typedef struct HsSystem HsSystem;
 
 /* Flattens `root`, with its implicit clients, whatever rules it breaks. With `exact`, no long
- * replication is shortened. A configuration value that is not static is given a small size. NULL,
+ * replication is shortened. Sizes that are not static are those of a breach, if there is one, and
+ * otherwise small. NULL,
  * with `error` set, if a level has errors of other kinds or the system is too large. The result
  * borrows the design. */
 HsSystem *hs_design_flatten(const HsDesign *design, const HsNetwork *root, gboolean exact,
                             GError **error);
 void hs_system_free(HsSystem *system);
 const HsDigraph *hs_system_digraph(const HsSystem *system);
+/* "Length = 3": what was taken for the sizes that are not static; or NULL. Free it. */
+char *hs_system_describe_sizes(const HsSystem *system);
 
 /* "Till", "Stage:2", "Cache of front". Free it. */
 char *hs_system_node_name(const HsSystem *system, HsNodeId node);

@@ -34,6 +34,12 @@ HsFrame *hs_system_add_frame(HsSystem *system, const HsNetwork *network, HsSpan 
   frame->values.known = hs_arena_adopt(system->arena, g_array_new(FALSE, FALSE, sizeof(HsKnown)),
                                        (GDestroyNotify)g_array_unref);
   frame->values.sample = system->options.sample;
+  if (system->options.sizes != NULL)
+    frame->values.scope =
+        (HsLinearScope){system->options.unknowns,
+                        hs_arena_adopt(system->arena, g_array_new(FALSE, FALSE, sizeof(HsBound)),
+                                       (GDestroyNotify)g_array_unref),
+                        system->options.sizes, network, .in_part = system->frames->len > 0};
   g_ptr_array_add(system->frames, frame);
   return frame;
 }
@@ -190,6 +196,19 @@ typedef struct {
   guint32 high[2];
 } Region;
 
+/* A program never evaluates the indices on its network's lines, so it runs at a size for which one
+ * is out of range, and the line then says nothing. */
+static gboolean locate(Linker *linker, const HsNetService *service,
+                       const HsNetReplication *dimension, const HsNetNumber *index, guint32 *rank) {
+  HsFrame *frame = linker->frame;
+  guint64 value = 0;
+  if (linker->system->options.sizes != NULL && !frame->network->file->is_design &&
+      (!hs_values_number(&frame->values, index, &value) || value == 0 ||
+       value > frame->counts[dimension->index]))
+    return FALSE;
+  return hs_frame_locate(linker->system, frame, service, dimension, index, rank);
+}
+
 /* FALSE if the line is not about this family, or has an index out of range. */
 static gboolean find_region(Linker *linker, const HsFamily *family, const HsNetLine *line,
                             Region *region) {
@@ -200,8 +219,7 @@ static gboolean find_region(Linker *linker, const HsFamily *family, const HsNetL
   guint first = family->unit->replication != NULL ? family->n_dimensions - line->n_indices : 0;
   for (guint i = 0; i < line->n_indices; i++) {
     guint32 *rank = &region->low[first + i];
-    if (!hs_frame_locate(linker->system, linker->frame, line->service,
-                         family->dimensions[first + i], &line->indices[i], rank))
+    if (!locate(linker, line->service, family->dimensions[first + i], &line->indices[i], rank))
       return FALSE;
     region->high[first + i] = *rank + 1;
   }
@@ -228,8 +246,8 @@ static gboolean find_route(Linker *linker, const HsFamily *family, const HsNetLi
   route->takes_next = link->n_indices == 0 && common == 0 &&
                       hs_replicated_alternation(link->to) != NULL && target->n_dimensions == 1;
   for (guint i = 0; i < link->n_indices && common + i < target->n_dimensions; i++) {
-    if (!hs_frame_locate(linker->system, linker->frame, link->to, target->dimensions[common + i],
-                         &link->indices[i], &route->fixed[common + i]))
+    if (!locate(linker, link->to, target->dimensions[common + i], &link->indices[i],
+                &route->fixed[common + i]))
       return FALSE;
   }
   return TRUE;
@@ -312,9 +330,11 @@ static void expand_frame(HsSystem *system, HsFrame *frame) {
     make_all_nodes(system, frame);
   }
   g_autoptr(GHashTable) overrides = g_hash_table_new(hash_key, NULL);
+  g_autoptr(GArray) waits = g_array_new(FALSE, FALSE, sizeof(HsWait));
   if (system->options.with_parts && !system->failed)
-    hs_frame_attach_parts(system, frame, overrides);
+    hs_frame_attach_parts(system, frame, overrides, waits);
   if (!system->failed) {
+    HsLinkId first_link = system->graph->n_links;
     g_autofree guint32 *clients_before = g_new0(guint32, network->links.length);
     Linker linker = {system, frame, overrides, clients_before};
     HS_FOREACH (HsNetService, service, network->services) {
@@ -324,6 +344,7 @@ static void expand_frame(HsSystem *system, HsFrame *frame) {
     HS_FOREACH (HsNetService, service, network->services) {
       link_service(&linker, service);
     }
+    hs_system_add_waits(system, first_link, waits);
   }
   system->sampled |= frame->values.sampled;
 }
@@ -342,14 +363,17 @@ HsSystem *hs_system_new(const HsFlattenOptions *options, HsDiagnostics *sink) {
     const HsNetNumber *value = options->configuration->items[i];
     hs_values_configure(&root->values, options->root, i, value->value);
   }
+  if (options->sizes != NULL)
+    g_array_append_vals(root->values.scope.bound, options->sizes->arguments->data,
+                        options->sizes->arguments->len);
   for (guint i = 0; i < system->frames->len && !system->failed; i++)
     expand_frame(system, system->frames->pdata[i]);
   system->sink = NULL;
   return system;
 }
 
-HsSystem *hs_design_flatten(G_GNUC_UNUSED const HsDesign *design, const HsNetwork *root,
-                            gboolean exact, GError **error) {
+HsSystem *hs_design_flatten(const HsDesign *design, const HsNetwork *root, gboolean exact,
+                            GError **error) {
   if (!root->private->flattenable) {
     g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA,
                         _("the design has errors that must be mended first"));
@@ -360,7 +384,9 @@ HsSystem *hs_design_flatten(G_GNUC_UNUSED const HsDesign *design, const HsNetwor
   HsFlattenOptions options = {.root = root,
                               .with_parts = TRUE,
                               .exact = exact,
-                              .sample = MAX(root->private->largest_index, 3)};
+                              .sample = MAX(root->private->largest_index, 3),
+                              .sizes = root->private->sizes,
+                              .unknowns = &design->state->unknowns};
   g_autoptr(HsSystem) system = hs_system_new(&options, &sink);
   if (!system->failed)
     return g_steal_pointer(&system);
@@ -371,6 +397,22 @@ HsSystem *hs_design_flatten(G_GNUC_UNUSED const HsDesign *design, const HsNetwor
     }
   }
   return NULL;
+}
+
+char *hs_system_describe_sizes(const HsSystem *system) {
+  const HsSizes *sizes = system->options.sizes;
+  if (system->sampled)
+    return g_strdup_printf(_("a value that is not static is %u"), (guint)system->options.sample);
+  if (sizes == NULL || sizes->chosen.length == 0)
+    return NULL;
+  g_autoptr(HsArena) arena = hs_arena_new();
+  GString *text = g_string_new(NULL);
+  for (guint i = 0; i < sizes->chosen.length; i++) {
+    const HsUnknown *unknown = sizes->chosen.items[i];
+    g_string_append_printf(text, "%s%s = %" G_GUINT64_FORMAT, i > 0 ? ", " : "",
+                           hs_span_text(arena, unknown->term->span), sizes->values[i]);
+  }
+  return g_string_free(text, FALSE);
 }
 
 const HsDigraph *hs_system_digraph(const HsSystem *system) {

@@ -3,6 +3,7 @@
 
 #include "compiler-core/languages/honeysuckle/check/check.h"
 #include "compiler-core/languages/honeysuckle/design/design.h"
+#include "compiler-core/languages/honeysuckle/design/linear.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -43,7 +44,14 @@ typedef struct {
   HsDesignOrigin origin;
 } HsServiceInfo;
 
+/* A reference to a process that is not a member of a `parallel`. */
+typedef struct {
+  const HsProcess *reference;
+  const HsNetwork *level; /* In whose code it stands. */
+} HsCall;
+
 struct HsNetworkPrivate {
+  const HsDesign *design;
   GHashTable *by_name;          /* HsNetService */
   HsServiceInfo *services;      /* By index of a service. */
   HsDesignOrigin *link_origins; /* By index of a link. */
@@ -53,6 +61,11 @@ struct HsNetworkPrivate {
   gboolean flattenable;  /* Neither this level nor any beneath it is broken. */
   guint parts_pending;   /* Parts whose `flattenable` is not yet decided. */
   guint64 largest_index; /* Of the static indices in the network. */
+  HsList callers;        /* HsCall */
+  HsList ways;           /* Kept by callers.c. */
+  gboolean sampled;      /* Its network has a count or an index that is not static. */
+  gboolean has_breach;   /* Its network breaks a rule by itself. */
+  const HsSizes *sizes;  /* Those at which sizes.c has found a breach, or NULL. */
 };
 
 typedef struct HsNetworkPrivate HsNetworkPrivate;
@@ -66,10 +79,12 @@ typedef struct {
 
 struct HsDesignState {
   HsAnalysis *analysis;
-  GHashTable *by_node;  /* From a syntax node to its HsNetwork. */
-  HsList verifications; /* HsVerification: see verify.c. */
-  gboolean unverified;  /* Some level or system could not be verified. */
-  gboolean incomplete;  /* Some process is only specified. */
+  GHashTable *by_node;           /* From a syntax node to its HsNetwork. */
+  HsList verifications;          /* HsVerification: see verify.c. */
+  gboolean unverified;           /* Some level or system could not be verified. */
+  gboolean incomplete;           /* Some process is only specified. */
+  gboolean has_replicated_guard; /* Some communication is a guard under `for any`. */
+  HsUnknowns unknowns;
 };
 
 static inline HsServiceInfo *hs_service_info(const HsNetService *service) {
@@ -84,6 +99,10 @@ static inline HsNetComponent *hs_component_of(const HsNetService *service) {
 static inline const HsNetReplication *hs_replicated_alternation(const HsNetService *service) {
   const HsNetReplication *own = hs_component_of(service)->replication;
   return own != NULL && !own->is_chain ? own : NULL;
+}
+
+static inline const HsNetReplication *hs_last_dimension(const HsNetService *service) {
+  return service->n_dimensions > 0 ? service->dimensions[service->n_dimensions - 1] : NULL;
 }
 
 /* Whether the level has a network or a `parallel`. If so, the rules look inside the level, rather
@@ -101,19 +120,26 @@ HsNetNumber hs_design_number(HsAnalysis *analysis, const HsExpr *expression);
 HsNetNumber hs_design_range_count(HsAnalysis *analysis, const HsRange *range);
 
 /* The environment in which counts and indices are evaluated. A variable that has no value here is
- * known only at run time, and the one number `sample` stands in for every such variable. */
+ * known only at run time, and the one number `sample` stands in for every such variable. But if
+ * `scope` has sizes, the values are those of linear forms, and nothing is sampled. */
 typedef struct {
   GArray *known; /* HsKnown */
   guint64 sample;
   gboolean sampled; /* `sample` has been used. */
+  HsLinearScope scope;
 } HsValues;
 
-void hs_values_set(HsValues *values, const HsSymbol *symbol, HsWhole value);
+void hs_values_set_index(HsValues *values, const HsCheckedRange *range, HsWhole value);
 void hs_values_configure(HsValues *values, const HsNetwork *network, guint position, guint64 value);
 /* These give FALSE if the result is not a Natural. */
 gboolean hs_values_number(HsValues *values, const HsNetNumber *number, guint64 *result);
 gboolean hs_values_range(HsValues *values, const HsRange *range, HsWhole *first, guint64 *count);
 gboolean hs_number_uses_index(const HsNetNumber *number);
+/* Whether the part gives the index of a `for each` to a process whose sizes may depend on it. */
+gboolean hs_part_passes_index(const HsPart *part);
+
+/* callers.c: a GArray of HsBound for each way in which the level may be started as a root. */
+HsList hs_level_ways_to_call(const HsDesign *design, const HsNetwork *root);
 
 /* network.c */
 HsNetService *hs_level_add_service(HsAnalysis *analysis, HsNetwork *network, const char *name,
@@ -141,6 +167,11 @@ void hs_level_connect_ports(HsAnalysis *analysis, HsNetwork *network);
 /* copies.c */
 void hs_level_find_copies(HsAnalysis *analysis, HsNetwork *network);
 HsFamilyTarget hs_family_follow(const HsFamily *family, const HsNetLink *link);
+/* HsFamilyTarget.common, for a link from the first family of `from`. */
+guint hs_common_dimensions(const HsNetService *from, const HsNetLink *link);
+
+/* instance.c: sets the binding's `instance` and `chain_goes_on`, from its rule. */
+void hs_binding_spell_out(HsArena *arena, HsBinding *binding);
 
 /* wiring.c */
 void hs_level_bind_ports(HsAnalysis *analysis, HsNetwork *network);

@@ -2,7 +2,8 @@
  *
  * A count that is known only at run time is evaluated with a sample in place of each unknown
  * variable (see HsValues). With a sample of 64, `n` is 64 and `n - 1` is 63, so a chain of `n`
- * agrees with one part followed by `n - 1` others. */
+ * agrees with one part followed by `n - 1` others. That finds the plain mistakes, and proves
+ * nothing: sizes.c does that, with the linear forms of linear.h. */
 #include "compiler-core/languages/honeysuckle/design/private.h"
 
 #include "compiler-core/languages/honeysuckle/syntax/limits.h"
@@ -71,7 +72,7 @@ static HsKnown *find_value(const HsValues *values, const HsSymbol *symbol) {
   return NULL;
 }
 
-void hs_values_set(HsValues *values, const HsSymbol *symbol, HsWhole value) {
+static void set_value(HsValues *values, const HsSymbol *symbol, HsWhole value) {
   HsKnown *known = find_value(values, symbol);
   if (known != NULL)
     known->value = value;
@@ -79,11 +80,22 @@ void hs_values_set(HsValues *values, const HsSymbol *symbol, HsWhole value) {
     g_array_append_vals(values->known, &(HsKnown){symbol, value}, 1);
 }
 
+void hs_values_set_index(HsValues *values, const HsCheckedRange *range, HsWhole value) {
+  if (values->scope.sizes == NULL) {
+    set_value(values, range->index, value);
+    return;
+  }
+  HsLinear first = hs_linear_of(&values->scope, range->from);
+  HsLinear count = hs_linear_count(&values->scope, range);
+  gboolean varies = !hs_linear_is_constant(&first) || !hs_linear_is_constant(&count);
+  hs_linear_bind(&values->scope, range->index, (HsLinear){value, .varies = varies});
+}
+
 void hs_values_configure(HsValues *values, const HsNetwork *network, guint position,
                          guint64 value) {
   const HsCheckedComposition *checked = network->composition->checked;
   if (checked != NULL && position < checked->configuration.length)
-    hs_values_set(values, checked->configuration.items[position], value);
+    set_value(values, checked->configuration.items[position], value);
 }
 
 static gboolean is_whole(const HsClass *class) {
@@ -97,7 +109,7 @@ static gboolean sample_free_variables(HsValues *values, const HsTerm *term) {
   if (term->kind == HS_TERM_VARIABLE && term->symbol->kind != HS_SYMBOL_TEMPORARY) {
     gboolean is_free = find_value(values, term->symbol) == NULL;
     if (is_free && is_whole(term->class))
-      hs_values_set(values, term->symbol, values->sample);
+      set_value(values, term->symbol, values->sample);
     values->sampled |= is_free;
     varies = is_free || (values->sampled && term->symbol->kind != HS_SYMBOL_INDEX);
   }
@@ -124,6 +136,11 @@ static gboolean evaluate_sum(HsValues *values, const HsTerm *sum, HsWhole *resul
 static gboolean evaluate(HsValues *values, const HsTerm *term, HsWhole *result) {
   if (term == NULL || term->class->kind == HS_CLASS_ERROR)
     return FALSE;
+  if (values->scope.sizes != NULL) {
+    HsLinear form = hs_linear_of(&values->scope, term);
+    *result = hs_linear_value(&form, values->scope.sizes);
+    return TRUE;
+  }
   gboolean varies = sample_free_variables(values, term);
   if (varies && term->kind == HS_TERM_OPERATION &&
       (term->op == HS_OP_ADD || term->op == HS_OP_SUBTRACT))
@@ -168,4 +185,26 @@ static gboolean uses_index(const HsTerm *term) {
 
 gboolean hs_number_uses_index(const HsNetNumber *number) {
   return !number->known && number->node != NULL && uses_index(number->node->checked);
+}
+
+static gboolean has_sizes(const HsNetwork *level) {
+  HS_FOREACH (HsPart, part, level->parts) {
+    if (part->ranges.length > 0 || has_sizes(part->process))
+      return TRUE;
+  }
+  return level->replications.length > 0;
+}
+
+gboolean hs_part_passes_index(const HsPart *part) {
+  const HsCheckedProcess *checked = part->node->checked;
+  gboolean passes = FALSE;
+  if (part->ranges.length == 0 || checked == NULL || !hs_level_is_designed(part->process))
+    return FALSE;
+  HS_FOREACH (HsTerm, argument, checked->arguments) {
+    passes |= uses_index(argument);
+  }
+  HS_FOREACH (HsSymbol, captured, checked->captures) {
+    passes |= captured->kind == HS_SYMBOL_INDEX;
+  }
+  return passes && has_sizes(part->process);
 }

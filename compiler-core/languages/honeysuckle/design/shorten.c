@@ -33,8 +33,25 @@ static gboolean is_entered_from_previous(const HsNetService *service) {
   return FALSE;
 }
 
-/* The most carried services in any one chain of the level. */
+/* Whether one part provides instances of two replications, and so joins them side by side. */
+static gboolean joins_replications(const HsNetwork *network) {
+  HS_FOREACH (HsPart, part, network->parts) {
+    const HsNetReplication *first = NULL;
+    HS_FOREACH (HsBinding, binding, part->bindings) {
+      const HsNetReplication *own = binding->service != NULL && binding->rule == HS_ATTACH_NEXT
+                                        ? hs_last_dimension(binding->service)
+                                        : NULL;
+      if (own != NULL && first != NULL && own != first)
+        return TRUE;
+      first = first != NULL ? first : own;
+    }
+  }
+  return FALSE;
+}
+
+/* The most carried services in any one chain of the level, or in all if a part joins them. */
 static guint count_carried(const HsNetwork *network) {
+  gboolean joined = network->replications.length > 1 && joins_replications(network);
   guint most = 0;
   HS_FOREACH (HsNetReplication, replication, network->replications) {
     guint carried = 0;
@@ -42,7 +59,7 @@ static guint count_carried(const HsNetwork *network) {
       const HsNetBunch *bunch = component->bunches.items[0];
       carried += is_entered_from_previous(bunch->services.items[0]) ? 1 : 0;
     }
-    most = MAX(most, carried);
+    most = joined ? most + carried : MAX(most, carried);
   }
   return most;
 }
@@ -50,6 +67,15 @@ static guint count_carried(const HsNetwork *network) {
 guint hs_level_period(const HsNetwork *network) {
   guint carried = count_carried(network);
   return carried <= MOST_CARRIED ? periods[carried] : 0;
+}
+
+static guint margin_for(guint carried) {
+  return carried * carried + 2;
+}
+
+guint hs_level_cut_off(const HsNetwork *network, guint64 spread) {
+  guint64 carried = count_carried(network) + spread;
+  return carried <= MOST_CARRIED ? 2 * margin_for(carried) + periods[carried] : 0;
 }
 
 static void add_boundary(GArray *boundaries, guint64 number) {
@@ -92,8 +118,6 @@ static gboolean add_part_boundaries(HsFrame *frame, GArray *boundaries, guint64 
                                     const HsPart *part) {
   guint64 copies = frame->copies[part->index];
   guint64 start = G_MAXUINT64;
-  if (hs_part_copies_differ(part))
-    return FALSE;
   HS_FOREACH (HsBinding, binding, part->bindings) {
     const HsNetService *service = binding->service;
     if (service->n_dimensions > 1 ||
@@ -128,7 +152,8 @@ static gboolean find_boundaries(HsSystem *system, HsFrame *frame, GArray *bounda
   }
   g_autofree guint64 *counters = g_new0(guint64, 2 * network->services.length);
   HS_FOREACH (HsPart, part, network->parts) {
-    if (system->options.with_parts && !add_part_boundaries(frame, boundaries, counters, part))
+    if (system->options.with_parts && (hs_part_copies_differ(system, part) ||
+                                       !add_part_boundaries(frame, boundaries, counters, part)))
       return FALSE;
   }
   return TRUE;
@@ -153,7 +178,7 @@ void hs_frame_shorten(HsSystem *system, HsFrame *frame) {
   if (carried > MOST_CARRIED || !find_boundaries(system, frame, boundaries))
     return;
   g_array_sort(boundaries, compare_numbers);
-  guint64 margin = carried * carried + 2;
+  guint64 margin = margin_for(carried);
   g_autoptr(GArray) kept = g_array_new(FALSE, FALSE, sizeof(guint64));
   guint64 last = 0;
   for (guint i = 0; i < boundaries->len; i++) {

@@ -8,7 +8,7 @@
  *   2. shorten.c  chooses which instances of a long replication to keep;
  *   3. flatten.c  makes a node for each kept instance of each service;
  *   4. attach.c   attaches the parts, and queues a frame for each that has a network;
- *   5. flatten.c  makes the links.
+ *   5. flatten.c  makes the declared links, and responses.c any more that the code has.
  *
  * A service in a frame's interface gets no new node: it takes over the node of the parent frame to
  * which that port is attached. Suppose that `main` says Borrow > Catalogue, and that its part
@@ -34,6 +34,7 @@ typedef struct {
   const HsNodeId *nodes;
   guint32 count;
   gboolean one_of_many; /* The node is distributed, and this frame is just one of its providers. */
+  gboolean nowhere;     /* It is past the end of a chain. */
 } HsAttachment;
 
 typedef struct HsFrame HsFrame;
@@ -77,6 +78,10 @@ typedef struct {
   /* Leave out the waits that only a run can confirm. A breach that remains breaks the rules as
    * they are written, and is an error; any other is only suspected. */
   gboolean as_declared;
+  /* In place of `configuration` and `sample`, with `unknowns`: see sizes.c. May be NULL. */
+  const HsSizes *sizes;
+  HsUnknowns *unknowns;
+  gboolean certain; /* The sizes can occur, and there is no code, so a breach is an error. */
 } HsFlattenOptions;
 
 struct HsSystem {
@@ -89,6 +94,12 @@ struct HsSystem {
   GArray *copies;    /* HsPartCopy */
   gboolean sampled;  /* Some count or index used options.sample. */
   gboolean failed;
+  /* It has failed since a replication is empty, or has fewer instances than the parts name. */
+  gboolean too_small;
+  gboolean needs_values; /* It has a port whose use depends on values that sizes.c follows. */
+  /* Only with options.sizes: a port that leads nowhere, and a place where it may be used. */
+  const HsBinding *loose_end;
+  HsSpan loose_use;
 };
 
 /* flatten.c. Never NULL; if the system has `failed`, the sink says why. */
@@ -119,6 +130,12 @@ static inline const HsNodeInfo *hs_node_info(const HsSystem *system, HsNodeId no
   return &g_array_index(system->node_info, HsNodeInfo, node);
 }
 
+/* In a frame that has sizes. */
+static inline HsLinear hs_frame_linear(const HsFrame *frame, const HsNetNumber *number) {
+  return number->known ? hs_linear_constant(number->value)
+                       : hs_linear_of(&frame->values.scope, number->node->checked);
+}
+
 /* counts.c */
 void hs_frame_count(HsSystem *system, HsFrame *frame);
 /* The rank, from 0, of the instance that `index` names in `dimension`. FALSE if there is none. */
@@ -127,7 +144,7 @@ gboolean hs_frame_locate(HsSystem *system, HsFrame *frame, const HsNetService *s
                          guint32 *rank);
 /* Whether the copies of a part must be visited one by one: an index or a configuration value uses
  * the variable of a `for each`, or the count of an inner range is not static. */
-gboolean hs_part_copies_differ(const HsPart *part);
+gboolean hs_part_copies_differ(const HsSystem *system, const HsPart *part);
 /* Calls `visit` for each copy, with the indices of its ranges set in the frame's values. */
 typedef void (*HsCopyFunc)(gpointer data);
 void hs_part_enumerate(HsSystem *system, HsFrame *frame, const HsPart *part, HsCopyFunc visit,
@@ -144,14 +161,34 @@ guint64 hs_frame_instance(const HsFrame *frame, guint32 rank);
 /* After how many instances the paths along a level's chains repeat; 0 if the chains have too many
  * carried services (see shorten.c) to be shortened. */
 guint hs_level_period(const HsNetwork *network);
+/* The least distance between two boundaries from which a greater one gives no new digraph, but for
+ * whole periods; 0 if there is none. Indices that are `spread` apart count as carried services. */
+guint hs_level_cut_off(const HsNetwork *network, guint64 spread);
+
+/* uses.c, for a part that is code, in a frame that has sizes. A place where copy number `copy`,
+ * from 1, may use the port; or no span. */
+HsSpan hs_part_find_use(const HsFrame *frame, const HsBinding *binding, guint64 copy);
+/* guards.c, likewise. Reports a `for any` or an index that does not fit; FALSE if there is one. */
+gboolean hs_part_check_guards(HsAnalysis *analysis, const HsFrame *frame, const HsPart *part);
 
 /* attach.c. Attaches the parts of a frame, and fills `overrides` with what the parts know better
  * than the network's text:
  *
  *   hs_override_key(node, service)  the node at which links from `node` to `service` end, where
  *                                   the wiring of a part decides the instance;
- *   hs_override_key(node, NULL)     present if a part's own network gives the links of `node`. */
-void hs_frame_attach_parts(HsSystem *system, HsFrame *frame, GHashTable *overrides);
+ *   hs_override_key(node, NULL)     present if a part's own network gives the links of `node`.
+ *
+ * It appends to `waits` an HsWait for each thing that the response of some copy consumes. */
+void hs_frame_attach_parts(HsSystem *system, HsFrame *frame, GHashTable *overrides, GArray *waits);
+
+/* A link from a node to the one that its provider's port is attached to; or two that overlap. */
+typedef struct {
+  HsDigraphLink links[2];
+  guint count;
+} HsWait;
+
+/* responses.c: adds each HsWait that the links from `first_link` on do not already show. */
+void hs_system_add_waits(HsSystem *system, HsLinkId first_link, const GArray *waits);
 
 static inline gpointer hs_override_key(HsNodeId from, const HsNetService *to) {
   G_STATIC_ASSERT(sizeof(gsize) == 8);

@@ -10,6 +10,29 @@ typedef struct {
   gboolean reported; /* Of the sample sizes of one system, only one is reported. */
 } HsVerification;
 
+/* verify.c: keeps a system and its findings, which it takes over, for their breaches to be
+ * reported. */
+void hs_design_keep_breaches(HsDesign *design, HsSystem *system, HsFindings *findings);
+
+/* The sizes at which to verify a system: each combination of one value for each unknown. */
+typedef struct {
+  HsList unknowns;  /* HsUnknown */
+  HsList values;    /* For each, a GArray of guint64. */
+  guint64 small;    /* No constant in a count or an index can make up for a value above this. */
+  HsSpan first;     /* A count or an index that has an unknown. */
+  HsSpan irregular; /* If present, it keeps these sizes from standing for all. */
+} HsCutOff;
+
+/* cut-off.c. The system has been flattened with sizes, and has not failed. */
+HsCutOff hs_system_find_cut_off(HsArena *arena, const HsSystem *system);
+
+/* sizes.c: verifies a root with the values that its callers give, and at every size that is left
+ * unknown. It reports the first problem that it finds. */
+void hs_level_verify_every_size(HsDesign *design, const HsNetwork *root);
+
+/* breach.c: says for which sizes the diagnostic holds, if they are not static. */
+void hs_note_sizes(HsDiagnostic *diagnostic, const HsSystem *system);
+
 /* breach.c: reports a finding, and marks what it touches at every level. */
 HsDesignBreach *hs_breach_report(HsDesign *design, const HsSystem *system,
                                  const HsFinding *finding);

@@ -4,11 +4,10 @@
  * that is no part of another, is verified as a root: flattened with all the levels beneath it, and
  * with the implicit clients of their code.
  *
- * A system with a count that is known only at run time is verified at several sample sizes, and the
- * smallest that has a breach is reported. For `repeat for Length` over Stage > Stage, the samples
- * are 64, then 1, 2 and 3. A size above 64 shortens to the same digraph as 64 (see shorten.c);
- * where the period is more than 1, the next few sizes are tried too. All the unknown values of a
- * system take the same sample. */
+ * A system with a count that is known only at run time is first verified as it is declared, at a
+ * few sample sizes, and the smallest that has a breach is an error. For `repeat for Length` over
+ * Stage > Stage, the samples are 64, then 1, 2 and 3, and all the unknown values of a system take
+ * the same one. Samples can only refuse: the proof for every size is in sizes.c. */
 #include "compiler-core/languages/honeysuckle/design/verification.h"
 
 enum {
@@ -43,6 +42,18 @@ static HsVerification *verify_system(HsDesign *design, const HsFlattenOptions *o
   return verification;
 }
 
+void hs_design_keep_breaches(HsDesign *design, HsSystem *system, HsFindings *findings) {
+  HsArena *arena = design->state->analysis->arena;
+  HsVerification *verification =
+      hs_arena_adopt(arena, HS_NEW(arena, HsVerification), clear_verification);
+  *verification = (HsVerification){system, findings, .reported = TRUE};
+  hs_list_append(arena, &design->state->verifications, verification);
+}
+
+static guint64 large_sample(const HsNetwork *root) {
+  return MIN(root->private->largest_index, HS_MOST_INSTANCES / 2) + LARGE_SIZE;
+}
+
 static guint longest_period(const HsSystem *system) {
   guint longest = 1;
   for (guint i = 0; i < system->frames->len; i++) {
@@ -52,8 +63,8 @@ static guint longest_period(const HsSystem *system) {
   return longest;
 }
 
-/* The verification at one sample size, if it finds a breach. Errors in flattening are ignored: a
- * size at which the counts do not agree is refused when the program builds the network. */
+/* The verification at one sample size, if it finds a breach. A size that cannot be flattened is
+ * left to sizes.c. */
 static HsVerification *try_size(HsDesign *design, HsFlattenOptions options, guint64 size) {
   g_autoptr(HsArena) arena = hs_arena_new();
   HsDiagnostics ignored = {.arena = arena};
@@ -64,9 +75,10 @@ static HsVerification *try_size(HsDesign *design, HsFlattenOptions options, guin
 
 /* Returns the verification to report: a small one with a breach if there is one, and otherwise a
  * large one. NULL if the system cannot be flattened at the large size. */
-static HsVerification *verify_sample_sizes(HsDesign *design, HsFlattenOptions options) {
-  options.sample = MIN(options.root->private->largest_index, HS_MOST_INSTANCES / 2) + LARGE_SIZE;
-  HsVerification *large = verify_system(design, &options, &design->state->analysis->diagnostics);
+static HsVerification *verify_sample_sizes(HsDesign *design, HsFlattenOptions options,
+                                           HsDiagnostics *sink) {
+  options.sample = large_sample(options.root);
+  HsVerification *large = verify_system(design, &options, sink);
   if (large == NULL) {
     design->state->unverified = TRUE;
     return NULL;
@@ -96,10 +108,13 @@ static void record_feedback(const HsVerification *verification) {
 
 void hs_level_verify(HsDesign *design, HsNetwork *network) {
   const HsVerification *verification =
-      verify_sample_sizes(design, (HsFlattenOptions){.root = network, .as_declared = TRUE});
+      verify_sample_sizes(design, (HsFlattenOptions){.root = network, .as_declared = TRUE},
+                          &design->state->analysis->diagnostics);
   network->broken |= verification == NULL;
   if (verification == NULL)
     return;
+  network->private->sampled = verification->system->sampled;
+  network->private->has_breach = verification->findings->n_breaches > 0;
   record_feedback(verification);
   hs_level_check_feedback(design->state->analysis, network);
 }
@@ -113,16 +128,27 @@ static gboolean is_static(const HsNetwork *network, const HsList *configuration)
 }
 
 /* Verifies a system with every wait in it. If that has a breach, one that the declared network has
- * by itself is reported in its place. */
-static void verify_with_parts(HsDesign *design, const HsNetwork *root,
-                              const HsList *configuration) {
-  HsFlattenOptions options = {.root = root, .with_parts = TRUE, .configuration = configuration};
-  HsVerification *whole = verify_sample_sizes(design, options);
-  if (whole == NULL || whole->findings->n_breaches == 0)
-    return;
+ * by itself is reported in its place. TRUE if nothing is wrong so far, but sizes.c has to go on. */
+static gboolean verify_with_parts(HsDesign *design, const HsNetwork *root,
+                                  const HsList *configuration) {
+  HsFlattenOptions options = {.root = root,
+                              .with_parts = TRUE,
+                              .configuration = configuration,
+                              .sample = large_sample(root)};
+  HsVerification *whole = verify_system(design, &options, &design->state->analysis->diagnostics);
+  design->state->unverified |= whole == NULL;
+  if (whole == NULL)
+    return FALSE;
+  if (!whole->system->sampled && whole->findings->n_breaches == 0)
+    return whole->system->needs_values || design->state->has_replicated_guard;
+  g_autoptr(HsArena) arena = hs_arena_new();
+  HsDiagnostics repeated = {.arena = arena};
   options.as_declared = TRUE;
-  const HsVerification *declared = verify_sample_sizes(design, options);
-  whole->reported = declared != NULL && declared->findings->n_breaches == 0;
+  const HsVerification *declared = verify_sample_sizes(design, options, &repeated);
+  if (declared == NULL || declared->findings->n_breaches > 0)
+    return FALSE;
+  whole->reported = !whole->system->sampled;
+  return whole->system->sampled;
 }
 
 /* Verifies a level with its parts: once for each call with a static configuration, and at sample
@@ -131,14 +157,20 @@ static void verify_with_parts(HsDesign *design, const HsNetwork *root,
 static void verify_as_root(HsDesign *design, const HsNetwork *network) {
   const HsList *calls = &network->private->calls;
   gboolean needs_samples = calls->length == 0 && network->users.length == 0;
-  HS_FOREACH (HsList, configuration, *calls) {
-    if (is_static(network, configuration))
-      verify_with_parts(design, network, configuration);
-    else
-      needs_samples = TRUE;
+  gboolean goes_on = FALSE;
+  if (network->stage == HS_NET_DESIGNED) {
+    goes_on = network->private->sampled && (needs_samples || calls->length > 0);
+  } else {
+    HS_FOREACH (HsList, configuration, *calls) {
+      if (is_static(network, configuration))
+        goes_on |= verify_with_parts(design, network, configuration);
+      else
+        needs_samples = TRUE;
+    }
+    goes_on |= needs_samples && verify_with_parts(design, network, NULL);
   }
-  if (needs_samples)
-    verify_with_parts(design, network, NULL);
+  if (goes_on && !network->private->has_breach && design->state->analysis->diagnostics.errors == 0)
+    hs_level_verify_every_size(design, network);
 }
 
 /* Whether a finding in a system with parts uses a link of a breach that is already reported. A
@@ -211,7 +243,7 @@ void hs_design_verify(HsAnalysis *analysis) {
     find_missing(analysis, network);
     if (!network->private->flattenable)
       design->state->unverified = TRUE;
-    else if (network->stage == HS_NET_COMPOSED && !hs_analysis_cancelled(analysis))
+    else if (hs_level_is_designed(network) && !hs_analysis_cancelled(analysis))
       verify_as_root(design, network);
   }
   report_breaches(design);

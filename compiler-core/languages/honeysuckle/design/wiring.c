@@ -242,10 +242,6 @@ void hs_level_bind_ports(HsAnalysis *analysis, HsNetwork *network) {
   }
 }
 
-static const HsNetReplication *last_dimension(const HsNetService *service) {
-  return service->n_dimensions > 0 ? service->dimensions[service->n_dimensions - 1] : NULL;
-}
-
 static void choose_provider_rule(HsBinding *binding) {
   const HsNetService *service = binding->service;
   binding->width = hs_replicated_alternation(service);
@@ -274,13 +270,9 @@ static void follow(HsArena *arena, HsBinding *binding, const HsBinding *via, gui
   const HsNetService *to = binding->service;
   binding->rule = HS_ATTACH_FOLLOW;
   binding->via = via;
-  binding->scale = to->n_dimensions > common ? last_dimension(to) : NULL;
-  binding->divisor = from->n_dimensions > common ? last_dimension(from) : NULL;
-  binding->width = binding->divisor == NULL && binding->scale == NULL ? via->width : NULL;
+  binding->width = MAX(from->n_dimensions, to->n_dimensions) <= common ? via->width : NULL;
   if (!binding->link->next_instance)
     return;
-  binding->step = 1;
-  binding->chain = last_dimension(from);
   binding->after_chain = service_after_chain(binding, from);
   if (binding->after_chain != NULL)
     hs_list_append(arena, &binding->after_chain->consumers, binding);
@@ -330,8 +322,7 @@ static void choose_client_rule(HsArena *arena, HsBinding *binding) {
   if (service->n_dimensions == 0)
     return;
   if (via != NULL) {
-    const HsFamily *family = hs_service_info(via->service)->unit->families.items[0];
-    guint common = hs_family_follow(family, binding->link).common;
+    guint common = hs_common_dimensions(via->service, binding->link);
     if (common > 0) {
       follow(arena, binding, via, common);
       return;
@@ -368,6 +359,7 @@ void hs_level_choose_attach_rules(HsAnalysis *analysis, HsNetwork *network) {
           choose_provider_rule(binding);
         else
           choose_client_rule(analysis->arena, binding);
+        hs_binding_spell_out(analysis->arena, binding);
         check_binding(analysis, binding);
       }
     }

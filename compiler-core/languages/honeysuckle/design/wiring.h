@@ -1,8 +1,8 @@
 /* The wiring of a `parallel`: which instance of a network's service each port of each part attaches
  * to. A "binding" joins one port to a service, and holds an attach rule that picks the instance.
- * The attach rules hold for any configuration values, so a program can follow them as it starts.
- * They are followed twice, and both must agree: by attach.c for the graph that is verified, and by
- * lower/parallel.c for the network that runs.
+ * Each rule is spelt out once, by instance.c, as a small expression (HsPick) that holds for any
+ * configuration values. attach.c evaluates it for the graph that is verified, and lower/parallel.c
+ * translates it for the network that runs.
  *
  * A service has as many instances as the product of the counts of its `dimensions`: one if it has
  * none. They are numbered here from 0, the last dimension varying fastest. Take the parts in order,
@@ -15,13 +15,12 @@
  *   parallel
  *     counter                                                    FIRST: 0
  *     for each Natural from 1 for 2
- *       filter                              NEXT: 0, then 1      FOLLOW, step 1: 1, then 2
+ *       filter                              NEXT: 0, then 1      FOLLOW: 1, then 2
  *     printer                               NEXT: 2
  *
  * A service with a `provided_port` or `consumed_port` continues outside: its instance 0 is whatever
  * that port of the enclosing process is attached to (if that port is an array, instance k is its
- * element k). Where a count is not known until the program runs, the program must check that each
- * instance gets one provider, and that each index is in range. */
+ * element k). */
 #pragma once
 
 #include "compiler-core/languages/honeysuckle/design/network.h"
@@ -33,12 +32,39 @@ typedef enum {
   HS_ATTACH_NEXT,
   /* The instance that `indices` name, which count from 1; a missing index is 1. */
   HS_ATTACH_INDEXED,
-  /* (i + step) × scale ÷ divisor, where i is the instance to which this copy's port `via` is
-   * attached. With a step, the last of a chain has nowhere to go: see `chain`. */
+  /* The instance that the declared link leads to, from the one to which this copy's port `via` is
+   * attached. */
   HS_ATTACH_FOLLOW,
 } HsAttachRule;
 
 typedef struct HsBinding HsBinding;
+
+/* Where the condition of a pick fails, the network cannot be built. */
+typedef enum {
+  HS_PICK_CONSTANT,  /* `constant` */
+  HS_PICK_COUNT,     /* Of `replication`. */
+  HS_PICK_INSTANCES, /* How many the binding's service has. */
+  /* How many instances of the service the ports of this role have taken in this way. Evaluating it
+   * takes as many more as the port is wide. */
+  HS_PICK_TAKE,
+  HS_PICK_VIA,   /* The instance of the binding's `via`. */
+  HS_PICK_INDEX, /* `index` less 1. Condition: it is from 1 to the count of `replication`. */
+  HS_PICK_BELOW, /* `left`. Condition: it is below `right`. */
+  HS_PICK_ADD,
+  HS_PICK_MULTIPLY,
+  HS_PICK_DIVIDE,    /* Condition: `right` is not 0. */
+  HS_PICK_REMAINDER, /* Likewise. */
+} HsPickKind;
+
+/* An expression over the Naturals that picks an instance. It is evaluated for each copy. */
+typedef struct HsPick {
+  HsPickKind kind;
+  guint constant;
+  const HsNetReplication *replication;
+  const HsNetNumber *index;
+  const struct HsPick *left, *right;
+} HsPick;
+
 /* One port of a part, and the service that the port attaches to. A reference to a process has up to
  * three lists, as in `stage ; Left, Right ; 8`: the second names services for the ports with an
  * alias, and the third gives configuration values. */
@@ -50,13 +76,12 @@ struct HsBinding {
   const HsNetLink *link;      /* For a client port: the declared link that it stands for, if any. */
   const HsNetNumber *indices; /* From the second list, or the link. They may use a part's range. */
   guint n_indices;
-  const HsBinding *via; /* For HS_ATTACH_FOLLOW: the part's provider port for link->from. */
-  guint step;           /* 0 or 1. */
-  const HsNetReplication *scale;   /* Its count; NULL for 1. */
-  const HsNetReplication *divisor; /* Likewise. */
-  /* With a step: if `via` is the last instance of its chain, this port attaches to instance 0 of
-   * `after_chain`. If that is NULL it attaches to nothing, and to use it is a fault. */
-  const HsNetReplication *chain;
+  const HsBinding *via;   /* For HS_ATTACH_FOLLOW: the part's provider port for link->from. */
+  const HsPick *instance; /* The rule, spelt out. */
+  /* Not NULL if the port leads to the next instance of a chain. It is 0 for the last of the chain,
+   * whose port attaches to instance 0 of `after_chain` instead. If that is NULL the port leads
+   * nowhere, and to use it is a fault. */
+  const HsPick *chain_goes_on;
   HsNetService *after_chain;
   /* If not NULL the port is an array, attached to as many consecutive instances as this counts:
    * the provider's side of `alternate for`, and its ports on each repetition's private copies. */
@@ -82,4 +107,5 @@ struct HsPart {
   HsList bindings;         /* HsBinding: one for each of process->ports, in that order. */
   HsList configuration;    /* HsNetNumber: the third list. */
   HsList implicit_clients; /* HsImplicitClient: see design.h. */
+  HsList responses;        /* HsImplicitClient: see hs_design_add_response. */
 };

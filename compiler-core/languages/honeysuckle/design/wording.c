@@ -62,10 +62,43 @@ const char *hs_node_name(HsArena *arena, const HsSystem *system, HsNodeId node) 
   return hs_arena_strdup(arena, name);
 }
 
+/* The name of the first instance that `link` passes over, where a chain is shortened; or NULL. */
+static const char *first_left_out(HsArena *arena, const HsSystem *system, HsLinkId link) {
+  const HsNetLink *declared = link != HS_NO_ID ? hs_link_origin(system, link)->link : NULL;
+  if (declared == NULL || !declared->next_instance)
+    return NULL;
+  const HsNodeInfo *from = hs_node_info(system, system->graph->links[link].from);
+  const HsNodeInfo *to = hs_node_info(system, system->graph->links[link].to);
+  guint last = from->indices[1] > 0 ? 1 : 0;
+  if (from->frame != to->frame || to->indices[last] <= from->indices[last] + 1)
+    return NULL;
+  guint32 indices[2] = {from->indices[0], from->indices[1]};
+  indices[last]++;
+  g_autoptr(GString) name = g_string_new(declared->to->name);
+  append_indices(name, indices);
+  return hs_arena_strdup(arena, name->str);
+}
+
+/* A link over the instances that are left out stands for a step through each. */
+static const char *name_by_link(HsArena *arena, const HsSystem *system, HsNodeId node,
+                                HsLinkId link) {
+  const char *name = hs_node_name(arena, system, node);
+  const char *next = first_left_out(arena, system, link);
+  if (next == NULL)
+    return name;
+  return system->graph->links[link].to == node
+             ? hs_arena_printf(arena, _("%s, and so on along the chain to %s"), next, name)
+             : hs_arena_printf(arena, _("%s, by way of the instances between them"), name);
+}
+
 static const char *circuit_names(HsArena *arena, const HsSystem *system, const HsFinding *finding) {
   g_autoptr(GString) names = g_string_new(NULL);
   for (guint i = 0; i < finding->n_steps && i < MOST_NAMES_IN_MESSAGE; i++)
-    g_string_append_printf(names, "%s → ", hs_node_name(arena, system, finding->steps[i].from));
+    g_string_append_printf(names, "%s → %s", hs_node_name(arena, system, finding->steps[i].from),
+                           i + 1 < MOST_NAMES_IN_MESSAGE &&
+                                   first_left_out(arena, system, finding->steps[i].link)
+                               ? "… → "
+                               : "");
   if (finding->n_steps > MOST_NAMES_IN_MESSAGE)
     g_string_append(names, "… → ");
   g_string_append(names, hs_node_name(arena, system, finding->steps[0].from));
@@ -188,7 +221,8 @@ static const char *holding_sentence(HsArena *arena, const HsSystem *system, cons
                                     const HsStep *next) {
   if (next->kind == HS_STEP_DEPENDS)
     return hs_arena_printf(arena, _("%s has %s open and waits for %s"), NAME(held->to),
-                           NAME(held->from), NAME(next->to));
+                           name_by_link(arena, system, held->from, held->link),
+                           name_by_link(arena, system, next->to, next->link));
   if (next->kind == HS_STEP_PREEMPTED)
     return hs_arena_printf(arena, _("%s has %s open, but is pre-empted by %s"), NAME(held->to),
                            NAME(held->from), NAME(next->to));
@@ -223,7 +257,7 @@ const char *hs_finding_sentence(HsArena *arena, const HsSystem *system, const Hs
                            : finding->kind == HS_BREACH_INTERLEAVED_FEEDBACK
                                ? _("%s keeps %s open while it talks to its own client")
                                : _("%s depends on %s"),
-                           NAME(step->from), NAME(step->to));
+                           NAME(step->from), name_by_link(arena, system, step->to, step->link));
   }
 }
 
@@ -241,7 +275,9 @@ static HsSpan place_of(const HsSystem *system, HsNodeId node, HsLinkId link) {
 char *hs_system_describe_move(const HsSystem *system, const HsMove *move, HsSpan *span) {
   g_autoptr(HsArena) arena = hs_arena_new();
   const char *node = provider_name(arena, system, move->node, move->copy);
-  const char *other = provider_name(arena, system, move->other, move->other_copy);
+  const char *other = move->other != HS_NO_ID && move->other_copy == 0
+                          ? name_by_link(arena, system, move->other, move->link)
+                          : provider_name(arena, system, move->other, move->other_copy);
   if (span != NULL)
     *span = place_of(system, move->node, move->kind == HS_MOVE_WAIT_CLIENT ? HS_NO_ID : move->link);
   switch (move->kind) {

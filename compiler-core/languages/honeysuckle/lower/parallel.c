@@ -33,11 +33,6 @@ static HsIrOperand apply(Wiring *wiring, HsIrOp op, HsIrOperand left, HsIrOperan
   return HS_IR_GET(wiring->ir, op, HS_IR_UNSIGNED, left, right);
 }
 
-static HsIrOperand divide(Wiring *wiring, HsIrOp op, HsIrOperand left, HsIrOperand right) {
-  HS_IR_DO(wiring->ir, HS_IR_BELOW, hs_ir_unsigned(0), right)->fault = HS_IR_FAULT_WIRING;
-  return apply(wiring, op, left, right);
-}
-
 /* A port of the level, as the routine that runs its `parallel` knows it; or NULL. */
 static HsIrVariable *outer_port(HsBody *body, const HsNetService *service) {
   const HsNetPort *port = service->provided_port ? service->provided_port : service->consumed_port;
@@ -81,56 +76,48 @@ static void make_service(Wiring *wiring, const HsNetService *service) {
   }
 }
 
-/* Clients go round. So do providers only where the service is distributed. */
-static HsIrOperand next_in_turn(Wiring *wiring, const HsBinding *binding) {
-  const Service *service = &wiring->services[binding->service->index];
-  HsIrVariable *taken = service->taken[binding->port->provider];
-  if (!taken)
-    return hs_ir_unsigned(0);
-  if (binding->port->provider && binding->service->sharing != HS_NET_DISTRIBUTED)
-    HS_IR_DO(wiring->ir, HS_IR_BELOW, hs_ir_read(taken), service->count)->fault =
-        HS_IR_FAULT_WIRING;
-  HsIrOperand instance = divide(wiring, HS_IR_REMAINDER, hs_ir_read(taken), service->count);
+static HsIrOperand require_below(Wiring *wiring, HsIrOperand value, HsIrOperand limit) {
+  HS_IR_DO(wiring->ir, HS_IR_BELOW, value, limit)->fault = HS_IR_FAULT_WIRING;
+  return value;
+}
+
+static HsIrOperand take(Wiring *wiring, const HsBinding *binding) {
+  HsIrVariable *taken = wiring->services[binding->service->index].taken[binding->port->provider];
+  HsIrOperand before = hs_ir_snapshot(wiring->ir, hs_ir_read(taken));
   hs_ir_assign(wiring->ir, taken,
-               apply(wiring, HS_IR_ADD, hs_ir_read(taken), count_of(wiring, binding->width)));
-  return instance;
+               apply(wiring, HS_IR_ADD, before, count_of(wiring, binding->width)));
+  return before;
 }
 
-static HsIrOperand indexed(Wiring *wiring, const HsBinding *binding) {
-  HsIrOperand instance = hs_ir_unsigned(0);
-  for (guint i = 0; i < binding->service->n_dimensions; i++) {
-    HsIrOperand count = count_of(wiring, binding->service->dimensions[i]);
-    instance = apply(wiring, HS_IR_MULTIPLY, instance, count);
-    if (i >= binding->n_indices)
-      continue;
-    HsIrOperand position =
-        hs_ir_offset(wiring->ir, HS_IR_UNSIGNED, number(wiring, &binding->indices[i]), -1);
-    HS_IR_DO(wiring->ir, HS_IR_BELOW, position, count)->fault = HS_IR_FAULT_WIRING;
-    instance = apply(wiring, HS_IR_ADD, instance, position);
-  }
-  return instance;
-}
-
-static HsIrOperand following(Wiring *wiring, const HsBinding *binding) {
-  HsIrOperand instance = hs_ir_offset(wiring->ir, HS_IR_UNSIGNED,
-                                      wiring->instances[binding->via->port->index], binding->step);
-  if (binding->scale)
-    instance = apply(wiring, HS_IR_MULTIPLY, instance, count_of(wiring, binding->scale));
-  if (binding->divisor)
-    instance = divide(wiring, HS_IR_DIVIDE, instance, count_of(wiring, binding->divisor));
-  return instance;
-}
-
-static HsIrOperand instance_of(Wiring *wiring, const HsBinding *binding) {
-  switch (binding->rule) {
-  case HS_ATTACH_NEXT:
-    return next_in_turn(wiring, binding);
-  case HS_ATTACH_INDEXED:
-    return indexed(wiring, binding);
-  case HS_ATTACH_FOLLOW:
-    return following(wiring, binding);
+static HsIrOperand translate(Wiring *wiring, const HsBinding *binding, const HsPick *pick) {
+  HsIrOperand none = hs_ir_unsigned(0);
+  HsIrOperand left = pick->left ? translate(wiring, binding, pick->left) : none;
+  HsIrOperand right = pick->right ? translate(wiring, binding, pick->right) : none;
+  switch (pick->kind) {
+  case HS_PICK_CONSTANT:
+    return hs_ir_unsigned(pick->constant);
+  case HS_PICK_COUNT:
+    return count_of(wiring, pick->replication);
+  case HS_PICK_INSTANCES:
+    return wiring->services[binding->service->index].count;
+  case HS_PICK_TAKE:
+    return take(wiring, binding);
+  case HS_PICK_VIA:
+    return wiring->instances[binding->via->port->index];
+  case HS_PICK_INDEX:
+    return require_below(wiring,
+                         hs_ir_offset(wiring->ir, HS_IR_UNSIGNED, number(wiring, pick->index), -1),
+                         count_of(wiring, pick->replication));
+  case HS_PICK_BELOW:
+    return require_below(wiring, left, right);
+  case HS_PICK_ADD:
+    return apply(wiring, HS_IR_ADD, left, right);
+  case HS_PICK_MULTIPLY:
+    return apply(wiring, HS_IR_MULTIPLY, left, right);
   default:
-    return hs_ir_unsigned(0);
+    require_below(wiring, none, right);
+    return apply(wiring, pick->kind == HS_PICK_DIVIDE ? HS_IR_DIVIDE : HS_IR_REMAINDER, left,
+                 right);
   }
 }
 
@@ -153,10 +140,7 @@ static HsIrOperand attach_along(Wiring *wiring, const HsBinding *binding, HsIrOp
   HsIrVariable *port = hs_ir_variable_new(ir, HS_IR_POINTER);
   HsIrBlock *at_end = hs_ir_block_new(ir);
   HsIrBlock *done = hs_ir_block_new(ir);
-  HsIrOperand next =
-      hs_ir_offset(ir, HS_IR_UNSIGNED, wiring->instances[binding->via->port->index], 1);
-  hs_ir_guard(ir, HS_IR_UNEQUAL,
-              divide(wiring, HS_IR_REMAINDER, next, count_of(wiring, binding->chain)),
+  hs_ir_guard(ir, HS_IR_UNEQUAL, translate(wiring, binding, binding->chain_goes_on),
               hs_ir_unsigned(0), at_end);
   hs_ir_assign(ir, port, attach_at(wiring, binding, binding->service, instance));
   hs_ir_jump(ir, done);
@@ -173,9 +157,10 @@ static HsIrOperand attach_along(Wiring *wiring, const HsBinding *binding, HsIrOp
 static void attach(Wiring *wiring, const HsBinding *binding) {
   guint index = binding->port->index;
   wiring->ir->place = binding->span;
-  HsIrOperand instance = wiring->instances[index] = instance_of(wiring, binding);
-  wiring->ports[index] = binding->chain ? attach_along(wiring, binding, instance)
-                                        : attach_at(wiring, binding, binding->service, instance);
+  HsIrOperand instance = wiring->instances[index] = translate(wiring, binding, binding->instance);
+  wiring->ports[index] = binding->chain_goes_on
+                             ? attach_along(wiring, binding, instance)
+                             : attach_at(wiring, binding, binding->service, instance);
 }
 
 static void synchronize(Wiring *wiring, const HsBinding *binding) {

@@ -3,12 +3,17 @@
 #pragma once
 
 #include "compiler-core/languages/honeysuckle/refine/slot.h"
+#include "compiler-core/languages/honeysuckle/refine/state.h"
 
 /* server.c. FALSE if it has reported an error. */
 gboolean hs_check_server(const HsWalker *walker, const HsPart *part);
 
 /* dependency.c. It also adds the part's implicit clients to the design. */
 void hs_check_dependencies(const HsWalker *walker, HsPart *part);
+
+/* instances.c. What the region consumes keeps the service of `provided` waiting. */
+void hs_record_response(const HsWalker *walker, HsPart *part, const HsRegion *region,
+                        const HsSlot *provided);
 
 /* selective.c. `walkers` maps each level (HsNetwork) to its walker. */
 void hs_check_selective(HsAnalysis *analysis, GHashTable *walkers);

@@ -134,8 +134,11 @@ static void check_overlap(const Check *check, const HsNetService *from, const Hs
   add_comma_fix(error, one, other);
 }
 
-/* Checks that the links of `from` allow all that the region consumes, and each of its overlaps. */
-static void check_declared(const Check *check, const HsRegion *region, const HsNetService *from) {
+/* Checks that the links of the provided service allow all that the region consumes, and each of its
+ * overlaps. */
+static void check_declared(const Check *check, const HsRegion *region, const HsSlot *provided) {
+  const HsNetService *from = service_of(check, provided);
+  hs_record_response(check->walker, check->part, region, provided);
   HS_FOREACH (HsConsumed, consumed, region->consumed)
     if (service_of(check, consumed->slot))
       check_consumed(check, region, from, consumed);
@@ -272,7 +275,7 @@ static void check_outside(const Check *check, const HsRegion *region) {
       if (!consumed->slot->port->service->builtin)
         hs_list_append(check->sink->arena, &required.consumed, consumed);
     if (region->kind == HS_REGION_OUTSIDE && hs_check_is_on(HS_CHECK_PROLOGUE))
-      check_declared(check, &required, service);
+      check_declared(check, &required, slot);
     else if (region->kind != HS_REGION_OUTSIDE)
       add_implicit_client(
           check, region,
@@ -289,7 +292,7 @@ void hs_check_dependencies(const HsWalker *walker, HsPart *part) {
   HS_FOREACH (HsRegion, region, walker->found.regions) {
     const HsNetService *from = region->slot ? service_of(&check, region->slot) : NULL;
     if (from)
-      check_declared(&check, region, from);
+      check_declared(&check, region, region->slot);
     else if (region->kind == HS_REGION_OUTSIDE || region->kind == HS_REGION_IF_CLAUSE)
       check_outside(&check, region);
   }

@@ -7,6 +7,7 @@ honeysuckle_sources += files(
   'continuation.c',
   'dependency.c',
   'formula.c',
+  'instances.c',
   'intervals.c',
   'knowledge.c',
   'parallel.c',

@@ -73,6 +73,8 @@ static gboolean check_bunch(const Server *server, const HsOffer *offer, const Hs
 static gboolean check_copies(const Server *server, const HsOffered *entry,
                              const HsNetService *service) {
   const HsNetReplication *levels = server->component->replication;
+  if (!hs_check_is_on(HS_CHECK_FOR_ANY))
+    return TRUE;
   if (!levels || levels->is_chain || server->component->kind != HS_NET_ALTERNATE)
     return !entry->copies ||
            refuse(server, entry->clause->span, service, "mismatch.replication",

@@ -1,0 +1,35 @@
+/* Follows the code of a part to each communication that it may make, with what is known of its
+ * received values. Private to this folder.
+ *
+ * Refinement proves a process once, for every part that runs it. What depends on one part's
+ * arguments and instances is left to this simpler walk, which knows nothing of objects, and passes
+ * over a clause only if its condition is false whatever the unknowns are. */
+#pragma once
+
+#include "compiler-core/languages/honeysuckle/design/system.h"
+
+/* A `for any` or a `for each` around a communication. */
+typedef struct HsLoop {
+  const HsClause *clause;
+  HsLinear position; /* From 1, counting through the `for any` around it in one construction. */
+  HsLinear count;    /* Of positions. */
+  const struct HsLoop *outer;
+} HsLoop;
+
+typedef struct HsCodeUse {
+  const HsProcess *process; /* A communication, or a `parallel` that is given the port. */
+  const HsPort *port;
+  const HsBinding *binding;      /* NULL if the service is fed back, and has no port. */
+  const HsLoop *loops;           /* The innermost, or NULL. */
+  const HsProcess *construction; /* If it is a guard: its `if` or `when`. */
+  const HsLoop *replication;     /* If it is a guard under `for any`: the innermost. */
+  gboolean indexed;
+  HsLinear instance;             /* If `indexed`: the element that it uses of an array of ports. */
+  const struct HsCodeUse *guard; /* The guard whose response it is in, or NULL. */
+} HsCodeUse;
+
+typedef void (*HsCodeUseFunc)(const HsCodeUse *use, gpointer data);
+
+/* `copy` counts from 1; 0 is any copy. FALSE if there is too much code to follow. */
+gboolean hs_part_visit_uses(const HsFrame *frame, const HsPart *part, guint64 copy,
+                            HsCodeUseFunc visit, gpointer data);
