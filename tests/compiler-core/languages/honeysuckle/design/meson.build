@@ -7,3 +7,11 @@ test('design',
   protocol: 'tap',
   timeout: 180,
 )
+
+test('wiring',
+  executable('test-wiring', 'test-wiring.c', dependencies: support),
+  suite: 'design',
+  env: test_env,
+  protocol: 'tap',
+  timeout: 180,
+)

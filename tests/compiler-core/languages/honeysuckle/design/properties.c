@@ -4,7 +4,13 @@
 #include "tests/compiler-core/languages/honeysuckle/design/random-design.h"
 #include "tests/support/support.h"
 
-enum { DESIGNS = 250, FEW_INSTANCES = 3, MANY_INSTANCES = 60, MOST_STATES = 20000 };
+enum {
+  DESIGNS = 250,
+  FEW_INSTANCES = 3,
+  SOME_INSTANCES = 12,
+  MANY_INSTANCES = 60,
+  MOST_STATES = 20000
+};
 
 typedef struct {
   const char *path;
@@ -69,6 +75,34 @@ static gboolean shortening_changes_nothing(const RandomDesign *design,
   return TRUE;
 }
 
+/* The design, with `count` in place of that of its first replication. */
+static HsAnalysis *analyse_with_count(const char *text, const char *count) {
+  g_autoptr(GString) changed = g_string_new(text);
+  gssize at = strstr(text, " for ") + strlen(" for ") - text;
+  g_string_insert(g_string_erase(changed, at, (gssize)strcspn(text + at, "\n")), at, count);
+  g_string_replace(changed, "network\n", "network\n      received Natural Length\n", 1);
+  return hs_analyse(&(HsRequest){.path = "Random.hdl", .text = changed->str, .brief = TRUE}, NULL,
+                    NULL);
+}
+
+static gboolean cut_off_hides_nothing(const RandomDesign *design, GRand *random) {
+  g_autofree char *text = random_design_text(design, FALSE, NULL);
+  if (strstr(text, " for ") == NULL)
+    return FALSE;
+  g_autoptr(HsAnalysis) general = analyse_with_count(text, "Length");
+  for (guint i = 1; general->verdict == HS_VERDICT_FREE && i <= 2 * SOME_INSTANCES; i++) {
+    g_autofree char *count = g_strdup_printf(
+        "%u", i <= SOME_INSTANCES ? i : (guint)g_rand_int_range(random, SOME_INSTANCES, 200));
+    g_autoptr(HsAnalysis) sized = analyse_with_count(text, count);
+    g_autoptr(HsSystem) exact = hs_design_flatten(sized->design, sized->design->entry, TRUE, NULL);
+    g_autoptr(HsFindings) findings =
+        exact != NULL ? hs_verify(hs_system_digraph(exact), NULL, NULL) : NULL;
+    require(findings == NULL || findings->n_breaches == 0,
+            "accepted for every size, but in breach at this one", sized);
+  }
+  return general->verdict == HS_VERDICT_FREE;
+}
+
 static guint count_cycles(const HsAnalysis *analysis) {
   guint count = 0;
   HS_FOREACH (HsDesignBreach, breach, analysis->design->breaches) {
@@ -113,6 +147,7 @@ void add_property_tests(void) {
       {"/design/random/names-and-order", FEW_INSTANCES, names_and_order_do_not_matter},
       {"/design/random/hierarchy", FEW_INSTANCES, hierarchy_hides_nothing},
       {"/design/random/shortening", MANY_INSTANCES, shortening_changes_nothing},
+      {"/design/random/cut-off", SOME_INSTANCES, cut_off_hides_nothing},
       {"/design/random/fixes", FEW_INSTANCES, fixes_mend},
   };
   for (guint i = 0; i < G_N_ELEMENTS(properties); i++)
