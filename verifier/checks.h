@@ -35,6 +35,11 @@
   CHECK(ONE_COMPONENT, "one-component") \
   CHECK(PRIORITY, "priority") \
   CHECK(SELECTIVE, "selective") \
+  CHECK(LAST_OFFER, "last-offer") \
+  CHECK(DISABLED, "disabled") \
+  CHECK(WITHDRAWN, "withdrawn") \
+  CHECK(FED_BACK_WITHDRAWN, "fed-back-withdrawn") \
+  CHECK(EPILOGUE, "epilogue") \
   /* What a response consumes */ \
   CHECK(DEPENDENCY, "dependency") \
   CHECK(INTERLEAVED, "interleaved") \
@@ -42,6 +47,8 @@
   CHECK(PROLOGUE, "prologue") \
   CHECK(PURE_CLIENT, "pure-client") \
   CHECK(CLAUSE_CLIENT, "clause-client") \
+  CHECK(FED_BACK_OVERLAP, "fed-back-overlap") \
+  CHECK(LENT_PORTS, "lent-ports") \
   CHECK(CLAUSES_SHARE_PORT, "clauses-share-port")
 // clang-format on
 

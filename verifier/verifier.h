@@ -28,6 +28,10 @@ typedef enum {
   HS_NODE_CLOSED = 1 << 3,
   /* Though closed, it may start by itself: its provider consumes before it is asked to. */
   HS_NODE_EAGER = 1 << 4,
+  /* Its provider can stop offering it until every active node of its component has ended, so a
+   * client may wait for lower nodes too. A PREEMPTED step may then lead to one of those. Only the
+   * rules know of this, not the search. */
+  HS_NODE_WITHDRAWN = 1 << 7,
 } HsNodeFlags;
 
 typedef struct {

@@ -161,12 +161,29 @@ static guint32 find_target(const Waits *w, const HsSortItem *run, HsNodeId targe
   return low;
 }
 
+/* The lowest bunch that can keep the link's client waiting for its dependency to start. */
+static HsBunchId lowest_awaited(const HsGraphShape *shape, HsLinkId l) {
+  HsBunchId bunch = hs_shape_target(shape, l);
+  if ((shape->graph->nodes[hs_shape_link(shape, l)->to].flags & HS_NODE_WITHDRAWN) &&
+      shape->top[hs_shape_source(shape, l)] != shape->top[bunch])
+    while (!hs_shape_is_lowest(shape, bunch))
+      bunch++;
+  return bunch;
+}
+
+static gboolean has_withdrawn(const HsDigraph *graph) {
+  for (HsNodeId node = 0; node < graph->n_nodes; node++)
+    if (graph->nodes[node].flags & HS_NODE_WITHDRAWN)
+      return TRUE;
+  return FALSE;
+}
+
 /* A client waits for whatever keeps its dependency, a mate of it or a higher service busy. */
 static void lead_from_down(Waits *w, HsLinkId l) {
   const HsGraphShape *shape = w->shape;
   const HsDigraphLink *link = hs_shape_link(shape, l);
   HsBunchId client = hs_shape_source(shape, l);
-  HsBunchId target = hs_shape_target(shape, l);
+  HsBunchId target = lowest_awaited(shape, l);
   HsBunchId top = shape->top[target];
   lead_to_slots(w, DOWN(l), shape->out_first[top], shape->out_first[target + 1]);
 
@@ -225,7 +242,7 @@ static void lead_from_ups(Waits *w) {
 static HsGraph *build_arcs(const HsGraphShape *shape) {
   Waits w = {.shape = shape};
   list_ups(&w);
-  if (w.n_ups > 0) {
+  if (w.n_ups > 0 || has_withdrawn(shape->graph)) {
     w.arcs = hs_graph_new(2 * shape->graph->n_links);
     w.n_slots = shape->graph->n_links + w.n_ups;
     w.tree = hs_ids_new(w.n_slots);

@@ -247,7 +247,11 @@ static void add_implicit_clients(Attacher *attacher) {
     const HsImplicitClient *client = &stored->client;
     if (client->tentative && attacher->system->options.as_declared)
       continue;
-    if (client->kind == HS_IMPLICIT_LINKS) {
+    if (client->kind == HS_IMPLICIT_WITHDRAWN) {
+      HsAttachment end = attachment_for(attacher, client->port, NULL);
+      for (guint32 i = 0; i < end.count; i++)
+        attacher->system->graph->nodes[end.nodes[i]].flags |= HS_NODE_WITHDRAWN;
+    } else if (client->kind == HS_IMPLICIT_LINKS) {
       HsAttachment end = attachment_for(attacher, client->port, client->service);
       for (guint32 i = 0; i < end.count; i++)
         add_uses(attacher, stored, end.nodes[i], group);

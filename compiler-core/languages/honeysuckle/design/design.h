@@ -119,6 +119,8 @@ typedef enum {
   HS_IMPLICIT_CLAUSE, /* A `quiet` or timing clause: a priority level of its own in the alternation
                        * of the service of `port`, just below it (just above, if `above`). */
   HS_IMPLICIT_LINKS,  /* More links of the service of `port`, in sequence with the declared. */
+  /* No client, but word that the service of `port` can be withdrawn while lower clauses finish. */
+  HS_IMPLICIT_WITHDRAWN,
 } HsImplicitClientKind;
 
 /* Code in a part that consumes services, though no line of the network shows it. A philosopher that

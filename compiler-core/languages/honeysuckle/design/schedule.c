@@ -76,6 +76,9 @@ static void describe_schedule(HsArena *arena, HsDesignBreach *breach, const HsSy
 void hs_breach_add_schedule(HsAnalysis *analysis, HsDesignBreach *breach, const HsSystem *system,
                             const HsFinding *finding) {
   HsDiagnostic *diagnostic = (HsDiagnostic *)breach->diagnostic;
+  /* The search knows nothing of “terminate”. */
+  if (hs_finding_withdrawal(system, finding) != NULL)
+    return;
   HsSearchOptions options = {
       .limit = HS_SEARCH_QUICK_LIMIT, .stop = hs_design_should_stop, .stop_data = analysis};
   g_autoptr(HsSearch) search = hs_explore_breach(system->graph, finding, &options);

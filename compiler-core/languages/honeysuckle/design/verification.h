@@ -48,6 +48,8 @@ void hs_breach_add_fix(HsDesign *design, HsDesignBreach *breach, const HsSystem 
 
 /* wording.c. The strings live in `arena`. */
 const char *hs_node_name(HsArena *arena, const HsSystem *system, HsNodeId node);
+/* The step at which a cycle waits for a service that is withdrawn, or NULL. */
+const HsStep *hs_finding_withdrawal(const HsSystem *system, const HsFinding *finding);
 const char *hs_finding_message(HsArena *arena, const HsSystem *system, const HsFinding *finding);
 /* The sentence for one or two steps from `*at`, which is moved past them. Sets `subject` to the
  * step that the sentence is about. */

@@ -113,6 +113,19 @@ static const HsStep *first_of_kind(const HsFinding *finding, HsStepKind kind, gu
   return NULL;
 }
 
+static gboolean is_withdrawal(const HsSystem *system, const HsStep *step) {
+  const HsDigraphNode *nodes = system->graph->nodes;
+  return step->kind == HS_STEP_PREEMPTED && nodes[step->to].level > nodes[step->from].level;
+}
+
+const HsStep *hs_finding_withdrawal(const HsSystem *system, const HsFinding *finding) {
+  for (guint i = 0; finding->kind == HS_BREACH_WAITING && i < finding->n_steps; i++) {
+    if (is_withdrawal(system, &finding->steps[i]))
+      return &finding->steps[i];
+  }
+  return NULL;
+}
+
 #define NAME(node) hs_node_name(arena, system, (node))
 
 static const char *meeting_message(HsArena *arena, const HsSystem *system,
@@ -193,6 +206,11 @@ static const char *waiting_message(HsArena *arena, const HsSystem *system,
 
 const char *hs_finding_message(HsArena *arena, const HsSystem *system, const HsFinding *finding) {
   const HsStep *first = &finding->steps[0];
+  const HsStep *withdrawal = hs_finding_withdrawal(system, finding);
+  if (withdrawal != NULL)
+    return hs_arena_printf(arena,
+                           _("after “terminate”, %s and a client of %s can wait for each other"),
+                           NAME(withdrawal->to), NAME(withdrawal->from));
   switch (finding->kind) {
   case HS_BREACH_CIRCUIT:
     if (finding->n_steps == 1)
@@ -247,7 +265,10 @@ const char *hs_finding_sentence(HsArena *arena, const HsSystem *system, const Hs
     return hs_arena_printf(arena, _("%s must wait while %s, of the same bunch, is active"),
                            NAME(step->from), NAME(step->to));
   case HS_STEP_PREEMPTED:
-    return hs_arena_printf(arena, _("%s must wait while %s, of higher priority, is active"),
+    return hs_arena_printf(arena,
+                           is_withdrawal(system, step)
+                               ? _("after “terminate”, %s is not offered until %s is over")
+                               : _("%s must wait while %s, of higher priority, is active"),
                            NAME(step->from), NAME(step->to));
   default:
     return hs_arena_printf(arena,

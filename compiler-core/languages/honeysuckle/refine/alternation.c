@@ -148,6 +148,13 @@ HsOffer *hs_offer_here(HsWalker *walker, const HsProcess *construction) {
   return NULL;
 }
 
+const HsOffered *hs_enclosing_entry(const HsWalker *walker) {
+  const HsAlternation *alternation = walker->scope.alternation;
+  while (alternation && !alternation->offer)
+    alternation = alternation->outer;
+  return alternation ? alternation->current->offered : NULL;
+}
+
 static gboolean is_pure_client(const HsWalker *walker) {
   HS_FOREACH (HsNetPort, port, walker->level->ports)
     if (port->provider)
@@ -331,14 +338,13 @@ static void overlap_all(HsWalker *walker, const HsAlternation *alternation, cons
  * disabled by the closing of some service, so the `when` is taken to be able to end, unless a
  * clause that continues an earlier session is still enabled. */
 static HsStates *exit_states(HsWalker *walker, const HsAlternation *alternation, HsStates *head) {
-  /* `ends_itself`: the code can disable every clause that provides nothing. `only_closes`: only the
-   * end of its clients can disable a clause that provides a service. */
-  gboolean ends_itself = TRUE, only_closes = !alternation->terminated, provides = FALSE;
+  /* Without `terminate`, a `when` that offers services ends only once each has closed or been
+   * disabled, and withdrawal.c answers for the second. One that has a clause which nothing disables
+   * does not end at all. */
+  gboolean outlives_clients = alternation->offer != NULL;
   for (guint i = 0; i < alternation->leaves->len; i++) {
     const Leaf *leaf = leaf_at(alternation, i);
-    ends_itself &= leaf->provides || leaf->disabled;
-    only_closes &= !(leaf->provides && leaf->disabled);
-    provides |= leaf->provides;
+    outlives_clients |= !leaf->clause->guard && !leaf->disabled;
   }
   HsStates *after = hs_states_new();
   guint64 continuing = alternation->all_bits & ~alternation->bit;
@@ -347,7 +353,7 @@ static HsStates *exit_states(HsWalker *walker, const HsAlternation *alternation,
         alternation->bit ? (state->disabled & alternation->bit) != 0 : alternation->terminated;
     gboolean ends = terminated || (state->disabled & continuing) == continuing;
     state->disabled &= ~alternation->all_bits;
-    state->clients_gone |= (only_closes && provides) || !(terminated || ends_itself);
+    state->clients_gone |= outlives_clients && !terminated;
     if (ends)
       hs_states_add(walker, after, state, FALSE);
     else
@@ -380,6 +386,8 @@ static void prepare(HsWalker *walker, HsAlternation *alternation, HsStates *stat
     HsState *state = states->pdata[i];
     state->region->precedes_offer = TRUE;
     state->region = hs_region_for(walker, HS_REGION_OUTSIDE, alternation->when);
+    state->region->when = alternation->when;
+    state->region->quiet = hs_enclosing_entry(walker);
   }
 }
 
@@ -405,13 +413,22 @@ HsStates *hs_walk_alternation(HsWalker *walker, const HsProcess *when, HsStates 
   return exit_states(walker, &alternation, head);
 }
 
+/* Records that the command, obeyed in these states, ends the offer of the leaf. */
+static void withdraw(HsWalker *walker, const HsAlternation *alternation, const Leaf *leaf,
+                     const HsProcess *command, const HsStates *states) {
+  for (guint i = 0; leaf->offered && i < states->len; i++)
+    hs_record_withdrawal(walker, (HsWithdrawal){command, command->kind == HS_PROCESS_TERMINATE,
+                                                leaf->offered, alternation->current->offered,
+                                                ((const HsState *)states->pdata[i])->region});
+}
+
 /* Marks as disabled those of the clauses that are in this alternation, and returns their bits. */
-static guint64 disable_leaves(const HsAlternation *alternation, const HsProcess *command,
-                              HsList clauses) {
+static guint64 disable_leaves(HsWalker *walker, const HsAlternation *alternation,
+                              const HsProcess *command, HsList clauses, const HsStates *states) {
   guint64 bits = 0;
   HS_FOREACH (HsClause, clause, clauses) {
     guint position = GPOINTER_TO_UINT(g_hash_table_lookup(alternation->positions, clause));
-    bits |= disable_leaves(alternation, command, clause->clauses);
+    bits |= disable_leaves(walker, alternation, command, clause->clauses, states);
     if (position == 0)
       continue;
     Leaf *leaf = leaf_at(alternation, position - 1);
@@ -419,6 +436,7 @@ static guint64 disable_leaves(const HsAlternation *alternation, const HsProcess 
     bits |= leaf->bit;
     if (leaf->offered)
       leaf->offered->disabled_by = command;
+    withdraw(walker, alternation, leaf, command, states);
   }
   return bits;
 }
@@ -430,8 +448,9 @@ void hs_walk_disable(HsWalker *walker, const HsProcess *command, HsStates *state
     if (command->kind == HS_PROCESS_TERMINATE && alternation->when == command->checked->when) {
       alternation->terminated = TRUE;
       bits |= alternation->bit;
+      withdraw(walker, alternation, leaf_at(alternation, 0), command, states);
     }
-    bits |= disable_leaves(alternation, command, command->checked->clauses);
+    bits |= disable_leaves(walker, alternation, command, command->checked->clauses, states);
   }
   for (guint i = 0; i < states->len; i++)
     ((HsState *)states->pdata[i])->disabled |= bits;

@@ -15,5 +15,8 @@ void hs_check_dependencies(const HsWalker *walker, HsPart *part);
 void hs_record_response(const HsWalker *walker, HsPart *part, const HsRegion *region,
                         const HsSlot *provided);
 
+/* offers.c: the checks of offers.h, for each HsWalker. */
+void hs_check_offers(HsAnalysis *analysis, HsList walkers);
+
 /* selective.c. `walkers` maps each level (HsNetwork) to its walker. */
 void hs_check_selective(HsAnalysis *analysis, GHashTable *walkers);

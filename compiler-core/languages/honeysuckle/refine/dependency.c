@@ -193,6 +193,25 @@ static const char *clause_name(const Check *check, const HsClause *clause) {
                          hs_span_line(clause->span));
 }
 
+/* What follows an offer under a `quiet` clause delays that offer when the clause runs again, and
+ * higher clauses can pre-empt it. So it stands with the first service beneath the clause. */
+static void add_rest_of_quiet(const Check *check, const HsOffered *quiet, HsImplicitClient client,
+                              const HsSlot *beside) {
+  gboolean is_beneath = FALSE;
+  HS_FOREACH (HsOffered, entry, quiet->offer->entries) {
+    if (is_beneath && entry->slot && service_of(check, entry->slot)) {
+      client.kind = HS_IMPLICIT_LINKS;
+      beside = entry->slot;
+      break;
+    }
+    is_beneath |= entry == quiet;
+  }
+  client.tentative = TRUE;
+  HS_FOREACH (HsRegion, region, check->walker->found.regions)
+    if (region->quiet == quiet && !region->precedes_offer)
+      add_implicit_client(check, region, client, beside);
+}
+
 /* Adds an implicit client for each clause of a `when` that provides nothing. It stands below the
  * nearest service above it, or else above the first. Two copies stand for a replicated clause. */
 static void add_clauses(const Check *check, const HsOffer *offer, guint number) {
@@ -210,6 +229,8 @@ static void add_clauses(const Check *check, const HsOffer *offer, guint number) 
                                  .alternation = number, .name = clause_name(check, entry->clause)};
       for (guint copy = 0; copy < (entry->copies > 1 ? 2 : 1); copy++)
         add_implicit_client(check, entry->region, client, beside);
+      if (entry->clause->kind == HS_CLAUSE_QUIET)
+        add_rest_of_quiet(check, entry, client, beside);
     }
   }
 }
@@ -281,7 +302,7 @@ static void check_outside(const Check *check, const HsRegion *region) {
           check, region,
           (HsImplicitClient){HS_IMPLICIT_LINKS, .name = clause_name(check, region->clause)}, slot);
   }
-  if (!delays && provides)
+  if (!delays && provides && hs_check_is_on(HS_CHECK_EPILOGUE))
     check_epilogue(check, region);
   if (!delays)
     add_implicit_client(check, region, (HsImplicitClient){.kind = HS_IMPLICIT_PURE_CLIENT}, NULL);

@@ -2,13 +2,20 @@
  *
  * Its components are levels of their own, and are proved apart. Here the `parallel` is one
  * opaque use of every port that it is given, which may change any object that its components
- * write. */
+ * write.
+ *
+ * The network inside is verified as a system of its own, in which the lent ports lead nowhere. The
+ * system outside sees only one region that has all those ports open at once. Between them they show
+ * each cycle of waiting. A cycle that enters the `parallel` by one lent port and leaves by another
+ * is an overlap outside; one that leaves by the same port is a cycle inside; and one that leaves by
+ * the provided port needs an interleaved link, which hs_check_lent_ports() adds. */
 #include "compiler-core/languages/honeysuckle/check/effect.h"
 #include "compiler-core/languages/honeysuckle/refine/closing.h"
-#include "compiler-core/languages/honeysuckle/refine/region.h"
+#include "compiler-core/languages/honeysuckle/refine/offers.h"
 #include "compiler-core/languages/honeysuckle/refine/values.h"
 #include "compiler-core/languages/honeysuckle/refine/walk.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
+#include "verifier/checks.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -58,7 +65,6 @@ static void lend_ports(HsWalker *walker, HsState *state, const HsProcess *parall
       if (provider) {
         provided = port;
         hs_start_response(walker, state, slot, parallel, parallel->span);
-        state->clients_gone = TRUE;
       }
       hs_record_use(walker, state, slot, parallel->span);
       HS_FOREACH (HsSlot, other, lent)
@@ -70,6 +76,8 @@ static void lend_ports(HsWalker *walker, HsState *state, const HsProcess *parall
             parallel->span;
     }
   }
+  /* withdrawal.c answers for a component that can end before the clients of its service. */
+  state->clients_gone |= provided != NULL;
 }
 
 HsStates *hs_walk_parallel(HsWalker *walker, const HsProcess *process, HsStates *states) {
@@ -80,4 +88,106 @@ HsStates *hs_walk_parallel(HsWalker *walker, const HsProcess *process, HsStates 
     lend_ports(walker, states->pdata[i], process, level);
   }
   return states;
+}
+
+/* A component may hold a lent port while it waits for one that is answering a client outside. So
+ * each port that can be held is interleaved with the provided one, if that can be held too. */
+static void interleave_lent_ports(const HsWalker *walker, const HsSlot *provided,
+                                  const HsNetwork *level, HsPart *part) {
+  g_autoptr(GArray) uses = g_array_new(FALSE, FALSE, sizeof(HsUse));
+  HS_FOREACH (HsSlot, slot, walker->ports.slots) {
+    HS_FOREACH (HsNetPort, inner, slot->inner_ports) {
+      HsUse use = {
+          .port = hs_slot_binding(part, slot), .interleaved = TRUE, .span = level->parallel->span};
+      use.service = use.port ? NULL : hs_slot_service(part, slot);
+      if (inner->provider || inner->service->network != level || hs_slot_is_single_step(slot) ||
+          (!use.port && !use.service))
+        continue;
+      use.group = uses->len;
+      g_array_append_val(uses, use);
+      break;
+    }
+  }
+  HsImplicitClient client = {HS_IMPLICIT_LINKS,
+                             hs_slot_binding(part, provided),
+                             .span = level->parallel->span,
+                             .uses = (const HsUse *)uses->data,
+                             .n_uses = uses->len,
+                             .tentative = TRUE};
+  if (uses->len > 0 && client.port)
+    hs_design_add_implicit_client(walker->analysis->design, part, &client);
+}
+
+/* Whether the service is synchronized in its own level, or in one within. */
+static gboolean is_synchronized_within(const HsNetService *service) {
+  g_autoptr(GPtrArray) pending = g_ptr_array_new();
+  g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+  for (g_ptr_array_add(pending, (gpointer)service); pending->len > 0;) {
+    service = g_ptr_array_steal_index(pending, pending->len - 1);
+    if (service->sharing == HS_NET_SYNCHRONIZED)
+      return TRUE;
+    HS_FOREACH (HsBinding, provider, service->providers)
+      if (g_hash_table_add(seen, provider->port->service))
+        g_ptr_array_add(pending, provider->port->service);
+  }
+  return FALSE;
+}
+
+/* Whether, in any level around, the client port has a synchronized service or is an array. */
+static gboolean is_special_outside(HsLenders *lenders, const HsNetPort *port) {
+  g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+  g_autoptr(GArray) pending = hs_hosts_of(lenders, port->service->network, port);
+  for (guint i = 0; i < pending->len; i++) {
+    const HsBinding *binding = g_array_index(pending, HsHost, i).binding;
+    if (!binding || !g_hash_table_add(seen, (gpointer)binding))
+      continue;
+    const HsNetService *service = binding->service;
+    if (is_synchronized_within(service) || (binding->width && !service->momentary))
+      return TRUE;
+    if (service->consumed_port) {
+      g_autoptr(GArray) outer = hs_hosts_of(lenders, service->network, service->consumed_port);
+      g_array_append_vals(pending, outer->data, outer->len);
+    }
+  }
+  return FALSE;
+}
+
+/* Whether just one sequential component, which provides nothing, has the port. It is then as good
+ * as the code that lends it. */
+static gboolean has_one_plain_user(const HsNetPort *port) {
+  const HsList *users = &port->service->consumers;
+  const HsPart *part = users->length == 1 ? ((const HsBinding *)users->items[0])->part : NULL;
+  return part && part->ranges.length == 0 && part->process->stage == HS_NET_IMPLEMENTED &&
+         !hs_first_provided(part);
+}
+
+/* Turns at a synchronized service, and the instances of an array of ports, are waits among the
+ * components that neither the system inside nor that outside can see. */
+static void check_lent_port(const HsWalker *walker, HsLenders *lenders, const HsNetPort *port) {
+  const HsNetwork *level = port->service->network;
+  if (port->service->environment ||
+      (port->provider ? !is_synchronized_within(port->service)
+                      : has_one_plain_user(port) || !is_special_outside(lenders, port)))
+    return;
+  hs_note(
+      hs_unproved(&walker->analysis->diagnostics, level->parallel->span, "unproved.lent",
+                  _("%s is synchronized or replicated, and the proof cannot follow that through "
+                    "a parallel within a sequence"),
+                  port->name),
+      (HsSpan){0}, _("make the parallel the whole of a process that is itself a component"));
+}
+
+void hs_check_lent_ports(const HsWalker *walker, HsLenders *lenders) {
+  g_autoptr(GHashTable) seen = NULL;
+  HS_FOREACH (HsSlot, slot, walker->ports.slots) {
+    HS_FOREACH (HsNetPort, port, slot->inner_ports) {
+      seen = seen ? seen : g_hash_table_new(NULL, NULL);
+      if (!g_hash_table_add(seen, port) || !hs_check_is_on(HS_CHECK_LENT_PORTS))
+        continue;
+      check_lent_port(walker, lenders, port);
+      HS_FOREACH (HsPart, part, walker->level->users)
+        if (port->provider && !hs_slot_is_single_step(slot))
+          interleave_lent_ports(walker, slot, port->service->network, part);
+    }
+  }
 }

@@ -174,7 +174,6 @@ static void prove_all_levels(Round *round) {
 
 static void warn_of_ports(const HsWalker *walker) {
   HsDiagnostics *sink = &walker->analysis->diagnostics;
-  const HsSlot *provided = NULL;
   HS_FOREACH (HsSlot, slot, walker->ports.slots) {
     const HsPort *port = slot->port;
     if (port->origin == HS_PORT_FED_BACK)
@@ -182,16 +181,9 @@ static void warn_of_ports(const HsWalker *walker) {
     if (port->role == HS_ROLE_PROVIDER && slot->uses == 0 && hs_check_is_on(HS_CHECK_OFFERED))
       hs_error(sink, port->span, "protocol.unoffered",
                _("%s is never offered, so its clients would wait for ever"), port->name);
-    else if (port->role == HS_ROLE_PROVIDER && slot->uses > 0)
-      provided = slot;
-    else if (slot->uses == 0 && !port->used)
+    else if (port->role == HS_ROLE_CLIENT && slot->uses == 0 && !port->used)
       hs_warning(sink, port->span, "name.unused", _("%s is declared, but never used"), port->name);
   }
-  if (provided && walker->found.can_end)
-    hs_warning(
-        sink, provided->port->span, "protocol.ends",
-        _("this provider can end while %s still has clients, whose next request is then a fault"),
-        provided->port->name);
 }
 
 /* Reports the walk's refusal, or else compares its findings with each network that uses the
@@ -229,5 +221,6 @@ void hs_refine(HsAnalysis *analysis) {
     HS_FOREACH (HsWalker, walker, round.order)
       report_walk(walker);
     hs_check_selective(analysis, walkers);
+    hs_check_offers(analysis, round.order);
   }
 }

@@ -15,6 +15,7 @@ HsRegion *hs_region_for(HsWalker *walker, HsRegionKind kind, gconstpointer key) 
   region->kind = kind;
   region->slot = kind == HS_REGION_RESPONSE ? (HsSlot *)key : NULL;
   region->clause = kind >= HS_REGION_IF_CLAUSE ? key : NULL;
+  region->quiet = kind == HS_REGION_IF_CLAUSE ? hs_enclosing_entry(walker) : NULL;
   g_hash_table_insert(walker->caches.by_node, (gpointer)key, region);
   hs_list_append(walker->arena, &walker->found.regions, region);
   return region;
@@ -57,6 +58,9 @@ void hs_region_overlap(HsWalker *walker, HsRegion *region, HsSlot *one, HsSlot *
 static void record_use(HsWalker *walker, const HsState *state, HsSlot *slot, HsSpan span,
                        UseKind kind) {
   slot->uses++;
+  if (slot->port->role == HS_ROLE_CLIENT && !slot->epilogue_use.source &&
+      (state->clients_gone || state->region->when))
+    slot->epilogue_use = span;
   if (slot->port->role == HS_ROLE_CLIENT)
     hs_region_consume(walker, state->region, slot, span);
   for (guint i = 0; i < state->n_sessions; i++) {
@@ -102,6 +106,32 @@ HsOffered *hs_offer_add(HsWalker *walker, HsOffer *offer, HsOffered entry) {
   g_hash_table_insert(walker->caches.offered, key, added);
   hs_list_append(walker->arena, &offer->entries, added);
   return added;
+}
+
+void hs_record_withdrawal(HsWalker *walker, HsWithdrawal withdrawal) {
+  HS_FOREACH (HsWithdrawal, known, walker->found.withdrawals)
+    if (known->command == withdrawal.command && known->entry == withdrawal.entry &&
+        known->cause == withdrawal.cause)
+      return;
+  hs_list_append(walker->arena, &walker->found.withdrawals,
+                 hs_arena_copy(walker->arena, &withdrawal, sizeof withdrawal));
+}
+
+gboolean hs_withdraws(const HsWithdrawal *withdrawal, const HsOffered *entry) {
+  const HsOffered *named = withdrawal->entry;
+  if (entry == named || entry->offer != named->offer)
+    return entry == named;
+  if (withdrawal->is_total && entry->construction == named->construction)
+    return TRUE;
+  /* The entries beneath a `quiet` clause are those that come after the clauses of its `when`. */
+  gboolean is_after = FALSE;
+  HS_FOREACH (HsOffered, other, named->offer->entries) {
+    if (other == entry)
+      break;
+    is_after |= other == named;
+  }
+  return is_after && entry->construction != named->construction &&
+         (withdrawal->is_total || named->clause->kind == HS_CLAUSE_QUIET);
 }
 
 /* Refuses the process if any session is open where it offers the slot's service. */

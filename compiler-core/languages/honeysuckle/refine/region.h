@@ -45,8 +45,12 @@ struct HsRegion {
   HsSlot *slot;            /* Of a RESPONSE. */
   const HsClause *clause;  /* Of an IF_CLAUSE or a WHEN_CLAUSE. */
   gboolean precedes_offer; /* Services are offered after it, so their clients wait for it. */
-  HsList consumed;         /* HsConsumed */
-  HsList overlaps;         /* HsOverlap */
+  gboolean can_end;        /* The process can end in it while it may still have clients. */
+  const HsProcess *when;   /* Of an OUTSIDE region that follows a `when`. */
+  /* Of such a region, or an IF_CLAUSE, within the `quiet` clause of an offer: that clause. */
+  const struct HsOffered *quiet;
+  HsList consumed; /* HsConsumed */
+  HsList overlaps; /* HsOverlap */
 };
 
 /* Finds or makes a region. `key` is its slot, its clause, or for OUTSIDE the node that it follows.
@@ -84,6 +88,20 @@ typedef struct HsOffered {
 /* Each of these two returns the existing one, if there is one. */
 HsOffer *hs_offer_of(HsWalker *walker, const HsProcess *construction);
 HsOffered *hs_offer_add(HsWalker *walker, HsOffer *offer, HsOffered entry);
+
+/* A `terminate`, or a `disable` together with one of the clauses that it names. */
+typedef struct {
+  const HsProcess *command;
+  gboolean is_total;      /* It is a `terminate`. */
+  const HsOffered *entry; /* The disabled clause; or the first of the terminated `when`. */
+  const HsOffered *actor; /* The clause of that `when` within which the command stands. */
+  const HsRegion *cause;  /* The region in which it is obeyed. */
+} HsWithdrawal;
+
+/* Does nothing if the walk has recorded the same before. */
+void hs_record_withdrawal(HsWalker *walker, HsWithdrawal withdrawal);
+/* Whether it ends the offer of the entry. That of a `quiet` clause ends all that is beneath it. */
+gboolean hs_withdraws(const HsWithdrawal *withdrawal, const HsOffered *entry);
 
 /* Moves the state into the response to the slot's service, which `construction` offers. Refuses the
  * process if any session is still open. */

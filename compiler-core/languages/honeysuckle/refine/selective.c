@@ -9,49 +9,53 @@
 
 #include <glib/gi18n-lib.h>
 
+/* A search for the guards at one end of a service, through every level. */
 typedef struct {
   GHashTable *walkers;
   GHashTable *visited; /* HsNetPort */
+  GPtrArray *pending;  /* HsBinding */
   GHashTable *guards;  /* From a step of the service, to an HsSelective. */
 } Search;
 
-static void gather(Search *search, HsList bindings, guint depth);
+static void add_bindings(Search *search, HsList bindings) {
+  HS_FOREACH (HsBinding, binding, bindings)
+    if (g_hash_table_add(search->visited, (gpointer)binding->port))
+      g_ptr_array_add(search->pending, binding);
+}
 
 /* A port of a parallel leads on to the ports of its components. */
-static void gather_within(Search *search, const HsNetPort *port, guint depth) {
-  if (depth < 1000)
-    gather(search, port->provider ? port->service->providers : port->service->consumers, depth + 1);
+static void add_within(Search *search, const HsNetPort *port) {
+  add_bindings(search, port->provider ? port->service->providers : port->service->consumers);
 }
 
-static void gather(Search *search, HsList bindings, guint depth) {
-  HS_FOREACH (HsBinding, binding, bindings) {
-    const HsWalker *walker = g_hash_table_lookup(search->walkers, binding->part->process);
-    if (!g_hash_table_add(search->visited, (gpointer)binding->port))
-      continue;
-    if (!walker || walker->status.stopped) {
-      gather_within(search, binding->port, depth);
-      continue;
-    }
-    const HsSlot *slot = walker->ports.slots.items[binding->port->index];
-    HS_FOREACH (HsSelective, selective, slot->selective)
-      g_hash_table_insert(search->guards, (gpointer)selective->step, selective);
-    HS_FOREACH (HsNetPort, inner, slot->inner_ports)
-      gather_within(search, inner, depth);
-  }
+static void add_slot(Search *search, const HsSlot *slot) {
+  HS_FOREACH (HsSelective, selective, slot->selective)
+    g_hash_table_insert(search->guards, (gpointer)selective->step, selective);
+  HS_FOREACH (HsNetPort, inner, slot->inner_ports)
+    add_within(search, inner);
 }
 
-static GHashTable *guards_of(GHashTable *walkers, HsList bindings) {
+/* The guards on the ports of `bindings`, and on `slot` unless that is NULL. */
+static GHashTable *guards_of(GHashTable *walkers, HsList bindings, const HsSlot *slot) {
   g_autoptr(GHashTable) visited = g_hash_table_new(NULL, NULL);
-  Search search = {walkers, visited, g_hash_table_new(NULL, NULL)};
-  gather(&search, bindings, 0);
+  g_autoptr(GPtrArray) pending = g_ptr_array_new();
+  Search search = {walkers, visited, pending, g_hash_table_new(NULL, NULL)};
+  add_bindings(&search, bindings);
+  if (slot)
+    add_slot(&search, slot);
+  for (guint i = 0; i < pending->len; i++) {
+    const HsBinding *binding = pending->pdata[i];
+    const HsWalker *walker = g_hash_table_lookup(walkers, binding->part->process);
+    if (walker && !walker->status.stopped)
+      add_slot(&search, walker->ports.slots.items[binding->port->index]);
+    else
+      add_within(&search, binding->port);
+  }
   return search.guards;
 }
 
-static void check_service(HsAnalysis *analysis, GHashTable *walkers, const HsNetService *service) {
-  g_autoptr(GHashTable) clients = guards_of(walkers, service->consumers);
-  if (g_hash_table_size(clients) == 0)
-    return;
-  g_autoptr(GHashTable) providers = guards_of(walkers, service->providers);
+static void compare_ends(HsAnalysis *analysis, GHashTable *clients, GHashTable *providers,
+                         const char *name, gboolean is_fed_back) {
   GHashTableIter iterator;
   gpointer step, client;
   for (g_hash_table_iter_init(&iterator, clients);
@@ -59,19 +63,43 @@ static void check_service(HsAnalysis *analysis, GHashTable *walkers, const HsNet
     const HsSelective *provider = g_hash_table_lookup(providers, step);
     if (provider)
       hs_note(
-          hs_error(
+          (is_fed_back ? hs_suspect : hs_error)(
               &analysis->diagnostics, ((const HsSelective *)client)->span, "protocol.selective",
               _("this communication of %s is a guard at both ends, so neither would commit to it"),
-              service->name),
+              name),
           provider->span, _("the provider’s guard is here"));
+  }
+}
+
+static void check_service(HsAnalysis *analysis, GHashTable *walkers, const HsNetService *service) {
+  g_autoptr(GHashTable) clients = guards_of(walkers, service->consumers, NULL);
+  if (g_hash_table_size(clients) == 0)
+    return;
+  g_autoptr(GHashTable) providers = guards_of(walkers, service->providers, NULL);
+  compare_ends(analysis, clients, providers, service->name, FALSE);
+}
+
+/* Both ends of a service that is fed back within a `when` are slots of one walk. */
+static void check_fed_back(GHashTable *walkers, const HsWalker *walker) {
+  for (guint i = walker->level->ports.length; i < walker->ports.slots.length; i++) {
+    const HsSlot *client = walker->ports.slots.items[i];
+    if (!client->provider)
+      continue;
+    g_autoptr(GHashTable) clients = guards_of(walkers, (HsList){0}, client);
+    g_autoptr(GHashTable) providers = guards_of(walkers, (HsList){0}, client->provider);
+    compare_ends(walker->analysis, clients, providers, client->port->name, TRUE);
   }
 }
 
 void hs_check_selective(HsAnalysis *analysis, GHashTable *walkers) {
   if (!hs_check_is_on(HS_CHECK_SELECTIVE))
     return;
-  HS_FOREACH (HsNetwork, level, analysis->design->networks)
+  HS_FOREACH (HsNetwork, level, analysis->design->networks) {
+    const HsWalker *walker = g_hash_table_lookup(walkers, level);
+    if (walker && !walker->status.stopped)
+      check_fed_back(walkers, walker);
     HS_FOREACH (HsNetService, service, level->services)
       if (service->providers.length > 0 && service->consumers.length > 0)
         check_service(analysis, walkers, service);
+  }
 }

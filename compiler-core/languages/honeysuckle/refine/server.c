@@ -149,10 +149,6 @@ static gboolean check_offer(const Server *server, const HsOffer *offer) {
     }
     if (service && !check_entry(server, entry, previous, above))
       return FALSE;
-    if (service && entry->disabled_by && !server->walker->found.can_end)
-      hs_warning(server->sink, entry->disabled_by->span, "protocol.ends",
-                 _("%s is no longer offered after this, so a client that comes later waits"),
-                 service->name);
     above = service ? service : above;
     previous = entry;
   }

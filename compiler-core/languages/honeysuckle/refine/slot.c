@@ -14,6 +14,7 @@ HsSlot *hs_slot_of(HsWalker *walker, const HsPort *port) {
     slot->index = walker->ports.slots.length;
     g_hash_table_insert(walker->caches.by_node, (gpointer)port, slot);
     hs_list_append(walker->arena, &walker->ports.slots, slot);
+    slot->provider = port->role == HS_ROLE_CLIENT ? hs_slot_of(walker, port->outer) : NULL;
   }
   if (slot && port->origin == HS_PORT_FED_BACK)
     slot->depth = walker->scope.call_depth;

@@ -15,14 +15,17 @@ typedef struct {
   HsSpan span;           /* Of the guard in the process. */
 } HsSelective;
 
-typedef struct {
+typedef struct HsSlot {
   const HsPort *port;  /* As the walked process declares it. */
   const HsPort *local; /* The same port, as the routine at call depth `depth` names it. */
   guint depth;
-  guint uses;         /* Grows whenever the walk meets a use of the port. */
-  guint index;        /* In the walker's list of slots. */
-  HsList selective;   /* HsSelective */
+  struct HsSlot *provider; /* If this is the client's end of a fed-back service: the other end. */
+  guint uses;              /* Grows whenever the walk meets a use of the port. */
+  guint index;             /* In the walker's list of slots. */
+  HsList selective;        /* HsSelective */
   HsList inner_ports; /* HsNetPort: what stands for this port in each `parallel` in the process. */
+  HsSpan
+      epilogue_use; /* A use as a client once the provided services may have closed; or absent. */
   /* Whether the port is an array depends on the network that uses the process, so the walk only
    * records code that would be wrong in either case, and server.c judges it. */
   HsSpan needs_plain; /* Code that is wrong if the port is an array; or absent. */

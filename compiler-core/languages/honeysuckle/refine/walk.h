@@ -26,6 +26,9 @@ void hs_walk_disable(HsWalker *walker, const HsProcess *command, HsStates *state
  * offered only under `quiet`; elsewhere in one, this refuses the process and returns NULL. */
 HsOffer *hs_offer_here(HsWalker *walker, const HsProcess *construction);
 
+/* The entry of the innermost clause of an offer that the walk is in, or NULL. */
+const HsOffered *hs_enclosing_entry(const HsWalker *walker);
+
 /* call.c */
 
 HsStates *hs_walk_composition(HsWalker *walker, const HsProcess *process, HsStates *states);

@@ -73,9 +73,9 @@ typedef struct {
 /* What the walk has found out about the process. */
 typedef struct {
   HsAnnotations annotations;
-  HsList regions;   /* HsRegion */
-  HsList offers;    /* HsOffer */
-  gboolean can_end; /* The process can end while it may still have clients. */
+  HsList regions;     /* HsRegion */
+  HsList offers;      /* HsOffer */
+  HsList withdrawals; /* HsWithdrawal */
 } HsWalkFindings;
 
 /* Whether the walk has succeeded, and if not, what might make another succeed. */

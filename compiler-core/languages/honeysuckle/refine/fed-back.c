@@ -1,0 +1,179 @@
+/* A service that is fed back within one `when`: its clients are lower clauses of that `when`.
+ *
+ * Such a service may have no port, and in a pure client it has no line in any network. So what the
+ * design would otherwise check is checked here, in the code:
+ *
+ *   - no communication of it is a guard at both ends (selective.c);
+ *   - it is not withdrawn while a clause may yet ask for it;
+ *   - in a pure client, it keeps to rule 4. */
+#include "compiler-core/languages/honeysuckle/refine/offers.h"
+#include "compiler-core/languages/honeysuckle/refine/requests.h"
+#include "verifier/checks.h"
+
+#include <glib/gi18n-lib.h>
+
+/* Whether the code may stand idle at a `when`, which lets lower clauses run in the middle of it. */
+static gboolean may_idle(const HsProcess *process);
+
+static gboolean clauses_may_idle(HsList clauses) {
+  HS_FOREACH (HsClause, clause, clauses)
+    if (may_idle(clause->body) || clauses_may_idle(clause->clauses))
+      return TRUE;
+  return FALSE;
+}
+
+static gboolean may_idle(const HsProcess *process) {
+  if (!process)
+    return FALSE;
+  if (process->kind == HS_PROCESS_IF || process->kind == HS_PROCESS_REPEAT)
+    return clauses_may_idle(process->items);
+  if (process->kind == HS_PROCESS_COMPOSITION)
+    return may_idle(process->composition->body);
+  if (process->kind != HS_PROCESS_SEQUENCE)
+    return process->kind > HS_PROCESS_SEQUENCE;
+  HS_FOREACH (HsProcess, item, process->items)
+    if (may_idle(item))
+      return TRUE;
+  return FALSE;
+}
+
+/* One command that withdraws fed-back services. */
+typedef struct {
+  const HsWalker *walker;
+  const HsWithdrawal *withdrawal;
+  GHashTable *ports; /* Marks for requests.h: the clients' ends of those services. */
+} Check;
+
+/* Whether the command disables the entry, by any of the clauses that it names. */
+static gboolean is_disabled_too(const Check *check, const HsOffered *entry) {
+  HS_FOREACH (HsWithdrawal, other, check->walker->found.withdrawals)
+    if (other->command == check->withdrawal->command && hs_withdraws(other, entry))
+      return !(entry->copies && other->command->checked->disables_this);
+  return FALSE;
+}
+
+static gboolean serves_clauses(const HsWalker *walker, const HsOffered *entry) {
+  HS_FOREACH (HsSlot, slot, walker->ports.slots)
+    if (entry->slot && slot->provider == entry->slot)
+      return TRUE;
+  return FALSE;
+}
+
+static void mark_clients(const HsWalker *walker, GHashTable *ports, const HsSlot *provider,
+                         guint flags) {
+  HS_FOREACH (HsSlot, slot, walker->ports.slots)
+    if (slot->provider == provider)
+      hs_marks_add(ports, slot->port, flags);
+}
+
+static gboolean asks_for(const Check *check, const HsOffered *entry, GHashTable *ports) {
+  HsRequests requests =
+      hs_requests_of_response(check->walker->analysis, entry->clause, ports, NULL);
+  return requests.most > 0 || requests.has_guards;
+}
+
+/* Whether the command stands in the response to a fed-back service, whose only client is `entry`,
+ * and that client asks for nothing more once it has asked for that service. */
+static gboolean is_last_request_of(const Check *check, const HsOffered *entry) {
+  const HsOffered *actor = check->withdrawal->actor;
+  if (!actor->slot || entry->copies || actor->slot->port->origin != HS_PORT_FED_BACK)
+    return FALSE;
+  g_autoptr(GHashTable) ports = g_hash_table_new(NULL, NULL);
+  mark_clients(check->walker, ports, actor->slot, HS_MARK_COUNTED | HS_MARK_FINAL);
+  HS_FOREACH (HsOffered, other, entry->offer->entries)
+    if (other != entry && other->clause && asks_for(check, other, ports))
+      return FALSE;
+  HS_FOREACH (HsSlot, slot, check->walker->ports.slots)
+    hs_marks_add(ports, slot->port, hs_marks_of(check->ports, slot->port));
+  HsRequests requests =
+      hs_requests_of_response(check->walker->analysis, entry->clause, ports, NULL);
+  return requests.may_finish && !requests.goes_on;
+}
+
+/* Whether a clause that uses the withdrawn services can do so after the command. `is_above` says
+ * that it is higher than the clause that has the command. */
+static gboolean asks_later(const Check *check, const HsOffered *entry, gboolean is_above) {
+  const HsWithdrawal *withdrawal = check->withdrawal;
+  if (!is_disabled_too(check, entry))
+    return TRUE;
+  if (entry == withdrawal->actor)
+    return entry->copies || hs_requests_of_response(check->walker->analysis, entry->clause,
+                                                    check->ports, withdrawal->command)
+                                .goes_on;
+  if (is_above)
+    return serves_clauses(check->walker, entry) || may_idle(entry->clause->body);
+  return !is_last_request_of(check, entry);
+}
+
+static void check_withdrawal(const HsWalker *walker, const HsWithdrawal *withdrawal) {
+  g_autoptr(GHashTable) ports = g_hash_table_new(NULL, NULL);
+  Check check = {walker, withdrawal, ports};
+  const HsOffer *offer = withdrawal->entry->offer;
+  HS_FOREACH (HsOffered, entry, offer->entries)
+    if (hs_withdraws(withdrawal, entry) && serves_clauses(walker, entry))
+      mark_clients(walker, ports, entry->slot, HS_MARK_COUNTED);
+  gboolean is_above = TRUE;
+  HS_FOREACH (HsOffered, entry, offer->entries) {
+    is_above &= entry != withdrawal->actor;
+    /* The clauses of an inner `when` are part of the `quiet` clause around them. */
+    if (g_hash_table_size(ports) == 0 || entry->construction != withdrawal->entry->construction ||
+        !asks_for(&check, entry, ports) || !asks_later(&check, entry, is_above))
+      continue;
+    HsDiagnostic *problem = hs_suspect(
+        &walker->analysis->diagnostics, withdrawal->command->span, "rule-4",
+        _("this withdraws a fed-back service, for which a clause can then wait for ever"));
+    hs_note(problem, entry->clause->span, _("this clause can ask for it afterwards"));
+    hs_note(problem, (HsSpan){0},
+            _("let the lowest clause that uses the service terminate, after its last request"));
+    return;
+  }
+}
+
+/* A service that is held open holds up all but its client. So two fed-back services must not be
+ * open together; nor may a response keep something open while its client waits elsewhere. */
+static void check_rule_4(const HsWalker *walker, const HsOverlap *overlap, const HsSlot *fed_back,
+                         const HsSlot *other) {
+  HsDiagnostics *sink = &walker->analysis->diagnostics;
+  if (!fed_back->provider || hs_slot_is_single_step(fed_back) || other->port->service->builtin)
+    return;
+  if (other->provider) {
+    hs_suspect(sink, overlap->span, "rule-4",
+               _("%s and %s are open together here, but both are fed back to one alternation"),
+               overlap->first->port->name, overlap->second->port->name);
+    return;
+  }
+  HS_FOREACH (HsRegion, response, walker->found.regions)
+    HS_FOREACH (HsConsumed, consumed, response->consumed)
+      if (fed_back->provider == response->slot && consumed->interleaved_at.source)
+        hs_note(hs_suspect(sink, overlap->span, "rule-4",
+                           _("through feedback, %s can wait for ever with %s open"),
+                           fed_back->port->name, consumed->slot->port->name),
+                consumed->interleaved_at, _("%s keeps %s open while it talks to its own client"),
+                fed_back->port->name, consumed->slot->port->name);
+}
+
+static void check_region(const HsWalker *walker, const HsRegion *region) {
+  HS_FOREACH (HsOverlap, overlap, region->overlaps) {
+    check_rule_4(walker, overlap, overlap->first, overlap->second);
+    check_rule_4(walker, overlap, overlap->second, overlap->first);
+  }
+  HS_FOREACH (HsConsumed, consumed, region->consumed)
+    if (region->slot && consumed->slot->provider && consumed->interleaved_at.source)
+      hs_suspect(&walker->analysis->diagnostics, consumed->interleaved_at, "rule-4",
+                 _("the feedback from %s to %s must be interstitial"), region->slot->port->name,
+                 consumed->slot->port->name);
+}
+
+void hs_check_fed_back(const HsWalker *walker) {
+  if (walker->ports.slots.length == walker->level->ports.length)
+    return;
+  HS_FOREACH (HsWithdrawal, withdrawal, walker->found.withdrawals)
+    if (hs_check_is_on(HS_CHECK_FED_BACK_WITHDRAWN))
+      check_withdrawal(walker, withdrawal);
+  HS_FOREACH (HsNetPort, port, walker->level->ports)
+    if (port->provider)
+      return;
+  HS_FOREACH (HsRegion, region, walker->found.regions)
+    if (hs_check_is_on(HS_CHECK_FED_BACK_OVERLAP))
+      check_region(walker, region);
+}
