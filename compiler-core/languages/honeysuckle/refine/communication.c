@@ -59,7 +59,49 @@ int hs_match_step(HsWalker *walker, const HsContinuation *cont, const HsSlot *sl
   return best;
 }
 
+void hs_pass_over_guards(HsWalker *walker, HsState *state, const HsClause *clause,
+                         const HsSiblings *siblings) {
+  for (guint i = 0; i < siblings->guards->len && state->n_sessions > 0; i++) {
+    const HsProcess *guard = ((const HsClause *)siblings->guards->pdata[i])->guard;
+    const HsSlot *slot = hs_slot_of(walker, guard->checked->port);
+    if (!slot || !hs_state_is_open(state, slot))
+      continue;
+    HsSession session = *hs_state_session(state, slot);
+    if (session.passed_over_by == clause ||
+        hs_match_step(walker, session.remaining, slot, guard) < 0)
+      continue;
+    session.passed_over_by = clause;
+    hs_state_set_session(walker, state, session);
+  }
+}
+
+/* Where a session is left open because another clause was taken, that clause is the mistake, and
+ * the place at which the walk noticed it becomes a note. */
+static void blame_clause(HsWalker *walker, HsDiagnostic *error, const HsSession *session) {
+  if (!session->passed_over_by || error->unlisted || hs_diagnostic_is(error, "protocol.value"))
+    return;
+  const HsClause *clause = session->passed_over_by;
+  HsList notes = error->notes;
+  error->notes = (HsList){0};
+  hs_note(error, error->span, "%s", error->message);
+  HS_FOREACH (HsNote, note, notes)
+    if (note->kind != HS_NOTE_SCHEDULE)
+      hs_list_append(error->arena, &error->notes, note);
+  error->span = clause->span;
+  error->message = hs_arena_printf(
+      walker->analysis->arena,
+      session->slot->port->role == HS_ROLE_CLIENT
+          ? _("this guard gives up waiting while %s is still open, but a reply cannot be abandoned")
+          : _("this guard gives up waiting while %s is still open, but a client cannot be "
+              "abandoned"),
+      session->slot->port->name);
+  hs_note(error, (HsSpan){0},
+          _("the other end would wait for ever; go back to waiting for it, or time out before the "
+            "service starts"));
+}
+
 void hs_note_expected(HsWalker *walker, HsDiagnostic *error, const HsSession *session) {
+  blame_clause(walker, error, session);
   for (guint i = 0; i < MIN(hs_cont_step_count(session->remaining), 8); i++) {
     const HsProcess *step = hs_cont_step(session->remaining, i);
     hs_note(error, step->span, i == 0 ? _("next, this process has to “%s”") : _("or else to “%s”"),
@@ -193,6 +235,7 @@ static void take_step(const Match *match, HsState *state, HsSession session, gui
                      &session);
   session.remaining = hs_cont_after_step(walker, session.remaining, index);
   session.last_span = communication->span;
+  session.passed_over_by = NULL;
   HsStates *next = hs_advance_service(walker, state, session);
   while ((state = hs_states_pop(&next)))
     finish_step(match, state);

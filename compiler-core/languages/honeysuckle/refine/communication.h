@@ -19,5 +19,10 @@ HsStates *hs_walk_communication(HsWalker *walker, HsStates *states, const HsProc
 int hs_match_step(HsWalker *walker, const HsContinuation *cont, const HsSlot *slot,
                   const HsProcess *communication);
 
-/* Adds a note to the error for each step that the session allows next. */
+/* Records that the clause is taken, in each open session that one of the guards would continue. */
+void hs_pass_over_guards(HsWalker *walker, HsState *state, const HsClause *clause,
+                         const HsSiblings *siblings);
+
+/* Adds a note to the error for each step that the session allows next. If a clause has passed the
+ * session over, the error moves to that clause. */
 void hs_note_expected(HsWalker *walker, HsDiagnostic *error, const HsSession *session);

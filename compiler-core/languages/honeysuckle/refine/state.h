@@ -46,6 +46,8 @@ typedef struct {
   guint depth;                   /* The call depth at which it began. */
   HsSpan last_span;              /* Of its latest communication. */
   const HsPath *path_since_left; /* If LEFT: where the port was closed, and each point after. */
+  /* A clause that was taken in place of the guard that would have continued the session. */
+  const HsClause *passed_over_by;
   /* A hash of the service's counted loops that ended on the way to `remaining`. The process has yet
    * to leave its own loops, so this keeps the state apart from one that came another way. */
   guint finished_loops;

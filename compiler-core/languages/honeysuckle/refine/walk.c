@@ -175,6 +175,8 @@ HsStates *hs_walk_clause(HsWalker *walker, const HsClause *clause, HsStates *sta
   for (guint i = 0; i < states->len; i++) {
     HsState *state = states->pdata[i];
     state->path = hs_path_add(walker, (HsPath){.span = clause->span, .earlier = state->path});
+    if (!clause->checked->test)
+      hs_pass_over_guards(walker, state, clause, siblings);
     if (clause->timing)
       hs_state_allow_preemption(walker, state);
   }
