@@ -28,6 +28,9 @@
   CHECK(FIXED_VALUE, "fixed-value") \
   CHECK(INSTANCE, "instance") \
   CHECK(EXISTENCE, "existence") \
+  CHECK(PREEMPTION, "pre-emption") \
+  CHECK(ABANDONED, "abandoned") \
+  CHECK(OVERTAKEN, "overtaken") \
   /* What a provider offers */ \
   CHECK(IDLE, "idle") \
   CHECK(OFFERED, "offered") \

@@ -11,6 +11,12 @@ typedef enum {
   HS_EFFECT_LOSE,
 } HsEffect;
 
+/* Whether code can change the variable. */
+static inline gboolean hs_is_object(const HsSymbol *variable) {
+  return variable->kind == HS_SYMBOL_OBJECT || variable->kind == HS_SYMBOL_BORROWED ||
+         variable->kind == HS_SYMBOL_RETURNED;
+}
+
 typedef void HsEffectFunc(HsSymbol *variable, HsEffect effect, HsSpan span, gpointer data);
 
 /* Each in the order of execution: those of the node's own line, or of all beneath it too. */

@@ -24,6 +24,7 @@ honeysuckle_sources += files(
   'network.c',
   'operation.c',
   'port.c',
+  'preemption.c',
   'process.c',
   'range.c',
   'recursion.c',

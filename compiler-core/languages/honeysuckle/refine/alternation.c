@@ -3,72 +3,23 @@
  * At run time a higher clause can pre-empt a lower one in the middle of its response. The walk
  * does not explore those interleavings. It treats the `when` as a loop that runs one whole
  * clause in each iteration, which is enough for protocols because a clause has to complete the
- * sessions that it starts, and no two clauses may hold one port open. What pre-emption does to
- * values is covered by forgetting them:
- *
- *     when
- *       receive limit from Set        the higher clause writes `limit`
- *         skip
- *       receive n from Ask
- *         if
- *           is (n < limit)            known to hold here,
- *             sequence
- *               send n to Log         but Set may pre-empt this clause while it waits,
- *               ...                   so it is not known here
+ * sessions that it starts, and no two clauses may hold one port open. What that leaves out is added
+ * by preemption.c, for values, and by interruption.c, for responses that start late or end early.
  *
  * A guard may also continue a session that was open before the `when`. Then it matters which
  * clauses are still enabled, so each such clause, and the `when` itself, gets a bit in
  * HsState.disabled. */
-#include "compiler-core/languages/honeysuckle/check/effect.h"
+#include "compiler-core/languages/honeysuckle/refine/alternation.h"
 #include "compiler-core/languages/honeysuckle/refine/closing.h"
 #include "compiler-core/languages/honeysuckle/refine/communication.h"
+#include "compiler-core/languages/honeysuckle/refine/interruption.h"
+#include "compiler-core/languages/honeysuckle/refine/preemption.h"
 #include "compiler-core/languages/honeysuckle/refine/region.h"
-#include "compiler-core/languages/honeysuckle/refine/values.h"
 #include "compiler-core/languages/honeysuckle/refine/walk.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
 #include "verifier/checks.h"
 
 #include <glib/gi18n-lib.h>
-
-/* A clause of the `when`, with any `for any` around it flattened away. */
-typedef struct {
-  const HsClause *clause;
-  guint64 copies;     /* As in HsOffered. */
-  HsSlot *slot;       /* Of its guard. */
-  gboolean provides;  /* Its guard starts a service of this process. */
-  guint64 bit;        /* In HsState.disabled; 0 unless its guard continues an earlier session. */
-  gboolean disabled;  /* The walk has met a `disable` that names it. */
-  HsOffered *offered; /* NULL if the alternation has no offer. */
-  HsList used;        /* HsSlot: those that it uses. Gathered only if there is no offer. */
-} Leaf;
-
-struct HsAlternation {
-  HsAlternation *outer;
-  const HsProcess *when;
-  HsSiblings siblings;
-  GArray *leaves;        /* Leaf, highest first. */
-  GHashTable *positions; /* From a clause, to one more than the index of its leaf. */
-  GHashTable *writers;   /* From an object, to the last clause that changes it. */
-  const Leaf *current;   /* The one that is being walked. */
-  HsOffer *offer;        /* NULL if its clauses belong to the region around it. */
-  HsList open;           /* HsSlot: those that are open on entry. */
-  HsList left;           /* HsSlot: those whose sessions are HS_SESSION_LEFT on entry. */
-  guint64 bit;           /* In HsState.disabled, for `terminate`; 0 if no leaf has a bit. */
-  guint64 all_bits;      /* That bit, and those of the leaves. */
-  gboolean terminated;   /* The walk has met a `terminate` for it. */
-  gboolean has_watchman; /* So a response may be abandoned anywhere. */
-};
-
-static Leaf *leaf_at(const HsAlternation *alternation, guint index) {
-  return &g_array_index(alternation->leaves, Leaf, index);
-}
-
-static gboolean list_contains(HsList list, gconstpointer item) {
-  for (guint i = 0; i < list.length; i++)
-    if (list.items[i] == item)
-      return TRUE;
-  return FALSE;
-}
 
 /* The next free bit of HsState.disabled. If there is none, the walk runs out of fuel. */
 static guint64 take_bit(HsWalker *walker, HsAlternation *alternation) {
@@ -105,17 +56,15 @@ static void add_leaves(HsWalker *walker, HsAlternation *alternation, HsList clau
   }
 }
 
-static gboolean uses_provided_port(const HsProcess *process);
-
 static gboolean clauses_use_provided_port(HsList clauses) {
   HS_FOREACH (HsClause, clause, clauses)
-    if (uses_provided_port(clause->guard) || uses_provided_port(clause->body) ||
+    if (hs_uses_provided_port(clause->guard) || hs_uses_provided_port(clause->body) ||
         clauses_use_provided_port(clause->clauses))
       return TRUE;
   return FALSE;
 }
 
-static gboolean uses_provided_port(const HsProcess *process) {
+gboolean hs_uses_provided_port(const HsProcess *process) {
   if (!process || !process->checked)
     return FALSE;
   if (process->kind >= HS_PROCESS_IF && process->kind <= HS_PROCESS_REPEAT)
@@ -125,10 +74,10 @@ static gboolean uses_provided_port(const HsProcess *process) {
       return TRUE;
   if (process->kind == HS_PROCESS_SEQUENCE)
     HS_FOREACH (HsProcess, item, process->items)
-      if (uses_provided_port(item))
+      if (hs_uses_provided_port(item))
         return TRUE;
   return process->composition
-             ? uses_provided_port(process->composition->body)
+             ? hs_uses_provided_port(process->composition->body)
              : process->checked->port && process->checked->port->role == HS_ROLE_PROVIDER;
 }
 
@@ -182,40 +131,6 @@ static void make_offer(HsWalker *walker, HsAlternation *alternation) {
   }
 }
 
-static void add_preemptible(HsSymbol *variable, HsEffect effect, HsSpan span G_GNUC_UNUSED,
-                            gpointer data) {
-  HsWalker *walker = data;
-  if (effect != HS_EFFECT_READ && walker->pool &&
-      !list_contains(walker->scope.preemptible, variable))
-    hs_list_append(walker->arena, &walker->scope.preemptible, variable);
-}
-
-static void record_writer(HsSymbol *variable, HsEffect effect, HsSpan span G_GNUC_UNUSED,
-                          gpointer data) {
-  const HsAlternation *alternation = data;
-  if (effect != HS_EFFECT_READ)
-    g_hash_table_insert(alternation->writers, variable, (gpointer)alternation->current->clause);
-}
-
-typedef struct {
-  HsWalker *walker;
-  HsStates *states;
-} ClauseEntry;
-
-/* A clause can start while another is in the middle of a response, so it knows nothing of an
- * object that it reads and that another clause, or another copy of itself, writes. */
-static void forget_if_written_elsewhere(HsSymbol *variable, HsEffect effect,
-                                        HsSpan span G_GNUC_UNUSED, gpointer data) {
-  const ClauseEntry *entry = data;
-  const HsAlternation *alternation = entry->walker->scope.alternation;
-  const HsClause *writer = g_hash_table_lookup(alternation->writers, variable);
-  const Leaf *leaf = alternation->current;
-  if (effect != HS_EFFECT_READ || !writer || (writer == leaf->clause && !leaf->copies))
-    return;
-  for (guint i = 0; i < entry->states->len; i++)
-    hs_state_assign(entry->walker, entry->states->pdata[i], variable, NULL, NULL);
-}
-
 /* Checks that the current clause has completed the sessions that it started. `idle` is the
  * region to return to, or NULL. */
 static void end_response(HsWalker *walker, const HsAlternation *alternation, HsState *state,
@@ -242,16 +157,19 @@ static HsStates *walk_leaf(HsWalker *walker, HsAlternation *alternation, Leaf *l
   HsStates *states = hs_states_new();
   for (guint i = 0; i < ready->len; i++) {
     const HsState *state = ready->pdata[i];
-    if (!(state->disabled & (leaf->bit | alternation->bit)))
+    if (hs_leaf_may_run(alternation, leaf, state))
       g_ptr_array_add(states, hs_state_copy(state));
   }
   for (guint i = 0; leaf->offered && i < states->len; i++)
     ((HsState *)states->pdata[i])->region = leaf->offered->region;
   alternation->current = leaf;
-  if (walker->pool)
-    hs_clause_effects(leaf->clause, forget_if_written_elsewhere, &(ClauseEntry){walker, states});
+  HsWalkScope scope = walker->scope;
+  walker->scope.response = leaf->clause;
+  hs_preemption_at_start(walker, states);
+  hs_interruption_begin(walker, states);
   states = hs_walk_clause(walker, leaf->clause, states, &alternation->siblings);
-  states = hs_close_ports(walker, states, leaf->clause);
+  states = hs_interruption_end(walker, hs_close_ports(walker, states, leaf->clause));
+  walker->scope = scope;
   HsRegion *idle =
       alternation->offer ? hs_region_for(walker, HS_REGION_OUTSIDE, alternation->when) : NULL;
   for (guint i = 0; i < states->len; i++)
@@ -284,14 +202,13 @@ static HsStates *walk_leaves(HsWalker *walker, HsAlternation *alternation, HsSta
   for (guint i = 0; i < alternation->leaves->len; i++) {
     Leaf *leaf = leaf_at(alternation, i);
     if (leaf->copies)
-      hs_clause_effects(leaf->clause, add_preemptible, walker);
+      hs_add_preemptible(walker, leaf->clause);
     hs_states_merge(walker, after, walk_leaf(walker, alternation, leaf, ready));
-    hs_clause_effects(leaf->clause, add_preemptible, walker);
+    hs_add_preemptible(walker, leaf->clause);
     if (!alternation->offer)
       record_used_slots(walker, leaf, uses);
   }
-  for (guint i = 0; alternation->has_watchman && i < after->len; i++)
-    hs_state_allow_preemption(walker, after->pdata[i]);
+  hs_preemption_at_ends(walker, after);
   walker->scope.preemptible = outer_preemptible;
   g_ptr_array_unref(ready);
   return after;
@@ -375,12 +292,10 @@ static void prepare(HsWalker *walker, HsAlternation *alternation, HsStates *stat
   }
   hs_gather_guards(&alternation->siblings, alternation->when->items);
   add_leaves(walker, alternation, alternation->when->items, 0);
-  for (guint i = 0; walker->pool && i < alternation->leaves->len; i++) {
-    alternation->current = leaf_at(alternation, i);
-    hs_clause_effects(alternation->current->clause, record_writer, alternation);
-  }
+  hs_find_writers(walker, alternation);
   if (alternation->all_bits)
     alternation->bit = take_bit(walker, alternation);
+  hs_interruption_prepare(walker, alternation);
   make_offer(walker, alternation);
   for (guint i = 0; alternation->offer && i < states->len; i++) {
     HsState *state = states->pdata[i];
@@ -403,9 +318,12 @@ HsStates *hs_walk_alternation(HsWalker *walker, const HsProcess *when, HsStates 
   prepare(walker, &alternation, states);
   HsStates *head = hs_states_new();
   walker->scope.alternation = &alternation;
-  while ((states = hs_states_join_loop_head(walker, head, states))->len > 0)
+  while ((states = hs_states_join_loop_head(walker, head, hs_preemption_while_idle(walker, states)))
+             ->len > 0)
     states = walk_leaves(walker, &alternation, states);
   g_ptr_array_unref(states);
+  hs_preemption_at_exit(walker, head);
+  hs_interruption_finish(&alternation, head);
   walker->scope.alternation = alternation.outer;
   walker->scope.bits_used = bits;
   if (!alternation.offer)

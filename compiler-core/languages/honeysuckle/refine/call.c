@@ -17,6 +17,10 @@
  * Each depth would need a summary of its own. So the *tail* of the continuation, from its first
  * HS_CONT_RETURN, is replaced by a placeholder for the call, and put back afterwards. Every
  * depth but 0 then enters with "Tree, PLACEHOLDER". */
+#include "compiler-core/languages/honeysuckle/check/effect.h"
+#include "compiler-core/languages/honeysuckle/check/preemption.h"
+#include "compiler-core/languages/honeysuckle/refine/interruption.h"
+#include "compiler-core/languages/honeysuckle/refine/preemption.h"
 #include "compiler-core/languages/honeysuckle/refine/probe.h"
 #include "compiler-core/languages/honeysuckle/refine/protocol.h"
 #include "compiler-core/languages/honeysuckle/refine/region.h"
@@ -43,15 +47,44 @@ static void copy_back_arguments(HsWalker *walker, HsStates *states, HsList param
   }
 }
 
+/* A composition in line uses the indices of the code around it, and can change them under the names
+ * of its parameters. */
+static void change_lent_instances(HsWalker *walker, HsState *state, HsList parameters,
+                                  HsList arguments) {
+  for (guint i = 0; i < MIN(parameters.length, arguments.length); i++)
+    if (hs_is_object(parameters.items[i]))
+      hs_state_change_instances(walker, state, hs_term_variable(arguments.items[i]));
+}
+
+/* Adds to HsWalkScope.preemptible, which the caller restores. A call gives way between the
+ * evaluation of its arguments and the callee's first command. */
+static void pass_arguments(HsWalker *walker, const HsProcess *process, HsList parameters,
+                           HsStates *states) {
+  HsList arguments = process->checked->arguments;
+  gboolean is_call = process->kind != HS_PROCESS_COMPOSITION;
+  if (walker->scope.watched_response && hs_line_can_fault(process))
+    hs_states_may_fault(walker, states);
+  for (guint i = 0; i < states->len; i++) {
+    hs_state_bind(walker, states->pdata[i], parameters, arguments, NULL);
+    if (!is_call && walker->strategy.strict)
+      change_lent_instances(walker, states->pdata[i], parameters, arguments);
+  }
+  hs_preempt_through_loans(walker, parameters, arguments);
+  if (walker->scope.preemptible.length > 0 && (is_call || hs_line_gives_way(process)))
+    hs_states_allow_strict_preemption(walker, states);
+}
+
 HsStates *hs_walk_composition(HsWalker *walker, const HsProcess *process, HsStates *states) {
   HsList parameters = process->composition->checked->parameters;
   HsList arguments = process->checked->arguments;
-  for (guint i = 0; i < states->len && arguments.length > 0; i++)
-    hs_state_bind(walker, states->pdata[i], parameters, arguments, NULL);
+  HsList preemptible = walker->scope.preemptible;
+  if (arguments.length > 0)
+    pass_arguments(walker, process, parameters, states);
   if (walker->probe)
     hs_probe(walker, process->composition->extent, FALSE, states);
   states = hs_walk(walker, process->composition->body, states);
   copy_back_arguments(walker, states, parameters, arguments, TRUE);
+  walker->scope.preemptible = preemptible;
   return states;
 }
 
@@ -62,12 +95,14 @@ typedef struct {
   HsList slots; /* HsSlot: one for each of the callee's ports. */
 } Call;
 
-/* What a callee does from one state on entry. The first four fields are the key. */
+/* What a callee does from one state on entry. The fields up to `entry` are the key. */
 typedef struct {
   HsList slots;
   const HsAlternation *alternation;
   const HsTerm *instance;
-  HsStates *entry; /* Just one state. */
+  const HsClause *response; /* Which decides what can pre-empt the callee. */
+  guint watched_response;   /* A summary does not keep the states in which a fault is taken. */
+  HsStates *entry;          /* Just one state. */
   HsStates *exits;
   guint round; /* The HsWalkRecursion.round in which the callee was last walked for it. */
 } Summary;
@@ -108,6 +143,10 @@ static gboolean summary_matches(const Call *call, const Summary *summary, const 
   for (guint i = 0; i < call->slots.length; i++)
     if (summary->slots.items[i] != call->slots.items[i])
       return FALSE;
+  const HsWalkScope *scope = &call->walker->scope;
+  if ((summary->response != scope->response && call->walker->strategy.strict) ||
+      summary->watched_response != scope->watched_response)
+    return FALSE;
   return summary->alternation == call->walker->scope.alternation &&
          summary->instance == call->walker->scope.instance &&
          hs_state_can_merge(summary->entry->pdata[0], state);
@@ -127,6 +166,8 @@ static Summary *summary_for(const Call *call, const HsState *state) {
       (Summary){call->slots,
                 walker->scope.alternation,
                 walker->scope.instance,
+                walker->scope.response,
+                walker->scope.watched_response,
                 hs_arena_adopt(walker->arena, hs_states_of(hs_state_copy(state)),
                                (GDestroyNotify)g_ptr_array_unref),
                 hs_arena_adopt(walker->arena, hs_states_new(), (GDestroyNotify)g_ptr_array_unref),
@@ -231,12 +272,14 @@ static HsStates *walk_callee(const Call *call, HsStates *states) {
   HsWalker *walker = call->walker;
   gboolean is_exact = walker->pool && !call->callee->recursive;
   HsList parameters = call->callee->parameters, arguments = call->process->checked->arguments;
-  for (guint i = 0; i < states->len; i++)
-    hs_state_bind(walker, states->pdata[i], parameters, arguments, NULL);
+  HsList preemptible = walker->scope.preemptible;
+  pass_arguments(walker, call->process, parameters, states);
   HsStates *after = is_exact ? walk_body(call, states) : hs_states_new();
   for (HsState *state; !is_exact && (state = hs_states_pop(&states));)
     hs_states_merge(walker, after, summarise_without_tails(call, state, 0));
   copy_back_arguments(walker, after, parameters, arguments, is_exact);
+  hs_states_allow_strict_preemption(walker, after);
+  walker->scope.preemptible = preemptible;
   return after;
 }
 
@@ -247,6 +290,8 @@ HsStates *hs_walk_call(HsWalker *walker, const HsProcess *process, HsStates *sta
   for (guint i = 0; i < states->len; i++)
     hs_state_allow_preemption(walker, states->pdata[i]);
   if (!gather_slots(&call)) {
+    hs_states_may_fault(walker, states);
+    hs_states_allow_clauses_during(walker, states, process);
     for (guint i = 0; i < states->len; i++)
       HS_FOREACH (HsSlot, slot, call.slots)
         hs_record_use(walker, states->pdata[i], slot, process->span);

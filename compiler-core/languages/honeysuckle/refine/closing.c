@@ -38,16 +38,29 @@ gboolean hs_can_leave(HsWalker *walker, const HsState *state, const HsSession *s
   return TRUE;
 }
 
+/* One closing serves all the states at a node, and with no index it takes that of the guard around
+ * it. So it may be for another instance than the session's. */
+static void check_closed_instance(HsWalker *walker, const HsSession *session, gconstpointer node) {
+  const HsList *closings = g_hash_table_lookup(walker->found.annotations.closings, node);
+  HS_FOREACH (HsClosing, closing, *closings) {
+    const HsTerm *closed = closing->instance ? closing->instance : walker->scope.instance;
+    if (closing->port == session->slot->local && !hs_term_equal(closed, session->instance) &&
+        hs_is_strict(walker, HS_CHECK_INSTANCE))
+      session->slot->needs_plain = session->last_span;
+  }
+}
+
 /* Records a closing at the node, and ends the session, or marks it as left. */
 static void close_port(HsWalker *walker, HsState *state, HsSession session, gconstpointer node) {
   HsSlot *slot = session.slot;
   if (session.instance_changed)
-    slot->needs_plain = session.last_span;
+    hs_slot_needs_plain(walker, slot, session.last_span);
   const HsTerm *instance = session.instance_changed || session.depth != walker->scope.call_depth
                                ? NULL
                                : session.instance;
   hs_port_table_add(walker->arena, walker->found.annotations.closings, node,
                     (HsClosing){slot->local, instance});
+  check_closed_instance(walker, &session, node);
   if (session.status == HS_SESSION_COMPLETE) {
     hs_state_drop_session(walker, state, slot);
     return;

@@ -17,8 +17,11 @@
  * A function here that takes a state that is not const consumes it, and `may` is a set of the
  * HS_MAY_* flags. */
 #include "compiler-core/languages/honeysuckle/refine/communication.h"
+#include "compiler-core/languages/honeysuckle/check/preemption.h"
 #include "compiler-core/languages/honeysuckle/refine/annotations.h"
 #include "compiler-core/languages/honeysuckle/refine/closing.h"
+#include "compiler-core/languages/honeysuckle/refine/interruption.h"
+#include "compiler-core/languages/honeysuckle/refine/preemption.h"
 #include "compiler-core/languages/honeysuckle/refine/protocol.h"
 #include "compiler-core/languages/honeysuckle/refine/region.h"
 #include "compiler-core/languages/honeysuckle/refine/values.h"
@@ -122,15 +125,28 @@ static void refuse_step(const Match *match, const HsState *state, const HsSessio
     hs_note(error, service->span, _("the service is defined here"));
 }
 
+/* A guard that names an instance of an array offers a step only on that instance. */
+static void check_same_instance(const Match *match, const HsProcess *guard) {
+  const HsProcess *own = match->communication;
+  if ((guard->index || own->index) && hs_is_strict(match->walker, HS_CHECK_INSTANCE))
+    match->slot->needs_plain = guard->span;
+}
+
 /* Whether one of the sibling guards matches this step of a choice. */
 static gboolean offers_step(const Match *match, const HsContinuation *cont, guint index) {
+  const HsProcess *found = NULL;
   for (guint i = 0; match->siblings && i < match->siblings->guards->len; i++) {
     const HsProcess *guard = ((const HsClause *)match->siblings->guards->pdata[i])->guard;
     if (guard->checked->port == match->communication->checked->port &&
-        hs_match_step(match->walker, cont, match->slot, guard) == (int)index)
-      return TRUE;
+        hs_match_step(match->walker, cont, match->slot, guard) == (int)index) {
+      if (hs_term_equal(guard->checked->instance, match->communication->checked->instance))
+        return TRUE;
+      found = guard;
+    }
   }
-  return FALSE;
+  if (found)
+    check_same_instance(match, found);
+  return found != NULL;
 }
 
 /* The client chooses, so the provider needs a guard for every step of a choice. The guard for
@@ -233,6 +249,11 @@ static void take_step(const Match *match, HsState *state, HsSession session, gui
                                _("%s fixes the value that is sent here, and this may be another"),
                                match->slot->port->service->name),
                      &session);
+  if (!(may & HS_MAY_START) && hs_may_serve_lower_clause(walker, match->slot))
+    hs_state_allow_any_clause(walker, state);
+  /* The index may have changed during the wait, or by what was received. */
+  if (hs_instance_is_doubted(walker, session.instance))
+    session.instance_changed = hs_state_session(state, match->slot)->instance_changed;
   session.remaining = hs_cont_after_step(walker, session.remaining, index);
   session.last_span = communication->span;
   session.passed_over_by = NULL;
@@ -319,7 +340,7 @@ static void match_in_state(const Match *match, HsState *state) {
   }
   if (session && session->status == HS_SESSION_OPEN) {
     if (session->instance_changed || !hs_term_equal(session->instance, instance_of(match)))
-      match->slot->needs_plain = match->communication->span;
+      hs_slot_needs_plain(match->walker, match->slot, match->communication->span);
     continue_session(match, state, HS_MAY_CONTINUE, 0);
   } else if (session && session->status == HS_SESSION_LEFT &&
              !(restarts && g_hash_table_contains(restarts, match->communication)) &&
@@ -361,6 +382,10 @@ HsStates *hs_walk_communication(HsWalker *walker, HsStates *states, const HsProc
                         match.record = HS_NEW(walker->arena, HsCommRecord));
   if (siblings && siblings->construction->kind == HS_PROCESS_WHEN)
     match.record->may |= HS_IS_WHEN_GUARD;
+  gboolean can_fault = walker->scope.watched_response && hs_line_can_fault(communication);
+  gboolean receives = communication->checked->target != NULL;
+  if (can_fault && (!receives || communication->index))
+    hs_states_may_fault(walker, states);
   for (HsState *state; (state = hs_states_pop(&states));) {
     if (walker->status.stopped)
       hs_state_free(state);
@@ -369,5 +394,7 @@ HsStates *hs_walk_communication(HsWalker *walker, HsStates *states, const HsProc
     else
       match_in_state(&match, state);
   }
+  if (can_fault && receives)
+    hs_states_may_fault(walker, match.after);
   return match.after;
 }

@@ -12,6 +12,7 @@
 #include "compiler-core/languages/honeysuckle/check/effect.h"
 #include "compiler-core/languages/honeysuckle/refine/closing.h"
 #include "compiler-core/languages/honeysuckle/refine/offers.h"
+#include "compiler-core/languages/honeysuckle/refine/preemption.h"
 #include "compiler-core/languages/honeysuckle/refine/values.h"
 #include "compiler-core/languages/honeysuckle/refine/walk.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"

@@ -209,6 +209,11 @@ static void run_repeat(Run run, HsStates *states, const HsContinuation *cont) {
   gboolean is_silent = !is_counted && iterated_silently(run, cont);
   HsPath iteration = {.node = cont, .earlier = run.repeated};
   run.repeated = &iteration;
+  if (is_silent && hs_is_strict(run.walker, HS_CHECK_ORDER))
+    hs_note(hs_refuse(run.walker, states->pdata[0], run.session.last_span, "protocol.unproved",
+                      _("after this, %s may repeat for ever with no communication"),
+                      run.session.slot->port->service->name),
+            repetition->span, _("the repetition is here"));
   if (is_silent)
     g_ptr_array_unref(states);
   else

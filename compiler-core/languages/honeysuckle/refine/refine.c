@@ -11,6 +11,7 @@
  * mark. Only the last round reports anything. */
 #include "compiler-core/languages/honeysuckle/refine/annotations.h"
 #include "compiler-core/languages/honeysuckle/refine/conformance.h"
+#include "compiler-core/languages/honeysuckle/refine/strict.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
 #include "verifier/checks.h"
 
@@ -81,20 +82,23 @@ static HsWalker *walk_until_stable(const Round *round, const HsNetwork *level,
 
 /* Tries a walk without values; then with values; then with one more restart candidate at a time;
  * and last with loops unrolled. If all fail, returns the second, whose refusal is the one to
- * show. */
-static HsWalker *try_strategies(const Round *round, const HsNetwork *level) {
-  HsWalker *first = walk_until_stable(round, level, (HsStrategy){0});
-  if (first->status.problems.errors > 0)
-    first = walk_until_stable(round, level, (HsStrategy){.tracks_values = TRUE});
+ * show. `least` is the strategy to start with. */
+static HsWalker *try_strategies(const Round *round, const HsNetwork *level, HsStrategy least) {
+  HsStrategy with_values = {.tracks_values = TRUE, .strict = least.strict};
+  HsWalker *first = walk_until_stable(round, level, least);
+  if (first->status.problems.errors > 0 && !least.tracks_values)
+    first = walk_until_stable(round, level, with_values);
   g_autoptr(GHashTable) restarts = g_hash_table_new(NULL, NULL);
   HsWalker *walker = first;
   while (walker->status.problems.errors > 0 && walker->status.restart_candidate &&
          g_hash_table_size(restarts) < MOST_RESTARTS &&
          g_hash_table_add(restarts, (gpointer)walker->status.restart_candidate))
-    walker =
-        walk_until_stable(round, level, (HsStrategy){.tracks_values = TRUE, .restarts = restarts});
+    walker = walk_until_stable(
+        round, level,
+        (HsStrategy){.tracks_values = TRUE, .restarts = restarts, .strict = least.strict});
   if (walker->status.problems.errors > 0 && first->status.saw_counts)
-    walker = walk_until_stable(round, level, (HsStrategy){.tracks_values = TRUE, .unrolls = TRUE});
+    walker = walk_until_stable(
+        round, level, (HsStrategy){.tracks_values = TRUE, .unrolls = TRUE, .strict = least.strict});
   return walker->status.problems.errors > 0 ? first : walker;
 }
 
@@ -143,7 +147,7 @@ static void prove_level(Round *round, const HsNetwork *level) {
   gboolean had_closings = round->analysis->refinement->has_closings;
   if (!item || item->faulty || level->broken || g_hash_table_contains(round->walkers, level))
     return;
-  HsWalker *walker = try_strategies(round, level);
+  HsWalker *walker = try_strategies(round, level, (HsStrategy){0});
   round->again |=
       had_closings != round->analysis->refinement->has_closings && round->order.length > 0;
   if (!walker->status.stopped)
@@ -202,6 +206,16 @@ static void report_walk(const HsWalker *walker) {
       hs_check_dependencies(walker, part);
 }
 
+static void walk_strictly(const Round *round) {
+  HS_FOREACH (HsWalker, first, round->order) {
+    if (!first->status.needs_strict || first->status.stopped ||
+        round->analysis->diagnostics.errors > 0)
+      continue;
+    HsStrategy least = {.tracks_values = first->strategy.tracks_values, .strict = TRUE};
+    hs_report_strict_walk(first, try_strategies(round, first->level, least));
+  }
+}
+
 void hs_refine(HsAnalysis *analysis) {
   HsRefinement *refinement = analysis->refinement = HS_NEW(analysis->arena, HsRefinement);
   refinement->annotations = hs_annotations_new(analysis->arena);
@@ -222,5 +236,6 @@ void hs_refine(HsAnalysis *analysis) {
       report_walk(walker);
     hs_check_selective(analysis, walkers);
     hs_check_offers(analysis, round.order);
+    walk_strictly(&round);
   }
 }

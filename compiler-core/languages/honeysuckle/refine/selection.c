@@ -4,17 +4,23 @@
  * in which it may fail. Any guard may become ready, so each guard, and `otherwise`, is walked
  * with all of the states that are left. The result is the union of the states at the ends of the
  * clauses. */
+#include "compiler-core/languages/honeysuckle/check/preemption.h"
 #include "compiler-core/languages/honeysuckle/refine/communication.h"
+#include "compiler-core/languages/honeysuckle/refine/interruption.h"
+#include "compiler-core/languages/honeysuckle/refine/preemption.h"
 #include "compiler-core/languages/honeysuckle/refine/protocol.h"
 #include "compiler-core/languages/honeysuckle/refine/region.h"
 #include "compiler-core/languages/honeysuckle/refine/values.h"
 #include "compiler-core/languages/honeysuckle/refine/walk.h"
 
+#include <glib/gi18n-lib.h>
+
 typedef struct {
   HsWalker *walker;
   HsSiblings siblings;
-  HsStates *after;   /* Collects the states at the ends of the clauses. */
-  gboolean provides; /* Some guard is a provider's. */
+  HsStates *after;      /* Collects the states at the ends of the clauses. */
+  gboolean provides;    /* Some guard is a provider's. */
+  GPtrArray *snapshots; /* HsSymbol: see hs_selection_snapshots(). NULL if none can change. */
 } Selection;
 
 /* The slot of a guard, if this process is its provider. */
@@ -68,6 +74,12 @@ static HsStates *follow_service_otherwise(const Selection *selection, HsState *s
 /* Walks one clause, and adds the states at its end to the result. */
 static void walk_branch(const Selection *selection, const HsClause *clause, HsStates *states) {
   HsWalker *walker = selection->walker;
+  /* The conditions have read these before the last point of pre-emption. */
+  for (guint i = 0; selection->snapshots && i < selection->snapshots->len; i++)
+    if (list_contains(walker->scope.preemptible, selection->snapshots->pdata[i]) &&
+        hs_is_strict(walker, HS_CHECK_PREEMPTION))
+      for (guint j = 0; j < states->len; j++)
+        hs_state_assign(walker, states->pdata[j], selection->snapshots->pdata[i], NULL, NULL);
   if (!clause->checked->test)
     enter_clause_region(selection, clause, states);
   if (clause->kind == HS_CLAUSE_OTHERWISE) {
@@ -96,18 +108,62 @@ static HsStates *states_at_guards(const Selection *selection, const HsStates *st
   return merged;
 }
 
+static gboolean may_be_empty(HsWalker *walker, const HsCheckedRange *range, const HsState *state) {
+  if (range->is_static)
+    return range->count->whole == 0;
+  HsStates *some = hs_states_of(hs_state_copy(state));
+  hs_count_start(walker, some->pdata[0], range, NULL);
+  g_autoptr(GPtrArray) none = hs_states_split_count(walker, &some, range, NULL);
+  g_ptr_array_unref(some);
+  return none->len > 0;
+}
+
+/* Whether a clause that is under no `for any` is sure to be chosen in the end. */
+static gboolean has_steady_guard(const Selection *selection) {
+  HS_FOREACH (HsClause, clause, selection->siblings.construction->items)
+    if (clause->guard || clause->kind == HS_CLAUSE_OTHERWISE ||
+        (clause->timing && !clause->timing->before))
+      return TRUE;
+  return FALSE;
+}
+
+/* Under an empty `for any` a guard is never offered. That is wrong for a provider in the middle of
+ * its service, and for a client that has nothing else to wait for. Guards that start a provided
+ * service are compared with the network instead. */
+static void check_not_empty(const Selection *selection, const HsClause *replication,
+                            const HsState *state) {
+  HsWalker *walker = selection->walker;
+  g_autoptr(GPtrArray) guards = g_ptr_array_new();
+  hs_gather_guards(&(HsSiblings){NULL, guards, FALSE}, replication->clauses);
+  for (guint i = 0; i < guards->len; i++) {
+    const HsProcess *guard = ((const HsClause *)guards->pdata[i])->guard;
+    const HsSlot *slot = hs_slot_of(walker, guard->checked->port);
+    gboolean is_needed = slot && (slot->port->role == HS_ROLE_PROVIDER
+                                      ? hs_state_is_open(state, slot)
+                                      : !selection->provides && !has_steady_guard(selection));
+    if (is_needed && may_be_empty(walker, replication->range->checked, state) &&
+        hs_is_strict(walker, HS_CHECK_CHOICE))
+      hs_refuse(walker, state, replication->span, "protocol.choice",
+                _("this range may be empty, and then nothing waits for %s"), slot->port->name);
+  }
+}
+
 /* Returns the states that go on to the next clause. */
 static HsStates *walk_clauses(const Selection *selection, HsList clauses, HsStates *states) {
   HsWalker *walker = selection->walker;
   g_autoptr(GPtrArray) waiting = NULL;
   HS_FOREACH (HsClause, clause, clauses) {
     const HsCheckedClause *checked = clause->checked;
+    if (walker->scope.watched_response && hs_clause_line_can_fault(clause))
+      hs_states_may_fault(walker, states);
     const HsSymbol *set = clause->range ? clause->range->checked->index : checked->held;
     for (guint i = 0; set && i < states->len; i++)
       hs_state_assign(walker, states->pdata[i], set, checked->subject, NULL);
     if (clause->kind == HS_CLAUSE_REPLICATION) {
-      for (guint i = 0; i < states->len; i++)
+      for (guint i = 0; i < states->len; i++) {
+        check_not_empty(selection, clause, states->pdata[i]);
         hs_state_allow_preemption(walker, states->pdata[i]);
+      }
       g_ptr_array_unref(walk_clauses(selection, clause->clauses, hs_states_copy(states)));
     } else if (clause->kind == HS_CLAUSE_CASES) {
       states = walk_clauses(selection, clause->clauses, states);
@@ -125,14 +181,37 @@ static HsStates *walk_clauses(const Selection *selection, HsList clauses, HsStat
   return states;
 }
 
+static gboolean has_timing(HsList clauses) {
+  HS_FOREACH (HsClause, clause, clauses)
+    if (clause->timing || has_timing(clause->clauses))
+      return TRUE;
+  return FALSE;
+}
+
+/* An `if` that has waited tests its conditions again, from the first. */
+static void allow_clauses_while_waiting(const Selection *selection, HsStates *states) {
+  HsWalker *walker = selection->walker;
+  if (has_timing(selection->siblings.construction->items))
+    hs_states_allow_strict_preemption(walker, states);
+  for (guint i = 0; i < selection->siblings.guards->len; i++) {
+    const HsSlot *slot = provided_by(selection, i);
+    for (guint j = 0; slot && j < states->len && hs_may_serve_lower_clause(walker, slot); j++)
+      hs_state_allow_any_clause(walker, states->pdata[j]);
+  }
+}
+
 HsStates *hs_walk_selection(HsWalker *walker, const HsProcess *process, HsStates *states) {
   g_autoptr(GPtrArray) guards = g_ptr_array_new();
-  Selection selection = {walker, {process, guards, FALSE}, hs_states_new(), FALSE};
+  g_autoptr(GPtrArray) snapshots =
+      walker->scope.preemptible.length > 0 ? hs_selection_snapshots(process) : NULL;
+  Selection selection = {walker, {process, guards, FALSE}, hs_states_new(), FALSE, snapshots};
   hs_gather_guards(&selection.siblings, process->items);
   for (guint i = 0; i < guards->len && !selection.provides; i++)
     selection.provides = provided_by(&selection, i) != NULL;
   for (guint i = 0; guards->len > 0 && i < states->len; i++)
     hs_state_allow_preemption(walker, states->pdata[i]);
+  if (walker->scope.alternation)
+    allow_clauses_while_waiting(&selection, states);
   g_ptr_array_unref(walk_clauses(&selection, process->items, states));
   return selection.after;
 }

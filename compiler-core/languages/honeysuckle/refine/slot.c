@@ -24,6 +24,12 @@ HsSlot *hs_slot_of(HsWalker *walker, const HsPort *port) {
   return NULL;
 }
 
+/* A port that is fed back has no binding for server.c to judge, so strict.c does. */
+void hs_slot_needs_plain(HsWalker *walker, HsSlot *slot, HsSpan span) {
+  if (slot->port->origin != HS_PORT_FED_BACK || hs_is_strict(walker, HS_CHECK_INSTANCE))
+    slot->needs_plain = span;
+}
+
 gboolean hs_slot_is_single_step(const HsSlot *slot) {
   const HsProcess *process = slot->port->service->process;
   for (guint i = 0; i < MOST_ALIASES && process && process->kind == HS_PROCESS_REFERENCE; i++)

@@ -36,6 +36,9 @@ typedef struct HsSlot {
  * If the port or its service has errors, stops the walk and returns NULL. */
 HsSlot *hs_slot_of(HsWalker *walker, const HsPort *port);
 
+/* Records code that is wrong if the port is an array. */
+void hs_slot_needs_plain(HsWalker *walker, HsSlot *slot, HsSpan span);
+
 /* Whether the slot's service is one communication, and so is never open while other code runs. */
 gboolean hs_slot_is_single_step(const HsSlot *slot);
 

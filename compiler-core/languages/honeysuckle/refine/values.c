@@ -11,25 +11,28 @@
  * are then the same formula, and the two counts of iterations done stay equal at each join. So
  * the service's loop is known to end just when the client's does. */
 #include "compiler-core/languages/honeysuckle/refine/values.h"
+#include "compiler-core/languages/honeysuckle/check/effect.h"
+#include "compiler-core/languages/honeysuckle/check/preemption.h"
+#include "compiler-core/languages/honeysuckle/refine/preemption.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
 
 static HsFormula resolve(const HsState *state, const HsTerm *term, const HsSlot *owner) {
   return hs_know_resolve(&state->known, term, owner);
 }
 
-/* Whether a higher clause can run while the term is evaluated. */
-static gboolean can_be_preempted(const HsTerm *term) {
-  for (guint i = 0; term && i < term->count; i++)
-    if (can_be_preempted(term->operands[i]))
-      return TRUE;
-  return term && (term->kind == HS_TERM_CALL || term->kind == HS_TERM_ANY);
+/* The value of a term that is evaluated on its own. */
+static HsFormula evaluate(HsWalker *walker, const HsState *state, const HsTerm *term,
+                          const HsSlot *owner) {
+  return !owner && hs_terms_may_tear(walker, (HsList){(gpointer *)&term, 1})
+             ? NULL
+             : resolve(state, term, owner);
 }
 
 /* A higher clause can interrupt a term at any call in it, so this is called both before and
  * after the term is used. */
 static void allow_preemption_in(HsWalker *walker, HsState *state, const HsTerm *term,
                                 const HsSlot *owner) {
-  if (!owner && walker->scope.preemptible.length > 0 && can_be_preempted(term))
+  if (!owner && walker->scope.preemptible.length > 0 && hs_term_gives_way(term))
     hs_state_allow_preemption(walker, state);
 }
 
@@ -68,7 +71,7 @@ HsStates *hs_states_split(HsWalker *walker, HsStates **states, const HsTerm *tes
     if (test->kind == HS_TERM_CONSTANT)
       g_ptr_array_add(sides[FALSE], state);
     else
-      split_state(walker, state, walker->pool ? resolve(state, test, owner) : NULL, sides);
+      split_state(walker, state, walker->pool ? evaluate(walker, state, test, owner) : NULL, sides);
   }
   for (guint truth = 0; truth < 2; truth++)
     for (guint i = 0; i < sides[truth]->len; i++)
@@ -83,8 +86,17 @@ static void clear_if_mentioned(const HsTerm *variable, gpointer data) {
     *changed = NULL;
 }
 
-/* Marks each session whose index into an array of ports mentions the variable. */
-static void mark_changed_instances(HsWalker *walker, HsState *state, const HsSymbol *variable) {
+static void note_object(const HsTerm *variable, gpointer found) {
+  *(gboolean *)found |= hs_is_object(variable->symbol);
+}
+
+gboolean hs_instance_is_doubted(HsWalker *walker, const HsTerm *instance) {
+  gboolean has_object = FALSE;
+  hs_term_visit_variables(instance, note_object, &has_object);
+  return has_object && hs_is_strict(walker, HS_CHECK_INSTANCE);
+}
+
+void hs_state_change_instances(HsWalker *walker, HsState *state, const HsSymbol *variable) {
   for (guint i = 0; i < state->n_sessions; i++) {
     HsSession session = state->sessions[i];
     const HsSymbol *unseen = variable;
@@ -98,12 +110,12 @@ static void mark_changed_instances(HsWalker *walker, HsState *state, const HsSym
 void hs_state_assign(HsWalker *walker, HsState *state, const HsSymbol *variable,
                      const HsTerm *value, const HsSlot *owner) {
   if (!owner)
-    mark_changed_instances(walker, state, variable);
+    hs_state_change_instances(walker, state, variable);
   if (!walker->pool)
     return;
   allow_preemption_in(walker, state, value, owner);
   hs_know_assign(&state->known, variable_for(walker, variable, owner),
-                 resolve(state, value, owner));
+                 evaluate(walker, state, value, owner));
   allow_preemption_in(walker, state, value, owner);
 }
 
@@ -119,7 +131,10 @@ void hs_count_start(HsWalker *walker, HsState *state, const HsCheckedRange *rang
   hs_know_forget(&state->known, counter(walker, &range->count, owner));
   allow_preemption_in(walker, state, range->from, owner);
   allow_preemption_in(walker, state, range->count ? range->count : range->to, owner);
-  HsFormula count = resolve(state, range->count ? range->count : range->to, owner);
+  const HsTerm *bounds[] = {range->from, range->count ? range->count : range->to};
+  HsFormula count = !owner && hs_terms_may_tear(walker, (HsList){(gpointer *)bounds, 2})
+                        ? NULL
+                        : resolve(state, bounds[1], owner);
   if (!range->count)
     count = hs_formula_plus(
         pool, hs_formula_binary(pool, HS_OP_SUBTRACT, count, resolve(state, range->from, owner)),
@@ -127,6 +142,10 @@ void hs_count_start(HsWalker *walker, HsState *state, const HsCheckedRange *rang
   hs_know_assign(&state->known, counter(walker, &range->to, owner), count);
   hs_know_assign(&state->known, counter(walker, &range->count, owner),
                  hs_know_value(&state->known, counter(walker, &range->to, owner)));
+  if (!owner && walker->scope.preemptible.length > 0 &&
+      (hs_term_gives_way(bounds[0]) || hs_term_gives_way(bounds[1])) &&
+      hs_is_strict(walker, HS_CHECK_PREEMPTION))
+    hs_state_allow_preemption(walker, state);
 }
 
 void hs_count_increment(HsWalker *walker, HsState *state, const HsCheckedRange *range,
@@ -194,9 +213,11 @@ void hs_state_bind(HsWalker *walker, HsState *state, HsList parameters, HsList a
   HsKnowledge *known = &state->known;
   HS_FOREACH (HsTerm, argument, arguments)
     allow_preemption_in(walker, state, argument, owner);
+  gboolean is_torn = !owner && hs_terms_may_tear(walker, arguments);
   for (guint i = 0; walker->pool && i < parameters.length; i++) {
     const HsSymbol *parameter = parameters.items[i];
-    const HsTerm *argument = parameter->kind == HS_SYMBOL_RETURNED ? NULL : arguments.items[i];
+    const HsTerm *argument =
+        parameter->kind == HS_SYMBOL_RETURNED || is_torn ? NULL : arguments.items[i];
     hs_know_assign(known, hs_pool_ghost(walker->pool, walker->pool, parameter, parameter->class),
                    resolve(state, argument, owner));
   }
@@ -211,19 +232,25 @@ void hs_state_bind(HsWalker *walker, HsState *state, HsList parameters, HsList a
     hs_know_forget_ghosts(known, walker->pool);
 }
 
-void hs_state_allow_preemption(HsWalker *walker, HsState *state) {
-  HS_FOREACH (HsSymbol, object, walker->scope.preemptible)
-    hs_state_assign(walker, state, object, NULL, NULL);
+/* What the communication sends as a message of the step's class. The checker may have converted it
+ * to another class of the service, in which a constant has another ordinal. */
+static const HsTerm *sent_as(HsWalker *walker, const HsProcess *communication,
+                             const HsCheckedProcess *step) {
+  gboolean is_guess = communication->checked->message != step->message;
+  /* By the time of a strict walk, the communication has been settled to the step's class. */
+  if (is_guess && (step->symbol || step->value) && hs_is_strict(walker, HS_CHECK_ORDER))
+    return NULL;
+  return communication->checked->value;
 }
 
 /* FALSE if the step fixes the value, and `sent` is not known to equal that. */
 static gboolean send_value(HsWalker *walker, HsState *state, const HsTerm *sent,
                            const HsCheckedProcess *step, const HsSlot *slot) {
   if (!walker->pool)
-    return !step->value ||
-           (step->value->count == 0 && !step->value->symbol && hs_term_equal(step->value, sent));
+    return !step->value || (sent && step->value->count == 0 && !step->value->symbol &&
+                            hs_term_equal(step->value, sent));
   allow_preemption_in(walker, state, sent, NULL);
-  HsFormula value = resolve(state, sent, NULL);
+  HsFormula value = evaluate(walker, state, sent, NULL);
   HsFormula wanted = resolve(state, step->value, slot);
   if (step->symbol)
     hs_know_assign(&state->known, variable_for(walker, step->symbol, slot), value);
@@ -254,8 +281,9 @@ gboolean hs_state_communicate(HsWalker *walker, HsState *state, const HsProcess 
   const HsCheckedProcess *checked = communication->checked;
   gboolean sends =
       communication->kind == HS_PROCESS_SEND || communication->kind == HS_PROCESS_TRANSFER;
-  gboolean right = !step->checked->message || !sends ||
-                   send_value(walker, state, checked->value, step->checked, slot);
+  gboolean right =
+      !step->checked->message || !sends ||
+      send_value(walker, state, sent_as(walker, communication, step->checked), step->checked, slot);
   hs_state_allow_preemption(walker, state);
   if (step->checked->message && !sends)
     receive_value(walker, state, checked, step->checked, slot);

@@ -28,9 +28,11 @@ void hs_state_assign(HsWalker *walker, HsState *state, const HsSymbol *variable,
 void hs_state_bind(HsWalker *walker, HsState *state, HsList parameters, HsList arguments,
                    const HsSlot *owner);
 
-/* Marks a point at which a higher clause of an enclosing `when` can run: forgets every object that
- * such a clause may change. */
-void hs_state_allow_preemption(HsWalker *walker, HsState *state);
+/* Whether the index into an array of ports, which may be NULL, mentions an object, and the walk is
+ * strict. Only such a walk sees every way in which an index can change. */
+gboolean hs_instance_is_doubted(HsWalker *walker, const HsTerm *instance);
+/* Marks each session whose index mentions the variable. */
+void hs_state_change_instances(HsWalker *walker, HsState *state, const HsSymbol *variable);
 
 /* Passes the message between a communication of the process and the step of the service that it
  * matches. FALSE if the step fixes the value to be sent, and the process may send another. */

@@ -4,8 +4,11 @@
  * new or have changed, until there are none. In these functions `done` collects the states that
  * leave the repetition because a `while` fails. */
 #include "compiler-core/languages/honeysuckle/refine/walk.h"
+#include "compiler-core/languages/honeysuckle/check/preemption.h"
 #include "compiler-core/languages/honeysuckle/refine/closing.h"
 #include "compiler-core/languages/honeysuckle/refine/communication.h"
+#include "compiler-core/languages/honeysuckle/refine/interruption.h"
+#include "compiler-core/languages/honeysuckle/refine/preemption.h"
 #include "compiler-core/languages/honeysuckle/refine/probe.h"
 #include "compiler-core/languages/honeysuckle/refine/values.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
@@ -17,6 +20,8 @@ static void walk_command(HsWalker *walker, const HsProcess *process, HsStates *s
   gboolean is_whole =
       process->kind == HS_PROCESS_CREATE ||
       (process->kind == HS_PROCESS_ASSIGN && checked->target->kind == HS_TERM_VARIABLE);
+  if (walker->scope.watched_response && hs_line_can_fault(process))
+    hs_states_may_fault(walker, states);
   for (guint i = 0; i < states->len; i++) {
     /* An index or the value of a part may call a value, and so be pre-empted. */
     if (process->kind == HS_PROCESS_WAIT || (process->kind == HS_PROCESS_ASSIGN && !is_whole))
@@ -64,6 +69,8 @@ static HsStates *walk_replication(HsWalker *walker, const HsClause *clause, HsSt
 static HsStates *walk_iteration(HsWalker *walker, HsList clauses, HsStates *states,
                                 HsStates *done) {
   HS_FOREACH (HsClause, clause, clauses) {
+    if (walker->scope.watched_response && hs_clause_line_can_fault(clause))
+      hs_states_may_fault(walker, states);
     if (clause->kind == HS_CLAUSE_REPLICATION) {
       states = walk_replication(walker, clause, states, done);
       continue;
@@ -136,10 +143,13 @@ static HsStates *walk_kind(HsWalker *walker, const HsProcess *process, HsStates 
       states = hs_walk(walker, item, states);
     return states;
   case HS_PROCESS_PARALLEL:
+    hs_states_may_fault(walker, states);
+    hs_states_allow_clauses_during(walker, states, process);
     return hs_walk_parallel(walker, process, states);
   case HS_PROCESS_IF:
     return hs_walk_selection(walker, process, states);
   case HS_PROCESS_WHEN:
+    hs_states_may_fault(walker, states);
     return hs_walk_alternation(walker, process, states);
   case HS_PROCESS_REPEAT:
     return walk_repetition(walker, process, states);

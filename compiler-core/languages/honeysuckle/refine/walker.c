@@ -86,6 +86,13 @@ void hs_walker_run(HsWalker *walker, HsStrategy strategy) {
   g_clear_pointer(&walker->caches.summaries, g_hash_table_unref);
 }
 
+gboolean hs_is_strict(HsWalker *walker, HsProofCheck check) {
+  if (!hs_check_is_on(check))
+    return FALSE;
+  walker->status.needs_strict = walker->status.asked[check] = TRUE;
+  return walker->strategy.strict;
+}
+
 /* Adds notes for the last `room` clauses of the path, in the order in which they were taken. */
 static void note_path(HsDiagnostic *error, const HsPath *path, guint room) {
   if (!path || room == 0)

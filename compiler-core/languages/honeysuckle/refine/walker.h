@@ -26,6 +26,7 @@
 
 #include "compiler-core/languages/honeysuckle/refine/annotations.h"
 #include "compiler-core/languages/honeysuckle/refine/state.h"
+#include "verifier/checks.h"
 
 typedef struct HsAlternation HsAlternation;
 typedef struct HsProbe HsProbe;
@@ -38,6 +39,7 @@ typedef struct {
   /* The set of communications that start a new session where they could also continue one that the
    * client has left; or NULL. */
   GHashTable *restarts;
+  gboolean strict; /* See strict.h. */
 } HsStrategy;
 
 typedef struct {
@@ -48,11 +50,13 @@ typedef struct {
 /* Where in the code the walk is. Each construct restores what it changes here. */
 typedef struct {
   HsAlternation *alternation; /* The innermost `when`, or NULL. */
-  const HsTerm *instance;     /* The port's index in the innermost guard that has one, or NULL. */
-  HsList preemptible;         /* HsSymbol: the objects that a higher clause may change. */
-  guint call_depth;           /* Of calls to processes that are defined as items. */
-  guint nesting;              /* Of hs_walk(), which has to fit the C stack. */
-  guint bits_used;            /* Of HsState.disabled, by the enclosing alternations. */
+  const HsClause *response;   /* The clause of it that the walk is in. */
+  guint watched_response; /* The number of the innermost walk of a clause that can be abandoned. */
+  const HsTerm *instance; /* The port's index in the innermost guard that has one, or NULL. */
+  HsList preemptible;     /* HsSymbol: the objects that a higher clause may change. */
+  guint call_depth;       /* Of calls to processes that are defined as items. */
+  guint nesting;          /* Of hs_walk(), which has to fit the C stack. */
+  guint bits_used;        /* Of HsState.disabled, by the enclosing alternations. */
 } HsWalkScope;
 
 /* The search for the fixed point of a recursive process: see call.c. */
@@ -68,6 +72,7 @@ typedef struct {
   GHashTable *by_node;       /* Regions, offers and fed-back slots, by what each stands for. */
   GHashTable *summaries;     /* From a process's symbol, to the HsList of its summaries. */
   GHashTable *offered;       /* From a clause, or else a slot, to a chain of HsOffered. */
+  guint watched_responses;   /* How many such walks there have been. */
 } HsWalkCaches;
 
 /* What the walk has found out about the process. */
@@ -86,6 +91,8 @@ typedef struct {
   gboolean must_repeat;   /* A port was closed too soon, so the walk is void: see closing.h. */
   const HsProcess *restart_candidate; /* A communication to try in HsStrategy.restarts. */
   gboolean saw_counts; /* A service has a counted loop or a parameter, so unrolling may help. */
+  gboolean asked[HS_N_CHECKS]; /* The checks for which hs_is_strict() has been asked. */
+  gboolean needs_strict;       /* There is one. */
 } HsWalkStatus;
 
 struct HsWalker {
@@ -110,6 +117,10 @@ struct HsWalker {
 HsWalker *hs_walker_new(HsAnalysis *analysis, HsArena *arena, const HsNetwork *level,
                         HsSlot **by_port);
 void hs_walker_run(HsWalker *walker, HsStrategy strategy);
+
+/* Whether to apply a check that only a strict walk makes. Ask only where the answer matters, since
+ * a walk that has asked is followed by a strict one. */
+gboolean hs_is_strict(HsWalker *walker, HsProofCheck check);
 
 /* Records why the process is refused, with the path to `state` (which may be NULL), and stops the
  * walk. Only the first refusal is kept, but the result can always be given notes. */
