@@ -31,6 +31,8 @@
   CHECK(PREEMPTION, "pre-emption") \
   CHECK(ABANDONED, "abandoned") \
   CHECK(OVERTAKEN, "overtaken") \
+  CHECK(ABSENT_MEANWHILE, "absent-meanwhile") \
+  CHECK(UNMADE, "unmade") \
   /* What a provider offers */ \
   CHECK(IDLE, "idle") \
   CHECK(OFFERED, "offered") \

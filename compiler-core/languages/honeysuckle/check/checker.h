@@ -32,14 +32,15 @@ typedef struct {
 } HsMessage;
 
 struct HsSymbolDetail {
-  gboolean broken;      /* It stands for what could not be read or imported. */
-  HsList mentions;      /* HsSymbol: the items that an item names. */
-  HsList members;       /* HsSymbol: a class's constants and field classes; a service's values. */
-  HsList callees;       /* HsSymbol: what a process or a service refers to. */
-  HsList messages;      /* HsMessage: a service's own, in the order written. */
-  HsList all_messages;  /* With those of the services that it refers to. */
-  HsList objects;       /* HsSymbol: all that are declared anywhere in a process or a service. */
-  HsFieldSyntax *field; /* Of the class that a field names. */
+  gboolean broken;     /* It stands for what could not be read or imported. */
+  HsList mentions;     /* HsSymbol: the items that an item names. */
+  HsList members;      /* HsSymbol: a class's constants and field classes; a service's values. */
+  HsList callees;      /* HsSymbol: what a process or a service refers to. */
+  HsList messages;     /* HsMessage: a service's own, in the order written. */
+  HsList all_messages; /* With those of the services that it refers to. */
+  HsList objects;      /* HsSymbol: all that are declared anywhere in a process or a service. */
+  gboolean needs_strict_flow; /* A process with objects, and a `when`, a `parallel` or a loan. */
+  HsFieldSyntax *field;       /* Of the class that a field names. */
   HsSymbol *stands_for; /* For navigation, the class whose name an index or a field borrows. */
   HsScope *inside;      /* Of a value: the scope of its parameters. */
 
@@ -51,7 +52,8 @@ struct HsSymbolDetail {
   HsSpan created_within; /* A `create` of it inside a construction. */
   guint unread_in; /* The stretch of straight code in which it was written and not yet read. */
   HsSpan written;
-  HsSpan lost; /* Where it was last seen to be transferred or destroyed. */
+  HsSpan lost;         /* Where it was last seen to be transferred or destroyed. */
+  HsList losing_loans; /* HsTerm: the arguments that lend it to a process that may lose it. */
 
   /* For the search for recursion. */
   guint vertex;           /* In the call graph, from 1; 0 until the search reaches it. */
@@ -121,6 +123,7 @@ struct HsChecker {
   HsCheckContext at;
   HsList unfilled; /* HsClass: composite classes, of which the first `filled` have their fields. */
   guint filled;
+  HsList calls;      /* HsProcess: each reference and composition that is lent an object. */
   HsList references; /* HsProcess: those that may not be recursive, each followed by its caller. */
   HsSymbol *created; /* What `this` means. */
   gboolean is_query; /* All of the Environment is in sight. */

@@ -1,56 +1,11 @@
 /* Which objects are sure to exist, at each point of an item.
  *
  * A state is a set of objects; a point that cannot be reached has them all. What a loop loses is
- * found by one silent pass, which starts with everything, and is kept on its node. */
+ * found by one silent pass, which starts with everything, and is kept on its node.
+ * existence.c follows some items again, strictly, by way of the same functions. */
 #include "compiler-core/languages/honeysuckle/check/flow.h"
+#include "compiler-core/languages/honeysuckle/check/flow-state.h"
 #include "verifier/checks.h"
-
-#include <string.h>
-
-typedef guint64 *State;
-
-typedef struct {
-  HsChecker *checker;
-  gsize words;
-  State now;
-  gboolean silent;
-  guint stretch; /* Counts the stretches of straight code. */
-  const HsProcess *command;
-} Flow;
-
-static State copy_of(const Flow *flow, State state) {
-  return g_memdup2(state, flow->words * sizeof *state);
-}
-
-static void fill(const Flow *flow, State state) {
-  memset(state, 0xFF, flow->words * sizeof *state);
-}
-
-static State new_full(const Flow *flow) {
-  State state = g_new(guint64, flow->words);
-  fill(flow, state);
-  return state;
-}
-
-static void meet(const Flow *flow, State into, const guint64 *other) {
-  for (gsize i = 0; i < flow->words; i++)
-    into[i] &= other[i];
-}
-
-static void go_to(Flow *flow, const guint64 *state) {
-  memcpy(flow->now, state, flow->words * sizeof *state);
-  flow->stretch++;
-}
-
-static gboolean exists(const Flow *flow, const HsSymbol *object) {
-  return (flow->now[object->detail->slot / 64] >> (object->detail->slot % 64) & 1) != 0;
-}
-
-static void set_existence(State state, const HsSymbol *object, gboolean value) {
-  guint64 bit = (guint64)1 << (object->detail->slot % 64);
-  guint64 *word = &state[object->detail->slot / 64];
-  *word = value ? *word | bit : *word & ~bit;
-}
 
 static void refuse_absent(const Flow *flow, const HsSymbol *object, HsSpan span) {
   HsDiagnostics *sink = flow->checker->sink;
@@ -88,7 +43,10 @@ static void take_effect(HsSymbol *object, HsEffect effect, HsSpan span, gpointer
   Flow *flow = data;
   if (!hs_symbol_is(object, HS_OBJECTS))
     return;
-  if (!flow->silent) {
+  if (!flow->silent && flow->strict) {
+    if (effect != HS_EFFECT_MAKE && !exists(flow, object))
+      hs_flow_suspect_absent(flow, object, span);
+  } else if (!flow->silent) {
     if (effect != HS_EFFECT_MAKE && !exists(flow, object) && hs_check_is_on(HS_CHECK_EXISTENCE))
       refuse_absent(flow, object, span);
     note_write(flow, object, effect, span);
@@ -99,7 +57,10 @@ static void take_effect(HsSymbol *object, HsEffect effect, HsSpan span, gpointer
     set_existence(flow->now, object, effect != HS_EFFECT_LOSE);
 }
 
-static void follow(Flow *flow, const HsProcess *process);
+static void follow(Flow *flow, const HsProcess *process) {
+  if (process && process->checked)
+    (flow->strict ? hs_flow_strictly : hs_flow_plainly)(flow, process);
+}
 
 static void follow_guard(Flow *flow, const HsClause *clause) {
   flow->command = NULL;
@@ -120,20 +81,24 @@ static void follow_choices(Flow *flow, HsList clauses, State after) {
   }
 }
 
-typedef void TurnFunc(Flow *flow, HsList clauses, State after);
-
-/* Takes from the present state whatever a turn of the loop can lose. */
-static void enter_loop(Flow *flow, gpointer *kept, TurnFunc *turn, HsList clauses) {
+const guint64 *hs_flow_survivors(const Flow *flow, gpointer *kept, TurnFunc *turn, HsList clauses) {
+  kept = flow->strict ? hs_flow_strict_cache(flow, kept) : kept;
   if (!*kept) {
     g_autofree State now = new_full(flow);
     g_autofree State after = new_full(flow);
-    turn(&(Flow){flow->checker, flow->words, now, .silent = TRUE}, clauses, after);
+    turn(&(Flow){flow->checker, flow->words, now, .silent = TRUE, .strict = flow->strict}, clauses,
+         after);
     *kept = hs_arena_copy(flow->checker->arena, now, flow->words * sizeof *now);
   }
-  meet(flow, flow->now, *kept);
+  return *kept;
 }
 
-static void follow_turn(Flow *flow, HsList clauses, State after) {
+/* Takes from the present state whatever a turn of the loop can lose. */
+static void enter_loop(Flow *flow, gpointer *kept, TurnFunc *turn, HsList clauses) {
+  meet(flow, flow->now, hs_flow_survivors(flow, kept, turn, clauses));
+}
+
+void hs_flow_turn(Flow *flow, HsList clauses, State after) {
   HS_FOREACH (HsClause, clause, clauses) {
     follow_guard(flow, clause);
     const HsTerm *test = clause->checked->test;
@@ -143,9 +108,9 @@ static void follow_turn(Flow *flow, HsList clauses, State after) {
     if (clause->kind != HS_CLAUSE_REPLICATION)
       continue;
     const HsCheckedRange *range = clause->range->checked;
-    enter_loop(flow, &clause->checked->flow, follow_turn, clause->clauses);
+    enter_loop(flow, &clause->checked->flow, hs_flow_turn, clause->clauses);
     g_autofree State skipped = copy_of(flow, flow->now);
-    follow_turn(flow, clause->clauses, after);
+    hs_flow_turn(flow, clause->clauses, after);
     if (!range->is_static || range->count->whole == 0)
       meet(flow, flow->now, skipped);
   }
@@ -156,13 +121,13 @@ static void follow_repetition(Flow *flow, const HsProcess *process, State after)
   HS_FOREACH (HsClause, clause, process->items)
     is_counted &= clause->kind == HS_CLAUSE_REPLICATION;
   if (!is_counted)
-    enter_loop(flow, &process->checked->flow, follow_turn, process->items);
-  follow_turn(flow, process->items, after);
+    enter_loop(flow, &process->checked->flow, hs_flow_turn, process->items);
+  hs_flow_turn(flow, process->items, after);
   if (is_counted)
     meet(flow, after, flow->now);
 }
 
-static void follow_responses(Flow *flow, HsList clauses, State after) {
+void hs_flow_responses(Flow *flow, HsList clauses, State after) {
   follow_choices(flow, clauses, after);
   go_to(flow, after);
 }
@@ -174,10 +139,25 @@ static void lose(HsSymbol *object, HsEffect effect, HsSpan span, gpointer state)
   }
 }
 
-static gboolean is_watchful(HsList clauses) {
+static void lose_if_lent(HsSymbol *object, HsEffect effect, HsSpan span, gpointer state) {
+  if (effect == HS_EFFECT_UPDATE || effect == HS_EFFECT_MAKE)
+    HS_FOREACH (HsTerm, argument, object->detail->losing_loans)
+      if (argument->span.start == span.start)
+        set_existence(state, object, FALSE);
+}
+
+void hs_flow_lose(const Flow *flow, const HsClause *clause, State state) {
+  hs_clause_effects(clause, lose, state);
+  if (flow->strict && hs_check_is_on(HS_CHECK_ABSENT_MEANWHILE))
+    hs_clause_effects(clause, lose_if_lent, state);
+}
+
+static gboolean is_watchful(const Flow *flow, HsList clauses) {
   HS_FOREACH (HsClause, clause, clauses) {
     const HsPort *port = clause->guard ? clause->guard->checked->port : NULL;
     if (port && port->service && (port->service->device_traits & RT_DEVICE_TAKES_FAULTS))
+      return TRUE;
+    if (flow->strict && is_watchful(flow, clause->clauses))
       return TRUE;
   }
   return FALSE;
@@ -186,21 +166,23 @@ static gboolean is_watchful(HsList clauses) {
 /* A clause can find a lower one, or another copy of itself, half-way through its response; and a
  * fault can leave one so. */
 static void follow_alternation(Flow *flow, const HsProcess *when, State after) {
-  enter_loop(flow, &when->checked->flow, follow_responses, when->items);
+  enter_loop(flow, &when->checked->flow, hs_flow_responses, when->items);
   g_autofree State lower = new_full(flow);
-  for (guint i = when->items.length; i-- > 0 && is_watchful(when->items);)
-    hs_clause_effects(when->items.items[i], lose, flow->now);
+  for (guint i = when->items.length; i-- > 0 && is_watchful(flow, when->items);)
+    hs_flow_lose(flow, when->items.items[i], flow->now);
   g_autofree State before = copy_of(flow, flow->now);
   meet(flow, after, before);
   for (guint i = when->items.length; i-- > 0;) {
     const HsClause *clause = when->items.items[i];
     if (clause->kind == HS_CLAUSE_REPLICATION)
-      hs_clause_effects(clause, lose, lower);
+      hs_flow_lose(flow, clause, lower);
     go_to(flow, before);
     meet(flow, flow->now, lower);
+    if (flow->strict)
+      hs_flow_start_clause(flow, when, i);
     g_autofree State unused = new_full(flow);
     follow_choices(flow, (HsList){&when->items.items[i], 1}, unused);
-    hs_clause_effects(clause, lose, lower);
+    hs_flow_lose(flow, clause, lower);
   }
 }
 
@@ -235,7 +217,7 @@ static void follow_composition(Flow *flow, const HsComposition *composition) {
       set_existence(flow->now, symbol, symbol->kind == HS_SYMBOL_BORROWED);
   follow(flow, composition->body);
   HS_FOREACH (HsSymbol, symbol, scope->symbols)
-    if (hs_symbol_is(symbol, HS_OBJECTS) && composition->body && !flow->silent)
+    if (hs_symbol_is(symbol, HS_OBJECTS) && composition->body && !flow->silent && !flow->strict)
       judge_object(flow, symbol);
 }
 
@@ -250,9 +232,25 @@ static void follow_construction(Flow *flow, const HsProcess *process) {
   go_to(flow, after);
 }
 
-static void follow(Flow *flow, const HsProcess *process) {
-  if (!process || !process->checked)
-    return;
+/* Notes what existence.c needs: the loans, and the items that it has to follow. */
+static void note_for_strict_flow(const Flow *flow, const HsProcess *process) {
+  HsChecker *checker = flow->checker;
+  HsList parameters = process->composition ? process->composition->checked->parameters
+                      : process->kind == HS_PROCESS_REFERENCE && process->checked->symbol
+                          ? process->checked->symbol->parameters
+                          : (HsList){0};
+  /* Borrowed and returned parameters come last. */
+  gboolean lends = process->checked->arguments.length > 0 && parameters.length > 0 &&
+                   hs_is_object(parameters.items[parameters.length - 1]);
+  checker->at.item->detail->needs_strict_flow |=
+      lends || process->kind == HS_PROCESS_WHEN || process->kind == HS_PROCESS_PARALLEL;
+  if (lends)
+    hs_list_append(checker->arena, &checker->calls, (gpointer)process);
+}
+
+void hs_flow_plainly(Flow *flow, const HsProcess *process) {
+  if (!flow->silent && !flow->strict)
+    note_for_strict_flow(flow, process);
   flow->command = process;
   hs_own_effects(process, take_effect, flow);
   if (process->composition)

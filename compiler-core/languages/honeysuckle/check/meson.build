@@ -13,6 +13,7 @@ honeysuckle_sources += files(
   'effect.c',
   'environment.c',
   'equation.c',
+  'existence.c',
   'expect.c',
   'flow.c',
   'import.c',

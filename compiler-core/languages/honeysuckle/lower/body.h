@@ -50,6 +50,7 @@ typedef struct {
   HsIrOperand message; /* What has just been received. */
   /* The instance of the guard that is being answered, which picks from any array of ports. */
   const HsTerm *instance;
+  GHashTable *snapshots;   /* In the conditions of an `if`: from an object to its copy; or NULL. */
   const HsSymbol *rebuilt; /* The parameter that is becoming the result, or NULL. */
   GHashTable *taken;       /* From those of its HsFields that have been moved out, to a register. */
 } HsBody;

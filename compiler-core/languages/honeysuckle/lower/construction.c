@@ -1,5 +1,6 @@
 /* `if` and `repeat`. An `if` tests its guards in order; one that can wait does so again each time
  * that it is woken. */
+#include "compiler-core/languages/honeysuckle/check/preemption.h"
 #include "compiler-core/languages/honeysuckle/lower/body.h"
 #include "compiler-core/languages/honeysuckle/refine/refine.h"
 
@@ -83,7 +84,9 @@ static void select_clause(Selection *selection, const HsClause *clause) {
     test_guard(selection, clause, next);
     if (selection->waits)
       hs_ir_command(ir, HS_IR_CHOSEN);
+    GHashTable *snapshots = g_steal_pointer(&body->snapshots);
     hs_lower_response(body, clause);
+    body->snapshots = snapshots;
     hs_ir_jump(ir, selection->done);
     hs_ir_enter(ir, next);
   }
@@ -102,6 +105,24 @@ static const HsClause *sole_communication(const HsProcess *process) {
   return clause->guard->checked->port->role == HS_ROLE_PROVIDER ? clause : NULL;
 }
 
+/* Copies the objects that the conditions share and that another clause could change between them.
+ * Such an object belongs to a routine around this one, or is on loan. NULL if there are none. */
+static GHashTable *take_snapshots(HsBody *body, const HsProcess *process) {
+  g_autoptr(GPtrArray) objects = hs_selection_snapshots(process);
+  GHashTable *copies = NULL;
+  for (guint i = 0; i < objects->len; i++) {
+    const HsSymbol *object = objects->pdata[i];
+    const HsIrVariable *variable = hs_body_variable(body, object);
+    if (variable->routine == body->ir.routine && !variable->through)
+      continue;
+    HsIrVariable *copy = hs_body_register(body, object->class);
+    hs_ir_assign(&body->ir, copy, hs_presence_read(body, object));
+    copies = copies ? copies : g_hash_table_new(NULL, NULL);
+    g_hash_table_insert(copies, (gpointer)object, copy);
+  }
+  return copies;
+}
+
 void hs_lower_selection(HsBody *body, const HsProcess *process) {
   HsIrBuilder *ir = &body->ir;
   const HsClause *sole = sole_communication(process);
@@ -118,7 +139,9 @@ void hs_lower_selection(HsBody *body, const HsProcess *process) {
   if (selection.optional)
     selection.left =
         HS_IR_GET(ir, HS_IR_LEFT, HS_IR_UNSIGNED, hs_lower_port_of(body, selection.optional));
+  g_autoptr(GHashTable) snapshots = body->snapshots = take_snapshots(body, process);
   select_among(&selection, process->items);
+  body->snapshots = NULL;
   ir->place = process->span;
   if (selection.waits) {
     hs_ir_command(ir, HS_IR_AWAIT);

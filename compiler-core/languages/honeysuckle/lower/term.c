@@ -153,6 +153,11 @@ static HsIrOperand choice(HsBody *body, const HsTerm *term) {
   return hs_ir_read(result);
 }
 
+static HsIrOperand read_variable(HsBody *body, const HsSymbol *symbol) {
+  HsIrVariable *copy = body->snapshots ? g_hash_table_lookup(body->snapshots, symbol) : NULL;
+  return copy ? hs_ir_read(copy) : hs_presence_read(body, symbol);
+}
+
 static HsIrOperand lower(HsBody *body, const HsTerm *term) {
   switch (term->kind) {
   case HS_TERM_CONSTANT:
@@ -162,7 +167,7 @@ static HsIrOperand lower(HsBody *body, const HsTerm *term) {
   case HS_TERM_STRING:
     return hs_ir_string(body->ir.module, term->string.bytes, term->string.length);
   case HS_TERM_VARIABLE:
-    return hs_presence_read(body, term->symbol);
+    return read_variable(body, term->symbol);
   case HS_TERM_MESSAGE:
     return body->message;
   case HS_TERM_CALL:

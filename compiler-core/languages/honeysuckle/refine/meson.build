@@ -6,6 +6,7 @@ honeysuckle_sources += files(
   'communication.c',
   'continuation.c',
   'dependency.c',
+  'endings.c',
   'epilogue.c',
   'fed-back.c',
   'formula.c',

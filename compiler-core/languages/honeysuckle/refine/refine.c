@@ -11,6 +11,7 @@
  * mark. Only the last round reports anything. */
 #include "compiler-core/languages/honeysuckle/refine/annotations.h"
 #include "compiler-core/languages/honeysuckle/refine/conformance.h"
+#include "compiler-core/languages/honeysuckle/refine/endings.h"
 #include "compiler-core/languages/honeysuckle/refine/strict.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
 #include "verifier/checks.h"
@@ -238,4 +239,6 @@ void hs_refine(HsAnalysis *analysis) {
     hs_check_offers(analysis, round.order);
     walk_strictly(&round);
   }
+  if (analysis->diagnostics.errors == 0 && !hs_analysis_cancelled(analysis))
+    hs_check_existence(analysis, &hs_endings);
 }

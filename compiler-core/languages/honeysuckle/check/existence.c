@@ -1,0 +1,479 @@
+/* The strict flow, which adds two kinds of path to those of flow.c.
+ *
+ * A provider *ends early* where it waits for a client and its services have closed. That unwinds
+ * its callers too, as far as the component, or the `quiet` clause, that it runs in. What follows
+ * that has only the objects that existed at each such point:
+ *
+ *     parallel
+ *       taker s          sequence
+ *       giver              receive s from Name      may end here, unless giver is sure to send
+ *     send s to Out        ...
+ *
+ * An object can be *absent meanwhile*, when one clause of a `when` finds another half-way through
+ * its response. flow.c allows for a lower clause that transfers it. This adds one that lends it to
+ * a process that does; a higher clause that lets lower ones run; and a copy under `for any` that
+ * runs between two commands of another. */
+#include "compiler-core/languages/honeysuckle/check/existence.h"
+#include "compiler-core/languages/honeysuckle/check/flow-state.h"
+#include "compiler-core/languages/honeysuckle/check/preemption.h"
+#include "verifier/checks.h"
+
+enum {
+  MOST_SURE_CLIENTS = 15, /* No more are counted. */
+  DEEPEST_CALL = 500,     /* Beyond this, a callee is taken to lose all that it is lent. */
+};
+
+/* What a call of an item does, in terms of the item's own objects. */
+typedef struct {
+  State after; /* NULL while it is being worked out. */
+  State ended; /* NULL if it cannot end early. */
+  guint sure_clients;
+  gboolean has_offered, has_seen_closure;
+} Summary;
+
+/* What all the strict flows of a program share. */
+typedef struct {
+  const HsEndings *endings;
+  GHashTable *summaries;
+  GHashTable *unmade_by; /* From an object, to a process that may end without it. */
+  guint depth;
+} Survey;
+
+/* Where a component, or a clause, stands with its clients. */
+typedef struct {
+  State ended;        /* What exists wherever it can end early; NULL if it cannot. */
+  guint sure_clients; /* How many more are sure to come. */
+  gboolean has_offered;
+  /* A `when` or a `parallel` that sees its services close goes on the first time, and ends early
+   * the second. This is set where it may be the second. */
+  gboolean has_seen_closure;
+} Provider;
+
+struct StrictFlow {
+  Survey *survey;
+  HsList objects; /* HsSymbol: those of the item. */
+  GHashTable *caches;
+  Provider provider;
+  guint loops;          /* Around the present point; a recursion is one. */
+  State kept_by_copies; /* What higher copies of the clauses around it leave; or NULL. */
+  State kept_outside;   /* The same, for the innermost `when` as a whole. */
+};
+
+static State keep(const Flow *flow, const guint64 *state) {
+  return hs_arena_copy(flow->checker->arena, state, flow->words * sizeof *state);
+}
+
+gpointer *hs_flow_strict_cache(const Flow *flow, gpointer *kept) {
+  gpointer *own = g_hash_table_lookup(flow->strict->caches, kept);
+  if (!own)
+    g_hash_table_insert(flow->strict->caches, kept, own = HS_NEW(flow->checker->arena, gpointer));
+  return own;
+}
+
+void hs_flow_suspect_absent(const Flow *flow, const HsSymbol *object, HsSpan span) {
+  HsDiagnostics *sink = flow->checker->sink;
+  const HsProcess *maker = g_hash_table_lookup(flow->strict->survey->unmade_by, object);
+  if (maker || !object->detail->lost.source) {
+    HsDiagnostic *suspicion = hs_suspect(
+        sink, span, "object.absent",
+        _("%s may not exist here: a provider ends without it if no client comes"), object->name);
+    if (maker)
+      hs_note(suspicion, maker->span, _("this can end early"));
+    hs_note(suspicion, (HsSpan){0}, _("create it before the provider waits for a client"));
+    return;
+  }
+  HsDiagnostic *suspicion = hs_suspect(
+      sink, span, "object.absent",
+      _("%s may not exist here: a response can be interrupted while it is away"), object->name);
+  hs_note(suspicion, object->detail->lost, _("it goes here"));
+  hs_note(suspicion, (HsSpan){0}, _("transfer a copy that only one response uses"));
+}
+
+/* ---- Ending early ---- */
+
+static void may_end_with(const Flow *flow, const guint64 *state) {
+  Provider *provider = &flow->strict->provider;
+  if (!hs_check_is_on(HS_CHECK_UNMADE))
+    return;
+  if (provider->ended)
+    meet(flow, provider->ended, state);
+  else
+    provider->ended = keep(flow, state);
+}
+
+static HsOffering offering_of(const Flow *flow, const HsProcess *process) {
+  return flow->strict->survey->endings->offering(flow->checker->analysis, process);
+}
+
+/* A communication, or an `if`. An object that is transferred has gone before the wait. */
+static void follow_offer(Flow *flow, const HsProcess *process) {
+  Provider *provider = &flow->strict->provider;
+  HsOffering offering = offering_of(flow, process);
+  provider->has_offered |= offering != HS_OFFERS_NOTHING;
+  if (offering != HS_OFFERS_NOTHING && provider->sure_clients > 0) {
+    provider->sure_clients--;
+  } else if (offering == HS_OFFERS_AND_WAITS) {
+    const HsClause *sole = process->kind == HS_PROCESS_IF && process->items.length == 1
+                               ? process->items.items[0]
+                               : NULL;
+    const HsProcess *first = sole && sole->guard ? sole->guard : process;
+    g_autofree State waiting = copy_of(flow, flow->now);
+    if (first->kind == HS_PROCESS_TRANSFER)
+      set_existence(waiting, first->checked->symbol, FALSE);
+    may_end_with(flow, waiting);
+  }
+  hs_flow_plainly(flow, process);
+}
+
+/* After a `when` or a `parallel` that provides services until they close. */
+static void pass_closure(const Flow *flow, gboolean ends_early) {
+  Provider *provider = &flow->strict->provider;
+  if (ends_early || provider->has_seen_closure || flow->strict->loops > 0)
+    may_end_with(flow, flow->now);
+  provider->has_seen_closure = provider->has_offered = TRUE;
+  provider->sure_clients = 0;
+}
+
+static gboolean has_count(HsList clauses) {
+  HS_FOREACH (HsClause, clause, clauses)
+    if (clause->kind == HS_CLAUSE_REPLICATION)
+      return TRUE;
+  return FALSE;
+}
+
+/* Follows what may run any number of times. If that offers anything, no client is left that is sure
+ * to come. */
+static void follow_many_times(Flow *flow, const HsProcess *process) {
+  Provider *provider = &flow->strict->provider;
+  Provider before = *provider;
+  provider->sure_clients = 0;
+  provider->has_offered = FALSE;
+  flow->strict->loops++;
+  hs_flow_plainly(flow, process);
+  flow->strict->loops--;
+  provider->sure_clients = provider->has_offered ? 0 : before.sure_clients;
+  provider->has_offered |= before.has_offered;
+}
+
+/* The first turn is followed apart, since its client may be sure to come. */
+static void follow_repetition(Flow *flow, const HsProcess *process) {
+  g_autofree State after = new_full(flow);
+  if (flow->strict->provider.sure_clients > 0 && !has_count(process->items))
+    hs_flow_turn(flow, process->items, after);
+  follow_many_times(flow, process);
+  meet(flow, flow->now, after);
+}
+
+static void follow_alternation(Flow *flow, const HsProcess *when) {
+  StrictFlow *strict = flow->strict;
+  State ended = g_steal_pointer(&strict->provider.ended), kept_outside = strict->kept_outside;
+  strict->kept_outside = strict->kept_by_copies;
+  follow_many_times(flow, when);
+  strict->kept_by_copies = strict->kept_outside;
+  strict->kept_outside = kept_outside;
+  if (strict->provider.ended)
+    meet(flow, flow->now, strict->provider.ended);
+  strict->provider.ended = ended;
+  if (offering_of(flow, when) != HS_OFFERS_NOTHING)
+    pass_closure(flow, FALSE);
+}
+
+/* Each component starts with what exists before the `parallel`, and changes only its own objects.
+ */
+static void follow_parallel(Flow *flow, const HsProcess *parallel) {
+  StrictFlow *strict = flow->strict;
+  Provider outer = strict->provider;
+  guint loops = strict->loops;
+  g_autofree State before = copy_of(flow, flow->now);
+  g_autofree State after = copy_of(flow, flow->now);
+  gboolean lacks_any = FALSE;
+  strict->loops = 0;
+  HS_FOREACH (HsProcess, component, parallel->items) {
+    guint sure = component->checked->changes.length == 0
+                     ? 0
+                     : strict->survey->endings->sure_clients(flow->checker->analysis, parallel,
+                                                             component, outer.sure_clients);
+    strict->provider = (Provider){.sure_clients = MIN(sure, MOST_SURE_CLIENTS)};
+    go_to(flow, before);
+    hs_flow_strictly(flow, component);
+    HS_FOREACH (HsSymbol, object, component->checked->changes) {
+      gboolean unmade = strict->provider.ended && !exists_in(strict->provider.ended, object);
+      if (unmade)
+        g_hash_table_insert(strict->survey->unmade_by, object, component);
+      set_existence(after, object, !unmade && exists(flow, object));
+      lacks_any |= !exists_in(after, object);
+    }
+  }
+  strict->provider = outer;
+  strict->loops = loops;
+  go_to(flow, after);
+  if (offering_of(flow, parallel) != HS_OFFERS_NOTHING)
+    pass_closure(flow, lacks_any);
+}
+
+/* ---- Calls ---- */
+
+static void follow_item(Flow *flow, const HsSymbol *item, StrictFlow *strict) {
+  g_autoptr(GHashTable) caches = strict->caches = g_hash_table_new(NULL, NULL);
+  flow->words = item->detail->objects.length / 64 + 1;
+  flow->strict = strict;
+  strict->objects = item->detail->objects;
+  g_autofree State full = new_full(flow);
+  flow->now = keep(flow, full);
+  hs_flow_strictly(flow, item->process);
+}
+
+static gboolean provides(const HsSymbol *callee) {
+  HS_FOREACH (HsPort, port, callee->ports)
+    if (port->role == HS_ROLE_PROVIDER)
+      return TRUE;
+  return FALSE;
+}
+
+/* NULL for a recursive call, and for one that is too deep. */
+static const Summary *summary_of(const Flow *caller, const HsSymbol *callee) {
+  Survey *survey = caller->strict->survey;
+  const Provider *outer = &caller->strict->provider;
+  Provider provider = {0};
+  if (provides(callee))
+    provider = (Provider){.sure_clients = outer->sure_clients,
+                          .has_seen_closure = outer->has_seen_closure || caller->strict->loops > 0};
+  gpointer key =
+      GSIZE_TO_POINTER(((gsize)callee->id * (MOST_SURE_CLIENTS + 1) + provider.sure_clients) * 2 +
+                       provider.has_seen_closure);
+  Summary *summary = g_hash_table_lookup(survey->summaries, key);
+  if (summary || !callee->definition || survey->depth == DEEPEST_CALL)
+    return summary && summary->after ? summary : NULL;
+  g_hash_table_insert(survey->summaries, key, summary = HS_NEW(caller->checker->arena, Summary));
+  StrictFlow strict = {survey, .provider = provider, .loops = callee->recursive != FALSE};
+  Flow flow = {caller->checker, .silent = TRUE};
+  survey->depth++;
+  follow_item(&flow, callee, &strict);
+  survey->depth--;
+  *summary = (Summary){flow.now, strict.provider.ended, strict.provider.sure_clients,
+                       strict.provider.has_offered, strict.provider.has_seen_closure};
+  return summary;
+}
+
+static HsList parameters_of(const HsProcess *call) {
+  return call->composition ? call->composition->checked->parameters
+                           : call->checked->symbol->parameters;
+}
+
+/* Sets each lent object in `state` as its parameter is in `inner`, which is NULL if none need
+ * exist. A returned object that existed `before` the call goes on existing until it is replaced. */
+static void give_back(const HsProcess *call, const guint64 *before, const guint64 *inner,
+                      State state) {
+  for (guint i = 0; i < call->checked->arguments.length; i++) {
+    const HsSymbol *parameter = parameters_of(call).items[i];
+    const HsSymbol *object = hs_term_variable(call->checked->arguments.items[i]);
+    if (hs_is_object(parameter))
+      set_existence(state, object,
+                    (inner && exists_in(inner, parameter)) ||
+                        (exists_in(before, object) && !parameter->detail->lost.source));
+  }
+}
+
+static gboolean has_loans(const HsSymbol *callee) {
+  HS_FOREACH (HsSymbol, parameter, callee->parameters)
+    if (hs_is_object(parameter))
+      return TRUE;
+  return FALSE;
+}
+
+static gboolean is_implemented(const HsSymbol *callee) {
+  return callee && !callee->faulty &&
+         (callee->composition ? callee->composition->body : callee->process);
+}
+
+static void follow_reference(Flow *flow, const HsProcess *call) {
+  const HsSymbol *callee = call->checked->symbol;
+  Provider *provider = &flow->strict->provider;
+  g_autofree State before = copy_of(flow, flow->now);
+  hs_flow_plainly(flow, call);
+  if (!is_implemented(callee) || !(provides(callee) || has_loans(callee)))
+    return;
+  const Summary *summary = summary_of(flow, callee);
+  if (summary || !(callee->recursive || !callee->definition))
+    give_back(call, before, summary ? summary->after : NULL, flow->now);
+  if (!provides(callee))
+    return;
+  if (!summary || summary->ended) {
+    g_autofree State ended = copy_of(flow, before);
+    give_back(call, before, summary ? summary->ended : NULL, ended);
+    may_end_with(flow, ended);
+  }
+  provider->sure_clients = summary ? summary->sure_clients : 0;
+  provider->has_offered |= !summary || summary->has_offered;
+  provider->has_seen_closure |= summary && summary->has_seen_closure;
+}
+
+/* A composition, or a recursion. Its parameters are objects of the same item. */
+static void follow_in_line(Flow *flow, const HsProcess *process) {
+  StrictFlow *strict = flow->strict;
+  g_autofree State before = copy_of(flow, flow->now);
+  State outer = g_steal_pointer(&strict->provider.ended);
+  strict->loops += process->kind == HS_PROCESS_RECURSION;
+  hs_flow_plainly(flow, process);
+  strict->loops -= process->kind == HS_PROCESS_RECURSION;
+  if (process->composition->body)
+    give_back(process, before, flow->now, flow->now);
+  State inner = strict->provider.ended;
+  strict->provider.ended = outer;
+  if (!inner)
+    return;
+  give_back(process, before, inner, inner);
+  may_end_with(flow, inner);
+}
+
+/* ---- Absent meanwhile ---- */
+
+/* Whether a lower clause can be the client of the guard, with more than one communication. */
+static gboolean waits_for_lower_clause(const HsProcess *when, const HsProcess *guard) {
+  HS_FOREACH (HsPort, client, when->checked->ports)
+    if (client->outer == guard->checked->port)
+      return client->service->process->kind < HS_PROCESS_SEND ||
+             client->service->process->kind > HS_PROCESS_ACQUIRE;
+  return FALSE;
+}
+
+static gboolean lets_lower_clauses_run(const HsProcess *when, const HsClause *clause) {
+  HS_FOREACH (HsClause, inner, clause->clauses)
+    if (lets_lower_clauses_run(when, inner))
+      return TRUE;
+  return (clause->guard && waits_for_lower_clause(when, clause->guard)) ||
+         hs_process_can_idle(clause->body);
+}
+
+/* What is left by the higher clauses that can be half-way through while a lower one runs. Each
+ * clause's result is built on that of the one above. */
+static const guint64 *kept_down_to(const Flow *flow, const HsProcess *when, guint index) {
+  gpointer *cache = hs_flow_strict_cache(flow, (gpointer *)&when->items);
+  if (!*cache) {
+    State *all = *cache = HS_NEW_ARRAY(flow->checker->arena, State, when->items.length);
+    g_autofree State kept = new_full(flow);
+    for (guint i = 0; i < when->items.length; i++) {
+      g_autofree State own = new_full(flow);
+      g_autofree State none_lost = new_full(flow);
+      hs_flow_lose(flow, when->items.items[i], own);
+      if (memcmp(own, none_lost, flow->words * sizeof *own) != 0 &&
+          lets_lower_clauses_run(when, when->items.items[i]))
+        meet(flow, kept, own);
+      all[i] = keep(flow, kept);
+    }
+  }
+  return ((State *)*cache)[index];
+}
+
+void hs_flow_start_clause(Flow *flow, const HsProcess *when, guint index) {
+  StrictFlow *strict = flow->strict;
+  HsClause *clause = when->items.items[index];
+  strict->kept_by_copies = strict->kept_outside;
+  if (!hs_check_is_on(HS_CHECK_ABSENT_MEANWHILE))
+    return;
+  if (index > 0)
+    meet(flow, flow->now, kept_down_to(flow, when, index - 1));
+  if (clause->kind != HS_CLAUSE_REPLICATION)
+    return;
+  State kept = keep(
+      flow, hs_flow_survivors(flow, &clause->checked->flow, hs_flow_responses, clause->clauses));
+  meet(flow, kept, kept_down_to(flow, when, index));
+  HS_FOREACH (HsSymbol, object, strict->objects)
+    if (object->span.start > when->span.start) /* Each copy has its own. */
+      set_existence(kept, object, TRUE);
+  if (strict->kept_outside)
+    meet(flow, kept, strict->kept_outside);
+  strict->kept_by_copies = kept;
+}
+
+static gboolean guards_give_way(HsList clauses) {
+  HS_FOREACH (HsClause, clause, clauses)
+    if (clause->guard || clause->timing || clause->range || hs_clause_line_gives_way(clause) ||
+        guards_give_way(clause->clauses))
+      return TRUE;
+  return FALSE;
+}
+
+/* Whether a higher clause can run before the process has had its own effects on objects. */
+static gboolean gives_way_first(const HsProcess *process) {
+  switch (process->kind) {
+  case HS_PROCESS_IF:
+    return guards_give_way(process->items);
+  case HS_PROCESS_RECEIVE:
+  case HS_PROCESS_ACQUIRE:
+  case HS_PROCESS_REPEAT:
+  case HS_PROCESS_WHEN:
+  case HS_PROCESS_PARALLEL:
+  case HS_PROCESS_REFERENCE:
+  case HS_PROCESS_RECURSION:
+    return TRUE;
+  default:
+    return hs_line_gives_way(process);
+  }
+}
+
+/* Or after them. A composition in line may have given way under the names of its parameters. */
+static gboolean gives_way_last(const HsProcess *process) {
+  return process->kind == HS_PROCESS_SEND || process->kind == HS_PROCESS_TRANSFER ||
+         process->kind == HS_PROCESS_WAIT || process->kind == HS_PROCESS_REPEAT ||
+         process->kind == HS_PROCESS_WHEN || process->kind == HS_PROCESS_PARALLEL ||
+         process->checked->arguments.length > 0;
+}
+
+void hs_flow_strictly(Flow *flow, const HsProcess *process) {
+  const guint64 *kept = flow->strict->kept_by_copies;
+  if (kept && gives_way_first(process))
+    meet(flow, flow->now, kept);
+  if (process->composition)
+    follow_in_line(flow, process);
+  else if (process->kind == HS_PROCESS_REFERENCE)
+    follow_reference(flow, process);
+  else if (process->kind == HS_PROCESS_PARALLEL)
+    follow_parallel(flow, process);
+  else if (process->kind == HS_PROCESS_WHEN)
+    follow_alternation(flow, process);
+  else if (process->kind == HS_PROCESS_REPEAT)
+    follow_repetition(flow, process);
+  else
+    follow_offer(flow, process);
+  if (kept && gives_way_last(process))
+    meet(flow, flow->now, kept);
+}
+
+/* ---- The whole program ---- */
+
+/* Marks the arguments whose parameters may be lost. TRUE if an object is newly found to be lost. */
+static gboolean note_losing_loans(HsChecker *checker, const HsProcess *call) {
+  gboolean is_news = FALSE;
+  for (guint i = 0; i < call->checked->arguments.length; i++) {
+    const HsSymbol *parameter = parameters_of(call).items[i];
+    HsTerm *argument = call->checked->arguments.items[i];
+    if (!hs_is_object(parameter) || !parameter->detail->lost.source)
+      continue;
+    HsSymbolDetail *detail = hs_term_variable(argument)->detail;
+    gboolean is_noted = FALSE;
+    HS_FOREACH (HsTerm, noted, detail->losing_loans)
+      is_noted |= noted == argument;
+    if (!is_noted)
+      hs_list_append(checker->arena, &detail->losing_loans, argument);
+    is_news |= !detail->lost.source;
+    if (!detail->lost.source)
+      detail->lost = parameter->detail->lost;
+  }
+  return is_news;
+}
+
+void hs_check_existence(HsAnalysis *analysis, const HsEndings *endings) {
+  HsChecker *checker = analysis->program->checker;
+  for (gboolean again = TRUE; again;) {
+    again = FALSE;
+    HS_FOREACH (HsProcess, call, checker->calls)
+      again |= note_losing_loans(checker, call);
+  }
+  g_autoptr(GHashTable) summaries = g_hash_table_new(NULL, NULL);
+  g_autoptr(GHashTable) unmade_by = g_hash_table_new(NULL, NULL);
+  Survey survey = {endings, summaries, unmade_by, 0};
+  HS_FOREACH (HsSymbol, item, analysis->program->processes)
+    if (item->detail->needs_strict_flow && is_implemented(item))
+      follow_item(&(Flow){.checker = checker}, item, &(StrictFlow){.survey = &survey});
+}
