@@ -76,10 +76,12 @@ void hs_flow_suspect_absent(const Flow *flow, const HsSymbol *object, HsSpan spa
   if (maker || !object->detail->lost.source) {
     HsDiagnostic *suspicion = hs_suspect(
         sink, span, "object.absent",
-        _("%s may not exist here: a provider ends without it if no client comes"), object->name);
+        _("%s may not exist here: a provider can end without it, once its clients have ended"),
+        object->name);
     if (maker)
       hs_note(suspicion, maker->span, _("this can end early"));
-    hs_note(suspicion, (HsSpan){0}, _("create it before the provider waits for a client"));
+    hs_note(suspicion, (HsSpan){0},
+            _("make sure that it exists whenever the provider waits for a client"));
     return;
   }
   HsDiagnostic *suspicion = hs_suspect(
@@ -262,15 +264,19 @@ static HsList parameters_of(const HsProcess *call) {
 
 /* Sets each lent object in `state` as its parameter is in `inner`, which is NULL if none need
  * exist. A returned object that existed `before` the call goes on existing until it is replaced. */
-static void give_back(const HsProcess *call, const guint64 *before, const guint64 *inner,
-                      State state) {
+static void give_back(const Flow *flow, const HsProcess *call, const guint64 *before,
+                      const guint64 *inner, State state) {
   for (guint i = 0; i < call->checked->arguments.length; i++) {
     const HsSymbol *parameter = parameters_of(call).items[i];
     const HsSymbol *object = hs_term_variable(call->checked->arguments.items[i]);
-    if (hs_is_object(parameter))
-      set_existence(state, object,
-                    (inner && exists_in(inner, parameter)) ||
-                        (exists_in(before, object) && !parameter->detail->lost.source));
+    if (!hs_is_object(parameter))
+      continue;
+    set_existence(state, object,
+                  (inner && exists_in(inner, parameter)) ||
+                      (exists_in(before, object) && !parameter->detail->lost.source));
+    gpointer maker = g_hash_table_lookup(flow->strict->survey->unmade_by, parameter);
+    if (maker && !exists_in(state, object))
+      g_hash_table_insert(flow->strict->survey->unmade_by, (gpointer)object, maker);
   }
 }
 
@@ -295,12 +301,12 @@ static void follow_reference(Flow *flow, const HsProcess *call) {
     return;
   const Summary *summary = summary_of(flow, callee);
   if (summary || !(callee->recursive || !callee->definition))
-    give_back(call, before, summary ? summary->after : NULL, flow->now);
+    give_back(flow, call, before, summary ? summary->after : NULL, flow->now);
   if (!provides(callee))
     return;
   if (!summary || summary->ended) {
     g_autofree State ended = copy_of(flow, before);
-    give_back(call, before, summary ? summary->ended : NULL, ended);
+    give_back(flow, call, before, summary ? summary->ended : NULL, ended);
     may_end_with(flow, ended);
   }
   provider->sure_clients = summary ? summary->sure_clients : 0;
@@ -317,12 +323,12 @@ static void follow_in_line(Flow *flow, const HsProcess *process) {
   hs_flow_plainly(flow, process);
   strict->loops -= process->kind == HS_PROCESS_RECURSION;
   if (process->composition->body)
-    give_back(process, before, flow->now, flow->now);
+    give_back(flow, process, before, flow->now, flow->now);
   State inner = strict->provider.ended;
   strict->provider.ended = outer;
   if (!inner)
     return;
-  give_back(process, before, inner, inner);
+  give_back(flow, process, before, inner, inner);
   may_end_with(flow, inner);
 }
 
