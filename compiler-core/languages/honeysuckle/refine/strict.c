@@ -69,7 +69,7 @@ static void compare_closings(Comparison *comparison, GHashTable *table, gboolean
 }
 
 static gboolean is_same_region(const HsRegion *one, const HsRegion *other) {
-  return one->kind == other->kind && one->clause == other->clause &&
+  return one->kind == other->kind && one->clause == other->clause && one->when == other->when &&
          (!one->slot || one->slot->port == other->slot->port) &&
          (one->precedes_offer || !other->precedes_offer);
 }
@@ -104,10 +104,37 @@ static void compare_regions(Comparison *comparison) {
       if (!has_overlap(comparison->first, region, pair))
         differ_at(comparison, pair->span);
   }
-  if (comparison->strict->found.can_end && !comparison->first->found.can_end)
-    HS_FOREACH (HsNetPort, port, comparison->first->level->ports)
-      if (port->provider)
+}
+
+static gboolean has_withdrawal(const HsWalker *walker, const HsWithdrawal *like) {
+  HS_FOREACH (HsWithdrawal, known, walker->found.withdrawals)
+    if (known->command == like->command && is_same_region(known->cause, like->cause))
+      return TRUE;
+  return FALSE;
+}
+
+static gboolean can_end_in(const HsWalker *walker, const HsRegion *like) {
+  HS_FOREACH (HsRegion, region, walker->found.regions)
+    if (region->can_end && is_same_region(region, like))
+      return TRUE;
+  return FALSE;
+}
+
+/* The ways in which a provider stops offering its services. */
+static void compare_endings(Comparison *comparison) {
+  const HsWalker *first = comparison->first, *strict = comparison->strict;
+  HS_FOREACH (HsWithdrawal, withdrawal, strict->found.withdrawals)
+    if (!has_withdrawal(first, withdrawal))
+      differ_at(comparison, withdrawal->command->span);
+  HS_FOREACH (HsNetPort, port, first->level->ports) {
+    const HsSlot *known = first->ports.slots.items[port->index];
+    const HsSlot *found = strict->ports.slots.items[port->index];
+    if (found->epilogue_use.source && !known->epilogue_use.source && !port->service->environment)
+      differ_at(comparison, found->epilogue_use);
+    HS_FOREACH (HsRegion, region, strict->found.regions)
+      if (port->provider && region->can_end && !can_end_in(first, region))
         differ_at(comparison, port->span);
+  }
 }
 
 static gboolean may_be_array(const HsWalker *walker, const HsSlot *slot) {
@@ -141,6 +168,7 @@ void hs_report_strict_walk(const HsWalker *first, const HsWalker *strict) {
   compare_closings(&comparison, strict->found.annotations.closings, TRUE);
   compare_closings(&comparison, strict->found.annotations.needed_open, FALSE);
   compare_regions(&comparison);
+  compare_endings(&comparison);
   if (comparison.differs.source)
     add_advice(strict, hs_suspect(sink, comparison.differs, "protocol.unproved",
                                   _("this can be reached in a way that the proof of %s does not "
