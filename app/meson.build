@@ -8,6 +8,7 @@ hplc_sources = files(
   'hplc/draw.c',
   'hplc/eval.c',
   'hplc/explain.c',
+  'hplc/explore-code.c',
   'hplc/explore.c',
   'hplc/fmt.c',
   'hplc/invocation.c',

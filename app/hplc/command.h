@@ -51,6 +51,10 @@ HsExit hs_invocation_report(const HsInvocation *invocation, const HsResult *anal
 /* Both of those, for a file that has to be a program that can be started. */
 HsExit hs_invocation_analyse_program(const HsInvocation *invocation, HsResult **analysis);
 
+/* The same for a program whose schedule is to be searched or replayed. It may break the rules, and
+ * nothing is printed unless it cannot be started. */
+HsExit hs_invocation_analyse_scheduled(HsInvocation *invocation, HsResult **analysis);
+
 void hs_print_diagnostics(const HsDiagnostics *diagnostics);
 
 /* Prints "hplc: …" on standard error, and returns HS_EXIT_USAGE. */
@@ -69,5 +73,9 @@ int hs_command_fmt(int argc, char **argv);
 int hs_command_lsp(int argc, char **argv);
 int hs_command_run(int argc, char **argv);
 int hs_command_skeleton(int argc, char **argv);
+
+/* `explore --code`. A limit of 0 is the default, and either path may be NULL. */
+HsExit hs_explore_code(HsInvocation *invocation, guint64 limit, const char *input_path,
+                       const char *output);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HsInvocation, hs_invocation_clear)

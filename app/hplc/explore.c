@@ -223,9 +223,19 @@ static gboolean breaks_only_rules(const HsAnalysis *analysis) {
 
 int hs_command_explore(int argc, char **argv) {
   gboolean promela = FALSE;
-  gint64 limit = HS_SEARCH_DEFAULT_LIMIT;
+  gboolean code = FALSE;
+  gint64 limit = G_MININT64;
+  g_autofree char *input = NULL;
+  g_autofree char *output = NULL;
   const GOptionEntry options[] = {
-      {"limit", 0, 0, G_OPTION_ARG_INT64, &limit, N_("Give up after COUNT states"), N_("COUNT")},
+      {"limit", 0, 0, G_OPTION_ARG_INT64, &limit,
+       N_("Give up after COUNT states, or with --code COUNT schedules"), N_("COUNT")},
+      {"code", 0, 0, G_OPTION_ARG_NONE, &code,
+       N_("Run the program itself under many schedules, instead of searching its design"), NULL},
+      {"input", 0, 0, G_OPTION_ARG_FILENAME, &input,
+       N_("With --code, give each run PATH as its input"), N_("PATH")},
+      {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output,
+       N_("With --code, save a failing schedule in PATH"), N_("PATH")},
       {"promela", 0, 0, G_OPTION_ARG_NONE, &promela,
        N_("Write the model for SPIN, and do not search it"), NULL},
       G_OPTION_ENTRY_NULL,
@@ -239,9 +249,18 @@ int hs_command_explore(int argc, char **argv) {
   g_auto(HsInvocation) invocation = {0};
   if (!hs_invocation_parse(&invocation, &syntax, argc, argv))
     return HS_EXIT_USAGE;
-  if (limit < 1)
+  gboolean has_limit = limit != G_MININT64;
+  if (has_limit && limit < 1)
     return hs_complain(_("--limit must be at least 1"));
-  invocation.request.brief = TRUE;
+  if (code && promela)
+    return hs_complain(_("give --code or --promela, not both"));
+  if (!code && (input || output))
+    return hs_complain(_("--input and --output need --code"));
+  invocation.request.brief = invocation.request.unconfirmed = TRUE;
+  if (code)
+    return (int)hs_explore_code(&invocation, has_limit ? (guint64)limit : 0, input, output);
+  if (!has_limit)
+    limit = HS_SEARCH_DEFAULT_LIMIT;
   g_autoptr(HsAnalysis) analysis = hs_invocation_analyse_design(&invocation);
   if (!analysis)
     return HS_EXIT_USAGE;

@@ -1,5 +1,6 @@
 #include "app/hplc/command.h"
 #include "compiler-core/base/render.h"
+#include "compiler-core/languages/program.h"
 #include "compiler-core/languages/report.h"
 #include "compiler-core/workspace/workspace.h"
 
@@ -152,5 +153,22 @@ HsExit hs_invocation_analyse_program(const HsInvocation *invocation, HsResult **
   HS_FOREACH (HsDiagnostic, warning, (*analysis)->diagnostics.list)
     hs_list_append(invocation->arena, &copy.diagnostics.list, warning);
   copy.language->entry_point(*analysis, &(HsEntryPoint){0}, &copy.diagnostics);
+  return hs_invocation_report(invocation, &copy);
+}
+
+HsExit hs_invocation_analyse_scheduled(HsInvocation *invocation, HsResult **analysis) {
+  invocation->request.unconfirmed = TRUE;
+  if (!(*analysis = hs_invocation_analyse(invocation)))
+    return HS_EXIT_USAGE;
+  if (!hs_result_has_meaning(*analysis)) {
+    hs_invocation_report(invocation, *analysis);
+    hs_complain(_("these errors leave it unclear what %s would do, so it cannot be run"),
+                invocation->request.path);
+    return HS_EXIT_ERRORS;
+  }
+  HsResult copy = **analysis;
+  copy.diagnostics = (HsDiagnostics){.arena = invocation->arena};
+  if (copy.language->entry_point(*analysis, &(HsEntryPoint){0}, &copy.diagnostics))
+    return HS_EXIT_SUCCESS;
   return hs_invocation_report(invocation, &copy);
 }

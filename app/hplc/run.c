@@ -5,10 +5,10 @@
 #include <stdio.h>
 
 /* The program takes this process's place, so its streams, signals and status are the user's. */
-static HsExit run(const HsResult *analysis) {
+static HsExit run(const HsResult *analysis, gboolean scheduled) {
   g_autoptr(GError) error = NULL;
   g_autoptr(HsExecutable) executable =
-      hs_result_compile(analysis, &(HsBuildOptions){0}, NULL, &error);
+      hs_result_compile(analysis, &(HsBuildOptions){.scheduled = scheduled}, NULL, &error);
   if (executable) {
     fflush(NULL);
     hs_executable_exec(executable, &error);
@@ -18,9 +18,12 @@ static HsExit run(const HsResult *analysis) {
 
 int hs_command_run(int argc, char **argv) {
   g_autofree char *seed = NULL;
+  g_autofree char *schedule = NULL;
   const GOptionEntry options[] = {
       {"seed", 0, 0, G_OPTION_ARG_STRING, &seed,
        N_("Follow the repeatable random schedule numbered N"), N_("N")},
+      {"schedule", 0, 0, G_OPTION_ARG_FILENAME, &schedule,
+       N_("Replay the schedule that “explore --code” has saved in PATH"), N_("PATH")},
       G_OPTION_ENTRY_NULL,
   };
   const HsSyntax syntax = {
@@ -33,9 +36,16 @@ int hs_command_run(int argc, char **argv) {
     return HS_EXIT_USAGE;
   if (seed && !g_ascii_string_to_unsigned(seed, 10, 0, G_MAXUINT64, NULL, NULL))
     return hs_complain(_("--seed is a natural number, not “%s”"), seed);
+  if (seed && schedule)
+    return hs_complain(_("give --seed or --schedule, not both"));
+  if (schedule && !*schedule)
+    return hs_complain(_("--schedule needs the name of a file"));
+  if (schedule)
+    g_setenv("HONEYSUCKLE_SCHEDULE", schedule, TRUE);
   if (seed)
     g_setenv("HONEYSUCKLE_SEED", seed, TRUE);
   g_autoptr(HsResult) analysis = NULL;
-  HsExit status = hs_invocation_analyse_program(&invocation, &analysis);
-  return (int)(status == HS_EXIT_SUCCESS ? run(analysis) : status);
+  HsExit status = schedule ? hs_invocation_analyse_scheduled(&invocation, &analysis)
+                           : hs_invocation_analyse_program(&invocation, &analysis);
+  return (int)(status == HS_EXIT_SUCCESS ? run(analysis, schedule != NULL) : status);
 }

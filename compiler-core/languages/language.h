@@ -41,6 +41,8 @@ struct HsLanguage {
 
   /* Each of the rest may be NULL. They work as far as they can on a program with errors. */
 
+  /* Whether its errors say only that it may deadlock, so that `entry_point` and `lower` work. */
+  gboolean (*runs_despite_errors)(const HsResult *result);
   /* The HsCompletions of what has been typed before `offset`, likeliest first; NULL if it was
    * cancelled. It takes a request, so that it may analyse the half-typed text in its own way. */
   GPtrArray *(*complete)(const HsRequest *request, guint32 offset, GCancellable *cancellable);

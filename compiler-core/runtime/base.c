@@ -1,6 +1,9 @@
 /* Spin locks, checked allocation, and regions for what a `parallel` or a `when` owns. */
 #include "compiler-core/runtime/base.h"
 
+#include "compiler-core/runtime/explore/memory.h"
+#include "compiler-core/runtime/scheduler/scheduler.h"
+
 #include <sched.h>
 #include <stdlib.h>
 #include <sys/mman.h>
@@ -21,11 +24,18 @@ static void *checked(void *memory) {
 }
 
 void *rt_zeroed(size_t size) {
-  return checked(calloc(1, size ? size : 1));
+  return rt.searching ? rt_arena_resize(NULL, size) : checked(calloc(1, size ? size : 1));
 }
 
 void *rt_resize(void *memory, size_t size) {
-  return checked(realloc(memory, size));
+  return rt.searching ? rt_arena_resize(memory, size) : checked(realloc(memory, size));
+}
+
+void rt_free(void *memory) {
+  if (rt.searching)
+    rt_arena_free(memory);
+  else
+    rt_free_outside_arena(memory);
 }
 
 typedef struct RtChunk {
@@ -36,7 +46,7 @@ typedef struct RtChunk {
 /* Most of the cost of a million processes is in page faults, so large chunks ask for large pages.
  */
 static RtChunk *chunk_new(size_t size) {
-  if (size < HUGE_PAGE)
+  if (size < HUGE_PAGE || rt.searching)
     return rt_zeroed(size);
   void *memory = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (memory == MAP_FAILED)
@@ -60,24 +70,24 @@ static RT_NOINLINE void region_grow(RtRegion *region, size_t needed) {
 
 void *rt_region_take(RtRegion *region, size_t size) {
   size = (size + 7) & ~(size_t)7;
-  if (size > (size_t)(region->end - region->free))
+  if (size > (size_t)(region->end - region->unused))
     region_grow(region, size);
-  void *memory = region->free;
-  region->free += size;
+  void *memory = region->unused;
+  region->unused += size;
   return memory;
 }
 
 void rt_region_align(RtRegion *region) {
-  size_t gap = -(uintptr_t)region->free % CACHE_LINE;
-  if (gap && gap <= (size_t)(region->end - region->free))
-    region->free += gap;
+  size_t gap = -(uintptr_t)region->unused % CACHE_LINE;
+  if (gap && gap <= (size_t)(region->end - region->unused))
+    region->unused += gap;
 }
 
 void rt_region_clear(RtRegion *region) {
   for (RtChunk *chunk = region->chunks, *previous; chunk; chunk = previous) {
     previous = chunk->previous;
-    if (chunk->size < HUGE_PAGE)
-      free(chunk);
+    if (chunk->size < HUGE_PAGE || rt.searching)
+      rt_free(chunk);
     else
       munmap(chunk, chunk->size);
   }

@@ -7,6 +7,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdlib.h>
 
 #define RT_LOAD(x) __atomic_load_n(&(x), __ATOMIC_ACQUIRE)
 #define RT_STORE(x, value) __atomic_store_n(&(x), value, __ATOMIC_RELEASE)
@@ -62,6 +63,11 @@ RT_INLINE RtProcess *rt_queue_pop(RtQueue *queue) {
 RT_NORETURN void rt_out_of_memory(void);
 void *rt_zeroed(size_t size);
 void *rt_resize(void *memory, size_t size);
+/* For what those return, which in a search is not from malloc(): see explore/memory.h. */
+void rt_free(void *memory);
+RT_INLINE void rt_free_outside_arena(void *memory) {
+  free(memory);
+}
 
 /* A growing array, empty when zeroed. Free its `items`. */
 #define RT_VECTOR(Type)                                                                            \
@@ -81,10 +87,12 @@ void *rt_resize(void *memory, size_t size);
 /* Zeroed memory that is all freed at once. Empty when zeroed. */
 typedef struct {
   struct RtChunk *chunks;
-  char *free, *end;
+  char *unused, *end;
 } RtRegion;
 
 void *rt_region_take(RtRegion *region, size_t size);
 /* Makes what is taken next start a cache line. */
 void rt_region_align(RtRegion *region);
 void rt_region_clear(RtRegion *region);
+
+#pragma GCC poison free /* Use rt_free(). */

@@ -45,6 +45,8 @@ static gboolean is_of_kind(const char *path, const char *target, mode_t mode, Hs
   g_autoptr(GBytes) content = file ? g_mapped_file_get_bytes(file) : g_bytes_new(NULL, 0);
   if (kind == HS_OUTPUT_PICTURE)
     return is_picture(content);
+  if (kind == HS_OUTPUT_SCHEDULE)
+    return starts_with(content, "honeysuckle-schedule ");
   return was_built(content) ||
          (kind == HS_OUTPUT_EXECUTABLE && mode & S_IXUSR && starts_with(content, "\177ELF"));
 }

@@ -6,6 +6,7 @@
 typedef enum {
   HS_OUTPUT_EXECUTABLE, /* It may replace any executable, or what a build wrote. */
   HS_OUTPUT_CODE,       /* C or IR: it may replace what a build wrote. */
+  HS_OUTPUT_SCHEDULE,   /* It may replace a schedule. */
   HS_OUTPUT_PICTURE,    /* It may replace a file with the suffix of its format, or a picture. */
 } HsOutputKind;
 

@@ -15,5 +15,5 @@ foreach name, input : {'runtime': runtime_object, 'headers': runtime_abi + emit_
   )
 endforeach
 
-backend_sources += files('cc.c', 'driver.c', 'memory-file.c', 'tcc.c')
+backend_sources += files('cc.c', 'driver.c', 'memory-file.c', 'search.c', 'tcc.c')
 backend_dependencies += [cc.find_library('tcc', has_headers: 'libtcc.h'), dependency('dl'), threads]

@@ -29,7 +29,7 @@ typedef struct {
 
 /* A run that does not end well. */
 typedef struct {
-  char *kind;       /* A word of runtime/debug/failures.h, such as "stall"; never translated. */
+  char *kind;       /* A word of runtime/debug/failure.h, such as "stall"; never translated. */
   HsRunNote cause;  /* What went wrong, as the program itself would report it. */
   GArray *steps;    /* HsRunNote: what happened, in order. */
   guint64 omitted;  /* How many steps came before those. */

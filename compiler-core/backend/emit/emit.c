@@ -5,7 +5,8 @@ static void emit_main(const HsIrModule *module, const char *locale_directory, GS
   g_string_append_printf(out, "\nint main(void) {\n  static const RtProgram program = {&k%u, ",
                          module->entry->id);
   hs_emit_quoted(out, locale_directory);
-  g_string_append(out, "};\n  return rt_main(&program);\n}\n");
+  g_string_append_printf(out, ", %" G_GUINT64_FORMAT "ULL};\n  return rt_main(&program);\n}\n",
+                         module->fingerprint);
 }
 
 void hs_emit(const HsIrModule *module, const char *locale_directory, GString *out) {

@@ -232,6 +232,9 @@ typedef struct {
   HsList services; /* HsIrService */
   HsIrRoutine *entry;
   gboolean recovers; /* A fault may abandon part of a process, instead of stopping the program. */
+  /* It is to follow a schedule, so tracing must not change which of its routines suspend. */
+  gboolean scheduled;
+  guint64 fingerprint; /* Of the source, by which a schedule knows its program. */
 } HsIrModule;
 
 /* Turns tail calls into jumps, drops needless checks, counts references and lays out frames. */

@@ -1,6 +1,7 @@
 #include "compiler-core/languages/honeysuckle/analysis.h"
 
 #include "compiler-core/languages/honeysuckle/check/check.h"
+#include "compiler-core/languages/honeysuckle/confirm.h"
 #include "compiler-core/languages/honeysuckle/design/design.h"
 #include "compiler-core/languages/honeysuckle/honeysuckle.h"
 #include "compiler-core/languages/honeysuckle/refine/refine.h"
@@ -9,6 +10,7 @@
 #include "compiler-core/languages/honeysuckle/verdict.h"
 
 static void conclude(HsAnalysis *analysis) {
+  hs_confirm_suspicions(analysis);
   hs_settle_verdict(analysis);
   if (analysis->request.strict && !analysis->entry->broken)
     hs_format_check(analysis->entry->source, &analysis->diagnostics);

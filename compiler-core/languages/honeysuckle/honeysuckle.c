@@ -32,6 +32,22 @@ static gboolean entry_point(const HsResult *result, HsEntryPoint *entry, HsDiagn
   return TRUE;
 }
 
+static gboolean leaves_meaning_clear(const HsDiagnostic *error) {
+  static const char *const CODES[] = {"rule-1", "rule-2", "rule-3", "rule-4", "mismatch"};
+  for (guint i = 0; i < G_N_ELEMENTS(CODES); i++) {
+    if (hs_diagnostic_is(error, CODES[i]))
+      return TRUE;
+  }
+  return error->gap != HS_PROOF_GAP_NONE;
+}
+
+static gboolean runs_despite_errors(const HsResult *result) {
+  guint harmless = 0;
+  HS_FOREACH (const HsDiagnostic, diagnostic, result->diagnostics.list)
+    harmless += diagnostic->severity == HS_ERROR && leaves_meaning_clear(diagnostic);
+  return harmless == result->diagnostics.errors;
+}
+
 static HsIrRoutine *lower(const HsResult *result, const HsExport *function, gboolean trace,
                           HsIrModule *module) {
   return hs_lower(analysis_of(result), function ? function->definition : NULL, trace, module);
@@ -40,7 +56,7 @@ static HsIrRoutine *lower(const HsResult *result, const HsExport *function, gboo
 /* Completion adds to the analysis that it is given, so it has one of its own. */
 static GPtrArray *complete(const HsRequest *request, guint32 offset, GCancellable *cancellable) {
   HsRequest brief = *request;
-  brief.brief = TRUE;
+  brief.brief = brief.unconfirmed = TRUE;
   g_autoptr(HsAnalysis) analysis = hs_analyse(&brief, cancellable, NULL);
   return analysis ? hs_assist_complete(analysis, offset) : NULL;
 }
@@ -150,6 +166,7 @@ const HsLanguage hs_honeysuckle = {
     .exports = exports,
     .entry_point = entry_point,
     .lower = lower,
+    .runs_despite_errors = runs_despite_errors,
     .complete = complete,
     .hover = hover,
     .name_at = name_at,

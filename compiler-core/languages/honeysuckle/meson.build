@@ -1,5 +1,12 @@
 # Each stage adds to these.
-honeysuckle_sources = files('analysis.c', 'verdict.c', 'context.c', 'exports.c', 'honeysuckle.c')
+honeysuckle_sources = files(
+  'analysis.c',
+  'confirm.c',
+  'context.c',
+  'exports.c',
+  'honeysuckle.c',
+  'verdict.c',
+)
 
 subdir('syntax')
 subdir('term')

@@ -24,6 +24,7 @@ typedef struct {
 typedef struct {
   const RtProcessKind *entry;   /* Its frame starts zeroed. */
   const char *locale_directory; /* Of the translations; may be null. */
+  RtWord fingerprint;           /* Of the source, by which a schedule knows its program. */
 } RtProgram;
 
 /* Runs the program and returns its exit status. docs/runtime.md lists the settings that it reads.

@@ -58,7 +58,7 @@ static void set_breakpoint(const char *name, unsigned long line, bool set) {
     size_t size = strlen(name) + 1;
     RT_PUSH(breakpoints, (Breakpoint){memcpy(rt_zeroed(size), name, size), line});
   } else if (found && !set) {
-    free(found->name);
+    rt_free(found->name);
     *found = breakpoints.items[--breakpoints.count];
   }
 }
@@ -108,7 +108,7 @@ static void run_command(char *line) {
 static void disconnect(void) {
   RT_STORE(disconnected, true);
   while (breakpoints.count)
-    free(breakpoints.items[--breakpoints.count].name);
+    rt_free(breakpoints.items[--breakpoints.count].name);
   delay = 0;
   resume(FREELY);
 }

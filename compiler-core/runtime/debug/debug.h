@@ -25,6 +25,8 @@ void rt_debug_fault(const RtProcess *process, const RtPlace *place, const char *
 
 /* ---- events.c ---- */
 
+/* Adds the name of the process within its components, such as `stage 2/relay`. */
+void rt_add_process_path(RtBytes *bytes, RtProcess *process);
 /* Two bound ports have communicated, and their processes are still `waiting`. */
 void rt_debug_communication(const RtPort *port, const RtPort *peer, bool begins);
 /* The process has sent or received `word` at the port of a device. */

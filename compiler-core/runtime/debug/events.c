@@ -1,6 +1,7 @@
 /* The events of a traced run. */
 #include "compiler-core/runtime/debug/debug.h"
 #include "compiler-core/runtime/devices/device.h"
+#include "compiler-core/runtime/explore/story.h"
 #include "compiler-core/runtime/services/process-tree.h"
 
 enum { LONGEST_VALUE = 80, LONGEST_PATH = 3 };
@@ -31,10 +32,14 @@ static void add_path(RtBytes *bytes, RtProcess *component, unsigned length) {
   rt_add_process_name(bytes, component, component->choice ? component->choice->copy : 0);
 }
 
+void rt_add_process_path(RtBytes *bytes, RtProcess *process) {
+  add_path(bytes, rt_component_of(process), LONGEST_PATH);
+}
+
 static void record_path(RtProcess *process) {
   static RtBytes path;
   path.count = 0;
-  add_path(&path, rt_component_of(process), LONGEST_PATH);
+  rt_add_process_path(&path, process);
   rt_record_bytes(&path);
 }
 
@@ -87,6 +92,10 @@ void rt_debug_communication(const RtPort *port, const RtPort *peer, bool begins)
   RtProcess *receiver = (port->how & RT_SENDS ? peer : port)->waiting;
   const RtServices *family = port->service->family;
   begins |= (port->how | peer->how) & RT_FIRST;
+  if (rt.narrated) {
+    rt_story_communication(client, provider, begins);
+    return;
+  }
   begin_event("pass", rt_place_of(sender));
   record_path(sender);
   record_path(receiver);
@@ -107,6 +116,10 @@ void rt_debug_communication(const RtPort *port, const RtPort *peer, bool begins)
 void rt_debug_device(RtProcess *process, const RtPort *port, bool sends) {
   const RtServices *family = &device_families[rt_device_at(port)];
   const RtType *type = rt_driver_at(port)->type;
+  if (rt.narrated) {
+    rt_story_device(process, family->info->name, sends);
+    return;
+  }
   begin_event("pass", rt_place_of(process));
   if (!sends)
     rt_record_text(family->info->name);
@@ -132,6 +145,10 @@ void rt_debug_started(const RtParallel *parallel) {
 }
 
 void rt_debug_ended(RtProcess *component) {
+  if (rt.narrated) {
+    rt_story_end(component);
+    return;
+  }
   begin_event("end", component->kind->places);
   record_path(component);
   rt_record_end();
@@ -150,7 +167,9 @@ static const RtClause *interrupted_by(const RtClause *clause) {
 
 void rt_debug_response(const RtClause *clause, bool begins) {
   const RtClause *lower = interrupted_by(clause), *subject = begins ? clause : lower;
-  if (!lower)
+  if (rt.narrated && begins)
+    rt_story_response(clause, lower);
+  if (rt.narrated || !lower)
     return;
   begin_event(begins ? "preempt" : "resume", subject->frame->kind->places);
   record_path(clause->frame);

@@ -19,9 +19,13 @@
   X(PROTOCOL, "protocol", true)                                                                    \
   /* An object is used while it does not exist, or was to be returned and has not been made. */    \
   X(ABSENT_OBJECT, "absent-object", true)                                                          \
+  /* No clause of a selection applies, though its conditions were taken to cover every case. */    \
+  X(NO_CASE, "no-case", true)                                                                      \
+  /* The program dies of a signal, which only a search can report. */                              \
+  X(SIGNAL, "signal", true)                                                                        \
   /* No process can proceed, and one has come to `stop`, or waits until before a past moment. */   \
   X(STOPPED, "stopped", false)                                                                     \
-  /* Overflow, division by zero, a value outside its domain, or no clause that applies. */         \
+  /* Overflow, division by zero, or a value outside its domain. */                                 \
   X(VALUE, "value", false)                                                                         \
   /* Recursion past the limit, or no more memory. */                                               \
   X(EXHAUSTED, "exhausted", false)

@@ -108,7 +108,7 @@ static void grow(Numbering *numbering) {
     if (old.slots[i].key)
       *slot_for(numbering, old.slots[i].key) = old.slots[i];
   }
-  free(old.slots);
+  rt_free(old.slots);
 }
 
 /* Returns whether the key is new. */

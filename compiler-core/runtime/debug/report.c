@@ -103,6 +103,8 @@ static RtFailure failure_of(int kind) {
     return RT_FAILURE_EXHAUSTED;
   case RT_FAULT_WIRING:
     return RT_FAILURE_WIRING;
+  case RT_FAULT_NO_CASE:
+    return RT_FAILURE_NO_CASE;
   case RT_FAULT_ABSENT:
     return RT_FAILURE_ABSENT_OBJECT;
   default:
@@ -250,8 +252,8 @@ static void describe_ports(RtBytes *bytes, const char *name, const RtProcessTree
     rt_bytes_print(bytes, _("%s waits for %s to provide %s"), name, partner, service);
   else
     rt_bytes_print(bytes, _("%s waits for %s to request %s"), name, partner, service);
-  free(services.items);
-  free(partners.items);
+  rt_free(services.items);
+  rt_free(partners.items);
 }
 
 /* The driver of a device that the process waits for, or null. */
@@ -311,7 +313,7 @@ RtActivity rt_describe_activity(RtBytes *bytes, const RtProcessTree *tree, size_
     rt_bytes_print(bytes, _("%s has come this far"), text_of(&name));
   else
     activity = describe(bytes, text_of(&name), tree, node);
-  free(name.items);
+  rt_free(name.items);
   return activity;
 }
 
@@ -328,7 +330,7 @@ static void add_note(RtBytes *notes, const RtProcessTree *tree, size_t node) {
   rt_describe_activity(&sentence, tree, node, false);
   add_place(notes, rt_place_of(tree->nodes.items[node].process));
   rt_bytes_print(notes, _("note: %s\n"), text_of(&sentence));
-  free(sentence.items);
+  rt_free(sentence.items);
 }
 
 /* Whether an `if` or a `when` has a `before` guard whose moment has passed. */

@@ -66,7 +66,7 @@ void rt_snapshot_services(void) {
       rt_record_number(statuses.items[number].of[measure]);
   }
   rt_record_end();
-  free(statuses.items);
+  rt_free(statuses.items);
   rt_tree_clear(&tree);
 }
 
@@ -114,8 +114,8 @@ static void record_process(const RtProcessTree *tree, size_t node, size_t waiter
   rt_record_bytes(&activity);
   rt_record_end();
   record_objects(process);
-  free(name.items);
-  free(activity.items);
+  rt_free(name.items);
+  rt_free(activity.items);
 }
 
 typedef struct {
@@ -140,7 +140,7 @@ size_t rt_snapshot_processes(const RtProcess *current, const RtPlace *place) {
     for (size_t i = nodes[waiter].n_children; i--;)
       RT_PUSH(visits, (Visit){nodes[waiter].first_child + i, visit.depth + 1});
   }
-  free(visits.items);
+  rt_free(visits.items);
   rt_tree_clear(&tree);
   return seen - recorded;
 }

@@ -18,6 +18,10 @@ static void flush(void) {
 }
 
 static void console_send(RtThread *t, RtWord string) {
+  if (rt.searching) {
+    rt_release(&t->w, string);
+    return;
+  }
   bool single_threaded = t->w.single_threaded;
   if (!single_threaded)
     pthread_mutex_lock(&mutex);

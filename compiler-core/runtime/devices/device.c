@@ -122,3 +122,16 @@ int rt_write_all(int descriptor, const char *bytes, size_t length) {
   }
   return 0;
 }
+
+int rt_read_all(int descriptor, RtBytes *bytes, size_t most) {
+  char chunk[1 << 14];
+  for (ssize_t length; (length = read(descriptor, chunk, sizeof chunk)) != 0;) {
+    if (length > 0)
+      rt_bytes_add(bytes, chunk, length);
+    else if (errno != EINTR)
+      return errno;
+    if (bytes->count > most)
+      return EFBIG;
+  }
+  return 0;
+}

@@ -67,3 +67,9 @@ void rt_devices_abort(void);
 
 /* Returns 0, or an errno. */
 int rt_write_all(int descriptor, const char *bytes, size_t length);
+/* Likewise. It reads to the end, but fails past `most` bytes. */
+int rt_read_all(int descriptor, RtBytes *bytes, size_t most);
+
+/* For a steered run: gives Keyboard all its input; and returns what it has handed out. */
+void rt_keyboard_supply(RtBytes bytes);
+const char *rt_keyboard_taken(size_t *length);

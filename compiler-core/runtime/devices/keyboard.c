@@ -3,6 +3,7 @@
 #include "compiler-core/runtime/debug/debug.h"
 #include "compiler-core/runtime/debug/report.h"
 #include "compiler-core/runtime/devices/device.h"
+#include "compiler-core/runtime/explore/steering.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -22,7 +23,19 @@ static bool listening;                  /* The monitor is watching the input. */
 static RtQueue receivers;               /* Processes that wait in a receive. */
 static RT_VECTOR(RtProcess *) watchers; /* Those that wait with a guard. */
 
+void rt_keyboard_supply(RtBytes bytes) {
+  input = bytes;
+  at_end = true;
+}
+
+const char *rt_keyboard_taken(size_t *length) {
+  *length = start;
+  return input.items;
+}
+
 static bool has_line(void) {
+  if (rt.input_withheld)
+    return false;
   if (searched < input.count) {
     const char *end = memchr(input.items + searched, '\n', input.count - searched);
     searched = end ? (size_t)(end - input.items) : input.count;
@@ -46,7 +59,7 @@ static bool read_more(int timeout) {
     searched -= start;
     start = 0;
   }
-  static char chunk[1 << 16];
+  char chunk[1 << 16];
   ssize_t length = read(STDIN_FILENO, chunk, sizeof chunk);
   if (length > 0)
     rt_bytes_add(&input, chunk, length);
@@ -67,10 +80,12 @@ static void ask_for_input(void) {
 }
 
 /* Whether a process that is not yet queued can have a line at once. */
-static bool can_serve(void) {
+static bool can_serve(RtThread *t) {
   static bool exhausted; /* A seeded run has waited in vain, and nothing has come since. */
   if (receivers.head)
     return false;
+  if (rt.steered)
+    rt_steer_input(t);
   bool waits = rt.seeded && !exhausted && !has_line();
   if (waits)
     rt_devices_flush();
@@ -82,7 +97,7 @@ static bool can_serve(void) {
 
 static bool keyboard_receive(RtThread *t, RtProcess *self) {
   pthread_mutex_lock(&mutex);
-  bool served = can_serve();
+  bool served = can_serve(t);
   if (served) {
     self->word = take_line(t);
   } else {
@@ -104,7 +119,7 @@ static void stop_watching(RtProcess *watcher) {
 
 static RtReadiness keyboard_watch(RtThread *t, RtProcess *watcher, RtProcess *taker) {
   pthread_mutex_lock(&mutex);
-  bool served = can_serve();
+  bool served = can_serve(t);
   if (served) {
     rt_reserve_value(taker, take_line(t));
     stop_watching(watcher);

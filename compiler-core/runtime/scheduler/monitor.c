@@ -4,6 +4,7 @@
 #include "compiler-core/runtime/debug/debug.h"
 #include "compiler-core/runtime/debug/report.h"
 #include "compiler-core/runtime/devices/device.h"
+#include "compiler-core/runtime/explore/steering.h"
 #include "compiler-core/runtime/services/service.h"
 
 #include <fcntl.h>
@@ -18,6 +19,8 @@ static uint64_t wakes_at; /* When the monitor will next wake, by the program's c
 static bool finished;
 
 void rt_monitor_wake(void) {
+  if (rt.steered)
+    return;
   ssize_t written = write(wake_pipe[1], "", 1);
   (void)written; /* If the pipe is full, the monitor is about to wake. */
 }
@@ -32,6 +35,8 @@ void rt_monitor_wake_by(uint64_t deadline) {
 }
 
 void rt_monitor_finish(void) {
+  if (rt.steered)
+    rt_steer_finish();
   RT_STORE(finished, true);
   rt_monitor_wake();
   for (;;)

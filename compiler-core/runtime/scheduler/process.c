@@ -38,9 +38,9 @@ RtChoice *rt_choice_new(RtProcess *process) {
 void rt_choice_free(RtProcess *process) {
   if (!process->choice)
     return;
-  free(process->choice->watched.items);
-  free(process->choice->closed_visits.items);
-  free(process->choice);
+  rt_free(process->choice->watched.items);
+  rt_free(process->choice->closed_visits.items);
+  rt_free(process->choice);
   process->choice = NULL;
 }
 

@@ -2,6 +2,7 @@
 #include "compiler-core/runtime/debug/debug.h"
 #include "compiler-core/runtime/debug/report.h"
 #include "compiler-core/runtime/devices/device.h"
+#include "compiler-core/runtime/explore/steering.h"
 #include "compiler-core/runtime/services/alternation.h"
 #include "compiler-core/runtime/services/termination.h"
 
@@ -185,7 +186,7 @@ static void stop_locking_if_alone(RtThread *t) {
 
 bool rt_handle_poll(RtThread *t) {
   if (rt.seeded)
-    return handle_seeded_poll(t);
+    return rt.steered || handle_seeded_poll(t);
   (void)RT_SWAP(t->w.poll_requested, 0);
   stop_locking_if_alone(t);
   bool ticked = RT_SWAP(t->core->ticked, false), event_pending = RT_SWAP(rt.event_pending, false);
@@ -210,6 +211,8 @@ bool rt_handle_poll(RtThread *t) {
 
 int rt_yield(RtWorker *w, RtProcess *self) {
   RtThread *t = rt_thread(w);
+  if (rt.steered)
+    return rt_steer_yield(t, self);
   if (!rt_handle_poll(t) && !rt_is_interrupted(t, self))
     return false;
   rt_requeue(t, self);

@@ -72,6 +72,10 @@ typedef struct {
   RtCore *cores;
   unsigned core_count;
   bool seeded, traced; /* docs/runtime.md describes these two kinds of run. */
+  bool steered;        /* A search or a schedule decides what happens. It implies `seeded`. */
+  bool searching;      /* See explore/memory.h. */
+  bool narrated;       /* The events of a traced run go to explore/story.c. */
+  bool input_withheld; /* In a steered run, devices behave as if their input had not come. */
   bool spread; /* Every core counts as compute-bound, so that the cores meet as often as can be. */
   bool paused; /* By a debugger. */
   uint64_t started;
@@ -83,6 +87,9 @@ typedef struct {
 } RtRuntime;
 
 extern RtRuntime rt;
+
+/* Makes the entry process, and queues it on the first core. */
+void rt_queue_entry(void);
 
 RT_INLINE RtThread *rt_thread(RtWorker *w) {
   return (RtThread *)w;
@@ -209,6 +216,8 @@ void rt_clock_shift(int64_t change);
 /* Notifies the process at the deadline, in place of any earlier setting. RT_NEVER cancels. */
 void rt_timer_set(RtThread *t, RtChoice *choice, uint64_t deadline);
 uint64_t rt_timers_earliest(void);
+/* The process whose deadline that is. Only for a single-threaded worker. */
+RtProcess *rt_timers_first(void);
 void rt_timers_expire(RtThread *t);
 
 /* ---- process.c ---- */

@@ -13,6 +13,7 @@
  *   2. Thread 2 queues A, and runs B.
  *   3. Thread 2 comes to A, and so runs resume(). It gives the core to thread 1, and becomes spare.
  *   4. Thread 1 returns from park(), and the evaluation goes on. */
+#include "compiler-core/runtime/explore/steering.h"
 #include "compiler-core/runtime/services/alternation.h"
 
 #include <stdlib.h>
@@ -94,7 +95,7 @@ static RtThread *thread_new(void) {
   pthread_cond_init(&t->wakeup, &attributes);
   pthread_condattr_destroy(&attributes);
   if (!start(t)) {
-    free(t);
+    rt_free(t);
     return NULL;
   }
   thread_count++;
@@ -147,7 +148,9 @@ static void park(RtThread *t, RtProcess *process) {
 void rt_pause(RtWorker *w) {
   RtThread *t = rt_thread(w);
   RtProcess *process = t->current;
-  if (!process)
+  if (rt.steered)
+    rt_steer_pause(t);
+  if (rt.steered || !process)
     return;
   bool has_backlog = rt_handle_poll(t) && (!rt.seeded || rt_random(SEEDED_PARKING) == 0);
   if (has_backlog || rt_is_interrupted(t, process))

@@ -1,4 +1,5 @@
 /* The clock, and a heap of the processes that wait for it. */
+#include "compiler-core/runtime/explore/steering.h"
 #include "compiler-core/runtime/scheduler/scheduler.h"
 
 #include <time.h>
@@ -23,8 +24,9 @@ void rt_clock_shift(int64_t change) {
 }
 
 RtWord rt_now(RtWorker *w) {
-  (void)w;
-  if (rt.seeded)
+  if (rt.steered)
+    rt_steer_clock(rt_thread(w));
+  else if (rt.seeded)
     rt_clock_shift(1);
   return rt_clock();
 }
@@ -87,6 +89,10 @@ void rt_timer_set(RtThread *t, RtChoice *choice, uint64_t deadline) {
 
 uint64_t rt_timers_earliest(void) {
   return RT_LOAD(earliest);
+}
+
+RtProcess *rt_timers_first(void) {
+  return at(1)->process;
 }
 
 void rt_timers_expire(RtThread *t) {

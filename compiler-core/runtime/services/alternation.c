@@ -24,6 +24,7 @@
 
 #include "compiler-core/runtime/debug/debug.h"
 #include "compiler-core/runtime/devices/device.h"
+#include "compiler-core/runtime/explore/steering.h"
 
 #include <stdlib.h>
 
@@ -265,6 +266,8 @@ static bool test_port(RtThread *t, RtClause *clause) {
   RtAlternation *alternation = clause->alternation;
   if (is_in_use(alternation, clause->port))
     return false;
+  if (RT_RARELY(rt.steered))
+    rt_steer_access(t, clause->port);
   RtReadiness readiness =
       rt_watch(t, &alternation->process, clause->frame, clause->port, clause->how);
   clause->watching = readiness != RT_READY;
@@ -282,10 +285,13 @@ static bool test_port(RtThread *t, RtClause *clause) {
 static bool test_time(RtThread *t, RtClause *clause, uint64_t *earliest) {
   RtWord from = clause->alternation->started;
   t->current = NULL;
-  RtWord delay = clause->delay(&t->w, clause->frame, &from), now = rt_now(&t->w);
-  if (clause->guard == RT_GUARD_BEFORE)
-    return now < rt_deadline(from, delay);
+  RtWord delay = clause->delay(&t->w, clause->frame, &from);
   uint64_t due = rt_deadline(from > clause->fired ? from : clause->fired, delay);
+  if (RT_RARELY(rt.steered))
+    rt_steer_deadline(t, &clause->alternation->process, due);
+  uint64_t now = rt_now(&t->w);
+  if (clause->guard == RT_GUARD_BEFORE)
+    return now < due;
   if (due > now) {
     *earliest = due < *earliest ? due : *earliest;
     return false;
@@ -344,7 +350,7 @@ static void end_alternation(RtThread *t, RtAlternation *alternation) {
     RtClause *clause = alternation->clauses.items[i];
     rt_clause_stop_watching(t, clause);
     rt_choice_free(clause->frame);
-    free(clause->already_open.items);
+    rt_free(clause->already_open.items);
   }
   if (self->choice)
     rt_timer_set(t, self->choice, RT_NEVER);
@@ -357,8 +363,8 @@ static void end_alternation(RtThread *t, RtAlternation *alternation) {
     parent->unwinding = RT_UNWIND_CLOSED;
   parent->state = RT_IN_OWN_CODE;
   rt_choice_free(self);
-  free(alternation->clauses.items);
-  free(alternation->made_ports.items);
+  rt_free(alternation->clauses.items);
+  rt_free(alternation->made_ports.items);
   RtRegion region = alternation->region;
   rt_region_clear(&region);
 }
@@ -384,6 +390,8 @@ static void set_idle_inside(RtClause *clause, bool idle_inside) {
  * null. */
 static RtProcess *pick_within(RtThread *t, RtClause *clause) {
   for (;;) {
+    if (RT_RARELY(rt.steered))
+      rt_steer_order(&clause->ready);
     rt_lock(&t->w, &clause->alternation->lock);
     RtProcess *process = rt_queue_pop(&clause->ready);
     rt_unlock(&clause->alternation->lock);
@@ -482,7 +490,7 @@ static void run(RtWorker *w, RtProcess *self) {
     t->current = self;
     if (t->yielding || (RT_POLL_REQUESTED && rt_handle_poll(t))) {
       t->yielding = false;
-      rt_enqueue(t, self);
+      (rt.steered ? rt_continue : rt_enqueue)(t, self);
       break;
     }
   }

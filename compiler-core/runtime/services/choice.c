@@ -13,6 +13,7 @@
  * the process. This time A's guard fails and B's is ready. rt_chosen() stops the watch on A, and
  * the clause's ordinary receive finds the client still waiting, since no offer is withdrawn. */
 #include "compiler-core/runtime/debug/report.h"
+#include "compiler-core/runtime/explore/steering.h"
 #include "compiler-core/runtime/services/service.h"
 
 static bool is_watching(const RtProcess *process) {
@@ -33,6 +34,8 @@ static int not_ready(RtProcess *self, RtPort *port, bool closed) {
 }
 
 int(rt_ready)(RtWorker *w, RtProcess *self, RtPort *port, unsigned how) {
+  if (RT_RARELY(rt.steered))
+    rt_steer_access(rt_thread(w), port);
   if (!is_watching(self))
     return rt_test_guard(rt_thread(w), self, port, how);
   RtReadiness readiness = rt_watch(rt_thread(w), self, self, port, how);
@@ -42,6 +45,8 @@ int(rt_ready)(RtWorker *w, RtProcess *self, RtPort *port, unsigned how) {
 int rt_left(RtWorker *w, RtProcess *self, RtPort *port) {
   if (!port->service)
     return true;
+  if (RT_RARELY(rt.steered))
+    rt_steer_access(rt_thread(w), port);
   RtLock *lock = rt_service_lock(rt_thread(w), port->service);
   RtPort *client = port->open ? port->peer : NULL;
   bool moved = port->peer_left || (client && client->waiting && !(client->how & RT_WATCHING));
@@ -63,6 +68,8 @@ void rt_accept_leave(RtWorker *w, RtPort *port) {
 }
 
 int rt_after(RtWorker *w, RtProcess *self, RtWord deadline) {
+  if (RT_RARELY(rt.steered))
+    rt_steer_deadline(rt_thread(w), self, deadline);
   if (deadline <= rt_now(w))
     return true;
   if (is_watching(self))
@@ -71,6 +78,8 @@ int rt_after(RtWorker *w, RtProcess *self, RtWord deadline) {
 }
 
 int rt_before(RtWorker *w, RtProcess *self, RtWord deadline) {
+  if (RT_RARELY(rt.steered))
+    rt_steer_deadline(rt_thread(w), self, deadline);
   if (rt_now(w) < deadline)
     return true;
   if (is_watching(self))

@@ -18,7 +18,7 @@ static int by_service(const void *a, const void *b) {
 static int by_owner(const void *a, const void *b) {
   const RtOwnedPort *x = a, *y = b;
   int order = compare_words(x->owner, y->owner);
-  return order ? order : compare_words((uintptr_t)x->port, (uintptr_t)y->port);
+  return order ? order : compare_words(x->rank, y->rank);
 }
 
 typedef struct {
@@ -64,7 +64,7 @@ void rt_tree_add_components(RtProcessTree *tree, size_t parent, const RtParallel
                                            .parent = parent,
                                            .copy = tally->total > 1 ? tally->seen : 0});
   }
-  free(tallies.items);
+  rt_free(tallies.items);
 }
 
 static void add_children(RtProcessTree *tree, size_t index) {
@@ -84,7 +84,7 @@ static void add_children(RtProcessTree *tree, size_t index) {
   tree->nodes.items[index].first_child = first_child;
   tree->nodes.items[index].n_children = tree->nodes.count - first_child;
   for (RtPort *port = process->ports; port; port = port->sibling)
-    RT_PUSH(tree->ports, (RtOwnedPort){port, index});
+    RT_PUSH(tree->ports, (RtOwnedPort){port, index, SIZE_MAX - tree->ports.count});
 }
 
 static void list_waits(RtProcessTree *tree) {
@@ -99,10 +99,10 @@ static void list_waits(RtProcessTree *tree) {
     Address key = {port->waiting, 0};
     Address *found = key.process ? bsearch(&key, addresses, count, sizeof key, by_process) : NULL;
     if (found)
-      tree->waits[tree->wait_count++] = (RtOwnedPort){port, found->node};
+      tree->waits[tree->wait_count++] = (RtOwnedPort){port, found->node, tree->ports.items[i].rank};
   }
   qsort(tree->waits, tree->wait_count, sizeof(RtOwnedPort), by_owner);
-  free(addresses);
+  rt_free(addresses);
 }
 
 void rt_tree_build(RtProcessTree *tree) {
@@ -116,9 +116,9 @@ void rt_tree_build(RtProcessTree *tree) {
 }
 
 void rt_tree_clear(RtProcessTree *tree) {
-  free(tree->nodes.items);
-  free(tree->ports.items);
-  free(tree->waits);
+  rt_free(tree->nodes.items);
+  rt_free(tree->ports.items);
+  rt_free(tree->waits);
 }
 
 static size_t lower_bound(const RtOwnedPort *ports, size_t count, const RtOwnedPort *key,
@@ -136,11 +136,12 @@ static size_t lower_bound(const RtOwnedPort *ports, size_t count, const RtOwnedP
 
 size_t rt_tree_ports_of(const RtProcessTree *tree, const RtService *service) {
   RtPort port = {.service = (RtService *)service};
-  return lower_bound(tree->ports.items, tree->ports.count, &(RtOwnedPort){&port, 0}, by_service);
+  return lower_bound(tree->ports.items, tree->ports.count, &(RtOwnedPort){.port = &port},
+                     by_service);
 }
 
 size_t rt_tree_waits_of(const RtProcessTree *tree, size_t node) {
-  return lower_bound(tree->waits, tree->wait_count, &(RtOwnedPort){NULL, node}, by_owner);
+  return lower_bound(tree->waits, tree->wait_count, &(RtOwnedPort){.owner = node}, by_owner);
 }
 
 size_t rt_copy_of(RtProcess *process) {

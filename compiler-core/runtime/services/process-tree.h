@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
   RtPort *port;
   size_t owner; /* An index of `nodes`. */
+  size_t rank;  /* Orders the ports of one owner, as addresses would differ from run to run. */
 } RtOwnedPort;
 
 typedef struct {

@@ -4,6 +4,7 @@
 #include "compiler-core/runtime/debug/debug.h"
 #include "compiler-core/runtime/debug/report.h"
 #include "compiler-core/runtime/devices/device.h"
+#include "compiler-core/runtime/explore/steering.h"
 
 RT_INLINE RtLock *lock_of(RtService *service) {
   RtCycle *cycle = RT_LOAD(service->cycle);
@@ -271,6 +272,8 @@ RT_INLINE bool offer_locked(RtThread *t, RtProcess *self, RtPort *port, unsigned
 
 static RT_NOINLINE bool offer_slow_path(RtThread *t, RtProcess *self, RtPort *port, unsigned how) {
   bool done;
+  if (rt.steered)
+    rt_steer_access(t, port);
   if (port->service) {
     RtLock *lock = rt_service_lock(t, port->service);
     done = offer_locked(t, self, port, how);
@@ -282,6 +285,8 @@ static RT_NOINLINE bool offer_slow_path(RtThread *t, RtProcess *self, RtPort *po
   }
   if (rt.traced)
     rt_debug_checkpoint(t);
+  if (done && rt.steered)
+    return !rt_steer_after_offer(t, self);
   if (done && rt.seeded && rt_random(2)) {
     rt_requeue(t, self);
     return false;
@@ -330,6 +335,8 @@ int rt_receive(RtWorker *w, RtProcess *self, RtPort *port, unsigned how) {
 unsigned rt_starting(RtWorker *w, RtPort *port) {
   if (!port->service)
     return RT_FIRST;
+  if (RT_RARELY(rt.steered))
+    rt_steer_access(rt_thread(w), port);
   RtLock *lock = rt_service_lock(rt_thread(w), port->service);
   bool open = port->open || (port->peer_left && port->role == RT_PROVIDER);
   rt_unlock(lock);
@@ -339,6 +346,8 @@ unsigned rt_starting(RtWorker *w, RtPort *port) {
 void rt_leave(RtWorker *w, RtPort *port) {
   if (!port->service)
     return;
+  if (RT_RARELY(rt.steered))
+    rt_steer_access(rt_thread(w), port);
   RtLock *lock = rt_service_lock(rt_thread(w), port->service);
   port->peer_left = false;
   if (port->open)

@@ -68,11 +68,11 @@ static void graph_init(Graph *graph) {
 
 static void graph_clear(Graph *graph) {
   rt_tree_clear(&graph->tree);
-  free(graph->first);
-  free(graph->stack);
-  free(graph->reached);
-  free(graph->next);
-  free(graph->target);
+  rt_free(graph->first);
+  rt_free(graph->stack);
+  rt_free(graph->reached);
+  rt_free(graph->next);
+  rt_free(graph->target);
 }
 
 /* Marks all that a vertex leads to. Returns false if the vertex had been reached already. */
@@ -151,7 +151,7 @@ static size_t end_idle_groups(RtThread *t, size_t *processes) {
     }
   }
   *processes = tree->nodes.count;
-  free(roots.items);
+  rt_free(roots.items);
   graph_clear(&graph);
   return ended;
 }

@@ -307,7 +307,7 @@ static void free_cycles(RtServices *services) {
   for (RtWord i = 0; i < services->count; i++) {
     RtCycle *cycle = services->instances[i].cycle;
     if (cycle && __atomic_sub_fetch(&cycle->services, 1, __ATOMIC_ACQ_REL) == 0)
-      free(cycle);
+      rt_free(cycle);
   }
 }
 

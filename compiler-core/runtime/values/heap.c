@@ -6,7 +6,7 @@
 
 enum { BATCH = 2048 };
 
-/* A leak checker is at work, and has to see each block come from malloc() and go back. */
+/* A leak checker or a search is at work, and has to see each block be allocated and freed. */
 static bool checked;
 
 /* Full lists, by size. What one thread frees may be what another needs. */
@@ -16,6 +16,10 @@ static bool has_batch[RT_SMALL_SIZES]; /* Read without the mutex. */
 
 void rt_heap_start(void) {
   checked = dlsym(RTLD_DEFAULT, "__lsan_do_leak_check");
+}
+
+void rt_heap_keep_nothing(void) {
+  checked = true;
 }
 
 unsigned rt_large_size_for(size_t bytes) {
@@ -48,7 +52,7 @@ void *rt_heap_take_slowly(RtHeap *heap, unsigned size) {
 
 void rt_heap_give_slowly(RtHeap *heap, void *memory, unsigned size) {
   if (size >= RT_SMALL_SIZES || checked) {
-    free(memory);
+    rt_free(memory);
     return;
   }
   if (heap->spare[size].first) {

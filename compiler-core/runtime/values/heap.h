@@ -18,6 +18,8 @@ typedef struct {
 } RtHeap;
 
 void rt_heap_start(void);
+/* Makes each block come from rt_resize(), and go back to rt_free(). */
+void rt_heap_keep_nothing(void);
 unsigned rt_large_size_for(size_t bytes);
 void *rt_heap_take_slowly(RtHeap *heap, unsigned size);
 void rt_heap_give_slowly(RtHeap *heap, void *memory, unsigned size);

@@ -152,7 +152,7 @@ void rt_bytes_add_value(RtBytes *bytes, const RtType *type, RtWord value, bool q
   }
   if (visits.count)
     rt_bytes_add_text(bytes, "…");
-  free(visits.items);
+  rt_free(visits.items);
 }
 
 RtWord rt_text(RtWorker *w, const RtType *type, RtWord value) {
@@ -168,7 +168,7 @@ RtWord rt_text(RtWorker *w, const RtType *type, RtWord value) {
   RtBytes bytes = {0};
   rt_bytes_add_value(&bytes, type, value, false, SIZE_MAX);
   RtWord text = rt_string_from_utf8(w, bytes.items, bytes.count);
-  free(bytes.items);
+  rt_free(bytes.items);
   return text;
 }
 
@@ -199,6 +199,6 @@ int rt_equal(const RtType *type, RtWord a, RtWord b) {
     else
       visits.count--;
   }
-  free(visits.items);
+  rt_free(visits.items);
   return equal;
 }

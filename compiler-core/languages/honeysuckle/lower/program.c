@@ -25,7 +25,8 @@ HsBody hs_body_begin(HsLowering *lowering, HsIrRoutine *routine) {
   context->made = g_hash_table_new(NULL, NULL);
   context->flags = g_hash_table_new(NULL, NULL);
   context->owed = g_hash_table_new(NULL, NULL);
-  routine->suspends |= lowering->trace && routine->result == HS_IR_VOID;
+  routine->suspends |=
+      lowering->trace && !lowering->module->scheduled && routine->result == HS_IR_VOID;
   return (HsBody){
       .ir = hs_ir_begin(lowering->module, routine), .lowering = lowering, .context = context};
 }
