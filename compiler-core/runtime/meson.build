@@ -22,6 +22,7 @@ runtime_sources = files(
   'debug/report.c',
   'debug/snapshot.c',
   'devices/console.c',
+  'devices/decoder.c',
   'devices/device.c',
   'devices/keyboard.c',
   'devices/watchman.c',

@@ -107,8 +107,12 @@ static void write_fault(HsWriter *writer, const HsIrInstruction *instruction) {
       [HS_IR_FAULT_WIRING] = "WIRING",     [HS_IR_FAULT_ABSENT] = "ABSENT",
   };
   gboolean recovers = writer->emitter->module->recovers && instruction->fault < HS_IR_FAULT_WIRING;
-  expand(writer, instruction, recovers ? "{ rt_raise(w, $p, " : "rt_fault(w, $p, ");
-  g_string_append_printf(writer->out, "RT_FAULT_%s);", kinds[instruction->fault]);
+  gboolean has_culprit = instruction->fault == HS_IR_FAULT_NUMBER && instruction->count > 0;
+  expand(writer, instruction, recovers ? "{ " : "");
+  expand(writer, instruction, has_culprit ? "w->culprit = #0, " : "");
+  expand(writer, instruction, recovers ? "rt_raise(w, $p, " : "rt_fault(w, $p, ");
+  g_string_append_printf(writer->out, "RT_FAULT_%s%s);", kinds[instruction->fault],
+                         has_culprit && instruction->op == HS_IR_REQUIRE ? "_RANGE" : "");
   if (recovers)
     expand(writer, instruction, " $x }");
 }

@@ -56,12 +56,13 @@ typedef enum {
   RT_FAULT_OVERFLOW = 0,
   RT_FAULT_DOMAIN = 1, /* A value outside its class. */
   RT_FAULT_DIVISION = 2,
-  RT_FAULT_INDEX = 5,     /* An index or a subrange outside its array or string. */
-  RT_FAULT_NUMBER = 9,    /* A String that spells no Integer. */
-  RT_FAULT_NO_CASE = 13,  /* No clause of a selection applies. */
-  RT_FAULT_RECURSION = 3, /* Always fatal. */
-  RT_FAULT_WIRING = 7,    /* Likewise: the components do not fit the size of the network. */
-  RT_FAULT_ABSENT = 11,   /* Likewise: an object is used while it does not exist. */
+  RT_FAULT_INDEX = 5,         /* An index or a subrange outside its array or string. */
+  RT_FAULT_NUMBER = 9,        /* A String that spells no Integer. */
+  RT_FAULT_NO_CASE = 13,      /* No clause of a selection applies. */
+  RT_FAULT_NUMBER_RANGE = 17, /* A String that spells a number too large for the word. */
+  RT_FAULT_RECURSION = 3,     /* Always fatal. */
+  RT_FAULT_WIRING = 7,        /* Likewise: the components do not fit the size of the network. */
+  RT_FAULT_ABSENT = 11,       /* Likewise: an object is used while it does not exist. */
 } RtFaultKind;
 
 /* The deepest that calls of values, or of processes, may nest. */

@@ -39,4 +39,5 @@ typedef struct {
   int raised;        /* rt_raise() has returned, and the step has not yet. */
   char *stack_limit; /* A function whose frame is below this reports RT_FAULT_RECURSION. */
   RtProcess *next;   /* Runs next on this thread: most often the partner of a rendezvous. */
+  RtWord culprit;    /* For RT_FAULT_NUMBER, the String; for RT_FAULT_NUMBER_RANGE, the number. */
 } RtWorker;

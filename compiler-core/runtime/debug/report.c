@@ -81,8 +81,6 @@ static const char *cause_of(int kind) {
     return _("division by zero");
   case RT_FAULT_INDEX:
     return _("an index is out of its domain");
-  case RT_FAULT_NUMBER:
-    return _("the String does not spell an Integer, so it is out of the domain of “number”");
   case RT_FAULT_NO_CASE:
     return _("no clause of the selection applies");
   case RT_FAULT_RECURSION:
@@ -112,9 +110,33 @@ static RtFailure failure_of(int kind) {
   }
 }
 
+/* A control character is shown by its symbol, such as ␛. */
+static const char *describe_number_fault(int kind, RtWord culprit, RtBytes *cause) {
+  enum { MOST_BYTES_SHOWN = 80, CONTROL_PICTURES = 0x2400 };
+  RtBytes quoted = {0}, shown = {0};
+  if (kind == RT_FAULT_NUMBER)
+    rt_bytes_add_value(&quoted, &rt_type_string, culprit, true, MOST_BYTES_SHOWN);
+  else
+    rt_bytes_print(&quoted, "\"%lld\"", (long long)culprit);
+  for (size_t i = 0; i < quoted.count; i++) {
+    if ((unsigned char)quoted.items[i] < ' ')
+      rt_bytes_add_character(&shown, CONTROL_PICTURES + quoted.items[i]);
+    else
+      rt_bytes_add(&shown, &quoted.items[i], 1);
+  }
+  rt_bytes_print(
+      cause, _("the String %s does not spell an Integer, so it is out of the domain of “number”"),
+      text_of(&shown));
+  return text_of(cause);
+}
+
 void rt_fault(RtWorker *w, const RtPlace *place, int kind) {
   RtThread *t = rt_thread(w);
-  fault_in(failure_of(kind), t->current ? t->current : t->outer_when, place, cause_of(kind));
+  RtBytes text = {0};
+  const char *cause = kind == RT_FAULT_NUMBER || kind == RT_FAULT_NUMBER_RANGE
+                          ? describe_number_fault(kind, w->culprit, &text)
+                          : cause_of(kind);
+  fault_in(failure_of(kind), t->current ? t->current : t->outer_when, place, cause);
 }
 
 void rt_report_no_provider(RtProcess *client, const RtPort *port) {

@@ -2,6 +2,7 @@
  * worker hands the lines out, first come first served. */
 #include "compiler-core/runtime/debug/debug.h"
 #include "compiler-core/runtime/debug/report.h"
+#include "compiler-core/runtime/devices/decoder.h"
 #include "compiler-core/runtime/devices/device.h"
 #include "compiler-core/runtime/explore/steering.h"
 
@@ -15,7 +16,8 @@
 enum { SEEDED_TIMEOUT = 100 };
 
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
-static RtBytes input;
+static RtDecoder decoder;
+static RtBytes input;   /* Decoded. */
 static size_t start;    /* Of the next line. */
 static size_t searched; /* There is no line end from `start` to here. */
 static bool at_end;
@@ -61,10 +63,9 @@ static bool read_more(int timeout) {
   }
   char chunk[1 << 16];
   ssize_t length = read(STDIN_FILENO, chunk, sizeof chunk);
-  if (length > 0)
-    rt_bytes_add(&input, chunk, length);
-  else
-    at_end = length == 0 || (errno != EINTR && errno != EAGAIN);
+  at_end = length == 0 || (length < 0 && errno != EINTR && errno != EAGAIN);
+  if (length > 0 || at_end)
+    rt_decode(&decoder, chunk, at_end ? 0 : length, &input);
   return length > 0 || at_end;
 }
 

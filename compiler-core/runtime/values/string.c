@@ -216,6 +216,16 @@ static unsigned decode(const unsigned char **text, const unsigned char *end) {
   return character;
 }
 
+bool rt_is_utf8(const char *text, size_t length) {
+  const unsigned char *at = (const unsigned char *)text, *end = at + length;
+  while (at < end) {
+    const unsigned char *start = at;
+    if (decode(&at, end) == REPLACEMENT && at == start + 1)
+      return false;
+  }
+  return true;
+}
+
 RtWord rt_string_from_utf8(RtWorker *w, const char *text, size_t length) {
   const unsigned char *start = (const unsigned char *)text, *end = start + length;
   RtWord count = 0;

@@ -16,5 +16,6 @@ void rt_bytes_add_string(RtBytes *bytes, RtWord string, RtWord first, RtWord cou
 void rt_bytes_add_value(RtBytes *bytes, const RtType *type, RtWord value, bool quoted,
                         size_t limit);
 
+bool rt_is_utf8(const char *text, size_t length);
 /* Each byte that is not part of a UTF-8 character becomes U+FFFD. */
 RtWord rt_string_from_utf8(RtWorker *w, const char *text, size_t length);

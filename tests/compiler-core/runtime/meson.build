@@ -71,3 +71,12 @@ test('misbehaviour', executable('test-misbehaviour', 'test-misbehaviour.c', depe
   suite: ['runtime', 'unsanitized'],
   timeout: 120,
 )
+
+test('input',
+  executable('test-input', 'test-input.c', link_with: runtime_library, dependencies: [support, threads]),
+  env: test_env,
+  depends: hplc,
+  protocol: 'tap',
+  suite: 'runtime',
+  timeout: 120,
+)

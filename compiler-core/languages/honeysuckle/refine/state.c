@@ -3,7 +3,9 @@
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
 
 enum {
-  MOST_STATES = 2000, /* In one set. A process that needs more is refused. */
+  /* In one set: one for each service of the largest bunch, and one in which none is open. A process
+   * that needs more is refused. */
+  MOST_STATES = 2000 + 1,
   MOST_UNMERGED = 40, /* States that unrolling keeps apart, though they could be merged. */
   EXACT_JOINS = 2,    /* Changes to a state at a loop's head, before widening starts. */
   WIDE_JOINS = 16,    /* And before widening ignores its thresholds. */

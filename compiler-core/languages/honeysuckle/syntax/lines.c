@@ -216,8 +216,9 @@ HsSourceLine *hs_lines_read(const HsSource *source, HsDiagnostics *sink) {
     root->count += tokens->len;
     if (line && root->count > HS_LIMIT_TOKENS)
       return refuse_length(source, sink, line);
+    /* Whatever is still open is cut short, so each error found in it could be false. */
     if (line && !hs_nester_add(nester, line))
-      break;
+      return HS_NEW(sink->arena, HsSourceLine);
   }
   root->count += 2 * count_design_tokens(root, HS_TOKEN_END);
   return root->count > HS_LIMIT_TOKENS ? refuse_length(source, sink, root->child) : root;

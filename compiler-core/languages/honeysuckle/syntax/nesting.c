@@ -160,7 +160,6 @@ static gboolean place(HsNester *nester, HsSourceLine *line, Inset inset) {
   if (at > HS_LIMIT_NESTING) {
     hs_error(nester->sink, first_token(nester, line), "limit.nesting",
              _("lines are inset more than %d deep"), HS_LIMIT_NESTING);
-    nester->levels[nester->top].latest->failed = TRUE;
     return FALSE;
   }
   Level *level = &nester->levels[at];

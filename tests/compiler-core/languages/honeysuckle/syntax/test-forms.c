@@ -118,11 +118,32 @@ static void assert_limited(const char *head, const char *repeated, gboolean deep
     g_string_append_printf(text, "%*s%s", deepens ? i + 4 : 0, "", repeated);
   g_autoptr(HsAnalysis) analysis = hs_test_analyse("C.hpl", text->str);
   hs_test_assert_diagnosed(&analysis->diagnostics,
-                           !!hs_test_diagnostic(&analysis->diagnostics, HS_ERROR, "limit.nesting"),
+                           hs_test_diagnostic(&analysis->diagnostics, HS_ERROR, "limit.nesting") &&
+                               analysis->diagnostics.errors == 1,
                            repeated);
 }
 
+static guint count_errors_of_bunch(guint size) {
+  g_autoptr(GString) text = g_string_new("collection C\n");
+  for (guint i = 0; i < size; i++)
+    g_string_append_printf(text, "  service S%u is\n    receive signal\n", i);
+  g_string_append(text, "  process p is\n    {\n      interface\n");
+  for (guint i = 0; i < size; i++)
+    g_string_append_printf(text, "        provider of S%u\n", i);
+  g_string_append(text, "      repeat\n        always\n          if\n");
+  for (guint i = 0; i < size; i++)
+    g_string_append_printf(text, "            receive signal from S%u\n              skip\n", i);
+  g_autoptr(HsAnalysis) analysis = hs_test_analyse("C.hpl", g_string_append(text, "    }\n")->str);
+  return analysis->diagnostics.errors;
+}
+
+static void test_bunch_is_limited(void) {
+  g_assert_cmpuint(count_errors_of_bunch(2000), ==, 0);
+  g_assert_cmpuint(count_errors_of_bunch(2001), ==, 1);
+}
+
 static void test_nesting_is_limited(void) {
+  assert_limited("collection C\n  process p is\n", "{\n", TRUE);
   assert_limited("collection C\n  Natural value n is ", "(", FALSE);
   assert_limited("collection C\n  Boolean value n is ", "¬", FALSE);
   assert_limited("collection C\n  Natural value n is s", "[1]", FALSE);
@@ -179,6 +200,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/forms/pasted-text", test_pasted_text);
   g_test_add_func("/forms/errors-are-independent", test_errors_are_independent);
   g_test_add_func("/forms/nesting-is-limited", test_nesting_is_limited);
+  g_test_add_func("/forms/bunch-is-limited", test_bunch_is_limited);
   g_test_add_func("/forms/tokens-are-limited", test_tokens_are_limited);
   g_test_add_func("/forms/problems-are-limited", test_problems_are_limited);
   return g_test_run();
