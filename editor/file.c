@@ -20,6 +20,7 @@ struct _HsFile {
   GFileMonitor *monitor;
   HsDraft *draft;
   GQueue jobs; /* GTask; the first is running */
+  guint saves; /* how many of the jobs are saves */
   guint keep_timer, check_timer;
   gboolean draft_failed, closed;
 };
@@ -217,6 +218,19 @@ static void check_soon(HsFile *self) {
   self->check_timer = g_timeout_add(CHECK_DELAY_MS, on_check_due, self);
 }
 
+gboolean hs_file_follow_disk(HsFile *self) {
+  if (!self->location || self->closed || self->saves > 0 || hs_document_is_modified(self->document))
+    return FALSE;
+  g_autoptr(HsWork) work = g_new0(HsWork, 1);
+  Job job = {.location = self->location, .work = work};
+  run_read(&job);
+  gboolean differs = !job.error && g_strcmp0(work->digest, self->digest) != 0;
+  if (differs)
+    finish_check(self, &job);
+  g_clear_error(&job.error);
+  return differs;
+}
+
 static void stop_watching(HsFile *self) {
   g_clear_handle_id(&self->check_timer, g_source_remove);
   if (self->monitor)
@@ -268,6 +282,7 @@ static void run_save(Job *job) {
 }
 
 static void finish_save(HsFile *self, Job *job) {
+  self->saves--;
   if (g_error_matches(job->error, G_IO_ERROR, G_IO_ERROR_WRONG_ETAG))
     set_disk_state(self, HS_DISK_CHANGED);
   if (job->error)
@@ -284,6 +299,7 @@ void hs_file_save_async(HsFile *self, GFile *location, gboolean overwrite,
                         GAsyncReadyCallback callback, gpointer data) {
   static const JobKind SAVE = {start_save, run_save, finish_save};
   Job job = {&SAVE, location ? g_object_ref(location) : NULL, .overwrite = overwrite};
+  self->saves++;
   add_job(self, job, callback, data);
 }
 

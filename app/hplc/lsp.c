@@ -1,5 +1,6 @@
 #include "app/hplc/command.h"
 #include "app/lsp/server.h"
+#include "compiler-core/workspace/workspace.h"
 
 #include <gio/gunixinputstream.h>
 #include <glib/gi18n-lib.h>
@@ -34,7 +35,8 @@ static void serve(HsServer *server) {
   g_autoptr(GCancellable) stop = g_cancellable_new();
   Reader reader = {hs_server_get_inbox(server), stop};
   GThread *thread = g_thread_new("input", read_input, &reader);
-  while (flush(out) && !hs_server_has_exited(server) && hs_inbox_wait(reader.inbox)) {
+  while (flush(out) && !hs_server_has_exited(server) &&
+         hs_inbox_wait(reader.inbox, HS_WATCH_SECONDS)) {
     hs_server_handle_next(server, out);
     if (flush(out))
       hs_server_idle(server, out);

@@ -1,21 +1,26 @@
 /* Diagnostics, and their fixes as code actions. */
 #include "app/lsp/requests.h"
 
+#include <glib/gi18n-lib.h>
+
 static gboolean is_in_a_file(const HsResult *analysis, HsSpan span) {
   return span.source && hs_result_find_source(analysis, span.source->path);
 }
 
-/* A note with no place of its own becomes a further line of the message. */
+/* A note that the client cannot show in its own place becomes a further line of the message. */
 static void add_diagnostic(const HsLspDocuments *documents, JsonBuilder *builder,
                            const HsResult *analysis, const HsDiagnostic *diagnostic, HsSpan span) {
   g_autoptr(GString) message = g_string_new(diagnostic->message);
-  hs_lsp_add_range(json_builder_begin_object(builder), "range", span);
+  hs_lsp_add_range(json_builder_begin_object(builder), "range",
+                   hs_documents_form(documents, span.source), span);
   hs_json_add_int(builder, "severity", diagnostic->severity == HS_ERROR ? 1 : 2);
   hs_json_add_string(builder, "code", diagnostic->code);
   hs_json_add_string(builder, "source", "hplc");
-  hs_json_begin_array(builder, "relatedInformation");
+  gboolean related = documents->client.related_information;
+  if (related)
+    hs_json_begin_array(builder, "relatedInformation");
   HS_FOREACH (const HsNote, note, diagnostic->notes) {
-    if (!is_in_a_file(analysis, note->span)) {
+    if (!related || !is_in_a_file(analysis, note->span)) {
       g_string_append_printf(message, "\n%s", note->message);
       continue;
     }
@@ -24,7 +29,9 @@ static void add_diagnostic(const HsLspDocuments *documents, JsonBuilder *builder
                               note->span);
     json_builder_end_object(builder);
   }
-  hs_json_add_string(json_builder_end_array(builder), "message", message->str);
+  if (related)
+    json_builder_end_array(builder);
+  hs_json_add_string(builder, "message", message->str);
   json_builder_end_object(builder);
 }
 
@@ -38,6 +45,9 @@ static JsonNode *notice(const HsLspDocuments *documents, const char *uri, const 
                         const HsSource *source) {
   g_autoptr(JsonBuilder) builder = json_builder_new();
   hs_json_add_string(json_builder_begin_object(builder), "uri", uri);
+  const HsLspDocument *document = source ? hs_documents_find(documents, source) : NULL;
+  if (document && documents->client.versioned_diagnostics)
+    hs_json_add_int(builder, "version", document->version);
   hs_json_begin_array(builder, "diagnostics");
   HsList list = analysis ? analysis->diagnostics.list : (HsList){0};
   HS_FOREACH (const HsDiagnostic, diagnostic, list)
@@ -69,6 +79,7 @@ GPtrArray *hs_lsp_diagnostics(HsLspDocuments *documents, GCancellable *cancellab
   documents->changed = FALSE;
   for (guint i = 0; i < results->len; i++) {
     const HsResult *analysis = results->pdata[i];
+    documents->subject = hs_open_file_get_data(hs_workspace_file_at(documents->workspace, i));
     HS_FOREACH (const HsSource, source, analysis->sources) {
       if (source != analysis->entry && hs_documents_find(documents, source))
         continue;
@@ -78,11 +89,26 @@ GPtrArray *hs_lsp_diagnostics(HsLspDocuments *documents, GCancellable *cancellab
         g_ptr_array_add(notices, notice(documents, uri, analysis, source));
     }
   }
+  documents->subject = NULL;
   GHashTableIter iterator;
   gpointer uri;
   for (g_hash_table_iter_init(&iterator, stale); g_hash_table_iter_next(&iterator, &uri, NULL);)
     g_ptr_array_add(notices, notice(documents, uri, NULL, NULL));
   return notices;
+}
+
+/* The diagnostics (HsDiagnostic) on the lines of the call's range. */
+static GPtrArray *diagnostics_in_range(const HsCall *call) {
+  const HsSource *source = call->span.source;
+  guint32 start = hs_source_line(source, hs_span_line(call->span)).start;
+  guint32 end = hs_source_line(source, hs_source_line_at(source, call->span.end)).end;
+  GPtrArray *found = g_ptr_array_new();
+  HS_FOREACH (HsDiagnostic, diagnostic, call->analysis->diagnostics.list) {
+    HsSpan span = diagnostic->span;
+    if (span.source == source && span.start <= end && span.end >= start)
+      g_ptr_array_add(found, diagnostic);
+  }
+  return found;
 }
 
 static void add_action(const HsCall *call, const HsDiagnostic *diagnostic, const HsFix *fix) {
@@ -91,24 +117,73 @@ static void add_action(const HsCall *call, const HsDiagnostic *diagnostic, const
   hs_json_add_string(builder, "kind", "quickfix");
   hs_json_begin_array(builder, "diagnostics");
   add_diagnostic(call->documents, builder, call->analysis, diagnostic, diagnostic->span);
-  hs_json_begin_object(json_builder_end_array(builder), "edit");
-  hs_json_begin_object(builder, "changes");
-  hs_documents_add_change(call->documents, builder, fix->source, fix->edits, fix->edit_count);
-  json_builder_end_object(json_builder_end_object(json_builder_end_object(builder)));
+  json_builder_set_member_name(json_builder_end_array(builder), "edit");
+  hs_documents_add_edit(call->documents, builder, fix, 1);
+  json_builder_end_object(builder);
 }
 
-/* The fixes of every diagnostic on the lines of the range. */
+/* It stands for a fix together with the text that the fix is for. */
+static char *digest_of(const HsFix *fix) {
+  g_autoptr(GString) all = g_string_new(fix->source->text);
+  for (const HsEdit *edit = fix->edits; edit < fix->edits + fix->edit_count; edit++)
+    g_string_append_printf(all, "\n%u %u %s", edit->start, edit->end, edit->text);
+  return g_compute_checksum_for_string(G_CHECKSUM_SHA1, all->str, (gssize)all->len);
+}
+
+static void add_command(const HsCall *call, const HsFix *fix) {
+  JsonBuilder *builder = json_builder_begin_object(call->result);
+  g_autofree char *digest = digest_of(fix);
+  hs_json_add_string(builder, "title", fix->title);
+  hs_json_add_string(builder, "command", HS_LSP_FIX_COMMAND);
+  hs_json_begin_array(builder, "arguments");
+  hs_json_add_string(json_builder_begin_object(builder), "fix", digest);
+  hs_lsp_add_range(builder, "range", call->form, call->span);
+  hs_json_begin_object(builder, "textDocument");
+  hs_json_add_string(builder, "uri", call->documents->subject->uri);
+  json_builder_end_object(json_builder_end_object(builder));
+  json_builder_end_object(json_builder_end_array(builder));
+}
+
+/* The empty kind includes every other. */
+static gboolean wants_fixes(JsonNode *params) {
+  JsonArray *only = hs_lsp_array(hs_lsp_member(params, "context"), "only");
+  for (guint i = 0; only && i < json_array_get_length(only); i++) {
+    const char *kind = hs_lsp_string_at(only, i);
+    if (kind && (!*kind || g_str_equal(kind, "quickfix")))
+      return TRUE;
+  }
+  return !only;
+}
+
 void hs_lsp_code_action(HsCall *call) {
-  const HsSource *source = call->span.source;
-  guint32 start = hs_source_line(source, hs_span_line(call->span)).start;
-  guint32 end = hs_source_line(source, hs_source_line_at(source, call->span.end)).end;
+  g_autoptr(GPtrArray) found = diagnostics_in_range(call);
   json_builder_begin_array(call->result);
-  HS_FOREACH (const HsDiagnostic, diagnostic, call->analysis->diagnostics.list) {
-    HsSpan span = diagnostic->span;
-    if (span.source != source || span.start > end || span.end < start)
-      continue;
-    HS_FOREACH (const HsFix, fix, diagnostic->fixes)
-      add_action(call, diagnostic, fix);
+  for (guint i = 0; i < found->len && wants_fixes(call->params); i++) {
+    const HsDiagnostic *diagnostic = found->pdata[i];
+    HS_FOREACH (const HsFix, fix, diagnostic->fixes) {
+      if (call->documents->client.action_literals)
+        add_action(call, diagnostic, fix);
+      else if (call->documents->client.applies_edits)
+        add_command(call, fix);
+    }
   }
   json_builder_end_array(call->result);
+}
+
+void hs_lsp_apply_fix(HsCall *call) {
+  g_autoptr(GPtrArray) found = diagnostics_in_range(call);
+  for (guint i = 0; i < found->len; i++) {
+    HS_FOREACH (const HsFix, fix, ((const HsDiagnostic *)found->pdata[i])->fixes) {
+      g_autofree char *digest = digest_of(fix);
+      if (g_strcmp0(digest, hs_lsp_string(call->params, "fix")) != 0)
+        continue;
+      g_autoptr(JsonBuilder) builder = json_builder_new();
+      hs_json_add_string(json_builder_begin_object(builder), "label", fix->title);
+      hs_documents_add_edit(call->documents, json_builder_set_member_name(builder, "edit"), fix, 1);
+      call->edit = json_builder_get_root(json_builder_end_object(builder));
+      return;
+    }
+  }
+  g_set_error(&call->error, HS_LSP_ERROR, HS_LSP_CONTENT_MODIFIED,
+              _("A file has changed meanwhile. Try again."));
 }

@@ -1,9 +1,29 @@
 #include "app/lsp/documents.h"
 
+#include "compiler-core/base/encoding.h"
+#include "compiler-core/base/path.h"
+
 #include <string.h>
 
-static GBytes *get_text(gpointer document) {
-  return g_bytes_ref(((HsLspDocument *)document)->text);
+static const char *text_of(const HsLspDocument *document) {
+  return g_bytes_get_data(document->text, NULL);
+}
+
+static gboolean has_mark(const HsLspDocument *document) {
+  return g_str_has_prefix(text_of(document), HS_LSP_MARK);
+}
+
+static GBytes *get_text(gpointer data) {
+  const HsLspDocument *document = data;
+  if (!has_mark(document))
+    return g_bytes_ref(document->text);
+  char *rest = g_strdup(text_of(document) + strlen(HS_LSP_MARK));
+  return g_bytes_new_take(rest, strlen(rest));
+}
+
+/* A document that is no file, such as an old revision, is not seen by any other. */
+static gboolean is_hidden(gpointer document) {
+  return !((HsLspDocument *)document)->is_file;
 }
 
 /* It takes the string. */
@@ -15,6 +35,7 @@ static void set_text(HsLspDocument *document, char *text) {
 static void close_document(HsLspDocument *document) {
   hs_open_file_close(document->file);
   g_free(document->uri);
+  g_free(document->key);
   g_bytes_unref(document->text);
   g_free(document);
 }
@@ -34,108 +55,208 @@ void hs_documents_free(HsLspDocuments *documents) {
   g_free(documents);
 }
 
-/* A document that is no file is taken to lie in the current folder. */
-static char *path_of(const char *uri) {
-  g_autofree char *path = g_filename_from_uri(uri, NULL, NULL);
+/* A query and a fragment are no part of the path. A document that is no file is taken to lie in the
+ * current folder. */
+static char *path_of(const char *uri, gboolean *is_file) {
+  g_autofree char *bare = g_strndup(uri, strcspn(uri, "?#"));
+  g_autofree char *path = g_filename_from_uri(bare, NULL, NULL);
+  *is_file = path != NULL;
   if (!path)
-    path = g_uri_escape_string(uri, NULL, TRUE);
+    path = g_uri_escape_string(bare, NULL, TRUE);
   return g_canonicalize_filename(path, NULL);
 }
 
-static HsLspDocument *find_path(const HsLspDocuments *documents, const char *path) {
-  const HsOpenFile *file = hs_workspace_find(documents->workspace, path);
-  return file ? hs_open_file_get_data(file) : NULL;
+static char *key_of(const char *uri) {
+  g_autofree char *path = path_of(uri, &(gboolean){FALSE});
+  return g_strconcat(path, "//", uri + strcspn(uri, "?#"), NULL);
 }
 
-HsLspDocument *hs_documents_named(const HsLspDocuments *documents, JsonNode *params) {
-  const char *uri = hs_lsp_string(hs_lsp_member(params, "textDocument"), "uri");
-  g_autofree char *path = uri ? path_of(uri) : NULL;
-  return path ? find_path(documents, path) : NULL;
+static const char *uri_in(JsonNode *params) {
+  return hs_lsp_string(hs_lsp_member(params, "textDocument"), "uri");
+}
+
+static HsLspDocument *find_named(const HsLspDocuments *documents, JsonNode *params) {
+  g_autofree char *key = uri_in(params) ? key_of(uri_in(params)) : NULL;
+  const HsOpenFile *file;
+  for (guint i = 0; key && (file = hs_workspace_file_at(documents->workspace, i)); i++) {
+    HsLspDocument *document = hs_open_file_get_data(file);
+    if (g_str_equal(document->key, key))
+      return document;
+  }
+  return NULL;
 }
 
 HsLspDocument *hs_documents_find(const HsLspDocuments *documents, const HsSource *source) {
-  return find_path(documents, source->path);
+  if (documents->subject && hs_open_file_is_at(documents->subject->file, source->path))
+    return (HsLspDocument *)documents->subject;
+  const HsOpenFile *file = hs_workspace_find(documents->workspace, source->path);
+  return file ? hs_open_file_get_data(file) : NULL;
 }
 
-/* A client need not report what changes on disk, so opening and closing are taken as hints too. */
-static void suspect_disk(HsLspDocuments *documents) {
-  hs_workspace_disk_changed(documents->workspace, NULL);
+/* `text` may be NULL. */
+static HsLspDocument *open_document(HsLspDocuments *documents, const char *uri, const char *text) {
+  static const HsFileOwner owner = {.get_text = get_text, .is_saved = is_hidden};
+  HsLspDocument *document = g_new0(HsLspDocument, 1);
+  g_autofree char *path = path_of(uri, &document->is_file);
+  document->uri = g_strdup(uri);
+  document->key = key_of(uri);
+  if (text)
+    set_text(document, g_strdup(text));
+  document->file = hs_workspace_open(documents->workspace, path, text ? &owner : NULL, document);
   documents->changed = TRUE;
+  return document;
+}
+
+HsLspDocument *hs_documents_acquire(HsLspDocuments *documents, JsonNode *params) {
+  HsLspDocument *document = find_named(documents, params);
+  if (!document && uri_in(params)) {
+    gboolean is_file;
+    g_autofree char *path = path_of(uri_in(params), &is_file);
+    if (is_file && g_file_test(path, G_FILE_TEST_IS_REGULAR))
+      document = open_document(documents, uri_in(params), NULL);
+  }
+  documents->subject = document;
+  return document;
+}
+
+void hs_documents_release(HsLspDocuments *documents, HsLspDocument *document) {
+  documents->subject = NULL;
+  if (!document->text)
+    close_document(document);
+}
+
+void hs_documents_check_disk(HsLspDocuments *documents, HsComparison comparison) {
+  HsOpenFile *file;
+  for (guint i = 0; (file = hs_workspace_file_at(documents->workspace, i)); i++)
+    documents->changed |= hs_open_file_check_disk(file, comparison);
 }
 
 gboolean hs_documents_did_open(HsLspDocuments *documents, JsonNode *params) {
-  static const HsFileOwner owner = {.get_text = get_text};
   JsonNode *item = hs_lsp_member(params, "textDocument");
-  const char *uri = hs_lsp_string(item, "uri"), *text = hs_lsp_string(item, "text");
-  if (!uri || !text)
+  const char *text = hs_lsp_string(item, "text");
+  if (!uri_in(params) || !text)
     return FALSE;
   hs_documents_did_close(documents, params);
-  g_autofree char *path = path_of(uri);
-  HsLspDocument *document = g_new0(HsLspDocument, 1);
-  document->uri = g_strdup(uri);
-  set_text(document, g_strdup(text));
-  document->file = hs_workspace_open(documents->workspace, path, &owner, document);
-  suspect_disk(documents);
+  open_document(documents, uri_in(params), text)->version = hs_lsp_int(item, "version", 0);
   return TRUE;
 }
 
-static gboolean apply_change(HsLspDocument *document, JsonNode *change) {
-  g_autoptr(HsArena) arena = hs_arena_new();
-  gsize length;
-  const char *before = g_bytes_get_data(document->text, &length);
-  const HsSource *source = hs_source_new(arena, document->uri, before, length);
-  const char *text = hs_lsp_string(change, "text");
+static gboolean apply_change(HsLspDocument *document, HsLspUnits units, JsonNode *change) {
+  const char *before = text_of(document), *text = hs_lsp_string(change, "text");
   JsonNode *range = hs_lsp_member(change, "range");
-  HsSpan span = {source, 0, source->length};
-  if (!text || (range && !JSON_NODE_HOLDS_NULL(range) && !hs_lsp_span(source, range, &span)))
+  gboolean whole = !range || JSON_NODE_HOLDS_NULL(range);
+  HsEdit edit = {0, strlen(before), text};
+  if (!text || (!whole && !hs_lsp_range_in_text(before, units, range, &edit.start, &edit.end)))
     return FALSE;
-  set_text(document,
-           hs_edits_apply(source->text, source->length, &(HsEdit){span.start, span.end, text}, 1));
+  set_text(document, hs_edits_apply(before, strlen(before), &edit, 1));
+  document->out_of_step &= !whole;
   return TRUE;
 }
 
 gboolean hs_documents_did_change(HsLspDocuments *documents, JsonNode *params) {
-  HsLspDocument *document = hs_documents_named(documents, params);
-  JsonArray *changes = hs_lsp_array(params, "contentChanges");
-  if (!document || !changes)
+  HsLspDocument *document = find_named(documents, params);
+  if (!document)
     return FALSE;
+  JsonArray *changes = hs_lsp_array(params, "contentChanges");
+  gboolean applied = changes != NULL;
+  for (guint i = 0; applied && i < json_array_get_length(changes); i++)
+    applied = apply_change(document, documents->client.units, json_array_get_element(changes, i));
+  document->out_of_step |= !applied;
+  document->version =
+      hs_lsp_int(hs_lsp_member(params, "textDocument"), "version", document->version);
   hs_open_file_edited(document->file);
   documents->changed = TRUE;
-  for (guint i = 0; i < json_array_get_length(changes); i++)
-    if (!apply_change(document, json_array_get_element(changes, i)))
-      return FALSE;
-  return TRUE;
+  return applied;
 }
 
 gboolean hs_documents_did_close(HsLspDocuments *documents, JsonNode *params) {
-  HsLspDocument *document = hs_documents_named(documents, params);
+  HsLspDocument *document = find_named(documents, params);
   if (!document)
     return FALSE;
   close_document(document);
-  suspect_disk(documents);
+  documents->changed = TRUE;
   return TRUE;
 }
 
 gboolean hs_documents_did_save(HsLspDocuments *documents, JsonNode *params G_GNUC_UNUSED) {
-  suspect_disk(documents);
+  hs_documents_check_disk(documents, HS_COMPARE_CONTENT);
+  documents->changed = TRUE;
   return TRUE;
 }
 
 char *hs_documents_uri(const HsLspDocuments *documents, const HsSource *source) {
-  const HsLspDocument *file = hs_documents_find(documents, source);
-  g_autofree char *path = g_canonicalize_filename(source->path, NULL);
-  return file ? g_strdup(file->uri) : g_filename_to_uri(path, NULL, NULL);
+  const HsLspDocument *document = hs_documents_find(documents, source);
+  if (document)
+    return g_strdup(document->uri);
+  g_autofree char *path = hs_path_make_absolute(source->path);
+  return g_filename_to_uri(path, NULL, NULL);
+}
+
+static const char *first_line_end(const char *text) {
+  const char *first = text ? strpbrk(text, "\r\n") : NULL;
+  return !first || *first == '\n' ? "\n" : first[1] == '\n' ? "\r\n" : "\r";
+}
+
+/* An editor that reads a file does not count its byte order mark. */
+HsLspForm hs_documents_form(const HsLspDocuments *documents, const HsSource *source) {
+  const HsLspDocument *document = hs_documents_find(documents, source);
+  gboolean open = document && document->text;
+  return (HsLspForm){documents->client.units, open && has_mark(document),
+                     open ? first_line_end(text_of(document)) : NULL};
+}
+
+static HsLspForm form_for_edits(const HsLspDocuments *documents, const HsSource *source) {
+  HsLspForm form = hs_documents_form(documents, source);
+  if (!form.line_end) {
+    g_autofree char *text = hs_text_read(source->path, &(HsEncoding){0}, &(gsize){0}, NULL);
+    form.line_end = first_line_end(text);
+  }
+  return form;
+}
+
+void hs_documents_add_edits(const HsLspDocuments *documents, JsonBuilder *builder,
+                            const HsFix *fix) {
+  hs_lsp_add_edits(builder, form_for_edits(documents, fix->source), fix->source, fix->edits,
+                   fix->edit_count);
 }
 
 void hs_documents_add_location(const HsLspDocuments *documents, JsonBuilder *builder, HsSpan span) {
   g_autofree char *uri = hs_documents_uri(documents, span.source);
   hs_json_add_string(json_builder_begin_object(builder), "uri", uri);
-  hs_lsp_add_range(builder, "range", span);
+  hs_lsp_add_range(builder, "range", hs_documents_form(documents, span.source), span);
   json_builder_end_object(builder);
 }
 
-void hs_documents_add_change(const HsLspDocuments *documents, JsonBuilder *builder,
-                             const HsSource *source, const HsEdit *edits, guint count) {
-  g_autofree char *uri = hs_documents_uri(documents, source);
-  hs_lsp_add_edits(json_builder_set_member_name(builder, uri), source, edits, count);
+/* The version lets the client refuse edits for a text that it has changed since. */
+static void add_versioned(const HsLspDocuments *documents, JsonBuilder *builder, const HsFix *fix) {
+  const HsLspDocument *document = hs_documents_find(documents, fix->source);
+  g_autofree char *uri = hs_documents_uri(documents, fix->source);
+  hs_json_begin_object(json_builder_begin_object(builder), "textDocument");
+  hs_json_add_string(builder, "uri", uri);
+  if (document && document->text)
+    hs_json_add_int(builder, "version", document->version);
+  else
+    json_builder_add_null_value(json_builder_set_member_name(builder, "version"));
+  json_builder_set_member_name(json_builder_end_object(builder), "edits");
+  hs_documents_add_edits(documents, builder, fix);
+  json_builder_end_object(builder);
+}
+
+void hs_documents_add_edit(const HsLspDocuments *documents, JsonBuilder *builder,
+                           const HsFix *fixes, guint count) {
+  json_builder_begin_object(builder);
+  if (documents->client.versioned_edits) {
+    hs_json_begin_array(builder, "documentChanges");
+    for (guint i = 0; i < count; i++)
+      add_versioned(documents, builder, &fixes[i]);
+    json_builder_end_array(builder);
+  } else {
+    hs_json_begin_object(builder, "changes");
+    for (guint i = 0; i < count; i++) {
+      g_autofree char *uri = hs_documents_uri(documents, fixes[i].source);
+      hs_documents_add_edits(documents, json_builder_set_member_name(builder, uri), &fixes[i]);
+    }
+    json_builder_end_object(builder);
+  }
+  json_builder_end_object(builder);
 }

@@ -97,9 +97,11 @@ GCancellable *hs_inbox_begin_idle(HsInbox *inbox) {
   return inbox->idling ? inbox->current->cancellable : NULL;
 }
 
-gboolean hs_inbox_wait(HsInbox *inbox) {
+gboolean hs_inbox_wait(HsInbox *inbox, guint seconds) {
   g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&inbox->lock);
-  while (inbox->waiting.length == 0 && !inbox->closed)
-    g_cond_wait(&inbox->arrival, &inbox->lock);
-  return inbox->waiting.length > 0;
+  gint64 end = g_get_monotonic_time() + seconds * G_TIME_SPAN_SECOND;
+  while (inbox->waiting.length == 0 && !inbox->closed &&
+         g_cond_wait_until(&inbox->arrival, &inbox->lock, end))
+    continue;
+  return inbox->waiting.length > 0 || !inbox->closed;
 }

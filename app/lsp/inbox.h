@@ -24,5 +24,5 @@ void hs_inbox_close(HsInbox *inbox);
 const HsLetter *hs_inbox_take(HsInbox *inbox);
 /* What cancels the work of an idle moment, valid as long; NULL if a message is waiting. */
 GCancellable *hs_inbox_begin_idle(HsInbox *inbox);
-/* Blocks until there is a message. Returns FALSE if none will come. */
-gboolean hs_inbox_wait(HsInbox *inbox);
+/* Blocks until there is a message, or for `seconds`. Returns FALSE if none will come. */
+gboolean hs_inbox_wait(HsInbox *inbox, guint seconds);

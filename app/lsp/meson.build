@@ -1,5 +1,6 @@
 lsp = declare_dependency(
   link_with: static_library('lsp',
+    'client.c',
     'diagnostics.c',
     'documents.c',
     'inbox.c',

@@ -5,31 +5,50 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
-/* The protocol's CompletionItemKind and SymbolKind. */
+/* The protocol's CompletionItemKind and SymbolKind, each with one that every client knows. */
 static const struct {
-  int completion;
-  int symbol;
+  int completion, basic_completion;
+  int symbol, basic_symbol;
 } KINDS[] = {
-    [HS_ENTITY_KEYWORD] = {14, 20}, [HS_ENTITY_COLLECTION] = {9, 2},
-    [HS_ENTITY_CLASS] = {7, 5},     [HS_ENTITY_CONSTANT] = {20, 22},
-    [HS_ENTITY_VALUE] = {12, 14},   [HS_ENTITY_OBJECT] = {6, 13},
-    [HS_ENTITY_PROCESS] = {3, 12},  [HS_ENTITY_SERVICE] = {8, 11},
-    [HS_ENTITY_PORT] = {10, 7},     [HS_ENTITY_COMMUNICATION] = {23, 24},
+    [HS_ENTITY_KEYWORD] = {14, 14, 20, 7}, [HS_ENTITY_COLLECTION] = {9, 9, 2, 2},
+    [HS_ENTITY_CLASS] = {7, 7, 5, 5},      [HS_ENTITY_CONSTANT] = {20, 12, 22, 14},
+    [HS_ENTITY_VALUE] = {12, 12, 14, 14},  [HS_ENTITY_OBJECT] = {6, 6, 13, 13},
+    [HS_ENTITY_PROCESS] = {3, 3, 12, 12},  [HS_ENTITY_SERVICE] = {8, 8, 11, 11},
+    [HS_ENTITY_PORT] = {10, 10, 7, 7},     [HS_ENTITY_COMMUNICATION] = {23, 2, 24, 6},
 };
+
+gboolean hs_call_check_basis(HsCall *call, const HsResult *analysis) {
+  HS_FOREACH (const HsSource, source, analysis->sources) {
+    const HsLspDocument *document = hs_documents_find(call->documents, source);
+    if (document && document->out_of_step) {
+      g_set_error(&call->error, HS_LSP_ERROR, HS_LSP_REQUEST_FAILED,
+                  _("The server has lost track of the changes to %s. Open it again."),
+                  document->uri);
+      return FALSE;
+    }
+  }
+  if (!hs_result_holds(analysis, HS_COMPARE_CONTENT))
+    g_set_error(&call->error, HS_LSP_ERROR, HS_LSP_CONTENT_MODIFIED,
+                _("A file has changed meanwhile. Try again."));
+  return !call->error;
+}
 
 static void add_completion(const HsCall *call, const HsCompletion *completion, guint rank) {
   JsonBuilder *builder = json_builder_begin_object(call->result);
   g_autofree char *order = g_strdup_printf("%06u", rank);
   hs_json_add_string(builder, "label", completion->label);
-  hs_json_add_int(builder, "kind", KINDS[completion->entity].completion);
+  hs_json_add_int(builder, "kind",
+                  hs_lsp_choose_kind(call->documents->client.completion_kinds,
+                                     KINDS[completion->entity].completion,
+                                     KINDS[completion->entity].basic_completion));
   hs_json_add_string(builder, "sortText", order);
   if (completion->detail)
     hs_json_add_string(builder, "detail", completion->detail);
-  hs_lsp_add_edit(json_builder_set_member_name(builder, "textEdit"), call->span.source,
+  hs_lsp_add_edit(json_builder_set_member_name(builder, "textEdit"), call->form, call->span.source,
                   (HsEdit){completion->start, call->span.start, completion->text});
   if (completion->import)
     hs_lsp_add_edits(
-        json_builder_set_member_name(builder, "additionalTextEdits"), call->span.source,
+        json_builder_set_member_name(builder, "additionalTextEdits"), call->form, call->span.source,
         &(HsEdit){completion->import_at, completion->import_at, completion->import}, 1);
   json_builder_end_object(builder);
 }
@@ -64,11 +83,14 @@ void hs_lsp_hover(HsCall *call) {
   g_autoptr(HsHover) hover = call->language->hover(call->analysis, call->span.start);
   if (!hover)
     return;
-  g_autofree char *markdown = hover_markdown(hover, call->language->id);
-  hs_lsp_add_range(json_builder_begin_object(call->result), "range", hover->span);
+  gboolean markdown = call->documents->client.markdown;
+  g_autofree char *text = markdown
+                              ? hover_markdown(hover, call->language->id)
+                              : g_strjoin("\n\n", g_strchomp(hover->code), hover->comment, NULL);
+  hs_lsp_add_range(json_builder_begin_object(call->result), "range", call->form, hover->span);
   hs_json_begin_object(call->result, "contents");
-  hs_json_add_string(call->result, "kind", "markdown");
-  hs_json_add_string(call->result, "value", markdown);
+  hs_json_add_string(call->result, "kind", markdown ? "markdown" : "plaintext");
+  hs_json_add_string(call->result, "value", text);
   json_builder_end_object(json_builder_end_object(call->result));
 }
 
@@ -100,7 +122,7 @@ void hs_lsp_prepare_rename(HsCall *call) {
     return;
   HsSpan name = call->language->name_at(call->analysis, call->span.start);
   if (name.source && call->language->definition(call->analysis, call->span.start).source)
-    hs_lsp_add_range(call->result, NULL, name);
+    hs_lsp_add_range(call->result, NULL, call->form, name);
 }
 
 void hs_lsp_rename(HsCall *call) {
@@ -116,33 +138,60 @@ void hs_lsp_rename(HsCall *call) {
                                                       call->cancellable, &call->error);
   if (!rename)
     return;
-  hs_json_begin_object(json_builder_begin_object(call->result), "changes");
+  g_autofree HsFix *fixes = g_new(HsFix, rename->files->len);
   for (guint i = 0; i < rename->files->len; i++) {
-    const HsFileChange *change = &g_array_index(rename->files, HsFileChange, i);
-    hs_documents_add_change(call->documents, call->result, change->source,
-                            (const HsEdit *)change->edits->data, change->edits->len);
+    const HsFileChange *file = &g_array_index(rename->files, HsFileChange, i);
+    fixes[i] = (HsFix){NULL, file->source, (const HsEdit *)file->edits->data, file->edits->len};
   }
-  json_builder_end_object(json_builder_end_object(call->result));
+  /* The search may have taken long. */
+  for (guint i = 0; i < rename->mentions->analyses->len; i++)
+    if (!hs_call_check_basis(call, rename->mentions->analyses->pdata[i]))
+      return;
+  hs_documents_add_edit(call->documents, call->result, fixes, rename->files->len);
 }
 
-static void add_topics(JsonBuilder *builder, HsList topics) {
-  json_builder_begin_array(builder);
+static void begin_topic(const HsCall *call, const HsTopic *topic) {
+  hs_json_add_string(json_builder_begin_object(call->result), "name", topic->name);
+  hs_json_add_int(call->result, "kind",
+                  hs_lsp_choose_kind(call->documents->client.symbol_kinds,
+                                     KINDS[topic->entity].symbol,
+                                     KINDS[topic->entity].basic_symbol));
+}
+
+static void add_nested_topics(const HsCall *call, HsList topics) {
   HS_FOREACH (const HsTopic, topic, topics) {
-    hs_json_add_string(json_builder_begin_object(builder), "name", topic->name);
-    hs_json_add_int(builder, "kind", KINDS[topic->entity].symbol);
-    hs_lsp_add_range(builder, "range", topic->extent);
-    hs_lsp_add_range(builder, "selectionRange", topic->span);
-    add_topics(json_builder_set_member_name(builder, "children"), topic->children);
-    json_builder_end_object(builder);
+    begin_topic(call, topic);
+    hs_lsp_add_range(call->result, "range", call->form, topic->extent);
+    hs_lsp_add_range(call->result, "selectionRange", call->form, topic->span);
+    hs_json_begin_array(call->result, "children");
+    add_nested_topics(call, topic->children);
+    json_builder_end_object(json_builder_end_array(call->result));
   }
-  json_builder_end_array(builder);
+}
+
+static void add_flat_topics(const HsCall *call, HsList topics, const char *container) {
+  HS_FOREACH (const HsTopic, topic, topics) {
+    begin_topic(call, topic);
+    hs_documents_add_location(
+        call->documents, json_builder_set_member_name(call->result, "location"), topic->extent);
+    if (container)
+      hs_json_add_string(call->result, "containerName", container);
+    json_builder_end_object(call->result);
+    add_flat_topics(call, topic->children, topic->name);
+  }
 }
 
 void hs_lsp_document_symbol(HsCall *call) {
   if (!call->language->outline)
     return;
   g_autoptr(HsArena) arena = hs_arena_new();
-  add_topics(call->result, call->language->outline(call->analysis, call->analysis->entry, arena));
+  HsList topics = call->language->outline(call->analysis, call->analysis->entry, arena);
+  json_builder_begin_array(call->result);
+  if (call->documents->client.nests_symbols)
+    add_nested_topics(call, topics);
+  else
+    add_flat_topics(call, topics, NULL);
+  json_builder_end_array(call->result);
 }
 
 void hs_lsp_folding_range(HsCall *call) {
@@ -150,7 +199,8 @@ void hs_lsp_folding_range(HsCall *call) {
     return;
   g_autoptr(GArray) folds = call->language->folds(call->analysis->entry);
   json_builder_begin_array(call->result);
-  for (guint i = 0; i < folds->len; i++) {
+  gint64 most = call->documents->client.most_folds;
+  for (guint i = 0; i < folds->len && (most == 0 || i < most); i++) {
     HsFold fold = g_array_index(folds, HsFold, i);
     hs_json_add_int(json_builder_begin_object(call->result), "startLine", fold.first_line - 1);
     hs_json_add_int(call->result, "endLine", fold.last_line - 1);
@@ -168,7 +218,7 @@ void hs_lsp_formatting(HsCall *call) {
   HsEdit *edits;
   guint count;
   if (call->language->format(source, &(HsDiagnostics){.arena = arena}, &edits, &count))
-    hs_lsp_add_edits(call->result, source, edits, count);
+    hs_documents_add_edits(call->documents, call->result, &(HsFix){NULL, source, edits, count});
   else
     g_set_error(&call->error, HS_LSP_ERROR, HS_LSP_REQUEST_FAILED,
                 _("The file cannot be formatted until its syntax errors are mended."));

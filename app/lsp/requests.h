@@ -12,10 +12,17 @@ typedef struct {
   const HsLanguage *language;
   HsResult *analysis; /* Of the file. */
   HsSpan span;        /* The parameters' `position` or `range`, if the request has one. */
+  HsLspForm form;     /* Of the file. */
   JsonBuilder *result;
+  JsonNode *edit; /* Set to the parameters of a `workspace/applyEdit` that is to be sent. */
   GError *error;
 } HsCall;
 
+/* Fails the call unless the texts of an analysis are still those of its files. */
+gboolean hs_call_check_basis(HsCall *call, const HsResult *analysis);
+
+/* Its parameters are the argument of a command that hs_lsp_code_action() offered. */
+void hs_lsp_apply_fix(HsCall *call);
 void hs_lsp_code_action(HsCall *call);
 void hs_lsp_completion(HsCall *call);
 void hs_lsp_definition(HsCall *call);

@@ -20,7 +20,8 @@ HsInbox *hs_server_get_inbox(HsServer *server);
 gboolean hs_server_handle_next(HsServer *server, GString *out);
 /* Feeds the inbox, and handles all that is in it. */
 void hs_server_receive(HsServer *server, const char *bytes, gsize length, GString *out);
-/* Publishes the diagnostics that are due, unless a message is waiting. */
+/* Unless a message is waiting, looks at the disk and publishes the diagnostics that are due. It
+ * exits if the client's process has ended. Call it every HS_WATCH_SECONDS as well. */
 void hs_server_idle(HsServer *server, GString *out);
 
 gboolean hs_server_has_exited(const HsServer *server);

@@ -107,6 +107,13 @@ static gboolean read_length(const char *header, gsize size, guint64 *length) {
   return FALSE;
 }
 
+/* The protocol allows UTF-8 alone, in two spellings. */
+static gboolean names_another_charset(const char *header, gsize size) {
+  g_autofree char *text = g_ascii_strdown(header, (gssize)size);
+  const char *charset = strstr(text, "charset=");
+  return charset && !strstr(charset, "utf-8") && !strstr(charset, "utf8");
+}
+
 /* Drops what cannot be the start of a message. Returns FALSE while there may be more to drop. */
 static gboolean find_start(HsTransport *wire) {
   gsize dropped = MIN(wire->skipping, wire->bytes->len - wire->at);
@@ -143,6 +150,8 @@ HsWireResult hs_wire_take(HsTransport *wire, JsonNode **message, GError **error)
   if (left - size < length)
     return HS_WIRE_INCOMPLETE;
   wire->at += size + length;
+  if (names_another_charset(header, size))
+    return malformed(error, _("The message is not JSON in UTF-8."));
   return parse(header + size, length, message, error);
 }
 

@@ -79,6 +79,11 @@ static void tell(HsPage *self, const char *sentence) {
   g_signal_emit_by_name(self, "notice", sentence);
 }
 
+gboolean hs_page_check_disk(HsPage *self) {
+  return hs_file_follow_disk(self->file) ||
+         (self->open && hs_open_file_check_disk(self->open, HS_COMPARE_CONTENT));
+}
+
 static void emit_state_changed(HsPage *self) {
   g_signal_emit_by_name(self, "state-changed");
 }
@@ -166,6 +171,13 @@ static void on_caret_moved(HsPage *self) {
 static void on_diagram_edit(HsPage *self, const HsEdit *edits, guint count) {
   if (count == 0)
     return;
+  hs_file_follow_disk(self->file);
+  if (!hs_page_matches(self, self->analysis->entry) ||
+      !hs_result_holds(self->analysis, HS_COMPARE_CONTENT)) {
+    hs_page_check_disk(self);
+    tell(self, _("A file has changed meanwhile. Try again."));
+    return;
+  }
   self->following_diagram = TRUE;
   hs_document_apply(hs_page_get_document(self), edits, count);
   if (self->open)

@@ -51,6 +51,10 @@ HsPage *hs_page_find_entry(HsPage *self);
 /* Whether `source` has the page's present text, so that its spans and edits apply. */
 gboolean hs_page_matches(HsPage *self, const HsSource *source);
 
+/* Reads the page's file and its imports at once, and returns whether one had changed unnoticed. The
+ * text then follows the disk, and the analysis is outdated. */
+gboolean hs_page_check_disk(HsPage *self);
+
 /* Whether closing would lose text that is nowhere on disk. */
 gboolean hs_page_has_unsaved_work(HsPage *self);
 

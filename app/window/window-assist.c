@@ -194,10 +194,7 @@ static void apply_renaming(HsWindow *self, gpointer data) {
     const HsFileChange *file = &g_array_index(search->rename->files, HsFileChange, i);
     fixes[i] = (HsFix){NULL, file->source, (const HsEdit *)file->edits->data, file->edits->len};
   }
-  if (count > 1)
-    hs_window_offer(self, _("Renamed in several files, which are not saved yet"), _("Save A_ll"),
-                    "win.save-all");
-  hs_window_change(self, fixes, count);
+  hs_window_change(self, search->analysis, fixes, count);
 }
 
 static void on_name_chosen(AdwMessageDialog *dialog, const char *response, gpointer window) {

@@ -49,7 +49,8 @@ void hs_window_reveal(HsWindow *self, const HsSpan *span) {
 typedef struct {
   HsArena *arena;
   HsList fixes;
-  guint waiting; /* for files to open */
+  HsResult *basis; /* the analysis from which they were made */
+  guint waiting;   /* for files to open */
 } Change;
 
 static gboolean change_applies(HsWindow *self, const Change *change) {
@@ -57,12 +58,16 @@ static gboolean change_applies(HsWindow *self, const Change *change) {
     HsPage *page = hs_window_find_page(self, fix->source->path);
     if (!page)
       return FALSE;
+    hs_page_check_disk(page);
     if (!hs_page_matches(page, fix->source)) {
       hs_window_tell(self, _("“%s” has changed meanwhile. Try again."), hs_page_get_name(page));
       return FALSE;
     }
   }
-  return TRUE;
+  if (hs_result_holds(change->basis, HS_COMPARE_CONTENT))
+    return TRUE;
+  hs_window_tell(self, _("A file has changed meanwhile. Try again."));
+  return FALSE;
 }
 
 static void make_change(HsWindow *self, G_GNUC_UNUSED HsPage *opened, gpointer data) {
@@ -74,7 +79,11 @@ static void make_change(HsWindow *self, G_GNUC_UNUSED HsPage *opened, gpointer d
       HsPage *page = hs_window_find_page(self, fix->source->path);
       hs_document_apply(hs_page_get_document(page), fix->edits, fix->edit_count);
     }
+    if (change->fixes.length > 1)
+      hs_window_offer(self, _("Renamed in several files, which are not saved yet"), _("Save A_ll"),
+                      "win.save-all");
   }
+  hs_result_unref(change->basis);
   hs_arena_free(change->arena);
   g_free(change);
 }
@@ -89,9 +98,9 @@ static HsFix *copy_fix(HsArena *arena, const HsFix *fix) {
   return hs_arena_copy(arena, &copy, sizeof copy);
 }
 
-void hs_window_change(HsWindow *self, const HsFix *fixes, guint count) {
+void hs_window_change(HsWindow *self, const HsResult *basis, const HsFix *fixes, guint count) {
   Change *change = g_new(Change, 1);
-  *change = (Change){.arena = hs_arena_new(), .waiting = count + 1};
+  *change = (Change){.arena = hs_arena_new(), .basis = hs_result_ref(basis), .waiting = count + 1};
   for (guint i = 0; i < count; i++)
     hs_list_append(change->arena, &change->fixes, copy_fix(change->arena, &fixes[i]));
   HS_FOREACH (HsFix, fix, change->fixes) {
@@ -104,8 +113,9 @@ void hs_window_change(HsWindow *self, const HsFix *fixes, guint count) {
 static void apply_fix(HsWindow *self, const HsFix *fix) {
   if (fix->edit_count == 0)
     return;
+  g_autoptr(HsResult) basis = hs_result_ref(hs_page_get_analysis(self->page));
   hs_window_reveal(self, &(HsSpan){fix->source, fix->edits[0].start, fix->edits[0].start});
-  hs_window_change(self, fix, 1);
+  hs_window_change(self, basis, fix, 1);
 }
 
 static void isolate_breach(HsWindow *self, const HsSpan *span) {
@@ -196,7 +206,8 @@ static void on_formatted(HsWindow *self, gpointer data) {
   else if (job->count == 0)
     hs_window_tell(self, _("The layout is strict already"));
   else
-    hs_window_change(self, &(HsFix){NULL, job->analysis->entry, job->edits, job->count}, 1);
+    hs_window_change(self, job->analysis,
+                     &(HsFix){NULL, job->analysis->entry, job->edits, job->count}, 1);
 }
 
 static void start_formatting(HsWindow *self, G_GNUC_UNUSED HsPage *page, HsResult *analysis) {

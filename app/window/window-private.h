@@ -111,9 +111,9 @@ void hs_window_reveal(HsWindow *self, const HsSpan *span);
 /* Puts the caret at `position`, and selects `text` if that is what follows. */
 void hs_window_reveal_position(HsWindow *self, const char *path, HsPosition position,
                                const char *text);
-/* Applies the fixes, one for a file, opening what it must; or none, if any of their texts has
- * changed since. They are copied. */
-void hs_window_change(HsWindow *self, const HsFix *fixes, guint count);
+/* Applies the fixes, one for a file, opening what it must; or none, if any of their texts, or a
+ * file that `basis` read, has changed since. They are copied. */
+void hs_window_change(HsWindow *self, const HsResult *basis, const HsFix *fixes, guint count);
 
 /* window-assist.c */
 

@@ -98,6 +98,7 @@ static void on_ready(GObject *page, GAsyncResult *result, gpointer data) {
 }
 
 void hs_window_when_analysed(HsPage *page, HsAnalysedFunc then) {
+  hs_page_check_disk(page);
   hs_page_analyse_async(page, on_ready, g_memdup2(&then, sizeof then));
 }
 
@@ -368,6 +369,7 @@ static void remember_layout(HsWindow *self) {
 
 static void hs_window_init(HsWindow *self) {
   self->workspace = hs_workspace_new(NULL);
+  hs_workspace_watch_disk(self->workspace);
   gtk_widget_init_template(GTK_WIDGET(self));
   remember_layout(self);
   hs_window_init_menus(self);

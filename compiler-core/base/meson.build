@@ -8,6 +8,7 @@ base_sources = files(
   'i18n.c',
   'json.c',
   'path.c',
+  'reading.c',
   'render.c',
   'replace.c',
   'source.c',

@@ -1,5 +1,6 @@
 #include "compiler-core/base/path.h"
 
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -32,6 +33,21 @@ static char *resolve(const char *path, guint *links) {
 
 char *hs_path_resolve(const char *path) {
   return resolve(path, &(guint){0});
+}
+
+char *hs_path_make_absolute(const char *path) {
+  g_autofree char *plain = g_canonicalize_filename(path, NULL);
+  if (!strstr(path, ".."))
+    return g_steal_pointer(&plain);
+  g_autofree char *real = hs_path_resolve(path), *real_of_plain = hs_path_resolve(plain);
+  return g_str_equal(real, real_of_plain) ? g_steal_pointer(&plain) : g_steal_pointer(&real);
+}
+
+char *hs_path_identify(const char *path) {
+  struct stat status;
+  if (stat(path, &status) != 0 || !S_ISREG(status.st_mode) || status.st_nlink < 2)
+    return hs_path_resolve(path);
+  return g_strdup_printf("%ju:%ju", (uintmax_t)status.st_dev, (uintmax_t)status.st_ino);
 }
 
 gboolean hs_path_same_file(const char *first, const char *second) {

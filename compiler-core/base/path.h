@@ -10,6 +10,12 @@ char *hs_path_read_link(const char *path);
  * same string. The file need not exist, nor its folders. */
 char *hs_path_resolve(const char *path);
 
+/* An absolute path with no `.` or `..`, which keeps its links unless a `..` follows one. */
+char *hs_path_make_absolute(const char *path);
+
+/* A string that is the same for all paths to one file, even by hard links. It is for comparing. */
+char *hs_path_identify(const char *path);
+
 /* Whether both lead to one existing file, by symbolic or hard links. */
 gboolean hs_path_same_file(const char *first, const char *second);
 

@@ -1,6 +1,7 @@
 #include "compiler-core/languages/result.h"
 
 #include "compiler-core/base/encoding.h"
+#include "compiler-core/base/path.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -21,7 +22,8 @@ static GHashTable *copy_texts(HsArena *arena, GHashTable *texts) {
   if (!texts)
     return copy;
   for (g_hash_table_iter_init(&iterator, texts); g_hash_table_iter_next(&iterator, &path, &text);)
-    g_hash_table_insert(copy, hs_arena_strdup(arena, path), hs_arena_strdup(arena, text));
+    g_hash_table_insert(copy, hs_arena_adopt(arena, hs_path_resolve(path), g_free),
+                        hs_arena_strdup(arena, text));
   return copy;
 }
 
@@ -34,6 +36,22 @@ HsRequest hs_request_copy(const HsRequest *request, HsArena *arena) {
   copy.process = hs_arena_strdup(arena, request->process);
   copy.word = request->word ? request->word : 64;
   return copy;
+}
+
+const char *hs_request_find_unsaved(const HsRequest *request, const char *path) {
+  if (g_hash_table_size(request->unsaved) == 0)
+    return NULL;
+  g_autofree char *resolved = hs_path_resolve(path);
+  gpointer other, text = g_hash_table_lookup(request->unsaved, resolved);
+  struct stat status;
+  if (text || stat(path, &status) != 0 || status.st_nlink < 2)
+    return text;
+  GHashTableIter iterator;
+  for (g_hash_table_iter_init(&iterator, request->unsaved);
+       g_hash_table_iter_next(&iterator, &other, &text);)
+    if (hs_path_same_file(path, other))
+      return text;
+  return NULL;
 }
 
 gpointer hs_result_new(const HsLanguage *language, gsize size, const HsRequest *request) {
@@ -57,40 +75,66 @@ void hs_result_unref(HsResult *result) {
   g_atomic_rc_box_release_full(result, result_clear);
 }
 
+static char *resolve_folder(const char *path) {
+  g_autofree char *folder = g_path_get_dirname(path), *name = g_path_get_basename(path);
+  g_autofree char *resolved = hs_path_resolve(folder);
+  return g_build_filename(resolved, name, NULL);
+}
+
+const HsSource *hs_result_find_read(const HsResult *result, const char *path) {
+  const HsSource *source = g_hash_table_lookup(result->by_path, path);
+  g_autofree char *other_spelling = source ? NULL : resolve_folder(path);
+  return source ? source : g_hash_table_lookup(result->by_path, other_spelling);
+}
+
+static const HsReading *find_reading(const HsResult *result, const char *path, gboolean read) {
+  g_autofree char *resolved = hs_path_resolve(path);
+  struct stat status;
+  gboolean linked = stat(path, &status) == 0 && status.st_nlink > 1;
+  HS_FOREACH (const HsReading, reading, result->readings) {
+    if ((reading->source || !read) && (g_str_equal(reading->resolved, resolved) ||
+                                       (linked && hs_path_same_file(reading->path, path))))
+      return reading;
+  }
+  return NULL;
+}
+
 const HsSource *hs_result_find_source(const HsResult *result, const char *path) {
-  g_autofree char *canonical = g_canonicalize_filename(path, NULL);
-  return g_hash_table_lookup(result->by_path, canonical);
+  const HsSource *source = hs_result_find_read(result, path);
+  const HsReading *reading = source ? NULL : find_reading(result, path, TRUE);
+  return reading ? reading->source : source;
 }
 
 gboolean hs_result_depends_on(const HsResult *result, const char *path) {
-  g_autofree char *canonical = g_canonicalize_filename(path, NULL);
-  return g_hash_table_contains(result->by_path, canonical);
+  return find_reading(result, path, FALSE) != NULL;
 }
 
-GList *hs_result_list_dependencies(const HsResult *result) {
-  return g_hash_table_get_keys(result->by_path);
+gboolean hs_result_holds(const HsResult *result, HsComparison comparison) {
+  HS_FOREACH (const HsReading, reading, result->readings) {
+    if (!hs_reading_holds(reading, comparison))
+      return FALSE;
+  }
+  return TRUE;
 }
 
-static void record(HsResult *result, const char *path, HsSource *source) {
-  char *canonical = hs_arena_adopt(result->arena, g_canonicalize_filename(path, NULL), g_free);
-  g_hash_table_insert(result->by_path, canonical, source);
-}
-
-static const char *unsaved_text(const HsResult *result, const char *path) {
-  g_autofree char *canonical = g_canonicalize_filename(path, NULL);
-  return g_hash_table_lookup(result->request.unsaved, canonical);
+static HsReading *add_reading(HsResult *result, const char *path, const char *unsaved) {
+  HsReading *reading = hs_reading_new(result->arena, path);
+  reading->from_disk = !unsaved;
+  hs_list_append(result->arena, &result->readings, reading);
+  return reading;
 }
 
 gboolean hs_result_seek(HsResult *result, const char *path) {
-  if (!hs_result_depends_on(result, path))
-    record(result, path, NULL);
-  return unsaved_text(result, path) || g_file_test(path, G_FILE_TEST_EXISTS);
+  const char *unsaved = hs_request_find_unsaved(&result->request, path);
+  return add_reading(result, path, unsaved)->exists || unsaved;
 }
 
 static const HsSource *add_source(HsResult *result, const char *path, const char *text,
                                   gsize length) {
   HsSource *source = hs_source_new(result->arena, path, text, length);
-  record(result, path, source);
+  g_hash_table_insert(result->by_path, (char *)source->path, source);
+  g_hash_table_insert(result->by_path, hs_arena_adopt(result->arena, resolve_folder(path), g_free),
+                      source);
   hs_list_append(result->arena, &result->sources, source);
   result->entry = result->sources.items[0];
   return source;
@@ -112,15 +156,19 @@ static void warn_of_code_page(HsDiagnostics *sink, const HsSource *source) {
 
 const HsSource *hs_result_read(HsResult *result, const char *path, HsDiagnostics *sink,
                                GError **error) {
-  const char *text = result->entry ? unsaved_text(result, path) : result->request.text;
+  const char *text =
+      result->entry ? hs_request_find_unsaved(&result->request, path) : result->request.text;
+  HsReading *reading = add_reading(result, path, text);
   HsEncoding encoding = {0};
   gsize length = text ? strlen(text) : 0;
   g_autofree char *read = NULL;
-  if (!text && !(text = read = hs_text_read(path, &encoding, &length, error)))
+  if (!text && !(text = read = hs_text_read(path, &encoding, &length, error))) {
+    reading->unreadable = TRUE;
     return NULL;
+  }
   if (!read && !hs_text_check_size(length, error))
     return NULL;
-  const HsSource *source = add_source(result, path, text, length);
+  const HsSource *source = reading->source = add_source(result, path, text, length);
   if (encoding.charset == HS_CHARSET_WINDOWS_1252)
     warn_of_code_page(sink, source);
   return source;

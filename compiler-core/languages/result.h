@@ -4,6 +4,7 @@
 #pragma once
 
 #include "compiler-core/base/diagnostic.h"
+#include "compiler-core/base/reading.h"
 
 #include <gio/gio.h>
 
@@ -14,7 +15,7 @@ typedef struct {
   const char *path;
   /* Its text in UTF-8, or NULL to read it. */
   const char *text;
-  /* Unsaved texts of other files, or NULL: from g_canonicalize_filename (path) to UTF-8. */
+  /* Unsaved texts of other files, or NULL: from path to UTF-8. */
   GHashTable *unsaved;
   const char *const *include_dirs; /* Ends with NULL, or is NULL. */
   const char *process;             /* The entry point, or NULL for the usual one. */
@@ -25,8 +26,11 @@ typedef struct {
   gboolean unconfirmed;            /* Do not run the program to confirm what is only suspected. */
 } HsRequest;
 
-/* A deep copy in `arena`, with `word` and `unsaved` filled in. */
+/* A deep copy in `arena`, with `word` and `unsaved` filled in, and the latter's paths resolved. */
 HsRequest hs_request_copy(const HsRequest *request, HsArena *arena);
+
+/* The unsaved text that such a copy has for the file at `path`, by any link, or NULL. */
+const char *hs_request_find_unsaved(const HsRequest *request, const char *path);
 
 typedef enum {
   HS_VERDICT_UNKNOWN,    /* Errors stand in the way of a verdict. */
@@ -45,26 +49,31 @@ typedef struct {
   HsList sources;            /* HsSource: the entry file, then the others that were read. */
   HsDiagnostics diagnostics; /* Ordered by place. */
   HsVerdict verdict;
-  GHashTable *by_path; /* Private. Canonical path → HsSource, or NULL if it was sought in vain. */
+  HsList readings;     /* HsReading: each path that was read, or looked for. */
+  GHashTable *by_path; /* Private. From two spellings of a source's path to the HsSource. */
 } HsResult;
 
 /* Thread-safe. */
 HsResult *hs_result_ref(const HsResult *result);
 void hs_result_unref(HsResult *result);
 
-/* The source of this result that `path` names, or NULL. */
+/* The source of this result that `path` leads to, by any link, or NULL. */
 const HsSource *hs_result_find_source(const HsResult *result, const char *path);
 
-/* Whether it read `path`, or looked for a file there and found none. */
+/* Whether it read the file that `path` leads to, or looked for one there and found none. */
 gboolean hs_result_depends_on(const HsResult *result, const char *path);
 
-/* Each canonical path for which that is so, borrowed, in a new list. */
-GList *hs_result_list_dependencies(const HsResult *result);
+/* Whether the disk still has all that it read there, and lacks all that it sought in vain. */
+gboolean hs_result_holds(const HsResult *result, HsComparison comparison);
 
 /* The rest is for a language's `analyse`. */
 
 /* Allocates `size` zeroed bytes, which start with the HsResult. It copies the request. */
 gpointer hs_result_new(const HsLanguage *language, gsize size, const HsRequest *request);
+
+/* The source that was read under the same name in the same folder, or NULL. A link in another
+ * folder has other neighbours to import, so it is a source of its own. */
+const HsSource *hs_result_find_read(const HsResult *result, const char *path);
 
 /* Whether there is a file or an unsaved text at `path`. The result depends on it either way. */
 gboolean hs_result_seek(HsResult *result, const char *path);

@@ -1,5 +1,5 @@
 workspace = declare_dependency(
-  link_with: static_library('workspace', 'analyses.c', 'output.c', 'request.c', 'workspace.c',
+  link_with: static_library('workspace', 'analyses.c', 'output.c', 'request.c', 'watching.c', 'workspace.c',
     dependencies: languages,
   ),
   dependencies: languages,

@@ -7,12 +7,13 @@ struct HsWorkspace {
   HsArena *arena;
   HsRequest options;
   GPtrArray *files; /* HsOpenFile */
+  guint watch_timer;
+  GCancellable *lifetime; /* It is cancelled as the workspace is freed. */
 };
 
 struct HsOpenFile {
   HsWorkspace *workspace;
   char *path;
-  char *canonical;
   HsFileOwner owner;
   gpointer data;
 

@@ -1,4 +1,5 @@
 /* Which files are open, and whose analyses a change outdates. */
+#include "compiler-core/base/path.h"
 #include "compiler-core/languages/registry.h"
 #include "compiler-core/workspace/open-file.h"
 
@@ -7,12 +8,12 @@ static void file_free(gpointer data) {
   hs_open_file_abandon(file);
   g_clear_pointer(&file->result, hs_result_unref);
   g_free(file->path);
-  g_free(file->canonical);
   g_free(file);
 }
 
 HsWorkspace *hs_workspace_new(const HsRequest *options) {
-  HsWorkspace *self = g_new(HsWorkspace, 1);
+  HsWorkspace *self = g_new0(HsWorkspace, 1);
+  self->lifetime = g_cancellable_new();
   self->arena = hs_arena_new();
   self->options = hs_request_copy(options ? options : &(HsRequest){0}, self->arena);
   self->files = g_ptr_array_new_with_free_func(file_free);
@@ -20,6 +21,9 @@ HsWorkspace *hs_workspace_new(const HsRequest *options) {
 }
 
 void hs_workspace_free(HsWorkspace *self) {
+  g_clear_handle_id(&self->watch_timer, g_source_remove);
+  g_cancellable_cancel(self->lifetime);
+  g_object_unref(self->lifetime);
   g_ptr_array_unref(self->files);
   hs_arena_free(self->arena);
   g_free(self);
@@ -29,11 +33,17 @@ HsOpenFile *hs_workspace_file_at(const HsWorkspace *self, guint index) {
   return index < self->files->len ? self->files->pdata[index] : NULL;
 }
 
+gboolean hs_open_file_is_at(const HsOpenFile *file, const char *path) {
+  if (g_str_equal(file->path, path))
+    return TRUE;
+  g_autofree char *own = hs_path_identify(file->path), *other = hs_path_identify(path);
+  return g_str_equal(own, other);
+}
+
 HsOpenFile *hs_workspace_find(const HsWorkspace *self, const char *path) {
-  g_autofree char *canonical = g_canonicalize_filename(path, NULL);
   HsOpenFile *file;
   for (guint i = 0; (file = hs_workspace_file_at(self, i)); i++)
-    if (g_str_equal(file->canonical, canonical))
+    if (hs_open_file_is_at(file, path))
       break;
   return file;
 }
@@ -58,16 +68,11 @@ static void outdate_dependants(HsWorkspace *self, const char *path) {
       hs_open_file_outdate(file);
 }
 
-static void set_path(HsOpenFile *file, const char *path) {
-  file->path = g_strdup(path);
-  file->canonical = g_canonicalize_filename(path, NULL);
-}
-
 HsOpenFile *hs_workspace_open(HsWorkspace *self, const char *path, const HsFileOwner *owner,
                               gpointer data) {
   HsOpenFile *file = g_new(HsOpenFile, 1);
   *file = (HsOpenFile){.workspace = self, .owner = owner ? *owner : (HsFileOwner){0}, .data = data};
-  set_path(file, path);
+  file->path = g_strdup(path);
   g_ptr_array_add(self->files, file);
   outdate_dependants(self, path);
   hs_open_file_refresh(file);
@@ -76,29 +81,27 @@ HsOpenFile *hs_workspace_open(HsWorkspace *self, const char *path, const HsFileO
 
 void hs_open_file_close(HsOpenFile *file) {
   HsWorkspace *self = file->workspace;
-  g_autofree char *path = g_strdup(file->canonical);
+  g_autofree char *path = g_strdup(file->path);
   g_ptr_array_remove(self->files, file);
   outdate_dependants(self, path);
 }
 
 void hs_open_file_edited(HsOpenFile *file) {
-  outdate_dependants(file->workspace, file->canonical);
+  outdate_dependants(file->workspace, file->path);
 }
 
 void hs_open_file_move(HsOpenFile *file, const char *path) {
   g_autofree char *old_path = file->path;
-  g_autofree char *old_canonical = file->canonical;
-  set_path(file, path);
-  outdate_dependants(file->workspace, old_canonical);
+  file->path = g_strdup(path);
+  outdate_dependants(file->workspace, old_path);
   outdate_dependants(file->workspace, path);
 }
 
 static gboolean depends_on_the_disk(const HsOpenFile *file) {
   if (!file->fresh)
     return TRUE;
-  g_autoptr(GList) paths = hs_result_list_dependencies(file->result);
-  for (const GList *path = paths; path; path = path->next) {
-    const HsOpenFile *open = hs_workspace_find(file->workspace, path->data);
+  HS_FOREACH (const HsReading, reading, file->result->readings) {
+    const HsOpenFile *open = hs_workspace_find(file->workspace, reading->path);
     if (!open || !open->owner.get_text)
       return TRUE;
   }
@@ -117,7 +120,7 @@ HsOpenFile *hs_open_file_find_entry(HsOpenFile *file) {
   guint size = file->result ? file->result->sources.length : 1;
   for (guint i = 0; (other = hs_workspace_file_at(file->workspace, i)); i++) {
     if (other->result && other->result->sources.length > size &&
-        hs_result_find_source(other->result, file->canonical)) {
+        hs_result_find_source(other->result, file->path)) {
       entry = other;
       size = other->result->sources.length;
     }
@@ -138,11 +141,13 @@ static gboolean is_unsaved(const HsOpenFile *file) {
 
 HsFrozenRequest *hs_open_file_freeze(const HsOpenFile *file) {
   g_autoptr(GPtrArray) held = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
-  g_autoptr(GHashTable) unsaved = g_hash_table_new(g_str_hash, g_str_equal);
-  const HsOpenFile *other;
-  for (guint i = 0; (other = hs_workspace_file_at(file->workspace, i)); i++)
-    if (other != file && is_unsaved(other))
-      g_hash_table_insert(unsaved, other->canonical, (char *)borrow_text(other, held));
+  g_autoptr(GHashTable) unsaved = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  /* Of several that are one file, the first to be opened stands for it. */
+  for (guint i = file->workspace->files->len; i-- > 0;) {
+    const HsOpenFile *other = hs_workspace_file_at(file->workspace, i);
+    if (is_unsaved(other) && !hs_open_file_is_at(file, other->path))
+      g_hash_table_insert(unsaved, hs_path_resolve(other->path), (char *)borrow_text(other, held));
+  }
   HsRequest request = file->workspace->options;
   request.path = file->path;
   request.text = file->owner.get_text ? borrow_text(file, held) : NULL;

@@ -34,7 +34,9 @@ HsOpenFile *hs_workspace_open(HsWorkspace *self, const char *path, const HsFileO
                               gpointer data);
 void hs_open_file_close(HsOpenFile *file);
 
-/* The open file that `path` names, or NULL. */
+/* Whether `path` leads to the file, by any link. */
+gboolean hs_open_file_is_at(const HsOpenFile *file, const char *path);
+/* The first open file for which that is so, or NULL. */
 HsOpenFile *hs_workspace_find(const HsWorkspace *self, const char *path);
 /* In the order in which they were opened; NULL past the last. */
 HsOpenFile *hs_workspace_file_at(const HsWorkspace *self, guint index);
@@ -54,6 +56,13 @@ void hs_open_file_move(HsOpenFile *file, const char *path);
 /* The file at `path` may have changed on disk, come or gone; NULL stands for every file that is not
  * open. As this may be a false alarm, owners hear only of the new results. */
 void hs_workspace_disk_changed(HsWorkspace *self, const char *path);
+/* Outdates the file's analysis, and returns TRUE, if the disk is not as that found it. Call it with
+ * HS_COMPARE_CONTENT before making an edit from an analysis. */
+gboolean hs_open_file_check_disk(HsOpenFile *file, HsComparison comparison);
+
+enum { HS_WATCH_SECONDS = 1 };
+/* From now on, does that for every file at this interval, on another thread. */
+void hs_workspace_watch_disk(HsWorkspace *self);
 
 /* Analyses. */
 

@@ -62,7 +62,8 @@ static HsFileSyntax *admit(HsAnalysis *analysis, HsFileSyntax *file, const HsNam
 }
 
 static HsFileSyntax *import_path(HsAnalysis *analysis, const char *path, const HsName *name) {
-  HsFileSyntax *file = hs_analysis_find_file(analysis, path);
+  HsFileSyntax *file =
+      g_hash_table_lookup(analysis->by_source, hs_result_find_read(&analysis->result, path));
   if (file || !hs_result_seek(&analysis->result, path))
     return file;
   if (has_too_many_tokens(analysis))

@@ -1,6 +1,7 @@
 #include "compiler-core/languages/honeysuckle/assist/neighbours.h"
 
 #include "compiler-core/base/encoding.h"
+#include "compiler-core/base/path.h"
 
 #include <string.h>
 
@@ -24,16 +25,17 @@ static void add_saved(const char *folder, GPtrArray *found) {
 static void add_unsaved(const HsAnalysis *analysis, const char *folder, GPtrArray *found) {
   GHashTableIter iterator;
   gpointer path;
+  g_autofree char *resolved = hs_path_resolve(folder);
   g_hash_table_iter_init(&iterator, analysis->request.unsaved);
   while (g_hash_table_iter_next(&iterator, &path, NULL)) {
-    g_autofree char *parent = g_path_get_dirname(path);
-    if (is_source(path) && g_str_equal(parent, folder))
-      g_ptr_array_add(found, g_strdup(path));
+    g_autofree char *parent = g_path_get_dirname(path), *name = g_path_get_basename(path);
+    if (is_source(path) && g_str_equal(parent, resolved))
+      g_ptr_array_add(found, g_build_filename(folder, name, NULL));
   }
 }
 
 void hs_neighbours_list(const HsAnalysis *analysis, const char *folder, GPtrArray *paths) {
-  g_autofree char *canonical = g_canonicalize_filename(folder, NULL);
+  g_autofree char *canonical = hs_path_make_absolute(folder);
   g_autoptr(GPtrArray) found = g_ptr_array_new_with_free_func(g_free);
   g_autoptr(GHashTable) known = g_hash_table_new(g_str_hash, g_str_equal);
   for (guint i = 0; i < paths->len; i++)
@@ -47,7 +49,7 @@ void hs_neighbours_list(const HsAnalysis *analysis, const char *folder, GPtrArra
 }
 
 const HsSource *hs_neighbour_read(const HsAnalysis *analysis, HsArena *arena, const char *path) {
-  const char *unsaved = g_hash_table_lookup(analysis->request.unsaved, path);
+  const char *unsaved = hs_request_find_unsaved(&analysis->request, path);
   if (unsaved)
     return hs_source_new(arena, path, unsaved, strlen(unsaved));
   HsEncoding encoding;

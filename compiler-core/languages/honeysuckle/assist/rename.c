@@ -1,5 +1,6 @@
 /* Renaming. Rather than know every way in which two names can clash, it analyses the renamed
  * programs, and compares them with what they were. */
+#include "compiler-core/base/path.h"
 #include "compiler-core/languages/honeysuckle/assist/entity.h"
 #include "compiler-core/languages/honeysuckle/syntax/parser.h"
 
@@ -46,9 +47,10 @@ static gboolean imports_by_name(const HsMentions *found, HsSpan span) {
 }
 
 static gboolean is_same_file(const HsSource *a, const HsSource *b) {
-  g_autoptr(GFile) first = g_file_new_for_path(a->path);
-  g_autoptr(GFile) second = g_file_new_for_path(b->path);
-  return g_file_equal(first, second);
+  if (a == b)
+    return TRUE;
+  g_autofree char *first = hs_path_identify(a->path), *second = hs_path_identify(b->path);
+  return g_str_equal(first, second);
 }
 
 static void add_edits(HsRename *rename, const char *old, const char *name) {
@@ -79,15 +81,15 @@ static HsAnalysis *analyse_renamed(const HsRename *rename, const HsAnalysis *bef
                                    GCancellable *cancellable, GError **error) {
   g_autoptr(GHashTable) texts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
   HS_FOREACH (HsFileSyntax, file, before->files)
-    g_hash_table_insert(texts, g_canonicalize_filename(file->source->path, NULL),
-                        g_strdup(file->source->text));
+    g_hash_table_insert(texts, hs_path_resolve(file->source->path), g_strdup(file->source->text));
   for (guint i = 0; i < rename->files->len; i++) {
     const HsFileChange *change = &g_array_index(rename->files, HsFileChange, i);
-    g_hash_table_insert(texts, g_canonicalize_filename(change->source->path, NULL),
+    const HsSource *own = hs_result_find_source(&before->result, change->source->path);
+    g_hash_table_insert(texts, hs_path_resolve((own ? own : change->source)->path),
                         hs_edits_apply(change->source->text, change->source->length,
                                        (const HsEdit *)change->edits->data, change->edits->len));
   }
-  g_autofree char *entry = g_canonicalize_filename(before->request.path, NULL);
+  g_autofree char *entry = hs_path_resolve(before->request.path);
   const HsRequest request = {
       .path = before->request.path,
       .text = g_hash_table_lookup(texts, entry),

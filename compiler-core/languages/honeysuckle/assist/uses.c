@@ -1,15 +1,16 @@
 /* Finding the uses of a name. Each analysis has symbols of its own, so between analyses a symbol is
  * known by the place of its declaration. */
+#include "compiler-core/base/path.h"
 #include "compiler-core/languages/honeysuckle/assist/entity.h"
 #include "compiler-core/languages/honeysuckle/assist/neighbours.h"
 
 #include <string.h>
 
 static int compare_paths(const HsSource *a, const HsSource *b) {
-  if (a == b)
+  if (a == b || g_str_equal(a->path, b->path))
     return 0;
-  g_autofree char *first = g_canonicalize_filename(a->path, NULL);
-  g_autofree char *second = g_canonicalize_filename(b->path, NULL);
+  g_autofree char *first = hs_path_identify(a->path);
+  g_autofree char *second = hs_path_identify(b->path);
   return strcmp(first, second);
 }
 
@@ -56,11 +57,10 @@ static HsAnalysis *analyse_neighbour(const HsAnalysis *analysis, const char *pat
        g_hash_table_iter_next(&iterator, &key, &text);)
     g_hash_table_insert(texts, g_strdup(key), text);
   HS_FOREACH (HsFileSyntax, file, analysis->files)
-    g_hash_table_insert(texts, g_canonicalize_filename(file->source->path, NULL),
-                        (gpointer)file->source->text);
+    g_hash_table_insert(texts, hs_path_resolve(file->source->path), (gpointer)file->source->text);
   const HsRequest request = {
       .path = path,
-      .text = g_hash_table_lookup(texts, path),
+      .text = hs_request_find_unsaved(&(HsRequest){.unsaved = texts}, path),
       .unsaved = texts,
       .include_dirs = analysis->request.include_dirs,
       .word = analysis->request.word,
