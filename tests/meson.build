@@ -23,6 +23,7 @@ test('dev', find_program('test-dev'), suite: ['support', 'unsanitized'], protoco
 
 subdir('support')
 test('layers', find_program('test-layers'), suite: 'layers', protocol: 'tap')
+test('writers', find_program('test-writers'), suite: 'layers', protocol: 'tap')
 
 subdir('verifier')
 subdir('compiler-core')

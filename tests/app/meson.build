@@ -6,9 +6,16 @@ foreach name : ['hplc', 'eval']
     kwargs: app_test,
   )
 endforeach
-test('lsp', executable('test-lsp', 'test-lsp.c', dependencies: [support, lsp, tally]),
+foreach name : ['lsp', 'lsp-clients']
+  test(name,
+    executable('test-' + name, 'test-' + name + '.c', 'lsp-session.c', dependencies: [support, lsp, tally]),
+    env: test_env,
+    kwargs: app_test,
+  )
+endforeach
+test('writing', executable('test-writing', 'test-writing.c', dependencies: [support, editor_document]),
   env: test_env,
-  kwargs: app_test,
+  kwargs: app_test + {'depends': [hplc, failing_disk]},
 )
 test('install', find_program('test-install'),
   args: meson.project_build_root(),

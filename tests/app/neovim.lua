@@ -118,6 +118,27 @@ local tests = {
     open('main.hpl')
     await_errors(1)
   end },
+  { 'an import that appears on disk is noticed', function()
+    write('Uses.hpl', 'collection Uses\n  imports\n    value one from Lib\n  Natural value n is one')
+    open('Uses.hpl')
+    await_errors(1)
+    write('Lib.hpl', 'collection Lib\n  Natural value one is 1')
+    await_errors(0)
+  end },
+  { 'rename follows an import that has changed on disk', function()
+    write('Lib.hpl', 'collection Lib\n  Natural value ten is 10\n  Natural value one is 1')
+    go_to('is \\zsone')
+    vim.lsp.util.apply_workspace_edit(ask('rename', { newName = 'uno' }), 'utf-16')
+    open('Lib.hpl')
+    same(text(), 'collection Lib\n  Natural value ten is 10\n  Natural value uno is 1')
+  end },
+  { 'formatting keeps a byte order mark and CRLF', function()
+    write('dos.hdl', '\239\187\191network\r\n\r\n\r\n\r\n      One>Two\r')
+    open('dos.hdl')
+    vim.lsp.buf.formatting_sync({}, 60000)
+    assert(text():find('^network\n+  One > Two$'), text())
+    same({ vim.bo.fileformat, vim.bo.bomb }, { 'dos', true })
+  end },
 }
 
 io.stdout:write('1..' .. #tests .. '\n')

@@ -85,10 +85,22 @@ static void test_large_file(void) {
 }
 
 static void test_full_output(void) {
-  const char *script = "exec \"$0\" explain >/dev/full";
-  assert_one_line(
-      hs_test_run(NULL, (const char *const[]){"sh", "-c", script, hs_test_hplc(), NULL}), 2,
-      "standard output");
+  static const char *const ARGUMENTS[] = {"explain", "--version", "--help", "check --help"};
+  for (guint i = 0; i < G_N_ELEMENTS(ARGUMENTS); i++)
+    assert_one_line(hs_test_run(NULL, (const char *const[]){"sh", "-c", "exec \"$0\" $1 >/dev/full",
+                                                            hs_test_hplc(), ARGUMENTS[i], NULL}),
+                    2, "standard output");
+}
+
+static void test_json_escapes_controls(void) {
+  char name[' ' + sizeof ".hdl"] = "";
+  for (char control = 1; control < ' '; control++)
+    name[control - 1] = control;
+  g_strlcat(name, ".hdl", sizeof name);
+  g_auto(HsOutcome) checked =
+      HS_TEST_HPLC(NULL, "check", "--json", hs_test_write(name, CROSSED, -1));
+  g_assert_nonnull(strstr(checked.out, "\\u001e\\u001f.hdl"));
+  g_assert_false(g_regex_match_simple("[\\x01-\\x09\\x0B-\\x1F]", checked.out, 0, 0));
 }
 
 static void assert_json(JsonNode *root, const char *path, const char *expected) {
@@ -154,6 +166,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/hplc/bad-files", test_bad_files);
   g_test_add_func("/hplc/large-file", test_large_file);
   g_test_add_func("/hplc/full-output", test_full_output);
+  g_test_add_func("/hplc/json-escapes-controls", test_json_escapes_controls);
   g_test_add_func("/hplc/json", test_json);
   g_test_add_func("/hplc/fmt-keeps-the-form", test_fmt_keeps_the_form);
   g_test_add_func("/hplc/explain", test_explain);

@@ -1,6 +1,6 @@
 /* The language server at the level of bytes. neovim.lua tries its features with a real client. */
-#include "app/lsp/server.h"
 #include "compiler-core/languages/registry.h"
+#include "tests/app/lsp-session.h"
 #include "tests/support/support.h"
 #include "tests/support/tally.h"
 
@@ -8,28 +8,6 @@
 
 #define DOCUMENT "'textDocument':{'uri':'file:///none/f.hdl'"
 #define INITIALIZE "{'jsonrpc':'2.0','id':0,'method':'initialize','params':{}}"
-
-/* Single quotes stand for double ones, in what is sent and in what is expected. */
-static char *frame(const char *json) {
-  return g_strdelimit(g_strdup_printf("Content-Length: %zu\r\n\r\n%s", strlen(json), json), "'",
-                      '"');
-}
-
-static void assert_raw_reply(HsServer *server, const char *bytes, const char *part) {
-  g_autoptr(GString) out = g_string_new(NULL);
-  for (const char *at = bytes; *at; at++)
-    hs_server_receive(server, at, 1, out);
-  hs_server_idle(server, out);
-  g_strdelimit(out->str, "\"", '\'');
-  if (*part ? !strstr(out->str, part) : out->len > 0)
-    g_test_fail_printf("%s: wanted %s, but got %s", bytes, part, out->str);
-}
-
-/* An empty `part` means that there must be no reply. */
-static void assert_reply(HsServer *server, const char *json, const char *part) {
-  g_autofree char *bytes = frame(json);
-  assert_raw_reply(server, bytes, part);
-}
 
 static HsServer *start(void) {
   HsServer *server = hs_server_new(&(HsRequest){0});
@@ -44,6 +22,7 @@ static void test_life_cycle(void) {
   assert_reply(server, INITIALIZE, "-32600");
   assert_reply(server, "{'jsonrpc':'2.0','id':'x','method':'shutdown'}", "'id':'x','result':null");
   assert_reply(server, "{'jsonrpc':'2.0','id':2,'method':'textDocument/hover'}", "-32600");
+  assert_reply(server, "{'jsonrpc':'2.0','method':'textDocument/didOpen'}", "");
   assert_reply(server, "{'jsonrpc':'2.0','method':'exit'}", "");
   g_assert_true(hs_server_has_exited(server));
 }
@@ -74,6 +53,8 @@ static void test_malformed(void) {
   assert_reply(server, "{'jsonrpc':'2.0','id':5,'method':'textDocument/hover','params':7}",
                "-32602");
   assert_reply(server, "{'jsonrpc':'2.0','method':'textDocument/didOpen'}", "window/logMessage");
+  assert_raw_reply(server, "Content-Type: a; charset=latin1\r\nContent-Length: 2\r\n\r\n{}",
+                   "-32700");
   assert_raw_reply(server, "Content-Length: many\r\n\r\n{}", "-32700");
   assert_reply(server, "{'jsonrpc':'2.0','id':6,'method':'shutdown'}", "'id':6,'result':null");
 }

@@ -25,3 +25,7 @@ tally = declare_dependency(
   link_with: static_library('tally', 'tally.c', dependencies: language_interface),
   dependencies: language_interface,
 )
+failing_disk = shared_module('failing-disk', 'failing-disk.c',
+  c_args: '-U_FORTIFY_SOURCE',
+  override_options: ['b_sanitize=none', 'b_coverage=false'],
+)

@@ -165,11 +165,85 @@ static void test_command_line_and_recovery(void) {
   hs_test_app_end(window);
 }
 
+static void test_links_share_a_tab(void) {
+  HsWindow *window = hs_test_app_start();
+  HsPage *page = hs_test_app_open(window, "links/real.hdl", DESIGN);
+  g_autofree char *soft = hs_test_scratch_path("links/soft.hdl");
+  g_autofree char *hard = hs_test_scratch_path("links/hard.hdl");
+  g_assert_no_errno(symlink("real.hdl", soft));
+  g_assert_no_errno(link(hs_page_get_path(page), hard));
+  for (char **path = (char *[]){soft, hard, NULL}; *path; path++) {
+    g_autoptr(GFile) file = g_file_new_for_path(*path);
+    hs_window_open(window, file, 0);
+    HS_WAIT_UNTIL(g_queue_is_empty(&window->openings));
+    g_assert_cmpint(adw_tab_view_get_n_pages(window->tabs), ==, 1);
+  }
+  add_comment(page, "both");
+  hs_test_keys("ctrl+s");
+  HS_WAIT_UNTIL(strstr(read_scratch("links/hard.hdl"), "both"));
+  hs_test_app_end(window);
+}
+
+static void rename_at_caret(const char *changed_import, const char *name) {
+  hs_test_keys("F2");
+  HS_WAIT_FOR_TEXT("in every file that uses it");
+  if (changed_import)
+    g_free(hs_test_scratch_file("pull/Lib.hpl", changed_import));
+  hs_test_focus(GTK_WINDOW(hs_test_find_type(NULL, ADW_TYPE_MESSAGE_DIALOG)));
+  hs_test_type(name);
+}
+
+static void test_import_changes_on_disk(void) {
+  HsWindow *window = hs_test_app_start();
+  HsPage *page = hs_test_app_open(
+      window, "pull/Main.hpl",
+      "collection Main\n  imports\n    value one from Lib\n  Natural value n is one\n");
+  g_assert_cmpuint(hs_test_app_wait(page)->diagnostics.errors, ==, 1);
+  g_free(hs_test_scratch_file("pull/Lib.hpl", "collection Lib\n  Natural value one is 1\n"));
+  HS_WAIT_UNTIL(hs_page_get_analysis(page)->diagnostics.errors == 0);
+
+  hs_test_app_go_after(page, "is on");
+  rename_at_caret("collection Lib\n  Natural value ten is 10\n  Natural value one is 1\n", "uno\n");
+  HS_WAIT_FOR_TEXT("has changed meanwhile");
+  hs_test_app_portray(window, "changed-meanwhile");
+  g_assert_null(strstr(hs_test_app_text(page), "uno"));
+  hs_test_focus(GTK_WINDOW(window));
+  hs_test_app_go_after(page, "is on");
+  rename_at_caret(NULL, "uno\n");
+  hs_test_click_text(window, "Save All");
+  HS_WAIT_UNTIL(strstr(read_scratch("pull/Lib.hpl"), "ten is 10\n  Natural value uno is 1"));
+  hs_test_app_end(window);
+}
+
+/* A write through a link in another folder raises no event for the page's own name. */
+static void write_unnoticed(HsPage *page, const char *text) {
+  g_autofree char *other = hs_test_scratch_path("other-name");
+  g_assert_no_errno(link(hs_page_get_path(page), other));
+  g_assert_true(g_file_set_contents_full(other, text, -1, G_FILE_SET_CONTENTS_NONE, 0600, NULL));
+  g_assert_no_errno(g_remove(other));
+}
+
+static void test_no_edit_of_stale_text(void) {
+  HsWindow *window = hs_test_app_start();
+  HsPage *page = hs_test_app_open(window, "quiet/shop.hdl", DESIGN);
+  write_unnoticed(page, "network\n  Sale > Bank\n");
+  g_signal_emit_by_name(hs_page_get_diagram(page), "edit", &(HsEdit){17, 21, "Safe"}, 1, "");
+  g_assert_cmpstr(hs_test_app_text(page), ==, "network\n  Sale > Bank\n");
+  hs_test_app_wait(page);
+  write_unnoticed(page, "network\n  Refund>Bank\n");
+  g_action_group_activate_action(G_ACTION_GROUP(window), "format", NULL);
+  HS_WAIT_UNTIL(g_str_equal(hs_test_app_text(page), "network\n  Refund > Bank\n"));
+  hs_test_app_end(window);
+}
+
 void add_file_tests(void) {
   g_test_add_func("/window/files/save-and-close", test_save_and_close);
   g_test_add_func("/window/files/failed-save-keeps-work", test_failed_save_keeps_work);
   g_test_add_func("/window/files/change-on-disk", test_change_on_disk);
   g_test_add_func("/window/files/encoding-and-line-ends", test_encoding_and_line_ends);
+  g_test_add_func("/window/files/links-share-a-tab", test_links_share_a_tab);
+  g_test_add_func("/window/files/import-changes-on-disk", test_import_changes_on_disk);
+  g_test_add_func("/window/files/no-edit-of-stale-text", test_no_edit_of_stale_text);
   g_test_add_func("/window/files/refusals", test_refusals);
   g_test_add_func("/window/files/tabs-are-restored", test_tabs_are_restored);
   g_test_add_func("/window/files/command-line-and-recovery", test_command_line_and_recovery);

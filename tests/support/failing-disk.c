@@ -1,0 +1,89 @@
+/* A library to preload, which makes the disk fail under a program.
+ *
+ * A step is a write, truncation, sync, link or rename in the folder $HS_DISK_FOLDER. At step
+ * $HS_DISK_STEP, counted from 1, $HS_DISK_FAULT happens; a write gets half done first.
+ *
+ *   once   the step fails with ENOSPC
+ *   full   so does every later step
+ *   kill   the process gets SIGKILL. A rename is no step then: nothing can make it one call with
+ *          the link before it
+ *
+ * With $HS_DISK_NAMED_ONLY set, the folder does not support O_TMPFILE. */
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+static long steps;
+
+static bool fault_is(const char *name) {
+  const char *fault = getenv("HS_DISK_FAULT");
+  return fault && strcmp(fault, name) == 0;
+}
+
+static bool is_in_folder(int descriptor) {
+  const char *folder = getenv("HS_DISK_FOLDER");
+  char link[32], path[PATH_MAX] = "";
+  snprintf(link, sizeof link, "/proc/self/fd/%d", descriptor);
+  return folder && readlink(link, path, sizeof path - 1) > 0 &&
+         strncmp(path, folder, strlen(folder)) == 0;
+}
+
+static bool is_due(int descriptor) {
+  const char *step = getenv("HS_DISK_STEP");
+  if (!step || !is_in_folder(descriptor))
+    return false;
+  long due = strtol(step, NULL, 10);
+  return ++steps == due || (steps > due && fault_is("full"));
+}
+
+static int fail(void) {
+  if (fault_is("kill"))
+    raise(SIGKILL);
+  errno = ENOSPC;
+  return -1;
+}
+
+ssize_t write(int descriptor, const void *bytes, size_t count) {
+  if (!is_due(descriptor))
+    return syscall(SYS_write, descriptor, bytes, count);
+  syscall(SYS_write, descriptor, bytes, count / 2);
+  return fail();
+}
+
+int ftruncate(int descriptor, off_t length) {
+  return is_due(descriptor) ? fail() : (int)syscall(SYS_ftruncate, descriptor, length);
+}
+
+int fsync(int descriptor) {
+  return is_due(descriptor) ? fail() : (int)syscall(SYS_fsync, descriptor);
+}
+
+int linkat(int from, const char *old, int to, const char *name, int flags) {
+  return is_due(to) ? fail() : (int)syscall(SYS_linkat, from, old, to, name, flags);
+}
+
+int renameat(int from, const char *old, int to, const char *name) {
+  return !fault_is("kill") && is_due(to) ? fail()
+                                         : (int)syscall(SYS_renameat2, from, old, to, name, 0);
+}
+
+int openat(int folder, const char *path, int flags, ...) {
+  bool unnamed = (flags & O_TMPFILE) == O_TMPFILE;
+  va_list arguments;
+  va_start(arguments, flags);
+  mode_t mode = unnamed || flags & O_CREAT ? va_arg(arguments, mode_t) : 0;
+  va_end(arguments);
+  if (unnamed && getenv("HS_DISK_NAMED_ONLY") && is_in_folder(folder)) {
+    errno = EOPNOTSUPP;
+    return -1;
+  }
+  return (int)syscall(SYS_openat, folder, path, flags, mode);
+}
