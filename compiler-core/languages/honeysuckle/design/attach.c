@@ -126,22 +126,36 @@ static void find_loose_end(Attacher *attacher) {
   }
 }
 
-static void configure(HsFrame *child, HsValues *outer) {
+static void pass_samples(HsFrame *child, HsValues *outer) {
   const HsPart *part = child->part;
-  GArray *bound = child->values.scope.bound;
-  if (bound != NULL && part->process->enclosing != NULL) {
-    g_array_append_vals(bound, outer->scope.bound->data, outer->scope.bound->len);
-  } else if (bound != NULL) {
-    hs_linear_pass(&outer->scope, part->node, bound);
-  } else if (part->process->enclosing != NULL) {
+  if (part->process->enclosing != NULL)
     g_array_append_vals(child->values.known, outer->known->data, outer->known->len);
-  }
-  for (guint i = 0; bound == NULL && i < part->configuration.length; i++) {
+  for (guint i = 0; i < part->configuration.length; i++) {
     guint64 value = 0;
     if (hs_values_number(outer, part->configuration.items[i], &value))
       hs_values_configure(&child->values, part->process, i, value);
   }
   child->values.sampled = outer->sampled;
+}
+
+/* A frame stands for the copies that are left out too, so it is not told its index. But the last of
+ * a chain stands only for itself, and may need to know that it is the last. */
+static void pass_forms(HsFrame *child) {
+  const HsPart *part = child->part;
+  const HsLinearScope *outer = &child->parent->values.scope;
+  guint bound = outer->bound->len;
+  gboolean is_last = FALSE;
+  for (guint i = 0; i < part->bindings.length; i++) {
+    const HsBinding *binding = part->bindings.items[i];
+    is_last |= child->ports[i].count == 0 && binding->chain_goes_on != NULL;
+  }
+  if (is_last && !hs_part_passes_index(part))
+    hs_part_bind_indices(outer, child->parent, part, child->copy);
+  if (part->process->enclosing != NULL)
+    g_array_append_vals(child->values.scope.bound, outer->bound->data, outer->bound->len);
+  else
+    hs_linear_pass(outer, part->node, child->values.scope.bound);
+  g_array_set_size(outer->bound, bound);
 }
 
 static gboolean all_providers_are_designed(const HsNetService *service) {
@@ -162,7 +176,10 @@ static void add_child_frame(Attacher *attacher) {
   child->part = part;
   child->copy = part->ranges.length > 0 ? attacher->copy : 0;
   child->ports = attacher->ports;
-  configure(child, &attacher->frame->values);
+  if (attacher->system->options.sizes != NULL)
+    pass_forms(child);
+  else
+    pass_samples(child, &attacher->frame->values);
   HS_FOREACH (HsBinding, binding, part->bindings) {
     const HsAttachment *port = &attacher->ports[binding->port->index];
     if (!binding->port->provider ||
@@ -233,7 +250,7 @@ static HsNodeId add_clause(Attacher *attacher, const HsStoredClient *stored, gui
     return HS_NO_ID;
   gboolean above = stored->client.above;
   HsDigraphNode beside = attacher->system->graph->nodes[end.nodes[above ? 0 : end.count - 1]];
-  guint32 offset = MIN(ordinal, HS_PRIORITY_STRIDE / 2 - 2) + 1;
+  guint32 offset = MIN(ordinal, HS_MOST_CLAUSES - 1) + 1;
   return add_client_node(attacher, stored, beside.component,
                          beside.level + offset - (above ? HS_PRIORITY_STRIDE / 2 : 0));
 }

@@ -122,8 +122,6 @@ static void add_moving_port(Survey *survey, Sweep *sweep, HsLinear first, HsSpan
   last.constant--;
   add_boundary(survey, first, span);
   add_boundary(survey, last, span);
-  if (sweep->fixed)
-    return;
   sweep->first = sweep->moves ? sweep->first : first;
   sweep->moves = TRUE;
   HsLinear distance = hs_linear_add(first, -1, sweep->first);

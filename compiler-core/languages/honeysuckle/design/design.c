@@ -61,8 +61,29 @@ static HsStoredClient *store_client(HsArena *arena, const HsPart *part,
   return stored;
 }
 
+static gboolean stands_beside_service(const HsImplicitClient *client) {
+  return client->kind == HS_IMPLICIT_CLAUSE && (client->port != NULL || client->service != NULL);
+}
+
+static gboolean is_first_clause_too_many(const HsPart *part, const HsImplicitClient *client) {
+  const HsList *earlier = &part->implicit_clients;
+  if (earlier->length < HS_MOST_CLAUSES || !stands_beside_service(client))
+    return FALSE;
+  for (guint i = HS_MOST_CLAUSES; i < earlier->length; i++) {
+    if (stands_beside_service(earlier->items[i]))
+      return FALSE;
+  }
+  return TRUE;
+}
+
 void hs_design_add_implicit_client(HsDesign *design, HsPart *part, const HsImplicitClient *client) {
   HsArena *arena = design->state->analysis->arena;
+  if (is_first_clause_too_many(part, client))
+    hs_note(hs_unproved(&design->state->analysis->diagnostics, client->span, "unproved.size",
+                        _("%s has too many clauses that consume services for their priorities to "
+                          "be checked"),
+                        part->name),
+            (HsSpan){0}, _("move some of them to another process"));
   hs_list_append(arena, &part->implicit_clients, store_client(arena, part, client));
 }
 

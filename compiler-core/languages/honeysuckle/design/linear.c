@@ -1,5 +1,7 @@
 #include "compiler-core/languages/honeysuckle/design/linear.h"
 
+enum { DEEPEST_VALUE = 6 };
+
 static gboolean is_within(HsWhole value, HsWhole limit) {
   return value >= -limit && value <= limit;
 }
@@ -56,6 +58,15 @@ gboolean hs_linear_is_positive(const HsLinear *form) {
     least += factor * (factor > 0 ? unknown->low : unknown->high);
   }
   return least > 0 && !form->varies;
+}
+
+gboolean hs_linear_is_simple(const HsLinear *form) {
+  guint unknowns = 0;
+  for (guint i = 0; i < form->count; i++) {
+    if (!form->summands[i].unknown->is_position)
+      unknowns += form->summands[i].factor > 0 ? 1 : 2;
+  }
+  return unknowns <= 1;
 }
 
 static HsWhole value_of(const HsUnknown *unknown, const HsSizes *sizes) {
@@ -181,7 +192,7 @@ static gboolean of_arithmetic(const HsLinearScope *scope, const HsTerm *term, Hs
     if (form->varies && !varied)
       return FALSE;
   }
-  return TRUE;
+  return scope->sizes == NULL || !scope->sizes->coarse || hs_linear_is_simple(form);
 }
 
 static gboolean of_relation(const HsLinearScope *scope, const HsTerm *term, HsLinear *form) {
@@ -234,6 +245,21 @@ static gboolean of_conversion(const HsLinearScope *scope, const HsTerm *term, Hs
   return TRUE;
 }
 
+/* A value with no parameters of its own is a name for its body. */
+static gboolean of_value(const HsLinearScope *scope, const HsTerm *call, HsLinear *form) {
+  const HsSymbol *value = call->symbol;
+  if (value->body == NULL || value->own_parameters > 0 || scope->depth == DEEPEST_VALUE)
+    return FALSE;
+  g_autoptr(GArray) bound = g_array_new(FALSE, FALSE, sizeof(HsBound));
+  HsLinearScope inside = *scope;
+  inside.bound = bound;
+  inside.depth++;
+  for (guint i = 0; i < call->count; i++)
+    hs_linear_bind(&inside, value->parameters.items[i], hs_linear_of(scope, call->operands[i]));
+  *form = hs_linear_of(&inside, value->body);
+  return TRUE;
+}
+
 HsLinear hs_linear_of(const HsLinearScope *scope, const HsTerm *term) {
   HsLinear form = {0};
   if (term->kind == HS_TERM_CONSTANT && hs_class_is_discrete(term->class))
@@ -241,6 +267,7 @@ HsLinear hs_linear_of(const HsLinearScope *scope, const HsTerm *term) {
   if (term->kind == HS_TERM_VARIABLE)
     return of_variable(scope, term);
   if ((term->kind == HS_TERM_OPERATION && of_operation(scope, term, &form)) ||
+      (term->kind == HS_TERM_CALL && of_value(scope, term, &form)) ||
       (term->kind == HS_TERM_CONVERT && of_conversion(scope, term, &form)))
     return form;
   return of_other(scope, term);

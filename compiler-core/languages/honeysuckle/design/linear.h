@@ -53,6 +53,9 @@ typedef struct {
   HsList chosen;           /* HsUnknown */
   guint64 *values;         /* One for each of `chosen`. */
   guint64 otherwise;       /* For any other, as far as its class allows. */
+  /* A sum of several unknowns, or a difference, is taken as one unknown. That forgets how it is
+   * related to them, but may leave a system that has a cut-off. */
+  gboolean coarse;
 } HsSizes;
 
 typedef struct {
@@ -61,6 +64,7 @@ typedef struct {
   const HsSizes *sizes; /* May be NULL. */
   gconstpointer site;   /* The code that is being evaluated. */
   gboolean in_part;     /* It is not the scope of a root. */
+  guint depth;          /* Of values under `define` that are being looked into. */
 } HsLinearScope;
 
 /* A Boolean that is decided is the constant 0 or 1. */
@@ -81,6 +85,9 @@ static inline HsLinear hs_linear_constant(HsWhole value) {
 static inline gboolean hs_linear_is_constant(const HsLinear *form) {
   return form->count == 0 && !form->varies;
 }
+
+/* Whether it has at most one unknown, other than a position in a range, and grows with that. */
+gboolean hs_linear_is_simple(const HsLinear *form);
 
 /* left + factor × right. If that is too large to hold, it `varies`. */
 HsLinear hs_linear_add(HsLinear left, HsWhole factor, HsLinear right);

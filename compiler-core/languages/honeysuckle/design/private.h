@@ -70,6 +70,9 @@ struct HsNetworkPrivate {
 
 typedef struct HsNetworkPrivate HsNetworkPrivate;
 
+/* How many `quiet` and timing clauses of a provider get priority levels of their own. */
+enum { HS_MOST_CLAUSES = 31 };
+
 /* An implicit client, with the origins that its node and its links point to in a digraph. */
 typedef struct {
   HsImplicitClient client; /* First, so that this struct can be read as one. */

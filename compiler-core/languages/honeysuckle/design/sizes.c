@@ -20,6 +20,7 @@ typedef struct {
   HsSizes *sizes; /* Those of `options`. */
   HsCutOff cut_off;
   gint64 budget;
+  gboolean coarse; /* As in HsSizes. Nothing is reported, since it may be an artefact. */
 } Proof;
 
 /* A system, and why it could not be flattened. */
@@ -47,8 +48,12 @@ static Attempt flatten(Proof *proof) {
 static gboolean is_below_least(const Proof *proof, const HsSystem *system) {
   gboolean is_small = proof->options.root->file->is_design && proof->sizes->chosen.length > 0 &&
                       proof->options.root->parts.length == 0;
-  for (guint i = 0; i < proof->sizes->chosen.length; i++)
-    is_small |= proof->sizes->values[i] <= proof->cut_off.small;
+  for (guint i = 0; i < proof->sizes->chosen.length; i++) {
+    const GArray *tried = proof->cut_off.values.items[i];
+    guint64 value = proof->sizes->values[i];
+    is_small |=
+        value <= proof->cut_off.small && value < g_array_index(tried, guint64, tried->len - 1);
+  }
   return system->too_small && is_small;
 }
 
@@ -86,7 +91,7 @@ static void report_loose_end(const Proof *proof, const HsSystem *system) {
             "value that it is the last"));
 }
 
-/* These three return FALSE once they have reported a problem, or the analysis is cancelled. */
+/* These return FALSE once they have reported a problem, or the analysis is cancelled. */
 
 static gboolean judge(Proof *proof, Attempt *attempt) {
   HsSystem *system = attempt->system;
@@ -94,7 +99,8 @@ static gboolean judge(Proof *proof, Attempt *attempt) {
   if (system->failed) {
     if (!checks_sizes || is_below_least(proof, system) || proof->cut_off.irregular.source != NULL)
       return TRUE;
-    report_misfit(proof, attempt);
+    if (!proof->coarse)
+      report_misfit(proof, attempt);
     return FALSE;
   }
   g_autoptr(HsFindings) findings = hs_verify(system->graph, hs_design_should_stop, proof->analysis);
@@ -102,6 +108,8 @@ static gboolean judge(Proof *proof, Attempt *attempt) {
     proof->design->state->unverified = TRUE;
     return FALSE;
   }
+  if (proof->coarse)
+    return findings->n_breaches == 0 && system->loose_end == NULL;
   if (findings->n_breaches > 0 && checks_sizes) {
     proof->options.root->private->sizes = proof->sizes;
     hs_design_keep_breaches(proof->design, g_steal_pointer(&attempt->system),
@@ -173,7 +181,26 @@ static void choose_sizes(Proof *proof, const GArray *arguments, HsList chosen) {
   proof->options.sizes = proof->sizes = HS_NEW(arena, HsSizes);
   *proof->sizes = (HsSizes){
       arguments, chosen, HS_NEW_ARRAY(arena, guint64, chosen.length + 1),
-      MIN(proof->options.root->private->largest_index, HS_MOST_INSTANCES / 2) + LARGE_SIZE};
+      MIN(proof->options.root->private->largest_index, HS_MOST_INSTANCES / 2) + LARGE_SIZE,
+      proof->coarse};
+}
+
+/* Whether the system is proved with each sum of unknowns taken as one, as for `line ; ; (a + b)`.
+ */
+static gboolean holds_coarsely(Proof proof, const GArray *arguments) {
+  g_autoptr(GArray) simple = g_array_new(FALSE, FALSE, sizeof(HsBound));
+  for (guint i = 0; i < arguments->len; i++) {
+    if (hs_linear_is_simple(&g_array_index(arguments, HsBound, i).value))
+      g_array_append_val(simple, g_array_index(arguments, HsBound, i));
+  }
+  proof.coarse = TRUE;
+  choose_sizes(&proof, simple, (HsList){0});
+  g_auto(Attempt) large = flatten(&proof);
+  if (large.system->failed)
+    return FALSE;
+  proof.cut_off = hs_system_find_cut_off(proof.analysis->arena, large.system);
+  choose_sizes(&proof, simple, proof.cut_off.unknowns);
+  return proof.cut_off.irregular.source == NULL && try_sizes(&proof, 0) && proof.budget > 0;
 }
 
 static gboolean verify_way(Proof *proof, const GArray *arguments) {
@@ -185,6 +212,8 @@ static gboolean verify_way(Proof *proof, const GArray *arguments) {
   proof->cut_off = hs_system_find_cut_off(proof->analysis->arena, large.system);
   large.system->options.certain = proof->options.certain = is_certain(proof);
   gboolean guards_fit = check_guards(proof, large.system);
+  if (proof->cut_off.irregular.source != NULL && holds_coarsely(*proof, arguments))
+    return guards_fit;
   if (proof->cut_off.unknowns.length == 0) {
     if (!judge(proof, &large))
       return FALSE;

@@ -178,21 +178,45 @@ static void walk_process(Walk *walk, const HsProcess *process) {
   walk->nesting--;
 }
 
-/* Binds the indices around the part. That of the last copy is known even if the range is not. */
-static void bind_indices(const HsLinearScope *scope, const HsFrame *frame, const HsPart *part,
+/* How many copies of the part there are for each index of range `at`; 0 if that is not static. */
+static guint64 copies_within(const HsPart *part, guint at) {
+  guint64 copies = 1;
+  for (guint i = at + 1; i < part->ranges.length; i++) {
+    const HsPartRange *inner = part->ranges.items[i];
+    copies *= inner->count.known ? inner->count.value : 0;
+  }
+  return copies;
+}
+
+static gboolean is_bound_to_constant(const HsLinearScope *scope, const HsSymbol *index) {
+  for (guint i = scope->bound->len; i-- > 0;) {
+    const HsBound *bound = &g_array_index(scope->bound, HsBound, i);
+    if (bound->symbol == index)
+      return hs_linear_is_constant(&bound->value);
+  }
+  return FALSE;
+}
+
+void hs_part_bind_indices(const HsLinearScope *scope, const HsFrame *frame, const HsPart *part,
                          guint64 copy) {
-  gboolean is_last = copy == frame->copies[part->index];
-  HS_FOREACH (HsPartRange, each, part->ranges) {
+  for (guint i = 0; i < part->ranges.length; i++) {
+    const HsPartRange *each = part->ranges.items[i];
     const HsCheckedRange *range = each->node->range->checked;
     HsLinear first = hs_linear_of(scope, range->from);
     HsLinear count = hs_linear_count(scope, range);
-    count.constant--;
-    if (copy > 0 && part->ranges.length == 1 && hs_linear_is_constant(&count))
-      hs_linear_bind(scope, range->index, hs_linear_add(first, 1, hs_linear_constant(copy - 1)));
-    else if (is_last && copy > 0 && (each == part->ranges.items[0] || each->count.known))
+    guint64 within = copy > 0 ? copies_within(part, i) : 0;
+    gboolean is_regular = within > 0 && (i == 0 || each->count.known);
+    if (is_bound_to_constant(scope, range->index))
+      continue;
+    if (is_regular && hs_linear_is_constant(&count)) {
+      first.constant += (copy - 1) / within % count.constant;
+      hs_linear_bind(scope, range->index, first);
+    } else if (is_regular && copy + within > frame->copies[part->index]) {
+      first.constant--;
       hs_linear_bind(scope, range->index, hs_linear_add(first, 1, count));
-    else
+    } else {
       hs_linear_bind_index(scope, range);
+    }
   }
 }
 
@@ -204,7 +228,7 @@ gboolean hs_part_visit_uses(const HsFrame *frame, const HsPart *part, guint64 co
   Walk walk = {part->network->private->design, frame->values.scope, aliases, .visit = visit,
                .data = data};
   walk.scope.bound = bound;
-  bind_indices(&walk.scope, frame, part, copy);
+  hs_part_bind_indices(&walk.scope, frame, part, copy);
   if (part->node->kind == HS_PROCESS_REFERENCE && !part->node->checked->symbol->recursive)
     hs_linear_pass(&walk.scope, part->node, arguments);
   g_array_append_vals(bound, arguments->data, arguments->len);
