@@ -1,6 +1,7 @@
 subdir('syntax')
 subdir('design')
 subdir('refine')
+subdir('proof')
 subdir('skeleton')
 subdir('assist')
 subdir('conformance')

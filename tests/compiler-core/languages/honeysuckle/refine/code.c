@@ -47,7 +47,8 @@ void riffle(Generator *generator, Code *into, guint first, const Code *from) {
 }
 
 Scope scope_new(Generator *generator) {
-  return (Scope){line(generator, NULL, "named"), line(generator, NULL, "sequence"), NULL, {0}};
+  return (Scope){.named = line(generator, NULL, "named"),
+                 .creations = line(generator, NULL, "sequence")};
 }
 
 const char *declare(Generator *generator, Scope *scope, const char *class) {

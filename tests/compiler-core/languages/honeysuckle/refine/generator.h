@@ -17,7 +17,8 @@ typedef struct {
 /* A line, and what is inset beneath it. */
 typedef struct {
   const char *text;
-  HsList inset; /* Code */
+  HsList inset;       /* Code */
+  guint64 constructs; /* What the line is an instance of: see ../proof/generate.h. */
 } Code;
 
 /* The objects of one process, and the sum of the response or clause in hand. */
@@ -26,6 +27,10 @@ typedef struct {
   Code *creations;
   const char *sum;
   HsList holes; /* Code: the sequences of that response into which a whole conversation can go. */
+  /* If they are set: a Boolean on which to branch, and a String to transfer, which other code uses
+   * too. */
+  const char *flag, *parcel;
+  HsList gaps; /* Code: sequences between a test of `flag` and its communication. */
 } Scope;
 
 typedef struct Protocol Protocol;
@@ -49,6 +54,11 @@ void write_code(const Code *code, guint depth, GString *out);
 /* protocol.c */
 
 Protocol *protocol_new(Generator *generator);
+/* Just so many communications, one after another. In a conversation, each is one item of the block:
+ * a sequence that starts with the communication. */
+Protocol *protocol_new_straight(Generator *generator, guint steps, gboolean transfers);
+/* A communication, and then a branch on a value or else a choice. */
+Protocol *protocol_new_forked(Generator *generator, gboolean on_value);
 Code *protocol_define(Generator *generator, const Protocol *protocol, const char *name);
 /* A client's side of one conversation, as a block. */
 Code *protocol_consume(Generator *generator, Scope *scope, const Protocol *protocol,

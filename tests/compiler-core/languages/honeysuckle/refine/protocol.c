@@ -19,12 +19,13 @@ struct Protocol {
   gboolean to_client;
   Message message;
   guint count;
-  HsList parts; /* Protocol */
+  gboolean fixed; /* Of a BRANCH: the provider always sends True, so the service has no `if`. */
+  HsList parts;   /* Protocol */
 };
 
 static Protocol *make(Generator *generator, Protocol *parent, Kind kind) {
   Protocol *protocol = HS_NEW(generator->arena, Protocol);
-  *protocol = (Protocol){kind, one_in(generator, 2), NUMBER, 1 + below(generator, 3), {0}};
+  *protocol = (Protocol){kind, one_in(generator, 2), NUMBER, 1 + below(generator, 3), FALSE, {0}};
   if (one_in(generator, 2))
     protocol->message = below(generator, MESSAGE_KINDS);
   if (parent)
@@ -82,6 +83,36 @@ Protocol *protocol_new(Generator *generator) {
   return whole;
 }
 
+Protocol *protocol_new_straight(Generator *generator, guint steps, gboolean transfers) {
+  Protocol *whole = make(generator, NULL, CHOICE), *sequence = make(generator, whole, SEQUENCE);
+  for (guint i = 0; i < steps; i++) {
+    Protocol *step = make(generator, sequence, COMMUNICATION);
+    step->to_client = one_in(generator, i == 0 ? 5 : 2);
+    step->message = transfers && !one_in(generator, 3) ? OBJECT
+                    : one_in(generator, 4)             ? NUMBER
+                                                       : SIGNAL;
+  }
+  return whole;
+}
+
+Protocol *protocol_new_forked(Generator *generator, gboolean on_value) {
+  Protocol *whole = protocol_new_straight(generator, 1, FALSE), *sequence = whole->parts.items[0];
+  if (on_value) {
+    Protocol *branch = make(generator, sequence, BRANCH);
+    branch->fixed = one_in(generator, 5);
+    branch->to_client = branch->fixed || one_in(generator, 4);
+    for (guint i = 0; i < 2; i++)
+      add_steps(generator, make(generator, branch, SEQUENCE),
+                i == 0          ? 1
+                : branch->fixed ? 0
+                                : below(generator, 2),
+                0);
+  } else {
+    add_choice(generator, sequence, CHOICE, 0);
+  }
+  return whole;
+}
+
 /* ---- The service ---- */
 
 static const char *step_text(const Protocol *step) {
@@ -95,6 +126,11 @@ static void define_parts(Generator *generator, Scope *scope, const Protocol *seq
                          Code *parent);
 
 static void define_step(Generator *generator, Scope *scope, const Protocol *step, Code *parent) {
+  if (step->fixed) {
+    line(generator, parent, "send True");
+    define_parts(generator, scope, step->parts.items[0], 0, parent);
+    return;
+  }
   const char *flag =
       step->kind == BRANCH || step->kind == LOOP ? declare(generator, scope, "Boolean") : NULL;
   const char *verb = step->to_client ? "send" : "receive";
@@ -174,6 +210,10 @@ static Code *communicate(const End *end, const Protocol *step, const char *value
                 end->port);
   if (step->message == NUMBER && sends(end, step))
     return line(generator, NULL, "send %s to %s", value, end->port);
+  if (sends(end, step) && scope->parcel) {
+    *after = line(generator, NULL, "create %s : text of ( 345 )", scope->parcel);
+    return line(generator, NULL, "transfer %s to %s", scope->parcel, end->port);
+  }
   const char *object = declare(generator, scope, step->message == NUMBER ? "Natural" : "String");
   if (sends(end, step)) {
     line(generator, scope->creations, "create %s : text of ( 12 )", object);
@@ -217,6 +257,21 @@ static void follow_choice(const End *end, const Protocol *step, Code *parent) {
   }
   if (step->kind == OPTIONAL)
     line(generator, line(generator, selection, "otherwise"), "skip");
+}
+
+/* Tests the scope's flag, and only then sends it. */
+static void follow_branch_on_flag(const End *end, const Protocol *step, Code *parent) {
+  Generator *generator = end->generator;
+  Scope *scope = end->scope;
+  Code *selection = line(generator, parent, "if");
+  for (guint i = 0; i < 2; i++) {
+    Code *clause = i == 0 ? line(generator, selection, "is %s", scope->flag)
+                          : line(generator, selection, "otherwise");
+    Code *body = line(generator, clause, "sequence");
+    hs_list_append(generator->arena, &scope->gaps, block(generator, body));
+    line(generator, body, "send %s to %s", scope->flag, end->port);
+    follow_parts(end, step->parts.items[i], 0, body);
+  }
 }
 
 static void follow_branch(const End *end, const Protocol *step, Code *parent) {
@@ -297,6 +352,11 @@ static void follow_step(const End *end, const Protocol *step, Code *parent) {
     add(generator, both, communicate(end, step, end->scope->sum, &after));
     if (after)
       add(generator, both, after);
+  } else if (step->fixed && sends(end, step)) {
+    line(generator, parent, "send True to %s", end->port);
+    follow_parts(end, step->parts.items[0], 0, parent);
+  } else if (step->kind == BRANCH && end->scope->flag && sends(end, step)) {
+    follow_branch_on_flag(end, step, parent);
   } else if (step->kind == BRANCH) {
     follow_branch(end, step, parent);
   } else if (step->kind == LOOP) {

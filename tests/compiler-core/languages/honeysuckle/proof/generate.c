@@ -1,0 +1,200 @@
+/* From a seed to the text of a program. */
+#include "tests/compiler-core/languages/honeysuckle/proof/model.h"
+
+static const struct {
+  const char *name, *pattern;
+} constructs[] = {
+#define CONSTRUCT_ROW(constant, name, pattern) {name, pattern},
+    CONSTRUCTS(CONSTRUCT_ROW)
+#undef CONSTRUCT_ROW
+};
+
+/* What a program needs if the slip is to have a place, and to matter. */
+static const Constructs settings[N_SLIPS] = {
+    [SLIP_BLIND] = ONLY(C_BRANCH) | ONLY(C_CHOICE),
+    [SLIP_LINK] = ONLY(C_OVERLAP),
+    [SLIP_OVERLAP] = ONLY(C_OVERLAP),
+    [SLIP_INTERLEAVING] = ONLY(C_INTERLEAVING) | ONLY(C_FEEDBACK),
+    [SLIP_INDEX] = ONLY(C_CHAIN) | ONLY(C_INDEX) | ONLY(C_SECOND_LIST),
+    [SLIP_HOLDING] = ONLY(C_OVERLAP),
+    [SLIP_TURN] = ONLY(C_SYNCHRONIZED) | ONLY(C_OVERLAP),
+    [SLIP_RING] = ONLY(C_CHAIN) | ONLY(C_SECOND_LIST) | ONLY(C_REPLICATED_PART) | ONLY(C_OVERLAP),
+    [SLIP_MEETING] = ONLY(C_ALTERNATION) | ONLY(C_TIMER),
+    [SLIP_PRIORITY] = ONLY(C_ALTERNATION) | ONLY(C_FEEDBACK),
+    [SLIP_FEEDBACK] = ONLY(C_FEEDBACK) | ONLY(C_CLIENT_FEEDBACK) | ONLY(C_INTERLEAVING),
+    [SLIP_CHAIN_END] = ONLY(C_CHAIN),
+    [SLIP_COUNT] = ONLY(C_CHAIN) | ONLY(C_RANKS) | ONLY(C_RUN_TIME_SIZE) | ONLY(C_SEVERAL_SIZES),
+    [SLIP_FOR_ANY] = ONLY(C_RANKS) | ONLY(C_FOR_ANY),
+    [SLIP_DISABLE] = ONLY(C_ALTERNATION) | ONLY(C_DISABLE) | ONLY(C_CLIENT_FEEDBACK),
+    [SLIP_TERMINATE] =
+        ONLY(C_FEEDBACK) | ONLY(C_CLIENT_FEEDBACK) | ONLY(C_TERMINATE) | ONLY(C_OVERLAP),
+    [SLIP_EPILOGUE] = ONLY(C_EPILOGUE) | ONLY(C_OVERLAP),
+    [SLIP_UNMADE] = ONLY(C_RETURNED),
+    [SLIP_OFFER] = ONLY(C_BUNCH),
+    [SLIP_GUARDS] = ONLY(C_CLIENT_GUARD),
+    [SLIP_STALE] = ONLY(C_SHARED_OBJECT) | ONLY(C_BRANCH) | ONLY(C_TIMER),
+    [SLIP_ABSENT] = ONLY(C_SHARED_OBJECT) | ONLY(C_TRANSFER) | ONLY(C_BORROWED),
+    [SLIP_CHOICE] = ONLY(C_CHOICE),
+    [SLIP_SPLIT] = ONLY(C_BUNCH),
+    [SLIP_PROLOGUE] = ONLY(C_PROLOGUE),
+    [SLIP_INSTANCE] = ONLY(C_RANKS),
+    [SLIP_VALUE] = ONLY(C_BRANCH),
+    [SLIP_ABANDONED] = ONLY(C_WATCHMAN) | ONLY(C_CLIENT_GUARD),
+};
+
+const char *construct_name(Construct construct) {
+  return constructs[construct].name;
+}
+
+gboolean favours(const Program *program, Construct construct) {
+  return (program->favoured & ONLY(construct)) != 0;
+}
+
+gboolean wants(Program *program, Construct construct) {
+  return one_in(&program->generator, favours(program, construct) ? 2 : 40);
+}
+
+gboolean slips(Program *program, Slip slip) {
+  if (!(program->slips & ONLY(slip)) || one_in(&program->generator, 3))
+    return FALSE;
+  program->slips &= ~(ONLY(slip));
+  program->slipped = TRUE;
+  return TRUE;
+}
+
+gboolean risks(Program *program, Slip slip) {
+  gboolean tries = (program->hazards & ONLY(slip)) != 0;
+  program->slipped |= tries;
+  return tries;
+}
+
+Code *mark(Code *code, Construct construct) {
+  code->constructs |= ONLY(construct);
+  return code;
+}
+
+const char *spell(Program *program, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  const char *text = hs_arena_vprintf(program->generator.arena, format, arguments);
+  va_end(arguments);
+  return text;
+}
+
+const char *fresh(Program *program, const char *prefix) {
+  return spell(program, "%s%u", prefix, ++program->generator.names);
+}
+
+gpointer pick(Program *program, HsList list) {
+  return list.length > 0 ? list.items[below(&program->generator, list.length)] : NULL;
+}
+
+HsList extended(Program *program, HsList list, gconstpointer item) {
+  HsList copy = {0};
+  HS_FOREACH (void, earlier, list)
+    hs_list_append(program->generator.arena, &copy, earlier);
+  hs_list_append(program->generator.arena, &copy, (gpointer)item);
+  return copy;
+}
+
+static void choose_character(Program *program, guint32 seed) {
+  Generator *generator = &program->generator;
+  for (guint count = 1 + below(generator, 6); count > 0; count--)
+    program->favoured |= ONLY(below(generator, N_CONSTRUCTS));
+  /* The remainders beyond the slips give blind changes, and programs with no slip. */
+  guint first = seed % SEED_PERIOD;
+  if (first >= N_SLIPS + 4)
+    return;
+  Slip chosen[] = {first < N_SLIPS ? first : SLIP_BLIND, below(generator, N_SLIPS)};
+  for (guint i = 0, count = one_in(generator, 3) ? 2 : 1; i < count; i++) {
+    program->slips |= ONLY(chosen[i]);
+    program->favoured |= settings[chosen[i]];
+  }
+  /* A link that is left out matters if it closes a circuit, or hides a crossing. */
+  if ((first >= SLIP_LINK && first <= SLIP_INDEX) || first == SLIP_SPLIT || first == SLIP_PRIORITY)
+    program->slips |= ONLY(one_in(generator, 2) ? SLIP_CIRCUIT : SLIP_HOLDING);
+  program->hazards = program->slips;
+}
+
+static Service *import_service(Program *program, Code *imports, const char *name) {
+  Service *service = HS_NEW(program->generator.arena, Service);
+  service->name = name;
+  line(&program->generator, imports, "service %s", name);
+  return service;
+}
+
+static void add_preamble(Program *program) {
+  Generator *generator = &program->generator;
+  Code *imports =
+      line(generator, line(generator, program->collection, "imports"), "from Environment");
+  program->console = import_service(program, imports, "Console");
+  program->watchman = import_service(program, imports, "Watchman");
+  line(generator, imports, "value text");
+  line(generator, imports, "value length");
+  for (guint size = 1; size <= 4; size++)
+    line(generator, program->collection, "class Rank%u is a Natural from 1 to %u", size, size);
+  /* It is recursive so that a clause can be pre-empted in the middle of a condition. */
+  Code *odd = line(generator,
+                   line(generator, program->collection, "Boolean value odd of Natural n is"), "if");
+  line(generator, line(generator, odd, "is (n = 0)"), "False");
+  line(generator, line(generator, odd, "otherwise"), "¬odd of ( (n - 1) )");
+}
+
+/* If the process that runs the network ends in silence, main comes to `stop`. */
+static void add_main(Program *program) {
+  Generator *generator = &program->generator;
+  Process *main = process_new(program, NULL, NULL), *work = callee_new(main);
+  main->name = "main";
+  port_for(work, program->console);
+  add_system(work, work->scope.creations);
+  work->borrowed = line(generator, NULL, "borrowed Boolean " WITNESS);
+  line(generator, work->scope.creations, "assign " WITNESS " True");
+  process_finish(work, NULL);
+
+  Code *body = main->scope.creations;
+  line(generator, main->scope.named, "Boolean " WITNESS);
+  line(generator, body, "create " WITNESS " : False");
+  Code *parallel = line(generator, body, "parallel"), *selection = line(generator, body, "if");
+  line(generator, parallel, "%s " WITNESS, work->name);
+  line(generator, parallel, "skip");
+  line(generator, line(generator, selection, "is " WITNESS), "send \"done\\n\" to Console");
+  line(generator, line(generator, selection, "otherwise"), "stop");
+  process_finish(main, NULL);
+}
+
+static Constructs find_constructs(const Code *code) {
+  static GPatternSpec *patterns[N_CONSTRUCTS];
+  Constructs found = code->constructs;
+  for (Construct each = 0; each < N_CONSTRUCTS; each++) {
+    if (!constructs[each].pattern)
+      continue;
+    if (!patterns[each])
+      patterns[each] = g_pattern_spec_new(constructs[each].pattern);
+    if (g_pattern_spec_match_string(patterns[each], code->text))
+      found |= ONLY(each);
+  }
+  HS_FOREACH (Code, inner, code->inset)
+    found |= find_constructs(inner);
+  return found;
+}
+
+Generated generate(guint32 seed, Constructs favoured) {
+  g_autoptr(HsArena) arena = hs_arena_new();
+  g_autoptr(GRand) random = g_rand_new_with_seed(seed);
+  Program program = {.generator = {.random = random, .arena = arena}, .favoured = favoured};
+  Generator *generator = &program.generator;
+  if (!favoured)
+    choose_character(&program, seed);
+  program.fuel = 6 + (gint)below(generator, 14);
+  program.collection = line(generator, NULL, "collection Generated");
+  add_preamble(&program);
+  add_main(&program);
+
+  gboolean blind = risks(&program, SLIP_BLIND) && generator->blocks.length > 0;
+  for (guint count = blind ? 1 + below(generator, 2) : 0; count > 0; count--)
+    mutate_code(generator);
+  GString *text = g_string_new(NULL);
+  write_code(program.collection, 0, text);
+  return (Generated){g_string_free(text, FALSE), blind ? 0 : find_constructs(program.collection),
+                     program.slipped};
+}

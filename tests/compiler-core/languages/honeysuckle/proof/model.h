@@ -1,0 +1,254 @@
+/* What the files of the generator share.
+ *
+ * For each `parallel`, network.c first plans the services and their components. The code comes
+ * next (system.c, provider.c, clauses.c, work.c), and is free to consume any service that lies
+ * further down the plan, in any construct. Each use is recorded as a link, and the network is
+ * written last, from those links. So code and network agree unless there is a slip, and whether the
+ * design keeps to the rules is left to chance. */
+#pragma once
+
+#include "tests/compiler-core/languages/honeysuckle/proof/generate.h"
+#include "tests/compiler-core/languages/honeysuckle/refine/generator.h"
+
+typedef enum {
+  SLIP_BLIND,        /* A line is dropped, repeated, moved or misspelt. */
+  SLIP_LINK,         /* The network leaves out a link, */
+  SLIP_OVERLAP,      /* or an overlap, */
+  SLIP_INTERLEAVING, /* or a mark of interleaving. */
+  SLIP_INDEX,        /* An index in the network is not that of the code. */
+  SLIP_CIRCUIT,      /* A provider consumes a service that lies further up. */
+  SLIP_HOLDING,      /* Services are held open together, in any order. */
+  SLIP_TURN,         /* So are synchronized ones. */
+  SLIP_RING,         /* Each copy of a client holds its own instance and the next. */
+  SLIP_MEETING,      /* Several clauses consume the same services. */
+  SLIP_PRIORITY,     /* A `when` is not in the order of its `alternate`, or is an `if`. */
+  SLIP_FEEDBACK,     /* Feedback goes to any priority, and may be interleaved. */
+  SLIP_CHAIN_END,    /* The last of a chain goes on to the next. */
+  SLIP_COUNT,        /* A count or an index is out by one, or is another configuration value. */
+  SLIP_FOR_ANY,      /* A `for any` has the wrong range, or names the wrong instance. */
+  SLIP_DISABLE,      /* A service's clause is disabled. */
+  SLIP_TERMINATE,    /* A provider's `when` is terminated. */
+  SLIP_ENDS,         /* A provider serves only so many times, or never. */
+  SLIP_EPILOGUE,     /* An epilogue consumes any service. */
+  SLIP_UNMADE,       /* A provider makes its returned object late. */
+  SLIP_OFFER,        /* A provider offers only some of its services. */
+  SLIP_BUSY,         /* A provider holds a service open while it is idle. */
+  SLIP_GUARDS,       /* A communication is a guard at both ends. */
+  SLIP_STALE,        /* A clause relies on an object that another one changes. */
+  SLIP_ABSENT,       /* A clause reads an object that another one gives away. */
+  SLIP_ABANDONED,    /* A fault comes before the end of a response. */
+  SLIP_CHOICE,       /* A selection lacks one of its guards. */
+  SLIP_SPLIT,        /* The network has a component's services apart. */
+  SLIP_PROLOGUE,     /* A prologue consumes any service, and the network does not say so. */
+  SLIP_INSTANCE,     /* A response goes on with another instance than that of its guard. */
+  SLIP_VALUE,        /* A provider sends the wrong constant. */
+  SLIP_RACE,         /* A client awaits two answers in a `when`, as if only one could come. */
+  N_SLIPS
+} Slip;
+
+typedef struct {
+  Generator generator;
+  Constructs favoured;
+  guint64 slips;   /* A bit for each Slip that is still to be made. */
+  guint64 hazards; /* The same, made or not. */
+  gboolean slipped;
+  gint fuel; /* How many more pieces of work may be written. */
+  Code *collection;
+  struct Service *console, *watchman;
+} Program;
+
+typedef struct Component Component;
+typedef struct Level Level;
+typedef struct Process Process;
+typedef struct Service Service;
+
+/* A count, as a number or as the name of a configuration value. */
+typedef struct {
+  guint value;
+  const char *text;
+} Size;
+
+typedef struct {
+  Service *to;
+  const char *index; /* May be NULL. */
+  guint group;       /* Links of one group overlap. */
+  gboolean interleaved;
+} Link;
+
+/* A line of a network. */
+typedef struct Line {
+  Service *service;
+  const char *index;  /* NULL if it is for every instance. */
+  HsList links;       /* Link */
+  struct Line *outer; /* The service's line in the network around, if it is in the interface. */
+} Line;
+
+struct Service {
+  const char *name;
+  Protocol *protocol;
+  guint steps;          /* If its protocol is straight; else 0. */
+  Component *component; /* NULL for the Environment's, and for feedback in a pure client. */
+  guint priority;       /* 0 is the highest. */
+  guint clients;
+  gboolean synchronized, portless, fed_back;
+  Line line;
+};
+
+typedef enum { LONE, BUNCH, ALTERNATION } Shape;
+typedef enum { SINGLE, CHAIN, RANKS, COPIED } Replication;
+
+struct Component {
+  Level *level;
+  guint position;
+  HsList services; /* Service */
+  Shape shape;
+  Replication replication;
+  Size size;          /* If it is replicated. */
+  Component *copier;  /* If it is COPIED: the chain, which is its only client. */
+  HsList extra_lines; /* Line: for single instances. */
+  gboolean shared, distributed;
+  gboolean unguarded; /* Its provider uses no guard, so that its clients may. */
+  gboolean exported;  /* Its services are in the interface, and their clients outside. */
+};
+
+/* A `parallel` with a network. */
+struct Level {
+  Process *owner; /* The process whose body it is. */
+  guint depth;
+  HsList components; /* Component */
+  HsList sizes;      /* Size: its configuration values. */
+  HsList results;    /* The names of the Strings that its parts return. */
+  gboolean may_return;
+  Code *parallel;
+};
+
+typedef struct {
+  Service *service;
+  gboolean provides;
+  const char *name;
+  const char *index; /* May be NULL. */
+  gboolean has_alias;
+  Line *line; /* For a provider port, if its instance has a line of its own. */
+} Port;
+
+/* The response, clause, prologue or epilogue that is being written. */
+typedef struct {
+  HsList lines;         /* Line: those that must declare what it consumes. */
+  guint group;          /* Not 0 while a service is held open: what is consumed overlaps that. */
+  gboolean interleaved; /* What is consumed is open across a communication of the response. */
+  gboolean momentary;   /* It keeps to services that nobody can hold open. */
+  gboolean anywhere;    /* It may consume services that lie further up. */
+  HsList held;          /* Port: those that are open. */
+  HsList feedback;      /* Service: those of the clauses above. */
+  gboolean in_when;
+  gboolean keeps;   /* It may change the objects that the process's clauses share. */
+  gboolean watched; /* A Watchman takes its faults. */
+} Region;
+
+struct Process {
+  Program *program;
+  Generator *generator;
+  Level *level;         /* Where it, or its caller, is a part. NULL above the first. */
+  Component *component; /* What it, or its caller, provides. NULL for a pure client. */
+  Process *caller;      /* If it is called from sequential code. */
+  Size copies;
+  gboolean tests_for_end; /* It is a stage of a chain, and is told whether it is the last. */
+  const char *name;
+  Scope scope;
+  Code *received, *borrowed, *returned, *interface;
+  HsList arguments[3]; /* Texts, for those three lists in turn. */
+  HsList ports;        /* Port */
+  Region region;
+  /* A Boolean, a Natural and a String that all its clauses use; or NULL. */
+  const char *flag, *count, *parcel;
+};
+
+/* generate.c */
+
+gboolean favours(const Program *program, Construct construct);
+/* Whether to write the construct here: often if it is favoured, and otherwise seldom. */
+gboolean wants(Program *program, Construct construct);
+/* Whether to make the slip here. That is so at most once. */
+gboolean slips(Program *program, Slip slip);
+/* Whether the program is one that tries this slip. For slips that take several places. */
+gboolean risks(Program *program, Slip slip);
+Code *mark(Code *code, Construct construct);
+const char *spell(Program *program, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* A name that starts with `prefix` and is not in use. */
+const char *fresh(Program *program, const char *prefix);
+/* NULL if the list is empty. */
+gpointer pick(Program *program, HsList list);
+/* A copy of the list with one more item. */
+HsList extended(Program *program, HsList list, gconstpointer item);
+
+/* network.c */
+
+/* Defines a service with a new protocol. */
+Service *service_new(Program *program, Component *component);
+Size size_new(Program *program, Level *level, guint value);
+Component *component_new(Program *program, Level *level);
+void plan_components(Program *program, Level *level, guint count);
+void add_link(Program *program, Line *from, Service *to, const char *index, const Region *region);
+Code *write_network(Program *program, const Level *level);
+
+/* process.c */
+
+Process *process_new(Program *program, Level *level, Component *component);
+/* A process that `caller` refers to, in the region that it is writing. */
+Process *callee_new(Process *caller);
+/* Starts a response or a clause, with a sum of its own. */
+void begin_sum(Process *process);
+/* Returns the name of a new object, which is created as the process starts. */
+const char *create_object(Process *process, const char *class, const char *value);
+/* Gives the process the objects that its clauses share, if it has none. */
+void share_objects(Process *process);
+/* `list` is that of the process: received, borrowed or returned. */
+void add_parameter(Process *process, Code *list, const char *class, const char *name,
+                   const char *argument);
+Port *add_port(Process *process, Service *service, gboolean provides, const char *index);
+/* A client port for the service, which is added, here and further out, if there is none. */
+Port *port_for(Process *process, Service *service);
+/* A port that the region may use next, or NULL. */
+Port *choose_port(Process *process);
+/* Has the networks declare that the region consumes by this port. */
+void record_use(Process *process, const Port *port);
+/* Adds the process to the collection, and returns a reference to it. Its body is
+ * `scope.creations`. `configuration` is the third list, or NULL. */
+Code *process_finish(Process *process, const char *configuration);
+
+/* work.c */
+
+/* Adds a piece of sequential code, of any kind. */
+void add_work(Process *process, Code *parent, guint depth);
+/* One whole use of a service, as a block; perhaps with other work while that is open. */
+Code *converse(Process *process, Port *port, guint depth);
+/* Makes a guard of one step of a conversation, with the later steps beneath it in a sequence. */
+Code *split_at_guard(Process *process, Code *conversation, guint step);
+gboolean may_guard(Process *process, const Port *port);
+void add_gap_work(Process *process, guint depth);
+void add_object_work(Process *process, Code *parent);
+void add_fault(Process *process, Code *parent);
+
+/* clauses.c */
+
+/* A `when` that offers the process's services, or else one that provides nothing and ends. */
+void add_providing_when(Process *process, Code *parent, gboolean may_terminate);
+void add_inner_when(Process *process, Code *parent, guint depth);
+
+/* provider.c */
+
+/* Adds a guard for each way to start the service. Returns the last response. */
+Code *add_responses(Process *process, Service *service, const char *port, Code *construction);
+const char *provided_port(const Process *process, const Service *service);
+void add_providers(Program *program, Component *component);
+
+/* system.c */
+
+/* Makes `reference` a part of the level, so many times over. */
+void add_part(Program *program, Level *level, Code *reference, Size copies);
+/* Gives a part an object to return, if its level can take one. Returns its name, or NULL. */
+const char *add_result(Process *process);
+/* A part that provides the component from a network of its own. */
+void add_enclosed(Program *program, Component *component);
+/* Has the process run a whole network to its end. */
+Code *add_system(Process *process, Code *parent);

@@ -1,0 +1,226 @@
+/* The plan of a network, and its text. */
+#include "tests/compiler-core/languages/honeysuckle/proof/model.h"
+
+/* ---- The plan ---- */
+
+/* Marks the selections of a service's definition. */
+static void mark_selections(Code *code) {
+  if (g_str_equal(code->text, "if"))
+    mark(code, g_str_has_prefix(((Code *)code->inset.items[0])->text, "is ") ? C_BRANCH : C_CHOICE);
+  HS_FOREACH (Code, inner, code->inset)
+    mark_selections(inner);
+}
+
+Service *service_new(Program *program, Component *component) {
+  Generator *generator = &program->generator;
+  Service *service = HS_NEW(generator->arena, Service);
+  *service = (Service){.name = fresh(program, "S"), .component = component, .line = {service}};
+  gboolean branches = wants(program, C_BRANCH);
+  if (branches || wants(program, C_CHOICE)) {
+    service->protocol =
+        one_in(generator, 4) ? protocol_new(generator) : protocol_new_forked(generator, branches);
+  } else {
+    service->steps = one_in(generator, 3) ? 1 : one_in(generator, 6) ? 3 : 2;
+    service->protocol =
+        protocol_new_straight(generator, service->steps, wants(program, C_TRANSFER));
+  }
+  Code *definition = protocol_define(generator, service->protocol, service->name);
+  mark_selections(definition);
+  add(generator, program->collection, definition);
+  return service;
+}
+
+static gboolean wants_configuration(Program *program) {
+  return wants(program, C_STATIC_SIZE) || wants(program, C_RUN_TIME_SIZE) ||
+         wants(program, C_SEVERAL_SIZES);
+}
+
+Size size_new(Program *program, Level *level, guint value) {
+  if (!wants_configuration(program))
+    return (Size){value, spell(program, "%u", value)};
+  if (level->sizes.length > 0 && !wants(program, C_SEVERAL_SIZES))
+    return *(Size *)pick(program, level->sizes);
+  Size size = {value, fresh(program, "N")};
+  hs_list_append(program->generator.arena, &level->sizes,
+                 hs_arena_copy(program->generator.arena, &size, sizeof size));
+  return size;
+}
+
+Component *component_new(Program *program, Level *level) {
+  Component *component = HS_NEW(program->generator.arena, Component);
+  *component = (Component){.level = level, .position = level->components.length};
+  hs_list_append(program->generator.arena, &level->components, component);
+  return component;
+}
+
+static void plan_services(Program *program, Component *component) {
+  Generator *generator = &program->generator;
+  gboolean alternates = component->shape == ALTERNATION;
+  guint count = component->shape == LONE ? 1 : one_in(generator, 4) ? 3 : 2;
+  if (component->replication == RANKS)
+    count--;
+  for (guint i = 0, priority = 0; i < count; i++) {
+    Service *service = service_new(program, component);
+    gboolean joins = count == 3 && (priority > 0 || i == 1) && wants(program, C_BUNCH);
+    priority += alternates && i > 0 && !joins;
+    service->priority = priority;
+    service->portless = alternates && i == 0 && count > 1 && wants(program, C_PORTLESS_FEEDBACK);
+    service->synchronized = !alternates && !component->distributed &&
+                            component->replication == SINGLE && wants(program, C_SYNCHRONIZED);
+    hs_list_append(generator->arena, &component->services, service);
+  }
+}
+
+static void plan_component(Program *program, Level *level) {
+  Generator *generator = &program->generator;
+  Component *component = component_new(program, level);
+  if (wants(program, C_RANKS))
+    component->replication = RANKS;
+  else if (wants(program, C_CHAIN) || wants(program, C_COPIED) || wants(program, C_INDEX) ||
+           wants(program, C_SECOND_LIST) || (one_in(generator, 2) && wants_configuration(program)))
+    component->replication = CHAIN;
+  if (component->replication != SINGLE)
+    component->size = size_new(program, level, one_in(generator, 3) ? 3 : 2);
+  if (component->replication == CHAIN)
+    component->shape = LONE;
+  else if (component->replication == RANKS || wants(program, C_ALTERNATION) ||
+           wants(program, C_FEEDBACK) || wants(program, C_PORTLESS_FEEDBACK))
+    component->shape = ALTERNATION;
+  else if (wants(program, C_BUNCH))
+    component->shape = BUNCH;
+  component->distributed = component->shape != ALTERNATION && component->replication == SINGLE &&
+                           wants(program, C_DISTRIBUTED);
+  component->shared = component->replication == SINGLE && wants(program, C_SHARED);
+  plan_services(program, component);
+  const Service *first = component->services.items[0];
+  component->unguarded = component->shape == LONE && protocol_openings(first->protocol) == 1 &&
+                         (one_in(generator, 3) || wants(program, C_CLIENT_GUARD));
+  if (component->replication != CHAIN || !wants(program, C_COPIED))
+    return;
+  Component *copied = component_new(program, level);
+  copied->replication = COPIED;
+  copied->size = component->size;
+  copied->copier = component;
+  plan_services(program, copied);
+  Service *stage = component->services.items[0];
+  add_link(program, &stage->line, copied->services.items[0], NULL, &(Region){0});
+}
+
+void plan_components(Program *program, Level *level, guint count) {
+  for (guint i = 0; i < count; i++)
+    plan_component(program, level);
+}
+
+/* ---- Links ---- */
+
+static Link *find_link(const Line *from, const Service *to, const char *index) {
+  HS_FOREACH (Link, link, from->links)
+    if (link->to == to && g_strcmp0(link->index, index) == 0)
+      return link;
+  return NULL;
+}
+
+void add_link(Program *program, Line *from, Service *to, const char *index, const Region *region) {
+  /* A line for one instance only adds to the line for all. */
+  Link *link = find_link(&from->service->line, to, index);
+  link = link ? link : find_link(from, to, index);
+  if (!link) {
+    link = HS_NEW(program->generator.arena, Link);
+    *link = (Link){to, index, ++program->generator.names, FALSE};
+    hs_list_append(program->generator.arena, &from->links, link);
+  }
+  link->interleaved |= region->interleaved;
+  guint former = link->group;
+  HS_FOREACH (Link, other, from->links)
+    if (other->group == former && region->group != 0)
+      other->group = region->group;
+  /* Without the word, each instance of a replication would have its own copy. */
+  Component *target = to->component;
+  if (target && target->replication == SINGLE && from->service->component->replication != SINGLE)
+    target->shared = TRUE;
+}
+
+/* ---- The text ---- */
+
+static const char *write_index(Program *program, const Service *service, const char *index) {
+  if (!index)
+    return "";
+  if (slips(program, SLIP_INDEX))
+    index = g_str_equal(index, "1") ? service->component->size.text : "1";
+  return spell(program, ":%s", index);
+}
+
+static void write_links(Program *program, const Line *from, GString *text) {
+  gboolean any = FALSE;
+  for (guint i = 0; i < from->links.length; i++) {
+    const Link *leader = from->links.items[i];
+    gboolean written = FALSE, started = FALSE;
+    for (guint j = 0; j < i; j++)
+      written |= ((const Link *)from->links.items[j])->group == leader->group;
+    HS_FOREACH (Link, link, from->links) {
+      if (written || link->group != leader->group || slips(program, SLIP_LINK))
+        continue;
+      gboolean feeds_back = link->to->fed_back && link->to->component == from->service->component;
+      g_string_append(text, !any ? " > " : started && !slips(program, SLIP_OVERLAP) ? ", " : "; ");
+      g_string_append(text, link->interleaved && !slips(program, SLIP_INTERLEAVING) ? "|" : "");
+      g_string_append_printf(text, "%s%s%s", link->to->name,
+                             write_index(program, link->to, link->index), feeds_back ? "-" : "");
+      any = started = TRUE;
+    }
+  }
+}
+
+static void write_line(Program *program, const Line *from, Code *parent) {
+  const Service *service = from->service;
+  const Component *component = service->component;
+  g_autoptr(GString) text = g_string_new(service->fed_back ? "-" : "");
+  if (service->synchronized)
+    g_string_append_printf(text, "synchronized [%u] ", MAX(service->clients, 2));
+  else if (component->distributed)
+    g_string_append(text, "distributed [2] ");
+  else if (component->shared && !service->portless)
+    g_string_append(text, "shared ");
+  g_string_append_printf(text, "%s%s", service->name, write_index(program, service, from->index));
+  write_links(program, from, text);
+  Code *code = line(&program->generator, parent, "%s", text->str);
+  if (component->replication == COPIED)
+    mark(code, C_COPIED);
+}
+
+static void write_component(Program *program, const Component *component, Code *network) {
+  Generator *generator = &program->generator;
+  Code *heading = network, *bunch = NULL;
+  gboolean is_split = component->services.length > 1 && slips(program, SLIP_SPLIT);
+  if (component->replication == CHAIN)
+    heading = line(generator, network, "repeat for %s", component->size.text);
+  else if (component->replication == RANKS)
+    heading = line(generator, network, "alternate for %s", component->size.text);
+  else if (component->shape == ALTERNATION && !is_split)
+    heading = line(generator, network, "alternate");
+  Service **services = (Service **)component->services.items;
+  for (guint i = 0; i < component->services.length; i++) {
+    gboolean has_mate =
+        i + 1 < component->services.length && services[i + 1]->priority == services[i]->priority;
+    if (i == 0 || services[i - 1]->priority != services[i]->priority)
+      bunch = has_mate && !is_split ? line(generator, heading, "select") : heading;
+    write_line(program, &services[i]->line, bunch);
+  }
+  HS_FOREACH (Line, extra, component->extra_lines)
+    if (extra->links.length > 0)
+      write_line(program, extra, network);
+}
+
+Code *write_network(Program *program, const Level *level) {
+  Generator *generator = &program->generator;
+  Code *network = line(generator, NULL, "network");
+  if (level->sizes.length > 0) {
+    Code *received = line(generator, network, "received");
+    HS_FOREACH (Size, size, level->sizes)
+      line(generator, received, "Natural %s", size->text);
+    if (level->sizes.length > 1)
+      mark(received, C_SEVERAL_SIZES);
+  }
+  HS_FOREACH (Component, component, level->components)
+    write_component(program, component, network);
+  return network;
+}

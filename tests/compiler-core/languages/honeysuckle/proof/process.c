@@ -1,0 +1,255 @@
+/* A process that is being written: its parameters, its ports, and the reference to it. */
+#include "tests/compiler-core/languages/honeysuckle/proof/model.h"
+
+#include <string.h>
+
+Process *process_new(Program *program, Level *level, Component *component) {
+  Generator *generator = &program->generator;
+  Process *process = HS_NEW(generator->arena, Process);
+  *process = (Process){.program = program,
+                       .generator = generator,
+                       .level = level,
+                       .component = component,
+                       .copies = {1, "1"},
+                       .name = fresh(program, "p"),
+                       .scope = scope_new(generator),
+                       .received = line(generator, NULL, "received"),
+                       .borrowed = line(generator, NULL, "borrowed"),
+                       .returned = line(generator, NULL, "returned"),
+                       .interface = line(generator, NULL, "interface"),
+                       .region = {.keeps = TRUE}};
+  return process;
+}
+
+Process *callee_new(Process *caller) {
+  Process *callee = process_new(caller->program, caller->level, caller->component);
+  callee->caller = caller;
+  callee->region = caller->region;
+  callee->region.feedback = (HsList){0};
+  callee->region.keeps = TRUE;
+  return callee;
+}
+
+void begin_sum(Process *process) {
+  Scope *scope = &process->scope;
+  scope->sum = declare(process->generator, scope, "Natural");
+  scope->holes = (HsList){0};
+  insert(
+      process->generator, scope->creations, 0,
+      line(process->generator, NULL, "create %s : %u", scope->sum, below(process->generator, 99)));
+}
+
+const char *create_object(Process *process, const char *class, const char *value) {
+  Generator *generator = process->generator;
+  const char *name = declare(generator, &process->scope, class);
+  insert(generator, process->scope.creations, 0,
+         line(generator, NULL, "create %s : %s", name, value));
+  return name;
+}
+
+void share_objects(Process *process) {
+  if (process->flag)
+    return;
+  process->flag =
+      create_object(process, "Boolean", one_in(process->generator, 2) ? "True" : "False");
+  process->count = create_object(process, "Natural", "2");
+  process->parcel = create_object(process, "String", "text of ( 12 )");
+}
+
+void add_parameter(Process *process, Code *list, const char *class, const char *name,
+                   const char *argument) {
+  guint which = list == process->received ? 0 : list == process->borrowed ? 1 : 2;
+  line(process->generator, list, "%s %s", class, name);
+  hs_list_append(process->generator->arena, &process->arguments[which], (gpointer)argument);
+}
+
+/* ---- Ports ---- */
+
+static Port *declare_port(Process *process, Port model) {
+  Port *port = hs_arena_copy(process->generator->arena, &model, sizeof model);
+  hs_list_append(process->generator->arena, &process->ports, port);
+  line(process->generator, process->interface, "%s of %s%s%s",
+       port->provides ? "provider" : "client", port->service->name,
+       port->has_alias ? " alias " : "", port->has_alias ? port->name : "");
+  return port;
+}
+
+Port *add_port(Process *process, Service *service, gboolean provides, const char *index) {
+  gboolean has_alias = index || (service->component && service->component == process->component &&
+                                 service->component->replication == CHAIN);
+  return declare_port(process, (Port){service, provides,
+                                      has_alias ? fresh(process->program, "a") : service->name,
+                                      index, has_alias, NULL});
+}
+
+static gboolean is_held(const Process *process, const Port *port) {
+  HS_FOREACH (Port, held, process->region.held)
+    if (g_str_equal(held->name, port->name))
+      return TRUE;
+  return FALSE;
+}
+
+/* An instance of a replicated service for a new port, or NULL to leave that to the network. */
+static const char *choose_index(Process *process, const Component *target) {
+  Program *program = process->program;
+  if (!target || target->replication == SINGLE || target->replication == COPIED)
+    return NULL;
+  gboolean is_plain = !process->component || process->component->replication == SINGLE;
+  if (target->replication == CHAIN && is_plain && !wants(program, C_SECOND_LIST) &&
+      process->region.held.length == 0)
+    return NULL;
+  const char *size = target->size.text;
+  if (slips(program, SLIP_COUNT))
+    return spell(program, "(%s + 1)", size);
+  if (!process->component && g_str_equal(process->copies.text, size))
+    return process->region.held.length == 0 ? "Natural"
+                                            : spell(program, "((Natural \\ %s) + 1)", size);
+  if (!g_ascii_isdigit(*size))
+    return one_in(process->generator, 2) ? "1" : size;
+  return spell(program, "%u", 1 + below(process->generator, target->size.value));
+}
+
+static Port *find_port(const Process *process, const Service *service, const char *index) {
+  HS_FOREACH (Port, port, process->ports)
+    if (port->service == service && !port->provides && g_strcmp0(port->index, index) == 0)
+      return port;
+  return NULL;
+}
+
+static gboolean is_outside(const Process *process, const Service *service) {
+  return !service->component || service->component->level != process->level;
+}
+
+Port *port_for(Process *process, Service *service) {
+  if (process->caller) {
+    const Port *lent = port_for(process->caller, service);
+    Port *port = find_port(process, service, lent->index);
+    return port ? port : declare_port(process, *lent);
+  }
+  HS_FOREACH (Port, port, process->ports)
+    if (port->service == service && !port->provides && !is_held(process, port))
+      return port;
+  const char *index = choose_index(process, service->component);
+  Port *port = find_port(process, service, index);
+  if (port)
+    return port;
+  if (!is_outside(process, service))
+    service->clients += process->copies.value;
+  else if (process->level)
+    port_for(process->level->owner, service);
+  return add_port(process, service, FALSE, index);
+}
+
+static gboolean may_consume(Process *process, const Service *service, gboolean anywhere) {
+  const Component *own = process->component, *target = service->component;
+  if (service->portless || target == own || target->exported)
+    return FALSE;
+  if (process->region.momentary && service->steps != 1)
+    return FALSE;
+  if (target->replication == COPIED)
+    return own == target->copier;
+  gboolean feeds_back = target->shape == ALTERNATION && service->priority == 0 &&
+                        favours(process->program, C_FEEDBACK);
+  return !own || target->position > own->position || feeds_back || anywhere;
+}
+
+/* Adds what the process may consume in its own network, and in those around it. */
+static void gather_services(Process *process, gboolean is_own, gboolean anywhere, HsList *found) {
+  if (!process->level)
+    return;
+  HS_FOREACH (Component, component, process->level->components)
+    HS_FOREACH (Service, service, component->services)
+      if (may_consume(process, service, anywhere) && (is_own || component->replication == SINGLE))
+        hs_list_append(process->generator->arena, found, service);
+  gather_services(process->level->owner, FALSE, anywhere, found);
+}
+
+Port *choose_port(Process *process) {
+  Program *program = process->program;
+  Service *above = pick(program, process->region.feedback);
+  if (above && !one_in(process->generator, 4)) {
+    Port port = {above, FALSE, above->name, NULL, FALSE, NULL};
+    return is_held(process, &port) ? NULL
+                                   : hs_arena_copy(process->generator->arena, &port, sizeof port);
+  }
+  HsList services = {0};
+  gather_services(process, TRUE,
+                  process->region.anywhere ||
+                      (risks(program, SLIP_CIRCUIT) && one_in(process->generator, 2)),
+                  &services);
+  for (guint tries = 0; tries < 3 && services.length > 0; tries++) {
+    Service *service = pick(program, services);
+    gboolean is_open = FALSE;
+    HS_FOREACH (Port, held, process->region.held)
+      is_open |= held->service->component == service->component;
+    gboolean has_others =
+        service->component->replication == CHAIN && !process->caller && risks(program, SLIP_RING);
+    if (is_open && !has_others && !(tries == 2 && risks(program, SLIP_HOLDING)))
+      continue;
+    if (service->synchronized && process->region.held.length > 0 && !risks(program, SLIP_TURN))
+      continue;
+    Port *port = port_for(process, service);
+    return is_held(process, port) ? NULL : port;
+  }
+  return NULL;
+}
+
+void record_use(Process *process, const Port *port) {
+  Program *program = process->program;
+  Service *service = port->service;
+  if (!service->component && service != program->console)
+    return;
+  gboolean outside = is_outside(process, service);
+  HS_FOREACH (Line, from, process->region.lines) {
+    add_link(program, from, service, port->index, &process->region);
+    if (outside && from->outer)
+      add_link(program, from->outer, service, NULL, &process->region);
+  }
+  if (outside && process->level && !(process->component && process->component->exported))
+    record_use(process->level->owner, port);
+}
+
+/* ---- The text ---- */
+
+static void write_second_list(Process *process, GString *text) {
+  gboolean needed = FALSE;
+  HS_FOREACH (Port, port, process->ports)
+    needed |= port->index || (port->has_alias && process->caller);
+  const char *separator = " ; ";
+  HS_FOREACH (Port, port, process->ports) {
+    if (!needed || !port->has_alias)
+      continue;
+    g_string_append_printf(text, "%s%s", separator,
+                           process->caller ? port->name : port->service->name);
+    if (port->index && !process->caller)
+      g_string_append_printf(text, ":%s", port->index);
+    separator = ", ";
+  }
+}
+
+Code *process_finish(Process *process, const char *configuration) {
+  Generator *generator = process->generator;
+  Code *body =
+      line(generator, line(generator, process->program->collection, "process %s is", process->name),
+           "{");
+  Code *parts[] = {process->received, process->borrowed, process->returned, process->interface,
+                   process->scope.named};
+  for (guint i = 0; i < G_N_ELEMENTS(parts); i++)
+    if (parts[i]->inset.length > 0 || strchr(parts[i]->text, ' '))
+      add(generator, body, parts[i]);
+  add(generator, body, process->scope.creations);
+
+  g_autoptr(GString) text = g_string_new(process->name);
+  const char *separator = " ";
+  for (guint i = 0; i < G_N_ELEMENTS(process->arguments); i++) {
+    HS_FOREACH (char, argument, process->arguments[i]) {
+      g_string_append_printf(text, "%s%s", separator, argument);
+      separator = ", ";
+    }
+  }
+  gsize length = text->len;
+  write_second_list(process, text);
+  if (configuration)
+    g_string_append_printf(text, "%s ; %s", text->len == length ? " ;" : "", configuration);
+  return line(generator, NULL, "%s", text->str);
+}

@@ -1,0 +1,289 @@
+/* The providers of a component. */
+#include "tests/compiler-core/languages/honeysuckle/proof/model.h"
+
+/* Marks the client port of a chain that is used only if the process is not the last. */
+static const char is_last[] = "last";
+
+const char *provided_port(const Process *process, const Service *service) {
+  HS_FOREACH (Port, port, process->ports)
+    if (port->service == service && port->provides)
+      return port->name;
+  return service->name;
+}
+
+/* The line that declares what this process consumes for the service. */
+static Line *line_for(const Process *process, Service *service) {
+  HS_FOREACH (Port, port, process->ports) {
+    HS_FOREACH (Line, extra, service->component->extra_lines)
+      if (port->service == service && port->provides && port->line == extra)
+        return extra;
+  }
+  return &service->line;
+}
+
+/* The stage of a chain passes the request on, if it has a port for that. */
+static void pass_on(Process *process, const Service *service, Code *parent) {
+  Generator *generator = process->generator;
+  HS_FOREACH (Port, port, process->ports) {
+    if (port->service != service || port->provides)
+      continue;
+    if (process->tests_for_end) {
+      Code *selection = line(generator, parent, "if");
+      line(generator, line(generator, selection, "is %s", is_last), "skip");
+      parent = line(generator, selection, "otherwise");
+    }
+    add(generator, parent, converse(process, port, 0));
+  }
+}
+
+/* What a response consumes: between two of its communications, or across them. */
+static void add_dependencies(Process *process, Service *service, Code *response) {
+  Program *program = process->program;
+  Generator *generator = process->generator;
+  Code *hole = pick(program, process->scope.holes), *work = block(generator, NULL);
+  gboolean may_interleave = process->region.feedback.length == 0 || risks(program, SLIP_FEEDBACK);
+  Port *across = service->steps != 1 && may_interleave && wants(program, C_INTERLEAVING)
+                     ? choose_port(process)
+                     : NULL;
+  if (across) {
+    process->region.interleaved = TRUE;
+    Code *conversation = converse(process, across, 0);
+    process->region.interleaved = FALSE;
+    riffle(generator, response, 0, conversation);
+    hole = response;
+  }
+  pass_on(process, service, work);
+  HS_FOREACH (Service, above, process->region.feedback)
+    if (above->portless && !above->fed_back)
+      add(generator, work, converse(process, &(Port){.service = above, .name = above->name}, 1));
+  if (!across && (process->region.feedback.length > 0 || !one_in(generator, 4)))
+    add_work(process, work, 2);
+  if (work->inset.length > 0)
+    insert(generator, hole, across ? 0 : below(generator, hole->inset.length + 1), work);
+}
+
+/* `code` is the provider's side of a protocol, after its first communication. */
+static void slip_in_protocol(Process *process, Code *code, const char *port) {
+  Program *program = process->program;
+  if (g_str_equal(code->text, "if") && code->inset.length > 1 && slips(program, SLIP_CHOICE))
+    code->inset.length--;
+  if (g_str_has_prefix(code->text, "send True") && slips(program, SLIP_VALUE))
+    code->text = spell(program, "send False to %s", port);
+  if (process->component && process->component->replication == RANKS &&
+      g_str_has_suffix(code->text, port) && slips(program, SLIP_INSTANCE))
+    code->text = spell(program, "%s[1]", code->text);
+  HS_FOREACH (Code, inner, code->inset)
+    slip_in_protocol(process, inner, port);
+}
+
+Code *add_responses(Process *process, Service *service, const char *port, Code *construction) {
+  Generator *generator = process->generator;
+  Region around = process->region;
+  if (service->component)
+    process->region.lines = extended(process->program, (HsList){0}, line_for(process, service));
+  Port own = {.service = service, .name = port};
+  process->region.held = extended(process->program, around.held, &own);
+  for (guint i = 0; i < protocol_openings(service->protocol); i++) {
+    begin_sum(process);
+    Code *response =
+        protocol_provide(generator, &process->scope, service->protocol, i, port, construction);
+    slip_in_protocol(process, response, port);
+    add_dependencies(process, service, response);
+  }
+  process->region = around;
+  const Code *guard = construction->inset.items[construction->inset.length - 1];
+  return guard->inset.items[0];
+}
+
+/* ---- Offers ---- */
+
+/* Serves one request for any of the services from `first` up to `end`. */
+static void add_offer(Process *process, Code *parent, guint first, guint end) {
+  Program *program = process->program;
+  Generator *generator = process->generator;
+  const Component *component = process->component;
+  Code *selection = line(generator, NULL, "if"), *guards = selection;
+  if (!component->unguarded && component->replication != RANKS && wants(program, C_FOR_ANY)) {
+    const char *count = slips(program, SLIP_FOR_ANY) ? fresh(program, "n") : "2";
+    if (!g_ascii_isdigit(*count))
+      add_parameter(process, process->received, "Natural", count, "0");
+    guards = line(generator, selection, "for any Natural from 1 for %s", count);
+  }
+  for (guint i = first; i < end; i++) {
+    Service *service = component->services.items[i];
+    add_responses(process, service, provided_port(process, service), guards);
+  }
+  if (!component->unguarded) {
+    add(generator, parent, selection);
+    return;
+  }
+  const Code *guard = selection->inset.items[0];
+  Code *sequence = line(generator, parent, "sequence");
+  line(generator, sequence, "%s", guard->text);
+  add(generator, sequence, guard->inset.items[0]);
+}
+
+static Code *add_forever(Generator *generator, Code *parent) {
+  return line(generator, line(generator, line(generator, parent, "repeat"), "always"), "sequence");
+}
+
+static Code *add_few_times(Generator *generator, Code *parent) {
+  return line(generator, line(generator, parent, "repeat"), "for each Natural from 1 for %u",
+              1 + below(generator, 2));
+}
+
+/* Work outside any response. If it `delays` an offer, each service must declare it. */
+static Code *work_between(Process *process, gboolean delays, gboolean holds) {
+  Program *program = process->program;
+  Region around = process->region;
+  HS_FOREACH (Service, service, process->component->services)
+    if (delays)
+      process->region.lines = extended(program, process->region.lines, line_for(process, service));
+  process->region.anywhere =
+      !delays && (risks(program, SLIP_EPILOGUE) || risks(program, SLIP_PROLOGUE));
+  begin_sum(process);
+  Port *port = choose_port(process);
+  Code *work = port ? converse(process, port, 1) : block(process->generator, NULL);
+  if (!port && !holds) {
+    record_use(process, port_for(process, program->console));
+    line(process->generator, work, "send \",\" to Console");
+  }
+  process->region = around;
+  return work;
+}
+
+static void add_selecting_body(Process *process, Code *body, const char *result) {
+  Program *program = process->program;
+  Generator *generator = process->generator;
+  guint count = process->component->services.length;
+  if (result && slips(program, SLIP_UNMADE))
+    add_offer(process, add_few_times(generator, body), 0, count);
+  if (result)
+    line(generator, body, "create %s : \"r\"", result);
+  if (slips(program, SLIP_ENDS)) {
+    if (!one_in(generator, 4))
+      add_offer(process, add_few_times(generator, body), 0, count);
+    return;
+  }
+  Code *loop = add_forever(generator, body);
+  if (count > 1 && slips(program, SLIP_OFFER)) {
+    add_offer(process, loop, 0, 1);
+    if (!one_in(generator, 4))
+      add_offer(process, loop, 1, count);
+  } else if (slips(program, SLIP_BUSY)) {
+    Code *held = work_between(process, TRUE, TRUE), *offer = line(generator, NULL, "sequence");
+    add_offer(process, offer, 0, count);
+    insert(generator, held, MIN(held->inset.length, 1), offer);
+    add(generator, loop, held);
+  } else {
+    add_offer(process, loop, 0, count);
+  }
+}
+
+static void add_alternating_body(Process *process, Code *body, const char *result) {
+  Program *program = process->program;
+  Generator *generator = process->generator;
+  gboolean ends = wants(program, C_EPILOGUE) || wants(program, C_ENDING_PROVIDER);
+  gboolean repeats = !ends && wants(program, C_TERMINATE);
+  if (result && repeats)
+    line(generator, body, "create %s : \"r\"", result);
+  gboolean terminates = repeats || risks(program, SLIP_TERMINATE) || risks(program, SLIP_EPILOGUE);
+  add_providing_when(process, repeats ? add_forever(generator, body) : body, terminates);
+  if (repeats)
+    return;
+  if (wants(program, C_EPILOGUE))
+    add(generator, body, mark(work_between(process, FALSE, FALSE), C_EPILOGUE));
+  if (result)
+    line(generator, body, "create %s : \"r\"", result);
+  mark(line(generator, body, "skip"), C_ENDING_PROVIDER);
+}
+
+static gboolean uses_when(Program *program, const Component *component) {
+  if (component->shape == ALTERNATION)
+    return component->replication == RANKS || !slips(program, SLIP_OFFER);
+  if (component->unguarded)
+    return FALSE;
+  if (component->shape == BUNCH)
+    return slips(program, SLIP_PRIORITY);
+  return wants(program, C_EPILOGUE) || wants(program, C_ENDING_PROVIDER) ||
+         wants(program, C_TERMINATE) || wants(program, C_QUIET) || wants(program, C_WATCHMAN);
+}
+
+/* ---- Parts ---- */
+
+/* `only` is the instance that it provides, if that has a line of its own. */
+static Process *provider_new(Program *program, Component *component, Size copies,
+                             const char *only) {
+  Process *process = process_new(program, component->level, component);
+  process->copies = copies;
+  HS_FOREACH (Service, service, component->services) {
+    if (service->portless)
+      continue;
+    Port *port = add_port(process, service, TRUE, NULL);
+    if (!only)
+      continue;
+    port->line = HS_NEW(program->generator.arena, Line);
+    *port->line = (Line){.service = service, .index = only};
+    hs_list_append(program->generator.arena, &component->extra_lines, port->line);
+  }
+  return process;
+}
+
+static void finish_provider(Process *process) {
+  Program *program = process->program;
+  Generator *generator = process->generator;
+  Code *body = line(generator, NULL, "sequence");
+  const char *result = add_result(process);
+  if (wants(program, C_PROLOGUE))
+    add(generator, body,
+        mark(work_between(process, !slips(program, SLIP_PROLOGUE), FALSE), C_PROLOGUE));
+  if (uses_when(program, process->component))
+    add_alternating_body(process, body, result);
+  else
+    add_selecting_body(process, body, result);
+  add(generator, process->scope.creations, body);
+  add_part(program, process->level, process_finish(process, NULL), process->copies);
+}
+
+/* Its stages are alike, and may be told which is the last; or else the last is another process. */
+static void add_chain(Program *program, Component *component) {
+  Generator *generator = &program->generator;
+  Size size = component->size;
+  gboolean passes_on = !risks(program, SLIP_RING) && !one_in(generator, 4);
+  gboolean last_differs = wants(program, C_INDEX) || (passes_on && !one_in(generator, 3));
+  if (last_differs)
+    size =
+        (Size){size.value - 1, g_ascii_isdigit(*size.text) ? spell(program, "%u", size.value - 1)
+                                                           : spell(program, "(%s - 1)", size.text)};
+  Process *stage = provider_new(program, component, size, NULL);
+  if (passes_on)
+    add_port(stage, component->services.items[0], FALSE, NULL);
+  if (passes_on && !last_differs) {
+    stage->tests_for_end = TRUE;
+    add_parameter(stage, stage->received, "Boolean", is_last,
+                  spell(program,
+                        slips(program, SLIP_CHAIN_END) ? "(Natural > %s)" : "(Natural = %s)",
+                        size.text));
+  }
+  finish_provider(stage);
+  if (!last_differs)
+    return;
+  Process *last = provider_new(program, component, (Size){1, "1"}, component->size.text);
+  if (passes_on && slips(program, SLIP_CHAIN_END))
+    add_port(last, component->services.items[0], FALSE, NULL);
+  finish_provider(last);
+}
+
+void add_providers(Program *program, Component *component) {
+  if (component->replication == CHAIN) {
+    add_chain(program, component);
+  } else if (component->replication == COPIED) {
+    finish_provider(provider_new(program, component, component->size, NULL));
+  } else if (!component->distributed || wants(program, C_REPLICATED_PART)) {
+    finish_provider(provider_new(program, component,
+                                 component->distributed ? (Size){2, "2"} : (Size){1, "1"}, NULL));
+  } else {
+    for (guint i = 0; i < 2; i++)
+      finish_provider(provider_new(program, component, (Size){1, "1"}, NULL));
+  }
+}

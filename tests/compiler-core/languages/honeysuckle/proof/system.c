@@ -1,0 +1,194 @@
+/* A `parallel` with its network and all its parts. */
+#include "tests/compiler-core/languages/honeysuckle/proof/model.h"
+
+#include <string.h>
+
+void add_part(Program *program, Level *level, Code *reference, Size copies) {
+  Generator *generator = &program->generator;
+  if (g_str_equal(copies.text, "1") && !strstr(reference->text, "Natural")) {
+    add(generator, level->parallel, reference);
+    return;
+  }
+  const char *count = copies.text;
+  if (slips(program, SLIP_COUNT)) {
+    const Size *other = one_in(generator, 2) ? pick(program, level->sizes) : NULL;
+    count =
+        other ? other->text : spell(program, one_in(generator, 2) ? "(%s + 1)" : "(%s - 1)", count);
+  }
+  Code *replicator = line(generator, level->parallel, "for each Natural from 1 for %s", count);
+  add(generator, mark(replicator, C_REPLICATED_PART), reference);
+}
+
+const char *add_result(Process *process) {
+  Level *level = process->level;
+  if (!level->may_return || !g_str_equal(process->copies.text, "1") || process->tests_for_end ||
+      !wants(process->program, C_RETURNED))
+    return NULL;
+  const char *name = fresh(process->program, "r");
+  add_parameter(process, process->returned, "String", name, name);
+  hs_list_append(process->generator->arena, &level->results, (gpointer)name);
+  return name;
+}
+
+/* ---- Pure clients ---- */
+
+static Size choose_copies(Program *program, Level *level) {
+  if (!wants(program, C_REPLICATED_PART) && !wants(program, C_SEVERAL_SIZES))
+    return (Size){1, "1"};
+  const Component *component = pick(program, level->components);
+  return component->replication != SINGLE && !wants(program, C_SEVERAL_SIZES)
+             ? component->size
+             : size_new(program, level, 2);
+}
+
+/* It uses `service` if that is not NULL, and anything else that it likes. */
+static void add_client(Program *program, Level *level, Service *service) {
+  Generator *generator = &program->generator;
+  Process *process = process_new(program, level, NULL);
+  Port *port = NULL;
+  if (service && service->component->replication == RANKS) {
+    process->copies = service->component->size;
+    port = add_port(process, service, FALSE, NULL);
+    service->clients += process->copies.value;
+  } else if (service) {
+    port = port_for(process, service);
+  } else {
+    process->copies = choose_copies(program, level);
+  }
+  const char *result = add_result(process);
+  Code *body = block(generator, NULL);
+  begin_sum(process);
+  for (guint count = port ? 1 + one_in(generator, 3) : 0; count > 0; count--)
+    add(generator, body, converse(process, port, 1));
+  for (guint count = port ? 0 : 1 + below(generator, 2); count > 0; count--)
+    add_work(process, body, 3);
+  add(generator, process->scope.creations, body);
+  if (result)
+    line(generator, process->scope.creations, "create %s : \"r\"", result);
+  add_part(program, level, process_finish(process, NULL), process->copies);
+}
+
+static void add_missing_clients(Program *program, const Component *component) {
+  HS_FOREACH (Service, service, component->services) {
+    guint least = service->synchronized || component->distributed ? 2 : 1;
+    while (service->clients < least && !service->portless && component->replication != COPIED)
+      add_client(program, component->level, service);
+  }
+}
+
+/* ---- Levels ---- */
+
+static Level *level_new(Process *owner) {
+  Level *level = HS_NEW(owner->generator->arena, Level);
+  *level = (Level){.owner = owner,
+                   .depth = owner->level ? owner->level->depth + 1 : 0,
+                   .parallel = line(owner->generator, NULL, "parallel")};
+  return level;
+}
+
+static gboolean may_enclose(const Component *component) {
+  const Service *first = component->services.items[0];
+  return component->replication == SINGLE && !first->portless && component->level->depth < 2;
+}
+
+/* Writes the providers and the network, which become the body of the level's owner. */
+static void finish_level(Program *program, Level *level) {
+  HS_FOREACH (Component, component, level->components) {
+    if (!component->exported)
+      add_missing_clients(program, component);
+    if (may_enclose(component) && wants(program, C_HIERARCHY))
+      add_enclosed(program, component);
+    else
+      add_providers(program, component);
+  }
+  level->owner->scope.named = write_network(program, level);
+  level->owner->scope.creations = level->parallel;
+}
+
+/* The third list of a reference to the level's owner, or NULL: the values, or their names. */
+static const char *list_sizes(Program *program, const Level *level, gboolean by_name) {
+  const char *list = NULL;
+  HS_FOREACH (Size, size, level->sizes) {
+    const char *item = by_name ? size->text : spell(program, "%u", size->value);
+    list = list ? spell(program, "%s, %s", list, item) : item;
+  }
+  return list;
+}
+
+static void declare_export(Process *owner, const Service *service, Code *interface) {
+  Generator *generator = owner->generator;
+  if (service->synchronized)
+    line(generator, interface, "synchronized [%u] provider of %s", service->clients, service->name);
+  else
+    line(generator, interface, "provider of %s%s", service->component->distributed ? "[2] " : "",
+         service->name);
+}
+
+void add_enclosed(Program *program, Component *component) {
+  Generator *generator = &program->generator;
+  Process *owner = process_new(program, component->level, component);
+  Level *level = level_new(owner);
+  Component *inner = component_new(program, level);
+  inner->exported = TRUE;
+  inner->shape = component->shape;
+  inner->distributed = component->distributed;
+  inner->unguarded = component->unguarded;
+  gboolean is_plain = component->shape == LONE && !component->distributed;
+  HS_FOREACH (Service, service, component->services) {
+    Service *twin = hs_arena_copy(generator->arena, service, sizeof *service);
+    twin->component = inner;
+    twin->line = (Line){.service = twin, .outer = &service->line};
+    hs_list_append(generator->arena, &inner->services, twin);
+    owner->region.lines = extended(program, owner->region.lines, &service->line);
+    declare_export(owner, service, owner->interface);
+    is_plain &= !service->synchronized;
+  }
+  if (is_plain && wants(program, C_CHAIN)) {
+    inner->replication = CHAIN;
+    inner->size = size_new(program, level, 2);
+  }
+  plan_components(program, level, below(generator, 2));
+  finish_level(program, level);
+  Code *reference = process_finish(owner, list_sizes(program, level, FALSE));
+  if (level->sizes.length > 0)
+    mark(reference, C_STATIC_SIZE);
+  add_part(program, component->level, mark(reference, C_HIERARCHY), owner->copies);
+}
+
+Code *add_system(Process *process, Code *parent) {
+  Program *program = process->program;
+  Generator *generator = process->generator;
+  /* Sizes that only a run can tell are objects, whose values go through one more process. */
+  Process *launcher = wants(program, C_RUN_TIME_SIZE) ? callee_new(process) : NULL;
+  Process *owner = callee_new(launcher ? launcher : process);
+  if (owner->region.group == 0)
+    owner->region.group = ++generator->names;
+  Level *level = level_new(owner);
+  level->may_return = !process->level;
+  gboolean is_first = level->depth == 0;
+  plan_components(program, level, is_first ? 1 + below(generator, 2) + below(generator, 3) : 1);
+  for (guint count = is_first ? 1 + below(generator, 3) : 1; count > 0; count--)
+    add_client(program, level, NULL);
+  finish_level(program, level);
+
+  HS_FOREACH (char, result, level->results) {
+    add_parameter(owner, owner->returned, "String", result, result);
+    if (launcher)
+      add_parameter(launcher, launcher->returned, "String", result, result);
+    line(generator, process->scope.named, "String %s", result);
+  }
+  Code *reference = process_finish(owner, list_sizes(program, level, launcher != NULL));
+  if (level->sizes.length > 0)
+    mark(reference, launcher ? C_RUN_TIME_SIZE : C_STATIC_SIZE);
+  if (launcher) {
+    HS_FOREACH (Size, size, level->sizes)
+      add_parameter(launcher, launcher->received, "Natural", size->text,
+                    create_object(process, "Natural", spell(program, "%u", size->value)));
+    add(generator, launcher->scope.creations, reference);
+    reference = process_finish(launcher, NULL);
+  }
+  add(generator, parent, reference);
+  HS_FOREACH (char, result, level->results)
+    line(generator, parent, "send (%s + \"\\n\") to Console", result);
+  return reference;
+}

@@ -1,0 +1,109 @@
+/* Each check of the proof is needed, and the generator and the judge would notice if it were lost:
+ * with that check alone switched off, they find a program that is called deadlock-free and fails.
+ */
+#include "tests/compiler-core/languages/honeysuckle/proof/generate.h"
+#include "tests/compiler-core/languages/honeysuckle/proof/trial.h"
+#include "tests/support/support.h"
+
+#include <string.h>
+
+enum { SCHEDULES = 2000, USUAL_PROGRAMS = 20000 };
+
+/* Where the search for each check starts. These only save time: it goes on from there if a change
+ * to the generator or the proof has spoilt one, and it logs the seed to write here. */
+static const guint first_seeds[HS_N_CHECKS] = {
+    0,
+};
+
+static gboolean shows_need(HsProofCheck check, guint seed) {
+  g_autofree char *text = generate(seed, 0).text;
+  if (is_proved(text, NO_CHECK) || !was_asked(check))
+    return FALSE;
+  g_autoptr(HsAnalysis) analysis = analyse(text, check);
+  if (analysis->verdict != HS_VERDICT_FREE)
+    return FALSE;
+  g_auto(Judgement) judgement = judge(analysis, SCHEDULES);
+  if (judgement.kind)
+    g_test_message("seed %u: %s, at %s", seed, judgement.kind, judgement.message);
+  return judgement.kind != NULL;
+}
+
+static void test_needed(gconstpointer data) {
+  HsProofCheck check = GPOINTER_TO_UINT(data);
+  guint first = first_seeds[check], count = hs_test_setting("HS_PROGRAMS", USUAL_PROGRAMS);
+  /* Every other try is with the slip that showed it before. */
+  for (guint i = 0; i < count; i++)
+    if (shows_need(check, first + (i % 2 == 0 ? i / 2 * SEED_PERIOD : (i + 1) / 2)))
+      return;
+  g_test_fail_printf("without “%s”, none of %u programs is accepted and fails", check_name(check),
+                     count);
+}
+
+static void test_rows(void) {
+  g_autofree char *page = hs_test_read(HS_SOURCE_ROOT "/docs/proof.md");
+  for (HsProofCheck check = 0; check < HS_N_CHECKS; check++) {
+    g_autofree char *row = g_strdup_printf("^\\|.*`%s`.*\\|$", check_name(check));
+    if (!g_regex_match_simple(row, page, G_REGEX_MULTILINE, 0)) {
+      g_test_message("docs/proof.md has no row for “%s”", check_name(check));
+      g_test_fail();
+    }
+  }
+}
+
+/* NO_CHECK if there is none of that name. */
+static HsProofCheck find_check(const char *name) {
+  HsProofCheck check = 0;
+  while (check < HS_N_CHECKS && !g_str_equal(check_name(check), name))
+    check++;
+  return check;
+}
+
+/* What is wrong with a case that says it is caught by this check alone, or NULL. */
+static const char *try_case(const char *text, HsProofCheck check) {
+  if (check == NO_CHECK)
+    return "there is no such check";
+  if (is_proved(text, NO_CHECK))
+    return "it is called deadlock-free with the check on";
+  g_autoptr(HsAnalysis) analysis = analyse(text, check);
+  if (analysis->verdict != HS_VERDICT_FREE)
+    return "it is not called deadlock-free with the check off";
+  g_auto(Judgement) judgement = judge(analysis, 10 * SCHEDULES);
+  return judgement.kind ? NULL : "no run fails";
+}
+
+static void test_cases(void) {
+  g_auto(GStrv) paths = hs_test_find("tests/cases/proof", (const char *const[]){".hpl", NULL});
+  g_autoptr(GRegex) label = g_regex_new("^// check: (\\S+)", G_REGEX_MULTILINE, 0, NULL);
+  gboolean has_case[HS_N_CHECKS + 1] = {0};
+  for (char **path = paths; *path; path++) {
+    g_autofree char *text = hs_test_read(*path);
+    g_autoptr(GMatchInfo) match = NULL;
+    if (!g_regex_match(label, text, 0, &match))
+      continue;
+    g_autofree char *name = g_match_info_fetch(match, 1);
+    const char *problem = try_case(text, find_check(name));
+    has_case[find_check(name)] = TRUE;
+    if (problem) {
+      g_test_message("%s, check “%s”: %s", *path, name, problem);
+      g_test_fail();
+    }
+  }
+  for (HsProofCheck check = 0; check < HS_N_CHECKS; check++) {
+    if (!has_case[check]) {
+      g_test_message("no case in tests/cases/proof is for “%s”", check_name(check));
+      g_test_fail();
+    }
+  }
+}
+
+int main(int argc, char **argv) {
+  g_test_init(&argc, &argv, NULL);
+  g_test_set_nonfatal_assertions();
+  g_test_add_func("/checks/rows", test_rows);
+  g_test_add_func("/checks/cases", test_cases);
+  for (HsProofCheck check = 0; check < HS_N_CHECKS; check++) {
+    g_autofree char *path = g_strconcat("/checks/needed/", check_name(check), NULL);
+    g_test_add_data_func(path, GUINT_TO_POINTER(check), test_needed);
+  }
+  return g_test_run();
+}

@@ -1,0 +1,295 @@
+/* Sequential code, which is the same in a client, a response, a clause or a prologue. */
+#include "tests/compiler-core/languages/honeysuckle/proof/model.h"
+
+static void add_wait(Process *process, Code *parent) {
+  line(process->generator, parent, "wait until after %u milliseconds",
+       1 + below(process->generator, 3));
+}
+
+/* ---- Objects ---- */
+
+void add_fault(Process *process, Code *parent) {
+  const char *sum = process->scope.sum;
+  line(process->generator, parent, "assign %s (%s ÷ (%s \\ 2))", sum, sum, sum);
+}
+
+static void change_objects(Process *process, Code *parent) {
+  Generator *generator = process->generator;
+  line(generator, parent, "assign %s ¬%s", process->flag, process->flag);
+  line(generator, parent, "assign %s (5 - %s)", process->count, process->count);
+  if (!risks(process->program, SLIP_ABSENT) || one_in(generator, 2)) {
+    line(generator, parent, "assign %s text of ( 678 )", process->parcel);
+    return;
+  }
+  line(generator, parent, "destroy %s", process->parcel);
+  add_wait(process, parent);
+  line(generator, parent, "create %s : text of ( 678 )", process->parcel);
+}
+
+static void read_objects(Process *process, Code *parent) {
+  Generator *generator = process->generator;
+  const char *sum = process->scope.sum;
+  line(generator, parent, "assign %s (%s + length of ( %s ))", sum, sum, process->parcel);
+  if (!risks(process->program, SLIP_STALE) || one_in(generator, 2))
+    return;
+  Code *selection = line(generator, parent, "if");
+  line(generator, line(generator, selection, "is odd of ( %s )", process->count), "skip");
+  line(generator, line(generator, selection, "is ¬odd of ( %s )", process->count), "skip");
+}
+
+void add_object_work(Process *process, Code *parent) {
+  share_objects(process);
+  if (process->region.keeps)
+    change_objects(process, parent);
+  else
+    read_objects(process, parent);
+}
+
+/* ---- Conversations ---- */
+
+void add_gap_work(Process *process, guint depth) {
+  HsList gaps = process->scope.gaps;
+  process->scope.gaps = (HsList){0};
+  HS_FOREACH (Code, gap, gaps) {
+    if (!risks(process->program, SLIP_STALE))
+      continue;
+    if (depth > 0 && one_in(process->generator, 2))
+      add_inner_when(process, gap, 0);
+    else
+      add_work(process, gap, 0);
+  }
+}
+
+/* Lets the protocol's code use the objects that the clauses share, where that is safe or a slip. */
+static void lend_objects(Process *process) {
+  Program *program = process->program;
+  gboolean keeps = process->region.keeps;
+  process->scope.flag = keeps || risks(program, SLIP_STALE) ? process->flag : NULL;
+  process->scope.parcel = keeps && risks(program, SLIP_ABSENT) ? process->parcel : NULL;
+}
+
+Code *converse(Process *process, Port *port, guint depth) {
+  Program *program = process->program;
+  Generator *generator = process->generator;
+  Service *service = port->service;
+  Region around = process->region;
+  gboolean holds = depth > 0 && service->steps != 1 && wants(program, C_OVERLAP);
+  if (holds && process->region.group == 0)
+    process->region.group = ++generator->names;
+  record_use(process, port);
+  lend_objects(process);
+  Code *conversation = protocol_consume(generator, &process->scope, service->protocol, port->name);
+  process->scope.flag = process->scope.parcel = NULL;
+  HS_FOREACH (Service, above, around.feedback) {
+    if (above != service)
+      continue;
+    service->fed_back = TRUE;
+    if (service->component)
+      mark(conversation, service->portless ? C_PORTLESS_FEEDBACK : C_FEEDBACK);
+    else if (!process->component)
+      mark(conversation, C_CLIENT_FEEDBACK);
+  }
+  process->region.held = extended(program, around.held, port);
+  add_gap_work(process, depth);
+  Code *meanwhile = block(generator, NULL);
+  if (holds)
+    add_work(process, meanwhile, depth - 1);
+  if (service->steps != 1 && one_in(generator, 5))
+    add_wait(process, meanwhile);
+  if (meanwhile->inset.length > 0)
+    insert(generator, conversation, 1, meanwhile);
+  process->region = around;
+  return conversation;
+}
+
+Code *split_at_guard(Process *process, Code *conversation, guint step) {
+  Generator *generator = process->generator;
+  const Code *first = conversation->inset.items[step];
+  Code *guard = mark(first->inset.items[0], C_CLIENT_GUARD), *rest = block(generator, guard);
+  for (guint i = 1; i < first->inset.length; i++)
+    add(generator, rest, first->inset.items[i]);
+  for (guint i = step + 1; i < conversation->inset.length; i++)
+    add(generator, rest, conversation->inset.items[i]);
+  conversation->inset.length = step;
+  return guard;
+}
+
+gboolean may_guard(Process *process, const Port *port) {
+  const Component *provider = port->service->component;
+  return (provider && provider->unguarded) || risks(process->program, SLIP_GUARDS);
+}
+
+/* Its first communication is a guard, which may time out. */
+static void add_attempt(Process *process, Code *conversation) {
+  Generator *generator = process->generator;
+  Code *guard = split_at_guard(process, conversation, 0);
+  Code *selection = line(generator, conversation, "if");
+  add(generator, selection, guard);
+  Port *other = one_in(generator, 3) ? choose_port(process) : NULL;
+  if (other && may_guard(process, other) && !g_str_has_suffix(guard->text, other->name))
+    add(generator, selection, split_at_guard(process, converse(process, other, 0), 0));
+  if (one_in(generator, 2))
+    line(generator, line(generator, selection, "after %u milliseconds", below(generator, 3)),
+         "skip");
+}
+
+/* The last communication of a straight protocol is the guard of a `when`. */
+static void add_awaited_end(Process *process, Code *conversation) {
+  Program *program = process->program;
+  Generator *generator = process->generator;
+  Code *guard = split_at_guard(process, conversation, conversation->inset.length - 1);
+  Code *when = line(generator, conversation, "when"), *response = guard->inset.items[0];
+  gboolean watched = wants(program, C_WATCHMAN);
+  if (watched) {
+    port_for(process, program->watchman);
+    line(generator,
+         line(generator, when, "receive %s from Watchman",
+              declare(generator, &process->scope, "Fault")),
+         "skip");
+  }
+  add(generator, when, guard);
+  if (watched && slips(program, SLIP_ABANDONED))
+    add_fault(process, response);
+  line(generator, response, "terminate");
+}
+
+/* Opens two services, and awaits the end of either in a `when`; then completes the other. */
+static gboolean add_race(Process *process, Code *parent) {
+  Generator *generator = process->generator;
+  Port *one = choose_port(process);
+  if (!one || one->service->steps < 2 || !process->region.keeps)
+    return FALSE;
+  Region around = process->region;
+  process->region.group = around.group ? around.group : ++generator->names;
+  process->region.held = extended(process->program, around.held, one);
+  Port *ports[] = {one, choose_port(process)};
+  gboolean races = ports[1] && ports[1]->service->steps >= 2 && slips(process->program, SLIP_RACE);
+  if (races) {
+    share_objects(process);
+    line(generator, parent, "assign %s False", process->flag);
+    Code *when = line(generator, NULL, "when"), *selection = line(generator, NULL, "if");
+    for (guint i = 0; i < 2; i++) {
+      record_use(process, ports[i]);
+      Code *conversation =
+          protocol_consume(generator, &process->scope, ports[i]->service->protocol, ports[i]->name);
+      Code *guard = split_at_guard(process, conversation, conversation->inset.length - 1);
+      add(generator, parent, conversation);
+      add(generator, when, guard);
+      Code *response = guard->inset.items[0];
+      if (i == 1)
+        line(generator, response, "assign %s True", process->flag);
+      if (one_in(generator, 2))
+        add_wait(process, response);
+      line(generator, response, "terminate");
+      Code *clause = i == 0 ? line(generator, selection, "is %s", process->flag)
+                            : line(generator, selection, "otherwise");
+      line(generator, clause, "%s", guard->text);
+    }
+    add(generator, parent, when);
+    add(generator, parent, selection);
+  }
+  process->region = around;
+  return races;
+}
+
+static gboolean add_conversation(Process *process, Code *parent, guint depth) {
+  Port *port = choose_port(process);
+  if (!port)
+    return FALSE;
+  Code *conversation = converse(process, port, depth);
+  add(process->generator, parent, conversation);
+  if (!wants(process->program, C_CLIENT_GUARD))
+    return TRUE;
+  if (may_guard(process, port) && !risks(process->program, SLIP_ABANDONED))
+    add_attempt(process, conversation);
+  else if (port->service->steps > 1 && !port->service->fed_back)
+    add_awaited_end(process, conversation);
+  return TRUE;
+}
+
+/* ---- Other processes ---- */
+
+static void lend(Process *callee, const char *class, const char *name) {
+  add_parameter(callee, callee->borrowed, class, name, name);
+}
+
+static Code *call(Process *process, gboolean borrows, guint depth) {
+  Generator *generator = process->generator;
+  Process *callee = callee_new(process);
+  Code *body = line(generator, NULL, "sequence");
+  begin_sum(callee);
+  if (borrows && process->flag && process->region.keeps) {
+    lend(callee, "Boolean", callee->flag = process->flag);
+    lend(callee, "Natural", callee->count = process->count);
+    lend(callee, "String", callee->parcel = process->parcel);
+    change_objects(callee, body);
+  } else if (borrows) {
+    lend(callee, "Natural", process->scope.sum);
+    line(generator, body, "assign %s %s", process->scope.sum, callee->scope.sum);
+  }
+  add_work(callee, block(generator, body), depth);
+  add(generator, callee->scope.creations, body);
+  return process_finish(callee, NULL);
+}
+
+static void add_parallel(Process *process, Code *parent, guint depth) {
+  Generator *generator = process->generator;
+  Region around = process->region;
+  if (process->region.group == 0)
+    process->region.group = ++generator->names;
+  Code *parallel = mark(line(generator, parent, "parallel"), C_NESTED_PARALLEL);
+  add(generator, parallel, call(process, wants(process->program, C_BORROWED), depth));
+  process->region.momentary |= !risks(process->program, SLIP_HOLDING);
+  add(generator, parallel, call(process, FALSE, depth));
+  process->region = around;
+}
+
+static gboolean wants_when(Program *program) {
+  static const Construct clauses[] = {C_TERMINATE, C_DISABLE,         C_TIMER,        C_QUIET,
+                                      C_WATCHMAN,  C_CLIENT_FEEDBACK, C_SHARED_OBJECT};
+  for (guint i = 0; i < G_N_ELEMENTS(clauses); i++)
+    if (favours(program, clauses[i]))
+      return one_in(&program->generator, 2);
+  return one_in(&program->generator, 20);
+}
+
+static gboolean add_construction(Process *process, Code *parent, guint depth) {
+  Program *program = process->program;
+  Generator *generator = process->generator;
+  if (risks(program, SLIP_RACE) && add_race(process, parent))
+    return TRUE;
+  if (process->level->depth < 2 && wants(program, C_NESTED_NETWORK) && one_in(generator, 2)) {
+    mark(add_system(process, parent), C_NESTED_NETWORK);
+  } else if (wants(program, C_NESTED_PARALLEL)) {
+    add_parallel(process, parent, depth);
+  } else if (!process->region.in_when && wants_when(program)) {
+    add_inner_when(process, parent, depth);
+  } else if (wants(program, C_BORROWED)) {
+    add(generator, parent, call(process, TRUE, depth));
+  } else if (one_in(generator, 6)) {
+    Code *loop =
+        line(generator, line(generator, parent, "repeat"), "for each Natural from 1 for 2");
+    add_work(process, block(generator, loop), depth);
+  } else if (one_in(generator, 10)) {
+    Code *selection = line(generator, parent, "if");
+    Code *even = line(generator, selection, "is ((%s \\ 2) = 0)", process->scope.sum);
+    add_work(process, block(generator, even), depth);
+    add_work(process, block(generator, line(generator, selection, "otherwise")), 0);
+  } else {
+    return FALSE;
+  }
+  return TRUE;
+}
+
+void add_work(Process *process, Code *parent, guint depth) {
+  Program *program = process->program;
+  Generator *generator = process->generator;
+  if (--program->fuel > 0 && depth > 0 && add_construction(process, parent, depth - 1))
+    return;
+  if (one_in(generator, 8))
+    add_wait(process, parent);
+  if (add_conversation(process, parent, depth) || !one_in(generator, 3))
+    return;
+  record_use(process, port_for(process, program->console));
+  line(generator, parent, "send \".\" to Console");
+}
