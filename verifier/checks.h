@@ -44,6 +44,7 @@
   CHECK(DISABLED, "disabled") \
   CHECK(WITHDRAWN, "withdrawn") \
   CHECK(FED_BACK_WITHDRAWN, "fed-back-withdrawn") \
+  CHECK(COMES_TO_END, "comes-to-end") \
   CHECK(EPILOGUE, "epilogue") \
   /* What a response consumes */ \
   CHECK(DEPENDENCY, "dependency") \

@@ -251,6 +251,15 @@ static void overlap_all(HsWalker *walker, const HsAlternation *alternation, cons
                        leaf_at(alternation, low));
 }
 
+/* A `before` guard is not disabled when its moment has passed, so it keeps its `when` alive. */
+static void find_dead_guard(HsWalker *walker, const HsAlternation *alternation) {
+  for (guint i = 0; i < alternation->leaves->len && !alternation->terminated; i++) {
+    const Leaf *leaf = leaf_at(alternation, i);
+    if (leaf->clause->timing && leaf->clause->timing->before && !leaf->disabled)
+      walker->found.dead_guard = leaf->clause->span;
+  }
+}
+
 /* The states after the `when`, from those at the head of its loop. Almost any clause can be
  * disabled by the closing of some service, so the `when` is taken to be able to end, unless a
  * clause that continues an earlier session is still enabled. */
@@ -301,6 +310,8 @@ static void prepare(HsWalker *walker, HsAlternation *alternation, HsStates *stat
     HsState *state = states->pdata[i];
     state->region->precedes_offer = TRUE;
     state->region = hs_region_for(walker, HS_REGION_OUTSIDE, alternation->when);
+    if (state->clients_gone && !alternation->outer)
+      walker->found.offer_after_closing = alternation->when->span;
     state->region->when = alternation->when;
     state->region->quiet = hs_enclosing_entry(walker);
   }
@@ -328,6 +339,7 @@ HsStates *hs_walk_alternation(HsWalker *walker, const HsProcess *when, HsStates 
   walker->scope.bits_used = bits;
   if (!alternation.offer)
     overlap_all(walker, &alternation, head);
+  find_dead_guard(walker, &alternation);
   return exit_states(walker, &alternation, head);
 }
 

@@ -2,6 +2,7 @@ honeysuckle_sources += files(
   'alternation.c',
   'annotations.c',
   'call.c',
+  'clients.c',
   'closing.c',
   'communication.c',
   'continuation.c',

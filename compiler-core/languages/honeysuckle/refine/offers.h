@@ -21,6 +21,20 @@ typedef GHashTable HsLenders;
 /* Every HsHost of a port of the level. Free the array. */
 GArray *hs_hosts_of(HsLenders *lenders, const HsNetwork *level, const HsNetPort *port);
 
+/* How a provider can come to withdraw some of its services for good. */
+typedef struct {
+  GHashTable *marks;    /* By the provider's HsPort: counted if withdrawn, final if the cause. */
+  gboolean happens;     /* It can happen at all. */
+  gboolean by_request;  /* It happens only in the response to a final request. */
+  gboolean needs_final; /* Without a final request, the provider would be cut short. */
+  gboolean in_response; /* It happens only by the process ending, within a response. */
+} HsEnding;
+
+/* clients.c. Whether, in every network that uses the process, no request comes once it has stopped.
+ * `may_count` allows a proof by count, which holds only if the whole process ends. */
+gboolean hs_no_request_comes(const HsWalker *walker, HsLenders *lenders, const HsEnding *ending,
+                             gboolean may_count);
+
 /* withdrawal.c: a provider that ends, or stops offering a service, while it may have clients. */
 void hs_check_withdrawals(const HsWalker *walker, HsLenders *lenders);
 

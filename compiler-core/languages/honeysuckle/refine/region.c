@@ -156,6 +156,8 @@ static void require_idle(HsWalker *walker, HsState *state, const HsSlot *slot, H
 void hs_start_response(HsWalker *walker, HsState *state, HsSlot *slot,
                        const HsProcess *construction, HsSpan span) {
   require_idle(walker, state, slot, span);
+  if (state->clients_gone && !walker->scope.alternation)
+    walker->found.offer_after_closing = span;
   state->region->precedes_offer = TRUE;
   state->region = hs_region_for(walker, HS_REGION_RESPONSE, slot);
   state->clients_gone = FALSE;

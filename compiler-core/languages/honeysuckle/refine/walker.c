@@ -33,6 +33,7 @@ HsWalker *hs_walker_new(HsAnalysis *analysis, HsArena *arena, const HsNetwork *l
 
 /* When a process ends, each service must be complete, or be one that its client may leave. */
 static void check_end_state(HsWalker *walker, const HsState *state) {
+  walker->found.has_end = TRUE;
   state->region->can_end |= !state->clients_gone;
   for (guint i = 0; i < state->n_sessions; i++) {
     const HsSession *session = &state->sessions[i];

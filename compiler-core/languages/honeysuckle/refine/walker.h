@@ -81,6 +81,10 @@ typedef struct {
   HsList regions;     /* HsRegion */
   HsList offers;      /* HsOffer */
   HsList withdrawals; /* HsWithdrawal */
+  gboolean has_end;   /* Some path comes to the end of the process. */
+  /* Each of these may be absent. */
+  HsSpan offer_after_closing; /* An offer to which the process can come with its services closed. */
+  HsSpan dead_guard; /* A guard that may never occur, in a `when` that nothing else ends. */
 } HsWalkFindings;
 
 /* Whether the walk has succeeded, and if not, what might make another succeed. */

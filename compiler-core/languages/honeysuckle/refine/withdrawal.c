@@ -4,41 +4,12 @@
  * clients then wait for every active clause, lower ones too, and the design is told so.
  *
  * A service is *withdrawn for good* when its clause is disabled, or its provider makes its last
- * offer. No graph can show that wait. It is harmless just if no request comes, and there are three
- * proofs of that (see requests.h):
- *
- *   by count        The provider answers just as many requests as its clients make.
- *   by last request Only a request to certain services makes the provider stop, and no client asks
- *                   anything after such a request, or beside it.
- *   by guards       The provider ends, and all requests are guards of a `when`, which that
- * disables.
- *
- * The first two also show that the provider comes to its own end, and so is not cut short at an
- * offer with some of its code still to run. */
+ * offer. No graph can show that wait. It is harmless just if no request comes: see clients.c. */
 #include "compiler-core/languages/honeysuckle/refine/offers.h"
 #include "compiler-core/languages/honeysuckle/refine/requests.h"
 #include "verifier/checks.h"
 
 #include <glib/gi18n-lib.h>
-
-/* The most levels through which the clients of a service are sought. */
-enum { MOST_LEVELS = 64 };
-
-/* How a provider can come to withdraw some of its services for good. */
-typedef struct {
-  GHashTable *marks;    /* By the provider's HsPort: counted if withdrawn, final if the cause. */
-  gboolean happens;     /* It can happen at all. */
-  gboolean by_request;  /* It happens only in the response to a final request. */
-  gboolean needs_final; /* Without a final request, the provider would be cut short. */
-  gboolean in_response; /* It happens only by the process ending, within a response. */
-} Ending;
-
-typedef struct {
-  const HsAnalysis *analysis;
-  HsLenders *lenders;
-  const Ending *ending;
-  HsRequests answered; /* By one copy of the provider. */
-} Proof;
 
 /* ---- What the provider does ---- */
 
@@ -65,7 +36,7 @@ static const HsSlot *cause_of(const HsWalker *walker, const HsRegion *region) {
   return is_provided(cause) ? cause : NULL;
 }
 
-static void add_cause(const HsWalker *walker, Ending *ending, const HsRegion *region) {
+static void add_cause(const HsWalker *walker, HsEnding *ending, const HsRegion *region) {
   const HsSlot *cause = cause_of(walker, region);
   ending->happens = TRUE;
   ending->by_request &= cause != NULL;
@@ -74,7 +45,7 @@ static void add_cause(const HsWalker *walker, Ending *ending, const HsRegion *re
 }
 
 /* Adds the `terminate` commands that lead to the region after a `when`. */
-static void add_terminations(const HsWalker *walker, Ending *ending, const HsRegion *after) {
+static void add_terminations(const HsWalker *walker, HsEnding *ending, const HsRegion *after) {
   gboolean found = FALSE;
   HS_FOREACH (HsWithdrawal, withdrawal, walker->found.withdrawals) {
     if (withdrawal->entry->construction == after->when && withdrawal->is_total) {
@@ -89,8 +60,8 @@ static void add_terminations(const HsWalker *walker, Ending *ending, const HsReg
 }
 
 /* Finds the ways in which the process can make its last offer while it has clients. */
-static void find_last_offers(const HsWalker *walker, Ending *ending) {
-  *ending = (Ending){ending->marks, .by_request = TRUE, .in_response = TRUE};
+static void find_last_offers(const HsWalker *walker, HsEnding *ending) {
+  *ending = (HsEnding){ending->marks, .by_request = TRUE, .in_response = TRUE};
   g_hash_table_remove_all(ending->marks);
   HS_FOREACH (HsSlot, slot, walker->ports.slots)
     if (is_provided(slot) && slot->uses > 0)
@@ -113,153 +84,11 @@ static void find_last_offers(const HsWalker *walker, Ending *ending) {
   ending->happens &= g_hash_table_size(ending->marks) > 0;
 }
 
-/* ---- What its clients do ---- */
-
-static gboolean is_enough(const Proof *proof, HsRequests made) {
-  const Ending *ending = proof->ending;
-  if (made.most == 0)
-    return !made.has_guards || ending->in_response;
-  if (made.has_guards)
-    return FALSE;
-  if (ending->by_request && !made.goes_on && (made.must_finish || !ending->needs_final))
-    return TRUE;
-  HsRequests answered = proof->answered;
-  return made.most != HS_UNBOUNDED && made.least == made.most && !answered.has_guards &&
-         answered.least == made.most && answered.most == made.most;
-}
-
-/* What the level's parts ask of one instance of the marked services. `made` is what the levels
- * within have asked already. */
-static gboolean prove_in_level(const Proof *proof, const HsPart *provider, GHashTable *marks,
-                               HsRequests made, guint depth);
-
-/* Goes on to the level around `part`, whose ports are marked by HsPort. */
-static gboolean prove_for_part(const Proof *proof, const HsPart *part, GHashTable *ports,
-                               HsRequests made, guint depth) {
-  g_autoptr(GHashTable) marks = g_hash_table_new(NULL, NULL);
-  HS_FOREACH (HsBinding, binding, part->bindings)
-    hs_marks_add(marks, binding->service, hs_marks_of(ports, binding->port->checked));
-  return depth < MOST_LEVELS && prove_in_level(proof, part, marks, made, depth + 1);
-}
-
-/* The clients outside the level, if it has any, are added to `made`. */
-static gboolean prove_outside(const Proof *proof, const HsNetwork *level, GHashTable *marks,
-                              HsRequests made, guint depth) {
-  g_autoptr(GHashTable) ports = g_hash_table_new(NULL, NULL);
-  HS_FOREACH (HsNetPort, port, level->ports) {
-    guint flags = port->provider ? hs_marks_of(marks, port->service) : 0;
-    if (flags && (!port->checked || g_hash_table_contains(proof->lenders, port)))
-      return FALSE;
-    hs_marks_add(ports, port->checked, flags);
-  }
-  if (g_hash_table_size(ports) == 0)
-    return is_enough(proof, made);
-  /* A client outside does not see its provider end until this whole level has. */
-  Ending hidden = *proof->ending;
-  hidden.in_response = FALSE;
-  Proof outer = *proof;
-  outer.ending = &hidden;
-  HS_FOREACH (HsPart, user, level->users)
-    if (!prove_for_part(&outer, user, ports, made, depth))
-      return FALSE;
-  return level->users.length > 0;
-}
-
-/* How the client ports of a part reach the marked services. */
-typedef struct {
-  const HsBinding *follows; /* One whose instance follows the instance that the copy provides. */
-  gboolean is_fixed;        /* Some port has the first instance. */
-  gboolean is_last;         /* Some port has a marked service only at the end of a chain. */
-  gboolean is_other;        /* Some port is attached in another way, or two follow differently. */
-} Attachment;
-
-static gboolean follow_alike(const HsBinding *one, const HsBinding *other) {
-  return one->link->next_instance == other->link->next_instance &&
-         one->via->service->bunch->component == other->via->service->bunch->component;
-}
-
-static Attachment attachment_of(const HsPart *part, GHashTable *marks) {
-  Attachment found = {0};
-  HS_FOREACH (HsBinding, binding, part->bindings) {
-    if (binding->port->provider)
-      continue;
-    found.is_last |= hs_marks_of(marks, binding->after_chain) != 0;
-    if (!hs_marks_of(marks, binding->service))
-      continue;
-    if (binding->service->n_dimensions == 0 || binding->rule == HS_ATTACH_FIRST)
-      found.is_fixed = TRUE;
-    else if (binding->rule != HS_ATTACH_FOLLOW || !binding->link ||
-             binding->via->service->n_dimensions != 1 ||
-             binding->via->service->dimensions[0] != binding->service->dimensions[0] ||
-             binding->width || (found.follows && !follow_alike(found.follows, binding)))
-      found.is_other = TRUE;
-    else
-      found.follows = binding;
-  }
-  return found;
-}
-
-static gboolean prove_in_level(const Proof *proof, const HsPart *provider, GHashTable *marks,
-                               HsRequests made, guint depth) {
-  gboolean is_replicated = FALSE, has_outside = FALSE, has_last = FALSE;
-  HS_FOREACH (HsBinding, binding, provider->bindings) {
-    const HsNetService *service = binding->service;
-    if (!hs_marks_of(marks, service))
-      continue;
-    if (service->sharing == HS_NET_DISTRIBUTED || service->n_dimensions > 1 || binding->width)
-      return FALSE;
-    is_replicated |= service->n_dimensions > 0;
-    has_outside |= service->provided_port != NULL;
-  }
-  /* In a chain, each instance has as its client either one copy of a part that follows, or else,
-   * being the first, all the other clients. */
-  HsRequests first = made;
-  HsRequests last = {0};
-  const HsBinding *follows = NULL;
-  HS_FOREACH (HsPart, part, provider->network->parts) {
-    Attachment at = attachment_of(part, marks);
-    if (at.is_other || (at.follows != NULL) + at.is_fixed + at.is_last > 1 ||
-        (at.follows && follows && !follow_alike(follows, at.follows)))
-      return FALSE;
-    if (!at.follows && !at.is_fixed && !at.is_last)
-      continue;
-    HsRequests own = hs_requests_of_part(proof->analysis, part, HS_ROLE_CLIENT, marks, at.is_fixed);
-    if (at.follows && !is_enough(proof, hs_requests_together(made, own)))
-      return FALSE;
-    follows = at.follows ? at.follows : follows;
-    first = at.is_fixed ? hs_requests_together(first, own) : first;
-    last = !at.is_last ? last : has_last ? hs_requests_either(last, own) : own;
-    has_last |= at.is_last;
-  }
-  first = hs_requests_together(first, last);
-  if (is_replicated && !follows)
-    return FALSE;
-  if (follows && !follows->link->next_instance)
-    return !has_outside && first.most == made.most && first.has_guards == made.has_guards;
-  return prove_outside(proof, provider->network, marks, first, depth);
-}
-
-/* Whether, in every network that uses the process, no request comes once it has stopped. */
-static gboolean no_request_comes(const HsWalker *walker, HsLenders *lenders, const Ending *ending,
-                                 gboolean may_count) {
-  HS_FOREACH (HsPart, part, walker->level->users) {
-    Proof proof = {walker->analysis, lenders, ending, {.most = HS_UNBOUNDED}};
-    g_autoptr(GHashTable) provided = g_hash_table_new(NULL, NULL);
-    HS_FOREACH (HsBinding, binding, part->bindings)
-      hs_marks_add(provided, binding->service, binding->port->provider ? HS_MARK_COUNTED : 0);
-    if (may_count)
-      proof.answered =
-          hs_requests_of_part(walker->analysis, part, HS_ROLE_PROVIDER, provided, FALSE);
-    if (!prove_for_part(&proof, part, ending->marks, (HsRequests){0}, 0))
-      return FALSE;
-  }
-  return walker->level->users.length > 0;
-}
-
 /* ---- The checks ---- */
 
 /* Only a walk that tracks values can see which response ends `repeat while going`. */
-static gboolean is_proved_with_values(const HsWalker *walker, HsLenders *lenders, Ending *ending) {
+static gboolean is_proved_with_values(const HsWalker *walker, HsLenders *lenders,
+                                      HsEnding *ending) {
   if (walker->strategy.tracks_values || walker->level->users.length == 0)
     return FALSE;
   g_autoptr(HsArena) arena = hs_arena_new();
@@ -269,7 +98,7 @@ static gboolean is_proved_with_values(const HsWalker *walker, HsLenders *lenders
   if (precise->status.stopped || precise->status.must_repeat)
     return FALSE;
   find_last_offers(precise, ending);
-  return !ending->happens || no_request_comes(precise, lenders, ending, TRUE);
+  return !ending->happens || hs_no_request_comes(precise, lenders, ending, TRUE);
 }
 
 static void check_last_offers(const HsWalker *walker, HsLenders *lenders) {
@@ -279,9 +108,9 @@ static void check_last_offers(const HsWalker *walker, HsLenders *lenders) {
   if (!port)
     return;
   g_autoptr(GHashTable) marks = g_hash_table_new(NULL, NULL);
-  Ending ending = {.marks = marks};
+  HsEnding ending = {.marks = marks};
   find_last_offers(walker, &ending);
-  if (!ending.happens || no_request_comes(walker, lenders, &ending, TRUE) ||
+  if (!ending.happens || hs_no_request_comes(walker, lenders, &ending, TRUE) ||
       is_proved_with_values(walker, lenders, &ending))
     return;
   hs_note(hs_unproved(&walker->analysis->diagnostics, port->span, "protocol.ends",
@@ -298,14 +127,13 @@ static void check_last_offers(const HsWalker *walker, HsLenders *lenders) {
 static gboolean outlasts(const HsWithdrawal *withdrawal) {
   const HsList *entries = &withdrawal->entry->offer->entries;
   const HsOffered *lowest = entries->items[entries->length - 1];
-  return !withdrawal->is_total ||
-         (lowest->construction != withdrawal->entry->construction && lowest->slot);
+  return !withdrawal->is_total || lowest->construction != withdrawal->entry->construction;
 }
 
 static void check_disabled(const HsWalker *walker, HsLenders *lenders,
                            const HsWithdrawal *withdrawal) {
   g_autoptr(GHashTable) marks = g_hash_table_new(NULL, NULL);
-  Ending ending = {marks, .by_request = TRUE};
+  HsEnding ending = {marks, .by_request = TRUE};
   const HsPort *port = NULL;
   HS_FOREACH (HsOffered, entry, withdrawal->entry->offer->entries) {
     if (is_provided(entry->slot) && hs_withdraws(withdrawal, entry)) {
@@ -314,7 +142,7 @@ static void check_disabled(const HsWalker *walker, HsLenders *lenders,
     }
   }
   add_cause(walker, &ending, withdrawal->cause);
-  if (port && !no_request_comes(walker, lenders, &ending, FALSE))
+  if (port && !hs_no_request_comes(walker, lenders, &ending, FALSE))
     hs_note(hs_unproved(&walker->analysis->diagnostics, withdrawal->command->span, "protocol.ends",
                         _("%s is no longer offered after this, so a client that comes later waits"),
                         port->name),
@@ -366,9 +194,30 @@ static void check_quiet_offers(const HsWalker *walker, const HsOffer *offer) {
   }
 }
 
+/* A process that comes to an offer after its services have closed ends there. */
+static void check_comes_to_end(const HsWalker *walker) {
+  HsDiagnostics *sink = &walker->analysis->diagnostics;
+  gboolean provides = FALSE;
+  HS_FOREACH (HsSlot, slot, walker->ports.slots)
+    provides |= is_provided(slot);
+  if (provides && walker->found.has_end && walker->found.offer_after_closing.source)
+    hs_note(hs_unproved(sink, walker->found.offer_after_closing, "unproved.end",
+                        _("the process can come here after its services have closed, and then "
+                          "skips the rest of its code")),
+            (HsSpan){0}, _("serve from one “when” until the services close, and go on after it"));
+  if (walker->found.dead_guard.source)
+    hs_note(
+        hs_unproved(
+            sink, walker->found.dead_guard, "unproved.end",
+            _("nothing disables this guard once its moment has passed, so the “when” never ends")),
+        (HsSpan){0}, _("add a clause that terminates the “when”"));
+}
+
 void hs_check_withdrawals(const HsWalker *walker, HsLenders *lenders) {
   if (hs_check_is_on(HS_CHECK_LAST_OFFER))
     check_last_offers(walker, lenders);
+  if (hs_check_is_on(HS_CHECK_COMES_TO_END))
+    check_comes_to_end(walker);
   HS_FOREACH (HsWithdrawal, withdrawal, walker->found.withdrawals) {
     if (outlasts(withdrawal) && hs_check_is_on(HS_CHECK_DISABLED))
       check_disabled(walker, lenders, withdrawal);

@@ -1,0 +1,163 @@
+/* The proof that no request comes to a provider that has stopped. It counts what the clients of the
+ * provider ask (requests.h), in every level that has some, and succeeds in one of three ways:
+ *
+ *   by count         The provider answers just as many requests as its clients make.
+ *   by last request  Only a request to certain services makes the provider stop, and no client asks
+ *                    anything after such a request, or beside it.
+ *   by guards        The provider ends, and all requests are guards of a `when`, which that
+ *                    disables.
+ *
+ * The first two also show that the provider comes to its own end, and so is not cut short at an
+ * offer with some of its code still to run. */
+#include "compiler-core/languages/honeysuckle/refine/offers.h"
+#include "compiler-core/languages/honeysuckle/refine/requests.h"
+
+/* The most levels through which the clients of a service are sought. */
+enum { MOST_LEVELS = 64 };
+
+typedef struct {
+  const HsAnalysis *analysis;
+  HsLenders *lenders;
+  const HsEnding *ending;
+  HsRequests answered; /* By one copy of the provider. */
+} Proof;
+
+static gboolean is_enough(const Proof *proof, HsRequests made) {
+  const HsEnding *ending = proof->ending;
+  if (made.most == 0)
+    return !made.has_guards || ending->in_response;
+  if (made.has_guards)
+    return FALSE;
+  if (ending->by_request && !made.goes_on && (made.must_finish || !ending->needs_final))
+    return TRUE;
+  HsRequests answered = proof->answered;
+  return made.most != HS_UNBOUNDED && made.least == made.most && !answered.has_guards &&
+         answered.least == made.most && answered.most == made.most;
+}
+
+/* What the level's parts ask of one instance of the marked services. `made` is what the levels
+ * within have asked already. */
+static gboolean prove_in_level(const Proof *proof, const HsPart *provider, GHashTable *marks,
+                               HsRequests made, guint depth);
+
+/* Goes on to the level around `part`, whose ports are marked by HsPort. */
+static gboolean prove_for_part(const Proof *proof, const HsPart *part, GHashTable *ports,
+                               HsRequests made, guint depth) {
+  g_autoptr(GHashTable) marks = g_hash_table_new(NULL, NULL);
+  HS_FOREACH (HsBinding, binding, part->bindings)
+    hs_marks_add(marks, binding->service, hs_marks_of(ports, binding->port->checked));
+  return depth < MOST_LEVELS && prove_in_level(proof, part, marks, made, depth + 1);
+}
+
+/* The clients outside the level, if it has any, are added to `made`. */
+static gboolean prove_outside(const Proof *proof, const HsNetwork *level, GHashTable *marks,
+                              HsRequests made, guint depth) {
+  g_autoptr(GHashTable) ports = g_hash_table_new(NULL, NULL);
+  HS_FOREACH (HsNetPort, port, level->ports) {
+    guint flags = port->provider ? hs_marks_of(marks, port->service) : 0;
+    if (flags && (!port->checked || g_hash_table_contains(proof->lenders, port)))
+      return FALSE;
+    hs_marks_add(ports, port->checked, flags);
+  }
+  if (g_hash_table_size(ports) == 0)
+    return is_enough(proof, made);
+  /* A client outside does not see its provider end until this whole level has. */
+  HsEnding hidden = *proof->ending;
+  hidden.in_response = FALSE;
+  Proof outer = *proof;
+  outer.ending = &hidden;
+  HS_FOREACH (HsPart, user, level->users)
+    if (!prove_for_part(&outer, user, ports, made, depth))
+      return FALSE;
+  return level->users.length > 0;
+}
+
+/* How the client ports of a part reach the marked services. */
+typedef struct {
+  const HsBinding *follows; /* One whose instance follows the instance that the copy provides. */
+  gboolean is_fixed;        /* Some port has the first instance. */
+  gboolean is_last;         /* Some port has a marked service only at the end of a chain. */
+  gboolean is_other;        /* Some port is attached in another way, or two follow differently. */
+} Attachment;
+
+static gboolean follow_alike(const HsBinding *one, const HsBinding *other) {
+  return one->link->next_instance == other->link->next_instance &&
+         one->via->service->bunch->component == other->via->service->bunch->component;
+}
+
+static Attachment attachment_of(const HsPart *part, GHashTable *marks) {
+  Attachment found = {0};
+  HS_FOREACH (HsBinding, binding, part->bindings) {
+    if (binding->port->provider)
+      continue;
+    found.is_last |= hs_marks_of(marks, binding->after_chain) != 0;
+    if (!hs_marks_of(marks, binding->service))
+      continue;
+    if (binding->service->n_dimensions == 0 || binding->rule == HS_ATTACH_FIRST)
+      found.is_fixed = TRUE;
+    else if (binding->rule != HS_ATTACH_FOLLOW || !binding->link ||
+             binding->via->service->n_dimensions != 1 ||
+             binding->via->service->dimensions[0] != binding->service->dimensions[0] ||
+             binding->width || (found.follows && !follow_alike(found.follows, binding)))
+      found.is_other = TRUE;
+    else
+      found.follows = binding;
+  }
+  return found;
+}
+
+static gboolean prove_in_level(const Proof *proof, const HsPart *provider, GHashTable *marks,
+                               HsRequests made, guint depth) {
+  gboolean is_replicated = FALSE, has_outside = FALSE, has_last = FALSE;
+  HS_FOREACH (HsBinding, binding, provider->bindings) {
+    const HsNetService *service = binding->service;
+    if (!hs_marks_of(marks, service))
+      continue;
+    if (service->sharing == HS_NET_DISTRIBUTED || service->n_dimensions > 1 || binding->width)
+      return FALSE;
+    is_replicated |= service->n_dimensions > 0;
+    has_outside |= service->provided_port != NULL;
+  }
+  /* In a chain, each instance has as its client either one copy of a part that follows, or else,
+   * being the first, all the other clients. */
+  HsRequests first = made;
+  HsRequests last = {0};
+  const HsBinding *follows = NULL;
+  HS_FOREACH (HsPart, part, provider->network->parts) {
+    Attachment at = attachment_of(part, marks);
+    if (at.is_other || (at.follows != NULL) + at.is_fixed + at.is_last > 1 ||
+        (at.follows && follows && !follow_alike(follows, at.follows)))
+      return FALSE;
+    if (!at.follows && !at.is_fixed && !at.is_last)
+      continue;
+    HsRequests own = hs_requests_of_part(proof->analysis, part, HS_ROLE_CLIENT, marks, at.is_fixed);
+    if (at.follows && !is_enough(proof, hs_requests_together(made, own)))
+      return FALSE;
+    follows = at.follows ? at.follows : follows;
+    first = at.is_fixed ? hs_requests_together(first, own) : first;
+    last = !at.is_last ? last : has_last ? hs_requests_either(last, own) : own;
+    has_last |= at.is_last;
+  }
+  first = hs_requests_together(first, last);
+  if (is_replicated && !follows)
+    return FALSE;
+  if (follows && !follows->link->next_instance)
+    return !has_outside && first.most == made.most && first.has_guards == made.has_guards;
+  return prove_outside(proof, provider->network, marks, first, depth);
+}
+
+gboolean hs_no_request_comes(const HsWalker *walker, HsLenders *lenders, const HsEnding *ending,
+                             gboolean may_count) {
+  HS_FOREACH (HsPart, part, walker->level->users) {
+    Proof proof = {walker->analysis, lenders, ending, {.most = HS_UNBOUNDED}};
+    g_autoptr(GHashTable) provided = g_hash_table_new(NULL, NULL);
+    HS_FOREACH (HsBinding, binding, part->bindings)
+      hs_marks_add(provided, binding->service, binding->port->provider ? HS_MARK_COUNTED : 0);
+    if (may_count)
+      proof.answered =
+          hs_requests_of_part(walker->analysis, part, HS_ROLE_PROVIDER, provided, FALSE);
+    if (!prove_for_part(&proof, part, ending->marks, (HsRequests){0}, 0))
+      return FALSE;
+  }
+  return walker->level->users.length > 0;
+}
