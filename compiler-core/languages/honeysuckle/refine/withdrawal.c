@@ -94,7 +94,7 @@ static gboolean is_proved_with_values(const HsWalker *walker, HsLenders *lenders
   g_autoptr(HsArena) arena = hs_arena_new();
   g_autofree HsSlot **by_port = g_new0(HsSlot *, walker->analysis->program->port_count + 1);
   HsWalker *precise = hs_walker_new(walker->analysis, arena, walker->level, by_port);
-  hs_walker_run(precise, (HsStrategy){.tracks_values = TRUE});
+  hs_walker_run(precise, (HsStrategy){.tracks_values = TRUE, .strict = TRUE});
   if (precise->status.stopped || precise->status.must_repeat)
     return FALSE;
   find_last_offers(precise, ending);
