@@ -32,7 +32,8 @@ static gboolean is_enough(const Proof *proof, HsRequests made) {
     return TRUE;
   HsRequests answered = proof->answered;
   return made.most != HS_UNBOUNDED && made.least == made.most && !answered.has_guards &&
-         answered.least == made.most && answered.most == made.most;
+         answered.least == made.most && answered.most == made.most &&
+         answered.factor == made.factor;
 }
 
 /* What the level's parts ask of one instance of the marked services. `made` is what the levels

@@ -11,7 +11,8 @@ typedef struct {
   const HsAnalysis *analysis;
   HsRole role;
   const HsProcess *command;
-  GArray *known; /* HsKnown: the received values in scope that are constants. */
+  GArray *known;       /* HsKnown: the received values in scope that are constants. */
+  GHashTable *origins; /* For each parameter, as it was last bound: see origin_of(). */
   guint visits, depth;
 } Counter;
 
@@ -42,13 +43,28 @@ static gboolean asks(HsRequests requests) {
   return requests.most > 0 || requests.has_guards;
 }
 
+/* Gives two counts one factor. If they have different ones, nothing is known of their sizes. */
+static void share_factor(HsRequests *one, HsRequests *other) {
+  if (one->most == 0)
+    one->factor = other->factor;
+  else if (other->most == 0)
+    other->factor = one->factor;
+  if (one->factor == other->factor)
+    return;
+  one->least = other->least = 0;
+  one->most = other->most = HS_UNBOUNDED;
+  one->factor = other->factor = NULL;
+}
+
 static HsRequests in_sequence(HsRequests first, HsRequests second) {
+  share_factor(&first, &second);
   return (HsRequests){sum(first.least, second.least),
                       sum(first.most, second.most),
                       first.may_finish || second.may_finish,
                       first.must_finish || second.must_finish,
                       first.goes_on || second.goes_on || (first.may_finish && asks(second)),
-                      first.has_guards || second.has_guards};
+                      first.has_guards || second.has_guards,
+                      first.factor};
 }
 
 HsRequests hs_requests_together(HsRequests one, HsRequests other) {
@@ -58,9 +74,14 @@ HsRequests hs_requests_together(HsRequests one, HsRequests other) {
 }
 
 HsRequests hs_requests_either(HsRequests one, HsRequests other) {
-  return (HsRequests){MIN(one.least, other.least),        MAX(one.most, other.most),
-                      one.may_finish || other.may_finish, one.must_finish && other.must_finish,
-                      one.goes_on || other.goes_on,       one.has_guards || other.has_guards};
+  share_factor(&one, &other);
+  return (HsRequests){MIN(one.least, other.least),
+                      MAX(one.most, other.most),
+                      one.may_finish || other.may_finish,
+                      one.must_finish && other.must_finish,
+                      one.goes_on || other.goes_on,
+                      one.has_guards || other.has_guards,
+                      one.factor};
 }
 
 /* A `when` that comes a second time to guards whose providers have ended cuts its process short.
@@ -96,16 +117,45 @@ static guint64 size_of(const Counter *counter, const HsRange *syntax) {
   return HS_UNBOUNDED;
 }
 
-/* Adds to `known` the received values to which a reference or a composition gives constants. */
+/* The outermost received value that the term is sure to equal, or NULL. */
+static const HsSymbol *origin_of(const Counter *counter, const HsTerm *term) {
+  term = term ? hs_term_unconverted(term) : NULL;
+  if (!term || term->kind != HS_TERM_VARIABLE || term->symbol->kind != HS_SYMBOL_RECEIVED)
+    return NULL;
+  return g_hash_table_contains(counter->origins, term->symbol)
+             ? g_hash_table_lookup(counter->origins, term->symbol)
+             : term->symbol;
+}
+
+static HsRequests replicated(const Counter *counter, HsRequests once, const HsRange *syntax) {
+  const HsCheckedRange *range = syntax->checked;
+  guint64 size = size_of(counter, syntax);
+  HsRequests all = repeated(once, size);
+  HsWhole from = 0;
+  gboolean starts_at_one = evaluate(counter, range->from, &from) && from == 1;
+  const HsSymbol *factor = origin_of(counter, range->count    ? range->count
+                                              : starts_at_one ? range->to
+                                                              : NULL);
+  if (size == HS_UNBOUNDED && factor && !once.factor) {
+    all.least = once.least;
+    all.most = once.most;
+    all.factor = factor;
+  }
+  return all;
+}
+
+/* Records what a reference or a composition gives to each of its received values. */
 static void bind_arguments(Counter *counter, const HsProcess *process) {
   const HsSymbol *callee = process->kind == HS_PROCESS_REFERENCE ? process->checked->symbol : NULL;
   HsList parameters = callee ? callee->parameters
                       : process->kind == HS_PROCESS_COMPOSITION
                           ? process->composition->checked->parameters
                           : (HsList){0};
-  HsList arguments = callee && callee->recursive ? (HsList){0} : process->checked->arguments;
+  HsList arguments = process->checked->arguments;
   for (guint i = 0; i < MIN(parameters.length, arguments.length); i++) {
     HsKnown known = {parameters.items[i], 0};
+    g_hash_table_insert(counter->origins, parameters.items[i],
+                        (gpointer)origin_of(counter, arguments.items[i]));
     if (known.symbol->kind == HS_SYMBOL_RECEIVED &&
         evaluate(counter, arguments.items[i], &known.value))
       g_array_append_val(counter->known, known);
@@ -154,8 +204,9 @@ static HsRequests count_pass(Counter *counter, GHashTable *marks, HsList clauses
   HS_FOREACH (HsClause, clause, clauses) {
     *may_leave |= clause->kind == HS_CLAUSE_WHILE;
     all = in_sequence(all, clause->kind == HS_CLAUSE_REPLICATION
-                               ? repeated(count_pass(counter, marks, clause->clauses, may_leave),
-                                          size_of(counter, clause->range))
+                               ? replicated(counter,
+                                            count_pass(counter, marks, clause->clauses, may_leave),
+                                            clause->range)
                                : reentered(count_process(counter, marks, clause->body)));
   }
   return all;
@@ -177,12 +228,16 @@ static HsRequests count_call(Counter *counter, GHashTable *marks, const HsProces
     return anything;
   HsList given = call->checked->ports;
   g_autoptr(GHashTable) inner = g_hash_table_new(NULL, NULL);
-  for (guint i = 0; i < MIN(given.length, callee->ports.length); i++)
-    hs_marks_add(inner, callee->ports.items[i], port_marks(marks, given.items[i]));
-  if (g_hash_table_size(inner) == 0)
+  guint all = 0;
+  for (guint i = 0; i < MIN(given.length, callee->ports.length); i++) {
+    guint flags = port_marks(marks, given.items[i]);
+    hs_marks_add(inner, callee->ports.items[i], flags);
+    all |= flags;
+  }
+  if (all == 0)
     return (HsRequests){0};
   if (callee->recursive)
-    return anything;
+    return all & HS_MARK_FINAL ? anything : (HsRequests){.most = HS_UNBOUNDED};
   return reentered(count_process(
       counter, inner, callee->composition ? callee->composition->body : callee->process));
 }
@@ -204,7 +259,7 @@ static HsRequests count_part(Counter *counter, GHashTable *marks, const HsPart *
                             : anything;
   g_array_set_size(counter->known, outer_known);
   HS_FOREACH (HsPartRange, range, part->ranges)
-    requests = repeated(requests, all_copies ? size_of(counter, range->node->range) : 1);
+    requests = all_copies ? replicated(counter, requests, range->node->range) : requests;
   return requests;
 }
 
@@ -265,7 +320,9 @@ static HsRequests count_process(Counter *counter, GHashTable *marks, const HsPro
   if (!process->checked || counter->visits++ > MOST_VISITS || counter->depth > DEEPEST)
     return anything;
   guint outer_known = counter->known->len;
-  bind_arguments(counter, process);
+  const HsSymbol *symbol = process->checked->symbol;
+  if (!symbol || !symbol->recursive)
+    bind_arguments(counter, process);
   counter->depth++;
   HsRequests requests = count_kind(counter, marks, process);
   counter->depth--;
@@ -276,13 +333,16 @@ static HsRequests count_process(Counter *counter, GHashTable *marks, const HsPro
 HsRequests hs_requests_of_part(const HsAnalysis *analysis, const HsPart *part, HsRole role,
                                GHashTable *marks, gboolean all_copies) {
   g_autoptr(GArray) known = g_array_new(FALSE, FALSE, sizeof(HsKnown));
-  return count_part(&(Counter){analysis, role, .known = known}, marks, part, all_copies);
+  g_autoptr(GHashTable) origins = g_hash_table_new(NULL, NULL);
+  return count_part(&(Counter){analysis, role, .known = known, .origins = origins}, marks, part,
+                    all_copies);
 }
 
 HsRequests hs_requests_of_response(const HsAnalysis *analysis, const HsClause *clause,
                                    GHashTable *marks, const HsProcess *command) {
   g_autoptr(GArray) known = g_array_new(FALSE, FALSE, sizeof(HsKnown));
-  Counter counter = {analysis, HS_ROLE_CLIENT, command, .known = known};
+  g_autoptr(GHashTable) origins = g_hash_table_new(NULL, NULL);
+  Counter counter = {analysis, HS_ROLE_CLIENT, command, .known = known, .origins = origins};
   return in_sequence(count_process(&counter, marks, clause->guard),
                      count_process(&counter, marks, clause->body));
 }

@@ -13,8 +13,8 @@
  * makes just four requests, one of them final, and none after that one.
  *
  * The count follows the text, into calls and the components of a `parallel`. It knows constants,
- * and received values that are given constants; whatever else it meets may happen any number of
- * times. It reads the annotations of the finished walks. */
+ * and received values that are given constants or are handed on unchanged; whatever else it meets
+ * may happen any number of times. It reads the annotations of the finished walks. */
 #pragma once
 
 #include "compiler-core/languages/honeysuckle/refine/slot.h"
@@ -31,6 +31,8 @@ typedef struct {
   /* Some requests are guards of a `when` that is entered just once. They are not in `most`, since
    * the end of their provider only disables them. */
   gboolean has_guards;
+  /* If not NULL, a received value by which `least` and `most` are both to be multiplied. */
+  const HsSymbol *factor;
 } HsRequests;
 
 /* Those of two processes that run at once, and of two of which just one runs. */
