@@ -1,4 +1,4 @@
-/* The strict flow, which adds two kinds of path to those of flow.c.
+/* The strict flow, which adds to flow.c the providers that end early, and the paths of meanwhile.c.
  *
  * A provider *ends early* where it waits for a client and its services have closed. That unwinds
  * its callers too, as far as the component, or the `quiet` clause, that it runs in. What follows
@@ -7,15 +7,9 @@
  *     parallel
  *       taker s          sequence
  *       giver              receive s from Name      may end here, unless giver is sure to send
- *     send s to Out        ...
- *
- * An object can be *absent meanwhile*, when one clause of a `when` finds another half-way through
- * its response. flow.c allows for a lower clause that transfers it. This adds one that lends it to
- * a process that does; a higher clause that lets lower ones run; and a copy under `for any` that
- * runs between two commands of another. */
+ *     send s to Out        ... */
 #include "compiler-core/languages/honeysuckle/check/existence.h"
-#include "compiler-core/languages/honeysuckle/check/flow-state.h"
-#include "compiler-core/languages/honeysuckle/check/preemption.h"
+#include "compiler-core/languages/honeysuckle/check/strict-flow.h"
 #include "verifier/checks.h"
 
 enum {
@@ -32,36 +26,12 @@ typedef struct {
 } Summary;
 
 /* What all the strict flows of a program share. */
-typedef struct {
+struct Survey {
   const HsEndings *endings;
   GHashTable *summaries;
   GHashTable *unmade_by; /* From an object, to a process that may end without it. */
   guint depth;
-} Survey;
-
-/* Where a component, or a clause, stands with its clients. */
-typedef struct {
-  State ended;        /* What exists wherever it can end early; NULL if it cannot. */
-  guint sure_clients; /* How many more are sure to come. */
-  gboolean has_offered;
-  /* A `when` or a `parallel` that sees its services close goes on the first time, and ends early
-   * the second. This is set where it may be the second. */
-  gboolean has_seen_closure;
-} Provider;
-
-struct StrictFlow {
-  Survey *survey;
-  HsList objects; /* HsSymbol: those of the item. */
-  GHashTable *caches;
-  Provider provider;
-  guint loops;          /* Around the present point; a recursion is one. */
-  State kept_by_copies; /* What higher copies of the clauses around it leave; or NULL. */
-  State kept_outside;   /* The same, for the innermost `when` as a whole. */
 };
-
-static State keep(const Flow *flow, const guint64 *state) {
-  return hs_arena_copy(flow->checker->arena, state, flow->words * sizeof *state);
-}
 
 gpointer *hs_flow_strict_cache(const Flow *flow, gpointer *kept) {
   gpointer *own = g_hash_table_lookup(flow->strict->caches, kept);
@@ -257,11 +227,6 @@ static const Summary *summary_of(const Flow *caller, const HsSymbol *callee) {
   return summary;
 }
 
-static HsList parameters_of(const HsProcess *call) {
-  return call->composition ? call->composition->checked->parameters
-                           : call->checked->symbol->parameters;
-}
-
 /* Sets each lent object in `state` as its parameter is in `inner`, which is NULL if none need
  * exist. A returned object that existed `before` the call goes on existing until it is replaced. */
 static void give_back(const Flow *flow, const HsProcess *call, const guint64 *before,
@@ -332,104 +297,8 @@ static void follow_in_line(Flow *flow, const HsProcess *process) {
   may_end_with(flow, inner);
 }
 
-/* ---- Absent meanwhile ---- */
-
-/* Whether a lower clause can be the client of the guard, with more than one communication. */
-static gboolean waits_for_lower_clause(const HsProcess *when, const HsProcess *guard) {
-  HS_FOREACH (HsPort, client, when->checked->ports)
-    if (client->outer == guard->checked->port)
-      return client->service->process->kind < HS_PROCESS_SEND ||
-             client->service->process->kind > HS_PROCESS_ACQUIRE;
-  return FALSE;
-}
-
-static gboolean lets_lower_clauses_run(const HsProcess *when, const HsClause *clause) {
-  HS_FOREACH (HsClause, inner, clause->clauses)
-    if (lets_lower_clauses_run(when, inner))
-      return TRUE;
-  return (clause->guard && waits_for_lower_clause(when, clause->guard)) ||
-         hs_process_can_idle(clause->body);
-}
-
-/* What is left by the higher clauses that can be half-way through while a lower one runs. Each
- * clause's result is built on that of the one above. */
-static const guint64 *kept_down_to(const Flow *flow, const HsProcess *when, guint index) {
-  gpointer *cache = hs_flow_strict_cache(flow, (gpointer *)&when->items);
-  if (!*cache) {
-    State *all = *cache = HS_NEW_ARRAY(flow->checker->arena, State, when->items.length);
-    g_autofree State kept = new_full(flow);
-    for (guint i = 0; i < when->items.length; i++) {
-      g_autofree State own = new_full(flow);
-      g_autofree State none_lost = new_full(flow);
-      hs_flow_lose(flow, when->items.items[i], own);
-      if (memcmp(own, none_lost, flow->words * sizeof *own) != 0 &&
-          lets_lower_clauses_run(when, when->items.items[i]))
-        meet(flow, kept, own);
-      all[i] = keep(flow, kept);
-    }
-  }
-  return ((State *)*cache)[index];
-}
-
-void hs_flow_start_clause(Flow *flow, const HsProcess *when, guint index) {
-  StrictFlow *strict = flow->strict;
-  HsClause *clause = when->items.items[index];
-  strict->kept_by_copies = strict->kept_outside;
-  if (!hs_check_is_on(HS_CHECK_ABSENT_MEANWHILE))
-    return;
-  if (index > 0)
-    meet(flow, flow->now, kept_down_to(flow, when, index - 1));
-  if (clause->kind != HS_CLAUSE_REPLICATION)
-    return;
-  State kept = keep(
-      flow, hs_flow_survivors(flow, &clause->checked->flow, hs_flow_responses, clause->clauses));
-  meet(flow, kept, kept_down_to(flow, when, index));
-  HS_FOREACH (HsSymbol, object, strict->objects)
-    if (object->span.start > when->span.start) /* Each copy has its own. */
-      set_existence(kept, object, TRUE);
-  if (strict->kept_outside)
-    meet(flow, kept, strict->kept_outside);
-  strict->kept_by_copies = kept;
-}
-
-static gboolean guards_give_way(HsList clauses) {
-  HS_FOREACH (HsClause, clause, clauses)
-    if (clause->guard || clause->timing || clause->range || hs_clause_line_gives_way(clause) ||
-        guards_give_way(clause->clauses))
-      return TRUE;
-  return FALSE;
-}
-
-/* Whether a higher clause can run before the process has had its own effects on objects. */
-static gboolean gives_way_first(const HsProcess *process) {
-  switch (process->kind) {
-  case HS_PROCESS_IF:
-    return guards_give_way(process->items);
-  case HS_PROCESS_RECEIVE:
-  case HS_PROCESS_ACQUIRE:
-  case HS_PROCESS_REPEAT:
-  case HS_PROCESS_WHEN:
-  case HS_PROCESS_PARALLEL:
-  case HS_PROCESS_REFERENCE:
-  case HS_PROCESS_RECURSION:
-    return TRUE;
-  default:
-    return hs_line_gives_way(process);
-  }
-}
-
-/* Or after them. A composition in line may have given way under the names of its parameters. */
-static gboolean gives_way_last(const HsProcess *process) {
-  return process->kind == HS_PROCESS_SEND || process->kind == HS_PROCESS_TRANSFER ||
-         process->kind == HS_PROCESS_WAIT || process->kind == HS_PROCESS_REPEAT ||
-         process->kind == HS_PROCESS_WHEN || process->kind == HS_PROCESS_PARALLEL ||
-         process->checked->arguments.length > 0;
-}
-
 void hs_flow_strictly(Flow *flow, const HsProcess *process) {
-  const guint64 *kept = flow->strict->kept_by_copies;
-  if (kept && gives_way_first(process))
-    meet(flow, flow->now, kept);
+  hs_flow_before_process(flow, process);
   if (process->composition)
     follow_in_line(flow, process);
   else if (process->kind == HS_PROCESS_REFERENCE)
@@ -442,40 +311,14 @@ void hs_flow_strictly(Flow *flow, const HsProcess *process) {
     follow_repetition(flow, process);
   else
     follow_offer(flow, process);
-  if (kept && gives_way_last(process))
-    meet(flow, flow->now, kept);
+  hs_flow_after_process(flow, process);
 }
 
 /* ---- The whole program ---- */
 
-/* Marks the arguments whose parameters may be lost. TRUE if an object is newly found to be lost. */
-static gboolean note_losing_loans(HsChecker *checker, const HsProcess *call) {
-  gboolean is_news = FALSE;
-  for (guint i = 0; i < call->checked->arguments.length; i++) {
-    const HsSymbol *parameter = parameters_of(call).items[i];
-    HsTerm *argument = call->checked->arguments.items[i];
-    if (!hs_is_object(parameter) || !parameter->detail->lost.source)
-      continue;
-    HsSymbolDetail *detail = hs_term_variable(argument)->detail;
-    gboolean is_noted = FALSE;
-    HS_FOREACH (HsTerm, noted, detail->losing_loans)
-      is_noted |= noted == argument;
-    if (!is_noted)
-      hs_list_append(checker->arena, &detail->losing_loans, argument);
-    is_news |= !detail->lost.source;
-    if (!detail->lost.source)
-      detail->lost = parameter->detail->lost;
-  }
-  return is_news;
-}
-
 void hs_check_existence(HsAnalysis *analysis, const HsEndings *endings) {
   HsChecker *checker = analysis->program->checker;
-  for (gboolean again = TRUE; again;) {
-    again = FALSE;
-    HS_FOREACH (HsProcess, call, checker->calls)
-      again |= note_losing_loans(checker, call);
-  }
+  hs_find_losing_loans(checker);
   g_autoptr(GHashTable) summaries = g_hash_table_new(NULL, NULL);
   g_autoptr(GHashTable) unmade_by = g_hash_table_new(NULL, NULL);
   Survey survey = {endings, summaries, unmade_by, 0};

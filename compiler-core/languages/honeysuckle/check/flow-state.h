@@ -1,5 +1,5 @@
-/* Sets of the objects of one item, and what flow.c and existence.c call in each other. Only those
- * two include this. */
+/* Sets of the objects of one item, and what flow.c and the strict flow call in each other. Only
+ * those include this. */
 #pragma once
 
 #include "compiler-core/languages/honeysuckle/check/checker.h"
@@ -71,7 +71,7 @@ const guint64 *hs_flow_survivors(const Flow *flow, gpointer *kept, TurnFunc *tur
 /* Takes from `state` each object that is absent at any moment of the clause's response. */
 void hs_flow_lose(const Flow *flow, const HsClause *clause, State state);
 
-/* existence.c */
+/* existence.c and meanwhile.c */
 
 void hs_flow_strictly(Flow *flow, const HsProcess *process);
 /* As the clause at `index` of the `when` starts. */

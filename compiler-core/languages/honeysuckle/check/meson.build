@@ -20,6 +20,7 @@ honeysuckle_sources += files(
   'index.c',
   'item.c',
   'list.c',
+  'meanwhile.c',
   'message.c',
   'navigate.c',
   'network.c',

@@ -125,10 +125,12 @@ gboolean hs_process_can_idle(const HsProcess *process) {
   return can_idle(process, seen);
 }
 
-static gboolean has_only_conditions(HsList clauses) {
+/* As in cover.c: `before` may be past, and a `for any` may be empty. */
+static gboolean relies_on_conditions(HsList clauses, gboolean is_replicated) {
   HS_FOREACH (HsClause, clause, clauses)
-    if (clause->guard || clause->timing || clause->kind == HS_CLAUSE_OTHERWISE ||
-        !has_only_conditions(clause->clauses))
+    if (clause->guard || clause->kind == HS_CLAUSE_OTHERWISE ||
+        (clause->timing && !clause->timing->before && !is_replicated) ||
+        !relies_on_conditions(clause->clauses, TRUE))
       return FALSE;
   return TRUE;
 }
@@ -163,7 +165,7 @@ static void count_reads(HsList clauses, Reads *reads) {
 
 GPtrArray *hs_selection_snapshots(const HsProcess *selection) {
   GPtrArray *twice = g_ptr_array_new();
-  if (!has_only_conditions(selection->items) || !conditions_give_way(selection->items))
+  if (!relies_on_conditions(selection->items, FALSE) || !conditions_give_way(selection->items))
     return twice;
   g_autoptr(GPtrArray) once = g_ptr_array_new();
   count_reads(selection->items, &(Reads){once, twice});

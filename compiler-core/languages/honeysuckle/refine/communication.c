@@ -242,6 +242,10 @@ static void take_step(const Match *match, HsState *state, HsSession session, gui
          step->checked->message);
   record_selective(match, step);
   hs_record_communication(walker, state, match->slot, communication->span);
+  /* The client runs after a value to send is worked out, and before one that arrives is stored. */
+  gboolean serves_lower = !(may & HS_MAY_START) && hs_may_serve_lower_clause(walker, match->slot);
+  if (serves_lower && communication->checked->target)
+    hs_state_allow_any_clause(walker, state);
   if (!hs_state_communicate(walker, state, communication, step, match->slot) &&
       hs_check_is_on(HS_CHECK_FIXED_VALUE))
     hs_note_expected(walker,
@@ -249,7 +253,7 @@ static void take_step(const Match *match, HsState *state, HsSession session, gui
                                _("%s fixes the value that is sent here, and this may be another"),
                                match->slot->port->service->name),
                      &session);
-  if (!(may & HS_MAY_START) && hs_may_serve_lower_clause(walker, match->slot))
+  if (serves_lower && !communication->checked->target)
     hs_state_allow_any_clause(walker, state);
   /* The index may have changed during the wait, or by what was received. */
   if (hs_instance_is_doubted(walker, session.instance))

@@ -72,13 +72,16 @@ static Progress progress_of(const HsProcess *process) {
 }
 
 /* The guards are tested again before a response's first step if a lower one stops watching a port.
- */
+ * A response that runs while a higher one is idle ends first, but is walked second. */
 static gboolean can_be_overtaken(const HsAlternation *alternation, guint index) {
   const Leaf *leaf = leaf_at(alternation, index);
   if (index == 0 && !leaf->copies)
     return FALSE;
   for (guint i = index; i < alternation->leaves->len; i++)
     if (leaf_at(alternation, i)->slot)
+      return TRUE;
+  for (guint i = 0; i < index; i++)
+    if (hs_process_can_idle(leaf_at(alternation, i)->clause->body))
       return TRUE;
   return progress_of(leaf->clause->body) == GIVES_WAY;
 }

@@ -11,6 +11,7 @@
  * the provided port needs an interleaved link, which hs_check_lent_ports() adds. */
 #include "compiler-core/languages/honeysuckle/check/effect.h"
 #include "compiler-core/languages/honeysuckle/refine/closing.h"
+#include "compiler-core/languages/honeysuckle/refine/interruption.h"
 #include "compiler-core/languages/honeysuckle/refine/offers.h"
 #include "compiler-core/languages/honeysuckle/refine/preemption.h"
 #include "compiler-core/languages/honeysuckle/refine/values.h"
@@ -83,6 +84,9 @@ static void lend_ports(HsWalker *walker, HsState *state, const HsProcess *parall
 
 HsStates *hs_walk_parallel(HsWalker *walker, const HsProcess *process, HsStates *states) {
   const HsNetwork *level = hs_design_network_of(walker->analysis->design, process);
+  hs_states_may_fault(walker, states);
+  hs_states_allow_clauses_during(walker, states, process);
+  hs_check_component_loans(walker, level);
   for (guint i = 0; i < states->len && level; i++) {
     hs_state_allow_preemption(walker, states->pdata[i]);
     hs_all_effects(process, forget_if_written, &(Change){walker, states->pdata[i]});

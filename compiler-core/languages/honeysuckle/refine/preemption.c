@@ -5,6 +5,8 @@
 #include "compiler-core/languages/honeysuckle/refine/alternation.h"
 #include "compiler-core/languages/honeysuckle/refine/values.h"
 
+#include <glib/gi18n-lib.h>
+
 /* A walk that is neither strict nor tracks values has nothing to forget. One that meets an index
  * that can change asks for a strict walk: see communication.c. */
 static gboolean follows_objects(const HsWalker *walker) {
@@ -55,6 +57,40 @@ static gboolean has_feedback(const HsAlternation *alternation) {
   return alternation != NULL;
 }
 
+static gboolean is_in_copy(const HsAlternation *alternation) {
+  while (alternation && !alternation->current->copies)
+    alternation = alternation->outer;
+  return alternation != NULL;
+}
+
+/* Each copy of a clause has its own of the objects that are named in it. */
+static gboolean is_named_in_response(const HsWalker *walker, const HsSymbol *object) {
+  for (const HsAlternation *around = walker->scope.alternation; around; around = around->outer)
+    if (around->current->copies &&
+        (object->kind != HS_SYMBOL_OBJECT || object->span.start < around->when->span.start))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean has_protocol(const HsPart *part) {
+  HS_FOREACH (HsBinding, binding, part->bindings)
+    if (binding->service && !binding->service->environment)
+      return TRUE;
+  return FALSE;
+}
+
+void hs_check_component_loans(HsWalker *walker, const HsNetwork *level) {
+  if (!level || !is_in_copy(walker->scope.alternation))
+    return;
+  HS_FOREACH (HsPart, part, level->parts)
+    HS_FOREACH (HsSymbol, object, part->node->checked->changes)
+      if (has_protocol(part) && hs_is_strict(walker, HS_CHECK_PREEMPTION) &&
+          list_contains(walker->scope.preemptible, object) && !is_named_in_response(walker, object))
+        hs_refuse(walker, NULL, part->span, "protocol.unproved",
+                  _("another copy of this clause can change %s while this component relies on it"),
+                  object->name);
+}
+
 void hs_states_allow_clauses_during(HsWalker *walker, HsStates *states, const HsProcess *process) {
   const HsAlternation *alternation = walker->scope.alternation;
   if (!alternation || !follows_objects(walker))
@@ -69,8 +105,10 @@ gboolean hs_may_serve_lower_clause(HsWalker *walker, const HsSlot *slot) {
   if (!follows_objects(walker) || slot->port->role != HS_ROLE_PROVIDER)
     return FALSE;
   for (const HsAlternation *around = walker->scope.alternation; around; around = around->outer)
-    if (around->current->slot == slot && around->when->checked->ports.length > 0)
-      return TRUE;
+    HS_FOREACH (HsPort, client, around->when->checked->ports)
+      if (around->current->slot == slot &&
+          client->outer == around->current->clause->guard->checked->port)
+        return TRUE;
   return FALSE;
 }
 

@@ -31,6 +31,10 @@ void hs_states_allow_clauses_during(HsWalker *walker, HsStates *states, const Hs
  */
 gboolean hs_may_serve_lower_clause(HsWalker *walker, const HsSlot *slot);
 
+/* The components of a `parallel` (whose level may be NULL) are proved as if nothing else changed
+ * their objects. Refuses the process if another copy of a clause around them may. */
+void hs_check_component_loans(HsWalker *walker, const HsNetwork *level);
+
 /* Whether a higher clause can change an object between two readings of it in the terms (HsTerm, or
  * NULL), so that no formula describes them. Always FALSE unless the walk is strict. */
 gboolean hs_terms_may_tear(HsWalker *walker, HsList terms);

@@ -16,6 +16,8 @@
 #include "compiler-core/languages/honeysuckle/refine/preemption.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
 
+enum { FIRST_SURROGATE = 0xD800 };
+
 static HsFormula resolve(const HsState *state, const HsTerm *term, const HsSlot *owner) {
   return hs_know_resolve(&state->known, term, owner);
 }
@@ -119,6 +121,14 @@ void hs_state_assign(HsWalker *walker, HsState *state, const HsSymbol *variable,
   allow_preemption_in(walker, state, value, owner);
 }
 
+/* A range of Characters leaves out the surrogates, so across them its index and its count part. */
+static gboolean may_skip_surrogates(HsWalker *walker, const HsCheckedRange *range) {
+  const HsClass *class = range->index->class;
+  return class->kind == HS_CLASS_CHARACTER && class->high >= FIRST_SURROGATE &&
+         !(range->is_static && range->from->whole + range->count->whole <= FIRST_SURROGATE) &&
+         hs_is_strict(walker, HS_CHECK_ORDER);
+}
+
 void hs_count_start(HsWalker *walker, HsState *state, const HsCheckedRange *range,
                     const HsSlot *owner) {
   HsFormulaPool *pool = walker->pool;
@@ -139,7 +149,8 @@ void hs_count_start(HsWalker *walker, HsState *state, const HsCheckedRange *rang
     count = hs_formula_plus(
         pool, hs_formula_binary(pool, HS_OP_SUBTRACT, count, resolve(state, range->from, owner)),
         1);
-  hs_know_assign(&state->known, counter(walker, &range->to, owner), count);
+  hs_know_assign(&state->known, counter(walker, &range->to, owner),
+                 may_skip_surrogates(walker, range) ? NULL : count);
   hs_know_assign(&state->known, counter(walker, &range->count, owner),
                  hs_know_value(&state->known, counter(walker, &range->to, owner)));
   if (!owner && walker->scope.preemptible.length > 0 &&
@@ -196,7 +207,9 @@ HsStates *hs_states_split_count(HsWalker *walker, HsStates **states, const HsChe
         sides);
   for (guint any = 0; pool && any < 2; any++)
     filter_by_remaining(walker, sides[any], counter(walker, &range->count, owner), any != 0);
-  for (guint i = 0; pool && range->from->kind == HS_TERM_CONSTANT && i < sides[TRUE]->len; i++) {
+  gboolean knows_index =
+      pool && range->from->kind == HS_TERM_CONSTANT && !may_skip_surrogates(walker, range);
+  for (guint i = 0; knows_index && i < sides[TRUE]->len; i++) {
     HsKnowledge *known = &((HsState *)sides[TRUE]->pdata[i])->known;
     hs_know_assign(known, variable_for(walker, range->index, owner),
                    hs_formula_plus(pool, hs_know_value(known, done), range->from->whole));

@@ -143,8 +143,6 @@ static HsStates *walk_kind(HsWalker *walker, const HsProcess *process, HsStates 
       states = hs_walk(walker, item, states);
     return states;
   case HS_PROCESS_PARALLEL:
-    hs_states_may_fault(walker, states);
-    hs_states_allow_clauses_during(walker, states, process);
     return hs_walk_parallel(walker, process, states);
   case HS_PROCESS_IF:
     return hs_walk_selection(walker, process, states);

@@ -18,7 +18,7 @@
  * At (1) the state forks: in one Ask is open and b is true, and in the other Ask is complete and b
  * is false. What each knows of b (knowledge.h) lets only the first reach (2), and only the second
  * (3), so the client is accepted. Most processes need no such knowledge, so refine.c first tries a
- * cheaper walk without it.
+ * cheaper walk without it. A process with certain rare paths is walked once more: see strict.h.
  *
  * The unit that is walked is a *level*: an HsNetwork of the design, here one that stands for a
  * sequential process. A walker is used for one walk, and then holds its results. */
