@@ -73,24 +73,31 @@ static HsVerification *try_size(HsDesign *design, HsFlattenOptions options, guin
   return verification != NULL && verification->findings->n_breaches > 0 ? verification : NULL;
 }
 
+/* The verification at the smallest of the other samples that has a breach, or NULL. */
+static HsVerification *try_other_samples(HsDesign *design, HsFlattenOptions options,
+                                         const HsVerification *large) {
+  HsVerification *found = NULL;
+  guint period = longest_period(large->system);
+  for (guint size = 1; found == NULL && size <= SMALL_SIZES * period; size++)
+    found = try_size(design, options, size);
+  for (guint i = 1; found == NULL && large->findings->n_breaches == 0 && i < period; i++)
+    found = try_size(design, options, options.sample + i);
+  return found;
+}
+
 /* Returns the verification to report: a small one with a breach if there is one, and otherwise a
- * large one. NULL if the system cannot be flattened at the large size. */
+ * large one. `large` is one that is known to have no breach, or NULL. The result is NULL if the
+ * system cannot be flattened at the large size. */
 static HsVerification *verify_sample_sizes(HsDesign *design, HsFlattenOptions options,
-                                           HsDiagnostics *sink) {
+                                           HsVerification *large, HsDiagnostics *sink) {
   options.sample = large_sample(options.root);
-  HsVerification *large = verify_system(design, &options, sink);
+  large = large != NULL ? large : verify_system(design, &options, sink);
   if (large == NULL) {
     design->state->unverified = TRUE;
     return NULL;
   }
-  HsVerification *reported = NULL;
-  if (large->system->sampled) {
-    guint period = longest_period(large->system);
-    for (guint size = 1; reported == NULL && size <= SMALL_SIZES * period; size++)
-      reported = try_size(design, options, size);
-    for (guint i = 1; reported == NULL && large->findings->n_breaches == 0 && i < period; i++)
-      reported = try_size(design, options, options.sample + i);
-  }
+  HsVerification *reported =
+      large->system->sampled ? try_other_samples(design, options, large) : NULL;
   reported = reported != NULL ? reported : large;
   reported->reported = TRUE;
   return reported;
@@ -108,7 +115,7 @@ static void record_feedback(const HsVerification *verification) {
 
 void hs_level_verify(HsDesign *design, HsNetwork *network) {
   const HsVerification *verification =
-      verify_sample_sizes(design, (HsFlattenOptions){.root = network, .as_declared = TRUE},
+      verify_sample_sizes(design, (HsFlattenOptions){.root = network, .as_declared = TRUE}, NULL,
                           &design->state->analysis->diagnostics);
   network->broken |= verification == NULL;
   if (verification == NULL)
@@ -144,7 +151,8 @@ static gboolean verify_with_parts(HsDesign *design, const HsNetwork *root,
   g_autoptr(HsArena) arena = hs_arena_new();
   HsDiagnostics repeated = {.arena = arena};
   options.as_declared = TRUE;
-  const HsVerification *declared = verify_sample_sizes(design, options, &repeated);
+  const HsVerification *declared = verify_sample_sizes(
+      design, options, whole->findings->n_breaches == 0 ? whole : NULL, &repeated);
   if (declared == NULL || declared->findings->n_breaches > 0)
     return FALSE;
   whole->reported = !whole->system->sampled;
