@@ -15,6 +15,9 @@
   CHECK(CIRCUIT, "circuit") \
   CHECK(WAITING, "waiting") \
   /* Waiting for a turn */ \
+  CHECK(TURN, "turn") \
+  CHECK(IDLE_CLIENT, "idle-client") \
+  CHECK(SEATS, "seats") \
   /* The wiring */ \
   CHECK(REAL_LINKS, "real-links") \
   CHECK(PROVIDERS, "providers") \

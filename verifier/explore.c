@@ -16,7 +16,8 @@ typedef struct {
   HsModel *model;
   HsSearchOptions options;
   HsSearch *result;
-  GArray *moves; /* The best schedule so far. */
+  GArray *moves;    /* The best schedule so far. */
+  guint best_depth; /* How many actions it has. */
   gboolean halted;
 
   State *states; /* Of the present part. The first has nothing active. */
@@ -74,11 +75,12 @@ static void load(Explorer *x, guint32 state) {
 
 static void keep_schedule(Explorer *x, guint32 state) {
   g_array_set_size(x->moves, x->depth + 1);
-  x->result->n_schedule = x->moves->len;
+  x->best_depth = x->depth + 1;
   x->result->outcome = HS_SEARCH_DEADLOCK;
   load(x, state);
-  hs_model_is_deadlocked(x->model, x->moves);
-  for (guint i = x->result->n_schedule; i-- > 0; state = x->states[state].parent) {
+  hs_model_is_deadlocked(x->model);
+  x->result->n_schedule = hs_model_tell_deadlock(x->model, x->moves);
+  for (guint i = x->best_depth; i-- > 0; state = x->states[state].parent) {
     load(x, x->states[state].parent);
     g_array_index(x->moves, HsMove, i) = hs_model_describe(x->model, x->states[state].action);
   }
@@ -114,7 +116,7 @@ static gboolean try_action(Explorer *x, HsAction action) {
   *find_slot(x, print) = x->n_states++;
 
   hs_model_take(x->model, action);
-  gboolean deadlocked = hs_model_is_deadlocked(x->model, NULL);
+  gboolean deadlocked = hs_model_is_deadlocked(x->model);
   hs_model_undo(x->model, action);
   if (deadlocked)
     keep_schedule(x, x->n_states - 1);
@@ -132,14 +134,14 @@ static gboolean expand(Explorer *x, guint32 state, const HsNodeId *starters, gui
     if (!try_action(x, g_array_index(x->actions, HsAction, i)))
       return FALSE;
   for (guint32 i = 0; i < n_starters; i++)
-    if (hs_model_can_start(x->model, starters[i]) &&
+    if (hs_model_can_be_started(x->model, starters[i]) &&
         !try_action(x, (HsAction){HS_MOVE_START, starters[i], 0}))
       return FALSE;
   return TRUE;
 }
 
 static gboolean could_be_shorter(const Explorer *x) {
-  return x->result->outcome != HS_SEARCH_DEADLOCK || x->depth + 1 < x->result->n_schedule;
+  return x->result->outcome != HS_SEARCH_DEADLOCK || x->depth + 1 < x->best_depth;
 }
 
 static void search_part(Explorer *x, const HsNodeId *starters, guint32 n_starters) {
@@ -167,12 +169,32 @@ static guint32 find_root(guint32 *parents, guint32 component) {
   return component;
 }
 
+/* Joins the components of each process, and those of each synchronized cycle. */
+static void join_for_turns(const HsDigraph *graph, guint32 *parents, guint8 *active) {
+  g_autoptr(GHashTable) cycles = g_hash_table_new(NULL, NULL); /* To a node of each. */
+  for (const HsDigraphNode *node = graph->nodes; node < graph->nodes + graph->n_nodes; node++) {
+    guint32 root = find_root(parents, node->component);
+    if (node->process) {
+      active[node->component] = active[node->process - 1] = TRUE;
+      parents[find_root(parents, node->process - 1)] = root;
+    }
+    if (!node->cycle)
+      continue;
+    const HsDigraphNode *other = g_hash_table_lookup(cycles, GUINT_TO_POINTER(node->cycle));
+    g_hash_table_insert(cycles, GUINT_TO_POINTER(node->cycle), (gpointer)node);
+    active[node->component] = TRUE;
+    if (other)
+      parents[find_root(parents, other->component)] = root;
+  }
+}
+
 /* Joins components that can affect each other. One that is never active affects nothing. */
 static guint32 *join_components(const HsDigraph *graph) {
   guint32 *parents = g_new(guint32, graph->n_components + 1);
   g_autofree guint8 *active = g_new0(guint8, graph->n_components + 1);
   for (guint32 c = 0; c < graph->n_components; c++)
     parents[c] = c;
+  join_for_turns(graph, parents, active);
   for (HsLinkId l = 0; l < graph->n_links; l++) {
     const HsDigraphNode *target = &graph->nodes[graph->links[l].to];
     active[graph->nodes[graph->links[l].from].component] = TRUE;
@@ -198,8 +220,12 @@ static GPtrArray *list_parts(const HsDigraph *graph, const HsModel *model) {
   GPtrArray *parts = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
   g_autofree guint32 *parents = join_components(graph);
   g_autofree GArray **part_of = g_new0(GArray *, graph->n_components + 1);
-  for (HsNodeId n = 0; n < graph->n_nodes; n++) {
-    if (!hs_model_is_starter(model, n))
+  /* Closed services come last, so that a schedule would rather show a client start, and open one.
+   */
+  for (guint64 i = 0; i < 2 * (guint64)graph->n_nodes; i++) {
+    HsNodeId n = i % graph->n_nodes;
+    gboolean closed = (graph->nodes[n].flags & HS_NODE_CLOSED) != 0;
+    if (!hs_model_is_starter(model, n) || closed != (i >= graph->n_nodes))
       continue;
     GArray **part = &part_of[find_root(parents, graph->nodes[n].component)];
     if (!*part) {

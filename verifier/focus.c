@@ -1,8 +1,9 @@
 /* A search limited to the services that matter to a breach.
  *
- * First come those that the breach names. If they cannot deadlock alone, those that could wait in a
- * cycle with them are added. If there are too many states, as round a long ring, the one schedule
- * that the breach itself suggests is tried. */
+ * First come those that the breach names, with only the links that it names. If they cannot
+ * deadlock so, their other links are added, with the services that could wait in a cycle with them.
+ * If there are too many states, as round a long ring, the one schedule that the breach itself
+ * suggests is tried. */
 #include "verifier/model.h"
 #include "verifier/rules.h"
 
@@ -11,12 +12,14 @@ typedef struct {
   HsDigraph *graph;
   GArray *nodes; /* The original of each, in rising order. */
   GArray *links;
+  HsNodeId *callers; /* By original node: a client that is left out, if it is closed. */
 } Extract;
 
 static void extract_clear(Extract *extract) {
   hs_digraph_free(extract->graph);
   g_array_unref(extract->nodes);
   g_array_unref(extract->links);
+  g_free(extract->callers);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Extract, extract_clear)
 
@@ -32,28 +35,45 @@ static guint32 find_id(GArray *originals, guint32 original) {
   return index;
 }
 
-static Extract extract_new(const HsDigraph *graph, const guint8 *wanted) {
+/* `components` has the new number of each component, from 1. */
+static guint32 map_component(Extract *extract, guint32 *components, guint32 original) {
+  if (!components[original])
+    components[original] = hs_digraph_add_component(extract->graph) + 1;
+  return components[original] - 1;
+}
+
+/* `wanted_links` may be NULL, for all the links between the wanted nodes. */
+static Extract extract_new(const HsDigraph *graph, const guint8 *wanted,
+                           const guint8 *wanted_links) {
   Extract extract = {hs_digraph_new(), g_array_new(FALSE, FALSE, sizeof(HsNodeId)),
-                     g_array_new(FALSE, FALSE, sizeof(HsLinkId))};
-  g_autofree guint32 *components = g_new0(guint32, graph->n_components); /* From 1. */
+                     g_array_new(FALSE, FALSE, sizeof(HsLinkId)), hs_ids_new(graph->n_nodes)};
+  extract.graph->order = graph->order;
+  g_autofree guint32 *components = g_new0(guint32, graph->n_components);
   for (HsNodeId n = 0; n < graph->n_nodes; n++) {
     if (!wanted[n])
       continue;
     HsDigraphNode node = graph->nodes[n];
-    if (!components[node.component])
-      components[node.component] = hs_digraph_add_component(extract.graph) + 1;
-    node.component = components[node.component] - 1;
+    node.component = map_component(&extract, components, node.component);
+    if (node.process)
+      node.process = map_component(&extract, components, node.process - 1) + 1;
     hs_digraph_add_node(extract.graph, node);
     g_array_append_val(extract.nodes, n);
   }
   for (HsLinkId l = 0; l < graph->n_links; l++) {
     HsDigraphLink link = graph->links[l];
-    if (!wanted[link.from] || !wanted[link.to])
+    if (!wanted[link.to])
       continue;
-    link.from = find_id(extract.nodes, link.from);
-    link.to = find_id(extract.nodes, link.to);
-    hs_digraph_add_link(extract.graph, link);
-    g_array_append_val(extract.links, l);
+    HsNodeId target = find_id(extract.nodes, link.to);
+    if (wanted[link.from] && (!wanted_links || wanted_links[l])) {
+      link.from = find_id(extract.nodes, link.from);
+      link.to = target;
+      hs_digraph_add_link(extract.graph, link);
+      g_array_append_val(extract.links, l);
+    } else if (!wanted[link.from] && (graph->nodes[link.to].flags & HS_NODE_CLOSED) &&
+               !(link.flags & HS_LINK_UNUSED) && extract.callers[link.to] == HS_NO_ID) {
+      extract.graph->nodes[target].flags |= HS_NODE_EAGER;
+      extract.callers[link.to] = link.from;
+    }
   }
 
   /* A bunch is as distributed as it was, whichever of its members are left. */
@@ -78,6 +98,8 @@ static void restore_ids(const Extract *extract, HsSearch *search) {
     restore_id(extract->nodes, &search->moves[i].other);
     restore_id(extract->nodes, &search->moves[i].blocker);
     restore_id(extract->links, &search->moves[i].link);
+    if (search->moves[i].kind == HS_MOVE_START && search->moves[i].other == HS_NO_ID)
+      search->moves[i].other = extract->callers[search->moves[i].node];
   }
 }
 
@@ -140,14 +162,13 @@ static gboolean try_schedule(const Extract *extract, const HsFinding *breach, gu
   g_autoptr(GArray) actions = g_array_new(FALSE, FALSE, sizeof(HsAction));
   Attempt attempt = {model, to_open, moves, actions};
   for (guint32 i = 0; i < n_starters; i++)
-    if (!opened[starters[i].id] && hs_model_can_start(model, starters[i].id))
+    if (!opened[starters[i].id] && hs_model_can_be_started(model, starters[i].id))
       start_and_open(&attempt, starters[i].id);
-  guint n_schedule = moves->len;
-  if (!hs_model_is_deadlocked(model, moves))
+  if (!hs_model_is_deadlocked(model))
     return FALSE;
   g_free(search->moves);
   search->outcome = HS_SEARCH_DEADLOCK;
-  search->n_schedule = n_schedule;
+  search->n_schedule = hs_model_tell_deadlock(model, moves);
   search->n_moves = moves->len;
   search->moves = g_array_steal(moves, NULL);
   return TRUE;
@@ -160,24 +181,33 @@ static void try_suggested_schedules(const Extract *extract, const HsFinding *bre
     try_schedule(extract, breach, 0, breach->fork, search);
 }
 
+typedef enum { NAMED_LINKS, NAMED_NODES, WAITING_WITH } Scope;
+
 HsSearch *hs_explore_breach(const HsDigraph *graph, const HsFinding *breach,
                             const HsSearchOptions *options) {
   g_autofree guint8 *wanted = g_new0(guint8, graph->n_nodes);
-  for (guint i = 0; i < breach->n_steps; i++)
+  g_autofree guint8 *links = g_new0(guint8, graph->n_links);
+  for (guint i = 0; i < breach->n_steps; i++) {
     wanted[breach->steps[i].from] = wanted[breach->steps[i].to] = TRUE;
-  g_auto(Extract) named = extract_new(graph, wanted);
-  g_autoptr(HsSearch) search = hs_explore(named.graph, options);
-  if (search->outcome == HS_SEARCH_LIMIT)
-    try_suggested_schedules(&named, breach, search);
-  restore_ids(&named, search);
-  if (search->outcome != HS_SEARCH_FREE)
-    return g_steal_pointer(&search);
-
-  hs_mark_waiting_with(graph, breach, wanted);
-  g_auto(Extract) wider = extract_new(graph, wanted);
-  if (wider.nodes->len == named.nodes->len)
-    return g_steal_pointer(&search);
-  HsSearch *second = hs_explore(wider.graph, options);
-  restore_ids(&wider, second);
-  return second;
+    if (breach->steps[i].link != HS_NO_ID)
+      links[breach->steps[i].link] = TRUE;
+  }
+  guint32 n_searched = 0; /* The links of the last search. */
+  g_autoptr(HsSearch) search = NULL;
+  for (Scope scope = NAMED_LINKS; scope <= WAITING_WITH; scope++) {
+    if (scope == WAITING_WITH)
+      hs_mark_waiting_with(graph, breach, wanted);
+    g_auto(Extract) extract = extract_new(graph, wanted, scope == NAMED_LINKS ? links : NULL);
+    if (search && extract.links->len == n_searched)
+      continue;
+    n_searched = extract.links->len;
+    hs_search_free(search);
+    search = hs_explore(extract.graph, options);
+    if (search->outcome == HS_SEARCH_LIMIT && scope != WAITING_WITH)
+      try_suggested_schedules(&extract, breach, search);
+    restore_ids(&extract, search);
+    if (search->outcome != HS_SEARCH_FREE)
+      break;
+  }
+  return g_steal_pointer(&search);
 }

@@ -1,30 +1,5 @@
-#include "verifier/model.h"
-
-#include <string.h>
-
-/* An active service, and what the model keeps beside it. */
-typedef struct {
-  HsActive is;
-  guint32 last_opened;   /* The last service that it opened, finished with or not. */
-  guint32 opened_before; /* The one that its client opened before it. */
-  gboolean finished;     /* Its client has finished with it. */
-  HsMove stuck;
-} Entry;
-
-struct HsModel {
-  const HsDigraph *graph;
-  guint32 *providers;   /* By component. */
-  HsLinkId *first_link; /* By node. */
-  HsLinkId *next_link;  /* By link: the next of the same node. */
-  guint32 *latest;      /* By component: the last to start, which in an alternation is highest. */
-  Entry *entries;
-  guint32 n_entries;
-  guint32 capacity;
-};
-
-static guint32 *new_absent(guint32 n) {
-  return memset(g_new(guint32, n + 1), 0xff, (n + 1) * sizeof(guint32));
-}
+#include "verifier/model-state.h"
+#include "verifier/shape.h"
 
 guint32 *hs_count_providers(const HsDigraph *graph) {
   guint32 *providers = g_new0(guint32, graph->n_components + 1);
@@ -41,17 +16,46 @@ guint32 *hs_count_providers(const HsDigraph *graph) {
   return providers;
 }
 
+static gboolean starts_unasked(const HsModel *model, HsNodeId node) {
+  return (model->graph->nodes[node].flags & (HS_NODE_CLOSED | HS_NODE_EAGER)) != HS_NODE_CLOSED;
+}
+
+static void find_live_nodes(HsModel *model) {
+  const HsDigraph *graph = model->graph;
+  g_autofree HsNodeId *queue = hs_ids_new(graph->n_nodes);
+  guint32 n_queued = 0;
+  model->live = g_new0(guint8, graph->n_nodes + 1);
+  for (HsNodeId n = 0; n < graph->n_nodes; n++)
+    if ((model->live[n] = starts_unasked(model, n)))
+      queue[n_queued++] = n;
+  for (guint32 i = 0; i < n_queued; i++) {
+    for (HsLinkId l = model->first_link[queue[i]]; l != HS_NO_ID; l = model->next_link[l]) {
+      if (!model->live[graph->links[l].to])
+        queue[n_queued++] = graph->links[l].to;
+      model->live[graph->links[l].to] = TRUE;
+    }
+  }
+}
+
 HsModel *hs_model_new(const HsDigraph *graph) {
   HsModel *model = g_new0(HsModel, 1);
   model->graph = graph;
   model->providers = hs_count_providers(graph);
-  model->first_link = new_absent(graph->n_nodes);
-  model->next_link = new_absent(graph->n_links);
-  model->latest = new_absent(graph->n_components);
+  model->first_link = hs_ids_new(graph->n_nodes);
+  model->next_link = hs_ids_new(graph->n_links);
+  model->latest = hs_ids_new(graph->n_components);
+  model->first_client = hs_ids_new(graph->n_nodes);
+  model->next_client = hs_ids_new(graph->n_links);
   for (HsLinkId l = graph->n_links; l-- > 0;) {
+    if (graph->links[l].flags & HS_LINK_UNUSED)
+      continue;
+    model->next_client[l] = model->first_client[graph->links[l].to];
+    model->first_client[graph->links[l].to] = l;
     model->next_link[l] = model->first_link[graph->links[l].from];
     model->first_link[graph->links[l].from] = l;
   }
+  find_live_nodes(model);
+  model->seating = hs_digraph_has_turns(graph) ? hs_seating_new(graph) : NULL;
   return model;
 }
 
@@ -59,6 +63,10 @@ void hs_model_free(HsModel *model) {
   g_free(model->providers);
   g_free(model->first_link);
   g_free(model->next_link);
+  g_free(model->first_client);
+  g_free(model->next_client);
+  g_free(model->live);
+  g_clear_pointer(&model->seating, hs_seating_free);
   g_free(model->latest);
   g_free(model->entries);
   g_free(model);
@@ -100,8 +108,7 @@ static gboolean is_held_by(const HsModel *model, guint32 entry, guint32 client) 
   return model->entries[entry].is.client == client && !model->entries[entry].finished;
 }
 
-/* The higher service that keeps this one from running, or HS_NO_ID. */
-static guint32 find_pre_emptor(const HsModel *model, guint32 entry) {
+guint32 hs_model_find_pre_emptor(const HsModel *model, guint32 entry) {
   if (model->entries[entry].is.copy > 0)
     return HS_NO_ID;
   guint32 higher = model->latest[component_of(model, model->entries[entry].is.node)];
@@ -117,48 +124,80 @@ static guint32 skip_finished(const HsModel *model, guint32 entry) {
   return entry;
 }
 
-static guint32 first_open(const HsModel *model, guint32 client) {
+guint32 hs_model_first_open(const HsModel *model, guint32 client) {
   return skip_finished(model, model->entries[client].last_opened);
 }
 
-static guint32 next_open(const HsModel *model, guint32 entry) {
+guint32 hs_model_next_open(const HsModel *model, guint32 entry) {
   return skip_finished(model, model->entries[entry].opened_before);
 }
 
-/* Whether the client may commit to opening a link: all that it has open must overlap that one. */
-static gboolean may_open(const HsModel *model, guint32 client, HsLinkId link) {
+gboolean hs_model_may_open(const HsModel *model, guint32 client, HsLinkId link) {
   const HsDigraphLink *links = model->graph->links;
-  for (guint32 e = first_open(model, client); e != HS_NO_ID; e = next_open(model, e)) {
+  for (guint32 e = hs_model_first_open(model, client); e != HS_NO_ID;
+       e = hs_model_next_open(model, e)) {
     HsLinkId open = model->entries[e].is.link;
-    if (open == link || links[open].group != links[link].group)
+    HsOrderFunc order = model->graph->order;
+    if (open == link || links[open].group != links[link].group ||
+        (order && !order(links[open].origin, links[link].origin)))
       return FALSE;
   }
   return TRUE;
 }
 
-static gboolean may_answer_client(const HsModel *model, guint32 entry) {
-  for (guint32 e = first_open(model, entry); e != HS_NO_ID; e = next_open(model, e))
+gboolean hs_model_may_answer_client(const HsModel *model, guint32 entry) {
+  for (guint32 e = hs_model_first_open(model, entry); e != HS_NO_ID;
+       e = hs_model_next_open(model, e))
     if (!model->graph->links[model->entries[e].is.link].interleaved)
       return FALSE;
   return TRUE;
 }
 
+/* Whether the client of a link could open it, and go on. One that is idle could come and go. */
+static gboolean could_call(const HsModel *model, HsLinkId link) {
+  HsNodeId client = model->graph->links[link].from;
+  if (model->live[client] && hs_model_can_start(model, client))
+    return TRUE;
+  guint32 e = model->latest[component_of(model, client)];
+  for (; e != HS_NO_ID; e = model->entries[e].is.previous)
+    if (model->entries[e].is.node == client && hs_model_find_pre_emptor(model, e) == HS_NO_ID &&
+        hs_model_may_open(model, e, link))
+      return TRUE;
+  return FALSE;
+}
+
+/* A client that could start a closed service and leave it active; or HS_NO_ID. */
+static HsNodeId find_caller(const HsModel *model, HsNodeId node) {
+  if (!(model->graph->nodes[node].flags & HS_NODE_CLOSED))
+    return HS_NO_ID;
+  for (HsLinkId l = model->first_client[node]; l != HS_NO_ID; l = model->next_client[l])
+    if (model->graph->links[l].from != node && could_call(model, l))
+      return model->graph->links[l].from;
+  return HS_NO_ID;
+}
+
+gboolean hs_model_can_be_started(const HsModel *model, HsNodeId node) {
+  return hs_model_can_start(model, node) &&
+         (starts_unasked(model, node) || find_caller(model, node) != HS_NO_ID);
+}
+
 void hs_model_list_actions(HsModel *model, guint32 actor, GArray *actions) {
-  if (find_pre_emptor(model, actor) != HS_NO_ID)
+  if (hs_model_find_pre_emptor(model, actor) != HS_NO_ID)
     return;
   HsNodeId node = model->entries[actor].is.node;
   for (HsLinkId l = model->first_link[node]; l != HS_NO_ID; l = model->next_link[l]) {
     HsNodeId target = model->graph->links[l].to;
     HsAction open = {HS_MOVE_OPEN, actor, l};
     if (!(model->graph->nodes[target].flags & HS_NODE_MOMENTARY) &&
-        hs_model_can_start(model, target) && may_open(model, actor, l))
+        hs_model_can_start(model, target) && hs_model_may_open(model, actor, l))
       g_array_append_val(actions, open);
   }
-  for (guint32 e = first_open(model, actor); e != HS_NO_ID; e = next_open(model, e)) {
+  for (guint32 e = hs_model_first_open(model, actor); e != HS_NO_ID;
+       e = hs_model_next_open(model, e)) {
     HsAction finish = {HS_MOVE_FINISH, actor, e};
     if (model->entries[e].is.copy == 0 &&
         component_of(model, model->entries[e].is.node) == component_of(model, node) &&
-        find_pre_emptor(model, e) == HS_NO_ID && may_answer_client(model, e))
+        hs_model_find_pre_emptor(model, e) == HS_NO_ID && hs_model_may_answer_client(model, e))
       g_array_append_val(actions, finish);
   }
 }
@@ -199,17 +238,17 @@ HsFingerprint hs_model_fingerprint_after(const HsModel *model, HsFingerprint now
   return now;
 }
 
-static HsMove move_between(HsMoveKind kind, HsActive one, HsActive other, HsLinkId link) {
+HsMove hs_model_move_between(HsMoveKind kind, HsActive one, HsActive other, HsLinkId link) {
   return (HsMove){kind, one.node, other.node, HS_NO_ID, link, one.copy, other.copy};
 }
 
 HsMove hs_model_describe(const HsModel *model, HsAction action) {
   if (action.kind == HS_MOVE_START)
-    return move_between(action.kind, newcomer(model, action), (HsActive){.node = HS_NO_ID},
-                        HS_NO_ID);
+    return hs_model_move_between(action.kind, newcomer(model, action),
+                                 (HsActive){.node = find_caller(model, action.actor)}, HS_NO_ID);
   HsActive other =
       action.kind == HS_MOVE_OPEN ? newcomer(model, action) : model->entries[action.object].is;
-  return move_between(action.kind, model->entries[action.actor].is, other, other.link);
+  return hs_model_move_between(action.kind, model->entries[action.actor].is, other, other.link);
 }
 
 void hs_model_take(HsModel *model, HsAction action) {
@@ -219,9 +258,9 @@ void hs_model_take(HsModel *model, HsAction action) {
   }
   if (model->n_entries == model->capacity) {
     model->capacity = MAX(16, 2 * model->capacity);
-    model->entries = g_renew(Entry, model->entries, model->capacity);
+    model->entries = g_renew(HsEntry, model->entries, model->capacity);
   }
-  Entry *entry = &model->entries[model->n_entries];
+  HsEntry *entry = &model->entries[model->n_entries];
   entry->is = newcomer(model, action);
   entry->last_opened = entry->opened_before = HS_NO_ID;
   entry->finished = FALSE;
@@ -237,55 +276,8 @@ void hs_model_undo(HsModel *model, HsAction action) {
     model->entries[action.object].finished = FALSE;
     return;
   }
-  const Entry *entry = &model->entries[--model->n_entries];
+  const HsEntry *entry = &model->entries[--model->n_entries];
   model->latest[component_of(model, entry->is.node)] = entry->is.previous;
   if (action.kind == HS_MOVE_OPEN)
     model->entries[action.actor].last_opened = entry->opened_before;
-}
-
-static gboolean stick_on_opening(HsModel *model, guint32 index) {
-  Entry *entry = &model->entries[index];
-  for (HsLinkId l = model->first_link[entry->is.node]; l != HS_NO_ID; l = model->next_link[l]) {
-    HsNodeId target = model->graph->links[l].to;
-    if (hs_model_can_start(model, target) || !may_open(model, index, l))
-      continue;
-    entry->stuck = move_between(HS_MOVE_WAIT_OPEN, entry->is, (HsActive){.node = target}, l);
-    entry->stuck.blocker = model->entries[model->latest[component_of(model, target)]].is.node;
-    return TRUE;
-  }
-  return FALSE;
-}
-
-/* Finds a blocked step for a service, given those of all that it has open. It waits for its client
- * only as a last resort, since the client then cannot be left waiting for it. */
-static gboolean stick(HsModel *model, guint32 index) {
-  Entry *entry = &model->entries[index];
-  guint32 higher = find_pre_emptor(model, index);
-  if (higher != HS_NO_ID) {
-    entry->stuck = move_between(HS_MOVE_PREEMPTED, entry->is, model->entries[higher].is, HS_NO_ID);
-    return TRUE;
-  }
-  for (guint32 e = first_open(model, index); e != HS_NO_ID; e = next_open(model, e)) {
-    const Entry *open = &model->entries[e];
-    if (open->stuck.kind != HS_MOVE_WAIT_CLIENT) {
-      entry->stuck = move_between(HS_MOVE_WAIT_FINISH, entry->is, open->is, open->is.link);
-      return TRUE;
-    }
-  }
-  if (stick_on_opening(model, index))
-    return TRUE;
-  if (entry->is.client == HS_NO_ID || entry->finished || !may_answer_client(model, index))
-    return FALSE;
-  entry->stuck = move_between(HS_MOVE_WAIT_CLIENT, entry->is, model->entries[entry->is.client].is,
-                              entry->is.link);
-  return TRUE;
-}
-
-gboolean hs_model_is_deadlocked(HsModel *model, GArray *stuck) {
-  for (guint32 e = model->n_entries; e-- > 0;)
-    if (!stick(model, e))
-      return FALSE;
-  for (guint32 e = 0; stuck && e < model->n_entries; e++)
-    g_array_append_val(stuck, model->entries[e].stuck);
-  return model->n_entries > 0;
 }

@@ -1,15 +1,18 @@
 /* The most general implementation of a design, as the search plays it. It reads the digraph
  * directly, and shares nothing with the rules.
  *
- * Three facts shrink the model without losing a deadlock, or lengthening the way to one.
+ * Four facts shrink the model without losing a deadlock, or lengthening the way to one.
  *
  * - A commitment only restricts what a service does next, so it can be left until the step itself.
  *   A state is then a deadlock if the running services could all commit to steps that are blocked.
  * - What has ended is no part of a deadlock, and without it no step is less possible. A service
  *   whose client has finished with it is like one started from outside. So services only start and
  *   open dependencies; but a client may run beneath a higher service only while it holds it, so
- *   finishing is kept within an alternation.
+ *   finishing is kept within an alternation. A closed service starts in this way only while one of
+ *   its clients could call it.
  * - A service with no client and no dependency can always end, so it need never start.
+ * - Any clients of a synchronized service, but not all, may have had their turn. So rounds are not
+ *   counted: a state is a deadlock if it is one with some seat of each cycle late (see stuck.c).
  *
  * The tests compare this with a literal model, as does SPIN. */
 #pragma once
@@ -48,7 +51,9 @@ guint32 *hs_count_providers(const HsDigraph *graph);
 
 /* Whether the node has any dependency, without which it need never start by itself. */
 gboolean hs_model_is_starter(const HsModel *model, HsNodeId node);
+/* Whether a provider is free for the node; and whether, besides, something could START it. */
 gboolean hs_model_can_start(const HsModel *model, HsNodeId node);
+gboolean hs_model_can_be_started(const HsModel *model, HsNodeId node);
 guint32 hs_model_count_active(const HsModel *model);
 
 /* Appends each HsAction that an active service can take. */
@@ -63,5 +68,7 @@ void hs_model_take(HsModel *model, HsAction action);
 /* Takes back the last action taken. */
 void hs_model_undo(HsModel *model, HsAction action);
 
-/* If so, appends an HsMove for each active service to `stuck`, which may be NULL. */
-gboolean hs_model_is_deadlocked(HsModel *model, GArray *stuck);
+gboolean hs_model_is_deadlocked(HsModel *model);
+/* Straight after that has said so: ends a schedule of HsMove with the turns that have been taken,
+ * and returns its length. Then appends how each service is stuck. */
+guint hs_model_tell_deadlock(HsModel *model, GArray *moves);

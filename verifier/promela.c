@@ -2,7 +2,7 @@
  * endings, and none of the reductions that model.h makes. So SPIN judges those as well.
  *
  * An instance is a service at one of its providers. Instance N has two variables, stateN and stepN,
- * and the model is one loop of guarded atomic steps. */
+ * and the model is one loop of guarded atomic steps. Seat N of a synchronized cycle has servedN. */
 #include "verifier/model.h"
 
 #include <string.h>
@@ -27,6 +27,7 @@ typedef struct {
   guint target;
   guint state; /* Of the target. */
   guint step;  /* Of the client, to open the link; one more to finish it. */
+  guint seat;  /* HS_NO_ID unless the target is synchronized. */
 } Hold;
 
 typedef struct {
@@ -40,6 +41,7 @@ typedef struct {
   const HsDigraph *graph;
   GArray *instances;
   GArray *holds; /* Those of one link and client are together. */
+  GArray *seats; /* The index of the first hold of each. */
   GString *text;
   GString *possible; /* A conjunction: no active service can take a step. */
 } Writer;
@@ -58,6 +60,29 @@ static const HsDigraphNode *node_of(const Writer *w, guint instance) {
   return &w->graph->nodes[instance_at(w, instance)->node];
 }
 
+static gboolean same_process(const Writer *w, guint one, guint other) {
+  return hs_digraph_process(w->graph, instance_at(w, one)->node) ==
+         hs_digraph_process(w->graph, instance_at(w, other)->node);
+}
+
+static const Hold *seat_at(const Writer *w, guint seat) {
+  return hold_at(w, g_array_index(w->seats, guint, seat));
+}
+
+/* The seat of a hold that is about to be added. */
+static guint find_seat(Writer *w, guint client, guint target) {
+  if (!node_of(w, target)->cycle)
+    return HS_NO_ID;
+  for (guint s = 0; s < w->seats->len; s++) {
+    const Hold *seat = seat_at(w, s);
+    if (instance_at(w, seat->target)->node == instance_at(w, target)->node &&
+        same_process(w, seat->client, client) &&
+        instance_at(w, seat->client)->copy == instance_at(w, client)->copy)
+      return s;
+  }
+  return g_array_append_val(w->seats, w->holds->len)->len - 1;
+}
+
 static gboolean lay_out(Writer *w) {
   const HsDigraph *graph = w->graph;
   g_autofree guint32 *providers = hs_count_providers(graph);
@@ -74,8 +99,12 @@ static gboolean lay_out(Writer *w) {
     const HsDigraphLink *link = &graph->links[l];
     for (guint client = first[link->from]; client < first[link->from + 1]; client++) {
       for (guint target = first[link->to]; target < first[link->to + 1]; target++) {
-        Hold hold = {l, client, target, instance_at(w, target)->n_states++,
-                     instance_at(w, client)->n_steps};
+        Hold hold = {l,
+                     client,
+                     target,
+                     instance_at(w, target)->n_states++,
+                     instance_at(w, client)->n_steps,
+                     find_seat(w, client, target)};
         if (g_array_append_val(w->holds, hold)->len > GREATEST_SIZE)
           return FALSE;
       }
@@ -108,6 +137,8 @@ static void write_variables(Writer *w, HsNodeNameFunc name_func, gpointer data) 
     }
     PRINT(w, "\n");
   }
+  for (guint s = 0; s < w->seats->len; s++)
+    PRINT(w, "bool served%u;\n", s);
   PRINT(w, "\n");
 }
 
@@ -134,6 +165,39 @@ static void write_conditions(Writer *w, guint i) {
   PRINT(w, ")\n");
 }
 
+/* Marks the instances of a process, and of all that it waits for when it is idle. */
+static void mark_upstream(const Writer *w, guint instance, gboolean any_copy, guint8 *marked) {
+  for (guint i = 0; i < w->instances->len; i++) {
+    if (marked[i] || !same_process(w, i, instance) ||
+        (!any_copy && instance_at(w, i)->copy != instance_at(w, instance)->copy))
+      continue;
+    marked[i] = TRUE;
+    for (guint h = 0; h < w->holds->len && (node_of(w, i)->flags & HS_NODE_CLOSED); h++)
+      if (hold_at(w, h)->target == i && !marked[hold_at(w, h)->client])
+        mark_upstream(w, hold_at(w, h)->client, TRUE, marked);
+  }
+}
+
+/* lateN: seat N has not been served, and cannot come by itself if nothing active can take a step.
+ */
+static void write_lateness(Writer *w, guint seat) {
+  g_autofree guint8 *marked = g_new0(guint8, w->instances->len);
+  mark_upstream(w, seat_at(w, seat)->client, FALSE, marked);
+  PRINT(w, "#define late%u (!served%u && (false", seat, seat);
+  for (guint i = 0; i < w->instances->len; i++)
+    if (marked[i])
+      PRINT(w, " || state%u != IDLE", i);
+  PRINT(w, "))\n");
+}
+
+/* Appends a piece of text for each seat in the cycle of a hold, with the number of the seat. */
+static void append_seats(const Writer *w, GString *text, const Hold *hold, const char *before,
+                         const char *after) {
+  for (guint s = 0; s < w->seats->len; s++)
+    if (node_of(w, seat_at(w, s)->target)->cycle == node_of(w, hold->target)->cycle)
+      g_string_append_printf(text, "%s%u%s", before, s, after);
+}
+
 /* Writes a commitment up to the end of its guard. `step` is ANSWER, END or NULL to open a link;
  * whatever the step does not allow to be open must be closed. */
 static void write_commitment(Writer *w, guint i, const char *step, const Hold *opening) {
@@ -144,6 +208,8 @@ static void write_commitment(Writer *w, guint i, const char *step, const Hold *o
     gboolean allowed =
         opening ? hold->link != opening->link && link->group == w->graph->links[opening->link].group
                 : g_str_equal(step, "ANSWER") && link->interleaved;
+    if (allowed && opening && w->graph->order && hold->client == i)
+      allowed = w->graph->order(link->origin, w->graph->links[opening->link].origin);
     if (hold->client == i && !allowed)
       PRINT(w, " && state%u != %u", hold->target, hold->state);
   }
@@ -159,6 +225,22 @@ G_GNUC_PRINTF(2, 3) static void write_step(Writer *w, const char *format, ...) {
   g_string_append_printf(w->possible, " &&\n       !(%s)", guard);
 }
 
+/* Starts the opening of a synchronized service. To wait for clients that will come is no deadlock.
+ */
+static void write_turn(Writer *w, const Hold *hold) {
+  g_autofree char *ready = g_strdup_printf("runs%u && step%u == %u && may_start%u", hold->client,
+                                           hold->client, hold->step, hold->target);
+  g_string_append_printf(w->possible, " &&\n       !(%s", ready);
+  append_seats(w, w->possible, hold, " && !late", "");
+  g_string_append(w->possible, ")");
+  write_step(w, "%s && !served%u", ready, hold->seat);
+  PRINT(w, "served%u = true; if :: true", hold->seat);
+  append_seats(w, w->text, hold, " && served", "");
+  PRINT(w, " -> skip");
+  append_seats(w, w->text, hold, "; served", " = false");
+  PRINT(w, " :: else fi; ");
+}
+
 static void write_hold(Writer *w, const Hold *hold, gboolean first_of_link) {
   guint c = hold->client;
   guint t = hold->target;
@@ -166,7 +248,10 @@ static void write_hold(Writer *w, const Hold *hold, gboolean first_of_link) {
     write_commitment(w, c, NULL, hold);
     PRINT(w, " -> step%u = %u }\n", c, hold->step);
   }
-  write_step(w, "runs%u && step%u == %u && may_start%u", c, c, hold->step, t);
+  if (hold->seat != HS_NO_ID)
+    write_turn(w, hold);
+  else
+    write_step(w, "runs%u && step%u == %u && may_start%u", c, c, hold->step, t);
   if (node_of(w, t)->flags & HS_NODE_MOMENTARY) {
     PRINT(w, "state%u = ALONE; step%u = NONE }\n", t, c);
     return;
@@ -181,7 +266,8 @@ static void write_hold(Writer *w, const Hold *hold, gboolean first_of_link) {
 
 static void write_instance(Writer *w, guint i) {
   gboolean answers = !(node_of(w, i)->flags & (HS_NODE_MOMENTARY | HS_NODE_CLIENT));
-  PRINT(w, "  :: atomic { may_start%u -> state%u = %s }\n", i, i, answers ? "OUTSIDE" : "ALONE");
+  if ((node_of(w, i)->flags & (HS_NODE_CLOSED | HS_NODE_EAGER)) != HS_NODE_CLOSED)
+    PRINT(w, "  :: atomic { may_start%u -> state%u = %s }\n", i, i, answers ? "OUTSIDE" : "ALONE");
   g_string_append_printf(w->possible, " &&\n       !(runs%u && step%u == NONE)", i, i);
   if (answers) {
     write_commitment(w, i, "ANSWER", NULL);
@@ -195,7 +281,7 @@ static void write_instance(Writer *w, guint i) {
   PRINT(w, "state%u = IDLE; step%u = NONE }\n", i, i);
   for (guint h = 0; h < w->holds->len; h++) {
     const Hold *hold = hold_at(w, h);
-    if (hold->client == i)
+    if (hold->client == i && !(w->graph->links[hold->link].flags & HS_LINK_UNUSED))
       write_hold(w, hold, instance_at(w, hold->target)->copy == 0);
   }
   PRINT(w, "\n");
@@ -206,12 +292,15 @@ char *hs_promela(const HsDigraph *graph, HsNodeNameFunc name, gpointer name_data
   g_autoptr(GArray) holds = g_array_new(FALSE, FALSE, sizeof(Hold));
   g_autoptr(GString) text = g_string_new(PREAMBLE);
   g_autoptr(GString) possible = g_string_new(NULL);
-  Writer w = {graph, instances, holds, text, possible};
+  g_autoptr(GArray) seats = g_array_new(FALSE, FALSE, sizeof(guint));
+  Writer w = {graph, instances, holds, seats, text, possible};
   if (!lay_out(&w))
     return NULL;
   write_variables(&w, name, name_data);
   for (guint i = 0; i < instances->len; i++)
     write_conditions(&w, i);
+  for (guint s = 0; s < seats->len; s++)
+    write_lateness(&w, s);
   PRINT(&w, "\nactive proctype design() {\nend:\n  do\n");
   for (guint i = 0; i < instances->len; i++)
     write_instance(&w, i);

@@ -1,6 +1,6 @@
 /* What the passes of hs_verify() share. The first passes apply the four rules as the manual words
  * them (circuits.c, meeting.c, crossing.c), and the last looks for any cycle of waiting
- * (waiting.c).
+ * (waiting.c). If they find nothing, turns.c adds the waits at synchronized services.
  *
  * Each breach "blames" one link or more. A pass then goes on without those links, so that what it
  * finds next is independent, and the last pass leaves out all that the others blamed, so that no
@@ -53,6 +53,20 @@ void hs_find_circuits(HsRules *rules);
 void hs_find_meetings(HsRules *rules, const HsReach *reach);
 void hs_find_crossings(HsRules *rules, const HsReach *reach);
 void hs_find_waiting(HsRules *rules);
+void hs_find_turns(HsRules *rules);
+
+/* The graph of waiting.c, not yet sealed, with room for `n_more` real vertices after these two of
+ * each link. */
+#define HS_WAIT_DOWN(link) (2 * (link))
+#define HS_WAIT_UP(link) (2 * (link) + 1)
+HsGraph *hs_waiting_arcs(const HsGraphShape *shape, guint32 n_more);
+
+/* Appends a step by `link` to a path of HsStep that starts at `path_start`, after any step that is
+ * needed to reach it within a process. */
+void hs_steps_add(GArray *steps, guint path_start, const HsDigraph *graph, HsStepKind kind,
+                  HsLinkId link);
+/* Adds any step that is needed to end the path where it starts. */
+void hs_steps_close(GArray *steps, const HsDigraph *graph);
 
 /* Marks each node that shares a cycle of waiting, however long, with a link of the breach. */
 void hs_mark_waiting_with(const HsDigraph *graph, const HsFinding *breach, guint8 *nodes);

@@ -54,9 +54,9 @@ typedef struct {
 
 /* What the code shows of a link. Only waiting for a turn is concerned. */
 typedef enum {
-  /* The client's process goes round in laps, and starts the service just once in each. Unless the
-   * service is synchronized, it has no other client, and its provider serves it once in each lap.
-   */
+  /* The client's process goes round in laps, starts the service just once in each, and provides no
+   * synchronized service. Unless this service is synchronized, it has no other client, and its
+   * provider, of which the same is true, serves it once in each lap. */
   HS_LINK_IN_STEP = 1 << 0,
   /* The seat stands for several, which may wait for one another's turn. */
   HS_LINK_SEVERAL = 1 << 1,
@@ -124,6 +124,15 @@ typedef enum {
   HS_STEP_MATE,
   /* `from` cannot start or run while `to`, higher in its alternation, is active. No link. */
   HS_STEP_PREEMPTED,
+  /* `from` has had its turn at the synchronized `to`, and waits for the next, by `link`. */
+  HS_STEP_TURN,
+  /* The round of `from` waits for its client `to`, which has yet to take its turn, by `link`. */
+  HS_STEP_LATE,
+  /* `from` is idle until its client `to` comes or ends, by `link` (to > from). */
+  HS_STEP_IDLE,
+  /* `from` goes no further while `to`, which the same process runs or waits at, is stuck. No link.
+   */
+  HS_STEP_SAME_PROCESS,
 } HsStepKind;
 
 typedef struct {
@@ -150,6 +159,9 @@ typedef enum {
    * HELD comes what keeps the client from answering: DEPENDS (an overlapping link), HELD (the link
    * is interleaved, and the client waits for its own client), or PREEMPTED. */
   HS_BREACH_WAITING,
+  /* Rule 2. A cycle of waiting that starts with a TURN step and a LATE one. It is sought only in a
+   * design with no other breach. */
+  HS_BREACH_TURN,
 } HsBreachKind;
 
 /* One breach of a rule. In a cycle or a path, each step's `to` is the next one's `from`. */
@@ -184,21 +196,25 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsFindings, hs_findings_free)
 
 typedef enum {
   /* What happens on the way: */
-  HS_MOVE_START,  /* an outside client starts `node` (or a client node starts by itself) */
+  HS_MOVE_START,  /* `other`, or else an outside client or the node itself, starts `node` */
   HS_MOVE_OPEN,   /* `node` opens its dependency `other`, by `link` */
   HS_MOVE_FINISH, /* `node` finishes with `other`, by `link`; `other` stays active */
+  HS_MOVE_TURN,   /* `node` takes its turn at `other`, by `link` */
   /* How each active service is stuck at the end: */
   HS_MOVE_WAIT_OPEN,   /* `node` waits to open `other`, by `link`, but `blocker` is active */
   HS_MOVE_WAIT_FINISH, /* `node` waits for an answer from `other`, open by `link` */
   HS_MOVE_WAIT_CLIENT, /* `node` waits for its client `other`, which has it open by `link` */
   HS_MOVE_PREEMPTED,   /* `node` cannot run while `other` is active */
+  HS_MOVE_WAIT_TURN,   /* `node` waits for its next turn at `other`, by `link`; `blocker` is late */
+  /* And why a late client that is not active stays so: */
+  HS_MOVE_WAIT_IDLE, /* `node` is idle until its client `other` comes, by `link` */
 } HsMoveKind;
 
 typedef struct {
   HsMoveKind kind;
   HsNodeId node;
   HsNodeId other;   /* or HS_NO_ID */
-  HsNodeId blocker; /* `other` itself, a mate of it or a higher service; or HS_NO_ID */
+  HsNodeId blocker; /* `other`, a mate, a higher service or a late client; or HS_NO_ID */
   HsLinkId link;    /* or HS_NO_ID */
   /* Which provider of a distributed `node` or `other`, from 1; 0 if it is not distributed. */
   guint32 copy;
@@ -245,13 +261,17 @@ HsSearch *hs_explore(const HsDigraph *graph, const HsSearchOptions *options);
  * deadlock among themselves: the rule refuses them all the same. */
 HsSearch *hs_explore_breach(const HsDigraph *graph, const HsFinding *breach,
                             const HsSearchOptions *options);
+/* Whether the deadlock that a search has found is this breach's: its cycle of waiting uses a link
+ * of the breach. If so, and the breach is itself a cycle of waiting, the breach gets the steps of
+ * the deadlock's cycle, so that the two tell one story. */
+gboolean hs_finding_follow(HsFinding *breach, const HsDigraph *graph, const HsSearch *search);
 void hs_search_free(HsSearch *search);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsSearch, hs_search_free)
 
 /* Returns a node's name, newly allocated. */
 typedef char *(*HsNodeNameFunc)(HsNodeId node, gpointer data);
 
-/* The same model in Promela: SPIN reports an assertion violation if it can deadlock. Names appear
- * only in comments; `name` may be NULL. The caller frees the result, which is NULL if the design
- * has thousands of services or links, far beyond what SPIN could search. */
+/* The same model in Promela, but for HS_LINK_IN_STEP: SPIN reports an assertion violation if it can
+ * deadlock. Names appear only in comments; `name` may be NULL. The caller frees the result, which
+ * is NULL if the design has thousands of services or links, far beyond what SPIN could search. */
 char *hs_promela(const HsDigraph *graph, HsNodeNameFunc name, gpointer name_data);

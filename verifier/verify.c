@@ -29,24 +29,8 @@ static gboolean start_pass(HsRules *rules) {
   return hs_rules_spend(rules, 0);
 }
 
-/* Steps from where the path has come to another node of the same component. */
-static void step_within(HsRules *rules, HsNodeId to) {
-  if (rules->steps->len == rules->path_start)
-    return;
-  HsNodeId from = g_array_index(rules->steps, HsStep, rules->steps->len - 1).to;
-  if (from == to)
-    return;
-  gboolean mates = rules->shape.bunch_of[from] == rules->shape.bunch_of[to];
-  HsStep step = {mates ? HS_STEP_MATE : HS_STEP_PREEMPTED, from, to, HS_NO_ID};
-  g_array_append_val(rules->steps, step);
-}
-
 void hs_rules_add_step(HsRules *rules, HsStepKind kind, HsLinkId link) {
-  const HsDigraphLink *ends = hs_shape_link(&rules->shape, link);
-  HsStep step = kind == HS_STEP_HELD ? (HsStep){kind, ends->to, ends->from, link}
-                                     : (HsStep){kind, ends->from, ends->to, link};
-  step_within(rules, step.from);
-  g_array_append_val(rules->steps, step);
+  hs_steps_add(rules->steps, rules->path_start, rules->shape.graph, kind, link);
 }
 
 void hs_rules_start_second_path(HsRules *rules) {
@@ -54,7 +38,7 @@ void hs_rules_start_second_path(HsRules *rules) {
 }
 
 void hs_rules_close_cycle(HsRules *rules) {
-  step_within(rules, g_array_index(rules->steps, HsStep, 0).from);
+  hs_steps_close(rules->steps, rules->shape.graph);
 }
 
 gboolean hs_rules_steps_use_feedback(const HsRules *rules) {
@@ -145,6 +129,8 @@ static void apply_rules(HsRules *rules) {
     hs_find_crossings(rules, reach);
   if (start_pass(rules))
     hs_find_waiting(rules);
+  if (rules->breaches->len == 0 && start_pass(rules) && hs_check_is_on(HS_CHECK_TURN))
+    hs_find_turns(rules);
 }
 
 HsFindings *hs_verify(const HsDigraph *graph, HsStopFunc stop, gpointer stop_data) {

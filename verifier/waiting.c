@@ -10,8 +10,8 @@
  * of slots at each level of an alternation; each run has a hub for what precedes it. */
 #include "verifier/rules.h"
 
-#define DOWN(link) (2 * (link))
-#define UP(link) (2 * (link) + 1)
+#define DOWN HS_WAIT_DOWN
+#define UP HS_WAIT_UP
 #define LINK_OF(wait) ((wait) / 2)
 #define IS_UP(wait) ((wait) % 2)
 
@@ -238,12 +238,12 @@ static void lead_from_ups(Waits *w) {
   }
 }
 
-/* NULL if no open service can be kept waiting, when any cycle would be one of rule 1. */
-static HsGraph *build_arcs(const HsGraphShape *shape) {
+/* With `n_more` 0, NULL if no open service can be kept waiting, when any cycle is one of rule 1. */
+HsGraph *hs_waiting_arcs(const HsGraphShape *shape, guint32 n_more) {
   Waits w = {.shape = shape};
   list_ups(&w);
-  if (w.n_ups > 0 || has_withdrawn(shape->graph)) {
-    w.arcs = hs_graph_new(2 * shape->graph->n_links);
+  if (w.n_ups > 0 || n_more > 0 || has_withdrawn(shape->graph)) {
+    w.arcs = hs_graph_new(2 * shape->graph->n_links + n_more);
     w.n_slots = shape->graph->n_links + w.n_ups;
     w.tree = hs_ids_new(w.n_slots);
     w.others = list_runs(&w, KEY_CLIENT_BUNCH);
@@ -252,7 +252,6 @@ static HsGraph *build_arcs(const HsGraphShape *shape) {
     for (HsLinkId l = 0; l < shape->graph->n_links; l++)
       lead_from_down(&w, l);
     lead_from_ups(&w);
-    hs_graph_seal(w.arcs);
   }
   g_free(w.ups);
   g_free(w.up_first);
@@ -260,6 +259,13 @@ static HsGraph *build_arcs(const HsGraphShape *shape) {
   g_free(w.others.items);
   g_free(w.own.items);
   return w.arcs;
+}
+
+static HsGraph *build_arcs(const HsGraphShape *shape) {
+  HsGraph *arcs = hs_waiting_arcs(shape, 0);
+  if (arcs)
+    hs_graph_seal(arcs);
+  return arcs;
 }
 
 typedef struct {

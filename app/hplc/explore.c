@@ -31,9 +31,20 @@ static void show_progress(guint64 n_states, guint depth, gpointer data) {
   fprintf(stderr, _("States searched: %lu; steps deep: %u"), (gulong)n_states, depth);
 }
 
+/* Turns tie all the clients of a cycle together. If the rules show that no deadlock needs a turn,
+ * the parts that share nothing else can be searched one by one. */
+static HsSearch *search_without_turns(const HsDigraph *graph, const HsSearchOptions *options) {
+  g_autoptr(HsDigraph) plain = hs_digraph_copy(graph);
+  for (HsNodeId node = 0; node < plain->n_nodes; node++)
+    plain->nodes[node].cycle = plain->nodes[node].process = 0;
+  return hs_explore(plain, options);
+}
+
 /* Where the whole is too large, a breach says which services are worth searching. */
 static HsSearch *search_breaches(const HsDigraph *graph, const HsSearchOptions *options) {
   g_autoptr(HsFindings) findings = hs_verify(graph, NULL, NULL);
+  if (findings->n_breaches == 0 && hs_digraph_has_turns(graph))
+    return search_without_turns(graph, options);
   HsSearchOptions left = *options;
   for (guint i = 0; i < findings->n_breaches; i++) {
     g_autoptr(HsSearch) search = hs_explore_breach(graph, &findings->breaches[i], &left);
@@ -109,6 +120,8 @@ static void print_result(const HsAnalysis *analysis, const Result *result) {
     printf(_("This holds only when %s; “hplc check” covers the other sizes.\n"), sizes);
   if (analysis->verdict == HS_VERDICT_BREACH)
     puts(_("The design rules refuse it all the same; “hplc check” says why."));
+  else if (analysis->verdict == HS_VERDICT_UNPROVED)
+    puts(_("It is not proved all the same; “hplc check” says why."));
   else if (analysis->verdict == HS_VERDICT_INCOMPLETE)
     puts(_("The design is incomplete, so this holds only as far as it goes."));
 }

@@ -59,9 +59,21 @@ static gboolean is_harmless(const HsGesture *gesture) {
   }
 }
 
+/* A breach that is only suspected is a warning, which stands in the way of no gesture. */
+static HsList certain_breaches(HsArena *arena, const HsAnalysis *analysis) {
+  HsList certain = {0};
+  HS_FOREACH (HsDesignBreach, breach, analysis->design->breaches) {
+    if (hs_breach_is_certain(breach))
+      hs_list_append(arena, &certain, breach);
+  }
+  return certain;
+}
+
 const HsDesignBreach *hs_draft_new_breach(HsGestureDraft *draft) {
-  const HsList *before = &draft->original->design->breaches;
-  const HsList *after = &draft->analysis->design->breaches;
+  g_autoptr(HsArena) arena = hs_arena_new();
+  const HsList lists[] = {certain_breaches(arena, draft->original),
+                          certain_breaches(arena, draft->analysis)};
+  const HsList *before = &lists[0], *after = &lists[1];
   if (before->length > 0 &&
       (is_harmless(draft->gesture) ||
        (after->length < before->length && draft->gesture->kind != HS_GESTURE_ADD_LINK)))

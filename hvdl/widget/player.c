@@ -71,7 +71,9 @@ static void tell_cycle(HsDiagram *self, GString *text) {
   const HsDesignBreach *breach = self->player->breach;
   HS_FOREACH (HsDesignStep, step, breach->steps)
     say(self, text, step->sentence);
-  if (breach->outcome == HS_OUTCOME_SAFE)
+  if (!hs_breach_is_certain(breach))
+    say(self, text, _("It is not known whether this can happen."));
+  else if (breach->outcome == HS_OUTCOME_SAFE)
     say(self, text, _("The rule refuses this design, although it would not deadlock."));
   else if (breach->outcome == HS_OUTCOME_UNDECIDED)
     say(self, text, _("No schedule into deadlock was found within the limit of the search."));

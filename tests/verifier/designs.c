@@ -28,6 +28,12 @@ HsDigraph *design_parse(const char *text) {
     link.interleaved |= *c == '|';
     if (*c == '!') {
       graph->nodes[last].flags |= HS_NODE_MOMENTARY;
+    } else if (*c == '#') {
+      graph->nodes[last].flags |= HS_NODE_CLOSED;
+    } else if (*c == '=') {
+      graph->nodes[last].cycle = graph->nodes[last].component + 1;
+    } else if (*c == '~') {
+      graph->links[graph->n_links - 1].flags |= HS_LINK_IN_STEP;
     } else if (g_ascii_isdigit(*c)) {
       graph->nodes[last].flags |= HS_NODE_DISTRIBUTED;
       graph->nodes[last].degree = g_ascii_digit_value(*c);
@@ -50,6 +56,10 @@ static void describe_node(GString *text, const HsDigraph *graph, HsNodeId node) 
     g_string_append_c(text, '!');
   if (graph->nodes[node].flags & HS_NODE_DISTRIBUTED)
     g_string_append_c(text, '0' + graph->nodes[node].degree);
+  if (graph->nodes[node].flags & HS_NODE_CLOSED)
+    g_string_append_c(text, '#');
+  if (graph->nodes[node].cycle)
+    g_string_append_c(text, '=');
   const HsDigraphLink *previous = NULL;
   for (const HsDigraphLink *link = graph->links; link < graph->links + graph->n_links; link++) {
     if (link->from != node)
@@ -125,6 +135,19 @@ HsDigraph *design_random(GRand *rand, guint least, guint most) {
   for (HsNodeId n = 0; n < size; n++)
     add_random_links(graph, rand, n, density);
   return graph;
+}
+
+void design_add_turns(HsDigraph *graph, GRand *rand, gboolean closed) {
+  for (HsLinkId l = 0; l < graph->n_links; l++) {
+    HsDigraphNode *target = &graph->nodes[graph->links[l].to];
+    gboolean plain = !(target->flags & HS_NODE_DISTRIBUTED);
+    for (HsNodeId n = 0; n < graph->n_nodes; n++)
+      plain &= graph->nodes[n].component != target->component || graph->nodes[n].level == 0;
+    if (plain && chance(rand, 45))
+      target->cycle = target->component + 1;
+    if (closed)
+      target->flags |= HS_NODE_CLOSED;
+  }
 }
 
 static guint32 *random_order(GRand *rand, guint32 n) {

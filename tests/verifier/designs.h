@@ -4,8 +4,9 @@
 #include "verifier/verifier.h"
 
 /* Services are letters. A space separates components, `/` the levels of an alternation and `+` the
- * members of a bunch: "h/l>x,|y;z p+q". After a letter, `!` makes it momentary, and a digit
- * distributed. The origin of a node is its letter. */
+ * members of a bunch: "h/l>x,|y;z p+q". After a letter, `!` makes it momentary, a digit
+ * distributed, `#` closed, and `=` synchronized, in one cycle with any others of its component. A
+ * link's target is followed by `~` if the link is in step. The origin of a node is its letter. */
 HsDigraph *design_parse(const char *text);
 
 /* The same notation, for a failure's message. Free it. */
@@ -13,6 +14,10 @@ char *design_describe(const HsDigraph *graph);
 
 /* A design of up to 26 services, most of whose links run one way. */
 HsDigraph *design_random(GRand *rand, guint least, guint most);
+
+/* Synchronizes some of the services that may be so. With `closed`, those that have a client lose
+ * their outside ones. */
+void design_add_turns(HsDigraph *graph, GRand *rand, gboolean closed);
 
 /* The same design with its nodes, links and components in another order. */
 HsDigraph *design_shuffle(const HsDigraph *graph, GRand *rand);

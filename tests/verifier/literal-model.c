@@ -11,6 +11,8 @@ enum { NONE, ANSWER, END, OPEN, FINISH };
 typedef struct {
   guint8 state, client, link; /* The last two if it is HELD. */
   guint8 step, object;        /* The link to OPEN, or the instance to FINISH with. */
+  guint8 served[MOST_INSTANCES /
+                8]; /* Of a synchronized one: a bit for each seat, by its first instance. */
 } Instance;
 
 typedef struct {
@@ -85,9 +87,66 @@ static void commit_to_each_step(Model *m, const State *s, guint i) {
   m->moved = TRUE;
 }
 
+static guint seat_of(const Model *m, guint i) {
+  guint first = 0;
+  while (!together(m, first, i))
+    first++;
+  return first;
+}
+
+static gboolean links_to(const Model *m, guint client, guint target) {
+  for (HsLinkId l = 0; l < m->graph->n_links; l++)
+    if (m->graph->links[l].from == m->node[client] && m->graph->links[l].to == m->node[target])
+      return TRUE;
+  return FALSE;
+}
+
+static gboolean is_served(const Model *m, const State *s, guint client, guint target) {
+  return (s->of[target].served[seat_of(m, client) / 8] >> seat_of(m, client) % 8) & 1;
+}
+
+/* Whether the process of i is active, or idle at a closed service for a client of which that holds.
+ */
+static gboolean cannot_come(const Model *m, const State *s, guint i, guint *seen) {
+  *seen |= 1u << seat_of(m, i);
+  for (guint j = 0; j < m->n; j++) {
+    if (!together(m, i, j))
+      continue;
+    if (s->of[j].state != IDLE)
+      return TRUE;
+    for (guint c = 0; c < m->n && (node_of(m, j)->flags & HS_NODE_CLOSED); c++)
+      if (links_to(m, c, j) && !(*seen >> seat_of(m, c) & 1) && cannot_come(m, s, c, seen))
+        return TRUE;
+  }
+  return FALSE;
+}
+
+/* Whether a seat in the cycle of `target` is yet to be served; with `stuck`, one that cannot come.
+ */
+static gboolean has_late(const Model *m, const State *s, guint target, gboolean stuck) {
+  for (guint t = 0; t < m->n; t++)
+    for (guint c = 0; c < m->n && node_of(m, t)->cycle == node_of(m, target)->cycle; c++)
+      if (links_to(m, c, t) && !is_served(m, s, c, t) &&
+          (!stuck || cannot_come(m, s, c, &(guint){0})))
+        return TRUE;
+  return FALSE;
+}
+
+static State count_turn(const Model *m, State s, guint client, guint target) {
+  if (!node_of(m, target)->cycle)
+    return s;
+  s.of[target].served[seat_of(m, client) / 8] |= 1 << seat_of(m, client) % 8;
+  gboolean complete = !has_late(m, &s, target, FALSE);
+  for (guint t = 0; t < m->n && complete; t++)
+    if (node_of(m, t)->cycle == node_of(m, target)->cycle)
+      memset(s.of[t].served, 0, sizeof s.of[t].served);
+  return s;
+}
+
 /* Instance i takes its step, which makes instance j become `result`. */
 static void take(Model *m, State s, guint i, guint j, Instance result) {
   s.of[i].step = s.of[i].object = 0;
+  memcpy(result.served, s.of[j].served, sizeof result.served);
   s.of[j] = result;
   g_array_append_val(m->later, s);
   m->moved = TRUE;
@@ -104,8 +163,13 @@ static void take_step(Model *m, const State *s, guint i) {
     take(m, *s, i, self.object, alone);
   for (guint j = 0; self.step == OPEN && j < m->n; j++) {
     Instance held = {.state = HELD, .client = i, .link = self.object};
-    if (m->node[j] == m->graph->links[self.object].to && may_start(m, s, j))
-      take(m, *s, i, j, node_of(m, j)->flags & HS_NODE_MOMENTARY ? alone : held);
+    if (m->node[j] != m->graph->links[self.object].to || !may_start(m, s, j))
+      continue;
+    if (is_served(m, s, i, j))
+      m->moved |= !has_late(m, s, j, TRUE); /* The others will come. */
+    else
+      take(m, count_turn(m, *s, i, j), i, j,
+           node_of(m, j)->flags & HS_NODE_MOMENTARY ? alone : held);
   }
 }
 
@@ -117,7 +181,7 @@ static gboolean expand(Model *m, State s) {
   m->moved = FALSE;
   for (guint i = 0; i < m->n; i++) {
     active |= s.of[i].state != IDLE;
-    if (may_start(m, &s, i)) {
+    if (may_start(m, &s, i) && !(node_of(m, i)->flags & HS_NODE_CLOSED)) {
       State next = s;
       next.of[i].state = node_of(m, i)->flags & HS_NODE_MOMENTARY ? ALONE : OUTSIDE;
       g_array_append_val(m->later, next);

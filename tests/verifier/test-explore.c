@@ -1,8 +1,8 @@
 #include "tests/verifier/designs.h"
 
 static char *tell(const HsDigraph *graph, const HsSearch *search) {
-  static const char *const verbs[] = {"starts", "opens",  "finishes", "wants",
-                                      "awaits", "serves", "yields to"};
+  static const char *const verbs[] = {"starts", "opens",  "finishes",  "takes",     "wants",
+                                      "awaits", "serves", "yields to", "queues at", "idles for"};
   GString *text = g_string_new(NULL);
   for (guint i = 0; i < search->n_moves; i++) {
     HsMove move = search->moves[i];
@@ -18,6 +18,8 @@ static char *tell(const HsDigraph *graph, const HsSearch *search) {
 static void test_schedules(void) {
   static const char *const cases[][2] = {
       {"", ""},
+      {"g!= a#>g b#>g u>a;b",
+       "u starts, u opens a, a takes g: u awaits a, a queues at g, b idles for u"},
       {"a>a", "a starts: a wants a"},
       {"p>f,g q>f,g",
        "p starts, p opens f, q starts, q opens g: p wants g, f serves p, q wants f, g serves q"},

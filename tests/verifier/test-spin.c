@@ -58,6 +58,8 @@ static void test_chosen_designs(void) {
       {"p2>f,g", "p2>f,g f!"},
       {"h/l>x x>|h", "h/l>|x x>h"},
       {"h>|f/l>h,s f/s", "h>|f/l>h;s f/s"},
+      {"g!= a>l,g b>l;g", "g!= a>l;g b>l;g"},
+      {"g!= a#>g b#>g u>a;b", "g!= a>g b>g u>a;b"},
   };
   for (guint i = 0; i < G_N_ELEMENTS(pairs); i++) {
     g_autoptr(HsDigraph) unsafe = design_parse(pairs[i][0]);
@@ -71,6 +73,8 @@ static void test_random_designs(void) {
   g_autoptr(GRand) rand = hs_test_random(1);
   for (guint64 i = hs_test_setting("HS_DESIGNS", 4); i > 0; i--) {
     g_autoptr(HsDigraph) graph = design_random(rand, 4, 4);
+    if (i % 2)
+      design_add_turns(graph, rand, FALSE);
     compare(graph);
   }
 }

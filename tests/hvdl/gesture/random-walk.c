@@ -348,7 +348,7 @@ static void step(Walk *walk, guint *accepted) {
   g_autoptr(HsAnalysis) after = hs_test_analyse("walk.hdl", text);
   walk->after = hs_design_main_network(after->design);
   require(walk, !after->entry->broken, "the text parses");
-  require(walk, before->design->breaches.length > 0 || after->design->breaches.length == 0,
+  require(walk, before->verdict == HS_VERDICT_BREACH || after->verdict != HS_VERDICT_BREACH,
           "no breach is drawn");
   check_design(walk);
   check_bytes(walk, text);

@@ -83,10 +83,10 @@ static void collect_elements(HsArena *arena, HsDesignBreach *breach, const HsSys
 }
 
 static void describe_cycle(HsArena *arena, HsDesignBreach *breach, const HsSystem *system,
-                           const HsFinding *finding) {
+                           const HsFinding *finding, HsEvidence evidence) {
   for (guint at = 0; at < finding->n_steps;) {
     HsStep subject;
-    const char *sentence = hs_finding_sentence(arena, system, finding, &at, &subject);
+    const char *sentence = hs_finding_sentence(arena, system, finding, evidence, &at, &subject);
     hs_list_append(arena, &breach->steps,
                    hs_step_new(arena, system, subject.from, subject.to, subject.link, sentence));
   }
@@ -130,20 +130,25 @@ static void add_notes(HsDiagnostic *diagnostic, const HsDesignBreach *breach,
   hs_note_sizes(diagnostic, system);
 }
 
-HsDesignBreach *hs_breach_report(HsDesign *design, const HsSystem *system,
-                                 const HsFinding *finding) {
+HsDesignBreach *hs_breach_report(HsDesign *design, const HsSystem *system, const HsFinding *finding,
+                                 HsEvidence evidence) {
   static const char *const codes[] = {"rule-1", "rule-2", "rule-3", "rule-4"};
   HsAnalysis *analysis = design->state->analysis;
   HsDesignBreach *breach = HS_NEW(analysis->arena, HsDesignBreach);
   breach->rule = finding->rule;
-  breach->message = hs_finding_message(analysis->arena, system, finding);
-  describe_cycle(analysis->arena, breach, system, finding);
+  breach->message = hs_finding_message(analysis->arena, system, finding, evidence);
+  describe_cycle(analysis->arena, breach, system, finding, evidence);
   collect_elements(analysis->arena, breach, system, finding);
   choose_location(analysis, breach, system);
-  HsDiagnostic *diagnostic =
-      (system->options.as_declared || system->options.certain ? hs_error : hs_suspect)(
-          &analysis->diagnostics, breach->span, codes[breach->rule - 1], "%s", breach->message);
+  /* A design with no code stands for every implementation, so a schedule is proof enough. */
+  gboolean certain =
+      system->options.as_declared || (system->options.certain && finding->kind != HS_BREACH_TURN) ||
+      (evidence == HS_EVIDENCE_DEADLOCK && hs_level_code(system->options.root) == HS_CODE_NONE);
+  HsDiagnostic *diagnostic = (certain ? hs_error : hs_suspect)(
+      &analysis->diagnostics, breach->span, codes[breach->rule - 1], "%s", breach->message);
   add_notes(diagnostic, breach, system);
+  if (!certain || finding->kind == HS_BREACH_TURN)
+    hs_note(diagnostic, (HsSpan){0}, "%s", hs_finding_way_out(analysis->arena, system, finding));
   breach->diagnostic = diagnostic;
   hs_list_append(analysis->arena, &design->breaches, breach);
   return breach;

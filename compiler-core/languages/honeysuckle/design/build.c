@@ -340,4 +340,7 @@ void hs_design_build(HsAnalysis *analysis) {
     check_level(design, network);
   }
   find_flattenable_levels(analysis, design);
+  HS_FOREACH (HsNetwork, network, design->networks) {
+    design->has_turns |= hs_level_has_turns(network);
+  }
 }

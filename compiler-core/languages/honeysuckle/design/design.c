@@ -116,12 +116,15 @@ char *hs_design_describe_verdict(const HsAnalysis *analysis) {
     return describe_incomplete(design);
   if (analysis->verdict == HS_VERDICT_EMPTY)
     return g_strdup(_("Nothing to verify yet"));
-  if (analysis->verdict != HS_VERDICT_BREACH || design->breaches.length == 0)
+  guint count = 0, rule = 0;
+  HS_FOREACH (HsDesignBreach, breach, design->breaches) {
+    if (hs_breach_is_certain(breach) && count++ == 0)
+      rule = breach->rule;
+  }
+  if (analysis->verdict != HS_VERDICT_BREACH || count == 0)
     return g_strdup(_("Not verified: there are errors"));
-  const HsDesignBreach *first = design->breaches.items[0];
-  if (design->breaches.length == 1)
-    return g_strdup_printf(_("Breaks rule %u"), first->rule);
-  return g_strdup_printf(ngettext("%u breach of the design rules",
-                                  "%u breaches of the design rules", design->breaches.length),
-                         design->breaches.length);
+  if (count == 1)
+    return g_strdup_printf(_("Breaks rule %u"), rule);
+  return g_strdup_printf(
+      ngettext("%u breach of the design rules", "%u breaches of the design rules", count), count);
 }

@@ -60,7 +60,7 @@ typedef struct {
 typedef enum {
   HS_OUTCOME_UNDECIDED, /* The search stopped at its limit, or was not made. */
   HS_OUTCOME_DEADLOCK,  /* `schedule` leads into deadlock. */
-  HS_OUTCOME_SAFE,      /* The rule refuses a design that would not deadlock. */
+  HS_OUTCOME_SAFE,      /* The rule refuses services that would not deadlock. */
 } HsBreachOutcome;
 
 /* One breach of a rule, with all that a diagnostic or a diagram shows of it. */
@@ -79,11 +79,17 @@ typedef struct {
   const HsDiagnostic *diagnostic;
 } HsDesignBreach;
 
+/* FALSE while it is only suspected. */
+static inline gboolean hs_breach_is_certain(const HsDesignBreach *breach) {
+  return breach->diagnostic->severity == HS_ERROR;
+}
+
 struct HsDesign {
-  HsList networks;  /* HsNetwork: the analysed file's in the order written, then imported ones. */
-  HsNetwork *entry; /* The entry process's, or the bare network; or NULL. */
-  HsList breaches;  /* HsDesignBreach */
-  HsList missing;   /* HsNetwork: components that are only specified. */
+  HsList networks;    /* HsNetwork: the analysed file's in the order written, then imported ones. */
+  HsNetwork *entry;   /* The entry process's, or the bare network; or NULL. */
+  HsList breaches;    /* HsDesignBreach */
+  HsList missing;     /* HsNetwork: components that are only specified. */
+  gboolean has_turns; /* Some service is synchronized. */
   struct HsDesignState *state; /* Private. */
 };
 

@@ -186,10 +186,11 @@ static GArray *find_candidates(const HsSystem *system, const HsFinding *finding)
   const HsStep *fork = &steps[finding->fork % finding->n_steps];
   if (finding->kind == HS_BREACH_MEETING)
     propose_sequence(changes, declared_link(system, steps), declared_link(system, fork));
-  for (guint i = 0; i + 1 < finding->n_steps; i++) {
-    if (steps[i].kind == HS_STEP_HELD && steps[i + 1].kind == HS_STEP_DEPENDS)
-      propose_sequence(changes, declared_link(system, &steps[i]),
-                       declared_link(system, &steps[i + 1]));
+  for (guint i = 0; i < finding->n_steps; i++) {
+    const HsStep *next = &steps[(i + 1) % finding->n_steps];
+    if (steps[i].kind == HS_STEP_HELD &&
+        (next->kind == HS_STEP_DEPENDS || next->kind == HS_STEP_TURN))
+      propose_sequence(changes, declared_link(system, &steps[i]), declared_link(system, next));
   }
   for (guint i = 0; i < finding->n_steps; i++) {
     HsNetLink *link = declared_link(system, &steps[i]);
@@ -269,6 +270,10 @@ static gboolean can_move(const HsNetBunch *bunch) {
 
 void hs_breach_add_fix(HsDesign *design, HsDesignBreach *breach, const HsSystem *system,
                        const HsFinding *finding, gint64 *budget) {
+  /* A program that is only suspected still runs, and would not with a network that its code breaks.
+   */
+  if (!system->options.as_declared && hs_level_code(system->options.root) != HS_CODE_NONE)
+    return;
   g_autoptr(GArray) changes = find_candidates(system, finding);
   guint64 key = finding_key(system, finding);
   const Change *best = NULL;

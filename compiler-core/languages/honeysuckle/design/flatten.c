@@ -368,6 +368,8 @@ HsSystem *hs_system_new(const HsFlattenOptions *options, HsDiagnostics *sink) {
                         options->sizes->arguments->len);
   for (guint i = 0; i < system->frames->len && !system->failed; i++)
     expand_frame(system, system->frames->pdata[i]);
+  if (options->root->private->design->has_turns && !options->as_declared && !system->failed)
+    hs_system_add_seats(system);
   system->sink = NULL;
   return system;
 }
@@ -388,8 +390,10 @@ HsSystem *hs_design_flatten(const HsDesign *design, const HsNetwork *root, gbool
                               .sizes = root->private->sizes,
                               .unknowns = &design->state->unknowns};
   g_autoptr(HsSystem) system = hs_system_new(&options, &sink);
-  if (!system->failed)
+  if (!system->failed) {
+    hs_system_close(system);
     return g_steal_pointer(&system);
+  }
   HS_FOREACH (HsDiagnostic, problem, sink.list) {
     if (problem->severity == HS_ERROR) {
       g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_FAILED, problem->message);

@@ -44,6 +44,9 @@ typedef struct {
   HsDesignOrigin origin;
 } HsServiceInfo;
 
+/* How many of the processes in a level have code. */
+typedef enum { HS_CODE_UNKNOWN, HS_CODE_NONE, HS_CODE_SOME, HS_CODE_ALL } HsCodeExtent;
+
 /* A reference to a process that is not a member of a `parallel`. */
 typedef struct {
   const HsProcess *reference;
@@ -52,6 +55,7 @@ typedef struct {
 
 struct HsNetworkPrivate {
   const HsDesign *design;
+  HsCodeExtent code;            /* Kept by hs_level_code. */
   GHashTable *by_name;          /* HsNetService */
   HsServiceInfo *services;      /* By index of a service. */
   HsDesignOrigin *link_origins; /* By index of a link. */
@@ -88,6 +92,8 @@ struct HsDesignState {
   gboolean incomplete;           /* Some process is only specified. */
   gboolean has_replicated_guard; /* Some communication is a guard under `for any`. */
   HsUnknowns unknowns;
+  gboolean code_searched; /* Whether the next is known: see schedule.c. */
+  gboolean code_is_safe;
 };
 
 static inline HsServiceInfo *hs_service_info(const HsNetService *service) {
@@ -107,6 +113,14 @@ static inline const HsNetReplication *hs_replicated_alternation(const HsNetServi
 static inline const HsNetReplication *hs_last_dimension(const HsNetService *service) {
   return service->n_dimensions > 0 ? service->dimensions[service->n_dimensions - 1] : NULL;
 }
+
+/* clients.c */
+HsCodeExtent hs_level_code(const HsNetwork *network);
+/* A part that consumes the service, in its own level or in one around it; or NULL. */
+const HsPart *hs_service_real_client(const HsNetService *service);
+
+/* seats.c: whether the level says that a service is synchronized. */
+gboolean hs_level_has_turns(const HsNetwork *network);
 
 /* Whether the level has a network or a `parallel`. If so, the rules look inside the level, rather
  * than at what the network around it declares. */

@@ -93,6 +93,7 @@ struct HsSystem {
   GPtrArray *frames; /* HsFrame */
   GArray *copies;    /* HsPartCopy */
   gboolean sampled;  /* Some count or index used options.sample. */
+  gboolean closed;   /* hs_system_close has found that it is a program. */
   gboolean failed;
   /* It has failed since a replication is empty, or has fewer instances than the parts name. */
   gboolean too_small;
@@ -135,6 +136,17 @@ static inline HsLinear hs_frame_linear(const HsFrame *frame, const HsNetNumber *
   return number->known ? hs_linear_constant(number->value)
                        : hs_linear_of(&frame->values.scope, number->node->checked);
 }
+
+/* clients.c: if every process of the system has code, takes away its outside clients, and holds the
+ * search to the order in which the code opens services. */
+void hs_system_close(HsSystem *system);
+
+/* seats.c: marks the synchronized cycles of a flattened system, and who has a turn in each. */
+void hs_system_add_seats(HsSystem *system);
+
+/* wording.c: the service one level up that is the same as `service` of `*frame`, which is moved
+ * there; or NULL. */
+HsNetService *hs_service_outside(const HsFrame **frame, const HsNetService *service);
 
 /* counts.c */
 void hs_frame_count(HsSystem *system, HsFrame *frame);

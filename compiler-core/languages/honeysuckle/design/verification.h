@@ -33,13 +33,22 @@ void hs_level_verify_every_size(HsDesign *design, const HsNetwork *root);
 /* breach.c: says for which sizes the diagnostic holds, if they are not static. */
 void hs_note_sizes(HsDiagnostic *diagnostic, const HsSystem *system);
 
-/* breach.c: reports a finding, and marks what it touches at every level. */
-HsDesignBreach *hs_breach_report(HsDesign *design, const HsSystem *system,
-                                 const HsFinding *finding);
+/* What a search has shown of a finding. */
+typedef enum {
+  HS_EVIDENCE_NONE,
+  HS_EVIDENCE_DEADLOCK,      /* A schedule of the most general implementation ends in this cycle. */
+  HS_EVIDENCE_SERVICES_SAFE, /* The services that it concerns cannot deadlock among themselves. */
+  HS_EVIDENCE_CODE_SAFE,     /* The whole program cannot deadlock. */
+} HsEvidence;
 
-/* schedule.c: searches for a counterexample, and tells what it finds. */
-void hs_breach_add_schedule(HsAnalysis *analysis, HsDesignBreach *breach, const HsSystem *system,
-                            const HsFinding *finding);
+/* breach.c: reports a finding, and marks what it touches at every level. */
+HsDesignBreach *hs_breach_report(HsDesign *design, const HsSystem *system, const HsFinding *finding,
+                                 HsEvidence evidence);
+
+/* schedule.c: searches for a counterexample, if `may_search`, and then reports the finding in the
+ * light of that. */
+HsDesignBreach *hs_breach_explain(HsDesign *design, HsSystem *system, const HsFinding *finding,
+                                  gboolean may_search);
 
 /* fixes.c: offers a fix that removes the breach and adds none. `budget` is how many more nodes and
  * links may be verified in search of fixes. */
@@ -50,18 +59,17 @@ void hs_breach_add_fix(HsDesign *design, HsDesignBreach *breach, const HsSystem 
 const char *hs_node_name(HsArena *arena, const HsSystem *system, HsNodeId node);
 /* The step at which a cycle waits for a service that is withdrawn, or NULL. */
 const HsStep *hs_finding_withdrawal(const HsSystem *system, const HsFinding *finding);
-const char *hs_finding_message(HsArena *arena, const HsSystem *system, const HsFinding *finding);
+const char *hs_finding_message(HsArena *arena, const HsSystem *system, const HsFinding *finding,
+                               HsEvidence evidence);
+/* What to change so that a finding that is only suspected is proved not to happen. */
+const char *hs_finding_way_out(HsArena *arena, const HsSystem *system, const HsFinding *finding);
 /* The sentence for one or two steps from `*at`, which is moved past them. Sets `subject` to the
  * step that the sentence is about. */
 const char *hs_finding_sentence(HsArena *arena, const HsSystem *system, const HsFinding *finding,
-                                guint *at, HsStep *subject);
+                                HsEvidence evidence, guint *at, HsStep *subject);
 /* Fills in where a step belongs. `other` and `link` may be HS_NO_ID. */
 HsDesignStep *hs_step_new(HsArena *arena, const HsSystem *system, HsNodeId node, HsNodeId other,
                           HsLinkId link, const char *sentence);
-
-/* The service one level up that is the same as `service` of `*frame`, which is moved there; or
- * NULL. */
-HsNetService *hs_service_outside(const HsFrame **frame, const HsNetService *service);
 
 static inline gboolean hs_design_should_stop(gpointer analysis) {
   return hs_analysis_cancelled(analysis);

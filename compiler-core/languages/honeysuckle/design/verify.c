@@ -168,6 +168,9 @@ static void verify_as_root(HsDesign *design, const HsNetwork *network) {
   gboolean goes_on = FALSE;
   if (network->stage == HS_NET_DESIGNED) {
     goes_on = network->private->sampled && (needs_samples || calls->length > 0);
+    /* By itself, a level is verified as it is declared, which leaves out the waits for a turn. */
+    if (needs_samples && hs_level_code(network) == HS_CODE_NONE && hs_level_has_turns(network))
+      goes_on = verify_with_parts(design, network, NULL);
   } else {
     HS_FOREACH (HsList, configuration, *calls) {
       if (is_static(network, configuration))
@@ -204,12 +207,10 @@ static void report_breaches(HsDesign *design) {
       const HsFinding *finding = &verification->findings->breaches[i];
       if (is_already_reported(verification->system, finding))
         continue;
-      HsDesignBreach *breach = hs_breach_report(design, verification->system, finding);
-      if (analysis->request.brief || hs_analysis_cancelled(analysis))
-        continue;
-      if (schedules++ < MOST_SCHEDULES)
-        hs_breach_add_schedule(analysis, breach, verification->system, finding);
-      hs_breach_add_fix(design, breach, verification->system, finding, &budget);
+      HsDesignBreach *breach =
+          hs_breach_explain(design, verification->system, finding, schedules++ < MOST_SCHEDULES);
+      if (!analysis->request.brief && !hs_analysis_cancelled(analysis))
+        hs_breach_add_fix(design, breach, verification->system, finding, &budget);
     }
   }
 }

@@ -37,6 +37,14 @@ typedef enum {
   HS_ATTACH_FOLLOW,
 } HsAttachRule;
 
+/* What the code of a part does with a port. It is recorded only if some service is synchronized. */
+typedef enum {
+  HS_PORT_IN_STEP = 1 << 0,             /* Starts it just once in each lap: see refine/habits.c. */
+  HS_PORT_LENT = 1 << 1,                /* Gives it to the components of a `parallel`, */
+  HS_PORT_LENT_TO_NETWORK = 1 << 2,     /* some of which provide services, */
+  HS_PORT_SYNCHRONIZED_WITHIN = 1 << 3, /* or whose network synchronizes it. */
+} HsPortHabits;
+
 typedef struct HsBinding HsBinding;
 
 /* Where the condition of a pick fails, the network cannot be built. */
@@ -87,7 +95,15 @@ struct HsBinding {
    * the provider's side of `alternate for`, and its ports on each repetition's private copies. */
   const HsNetReplication *width;
   HsSpan span; /* Its name in the second list, else the part's span. */
+  HsPortHabits habits;
 };
+
+/* The code of a part can open one service while it has another open. */
+typedef struct {
+  const HsNetService *response; /* To which it is responding; NULL if to none. */
+  const HsNetService *held, *opened;
+  const HsBinding *held_port, *opened_port; /* NULL for a service that is fed back. */
+} HsNesting;
 
 /* `for each RANGE` around a part. */
 typedef struct {
@@ -108,4 +124,7 @@ struct HsPart {
   HsList configuration;    /* HsNetNumber: the third list. */
   HsList implicit_clients; /* HsImplicitClient: see design.h. */
   HsList responses;        /* HsImplicitClient: see hs_design_add_response. */
+  gboolean habits_known;   /* Its code has been walked, which gives the next two. */
+  HsList nestings;         /* HsNesting */
+  gboolean eager;          /* It consumes before it offers its services, or while it does. */
 };

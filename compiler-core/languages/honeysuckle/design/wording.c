@@ -204,13 +204,68 @@ static const char *waiting_message(HsArena *arena, const HsSystem *system,
                          NAME(held->from));
 }
 
-const char *hs_finding_message(HsArena *arena, const HsSystem *system, const HsFinding *finding) {
+/* The rules take no account of which is opened first, so the code may never hold the one and wait
+ * for the other. */
+static const char *overlap_sentence(HsArena *arena, const HsSystem *system, const HsStep *held,
+                                    const HsStep *next) {
+  gboolean as_written = held->link < next->link;
+  return hs_arena_printf(arena, _("%s consumes %s and %s together"), NAME(held->to),
+                         NAME(as_written ? held->from : next->to),
+                         NAME(as_written ? next->to : held->from));
+}
+
+static const char *turn_message(HsArena *arena, const HsSystem *system, const HsFinding *finding) {
+  const HsStep *turn = &finding->steps[0], *last = &finding->steps[finding->n_steps - 1];
+  HsNodeId late = first_of_kind(finding, HS_STEP_LATE, 0)->to;
+  if (hs_digraph_process(system->graph, late) == hs_digraph_process(system->graph, turn->from))
+    return hs_arena_printf(
+        arena,
+        _("%s may wait for its turn at %s while another of its own ports has yet to take one"),
+        NAME(turn->from), NAME(turn->to));
+  if (last->kind == HS_STEP_HELD)
+    return hs_arena_printf(
+        arena,
+        _("%s may hold %s while it waits for its turn at %s, and so keep %s from taking one"),
+        NAME(turn->from), NAME(last->from), NAME(turn->to), NAME(late));
+  return hs_arena_printf(arena, _("%s may wait for its turn at %s, and so keep %s from taking one"),
+                         NAME(turn->from), NAME(turn->to), NAME(late));
+}
+
+const char *hs_finding_way_out(HsArena *arena, const HsSystem *system, const HsFinding *finding) {
+  const HsStep *last = &finding->steps[finding->n_steps - 1];
+  if (finding->kind != HS_BREACH_TURN)
+    return _("to have it proved, make one of these waits impossible");
+  const HsStep *late = first_of_kind(finding, HS_STEP_LATE, 0);
+  if ((system->graph->links[late->link].flags & HS_LINK_UNUSED) != 0)
+    return hs_arena_printf(arena,
+                           _("%s never uses its port on %s, so take that out of its interface"),
+                           NAME(late->to), NAME(late->from));
+  if (last->kind == HS_STEP_HELD)
+    return hs_arena_printf(arena, _("finish with %s before waiting for a turn"), NAME(last->from));
+  if (hs_level_code(system->options.root) == HS_CODE_NONE)
+    return hs_arena_printf(arena,
+                           _("let no client of %s depend on another, or take turns elsewhere"),
+                           NAME(finding->steps[0].to));
+  return _(
+      "let each of these processes use each of these services just once in every pass of one loop");
+}
+
+const char *hs_finding_message(HsArena *arena, const HsSystem *system, const HsFinding *finding,
+                               HsEvidence evidence) {
   const HsStep *first = &finding->steps[0];
   const HsStep *withdrawal = hs_finding_withdrawal(system, finding);
   if (withdrawal != NULL)
     return hs_arena_printf(arena,
                            _("after “terminate”, %s and a client of %s can wait for each other"),
                            NAME(withdrawal->to), NAME(withdrawal->from));
+  if (finding->kind == HS_BREACH_WAITING && evidence == HS_EVIDENCE_CODE_SAFE &&
+      first[1].kind == HS_STEP_DEPENDS)
+    return hs_arena_printf(arena, _("%s, which rule %u refuses although the code cannot deadlock"),
+                           overlap_sentence(arena, system, first, first + 1), finding->rule);
+  if (finding->kind == HS_BREACH_WAITING && evidence == HS_EVIDENCE_CODE_SAFE)
+    return hs_arena_printf(
+        arena, _("rule %u refuses the way in which %s holds %s, although the code cannot deadlock"),
+        finding->rule, NAME(first->to), NAME(first->from));
   switch (finding->kind) {
   case HS_BREACH_CIRCUIT:
     if (finding->n_steps == 1)
@@ -230,13 +285,19 @@ const char *hs_finding_message(HsArena *arena, const HsSystem *system, const HsF
   case HS_BREACH_DISTRIBUTED_FEEDBACK:
     return hs_arena_printf(arena, _("%s is distributed, so it cannot be fed back"),
                            NAME(first->to));
+  case HS_BREACH_TURN:
+    return turn_message(arena, system, finding);
   default:
     return waiting_message(arena, system, finding);
   }
 }
 
 static const char *holding_sentence(HsArena *arena, const HsSystem *system, const HsStep *held,
-                                    const HsStep *next) {
+                                    const HsStep *next, HsEvidence evidence) {
+  if (next->kind == HS_STEP_DEPENDS && evidence == HS_EVIDENCE_CODE_SAFE)
+    return overlap_sentence(arena, system, held, next);
+  if (next->kind == HS_STEP_TURN)
+    return hs_arena_printf(arena, _("%s has %s open meanwhile"), NAME(held->to), NAME(held->from));
   if (next->kind == HS_STEP_DEPENDS)
     return hs_arena_printf(arena, _("%s has %s open and waits for %s"), NAME(held->to),
                            name_by_link(arena, system, held->from, held->link),
@@ -249,7 +310,7 @@ static const char *holding_sentence(HsArena *arena, const HsSystem *system, cons
 }
 
 const char *hs_finding_sentence(HsArena *arena, const HsSystem *system, const HsFinding *finding,
-                                guint *at, HsStep *subject) {
+                                HsEvidence evidence, guint *at, HsStep *subject) {
   const HsStep *step = &finding->steps[(*at)++];
   const HsStep *next = &finding->steps[*at % finding->n_steps];
   *subject = *step;
@@ -260,7 +321,7 @@ const char *hs_finding_sentence(HsArena *arena, const HsSystem *system, const Hs
       *subject = *next;
     if (next->kind == HS_STEP_DEPENDS || next->kind == HS_STEP_PREEMPTED)
       ++*at;
-    return holding_sentence(arena, system, step, next);
+    return holding_sentence(arena, system, step, next, evidence);
   case HS_STEP_MATE:
     return hs_arena_printf(arena, _("%s must wait while %s, of the same bunch, is active"),
                            NAME(step->from), NAME(step->to));
@@ -270,9 +331,25 @@ const char *hs_finding_sentence(HsArena *arena, const HsSystem *system, const Hs
                                ? _("after “terminate”, %s is not offered until %s is over")
                                : _("%s must wait while %s, of higher priority, is active"),
                            NAME(step->from), NAME(step->to));
+  case HS_STEP_TURN:
+    return hs_arena_printf(arena, _("%s waits for its next turn at %s"), NAME(step->from),
+                           NAME(step->to));
+  case HS_STEP_LATE:
+    return hs_arena_printf(arena, _("the next round of %s waits for %s to take its turn"),
+                           NAME(step->from), NAME(step->to));
+  case HS_STEP_IDLE:
+    return hs_arena_printf(arena, _("%s is idle until %s comes"), NAME(step->from), NAME(step->to));
+  case HS_STEP_SAME_PROCESS:
+    if (hs_node_origin(system, step->from)->service == NULL &&
+        hs_node_origin(system, step->to)->service != NULL)
+      return hs_arena_printf(arena, _("%s also provides %s"), NAME(step->from), NAME(step->to));
+    return hs_arena_printf(arena,
+                           step[-1].kind == HS_STEP_TURN ? _("%s is in one cycle with %s")
+                                                         : _("%s is run by the same process as %s"),
+                           NAME(step->from), NAME(step->to));
   default:
     return hs_arena_printf(arena,
-                           finding->kind == HS_BREACH_WAITING ? _("%s waits for %s")
+                           finding->kind >= HS_BREACH_WAITING ? _("%s waits for %s")
                            : finding->kind == HS_BREACH_MEETING && *at == finding->fork + 1
                                ? _("at the same time, %s depends on %s")
                            : finding->kind == HS_BREACH_INTERLEAVED_FEEDBACK
@@ -293,6 +370,22 @@ static HsSpan place_of(const HsSystem *system, HsNodeId node, HsLinkId link) {
   return link != HS_NO_ID ? hs_link_origin(system, link)->span : hs_node_origin(system, node)->span;
 }
 
+/* `node` and `other` are the names of the move's. */
+static char *describe_start(const HsSystem *system, const HsMove *move, const char *node,
+                            const char *other) {
+  const HsNetService *service = hs_node_origin(system, move->node)->service;
+  HsNodeFlags flags = system->graph->nodes[move->node].flags;
+  /* A system without its parts has no node for a pure client, nor for any client further out. */
+  const HsPart *client = move->other == HS_NO_ID && system->closed && !system->options.with_parts
+                             ? hs_service_real_client(service)
+                             : NULL;
+  if (move->other != HS_NO_ID || client != NULL)
+    return g_strdup_printf(_("%s starts %s"), client != NULL ? client->name : other, node);
+  if ((flags & (HS_NODE_CLIENT | HS_NODE_CLOSED)) != 0)
+    return g_strdup_printf(_("%s starts"), node);
+  return g_strdup_printf(_("a client starts %s"), node);
+}
+
 char *hs_system_describe_move(const HsSystem *system, const HsMove *move, HsSpan *span) {
   g_autoptr(HsArena) arena = hs_arena_new();
   const char *node = provider_name(arena, system, move->node, move->copy);
@@ -303,9 +396,14 @@ char *hs_system_describe_move(const HsSystem *system, const HsMove *move, HsSpan
     *span = place_of(system, move->node, move->kind == HS_MOVE_WAIT_CLIENT ? HS_NO_ID : move->link);
   switch (move->kind) {
   case HS_MOVE_START:
-    if ((system->graph->nodes[move->node].flags & HS_NODE_CLIENT) != 0)
-      return g_strdup_printf(_("%s starts"), node);
-    return g_strdup_printf(_("a client starts %s"), node);
+    return describe_start(system, move, node, other);
+  case HS_MOVE_TURN:
+    return g_strdup_printf(_("%s takes its turn at %s"), node, other);
+  case HS_MOVE_WAIT_TURN:
+    return g_strdup_printf(_("%s waits for its next turn at %s, but %s has yet to take one"), node,
+                           other, NAME(move->blocker));
+  case HS_MOVE_WAIT_IDLE:
+    return g_strdup_printf(_("%s is idle until %s comes"), node, other);
   case HS_MOVE_OPEN:
     return g_strdup_printf(_("%s opens %s"), node, other);
   case HS_MOVE_FINISH:

@@ -11,6 +11,7 @@ honeysuckle_sources += files(
   'epilogue.c',
   'fed-back.c',
   'formula.c',
+  'habits.c',
   'instances.c',
   'interruption.c',
   'intervals.c',

@@ -203,8 +203,10 @@ static void report_walk(const HsWalker *walker) {
   warn_of_ports(walker);
   gboolean offers_all = errors == walker->analysis->diagnostics.errors;
   HS_FOREACH (HsPart, part, walker->level->users)
-    if (offers_all && !part->network->broken && hs_check_server(walker, part))
+    if (offers_all && !part->network->broken && hs_check_server(walker, part)) {
       hs_check_dependencies(walker, part);
+      hs_record_habits(walker, part);
+    }
 }
 
 static void walk_strictly(const Round *round) {

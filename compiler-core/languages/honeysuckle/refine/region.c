@@ -79,8 +79,9 @@ void hs_record_use(HsWalker *walker, const HsState *state, HsSlot *slot, HsSpan 
   record_use(walker, state, slot, span, UNKNOWN);
 }
 
-void hs_record_communication(HsWalker *walker, const HsState *state, HsSlot *slot, HsSpan span) {
-  record_use(walker, state, slot, span, hs_state_is_open(state, slot) ? CONTINUES : OPENS);
+void hs_record_communication(HsWalker *walker, const HsState *state, HsSlot *slot, HsSpan span,
+                             gboolean opens) {
+  record_use(walker, state, slot, span, opens ? OPENS : CONTINUES);
 }
 
 HsOffer *hs_offer_of(HsWalker *walker, const HsProcess *construction) {

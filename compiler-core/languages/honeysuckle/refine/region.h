@@ -62,7 +62,8 @@ void hs_region_overlap(HsWalker *walker, HsRegion *region, HsSlot *one, HsSlot *
 /* Records any use of the slot in the state's region, with whatever else is open. */
 void hs_record_use(HsWalker *walker, const HsState *state, HsSlot *slot, HsSpan span);
 /* The same for a single communication, which also shows the order in which services are opened. */
-void hs_record_communication(HsWalker *walker, const HsState *state, HsSlot *slot, HsSpan span);
+void hs_record_communication(HsWalker *walker, const HsState *state, HsSlot *slot, HsSpan span,
+                             gboolean opens);
 
 /* What an idle process offers at one place in its code. */
 typedef struct {

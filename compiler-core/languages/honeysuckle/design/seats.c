@@ -1,0 +1,275 @@
+/* Tells the digraph who takes turns with whom: its synchronized cycles, and their seats.
+ *
+ * At run time a seat is a client port, used or not, and lasts as long as its process. A cycle is
+ * one service, or those of one `synchronized` group of ports (see synchronize() in
+ * lower/parallel.c). */
+#include "compiler-core/languages/honeysuckle/design/system.h"
+#include "verifier/checks.h"
+
+static const HsNetPort *group_leader(const HsNetwork *network, const HsNetPort *port) {
+  guint first = port->index;
+  while (port->kind == HS_NET_PORT_SYNCHRONIZED && first > 0 &&
+         ((const HsNetPort *)network->ports.items[first - 1])->group == port->group)
+    first--;
+  return network->ports.items[first];
+}
+
+/* Until the cycles are settled, a node's `cycle` is another node of its cycle, or itself, plus 1.
+ */
+static HsNodeId cycle_leader(HsDigraph *graph, HsNodeId node) {
+  if (graph->nodes[node].cycle == 0)
+    graph->nodes[node].cycle = node + 1;
+  while (graph->nodes[node].cycle != node + 1)
+    node = graph->nodes[node].cycle - 1;
+  return node;
+}
+
+static void join_cycles(HsDigraph *graph, HsNodeId node, HsNodeId with) {
+  HsNodeId leader = cycle_leader(graph, with);
+  graph->nodes[cycle_leader(graph, node)].cycle = leader + 1;
+}
+
+static void find_cycles_of_copy(HsDigraph *graph, const HsPartCopy *copy) {
+  HS_FOREACH (HsBinding, binding, copy->part->bindings) {
+    const HsNetPort *port = binding->port;
+    const HsAttachment *own = &copy->ports[port->index];
+    const HsAttachment *first = &copy->ports[group_leader(copy->part->process, port)->index];
+    if (port->provider && own->count == 1 &&
+        (port->kind == HS_NET_PORT_SYNCHRONIZED ||
+         binding->service->sharing == HS_NET_SYNCHRONIZED ||
+         (binding->habits & HS_PORT_SYNCHRONIZED_WITHIN)))
+      join_cycles(graph, own->nodes[0], (first->count == 1 ? first : own)->nodes[0]);
+  }
+}
+
+static HsNodeId first_node(const HsFrame *frame, const HsNetService *service) {
+  return hs_frame_node(frame, hs_service_info(service)->unit->families.items[0], 0, service);
+}
+
+static void find_cycles(HsSystem *system) {
+  HsDigraph *graph = system->graph;
+  for (HsNodeId node = 0; node < graph->n_nodes; node++) {
+    const HsNetService *service = hs_node_origin(system, node)->service;
+    if (service != NULL && service->sharing == HS_NET_SYNCHRONIZED)
+      cycle_leader(graph, node);
+  }
+  const HsFrame *root = system->frames->pdata[0];
+  HS_FOREACH (HsNetPort, port, root->network->ports) {
+    if (port->kind == HS_NET_PORT_SYNCHRONIZED)
+      join_cycles(graph, first_node(root, port->service),
+                  first_node(root, group_leader(root->network, port)->service));
+  }
+  for (guint i = 0; i < system->copies->len; i++)
+    find_cycles_of_copy(graph, &g_array_index(system->copies, HsPartCopy, i));
+  for (HsNodeId node = 0; node < graph->n_nodes; node++) {
+    if (graph->nodes[node].cycle != 0)
+      graph->nodes[node].cycle = cycle_leader(graph, node) + 1;
+  }
+}
+
+/* The ports of one process that lead to one node. */
+typedef struct {
+  const HsPartCopy
+      *copy;         /* The last to have one. A distributed service's providers count as one. */
+  gboolean twins;    /* One copy has more than one. */
+  gboolean shared;   /* There is more than one. */
+  HsPortHabits all;  /* What each of them does. */
+  HsPortHabits some; /* What any of them does. */
+  gboolean linked;   /* The digraph has a link for them. */
+} Ports;
+
+typedef struct {
+  HsSystem *system;
+  HsArena *arena;
+  guint32 *leaders;     /* By component: another of its process, or itself. */
+  GHashTable *ports;    /* Ports, by seat_key. */
+  guint32 *n_clients;   /* By node: how many client ports it has. */
+  guint8 *served_once;  /* By node: its provider serves it once in each lap. */
+  guint8 *synchronizes; /* By process: it provides a synchronized service, so it has more laps. */
+} Seater;
+
+static gboolean is_process(const HsPartCopy *copy) {
+  return copy->part->process->stage != HS_NET_COMPOSED;
+}
+
+static guint32 process_of(Seater *seater, HsNodeId node) {
+  guint32 component = seater->system->graph->nodes[node].component;
+  while (seater->leaders[component] != component)
+    component = seater->leaders[component] = seater->leaders[seater->leaders[component]];
+  return component;
+}
+
+static HsNodeId join_process(Seater *seater, HsNodeId first, HsNodeId node) {
+  if (first == HS_NO_ID)
+    return node;
+  guint32 leader = process_of(seater, first);
+  seater->leaders[process_of(seater, node)] = leader;
+  return first;
+}
+
+/* Joins the components that a copy runs, and returns one of their nodes; or HS_NO_ID. */
+static HsNodeId join_copy(Seater *seater, const HsPartCopy *copy) {
+  HsNodeId first = HS_NO_ID;
+  if (!is_process(copy) || hs_level_code(copy->part->process) != HS_CODE_ALL)
+    return first;
+  HS_FOREACH (HsBinding, binding, copy->part->bindings) {
+    const HsAttachment *port = &copy->ports[binding->port->index];
+    for (guint32 i = 0; binding->port->provider && i < port->count; i++)
+      first = join_process(seater, first, port->nodes[i]);
+  }
+  for (HsNodeId node = copy->first_client; node < copy->end_of_clients; node++)
+    first = join_process(seater, first, node);
+  return first;
+}
+
+static Ports *ports_between(Seater *seater, HsNodeId client, HsNodeId service) {
+  gint64 key = (gint64)((guint64)process_of(seater, client) << 32 | service);
+  Ports *ports = g_hash_table_lookup(seater->ports, &key);
+  if (ports == NULL) {
+    ports = HS_NEW(seater->arena, Ports);
+    g_hash_table_insert(seater->ports, hs_arena_copy(seater->arena, &key, sizeof key), ports);
+  }
+  return ports;
+}
+
+static guint hash_seat(gconstpointer key) {
+  return (guint)((*(const guint64 *)key * G_GUINT64_CONSTANT(0x9E3779B97F4A7C15)) >> 32);
+}
+
+static void count_ports(Seater *seater, const HsPartCopy *copy, HsNodeId own) {
+  HS_FOREACH (HsBinding, binding, copy->part->bindings) {
+    const HsAttachment *port = &copy->ports[binding->port->index];
+    for (guint32 i = 0; i < port->count; i++) {
+      HsNodeId node = port->nodes[i];
+      if (binding->port->provider) {
+        seater->served_once[node] = (binding->habits & HS_PORT_IN_STEP) && !port->one_of_many;
+        seater->synchronizes[process_of(seater, own)] |=
+            port->one_of_many || seater->system->graph->nodes[node].cycle != 0;
+        continue;
+      }
+      Ports *ports = ports_between(seater, own, node);
+      ports->all = ports->copy == NULL ? binding->habits : ports->all & binding->habits;
+      ports->twins |= ports->copy == copy;
+      ports->shared |= ports->copy != NULL;
+      ports->copy = copy;
+      ports->some |= binding->habits;
+      seater->n_clients[node]++;
+    }
+  }
+}
+
+static HsLinkFlags flags_of(Seater *seater, const HsDigraphLink *link, const Ports *ports) {
+  const HsDigraphNode *nodes = seater->system->graph->nodes;
+  gboolean in_step =
+      (ports->all & HS_PORT_IN_STEP) && !seater->synchronizes[process_of(seater, link->from)];
+  if (nodes[link->to].cycle == 0)
+    return in_step && seater->served_once[link->to] && seater->n_clients[link->to] == 1 &&
+                   (nodes[link->to].flags & HS_NODE_CLOSED) &&
+                   !seater->synchronizes[process_of(seater, link->to)]
+               ? HS_LINK_IN_STEP
+               : 0;
+  HsLinkFlags flags = in_step ? HS_LINK_IN_STEP : 0;
+  if (!hs_check_is_on(HS_CHECK_SEATS))
+    return flags;
+  if (ports->twins || (ports->some & HS_PORT_LENT_TO_NETWORK))
+    return flags | HS_LINK_SEVERAL | HS_LINK_COUPLED;
+  return flags | (ports->shared || (ports->some & HS_PORT_LENT) ? HS_LINK_SEVERAL : 0);
+}
+
+/* Gives the process of `own` a seat that no link stands for, on behalf of a port of `copy`. */
+static void add_unused_seat(Seater *seater, const HsPartCopy *copy, HsNodeId own,
+                            const HsNetPort *port, HsNodeId service) {
+  HsSystem *system = seater->system;
+  Ports *ports = ports_between(seater, own, service);
+  if (ports->linked || system->graph->nodes[service].cycle == 0)
+    return;
+  ports->linked = TRUE;
+  HsStoredClient *stored = HS_NEW(system->arena, HsStoredClient);
+  stored->client.name = copy->part->name;
+  stored->origin =
+      (HsDesignOrigin){.network = copy->part->network, .part = copy->part, .span = port->span};
+  HsDigraphNode node = {.component = hs_digraph_add_component(system->graph),
+                        .flags = HS_NODE_CLIENT,
+                        .origin = &stored->origin,
+                        .process = process_of(seater, own) + 1};
+  HsNodeId seat = hs_system_add_node(system, node, (HsNodeInfo){copy->frame, {copy->copy, 0}});
+  hs_system_add_link(
+      system, (HsDigraphLink){
+                  .from = seat, .to = service, .origin = &stored->origin, .flags = HS_LINK_UNUSED});
+}
+
+/* A process has a seat for each of its ports. A level that gives a port to none of its parts keeps
+ * that seat until they have all ended, so each process within it stands in for it. */
+static void add_unused_seats(Seater *seater, const HsPartCopy *process, HsNodeId own) {
+  HsPartCopy copy = *process;
+  for (gboolean around = FALSE;; around = TRUE) {
+    HS_FOREACH (HsNetPort, port, copy.part->process->ports) {
+      const HsAttachment *end = &copy.ports[port->index];
+      if (port->provider || (around && port->service->consumers.length > 0))
+        continue;
+      for (guint32 i = 0; i < end->count; i++)
+        add_unused_seat(seater, &copy, own, port, end->nodes[i]);
+    }
+    const HsFrame *frame = copy.frame;
+    if (frame->parent == NULL)
+      return;
+    copy = (HsPartCopy){
+        .frame = frame->parent, .part = frame->part, .copy = frame->copy, .ports = frame->ports};
+  }
+}
+
+static void seat_processes(Seater *seater) {
+  HsDigraph *graph = seater->system->graph;
+  const HsPartCopy *copies = (const HsPartCopy *)seater->system->copies->data;
+  guint n_copies = seater->system->copies->len;
+  g_autofree HsNodeId *own = g_new(HsNodeId, n_copies + 1);
+  for (guint i = 0; i < n_copies; i++)
+    own[i] = join_copy(seater, &copies[i]);
+  for (guint i = 0; i < n_copies; i++) {
+    if (own[i] != HS_NO_ID)
+      count_ports(seater, &copies[i], own[i]);
+  }
+  for (HsNodeId node = 0; node < graph->n_nodes; node++) {
+    if (process_of(seater, node) != graph->nodes[node].component)
+      graph->nodes[node].process = process_of(seater, node) + 1;
+  }
+  for (HsLinkId l = 0; l < graph->n_links; l++) {
+    Ports *ports = ports_between(seater, graph->links[l].from, graph->links[l].to);
+    ports->linked = TRUE;
+    graph->links[l].flags = flags_of(seater, &graph->links[l], ports);
+  }
+  for (guint i = 0; i < n_copies && hs_check_is_on(HS_CHECK_SEATS); i++) {
+    if (own[i] != HS_NO_ID)
+      add_unused_seats(seater, &copies[i], own[i]);
+  }
+}
+
+gboolean hs_level_has_turns(const HsNetwork *network) {
+  HS_FOREACH (HsNetService, service, network->services) {
+    if (service->sharing == HS_NET_SYNCHRONIZED ||
+        (service->provided_port != NULL &&
+         service->provided_port->kind == HS_NET_PORT_SYNCHRONIZED))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+void hs_system_add_seats(HsSystem *system) {
+  HsDigraph *graph = system->graph;
+  find_cycles(system);
+  if (!hs_digraph_has_turns(graph))
+    return;
+  hs_system_close(system);
+  g_autoptr(HsArena) arena = hs_arena_new();
+  g_autoptr(GHashTable) ports = g_hash_table_new(hash_seat, g_int64_equal);
+  Seater seater = {.system = system,
+                   .arena = arena,
+                   .leaders = HS_NEW_ARRAY(arena, guint32, graph->n_components),
+                   .ports = ports,
+                   .n_clients = HS_NEW_ARRAY(arena, guint32, graph->n_nodes),
+                   .served_once = HS_NEW_ARRAY(arena, guint8, graph->n_nodes),
+                   .synchronizes = HS_NEW_ARRAY(arena, guint8, graph->n_components)};
+  for (guint32 component = 0; component < graph->n_components; component++)
+    seater.leaders[component] = component;
+  seat_processes(&seater);
+}
