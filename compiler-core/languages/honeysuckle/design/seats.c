@@ -36,8 +36,7 @@ static void find_cycles_of_copy(HsDigraph *graph, const HsPartCopy *copy) {
     const HsAttachment *first = &copy->ports[group_leader(copy->part->process, port)->index];
     if (port->provider && own->count == 1 &&
         (port->kind == HS_NET_PORT_SYNCHRONIZED ||
-         binding->service->sharing == HS_NET_SYNCHRONIZED ||
-         (binding->habits & HS_PORT_SYNCHRONIZED_WITHIN)))
+         binding->service->sharing == HS_NET_SYNCHRONIZED))
       join_cycles(graph, own->nodes[0], (first->count == 1 ? first : own)->nodes[0]);
   }
 }
@@ -171,7 +170,7 @@ static HsLinkFlags flags_of(Seater *seater, const HsDigraphLink *link, const Por
   HsLinkFlags flags = in_step ? HS_LINK_IN_STEP : 0;
   if (!hs_check_is_on(HS_CHECK_SEATS))
     return flags;
-  if (ports->twins || (ports->some & HS_PORT_LENT_TO_NETWORK))
+  if (ports->twins)
     return flags | HS_LINK_SEVERAL | HS_LINK_COUPLED;
   return flags | (ports->shared || (ports->some & HS_PORT_LENT) ? HS_LINK_SEVERAL : 0);
 }

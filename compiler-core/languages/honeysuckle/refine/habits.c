@@ -129,31 +129,11 @@ static void record_laps(const HsWalker *walker, const HsPart *part) {
       ((HsBinding *)hs_slot_binding(part, slots->items[i]))->habits |= HS_PORT_IN_STEP;
 }
 
-/* What comes of lending a port to the components of a level, in which it is `service`. */
-static HsPortHabits find_lending(const HsNetService *service, GHashTable *seen) {
-  HsPortHabits habits = HS_PORT_LENT;
-  if (!g_hash_table_add(seen, (gpointer)service))
-    return habits;
-  if (service->sharing == HS_NET_SYNCHRONIZED)
-    habits |= HS_PORT_SYNCHRONIZED_WITHIN;
-  HS_FOREACH (HsNetService, other, service->network->services)
-    if (other->providers.length > 0)
-      habits |= HS_PORT_LENT_TO_NETWORK;
-  const HsList *bindings = service->provided_port ? &service->providers : &service->consumers;
-  HS_FOREACH (HsBinding, binding, *bindings)
-    if (binding->port)
-      habits |= find_lending(binding->port->service, seen);
-  return habits;
-}
-
 static void record_lending(const HsWalker *walker, const HsPart *part) {
   HS_FOREACH (HsSlot, slot, walker->ports.slots) {
     HsBinding *binding = (HsBinding *)hs_slot_binding(part, slot);
-    if (!binding || slot->inner_ports.length == 0)
-      continue;
-    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
-    HS_FOREACH (HsNetPort, port, slot->inner_ports)
-      binding->habits |= find_lending(port->service, seen);
+    if (binding && slot->inner_ports.length > 0)
+      binding->habits |= HS_PORT_LENT;
   }
 }
 

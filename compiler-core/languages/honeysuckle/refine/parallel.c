@@ -138,6 +138,14 @@ static gboolean is_synchronized_within(const HsNetService *service) {
   return FALSE;
 }
 
+/* Components that provide nothing wait for one another only at turns, as design/seats.c allows for. */
+static gboolean has_providers(const HsNetwork *level) {
+  HS_FOREACH (HsPart, part, level->parts)
+    if (!part->process || part->process->stage != HS_NET_IMPLEMENTED || hs_first_provided(part))
+      return TRUE;
+  return FALSE;
+}
+
 /* Whether, in any level around, the client port has a synchronized service or is an array. */
 static gboolean is_special_outside(HsLenders *lenders, const HsNetPort *port) {
   g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
@@ -147,7 +155,7 @@ static gboolean is_special_outside(HsLenders *lenders, const HsNetPort *port) {
     if (!binding || !g_hash_table_add(seen, (gpointer)binding))
       continue;
     const HsNetService *service = binding->service;
-    if (is_synchronized_within(service) || (binding->width && !service->momentary))
+    if ((is_synchronized_within(service) && has_providers(port->service->network)) || (binding->width && !service->momentary))
       return TRUE;
     if (service->consumed_port) {
       g_autoptr(GArray) outer = hs_hosts_of(lenders, service->network, service->consumed_port);
