@@ -180,8 +180,8 @@ guint hs_level_cut_off(const HsNetwork *network, guint64 spread);
 /* uses.c, for a part that is code, in a frame that has sizes. A place where copy number `copy`,
  * from 1, may use the port; or no span. */
 HsSpan hs_part_find_use(const HsFrame *frame, const HsBinding *binding, guint64 copy);
-/* Binds the indices around that copy, unless hs_part_enumerate has. Those of the last copy are known
- * even if the ranges are not. */
+/* Binds the indices around that copy, unless hs_part_enumerate has. Those of the last copy are
+ * known even if the ranges are not. */
 void hs_part_bind_indices(const HsLinearScope *scope, const HsFrame *frame, const HsPart *part,
                           guint64 copy);
 /* guards.c, likewise. Reports a `for any` or an index that does not fit; FALSE if there is one. */

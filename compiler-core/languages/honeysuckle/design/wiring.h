@@ -39,8 +39,8 @@ typedef enum {
 
 /* What the code of a part does with a port. It is recorded only if some service is synchronized. */
 typedef enum {
-  HS_PORT_IN_STEP = 1 << 0,             /* Starts it just once in each lap: see refine/habits.c. */
-  HS_PORT_LENT = 1 << 1,                /* Gives it to the components of a `parallel`. */
+  HS_PORT_IN_STEP = 1 << 0, /* Starts it just once in each lap: see refine/habits.c. */
+  HS_PORT_LENT = 1 << 1,    /* Gives it to the components of a `parallel`. */
 } HsPortHabits;
 
 typedef struct HsBinding HsBinding;

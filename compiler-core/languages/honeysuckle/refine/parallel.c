@@ -138,7 +138,8 @@ static gboolean is_synchronized_within(const HsNetService *service) {
   return FALSE;
 }
 
-/* Components that provide nothing wait for one another only at turns, as design/seats.c allows for. */
+/* Components that provide nothing wait for one another only at turns, as design/seats.c allows for.
+ */
 static gboolean has_providers(const HsNetwork *level) {
   HS_FOREACH (HsPart, part, level->parts)
     if (!part->process || part->process->stage != HS_NET_IMPLEMENTED || hs_first_provided(part))
@@ -155,7 +156,8 @@ static gboolean is_special_outside(HsLenders *lenders, const HsNetPort *port) {
     if (!binding || !g_hash_table_add(seen, (gpointer)binding))
       continue;
     const HsNetService *service = binding->service;
-    if ((is_synchronized_within(service) && has_providers(port->service->network)) || (binding->width && !service->momentary))
+    if ((is_synchronized_within(service) && has_providers(port->service->network)) ||
+        (binding->width && !service->momentary))
       return TRUE;
     if (service->consumed_port) {
       g_autoptr(GArray) outer = hs_hosts_of(lenders, service->network, service->consumed_port);
