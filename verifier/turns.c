@@ -261,9 +261,14 @@ void hs_find_turns(HsRules *rules) {
   hs_graph_seal(arcs);
   g_autoptr(HsStrongComponents) components = hs_graph_components(arcs);
   g_autofree guint32 *previous = hs_ids_new(2 * (gsize)arcs->n_vertices);
-  for (guint32 c = 0; c < components->count && hs_rules_spend(rules, 1); c++) {
+  g_autofree guint8 *chosen = g_new0(guint8, graph->n_links);
+  for (guint32 c = 0; c < components->count; c++) {
     guint32 turn = choose_turn(&t, components, c);
     if (turn != HS_NO_ID)
-      report_cycle(&t, previous, find_cycle(&t, components->of, turn, previous));
+      chosen[link_of(&t, turn)] = TRUE;
   }
+  /* Of two mirror images, the one told is that in which the earlier client is ahead. */
+  for (HsLinkId l = 0; l < graph->n_links && hs_rules_spend(rules, 1); l++)
+    if (chosen[l])
+      report_cycle(&t, previous, find_cycle(&t, components->of, vertex_of(&t, TURN, l), previous));
 }

@@ -26,6 +26,7 @@
  *     is how refinement adds what only the code shows    design.c
  *   hs_design_verify
  *     flattens each system (system.h)                    counts.c, shorten.c, flatten.c, attach.c
+ *     says who takes turns, and who the real clients are seats.c, clients.c
  *     applies the rules                                  verify.c
  *     does so at every size (linear.h)                   sizes.c, cut-off.c, callers.c
  *     compares the code's ports with their instances     uses.c, guards.c

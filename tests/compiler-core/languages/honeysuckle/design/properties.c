@@ -128,6 +128,40 @@ static gboolean fixes_mend(const RandomDesign *design, GRand *random) {
   return tried;
 }
 
+/* Whether the schedule ends with a wait on the link of a step of the cycle. */
+static gboolean ends_waiting(const HsDesignBreach *breach, const HsDesignStep *step) {
+  const HsDesignStep *last = breach->schedule.items[breach->schedule.length - 1];
+  HS_FOREACH (HsNetLink, link, last->waiting) {
+    if (link == step->link)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* Each "A has B open and waits for C" of a cycle is borne out by its schedule. */
+static gboolean story_is_one(const RandomDesign *design, GRand *random) {
+  g_autofree char *text = random_design_text(design, g_rand_boolean(random), NULL);
+  g_autoptr(HsAnalysis) analysis = hs_test_analyse("Random.hdl", text);
+  g_autoptr(GRegex) holding = g_regex_new("^(.+) has (.+) open and waits for", 0, 0, NULL);
+  gboolean tried = FALSE;
+  HS_FOREACH (HsDesignBreach, breach, analysis->design->breaches) {
+    HS_FOREACH (HsDesignStep, step, breach->steps) {
+      g_auto(GStrv) names = g_regex_split(holding, step->sentence, 0);
+      if (breach->schedule.length == 0 || g_strv_length(names) < 3)
+        continue;
+      g_autofree char *held = g_strdup_printf("%s waits for its client, ", names[2]);
+      gboolean shown = FALSE;
+      HS_FOREACH (HsDesignStep, move, breach->schedule) {
+        shown |= strstr(move->sentence, held) != NULL && g_str_has_suffix(move->sentence, names[1]);
+      }
+      require(shown && (step->link == NULL || ends_waiting(breach, step)), step->sentence,
+              analysis);
+      tried = TRUE;
+    }
+  }
+  return tried;
+}
+
 static void test_property(gconstpointer data) {
   const Property *property = data;
   g_autoptr(GRand) random = hs_test_random(1);
@@ -149,6 +183,7 @@ void add_property_tests(void) {
       {"/design/random/shortening", MANY_INSTANCES, shortening_changes_nothing},
       {"/design/random/cut-off", SOME_INSTANCES, cut_off_hides_nothing},
       {"/design/random/fixes", FEW_INSTANCES, fixes_mend},
+      {"/design/random/one-story", FEW_INSTANCES, story_is_one},
   };
   for (guint i = 0; i < G_N_ELEMENTS(properties); i++)
     g_test_add_data_func(properties[i].path, &properties[i], test_property);
