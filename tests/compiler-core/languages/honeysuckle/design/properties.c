@@ -128,35 +128,41 @@ static gboolean fixes_mend(const RandomDesign *design, GRand *random) {
   return tried;
 }
 
-/* Whether the schedule ends with a wait on the link of a step of the cycle. */
-static gboolean ends_waiting(const HsDesignBreach *breach, const HsDesignStep *step) {
-  const HsDesignStep *last = breach->schedule.items[breach->schedule.length - 1];
-  HS_FOREACH (HsNetLink, link, last->waiting) {
-    if (link == step->link)
+static gboolean has_link(const HsList *links, const HsNetLink *wanted) {
+  HS_FOREACH (HsNetLink, link, *links) {
+    if (link == wanted)
       return TRUE;
   }
   return FALSE;
 }
 
-/* Each "A has B open and waits for C" of a cycle is borne out by its schedule. */
+/* A schedule ends in the cycle of its breach, and bears out each "A has B open and waits for C". */
 static gboolean story_is_one(const RandomDesign *design, GRand *random) {
   g_autofree char *text = random_design_text(design, g_rand_boolean(random), NULL);
   g_autoptr(HsAnalysis) analysis = hs_test_analyse("Random.hdl", text);
   g_autoptr(GRegex) holding = g_regex_new("^(.+) has (.+) open and waits for", 0, 0, NULL);
   gboolean tried = FALSE;
   HS_FOREACH (HsDesignBreach, breach, analysis->design->breaches) {
+    if (breach->schedule.length == 0)
+      continue;
+    const HsDesignStep *last = breach->schedule.items[breach->schedule.length - 1];
+    gboolean related = FALSE;
+    HS_FOREACH (HsDesignStep, step, breach->steps) {
+      related |= has_link(&last->waiting, step->link) || has_link(&last->open, step->link);
+    }
+    require(related, "the schedule ends in some other deadlock", analysis);
+    tried = TRUE;
     HS_FOREACH (HsDesignStep, step, breach->steps) {
       g_auto(GStrv) names = g_regex_split(holding, step->sentence, 0);
-      if (breach->schedule.length == 0 || g_strv_length(names) < 3)
+      if (g_strv_length(names) < 3)
         continue;
       g_autofree char *held = g_strdup_printf("%s waits for its client, ", names[2]);
       gboolean shown = FALSE;
       HS_FOREACH (HsDesignStep, move, breach->schedule) {
         shown |= strstr(move->sentence, held) != NULL && g_str_has_suffix(move->sentence, names[1]);
       }
-      require(shown && (step->link == NULL || ends_waiting(breach, step)), step->sentence,
+      require(shown && (step->link == NULL || has_link(&last->waiting, step->link)), step->sentence,
               analysis);
-      tried = TRUE;
     }
   }
   return tried;
