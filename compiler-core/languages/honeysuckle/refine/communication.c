@@ -241,7 +241,8 @@ static void take_step(const Match *match, HsState *state, HsSession session, gui
   record(match, state, may | (may & HS_MAY_BE_OPTIONAL ? 0 : HS_MAY_BE_REQUIRED),
          step->checked->message);
   record_selective(match, step);
-  hs_record_communication(walker, state, match->slot, communication->span, (may & HS_MAY_START) != 0);
+  hs_record_communication(walker, state, match->slot, communication->span,
+                          (may & HS_MAY_START) != 0);
   /* The client runs after a value to send is worked out, and before one that arrives is stored. */
   gboolean serves_lower = !(may & HS_MAY_START) && hs_may_serve_lower_clause(walker, match->slot);
   if (serves_lower && communication->checked->target)
