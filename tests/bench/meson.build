@@ -1,5 +1,6 @@
 subdir('verifier')
 subdir('design')
 subdir('runtime')
+subdir('search')
 subdir('editor')
 subdir('diagram')

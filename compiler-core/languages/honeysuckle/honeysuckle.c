@@ -33,7 +33,13 @@ static gboolean entry_point(const HsResult *result, HsEntryPoint *entry, HsDiagn
 }
 
 static gboolean leaves_meaning_clear(const HsDiagnostic *error) {
-  static const char *const CODES[] = {"rule-1", "rule-2", "rule-3", "rule-4", "mismatch"};
+  static const char *const CODES[] = {"rule-1",
+                                      "rule-2",
+                                      "rule-3",
+                                      "rule-4",
+                                      "mismatch",
+                                      "protocol.selective",
+                                      "protocol.unoffered"};
   for (guint i = 0; i < G_N_ELEMENTS(CODES); i++) {
     if (hs_diagnostic_is(error, CODES[i]))
       return TRUE;

@@ -5,3 +5,11 @@ test('examples', executable('test-examples', 'test-examples.c', dependencies: su
   suite: 'language',
   timeout: 120,
 )
+
+test('search', executable('test-search', 'test-search.c', dependencies: [support, trace]),
+  env: test_env,
+  depends: hplc,
+  protocol: 'tap',
+  suite: 'runtime',
+  timeout: 300,
+)
