@@ -25,6 +25,8 @@ enum {
   PROGRESS_INTERVAL = 1 << 20,
 };
 enum { SITES = 256, MOST_SIMPLIFICATIONS = 500 };
+/* A failing run of more than FEW_STEPS is worth up to SHORTENING more, to find a shorter. */
+enum { FEW_STEPS = 50, SHORTENING = 200000 };
 
 /* It outlives each run. */
 static struct {
@@ -33,8 +35,8 @@ static struct {
   bool partial; /* Some branch has been lost. */
   RtFrontier frontier;
   RtDepartures departures; /* Of the present run. */
-  RtDepartures excused;    /* Of the first run that has failed outside the promise. */
-  bool has_excused;
+  RtDepartures found; /* Of a run that breaks the promise, or else the first that ends badly. */
+  bool has_found;
   /* A systematic run. */
   uint32_t branch;
   size_t followed;
@@ -168,7 +170,28 @@ static RtTrial run_randomly(uint64_t most_steps) {
 
 /* ---- The whole ---- */
 
-/* Drops departures, in ever smaller groups from the end, for as long as the run fails the same. */
+static bool breaks_promise(const RtTrial *trial) {
+  return trial->failed && rt_failure_breaks_promise(trial->failure);
+}
+
+/* Goes on with runs that are cut short of the best so far. Returns the best, and its departures. */
+static RtTrial shorten(RtDepartures *departures, RtTrial best) {
+  uint64_t budget = rt_least(SHORTENING, search->most_steps / 8);
+  search->random_runs += !search->random_runs;
+  for (uint64_t spent = 0, tries = 0; spent < budget && best.run.steps > FEW_STEPS; tries++) {
+    uint64_t most_steps = rt_least(best.cost, budget / 8);
+    uint32_t branch = tries % 2 ? 0 : rt_frontier_take(&search->frontier);
+    RtTrial trial = branch ? run_branch(branch, most_steps) : run_randomly(most_steps);
+    spent += trial.cost;
+    if (breaks_promise(&trial) && trial.run.steps * 4 < best.run.steps * 3) {
+      best = trial;
+      rt_departures_copy(departures, &search->departures);
+    }
+  }
+  return best;
+}
+
+/* Drops departures, in ever smaller groups from the end, while the run fails as soon. */
 static void simplify(RtDepartures *departures, RtTrial failing) {
   RtDepartures fewer = {0};
   uint64_t spent = 0, tries = 0;
@@ -183,7 +206,8 @@ static void simplify(RtDepartures *departures, RtTrial failing) {
       }
       RtTrial trial = rt_trial_follow(&fewer, failing.cost * 2);
       spent += trial.cost;
-      if (trial.failed && trial.failure == failing.failure)
+      if (trial.failed && trial.failure == failing.failure &&
+          trial.run.steps <= failing.run.steps * 5 / 4)
         rt_departures_copy(departures, &fewer);
     }
   }
@@ -225,15 +249,15 @@ static bool run_all(void) {
     bool random = !has_branch || is_random_turn();
     RtTrial trial = random ? run_randomly(most_steps) : run_branch(branch, most_steps);
     count(&trial);
-    if (trial.failed && rt_failure_breaks_promise(trial.failure)) {
-      simplify(&search->departures, trial);
-      rt_trial_report(&search->departures);
-      search->has_excused = false;
+    if (breaks_promise(&trial)) {
+      rt_departures_copy(&search->found, &search->departures);
+      simplify(&search->found, shorten(&search->found, trial));
+      search->has_found = true;
       return false;
     }
-    if (trial.failed && !search->has_excused) {
-      rt_departures_copy(&search->excused, &search->departures);
-      search->has_excused = true;
+    if (trial.failed && !search->has_found) {
+      rt_departures_copy(&search->found, &search->departures);
+      search->has_found = true;
     }
     if (random)
       search->random_steps += trial.cost;
@@ -249,8 +273,8 @@ void rt_search(uint64_t most_schedules, uint64_t most_steps, size_t arena_size) 
   search->most_steps = most_steps;
   rt_trials_prepare(arena_size);
   bool complete = run_all();
-  if (search->has_excused)
-    rt_trial_report(&search->excused);
+  if (search->has_found)
+    rt_trial_report(&search->found);
   rt_memory_restore();
   rt_record_begin("done");
   rt_record_number(complete);

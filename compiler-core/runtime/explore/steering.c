@@ -33,6 +33,7 @@ static struct Run {
   uint64_t most_steps;
   uint64_t path; /* A hash of the departures so far. */
   uint64_t slice_end, slices, readings, waits;
+  RtProcess *old_tail;    /* Those after it in the queue have just been woken. */
   const RtPort *accessed; /* The last port that this step has used, if any. */
 } * run;
 
@@ -130,13 +131,30 @@ static void push_front(RtQueue *queue, RtProcess *process) {
   queue->head = process;
 }
 
-/* The process that would go on stands first in the queue; or last, once its slice is over. */
-static void queue_next(RtThread *t, bool last) {
-  if (!t->w.next)
-    return;
-  (last ? rt_queue_push : push_front)(&t->core->queue, t->w.next);
-  t->core->length++;
-  t->w.next = NULL;
+/* First comes the process that would go on, and then those that it has woken, so that partners run
+ * together. A new slice begins with the last, which has waited longest. */
+static void order_queue(RtThread *t, bool new_slice) {
+  RtQueue *queue = &t->core->queue;
+  RtProcess *old_tail = run->old_tail;
+  if (old_tail && old_tail->next) {
+    queue->tail->next = queue->head;
+    *queue = (RtQueue){old_tail->next, old_tail};
+    old_tail->next = NULL;
+  }
+  if (t->w.next) {
+    push_front(queue, t->w.next);
+    t->core->length++;
+    t->w.next = NULL;
+  }
+  if (new_slice && queue->head) {
+    RtProcess *last = queue->tail;
+    take_out(queue, last);
+    push_front(queue, last);
+  }
+}
+
+static void note_tail(RtThread *t) {
+  run->old_tail = t->core->queue.head ? t->core->queue.tail : NULL;
 }
 
 static void add_action(Actions *actions, ActionKind kind, RtProcess *process, bool is_default) {
@@ -199,7 +217,8 @@ static RtProcess *next_process(RtThread *t) {
   for (bool unchanged = false;; has_waited = false) {
     count_step();
     bool new_slice = begin_slice_if_due(t);
-    queue_next(t, new_slice);
+    order_queue(t, new_slice);
+    note_tail(t);
     Actions actions;
     list_actions(t, &actions, new_slice, !unchanged && (has_waited || new_slice));
     if (!actions.count) {
@@ -222,6 +241,7 @@ static RtProcess *next_process(RtThread *t) {
         rt_story_overtaking(process, t->core->queue.head);
       take_out(&t->core->queue, process);
       t->core->length--;
+      note_tail(t);
       return process;
     case PASS_TIME:
       pass_time(t);
@@ -254,6 +274,8 @@ static void run_processes(void) {
  * too, as it would on a slow core; otherwise its higher clauses may cut in. */
 static void set_aside(RtThread *t, bool whole) {
   const RtPort *accessed = run->accessed;
+  if (!is_slice_over())
+    run->old_tail = NULL; /* So it stays at the back. */
   if (!rt_fiber_set_aside(t, whole, rt_mix(run->path, run->summary.steps)))
     run->summary.partial = true;
   run->accessed = accessed;

@@ -2,7 +2,7 @@
  *
  * A steered run has one worker, no monitor and a simulated clock. Wherever a real run could go on
  * in several ways, the run time asks a question, and a guide picks one of the options. Option 0 is
- * the default: the running process goes on, a woken one joins the queue, and time passes only when
+ * the default: the running process goes on, then one that it has woken, and time passes only when
  * nothing else can happen or the program has been busy for long. To take any other option is a
  * departure. Questions are numbered from 0, so a schedule is just a list of departures.
  *
@@ -11,7 +11,7 @@
  *   question  options                     the schedule "at 1 take 2"
  *   0         run A, run B, wake C        A sends to Console
  *   1         run A, run B, wake C        the clock moves to C's deadline
- *   2         run A, run B, run C         A goes on
+ *   2         run C, run A, run B         C goes on
  *
  * The questions are the same whichever C compiler built the program, and with or without tracing.
  */
