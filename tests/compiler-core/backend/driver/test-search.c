@@ -110,7 +110,7 @@ static void test_cases(void) {
   for (char **path = paths; *path; path++) {
     g_autoptr(HsAnalysis) analysis = analyse(*path);
     const char *text = analysis->result.entry->text;
-    gboolean fails = strstr(text, "\n// check: ") && !strstr(text, "\n// in: ");
+    gboolean fails = strstr(text, "\n// check: ") && !strstr(text, "service Keyboard");
     gboolean proved = analysis->result.verdict == HS_VERDICT_FREE;
     if (!hs_result_has_meaning(&analysis->result) || fails == proved)
       continue;
@@ -127,10 +127,10 @@ static void test_cases(void) {
 
 /* ---- Suspicions ---- */
 
-static HsAnalysis *analyse_suspected(const char *rounds, HsRequest request) {
+static HsAnalysis *analyse_suspected(const char *times, HsRequest request) {
   g_autofree char *model = hs_test_read(PROGRAMS "suspected.hpl");
   g_autoptr(GString) text = g_string_new(model);
-  g_string_replace(text, "ROUNDS", rounds, 0);
+  g_string_replace(text, "TIMES", times, 0);
   request.path = "suspected.hpl";
   request.text = text->str;
   return hs_analyse(&request, NULL, NULL);
@@ -150,12 +150,12 @@ static void test_suspicions(void) {
   for (gboolean brief = FALSE; brief <= TRUE; brief++) {
     g_autoptr(HsAnalysis) failing = analyse_suspected("1", (HsRequest){.brief = brief});
     g_assert_cmpuint(failing->result.diagnostics.errors, >, 0);
-    const HsNote *step = note_with(failing, "user sends to keepLock, which opens Lock");
+    const HsNote *step = note_with(failing, "user sends to counter through Door");
     g_assert_true(step && step->kind == HS_NOTE_SCHEDULE);
-    g_assert_true(g_str_has_prefix(step->span.source->text + step->span.start, "send signal to L"));
-    g_assert_nonnull(note_with(failing, "user waits for server to provide Ask"));
+    g_assert_true(g_str_has_prefix(step->span.source->text + step->span.start, "send 1 to Door"));
+    g_assert_nonnull(note_with(failing, "counter waits"));
   }
-  g_autoptr(HsAnalysis) sound = analyse_suspected("2", (HsRequest){0});
+  g_autoptr(HsAnalysis) sound = analyse_suspected("0", (HsRequest){0});
   g_assert_cmpint(sound->result.verdict, ==, HS_VERDICT_UNPROVED);
   g_assert_nonnull(note_with(sound, "hplc explore --code"));
   g_autoptr(HsAnalysis) untried = analyse_suspected("1", (HsRequest){.unconfirmed = TRUE});
