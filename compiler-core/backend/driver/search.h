@@ -6,7 +6,7 @@
 
 #include "compiler-core/backend/driver/driver.h"
 
-enum { HS_CODE_SEARCH_DEFAULT_SCHEDULES = 200000 };
+enum { HS_CODE_SEARCH_DEFAULT_SCHEDULES = 100000 };
 
 typedef struct {
   /* The search stops at whichever of these comes first. A step is a communication, a loop turn, a

@@ -80,7 +80,8 @@ uint64_t rt_memory_work(void) {
 
 /* ---- Hashing ---- */
 
-/* Each word that is not 0 adds a hash of itself and its place, so the sums can overlap in time. */
+/* Each word that differs from `before`, or from 0 if that is null, adds a hash of it and its place.
+ */
 static uint64_t hash_changes(const char *now, const char *before, size_t size, uint64_t salt) {
   uint64_t sum = 0;
   for (size_t at = 0; at < size; at += sizeof(uint64_t)) {

@@ -24,7 +24,7 @@ uint64_t rt_memory_fingerprint(void);
 uint64_t rt_memory_work(void);
 
 /* As realloc() and free(), but new memory is zeroed. A run that fills the arena is cut short. */
-void *rt_arena_resize(void *memory, size_t size);
-void rt_arena_free(void *memory);
+void *rt_arena_resize(void *contents, size_t size);
+void rt_arena_free(void *contents);
 /* Where the memory is in the arena, which is the same in every search. */
-size_t rt_arena_offset(const void *memory);
+size_t rt_arena_offset(const void *contents);

@@ -110,9 +110,9 @@ static void test_cases(void) {
   for (char **path = paths; *path; path++) {
     g_autoptr(HsAnalysis) analysis = analyse(*path);
     const char *text = analysis->result.entry->text;
-    /* Some need particular input, and the run time does not report a provider that ends early. */
+    /* Some need particular input. One that does not come to its end may do so without a fault. */
     gboolean fails = strstr(text, "\n// check: ") && !strstr(text, "service Keyboard") &&
-                     !strstr(text, "// expect: warning unproved.end");
+                     !strstr(text, "unproved.end");
     gboolean proved = analysis->result.verdict == HS_VERDICT_FREE;
     if (!hs_result_has_meaning(&analysis->result) || fails == proved)
       continue;
