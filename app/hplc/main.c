@@ -1,5 +1,6 @@
 #include "app/hplc/command.h"
 #include "compiler-core/base/i18n.h"
+#include "compiler-core/base/replace.h"
 
 #include <errno.h>
 #include <glib/gi18n-lib.h>
@@ -71,16 +72,12 @@ static void check_output(void) {
     _exit(hs_complain(_("cannot write to standard output: %s"), g_strerror(errno)));
 }
 
-/* The write then fails, and is reported. Unlike SIG_IGN, a handler does not pass to a child. */
-static void on_file_too_large(G_GNUC_UNUSED int number) {
-}
-
 int main(int argc, char **argv) {
   hs_locale_init();
   g_set_print_handler(print_out);
   g_set_printerr_handler(print_error);
   signal(SIGPIPE, SIG_IGN);
-  sigaction(SIGXFSZ, &(struct sigaction){.sa_handler = on_file_too_large}, NULL);
+  hs_survive_file_size_limit();
   atexit(check_output);
   return dispatch(argc - 1, argv + 1);
 }

@@ -1,6 +1,7 @@
 #include "app/window/application.h"
 #include "compiler-core/base/i18n.h"
 #include "compiler-core/base/path.h"
+#include "compiler-core/base/replace.h"
 
 /* With no graphics device GTK would draw through OpenGL in software, where even the blinking of the
  * caret takes a whole core. */
@@ -14,6 +15,7 @@ static void choose_renderer(void) {
 
 int main(int argc, char **argv) {
   hs_path_ignore_relative_bases();
+  hs_survive_file_size_limit();
   choose_renderer();
   hs_locale_init();
   g_set_prgname("honeysuckle");

@@ -348,3 +348,11 @@ gboolean hs_replace_file(const char *path, gconstpointer bytes, gsize length, Hs
               sentence ? _("Could not save “%s”: %s.") : _("cannot write %s: %s"), name, reason);
   return FALSE;
 }
+
+static void on_file_too_large(G_GNUC_UNUSED int number) {
+}
+
+/* Unlike SIG_IGN, a handler does not pass to a child. */
+void hs_survive_file_size_limit(void) {
+  sigaction(SIGXFSZ, &(struct sigaction){.sa_handler = on_file_too_large}, NULL);
+}

@@ -31,3 +31,7 @@ typedef enum {
  * G_IO_ERROR that names the file: "cannot write PATH: the disk is full". */
 gboolean hs_replace_file(const char *path, gconstpointer bytes, gsize length, HsReplaceFlags flags,
                          GError **error);
+
+/* Makes any other write past the limit on file size fail, where it would end the process: to
+ * standard output, or to the files in memory that hold a compiled program. For main(). */
+void hs_survive_file_size_limit(void);
