@@ -15,8 +15,8 @@ static char *as_input(const char *bytes, gsize length, gsize piece, gboolean end
   if (ends)
     rt_decode(&decoder, "", 0, &text);
   char *result = g_strndup(text.count ? text.items : "", text.count);
-  free(decoder.pending.items);
-  free(text.items);
+  rt_free(decoder.pending.items);
+  rt_free(text.items);
   return result;
 }
 
