@@ -284,9 +284,7 @@ static void follow_in_line(Flow *flow, const HsProcess *process) {
   StrictFlow *strict = flow->strict;
   g_autofree State before = copy_of(flow, flow->now);
   State outer = g_steal_pointer(&strict->provider.ended);
-  strict->loops += process->kind == HS_PROCESS_RECURSION;
-  hs_flow_plainly(flow, process);
-  strict->loops -= process->kind == HS_PROCESS_RECURSION;
+  (process->kind == HS_PROCESS_RECURSION ? follow_many_times : hs_flow_plainly)(flow, process);
   if (process->composition->body)
     give_back(flow, process, before, flow->now, flow->now);
   State inner = strict->provider.ended;
