@@ -138,5 +138,5 @@ int main(int argc, char **argv) {
   if (argc > 2)
     clients = argv[2];
   rt_failure_observer = name_failure;
-  return rt_main(&(RtProgram){&entry, NULL});
+  return rt_main(&(RtProgram){.entry = &entry});
 }
