@@ -66,25 +66,30 @@ static gboolean is_part_of(const HsResult *analysis, const char *path) {
   return FALSE;
 }
 
+G_GNUC_PRINTF(2, 3) static gboolean refuse(GError **error, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  g_propagate_error(error, g_error_new_valist(G_IO_ERROR, G_IO_ERROR_EXISTS, format, arguments));
+  va_end(arguments);
+  return FALSE;
+}
+
 gboolean hs_output_check(const HsResult *analysis, const char *path, HsOutputKind kind,
                          GError **error) {
   struct stat status;
   if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
     return TRUE;
   g_autofree char *target = hs_path_resolve(path), *name = g_utf8_make_valid(path, -1);
-  if (is_part_of(analysis, path))
-    g_set_error(error, G_IO_ERROR, G_IO_ERROR_EXISTS,
-                _("%s is part of the program; choose another name"), name);
   /* Standard output is written to, and not replaced, even if it is a file. */
-  else if (hs_path_same_file(path, "/proc/self/fd/1") && g_file_test(path, G_FILE_TEST_IS_SYMLINK))
+  if (!is_part_of(analysis, path) && hs_path_same_file(path, "/proc/self/fd/1") &&
+      g_file_test(path, G_FILE_TEST_IS_SYMLINK))
     return TRUE;
-  else if (has_source_suffix(target))
-    g_set_error(error, G_IO_ERROR, G_IO_ERROR_EXISTS, _("%s is a source file; choose another name"),
-                name);
-  else if (status.st_size > 0 && !is_of_kind(path, target, status.st_mode, kind))
-    g_set_error(error, G_IO_ERROR, G_IO_ERROR_EXISTS,
-                _("%s is a file of another kind; choose another name, or remove it first"), name);
-  else
-    return TRUE;
-  return FALSE;
+  if (is_part_of(analysis, path))
+    return refuse(error, _("%s is part of the program; choose another name"), name);
+  if (has_source_suffix(target))
+    return refuse(error, _("%s is a source file; choose another name"), name);
+  if (status.st_size > 0 && !is_of_kind(path, target, status.st_mode, kind))
+    return refuse(error, _("%s is a file of another kind; choose another name, or remove it first"),
+                  name);
+  return TRUE;
 }

@@ -51,39 +51,42 @@ static int fail(void) {
   return -1;
 }
 
-ssize_t write(int descriptor, const void *bytes, size_t count) {
-  if (!is_due(descriptor))
-    return syscall(SYS_write, descriptor, bytes, count);
-  syscall(SYS_write, descriptor, bytes, count / 2);
+/* The parameters have the names that the C library declares. */
+
+ssize_t write(int fd, const void *buf, size_t n) {
+  if (!is_due(fd))
+    return syscall(SYS_write, fd, buf, n);
+  syscall(SYS_write, fd, buf, n / 2);
   return fail();
 }
 
-int ftruncate(int descriptor, off_t length) {
-  return is_due(descriptor) ? fail() : (int)syscall(SYS_ftruncate, descriptor, length);
+int ftruncate(int fd, off_t length) {
+  return is_due(fd) ? fail() : (int)syscall(SYS_ftruncate, fd, length);
 }
 
-int fsync(int descriptor) {
-  return is_due(descriptor) ? fail() : (int)syscall(SYS_fsync, descriptor);
+int fsync(int fd) {
+  return is_due(fd) ? fail() : (int)syscall(SYS_fsync, fd);
 }
 
-int linkat(int from, const char *old, int to, const char *name, int flags) {
-  return is_due(to) ? fail() : (int)syscall(SYS_linkat, from, old, to, name, flags);
+int linkat(int fromfd, const char *from, int tofd, const char *to, int flags) {
+  return is_due(tofd) ? fail() : (int)syscall(SYS_linkat, fromfd, from, tofd, to, flags);
 }
 
-int renameat(int from, const char *old, int to, const char *name) {
-  return !fault_is("kill") && is_due(to) ? fail()
-                                         : (int)syscall(SYS_renameat2, from, old, to, name, 0);
+int renameat(int oldfd, const char *old, int newfd, const char *new) {
+  return !fault_is("kill") && is_due(newfd)
+             ? fail()
+             : (int)syscall(SYS_renameat2, oldfd, old, newfd, new, 0);
 }
 
-int openat(int folder, const char *path, int flags, ...) {
-  bool unnamed = (flags & O_TMPFILE) == O_TMPFILE;
+int openat(int fd, const char *file, int oflag, ...) {
+  bool unnamed = (oflag & O_TMPFILE) == O_TMPFILE;
   va_list arguments;
-  va_start(arguments, flags);
-  mode_t mode = unnamed || flags & O_CREAT ? va_arg(arguments, mode_t) : 0;
+  va_start(arguments, oflag);
+  mode_t mode = unnamed || oflag & O_CREAT ? va_arg(arguments, mode_t) : 0;
   va_end(arguments);
-  if (unnamed && getenv("HS_DISK_NAMED_ONLY") && is_in_folder(folder)) {
+  if (unnamed && getenv("HS_DISK_NAMED_ONLY") && is_in_folder(fd)) {
     errno = EOPNOTSUPP;
     return -1;
   }
-  return (int)syscall(SYS_openat, folder, path, flags, mode);
+  return (int)syscall(SYS_openat, fd, file, oflag, mode);
 }
