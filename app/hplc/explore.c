@@ -31,6 +31,12 @@ static void show_progress(guint64 n_states, guint depth, gpointer data) {
   fprintf(stderr, _("States searched: %lu; steps deep: %u"), (gulong)n_states, depth);
 }
 
+static gboolean has_safe_turns(const HsDigraph *graph) {
+  g_autoptr(HsFindings) findings =
+      hs_digraph_has_turns(graph) ? hs_verify(graph, NULL, NULL) : NULL;
+  return findings && findings->n_breaches == 0;
+}
+
 /* Turns tie all the clients of a cycle together. If the rules show that no deadlock needs a turn,
  * the parts that share nothing else can be searched one by one. */
 static HsSearch *search_without_turns(const HsDigraph *graph, const HsSearchOptions *options) {
@@ -42,9 +48,9 @@ static HsSearch *search_without_turns(const HsDigraph *graph, const HsSearchOpti
 
 /* Where the whole is too large, a breach says which services are worth searching. */
 static HsSearch *search_breaches(const HsDigraph *graph, const HsSearchOptions *options) {
-  g_autoptr(HsFindings) findings = hs_verify(graph, NULL, NULL);
-  if (findings->n_breaches == 0 && hs_digraph_has_turns(graph))
+  if (has_safe_turns(graph))
     return search_without_turns(graph, options);
+  g_autoptr(HsFindings) findings = hs_verify(graph, NULL, NULL);
   HsSearchOptions left = *options;
   for (guint i = 0; i < findings->n_breaches; i++) {
     g_autoptr(HsSearch) search = hs_explore_breach(graph, &findings->breaches[i], &left);
@@ -63,7 +69,10 @@ static HsSearch *search_whole(const HsDigraph *graph, guint64 limit) {
   gint64 due = g_get_monotonic_time() + PROGRESS_INTERVAL;
   HsSearchOptions options = {.limit = limit, .progress_data = &due};
   options.progress = isatty(STDERR_FILENO) ? show_progress : NULL;
-  HsSearch *search = hs_explore(graph, &options);
+  HsSearchOptions first = options;
+  if (has_safe_turns(graph))
+    first.limit = MIN(limit, HS_SEARCH_QUICK_LIMIT);
+  HsSearch *search = hs_explore(graph, &first);
   HsSearch *narrow = search->outcome == HS_SEARCH_LIMIT ? search_breaches(graph, &options) : NULL;
   if (narrow) {
     narrow->n_states += search->n_states;
