@@ -43,14 +43,11 @@ static void take_effect(HsSymbol *object, HsEffect effect, HsSpan span, gpointer
   Flow *flow = data;
   if (!hs_symbol_is(object, HS_OBJECTS))
     return;
-  if (!flow->silent && flow->strict) {
-    if (effect != HS_EFFECT_MAKE && !exists(flow, object))
-      hs_flow_suspect_absent(flow, object, span);
-  } else if (!flow->silent) {
-    if (effect != HS_EFFECT_MAKE && !exists(flow, object) && hs_check_is_on(HS_CHECK_EXISTENCE))
-      refuse_absent(flow, object, span);
+  if (!flow->silent && effect != HS_EFFECT_MAKE && !exists(flow, object) &&
+      hs_check_is_on(HS_CHECK_EXISTENCE))
+    (flow->strict ? hs_flow_suspect_absent : refuse_absent)(flow, object, span);
+  if (!flow->silent && !flow->strict)
     note_write(flow, object, effect, span);
-  }
   if (effect == HS_EFFECT_LOSE)
     object->detail->lost = span;
   if (effect != HS_EFFECT_READ || !flow->silent)
