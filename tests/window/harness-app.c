@@ -88,7 +88,8 @@ void hs_test_app_choose(HsWindow *window, const char *name) {
   HS_WAIT_UNTIL(gtk_widget_is_sensitive(accept));
   hs_test_click(accept);
   HS_WAIT_UNTIL(!hs_test_find_type(NULL, GTK_TYPE_FILE_CHOOSER_DIALOG));
-  hs_test_focus(GTK_WINDOW(window));
+  if (window)
+    hs_test_focus(GTK_WINDOW(window));
 }
 
 void hs_test_app_portray(gpointer widget, const char *name) {

@@ -27,7 +27,8 @@ const char *hs_test_app_output(HsWindow *window);
 #define HS_WAIT_FOR_TEXT(words) HS_WAIT_UNTIL(hs_test_find_text(NULL, words))
 #define HS_WAIT_FOR_OUTPUT(window, words) HS_WAIT_UNTIL(strstr(hs_test_app_output(window), words))
 
-/* Waits for the file chooser, and answers it with the path of a scratch file. */
+/* Waits for the file chooser, and answers it with the path of a scratch file. Then it waits for
+ * `window`, unless that is NULL, to have the keyboard again. */
 void hs_test_app_choose(HsWindow *window, const char *name);
 
 /* Screenshots NAME and NAME-dark, if HS_SCREENSHOTS is set. */

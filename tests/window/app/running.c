@@ -3,6 +3,8 @@
 #include "app/window/window-private.h"
 #include "tests/window/app/tests.h"
 
+#include <sys/resource.h>
+
 #define FULL_SPEED 3
 
 /* The body starts on line 16. */
@@ -150,6 +152,18 @@ static void test_trace_to_breakpoint(void) {
   hs_test_click_text(window, "Export Sequence Chart");
   hs_test_app_choose(window, "chart.svg");
   HS_WAIT_UNTIL(strstr(read_scratch("chart.svg"), "</svg>"));
+
+  struct rlimit limit;
+  g_assert_no_errno(getrlimit(RLIMIT_FSIZE, &limit));
+  rlim_t too_small = strlen(read_scratch("chart.svg")) - 1;
+  hs_test_focus(GTK_WINDOW(window));
+  hs_test_click_text(window, "Export Sequence Chart");
+  g_assert_no_errno(setrlimit(RLIMIT_FSIZE, &(struct rlimit){too_small, limit.rlim_max}));
+  hs_test_app_choose(NULL, "cut.svg");
+  HS_WAIT_FOR_TEXT("Could not save “cut.svg”");
+  g_assert_no_errno(setrlimit(RLIMIT_FSIZE, &limit));
+  answer_dialog(window, "Close");
+  g_assert_cmpstr(read_scratch("cut.svg"), ==, "");
   hs_test_app_end(window);
 }
 
