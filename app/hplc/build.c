@@ -40,7 +40,7 @@ static HsExit write_code(const HsResult *analysis, gboolean as_c, const char *ou
   if (!code)
     return hs_complain(_("cannot build %s: %s"), output, error->message);
   if (!hs_replace_file(output, g_bytes_get_data(code, NULL), g_bytes_get_size(code),
-                       HS_REPLACE_PLAIN, &error))
+                       HS_REPLACE_OUTPUT, &error))
     return hs_complain("%s", error->message);
   return HS_EXIT_SUCCESS;
 }
@@ -86,9 +86,8 @@ int hs_command_build(int argc, char **argv) {
   if (!output)
     output = default_output(invocation.request.path, emit_c ? ".c" : emit_ir ? ".ir" : "");
   g_autoptr(GError) error = NULL;
-  HsOutputKind kind = emit_c || emit_ir ? HS_OUTPUT_CODE : HS_OUTPUT_EXECUTABLE;
-  if (!hs_output_check(analysis, output, kind, &error))
+  if (!hs_output_check(analysis, output, &error))
     return hs_complain("%s", error->message);
-  return (int)(kind == HS_OUTPUT_CODE ? write_code(analysis, emit_c, output)
-                                      : write_executable(analysis, output));
+  return (int)(emit_c || emit_ir ? write_code(analysis, emit_c, output)
+                                 : write_executable(analysis, output));
 }

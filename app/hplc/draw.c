@@ -22,7 +22,7 @@ static gboolean write_picture(const HsScene *scene, const char *path, HsFormat f
                               gboolean dark, GError **error) {
   g_autoptr(GBytes) bytes = hs_export_scene(scene, format, dark, error);
   return bytes != NULL && hs_replace_file(path, g_bytes_get_data(bytes, NULL),
-                                          g_bytes_get_size(bytes), HS_REPLACE_PLAIN, error);
+                                          g_bytes_get_size(bytes), HS_REPLACE_OUTPUT, error);
 }
 
 int hs_command_draw(int argc, char **argv) {
@@ -72,7 +72,7 @@ int hs_command_draw(int argc, char **argv) {
   }
 
   g_autoptr(HsScene) scene = hs_scene_new(analysis, &view, NULL, HS_FOLLOW_ORDER);
-  if (!hs_output_check(&analysis->result, output, HS_OUTPUT_PICTURE, &error) ||
+  if (!hs_output_check(&analysis->result, output, &error) ||
       !write_picture(scene, output, format, dark, &error))
     return hs_complain("%s", error->message);
   return status;

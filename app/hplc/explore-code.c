@@ -151,7 +151,7 @@ static HsExit conclude(const HsCodeSearch *search, const char *output) {
   g_autoptr(GError) error = NULL;
   fflush(stdout);
   if (output && run &&
-      !hs_replace_file(output, run->schedule, strlen(run->schedule), HS_REPLACE_PLAIN, &error))
+      !hs_replace_file(output, run->schedule, strlen(run->schedule), HS_REPLACE_OUTPUT, &error))
     return hs_complain("%s", error->message);
   return search->failure                              ? HS_EXIT_ERRORS
          : search->outcome == HS_CODE_SEARCH_COMPLETE ? HS_EXIT_SUCCESS
@@ -165,7 +165,7 @@ HsExit hs_explore_code(HsInvocation *invocation, guint64 limit, const char *inpu
   if (status != HS_EXIT_SUCCESS)
     return status;
   g_autoptr(GError) error = NULL;
-  if (output && !hs_output_check(program, output, HS_OUTPUT_SCHEDULE, &error))
+  if (output && !hs_output_check(program, output, &error))
     return hs_complain("%s", error->message);
   g_autoptr(GBytes) input = read_input(program, input_path, &error);
   if (!input)

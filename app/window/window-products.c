@@ -42,7 +42,7 @@ static char *stem_of(const HsResult *analysis) {
 
 static void make_executable(gpointer data) {
   Product *product = data;
-  if (!hs_output_check(product->analysis, product->path, HS_OUTPUT_EXECUTABLE, &product->error))
+  if (!hs_output_check(product->analysis, product->path, &product->error))
     return;
   g_autoptr(HsExecutable) executable = hs_result_compile(
       product->analysis, &(HsBuildOptions){.optimise = TRUE}, NULL, &product->error);

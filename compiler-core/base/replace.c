@@ -59,7 +59,7 @@ static mode_t kept_mode(const Job *job) {
   mode_t mode = job->old->st_mode & ALLPERMS;
   if (!(job->flags & HS_REPLACE_EXECUTABLE))
     return mode;
-  return (mode & ACCESSPERMS) | (mode & S_IXUSR ? 0 : (mode & 0444) >> 2);
+  return (mode & ACCESSPERMS) | (mode & S_IXUSR ? 0 : S_IXUSR | (mode & 0444) >> 2);
 }
 
 /* Writing a new file, and renaming it. */
@@ -226,9 +226,7 @@ static gboolean is_refusal(int code) {
          code == ENOTSUP || code == EINVAL;
 }
 
-static int write_regular(Job *job) {
-  if (!job->old)
-    return write_and_rename(job);
+static int write_existing(Job *job) {
   if (faccessat(AT_FDCWD, job->path, W_OK, AT_EACCESS) != 0 && errno != ETXTBSY)
     return errno;
   if (!(job->old->st_mode & (S_IWUSR | S_IWGRP | S_IWOTH)))
@@ -240,6 +238,17 @@ static int write_regular(Job *job) {
   }
   int code = write_and_rename(job);
   return is_refusal(code) ? write_in_place(job) : code;
+}
+
+static int write_regular(Job *job) {
+  if (!job->old)
+    return write_and_rename(job);
+  int code = write_existing(job);
+  if (!is_refusal(code) || !(job->flags & HS_REPLACE_OUTPUT) || job->backup)
+    return code;
+  code = write_and_rename(job);
+  Job afresh = {job->path, job->bytes, job->length, .flags = job->flags};
+  return is_refusal(code) ? write_and_rename(&afresh) : code;
 }
 
 /* A request to end the process waits until the file is whole and nothing is left over. */

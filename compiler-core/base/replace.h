@@ -13,7 +13,8 @@
  * crash.
  *
  * Symbolic links are followed, even to a file that is not there yet. A read-only file is refused,
- * to root as well. A device, a pipe or a descriptor such as /dev/stdout is simply written to. */
+ * to root as well, unless it is an output. A device, a pipe or a descriptor such as /dev/stdout is
+ * simply written to. */
 #pragma once
 
 #include <gio/gio.h>
@@ -25,6 +26,9 @@ typedef enum {
   HS_REPLACE_ONLY_NEW = 1 << 2,   /* Fail with G_IO_ERROR_EXISTS if anything is there. */
   HS_REPLACE_SCRATCH = 1 << 3,    /* It is about to be removed, so do not wait for the disk. */
   HS_REPLACE_SENTENCE = 1 << 4,   /* Word the error as a sentence, for the window. */
+  /* It can be made again, so an old file that may not be written is replaced if its folder allows.
+   * That parts it from its hard links, and keeps its attributes only if all can be copied. */
+  HS_REPLACE_OUTPUT = 1 << 5,
 } HsReplaceFlags;
 
 /* Makes the file at `path` hold `bytes`. It blocks, and may be called on any thread. The error is a

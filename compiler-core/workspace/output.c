@@ -7,55 +7,42 @@
 #include <string.h>
 #include <sys/stat.h>
 
-static gboolean starts_with(GBytes *content, const char *start) {
-  gsize size;
-  const char *bytes = g_bytes_get_data(content, &size);
-  return size >= strlen(start) && memcmp(bytes, start, strlen(start)) == 0;
-}
-
-static gboolean contains(GBytes *content, const char *part) {
-  gsize size;
-  const char *bytes = g_bytes_get_data(content, &size);
-  return size > 0 && memmem(bytes, size, part, strlen(part));
-}
-
-/* The marks are in the output of every release: the run time's domain of messages, a line of the
- * generated main(), and the start of the IR. */
-static gboolean was_built(GBytes *content) {
-  return (starts_with(content, "\177ELF") && contains(content, GETTEXT_PACKAGE)) ||
-         (starts_with(content, "/*") && contains(content, "Program program = {&k")) ||
-         starts_with(content, "module, ");
-}
-
-static gboolean is_picture(GBytes *content) {
-  return starts_with(content, "\211PNG") || starts_with(content, "%PDF") ||
-         starts_with(content, "digraph ") ||
-         (starts_with(content, "<?xml") && contains(content, "<svg "));
-}
-
-static gboolean have_one_suffix(const char *first, const char *second) {
-  const char *one = strrchr(first, '.'), *other = strrchr(second, '.');
-  return one && other && g_ascii_strcasecmp(one, other) == 0;
-}
-
-static gboolean is_of_kind(const char *path, const char *target, mode_t mode, HsOutputKind kind) {
-  if (kind == HS_OUTPUT_PICTURE && have_one_suffix(path, target))
-    return TRUE;
-  g_autoptr(GMappedFile) file = g_mapped_file_new(target, FALSE, NULL);
-  g_autoptr(GBytes) content = file ? g_mapped_file_get_bytes(file) : g_bytes_new(NULL, 0);
-  if (kind == HS_OUTPUT_PICTURE)
-    return is_picture(content);
-  if (kind == HS_OUTPUT_SCHEDULE)
-    return starts_with(content, "honeysuckle-schedule ");
-  return was_built(content) ||
-         (kind == HS_OUTPUT_EXECUTABLE && mode & S_IXUSR && starts_with(content, "\177ELF"));
-}
-
 static gboolean has_source_suffix(const char *path) {
-  for (const char *const *suffix = hs_language_for_path(path)->suffixes; *suffix; suffix++)
-    if (have_one_suffix(path, *suffix))
+  const char *own = strrchr(path, '.');
+  for (const char *const *suffix = hs_language_for_path(path)->suffixes; own && *suffix; suffix++)
+    if (g_ascii_strcasecmp(own, *suffix) == 0)
       return TRUE;
   return FALSE;
+}
+
+/* `path` leads to a file, so its links make no loop. */
+static gboolean is_named_as_source(const char *path) {
+  if (has_source_suffix(path))
+    return TRUE;
+  g_autofree char *target = hs_path_read_link(path);
+  return target && is_named_as_source(target);
+}
+
+static gboolean has_source_name_beside(const char *path, const char *neighbour) {
+  g_autofree char *folder = g_path_get_dirname(neighbour);
+  g_autoptr(GDir) listing = g_dir_open(folder, 0, NULL);
+  for (const char *name; listing && (name = g_dir_read_name(listing));) {
+    g_autofree char *other = g_build_filename(folder, name, NULL);
+    if (has_source_suffix(name) && hs_path_same_file(other, path))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* A file with hard links is written in place, under all its names. Nothing lists those names, so
+ * they are sought where a source is likely to be. */
+static gboolean is_hard_link_to_source(const HsResult *analysis, const char *path) {
+  g_autofree char *target = hs_path_resolve(path);
+  HS_FOREACH (const HsSource, source, analysis->sources) {
+    if (has_source_name_beside(path, source->path))
+      return TRUE;
+  }
+  return has_source_name_beside(path, target);
 }
 
 static gboolean is_part_of(const HsResult *analysis, const char *path) {
@@ -74,22 +61,14 @@ G_GNUC_PRINTF(2, 3) static gboolean refuse(GError **error, const char *format, .
   return FALSE;
 }
 
-gboolean hs_output_check(const HsResult *analysis, const char *path, HsOutputKind kind,
-                         GError **error) {
+gboolean hs_output_check(const HsResult *analysis, const char *path, GError **error) {
   struct stat status;
   if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
     return TRUE;
-  g_autofree char *target = hs_path_resolve(path), *name = g_utf8_make_valid(path, -1);
-  /* Standard output is written to, and not replaced, even if it is a file. */
-  if (!is_part_of(analysis, path) && hs_path_same_file(path, "/proc/self/fd/1") &&
-      g_file_test(path, G_FILE_TEST_IS_SYMLINK))
-    return TRUE;
+  g_autofree char *name = g_utf8_make_valid(path, -1);
   if (is_part_of(analysis, path))
     return refuse(error, _("%s is part of the program; choose another name"), name);
-  if (has_source_suffix(target))
+  if (is_named_as_source(path) || (status.st_nlink > 1 && is_hard_link_to_source(analysis, path)))
     return refuse(error, _("%s is a source file; choose another name"), name);
-  if (status.st_size > 0 && !is_of_kind(path, target, status.st_mode, kind))
-    return refuse(error, _("%s is a file of another kind; choose another name, or remove it first"),
-                  name);
   return TRUE;
 }

@@ -9,8 +9,9 @@
 
 #define PROGRAM "collection Idle\n  process main is\n    skip\n"
 #define DESIGN "network\n  One>Two\n"
-#define FOLDS "state/honeysuckle/folds/6dcd4ce23d88e2ee9568ba546c007c63d9131c1b.json" /* Of "A".   \
-                                                                                       */
+#define FOLDS                                                                                      \
+  "state/honeysuckle/folds/6dcd4ce23d88e2ee9568ba546c007c63d9131c1b.json" /* Of "A".               \
+                                                                           */
 
 enum { MOST_STEPS = 40 };
 
@@ -27,9 +28,9 @@ static const Writer WRITERS[] = {
     {"fmt", "\"$HPLC\" fmt f.hdl", "f.hdl", .old = DESIGN},
     {"draw", "\"$HPLC\" draw ../d.hdl -o f.svg", "f.svg", .old = "<svg/>"},
     {"skeleton", "\"$HPLC\" skeleton ../d.hdl -o f.hpl", "f.hpl", .old = NULL},
-    {"emit-c", "\"$HPLC\" build ../p.hpl --emit-c -o f.c", "f.c", .old = "module, old"},
-    {"emit-ir", "\"$HPLC\" build ../p.hpl --emit-ir -o f.ir", "f.ir", .old = "module, old"},
-    {"build", "\"$HPLC\" build ../p.hpl -o f.out", "f.out", .old = "module, old", .slow = TRUE},
+    {"emit-c", "\"$HPLC\" build ../p.hpl --emit-c -o f.c", "f.c", .old = "old"},
+    {"emit-ir", "\"$HPLC\" build ../p.hpl --emit-ir -o f.ir", "f.ir", .old = "old"},
+    {"build", "\"$HPLC\" build ../p.hpl -o f.out", "f.out", .old = "old", .slow = TRUE},
     {"save", "\"$SELF\" save f.hpl", "f.hpl", .old = "a text that is longer than the new one"},
     {"folds", "\"$SELF\" folds A", FOLDS, .old = "{}", .silent = TRUE},
     {"draft", "\"$SELF\" draft A", "state/honeysuckle/drafts/d.json",
@@ -172,26 +173,32 @@ static void assert_spared(const char *setup, const char *arguments, const char *
   assert_shell("cmp f ../copy");
 }
 
-static void test_outputs_spare_other_files(void) {
+static void test_outputs_spare_sources(void) {
   static const char *const COMMANDS[] = {"build ../p.hpl", "build ../p.hpl --emit-c",
                                          "build ../p.hpl --emit-ir", "draw ../d.hdl"};
   for (guint i = 0; i < G_N_ELEMENTS(COMMANDS); i++) {
     g_autofree char *arguments = g_strconcat(COMMANDS[i], " -o f.svg", NULL);
     assert_spared("echo x >f.hpl; ln -s f.hpl f; ln -s f f.svg", arguments, "a source file");
-    assert_spared("echo notes >f; ln -s f f.svg", arguments, "another kind");
+    assert_spared("echo x >f; ln -s f f.HDL; ln -s f.HDL f.svg", arguments, "a source file");
+    assert_spared("echo x >f.hpl; ln f.hpl f; ln f f.svg", arguments, "a source file");
     assert_spared(i < 3 ? "ln ../p.hpl f; ln f f.svg" : "ln ../d.hdl f; ln f f.svg", arguments,
                   "part of the program");
   }
   assert_spared("echo x >f.hpl; ln f.hpl f", "build ../p.hpl -o f.hpl", "f.hpl is a source file");
-  assert_spared("echo '/* mine */' >p.c; ln p.c f", "build ../p.hpl --emit-c", "another kind");
+  assert_spared("echo x >f; ln -s f f.hpl", "build ../p.hpl -o f.hpl", "f.hpl is a source file");
+  assert_spared("echo x >../other.hpl; ln ../other.hpl f", "build ../p.hpl -o f", "a source file");
   assert_spared("echo x >f", "skeleton ../d.hdl -o f", "exists already");
 }
 
-static void test_outputs_replace_their_own(void) {
-  assert_shell("set -e; find . -mindepth 1 -delete; : >f; ln -s f link\n"
-               "for option in --emit-c --emit-c --emit-ir --emit-ir '' --emit-c '' ''; do\n"
-               "  \"$HPLC\" build ../p.hpl $option -o link\n"
-               "done; test -L link; ./f\n"
+static void test_outputs_replace_the_rest(void) {
+  assert_shell("set -e; find . -mindepth 1 -delete; ln -s f link.svg\n"
+               "for mode in 644 444; do\n"
+               "  for command in 'draw ../d.hdl' 'build ../p.hpl --emit-c' 'build ../p.hpl'; do\n"
+               "    rm -f f; echo precious >f; chmod $mode f\n"
+               "    \"$HPLC\" $command -o link.svg\n"
+               "    test -L link.svg; test $(grep -c precious f) = 0\n"
+               "  done; ./f\n"
+               "done; test $(stat -c %a f) = 555\n"
                "echo first >log; \"$HPLC\" build ../p.hpl --emit-ir -o /dev/stdout >>log\n"
                "grep -q ^first log; grep -q ^module log");
 }
@@ -225,8 +232,8 @@ int main(int argc, char **argv) {
     g_autofree char *name = g_strconcat("/writing/", WRITERS[i].name, NULL);
     g_test_add_data_func(name, &WRITERS[i], test_writer);
   }
-  g_test_add_func("/writing/outputs-spare-other-files", test_outputs_spare_other_files);
-  g_test_add_func("/writing/outputs-replace-their-own", test_outputs_replace_their_own);
+  g_test_add_func("/writing/outputs-spare-sources", test_outputs_spare_sources);
+  g_test_add_func("/writing/outputs-replace-the-rest", test_outputs_replace_the_rest);
   g_test_add_func("/writing/compiler-ends-with-the-build", test_compiler_ends_with_the_build);
   return g_test_run();
 }

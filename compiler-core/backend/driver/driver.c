@@ -80,5 +80,5 @@ gboolean hs_executable_save(const HsExecutable *executable, const char *path, GE
   g_autofree char *bytes = NULL;
   gsize length = 0;
   return g_file_get_contents(executable->file.path, &bytes, &length, error) &&
-         hs_replace_file(path, bytes, length, HS_REPLACE_EXECUTABLE, error);
+         hs_replace_file(path, bytes, length, HS_REPLACE_EXECUTABLE | HS_REPLACE_OUTPUT, error);
 }

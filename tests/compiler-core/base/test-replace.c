@@ -143,12 +143,12 @@ static void test_pipe_and_descriptor(void) {
 }
 
 /* Nothing is refused to root, so a child takes another identity. */
-static void replace_as_a_user(const char *path) {
+static void replace_as_a_user(const char *path, HsReplaceFlags flags) {
   pid_t child = fork();
   if (child == 0) {
     if (geteuid() == 0 && (setgroups(0, NULL) != 0 || setgid(NOBODY) != 0 || setuid(NOBODY) != 0))
       _exit(2);
-    _exit(!hs_replace_file(path, "new", 3, HS_REPLACE_PLAIN, NULL));
+    _exit(!hs_replace_file(path, "new", 3, flags, NULL));
   }
   int status;
   g_assert_cmpint(waitpid(child, &status, 0), ==, child);
@@ -163,11 +163,24 @@ static void test_folder_or_file_of_another(void) {
     const char *path = hs_test_write("shared/file", "older", -1);
     g_assert_no_errno(chmod(path, 0666));
     g_assert_no_errno(chmod(hs_test_path("shared"), MODES[i]));
-    replace_as_a_user(path);
+    replace_as_a_user(path, HS_REPLACE_PLAIN);
     g_assert_cmpuint(status_of(path).st_uid, ==, geteuid());
     g_assert_no_errno(chmod(hs_test_path("shared"), 0700));
     g_assert_no_errno(unlink(path));
     g_assert_no_errno(rmdir(hs_test_path("shared")));
+  }
+}
+
+static void test_output_that_may_not_be_written(void) {
+  static const mode_t MODES[] = {0644, 0444, 0400};
+  g_assert_no_errno(chmod(hs_test_path(""), 0755));
+  for (guint i = 0; i < G_N_ELEMENTS(MODES); i++) {
+    const char *path = hs_test_write("outputs/file", "older", -1);
+    g_assert_no_errno(chmod(path, MODES[i]));
+    g_assert_no_errno(chmod(hs_test_path("outputs"), 0777));
+    replace_as_a_user(path, HS_REPLACE_OUTPUT | HS_REPLACE_EXECUTABLE);
+    g_assert_true(status_of(path).st_mode & S_IXUSR);
+    g_assert_no_errno(unlink(path));
   }
 }
 
@@ -189,6 +202,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/replace/refusals", test_refusals);
   g_test_add_func("/replace/pipe-and-descriptor", test_pipe_and_descriptor);
   g_test_add_func("/replace/folder-or-file-of-another", test_folder_or_file_of_another);
+  g_test_add_func("/replace/output-that-may-not-be-written", test_output_that_may_not_be_written);
   g_test_add_func("/replace/relative-state-home", test_relative_state_home);
   return g_test_run();
 }

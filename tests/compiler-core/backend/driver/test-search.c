@@ -186,8 +186,8 @@ static void test_statuses(void) {
   assert_outcome(EXPLORE(NULL, hs_test_write("design.hdl", "network\n  A > B\n", -1)), 1,
                  "construct.entry");
   assert_outcome(EXPLORE(NULL, PHILOSOPHERS, "--promela"), 2, "not both");
-  assert_outcome(EXPLORE(NULL, PHILOSOPHERS, "-o", hs_test_write("notes", "mine\n", -1)), 2,
-                 "another kind");
+  assert_outcome(EXPLORE(NULL, PHILOSOPHERS, "-o", hs_test_write("mine.hpl", "mine\n", -1)), 2,
+                 "a source file");
   assert_outcome(HS_TEST_HPLC(NULL, "explore", PHILOSOPHERS, "-o", "x"), 2, "need --code");
 }
 
