@@ -15,7 +15,7 @@ foreach name : ['lsp', 'lsp-clients']
 endforeach
 test('writing', executable('test-writing', 'test-writing.c', dependencies: [support, editor_document]),
   env: test_env,
-  kwargs: app_test + {'depends': [hplc, failing_disk], 'timeout': 900},
+  kwargs: app_test + {'depends': [hplc, failing_disk]},
 )
 test('install', find_program('test-install'),
   args: meson.project_build_root(),

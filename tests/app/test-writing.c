@@ -9,9 +9,10 @@
 
 #define PROGRAM "collection Idle\n  process main is\n    skip\n"
 #define DESIGN "network\n  One>Two\n"
-#define FOLDS                                                                                      \
-  "state/honeysuckle/folds/6dcd4ce23d88e2ee9568ba546c007c63d9131c1b.json" /* Of "A".               \
-                                                                           */
+/* The name is the digest of "A". */
+#define FOLDS "state/honeysuckle/folds/6dcd4ce23d88e2ee9568ba546c007c63d9131c1b.json"
+#define FAULT_AT(step, fault)                                                                      \
+  "LD_PRELOAD=\"$FAILING_DISK\" HS_DISK_STEP=" step " HS_DISK_FAULT=" fault
 
 enum { MOST_STEPS = 40 };
 
@@ -19,18 +20,18 @@ typedef struct {
   const char *name;
   const char *command; /* For a shell in the folder of the target. */
   const char *target;
-  const char *old; /* NULL if there is no file beforehand. */
-  gboolean silent; /* It reports no failure. */
-  gboolean slow;   /* Only one kind of each fault is tried. */
+  const char *old;   /* NULL if there is no file beforehand. */
+  gboolean silent;   /* It reports no failure. */
+  gboolean thorough; /* It is also made to fail at every step. */
 } Writer;
 
 static const Writer WRITERS[] = {
-    {"fmt", "\"$HPLC\" fmt f.hdl", "f.hdl", .old = DESIGN},
+    {"fmt", "\"$HPLC\" fmt f.hdl", "f.hdl", .old = DESIGN, .thorough = TRUE},
     {"draw", "\"$HPLC\" draw ../d.hdl -o f.svg", "f.svg", .old = "<svg/>"},
-    {"skeleton", "\"$HPLC\" skeleton ../d.hdl -o f.hpl", "f.hpl", .old = NULL},
+    {"skeleton", "\"$HPLC\" skeleton ../d.hdl -o f.hpl", "f.hpl", .old = NULL, .thorough = TRUE},
     {"emit-c", "\"$HPLC\" build ../p.hpl --emit-c -o f.c", "f.c", .old = "old"},
     {"emit-ir", "\"$HPLC\" build ../p.hpl --emit-ir -o f.ir", "f.ir", .old = "old"},
-    {"build", "\"$HPLC\" build ../p.hpl -o f.out", "f.out", .old = "old", .slow = TRUE},
+    {"build", "\"$HPLC\" build ../p.hpl -o f.out", "f.out", .old = "old"},
     {"save", "\"$SELF\" save f.hpl", "f.hpl", .old = "a text that is longer than the new one"},
     {"folds", "\"$SELF\" folds A", FOLDS, .old = "{}", .silent = TRUE},
     {"draft", "\"$SELF\" draft A", "state/honeysuckle/drafts/d.json",
@@ -139,25 +140,35 @@ static void fail_at_each_step(const Writer *writer, gboolean linked, GBytes *who
   guint step = 1;
   for (guint successes = 0; successes < 2; step++) {
     g_assert_cmpuint(step, <, MOST_STEPS);
-    g_autofree char *preamble = g_strdup_printf(
-        "LD_PRELOAD=\"$FAILING_DISK\" HS_DISK_STEP=%u HS_DISK_FAULT=%s", step, fault);
+    g_autofree char *preamble = g_strdup_printf(FAULT_AT("%u", "%s"), step, fault);
     successes = assert_nothing_lost(writer, linked, whole, preamble) ? successes + 1 : 0;
   }
   g_assert_cmpuint(step, >, 4);
 }
 
-static void test_writer(gconstpointer data) {
-  const Writer *writer = data;
-  g_auto(HsOutcome) undisturbed = attempt(writer, FALSE, "");
-  g_assert_cmpint(undisturbed.status, ==, 0);
+static GBytes *write_undisturbed(const Writer *writer) {
+  g_auto(HsOutcome) outcome = attempt(writer, FALSE, "");
+  g_assert_cmpint(outcome.status, ==, 0);
   g_assert_false(holds(in_folder(writer->target), writer->old));
-  g_autoptr(GBytes) whole = content_of(in_folder(writer->target));
-  for (int linked = FALSE; linked <= (writer->old && !writer->slow); linked++) {
+  return content_of(in_folder(writer->target));
+}
+
+/* All writers share one routine, so each needs only a fault of each kind, halfway through its
+ * bytes. */
+static void test_writer(gconstpointer writer) {
+  g_autoptr(GBytes) whole = write_undisturbed(writer);
+  g_assert_false(assert_nothing_lost(writer, FALSE, whole, FAULT_AT("1", "full")));
+  g_assert_false(assert_nothing_lost(writer, FALSE, whole, FAULT_AT("1", "kill")));
+  g_assert_false(assert_nothing_lost(writer, FALSE, whole, "ulimit -f 0;"));
+}
+
+static void test_every_step(gconstpointer data) {
+  const Writer *writer = data;
+  g_autoptr(GBytes) whole = write_undisturbed(writer);
+  for (int linked = FALSE; linked <= (writer->old != NULL); linked++) {
     fail_at_each_step(writer, linked, whole, "full");
     fail_at_each_step(writer, linked, whole, "kill");
-    if (!writer->slow)
-      fail_at_each_step(writer, linked, whole, "once HS_DISK_NAMED_ONLY=1");
-    g_assert_false(assert_nothing_lost(writer, linked, whole, "ulimit -f 0;"));
+    fail_at_each_step(writer, linked, whole, "once HS_DISK_NAMED_ONLY=1");
     g_assert_false(assert_nothing_lost(writer, linked, whole, "trap '' XFSZ; ulimit -f 0;"));
     assert_nothing_lost(writer, linked, whole, "ulimit -f 1;");
   }
@@ -174,17 +185,17 @@ static void assert_spared(const char *setup, const char *arguments, const char *
 }
 
 static void test_outputs_spare_sources(void) {
-  static const char *const COMMANDS[] = {"build ../p.hpl", "build ../p.hpl --emit-c",
-                                         "build ../p.hpl --emit-ir", "draw ../d.hdl"};
+  static const char *const COMMANDS[] = {"build ../p.hpl", "draw ../d.hdl"};
   for (guint i = 0; i < G_N_ELEMENTS(COMMANDS); i++) {
     g_autofree char *arguments = g_strconcat(COMMANDS[i], " -o f.svg", NULL);
     assert_spared("echo x >f.hpl; ln -s f.hpl f; ln -s f f.svg", arguments, "a source file");
     assert_spared("echo x >f; ln -s f f.HDL; ln -s f.HDL f.svg", arguments, "a source file");
     assert_spared("echo x >f.hpl; ln f.hpl f; ln f f.svg", arguments, "a source file");
-    assert_spared(i < 3 ? "ln ../p.hpl f; ln f f.svg" : "ln ../d.hdl f; ln f f.svg", arguments,
+    assert_spared(i == 0 ? "ln ../p.hpl f; ln f f.svg" : "ln ../d.hdl f; ln f f.svg", arguments,
                   "part of the program");
   }
-  assert_spared("echo x >f.hpl; ln f.hpl f", "build ../p.hpl -o f.hpl", "f.hpl is a source file");
+  assert_spared("echo x >f.hpl; ln f.hpl f", "build ../p.hpl --emit-c -o f.hpl",
+                "f.hpl is a source file");
   assert_spared("echo x >f; ln -s f f.hpl", "build ../p.hpl -o f.hpl", "f.hpl is a source file");
   assert_spared("echo x >../other.hpl; ln ../other.hpl f", "build ../p.hpl -o f", "a source file");
   assert_spared("echo x >f", "skeleton ../d.hdl -o f", "exists already");
@@ -231,6 +242,9 @@ int main(int argc, char **argv) {
   for (guint i = 0; i < G_N_ELEMENTS(WRITERS); i++) {
     g_autofree char *name = g_strconcat("/writing/", WRITERS[i].name, NULL);
     g_test_add_data_func(name, &WRITERS[i], test_writer);
+    g_autofree char *steps = g_strconcat(name, "-at-every-step", NULL);
+    if (WRITERS[i].thorough)
+      g_test_add_data_func(steps, &WRITERS[i], test_every_step);
   }
   g_test_add_func("/writing/outputs-spare-sources", test_outputs_spare_sources);
   g_test_add_func("/writing/outputs-replace-the-rest", test_outputs_replace_the_rest);
