@@ -12,7 +12,7 @@ typedef struct {
   guint keeper;    /* The number of the clause that changes the shared objects. */
   guint consumer;  /* That of the clause that may hold services open. */
   gboolean shares; /* Its clauses share objects. */
-  gboolean may_terminate;
+  gboolean may_terminate, has_quiet;
   gboolean was_kept, was_read;
 } When;
 
@@ -28,6 +28,10 @@ static When begin_when(Process *process, Code *parent, guint depth) {
   when.shares = wants(process->program, C_SHARED_OBJECT) || risks(process->program, SLIP_STALE);
   if (when.shares)
     share_objects(process);
+  if (risks(process->program, SLIP_STALE))
+    when.keeper = 1 - when.consumer;
+  else if (risks(process->program, SLIP_ABSENT))
+    when.keeper = when.consumer;
   process->region.in_when = TRUE;
   return when;
 }
@@ -105,6 +109,18 @@ static Code *add_event(When *when, gboolean quiet, gboolean terminates) {
   return work;
 }
 
+/* A clause that recurs until another one disables it. Returns its name. */
+static const char *add_ticker(When *when) {
+  Process *process = when->process;
+  Generator *generator = process->generator;
+  const char *name = fresh(process->program, "c");
+  begin_clause(when);
+  begin_sum(process);
+  Code *guard = line(generator, line(generator, when->code, "%s", name), "after 2 milliseconds");
+  use_objects(when, block(generator, guard));
+  return name;
+}
+
 static gboolean terminates(When *when) {
   return when->may_terminate && wants(when->process->program, C_TERMINATE);
 }
@@ -121,7 +137,8 @@ static void add_service(When *when, Service *service, const char *port, Code *pa
     add_fault(process, response);
   if (slips(program, SLIP_DISABLE))
     line(generator, response, "disable this");
-  else if (service->component && terminates(when))
+  else if (service->component &&
+           (terminates(when) || (service->priority == 0 && risks(program, SLIP_RESET))))
     line(generator, response, "terminate");
 }
 
@@ -157,10 +174,14 @@ void add_inner_when(Process *process, Code *parent, guint depth) {
     process->region.group = ++generator->names;
   add_watchman(&when);
   HsList locals = add_local_services(&when);
-  if (locals.length == 0 || one_in(generator, 3))
+  const char *ticker = one_in(generator, 2) && wants(program, C_DISABLE) ? add_ticker(&when) : NULL;
+  if (!ticker && (locals.length == 0 || one_in(generator, 3)))
     add_event(&when, FALSE, locals.length == 0 && terminates(&when));
-  Code *last =
-      add_event(&when, wants(program, C_QUIET), process->region.watched || terminates(&when));
+  Code *last = add_event(&when, !when.around.in_when && wants(program, C_QUIET),
+                         process->region.watched || terminates(&when));
+  if (ticker)
+    insert(generator, last, below(generator, last->inset.length + 1),
+           line(generator, NULL, "disable %s", ticker));
   HS_FOREACH (Service, local, locals)
     if (!local->fed_back)
       add(generator, last, converse(process, &(Port){.service = local, .name = local->name}, 1));
@@ -210,6 +231,13 @@ static void add_services(When *when, Code *parent) {
       if (parent == when->code && one_in(process->generator, 2) && wants(program, C_TIMER))
         add_event(when, FALSE, terminates(when));
     }
+    gboolean is_lowest = services[i]->priority == services[count - 1]->priority;
+    if (is_lowest && services[i]->priority > 0 && parent == when->code && !when->has_quiet &&
+        services[i - 1]->priority != services[i]->priority && one_in(process->generator, 2) &&
+        wants(program, C_QUIET)) {
+      when->has_quiet = TRUE;
+      parent = line(process->generator, line(process->generator, parent, "quiet"), "if");
+    }
     const char *port = provided_port(process, services[i]);
     if (component->replication == RANKS && slips(program, SLIP_FOR_ANY))
       port = misindexed(process, parent, port);
@@ -231,7 +259,7 @@ void add_providing_when(Process *process, Code *parent, gboolean may_terminate) 
     add_event(&when, FALSE, FALSE);
   add_services(&when, process->component->replication == RANKS ? add_for_any(process, when.code)
                                                                : when.code);
-  if (wants(program, C_QUIET) || wants(program, C_DISABLE))
+  if (!when.has_quiet && (wants(program, C_QUIET) || wants(program, C_DISABLE)))
     add_event(&when, wants(program, C_QUIET), FALSE);
   end_when(&when);
 }

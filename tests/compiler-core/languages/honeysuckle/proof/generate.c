@@ -15,21 +15,27 @@ static const Constructs settings[N_SLIPS] = {
     [SLIP_LINK] = ONLY(C_OVERLAP),
     [SLIP_OVERLAP] = ONLY(C_OVERLAP),
     [SLIP_INTERLEAVING] = ONLY(C_INTERLEAVING) | ONLY(C_FEEDBACK),
-    [SLIP_INDEX] = ONLY(C_CHAIN) | ONLY(C_INDEX) | ONLY(C_SECOND_LIST),
+    [SLIP_INDEX] = ONLY(C_INDEX) | ONLY(C_SECOND_LIST),
     [SLIP_HOLDING] = ONLY(C_OVERLAP),
-    [SLIP_TURN] = ONLY(C_SYNCHRONIZED) | ONLY(C_OVERLAP),
+    [SLIP_TURN] = ONLY(C_SYNCHRONIZED),
     [SLIP_RING] = ONLY(C_CHAIN) | ONLY(C_SECOND_LIST) | ONLY(C_REPLICATED_PART) | ONLY(C_OVERLAP),
     [SLIP_MEETING] = ONLY(C_ALTERNATION) | ONLY(C_TIMER),
     [SLIP_PRIORITY] = ONLY(C_ALTERNATION) | ONLY(C_FEEDBACK),
     [SLIP_FEEDBACK] = ONLY(C_FEEDBACK) | ONLY(C_CLIENT_FEEDBACK) | ONLY(C_INTERLEAVING),
     [SLIP_CHAIN_END] = ONLY(C_CHAIN),
-    [SLIP_COUNT] = ONLY(C_CHAIN) | ONLY(C_RANKS) | ONLY(C_RUN_TIME_SIZE) | ONLY(C_SEVERAL_SIZES),
+    [SLIP_COUNT] = ONLY(C_CHAIN) | ONLY(C_RANKS),
+    [SLIP_RANGE] = ONLY(C_SECOND_LIST),
+    [SLIP_SIZE] = ONLY(C_CHAIN) | ONLY(C_RUN_TIME_SIZE) | ONLY(C_SEVERAL_SIZES),
     [SLIP_FOR_ANY] = ONLY(C_RANKS) | ONLY(C_FOR_ANY),
     [SLIP_DISABLE] = ONLY(C_ALTERNATION) | ONLY(C_DISABLE) | ONLY(C_CLIENT_FEEDBACK),
-    [SLIP_TERMINATE] =
-        ONLY(C_FEEDBACK) | ONLY(C_CLIENT_FEEDBACK) | ONLY(C_TERMINATE) | ONLY(C_OVERLAP),
+    [SLIP_TERMINATE] = ONLY(C_FEEDBACK) | ONLY(C_CLIENT_FEEDBACK) | ONLY(C_TERMINATE),
+    [SLIP_RESET] = ONLY(C_ALTERNATION) | ONLY(C_OVERLAP) | ONLY(C_TERMINATE),
     [SLIP_EPILOGUE] = ONLY(C_EPILOGUE) | ONLY(C_OVERLAP),
     [SLIP_UNMADE] = ONLY(C_RETURNED),
+    [SLIP_BUSY] = ONLY(C_OVERLAP),
+    [SLIP_AGAIN] = ONLY(C_ENDING_PROVIDER),
+    [SLIP_SEAT] = ONLY(C_SYNCHRONIZED),
+    [SLIP_DEGREE] = ONLY(C_SYNCHRONIZED),
     [SLIP_OFFER] = ONLY(C_BUNCH),
     [SLIP_GUARDS] = ONLY(C_CLIENT_GUARD),
     [SLIP_STALE] = ONLY(C_SHARED_OBJECT) | ONLY(C_BRANCH) | ONLY(C_TIMER),
@@ -52,6 +58,10 @@ gboolean favours(const Program *program, Construct construct) {
 
 gboolean wants(Program *program, Construct construct) {
   return one_in(&program->generator, favours(program, construct) ? 2 : 40);
+}
+
+gboolean wants_any(Program *program, Constructs wanted) {
+  return one_in(&program->generator, program->favoured & wanted ? 2 : 16);
 }
 
 gboolean slips(Program *program, Slip slip) {
@@ -112,7 +122,11 @@ static void choose_character(Program *program, guint32 seed) {
   }
   /* A link that is left out matters if it closes a circuit, or hides a crossing. */
   if ((first >= SLIP_LINK && first <= SLIP_INDEX) || first == SLIP_SPLIT || first == SLIP_PRIORITY)
-    program->slips |= ONLY(one_in(generator, 2) ? SLIP_CIRCUIT : SLIP_HOLDING);
+    program->slips |=
+        ONLY(first == SLIP_OVERLAP || (first != SLIP_INDEX && one_in(generator, 2)) ? SLIP_HOLDING
+                                                                                    : SLIP_CIRCUIT);
+  if (first == SLIP_TURN && one_in(generator, 2))
+    program->favoured |= ONLY(C_OVERLAP);
   program->hazards = program->slips;
 }
 
@@ -146,9 +160,8 @@ static void add_main(Program *program) {
   Process *main = process_new(program, NULL, NULL), *work = callee_new(main);
   main->name = "main";
   port_for(work, program->console);
+  line(generator, work->borrowed, "Boolean " WITNESS);
   add_system(work, work->scope.creations);
-  work->borrowed = line(generator, NULL, "borrowed Boolean " WITNESS);
-  line(generator, work->scope.creations, "assign " WITNESS " True");
   process_finish(work, NULL);
 
   Code *body = main->scope.creations;
@@ -185,7 +198,8 @@ Generated generate(guint32 seed, Constructs favoured) {
   Generator *generator = &program.generator;
   if (!favoured)
     choose_character(&program, seed);
-  program.fuel = 6 + (gint)below(generator, 14);
+  program.density = 1 + below(generator, 3) + ((program.hazards & ONLY(SLIP_TURN)) != 0);
+
   program.collection = line(generator, NULL, "collection Generated");
   add_preamble(&program);
   add_main(&program);

@@ -1,6 +1,7 @@
 /* Random programs over the whole concurrent language. Each is small, has no input, and is
- * written to end. Its work ends by setting the object WITNESS, and main then prints a last line. If
- * code has been skipped in silence, main comes to the program's only `stop` instead.
+ * written to end. Each process that should come to its end sets a "witness" there, which is a
+ * Boolean that main has lent it. If all are set, main prints a last line. If code has been skipped
+ * in silence, main comes to the program's only `stop` instead.
  *
  * A seed first picks a few constructs to favour, and up to two slips. A "slip" is a mistake that a
  * programmer might make, at one place. The program is otherwise written with care, so it is right
@@ -44,7 +45,7 @@
   CONSTRUCT(NESTED_NETWORK, "network in a sequence", NULL) \
   CONSTRUCT(HIERARCHY, "component with a network", NULL) \
   CONSTRUCT(RETURNED, "returned object", "returned") \
-  CONSTRUCT(BORROWED, "borrowed object", "borrowed") \
+  CONSTRUCT(BORROWED, "borrowed object", NULL) \
   CONSTRUCT(TRANSFER, "transfer", "transfer v* to *") \
   CONSTRUCT(SHARED_OBJECT, "object that clauses share", NULL) \
   CONSTRUCT(CHOICE, "protocol with a choice", NULL) \
@@ -69,7 +70,7 @@ typedef guint64 Constructs;
 const char *construct_name(Construct construct);
 
 /* Seeds that differ by a multiple of this try the same first slip. */
-enum { SEED_PERIOD = 50 };
+enum { SEED_PERIOD = 60 };
 
 typedef struct {
   char *text;

@@ -24,10 +24,11 @@ typedef enum {
   SLIP_PRIORITY,     /* A `when` is not in the order of its `alternate`, or is an `if`. */
   SLIP_FEEDBACK,     /* Feedback goes to any priority, and may be interleaved. */
   SLIP_CHAIN_END,    /* The last of a chain goes on to the next. */
-  SLIP_COUNT,        /* A count or an index is out by one, or is another configuration value. */
+  SLIP_COUNT,        /* The count of a replicated part is out by one. */
   SLIP_FOR_ANY,      /* A `for any` has the wrong range, or names the wrong instance. */
   SLIP_DISABLE,      /* A service's clause is disabled. */
   SLIP_TERMINATE,    /* A provider's `when` is terminated. */
+  SLIP_RESET,        /* So it is by its highest service, and is then started again. */
   SLIP_ENDS,         /* A provider serves only so many times, or never. */
   SLIP_EPILOGUE,     /* An epilogue consumes any service. */
   SLIP_UNMADE,       /* A provider makes its returned object late. */
@@ -43,6 +44,13 @@ typedef enum {
   SLIP_INSTANCE,     /* A response goes on with another instance than that of its guard. */
   SLIP_VALUE,        /* A provider sends the wrong constant. */
   SLIP_RACE,         /* A client awaits two answers in a `when`, as if only one could come. */
+  SLIP_RANGE,        /* An index is past the end. */
+  SLIP_SIZE,         /* A count is another configuration value. */
+  SLIP_GONE,         /* An object is read after it has been destroyed. */
+  SLIP_AGAIN,        /* A provider comes back to its `when` after the services have closed. */
+  SLIP_SEAT,         /* A client has two ports to a synchronized service. */
+  SLIP_DEGREE,       /* A synchronized service has the wrong degree. */
+
   N_SLIPS
 } Slip;
 
@@ -52,7 +60,9 @@ typedef struct {
   guint64 slips;   /* A bit for each Slip that is still to be made. */
   guint64 hazards; /* The same, made or not. */
   gboolean slipped;
-  gint fuel; /* How many more pieces of work may be written. */
+  guint components;
+  guint density; /* Of four responses, how many consume something. */
+  gint fuel;     /* How many more constructions the part in hand may have. */
   Code *collection;
   struct Service *console, *watchman;
 } Program;
@@ -100,14 +110,17 @@ typedef enum { SINGLE, CHAIN, RANKS, COPIED } Replication;
 struct Component {
   Level *level;
   guint position;
+  guint64 bit;     /* In a set of components. */
   HsList services; /* Service */
   Shape shape;
   Replication replication;
   Size size;          /* If it is replicated. */
   Component *copier;  /* If it is COPIED: the chain, which is its only client. */
+  HsList dependents;  /* Service: those of its level that have a link to it. */
   HsList extra_lines; /* Line: for single instances. */
   gboolean shared, distributed;
   gboolean unguarded; /* Its provider uses no guard, so that its clients may. */
+  gboolean secluded;  /* Pure clients use it only if nobody else does. */
   gboolean exported;  /* Its services are in the interface, and their clients outside. */
 };
 
@@ -118,6 +131,7 @@ struct Level {
   HsList components; /* Component */
   HsList sizes;      /* Size: its configuration values. */
   HsList results;    /* The names of the Strings that its parts return. */
+  HsList witnesses;  /* The names of the Booleans that its parts set as they end. */
   gboolean may_return;
   Code *parallel;
 };
@@ -161,6 +175,7 @@ struct Process {
   Region region;
   /* A Boolean, a Natural and a String that all its clauses use; or NULL. */
   const char *flag, *count, *parcel;
+  gboolean borrows_objects; /* Those are its caller's. */
 };
 
 /* generate.c */
@@ -168,6 +183,7 @@ struct Process {
 gboolean favours(const Program *program, Construct construct);
 /* Whether to write the construct here: often if it is favoured, and otherwise seldom. */
 gboolean wants(Program *program, Construct construct);
+gboolean wants_any(Program *program, Constructs wanted);
 /* Whether to make the slip here. That is so at most once. */
 gboolean slips(Program *program, Slip slip);
 /* Whether the program is one that tries this slip. For slips that take several places. */
@@ -185,15 +201,22 @@ HsList extended(Program *program, HsList list, gconstpointer item);
 
 /* Defines a service with a new protocol. */
 Service *service_new(Program *program, Component *component);
+/* A new configuration value of the level. */
+Size configured_size(Program *program, Level *level, guint value);
+/* That, or an earlier one, or just the number. */
 Size size_new(Program *program, Level *level, guint value);
 Component *component_new(Program *program, Level *level);
+gboolean has_synchronized(const Component *component);
 void plan_components(Program *program, Level *level, guint count);
 void add_link(Program *program, Line *from, Service *to, const char *index, const Region *region);
+/* Whether they lead to one provider, by the links so far. */
+gboolean services_meet(const Service *one, const Service *other);
 Code *write_network(Program *program, const Level *level);
 
 /* process.c */
 
 Process *process_new(Program *program, Level *level, Component *component);
+Process *part_new(Program *program, Level *level, Component *component);
 /* A process that `caller` refers to, in the region that it is writing. */
 Process *callee_new(Process *caller);
 /* Starts a response or a clause, with a sum of its own. */
@@ -216,6 +239,9 @@ void record_use(Process *process, const Port *port);
  * `scope.creations`. `configuration` is the third list, or NULL. */
 Code *process_finish(Process *process, const char *configuration);
 
+/* The same, but the body goes into a further process, to which this one hands all that it has. */
+Code *process_finish_wrapped(Process *process, gboolean in_parallel);
+
 /* work.c */
 
 /* Adds a piece of sequential code, of any kind. */
@@ -225,7 +251,7 @@ Code *converse(Process *process, Port *port, guint depth);
 /* Makes a guard of one step of a conversation, with the later steps beneath it in a sequence. */
 Code *split_at_guard(Process *process, Code *conversation, guint step);
 gboolean may_guard(Process *process, const Port *port);
-void add_gap_work(Process *process, guint depth);
+/* Changes the shared objects if the region may, and otherwise reads them. */
 void add_object_work(Process *process, Code *parent);
 void add_fault(Process *process, Code *parent);
 
@@ -248,6 +274,8 @@ void add_providers(Program *program, Component *component);
 void add_part(Program *program, Level *level, Code *reference, Size copies);
 /* Gives a part an object to return, if its level can take one. Returns its name, or NULL. */
 const char *add_result(Process *process);
+/* Has a part that is meant to come to its end show that it has, if its level can take that. */
+void add_witness(Process *process, Code *body);
 /* A part that provides the component from a network of its own. */
 void add_enclosed(Program *program, Component *component);
 /* Has the process run a whole network to its end. */

@@ -30,27 +30,37 @@ Service *service_new(Program *program, Component *component) {
   return service;
 }
 
-static gboolean wants_configuration(Program *program) {
-  return wants(program, C_STATIC_SIZE) || wants(program, C_RUN_TIME_SIZE) ||
-         wants(program, C_SEVERAL_SIZES);
-}
+#define CONFIGURED (ONLY(C_STATIC_SIZE) | ONLY(C_RUN_TIME_SIZE) | ONLY(C_SEVERAL_SIZES))
 
-Size size_new(Program *program, Level *level, guint value) {
-  if (!wants_configuration(program))
-    return (Size){value, spell(program, "%u", value)};
-  if (level->sizes.length > 0 && !wants(program, C_SEVERAL_SIZES))
-    return *(Size *)pick(program, level->sizes);
+Size configured_size(Program *program, Level *level, guint value) {
   Size size = {value, fresh(program, "N")};
   hs_list_append(program->generator.arena, &level->sizes,
                  hs_arena_copy(program->generator.arena, &size, sizeof size));
   return size;
 }
 
+Size size_new(Program *program, Level *level, guint value) {
+  if (!(program->favoured & CONFIGURED) && !one_in(&program->generator, 8))
+    return (Size){value, spell(program, "%u", value)};
+  if (level->sizes.length > 0 && !wants(program, C_SEVERAL_SIZES))
+    return *(Size *)pick(program, level->sizes);
+  return configured_size(program, level, value);
+}
+
 Component *component_new(Program *program, Level *level) {
   Component *component = HS_NEW(program->generator.arena, Component);
-  *component = (Component){.level = level, .position = level->components.length};
+  *component = (Component){.level = level,
+                           .position = level->components.length,
+                           .bit = ONLY(program->components++ % 64)};
   hs_list_append(program->generator.arena, &level->components, component);
   return component;
+}
+
+gboolean has_synchronized(const Component *component) {
+  HS_FOREACH (Service, service, component->services)
+    if (service->synchronized)
+      return TRUE;
+  return FALSE;
 }
 
 static void plan_services(Program *program, Component *component) {
@@ -66,25 +76,27 @@ static void plan_services(Program *program, Component *component) {
     service->priority = priority;
     service->portless = alternates && i == 0 && count > 1 && wants(program, C_PORTLESS_FEEDBACK);
     service->synchronized = !alternates && !component->distributed &&
-                            component->replication == SINGLE && wants(program, C_SYNCHRONIZED);
+                            component->replication == SINGLE && wants(program, C_SYNCHRONIZED) &&
+                            (component->position > 0 || one_in(generator, 2));
     hs_list_append(generator->arena, &component->services, service);
   }
 }
 
 static void plan_component(Program *program, Level *level) {
+  const Constructs chained =
+      ONLY(C_CHAIN) | ONLY(C_COPIED) | ONLY(C_INDEX) | ONLY(C_SECOND_LIST) | CONFIGURED;
+  const Constructs alternating = ONLY(C_ALTERNATION) | ONLY(C_FEEDBACK) | ONLY(C_PORTLESS_FEEDBACK);
   Generator *generator = &program->generator;
   Component *component = component_new(program, level);
   if (wants(program, C_RANKS))
     component->replication = RANKS;
-  else if (wants(program, C_CHAIN) || wants(program, C_COPIED) || wants(program, C_INDEX) ||
-           wants(program, C_SECOND_LIST) || (one_in(generator, 2) && wants_configuration(program)))
+  else if (wants_any(program, chained))
     component->replication = CHAIN;
   if (component->replication != SINGLE)
     component->size = size_new(program, level, one_in(generator, 3) ? 3 : 2);
   if (component->replication == CHAIN)
     component->shape = LONE;
-  else if (component->replication == RANKS || wants(program, C_ALTERNATION) ||
-           wants(program, C_FEEDBACK) || wants(program, C_PORTLESS_FEEDBACK))
+  else if (component->replication == RANKS || wants_any(program, alternating))
     component->shape = ALTERNATION;
   else if (wants(program, C_BUNCH))
     component->shape = BUNCH;
@@ -92,6 +104,8 @@ static void plan_component(Program *program, Level *level) {
                            wants(program, C_DISTRIBUTED);
   component->shared = component->replication == SINGLE && wants(program, C_SHARED);
   plan_services(program, component);
+  component->secluded =
+      component->position > 0 && one_in(generator, has_synchronized(component) ? 2 : 6);
   const Service *first = component->services.items[0];
   component->unguarded = component->shape == LONE && protocol_openings(first->protocol) == 1 &&
                          (one_in(generator, 3) || wants(program, C_CLIENT_GUARD));
@@ -134,10 +148,30 @@ void add_link(Program *program, Line *from, Service *to, const char *index, cons
   HS_FOREACH (Link, other, from->links)
     if (other->group == former && region->group != 0)
       other->group = region->group;
-  /* Without the word, each instance of a replication would have its own copy. */
   Component *target = to->component;
+  if (target && target->level == from->service->component->level)
+    hs_list_append(program->generator.arena, &target->dependents, from->service);
+  /* Without the word, each instance of a replication would have its own copy. */
   if (target && target->replication == SINGLE && from->service->component->replication != SINGLE)
     target->shared = TRUE;
+}
+
+/* The components that a client of the service may have to wait for, a bit for each. */
+static guint64 find_reach(const Service *service, guint64 found) {
+  const Component *component = service->component;
+  if (!component || (found & component->bit))
+    return found;
+  found |= component->bit;
+  HS_FOREACH (Service, mate, component->services) {
+    HS_FOREACH (Link, link, mate->line.links)
+      if (mate->priority <= service->priority)
+        found = find_reach(link->to, found);
+  }
+  return found;
+}
+
+gboolean services_meet(const Service *one, const Service *other) {
+  return (find_reach(one, 0) & find_reach(other, 0)) != 0;
 }
 
 /* ---- The text ---- */
@@ -175,7 +209,10 @@ static void write_line(Program *program, const Line *from, Code *parent) {
   const Component *component = service->component;
   g_autoptr(GString) text = g_string_new(service->fed_back ? "-" : "");
   if (service->synchronized)
-    g_string_append_printf(text, "synchronized [%u] ", MAX(service->clients, 2));
+    g_string_append_printf(text, "synchronized [%u] ",
+                           slips(program, SLIP_DEGREE)
+                               ? MAX(service->clients, 3) - 1 + 2 * below(&program->generator, 2)
+                               : MAX(service->clients, 2));
   else if (component->distributed)
     g_string_append(text, "distributed [2] ");
   else if (component->shared && !service->portless)

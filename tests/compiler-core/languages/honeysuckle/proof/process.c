@@ -21,6 +21,12 @@ Process *process_new(Program *program, Level *level, Component *component) {
   return process;
 }
 
+Process *part_new(Program *program, Level *level, Component *component) {
+  if (level->depth == 0)
+    program->fuel = 2 + (gint)below(&program->generator, 6);
+  return process_new(program, level, component);
+}
+
 Process *callee_new(Process *caller) {
   Process *callee = process_new(caller->program, caller->level, caller->component);
   callee->caller = caller;
@@ -99,7 +105,7 @@ static const char *choose_index(Process *process, const Component *target) {
       process->region.held.length == 0)
     return NULL;
   const char *size = target->size.text;
-  if (slips(program, SLIP_COUNT))
+  if (slips(program, SLIP_RANGE))
     return spell(program, "(%s + 1)", size);
   if (!process->component && g_str_equal(process->copies.text, size))
     return process->region.held.length == 0 ? "Natural"
@@ -137,12 +143,20 @@ Port *port_for(Process *process, Service *service) {
     service->clients += process->copies.value;
   else if (process->level)
     port_for(process->level->owner, service);
-  return add_port(process, service, FALSE, index);
+  port = add_port(process, service, FALSE, index);
+  if (service->synchronized && !is_outside(process, service) &&
+      slips(process->program, SLIP_SEAT)) {
+    service->clients += process->copies.value;
+    declare_port(
+        process,
+        (Port){.service = service, .name = fresh(process->program, "a"), .has_alias = TRUE});
+  }
+  return port;
 }
 
 static gboolean may_consume(Process *process, const Service *service, gboolean anywhere) {
   const Component *own = process->component, *target = service->component;
-  if (service->portless || target == own || target->exported)
+  if (service->portless || target == own || target->exported || (!own && target->secluded))
     return FALSE;
   if (process->region.momentary && service->steps != 1)
     return FALSE;
@@ -164,29 +178,56 @@ static void gather_services(Process *process, gboolean is_own, gboolean anywhere
   gather_services(process->level->owner, FALSE, anywhere, found);
 }
 
+/* Whether a careful programmer would use the service while holding those that the region holds. */
+static gboolean suits_held(Process *process, const Service *service) {
+  Program *program = process->program;
+  HS_FOREACH (Port, held, process->region.held) {
+    if (held->provides)
+      continue;
+    if (held->service == service)
+      return service->component->replication == CHAIN && !process->caller &&
+             risks(program, SLIP_RING);
+    if (services_meet(held->service, service) &&
+        !one_in(process->generator, risks(program, SLIP_HOLDING) ? 3 : 20))
+      return FALSE;
+    if (service->synchronized && !risks(program, SLIP_TURN))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+/* A service that would make the program's slip matter is listed more than once. */
+static HsList list_services(Process *process) {
+  Program *program = process->program;
+  gboolean circles = process->component && risks(program, SLIP_CIRCUIT);
+  HsList services = {0};
+  gather_services(process, TRUE,
+                  process->region.anywhere || (circles && one_in(process->generator, 2)),
+                  &services);
+  HsList likelier = services;
+  HS_FOREACH (Service, service, services)
+    if (service->synchronized && (risks(program, SLIP_TURN) || risks(program, SLIP_SEAT)))
+      likelier = extended(program, likelier, service);
+  if (!circles)
+    return likelier;
+  HS_FOREACH (Service, service, process->component->dependents)
+    if (may_consume(process, service, TRUE))
+      likelier = extended(program, extended(program, likelier, service), service);
+  return likelier;
+}
+
 Port *choose_port(Process *process) {
   Program *program = process->program;
   Service *above = pick(program, process->region.feedback);
   if (above && !one_in(process->generator, 4)) {
-    Port port = {above, FALSE, above->name, NULL, FALSE, NULL};
+    Port port = {.service = above, .name = above->name};
     return is_held(process, &port) ? NULL
                                    : hs_arena_copy(process->generator->arena, &port, sizeof port);
   }
-  HsList services = {0};
-  gather_services(process, TRUE,
-                  process->region.anywhere ||
-                      (risks(program, SLIP_CIRCUIT) && one_in(process->generator, 2)),
-                  &services);
-  for (guint tries = 0; tries < 3 && services.length > 0; tries++) {
+  HsList services = list_services(process);
+  for (guint tries = 0; tries < 4 && services.length > 0; tries++) {
     Service *service = pick(program, services);
-    gboolean is_open = FALSE;
-    HS_FOREACH (Port, held, process->region.held)
-      is_open |= held->service->component == service->component;
-    gboolean has_others =
-        service->component->replication == CHAIN && !process->caller && risks(program, SLIP_RING);
-    if (is_open && !has_others && !(tries == 2 && risks(program, SLIP_HOLDING)))
-      continue;
-    if (service->synchronized && process->region.held.length > 0 && !risks(program, SLIP_TURN))
+    if (!suits_held(process, service))
       continue;
     Port *port = port_for(process, service);
     return is_held(process, port) ? NULL : port;
@@ -235,7 +276,7 @@ Code *process_finish(Process *process, const char *configuration) {
   Code *parts[] = {process->received, process->borrowed, process->returned, process->interface,
                    process->scope.named};
   for (guint i = 0; i < G_N_ELEMENTS(parts); i++)
-    if (parts[i]->inset.length > 0 || strchr(parts[i]->text, ' '))
+    if (parts[i]->inset.length > 0)
       add(generator, body, parts[i]);
   add(generator, body, process->scope.creations);
 
@@ -252,4 +293,27 @@ Code *process_finish(Process *process, const char *configuration) {
   if (configuration)
     g_string_append_printf(text, "%s ; %s", text->len == length ? " ;" : "", configuration);
   return line(generator, NULL, "%s", text->str);
+}
+
+Code *process_finish_wrapped(Process *process, gboolean in_parallel) {
+  Generator *generator = process->generator;
+  Process inner = *process;
+  inner.name = fresh(process->program, "p");
+  inner.caller = process;
+  const Code *lists[] = {process->received, process->borrowed, process->returned};
+  for (guint i = 0; i < G_N_ELEMENTS(lists); i++) {
+    inner.arguments[i] = (HsList){0};
+    HS_FOREACH (Code, parameter, lists[i]->inset)
+      hs_list_append(generator->arena, &inner.arguments[i], strchr(parameter->text, ' ') + 1);
+  }
+  Code *call = process_finish(&inner, NULL);
+  process->scope = scope_new(generator);
+  Code *place = process->scope.creations;
+  line(generator, place, "skip");
+  if (in_parallel) {
+    place = mark(line(generator, place, "parallel"), C_NESTED_PARALLEL);
+    line(generator, place, "skip");
+  }
+  add(generator, place, call);
+  return process_finish(process, NULL);
 }

@@ -56,7 +56,7 @@ static void add_dependencies(Process *process, Service *service, Code *response)
   HS_FOREACH (Service, above, process->region.feedback)
     if (above->portless && !above->fed_back)
       add(generator, work, converse(process, &(Port){.service = above, .name = above->name}, 1));
-  if (!across && (process->region.feedback.length > 0 || !one_in(generator, 4)))
+  if (!across && (process->region.feedback.length > 0 || below(generator, 4) < program->density))
     add_work(process, work, 2);
   if (work->inset.length > 0)
     insert(generator, hole, across ? 0 : below(generator, hole->inset.length + 1), work);
@@ -81,7 +81,7 @@ Code *add_responses(Process *process, Service *service, const char *port, Code *
   Region around = process->region;
   if (service->component)
     process->region.lines = extended(process->program, (HsList){0}, line_for(process, service));
-  Port own = {.service = service, .name = port};
+  Port own = {.service = service, .provides = TRUE, .name = port};
   process->region.held = extended(process->program, around.held, &own);
   for (guint i = 0; i < protocol_openings(service->protocol); i++) {
     begin_sum(process);
@@ -97,8 +97,9 @@ Code *add_responses(Process *process, Service *service, const char *port, Code *
 
 /* ---- Offers ---- */
 
-/* Serves one request for any of the services from `first` up to `end`. */
-static void add_offer(Process *process, Code *parent, guint first, guint end) {
+/* Serves one request for any of the services from `first` up to `end`. Returns the `if`, if it has
+ * one. */
+static Code *add_offer(Process *process, Code *parent, guint first, guint end) {
   Program *program = process->program;
   Generator *generator = process->generator;
   const Component *component = process->component;
@@ -115,12 +116,13 @@ static void add_offer(Process *process, Code *parent, guint first, guint end) {
   }
   if (!component->unguarded) {
     add(generator, parent, selection);
-    return;
+    return selection;
   }
   const Code *guard = selection->inset.items[0];
   Code *sequence = line(generator, parent, "sequence");
   line(generator, sequence, "%s", guard->text);
   add(generator, sequence, guard->inset.items[0]);
+  return NULL;
 }
 
 static Code *add_forever(Generator *generator, Code *parent) {
@@ -129,7 +131,7 @@ static Code *add_forever(Generator *generator, Code *parent) {
 
 static Code *add_few_times(Generator *generator, Code *parent) {
   return line(generator, line(generator, parent, "repeat"), "for each Natural from 1 for %u",
-              1 + below(generator, 2));
+              1 + below(generator, 3));
 }
 
 /* Work outside any response. If it `delays` an offer, each service must declare it. */
@@ -165,13 +167,20 @@ static void add_selecting_body(Process *process, Code *body, const char *result)
       add_offer(process, add_few_times(generator, body), 0, count);
     return;
   }
+  if (!process->component->unguarded && one_in(generator, 2) && wants(program, C_TIMER)) {
+    Code *selection = add_offer(process, add_few_times(generator, body), 0, count);
+    add(generator, line(generator, selection, "after 1 milliseconds"),
+        work_between(process, TRUE, FALSE));
+  }
   Code *loop = add_forever(generator, body);
   if (count > 1 && slips(program, SLIP_OFFER)) {
     add_offer(process, loop, 0, 1);
     if (!one_in(generator, 4))
       add_offer(process, loop, 1, count);
   } else if (slips(program, SLIP_BUSY)) {
+    process->region.interleaved = TRUE;
     Code *held = work_between(process, TRUE, TRUE), *offer = line(generator, NULL, "sequence");
+    process->region.interleaved = FALSE;
     add_offer(process, offer, 0, count);
     insert(generator, held, MIN(held->inset.length, 1), offer);
     add(generator, loop, held);
@@ -184,11 +193,14 @@ static void add_alternating_body(Process *process, Code *body, const char *resul
   Program *program = process->program;
   Generator *generator = process->generator;
   gboolean ends = wants(program, C_EPILOGUE) || wants(program, C_ENDING_PROVIDER);
-  gboolean repeats = !ends && wants(program, C_TERMINATE);
+  gboolean repeats = risks(program, SLIP_RESET) || (!ends && wants(program, C_TERMINATE));
   if (result && repeats)
     line(generator, body, "create %s : \"r\"", result);
   gboolean terminates = repeats || risks(program, SLIP_TERMINATE) || risks(program, SLIP_EPILOGUE);
-  add_providing_when(process, repeats ? add_forever(generator, body) : body, terminates);
+  Code *place = repeats                      ? add_forever(generator, body)
+                : slips(program, SLIP_AGAIN) ? add_few_times(generator, body)
+                                             : body;
+  add_providing_when(process, place, terminates);
   if (repeats)
     return;
   if (wants(program, C_EPILOGUE))
@@ -196,6 +208,7 @@ static void add_alternating_body(Process *process, Code *body, const char *resul
   if (result)
     line(generator, body, "create %s : \"r\"", result);
   mark(line(generator, body, "skip"), C_ENDING_PROVIDER);
+  add_witness(process, body);
 }
 
 static gboolean uses_when(Program *program, const Component *component) {
@@ -214,7 +227,7 @@ static gboolean uses_when(Program *program, const Component *component) {
 /* `only` is the instance that it provides, if that has a line of its own. */
 static Process *provider_new(Program *program, Component *component, Size copies,
                              const char *only) {
-  Process *process = process_new(program, component->level, component);
+  Process *process = part_new(program, component->level, component);
   process->copies = copies;
   HS_FOREACH (Service, service, component->services) {
     if (service->portless)
@@ -242,7 +255,13 @@ static void finish_provider(Process *process) {
   else
     add_selecting_body(process, body, result);
   add(generator, process->scope.creations, body);
-  add_part(program, process->level, process_finish(process, NULL), process->copies);
+  /* A `parallel` with no network declares no dependency, and no priority. */
+  gboolean in_parallel = process->ports.length == 1 && process->component->shape == LONE &&
+                         wants(program, C_NESTED_PARALLEL);
+  Code *reference = in_parallel || one_in(generator, 12)
+                        ? process_finish_wrapped(process, in_parallel)
+                        : process_finish(process, NULL);
+  add_part(program, process->level, reference, process->copies);
 }
 
 /* Its stages are alike, and may be told which is the last; or else the last is another process. */

@@ -1,5 +1,4 @@
 /* Making a failing program small. It knows only that what is inset beneath a line belongs to it. */
-#include "tests/compiler-core/languages/honeysuckle/proof/generate.h"
 #include "tests/compiler-core/languages/honeysuckle/proof/trial.h"
 
 #include <string.h>
@@ -40,8 +39,7 @@ static char *cut_at(char **lines, guint at, Cut cut) {
   guint wrappers = cut == UNWRAP ? 1 : cut == UNWRAP2 ? 2 : 0;
   if (line[inset] == '\0' || line[inset] == '}' || (wrappers > 0 && line[inset] == '{') ||
       at + wrappers >= end || (cut == UNWRAP2 && end_of(lines, at + 1) != end) ||
-      (cut == SKIP && g_str_equal(line + inset, "skip")) || (cut == UNLINK && !last_link(line)) ||
-      strstr(line, WITNESS))
+      (cut == SKIP && g_str_equal(line + inset, "skip")) || (cut == UNLINK && !last_link(line)))
     return NULL;
   GString *text = g_string_new(NULL);
   for (guint i = 0; lines[i] && *lines[i]; i++) {

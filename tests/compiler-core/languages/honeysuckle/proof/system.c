@@ -10,19 +10,30 @@ void add_part(Program *program, Level *level, Code *reference, Size copies) {
     return;
   }
   const char *count = copies.text;
-  if (slips(program, SLIP_COUNT)) {
-    const Size *other = one_in(generator, 2) ? pick(program, level->sizes) : NULL;
-    count =
-        other ? other->text : spell(program, one_in(generator, 2) ? "(%s + 1)" : "(%s - 1)", count);
-  }
+  if (slips(program, SLIP_COUNT))
+    count = spell(program, one_in(generator, 3) ? "(%s + 1)" : "(%s - 1)", count);
+  else if (count[0] == 'N' && slips(program, SLIP_SIZE))
+    count = configured_size(program, level, copies.value == 2 ? 3 : 2).text;
   Code *replicator = line(generator, level->parallel, "for each Natural from 1 for %s", count);
   add(generator, mark(replicator, C_REPLICATED_PART), reference);
 }
 
+static gboolean may_answer(const Process *part) {
+  return part->level->may_return && g_str_equal(part->copies.text, "1") && !part->tests_for_end;
+}
+
+void add_witness(Process *process, Code *body) {
+  if (!may_answer(process))
+    return;
+  const char *name = fresh(process->program, WITNESS);
+  add_parameter(process, process->borrowed, "Boolean", name, name);
+  line(process->generator, body, "assign %s True", name);
+  hs_list_append(process->generator->arena, &process->level->witnesses, (gpointer)name);
+}
+
 const char *add_result(Process *process) {
   Level *level = process->level;
-  if (!level->may_return || !g_str_equal(process->copies.text, "1") || process->tests_for_end ||
-      !wants(process->program, C_RETURNED))
+  if (!may_answer(process) || !wants(process->program, C_RETURNED))
     return NULL;
   const char *name = fresh(process->program, "r");
   add_parameter(process, process->returned, "String", name, name);
@@ -44,7 +55,7 @@ static Size choose_copies(Program *program, Level *level) {
 /* It uses `service` if that is not NULL, and anything else that it likes. */
 static void add_client(Program *program, Level *level, Service *service) {
   Generator *generator = &program->generator;
-  Process *process = process_new(program, level, NULL);
+  Process *process = part_new(program, level, NULL);
   Port *port = NULL;
   if (service && service->component->replication == RANKS) {
     process->copies = service->component->size;
@@ -60,11 +71,12 @@ static void add_client(Program *program, Level *level, Service *service) {
   begin_sum(process);
   for (guint count = port ? 1 + one_in(generator, 3) : 0; count > 0; count--)
     add(generator, body, converse(process, port, 1));
-  for (guint count = port ? 0 : 1 + below(generator, 2); count > 0; count--)
+  for (guint count = port ? 0 : 1 + below(generator, 3); count > 0; count--)
     add_work(process, body, 3);
   add(generator, process->scope.creations, body);
   if (result)
     line(generator, process->scope.creations, "create %s : \"r\"", result);
+  add_witness(process, process->scope.creations);
   add_part(program, level, process_finish(process, NULL), process->copies);
 }
 
@@ -88,18 +100,35 @@ static Level *level_new(Process *owner) {
 
 static gboolean may_enclose(const Component *component) {
   const Service *first = component->services.items[0];
-  return component->replication == SINGLE && !first->portless && component->level->depth < 2;
+  gboolean fits = component->replication == SINGLE ||
+                  (component->replication == RANKS && component->services.length == 1 &&
+                   g_ascii_isdigit(*component->size.text));
+  return fits && !first->portless && component->level->depth < 2;
 }
 
-/* Writes the providers and the network, which become the body of the level's owner. */
-static void finish_level(Program *program, Level *level) {
+/* Writes the parts and the network, which become the body of the level's owner. It starts with the
+ * last component, so that each part can see what lies behind the services that it chooses. But an
+ * interface has to give the degree of a synchronized service, so that must wait for its clients. */
+static void finish_level(Program *program, Level *level, guint pure_clients) {
+  HsList postponed = {0};
+  for (guint i = level->components.length; i-- > 0;) {
+    Component *component = level->components.items[i];
+    if (!may_enclose(component) || !wants(program, C_HIERARCHY))
+      add_providers(program, component);
+    else if (has_synchronized(component))
+      postponed = extended(program, postponed, component);
+    else
+      add_enclosed(program, component);
+  }
+  for (guint i = 0; i < pure_clients; i++)
+    add_client(program, level, NULL);
   HS_FOREACH (Component, component, level->components) {
     if (!component->exported)
       add_missing_clients(program, component);
-    if (may_enclose(component) && wants(program, C_HIERARCHY))
+    if (postponed.length > 0 && postponed.items[postponed.length - 1] == component) {
+      postponed.length--;
       add_enclosed(program, component);
-    else
-      add_providers(program, component);
+    }
   }
   level->owner->scope.named = write_network(program, level);
   level->owner->scope.creations = level->parallel;
@@ -119,6 +148,9 @@ static void declare_export(Process *owner, const Service *service, Code *interfa
   Generator *generator = owner->generator;
   if (service->synchronized)
     line(generator, interface, "synchronized [%u] provider of %s", service->clients, service->name);
+  else if (service->component->replication == RANKS)
+    line(generator, interface, "prioritized [%u] provider of %s", service->component->size.value,
+         service->name);
   else
     line(generator, interface, "provider of %s%s", service->component->distributed ? "[2] " : "",
          service->name);
@@ -126,13 +158,18 @@ static void declare_export(Process *owner, const Service *service, Code *interfa
 
 void add_enclosed(Program *program, Component *component) {
   Generator *generator = &program->generator;
-  Process *owner = process_new(program, component->level, component);
+  Process *owner = part_new(program, component->level, component);
   Level *level = level_new(owner);
   Component *inner = component_new(program, level);
   inner->exported = TRUE;
   inner->shape = component->shape;
+  inner->replication = component->replication;
+  inner->size = component->size;
   inner->distributed = component->distributed;
   inner->unguarded = component->unguarded;
+  Code *ports = owner->interface;
+  if (component->shape == ALTERNATION && component->services.length == 2 && one_in(generator, 2))
+    ports = line(generator, ports, "prioritized");
   gboolean is_plain = component->shape == LONE && !component->distributed;
   HS_FOREACH (Service, service, component->services) {
     Service *twin = hs_arena_copy(generator->arena, service, sizeof *service);
@@ -140,7 +177,7 @@ void add_enclosed(Program *program, Component *component) {
     twin->line = (Line){.service = twin, .outer = &service->line};
     hs_list_append(generator->arena, &inner->services, twin);
     owner->region.lines = extended(program, owner->region.lines, &service->line);
-    declare_export(owner, service, owner->interface);
+    declare_export(owner, service, ports);
     is_plain &= !service->synchronized;
   }
   if (is_plain && wants(program, C_CHAIN)) {
@@ -148,7 +185,7 @@ void add_enclosed(Program *program, Component *component) {
     inner->size = size_new(program, level, 2);
   }
   plan_components(program, level, below(generator, 2));
-  finish_level(program, level);
+  finish_level(program, level, 0);
   Code *reference = process_finish(owner, list_sizes(program, level, FALSE));
   if (level->sizes.length > 0)
     mark(reference, C_STATIC_SIZE);
@@ -166,16 +203,26 @@ Code *add_system(Process *process, Code *parent) {
   Level *level = level_new(owner);
   level->may_return = !process->level;
   gboolean is_first = level->depth == 0;
-  plan_components(program, level, is_first ? 1 + below(generator, 2) + below(generator, 3) : 1);
-  for (guint count = is_first ? 1 + below(generator, 3) : 1; count > 0; count--)
-    add_client(program, level, NULL);
-  finish_level(program, level);
+  /* Some slips matter only between two services that a third consumes, or two that consume a third.
+   */
+  guint count = risks(program, SLIP_TURN) || risks(program, SLIP_OVERLAP)
+                    ? 2 + !one_in(generator, 4)
+                    : 1 + below(generator, 2) + below(generator, 3);
+  plan_components(program, level, is_first ? count : 1);
+  finish_level(program, level, is_first ? 1 + below(generator, 3) : 1);
 
   HS_FOREACH (char, result, level->results) {
     add_parameter(owner, owner->returned, "String", result, result);
     if (launcher)
       add_parameter(launcher, launcher->returned, "String", result, result);
     line(generator, process->scope.named, "String %s", result);
+  }
+  HS_FOREACH (char, witness, level->witnesses) {
+    add_parameter(owner, owner->borrowed, "Boolean", witness, witness);
+    if (launcher)
+      add_parameter(launcher, launcher->borrowed, "Boolean", witness, witness);
+    line(generator, process->scope.named, "Boolean %s", witness);
+    insert(generator, parent, 0, line(generator, NULL, "create %s : False", witness));
   }
   Code *reference = process_finish(owner, list_sizes(program, level, launcher != NULL));
   if (level->sizes.length > 0)
@@ -190,5 +237,10 @@ Code *add_system(Process *process, Code *parent) {
   add(generator, parent, reference);
   HS_FOREACH (char, result, level->results)
     line(generator, parent, "send (%s + \"\\n\") to Console", result);
+  const char *all = "True";
+  HS_FOREACH (char, witness, level->witnesses)
+    all = spell(program, "(%s and %s)", all, witness);
+  if (level->may_return)
+    line(generator, parent, "assign " WITNESS " %s", all);
   return reference;
 }

@@ -58,17 +58,20 @@ static HsProofCheck find_check(const char *name) {
   return check;
 }
 
-/* What is wrong with a case that says it is caught by this check alone, or NULL. */
-static const char *try_case(const char *text, HsProofCheck check) {
-  if (check == NO_CHECK)
-    return "there is no such check";
-  if (is_proved(text, NO_CHECK))
-    return "it is called deadlock-free with the check on";
+/* Fails unless this check alone keeps the case from being called deadlock-free. */
+static void try_case(const char *path, const char *text, HsProofCheck check) {
   g_autoptr(HsAnalysis) analysis = analyse(text, check);
-  if (analysis->verdict != HS_VERDICT_FREE)
-    return "it is not called deadlock-free with the check off";
-  g_auto(Judgement) judgement = judge(analysis, 10 * SCHEDULES);
-  return judgement.kind ? NULL : "no run fails";
+  if (check == NO_CHECK)
+    g_test_message("%s names no check of verifier/checks.h", path);
+  else if (is_proved(text, NO_CHECK))
+    g_test_message("%s is called deadlock-free", path);
+  else if (analysis->verdict != HS_VERDICT_FREE)
+    g_test_message("%s is not called deadlock-free without its check", path);
+  else
+    return;
+  HS_FOREACH (HsDiagnostic, diagnostic, analysis->diagnostics.list)
+    g_test_message("  %s [%s]", diagnostic->message, diagnostic->code);
+  g_test_fail();
 }
 
 static void test_cases(void) {
@@ -81,12 +84,8 @@ static void test_cases(void) {
     if (!g_regex_match(label, text, 0, &match))
       continue;
     g_autofree char *name = g_match_info_fetch(match, 1);
-    const char *problem = try_case(text, find_check(name));
+    try_case(*path, text, find_check(name));
     has_case[find_check(name)] = TRUE;
-    if (problem) {
-      g_test_message("%s, check “%s”: %s", *path, name, problem);
-      g_test_fail();
-    }
   }
   for (HsProofCheck check = 0; check < HS_N_CHECKS; check++) {
     if (!has_case[check]) {

@@ -5,8 +5,6 @@
 #include "tests/compiler-core/languages/honeysuckle/proof/trial.h"
 #include "tests/support/support.h"
 
-#include <string.h>
-
 #ifdef __SANITIZE_ADDRESS__
 enum { USUAL_PROGRAMS = 100 };
 #else
@@ -43,12 +41,13 @@ static gboolean fails_alike(const char *text, gpointer original) {
   if (analysis->verdict != HS_VERDICT_FREE && !is_signal(original))
     return FALSE;
   g_auto(Judgement) judgement = judge(analysis, most_schedules());
-  return strstr(text, "assign " WITNESS) &&
-         g_strcmp0(judgement.kind, ((Judgement *)original)->kind) == 0;
+  return g_strcmp0(judgement.kind, ((Judgement *)original)->kind) == 0;
 }
 
 static void report(const char *name, const char *text, Judgement *judgement) {
-  gboolean shrinks = totals.failures++ < hs_test_setting("HS_SHRUNK", MOST_SHRUNK);
+  /* Any program would seem to skip code once it had lost the line that sets a witness. */
+  gboolean shrinks = !g_str_equal(judgement->kind, SKIPPED_CODE) &&
+                     totals.failures++ < hs_test_setting("HS_SHRUNK", MOST_SHRUNK);
   g_autofree char *small = shrinks ? shrink(text, fails_alike, judgement) : g_strdup(text);
   g_autofree char *path = g_strdup_printf(HS_BUILD_ROOT "/generated-%s.hpl", name);
   g_assert_true(g_file_set_contents(path, small, -1, NULL));

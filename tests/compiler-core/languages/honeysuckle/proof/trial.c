@@ -65,7 +65,7 @@ Judgement judge(const HsAnalysis *analysis, guint most_schedules) {
     judgement.message = g_strdup_printf("line %u: %s", run->cause.line, run->cause.message);
   } else if (search->excused &&
              g_str_equal(search->excused->kind, rt_failure_name(RT_FAILURE_STOPPED))) {
-    judgement.kind = g_strdup("skipped-code");
+    judgement.kind = g_strdup(SKIPPED_CODE);
     judgement.message = g_strdup("the end of main");
   }
   return judgement;

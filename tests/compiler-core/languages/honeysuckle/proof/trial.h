@@ -5,6 +5,7 @@
 #include "verifier/checks.h"
 
 #define NO_CHECK HS_N_CHECKS
+#define SKIPPED_CODE "skipped-code"
 
 const char *check_name(HsProofCheck check);
 

@@ -1,9 +1,26 @@
 /* Sequential code, which is the same in a client, a response, a clause or a prologue. */
 #include "tests/compiler-core/languages/honeysuckle/proof/model.h"
 
+/* Within a clause, an idle `when` differs from `wait`: the lower clauses can run meanwhile. */
 static void add_wait(Process *process, Code *parent) {
-  line(process->generator, parent, "wait until after %u milliseconds",
-       1 + below(process->generator, 3));
+  Program *program = process->program;
+  Generator *generator = process->generator;
+  guint delay = 1 + below(generator, 3);
+  gboolean shares = risks(program, SLIP_STALE) || risks(program, SLIP_ABSENT);
+  if (process->region.in_when && one_in(generator, shares ? 2 : 6))
+    line(generator,
+         line(generator, line(generator, parent, "when"), "after %u milliseconds", delay),
+         "terminate");
+  else
+    line(generator, parent, "wait until after %u milliseconds", delay);
+}
+
+static Code *call(Process *process, gboolean borrows, guint depth);
+
+static Code *add_twice(Process *process, Code *parent) {
+  Generator *generator = process->generator;
+  return block(generator,
+               line(generator, line(generator, parent, "repeat"), "for each Natural from 1 for 2"));
 }
 
 /* ---- Objects ---- */
@@ -17,7 +34,7 @@ static void change_objects(Process *process, Code *parent) {
   Generator *generator = process->generator;
   line(generator, parent, "assign %s ¬%s", process->flag, process->flag);
   line(generator, parent, "assign %s (5 - %s)", process->count, process->count);
-  if (!risks(process->program, SLIP_ABSENT) || one_in(generator, 2)) {
+  if (!risks(process->program, SLIP_ABSENT) || process->borrows_objects || one_in(generator, 3)) {
     line(generator, parent, "assign %s text of ( 678 )", process->parcel);
     return;
   }
@@ -39,7 +56,9 @@ static void read_objects(Process *process, Code *parent) {
 
 void add_object_work(Process *process, Code *parent) {
   share_objects(process);
-  if (process->region.keeps)
+  if (process->region.keeps && wants(process->program, C_BORROWED))
+    add(process->generator, parent, call(process, TRUE, 0));
+  else if (process->region.keeps)
     change_objects(process, parent);
   else
     read_objects(process, parent);
@@ -47,16 +66,17 @@ void add_object_work(Process *process, Code *parent) {
 
 /* ---- Conversations ---- */
 
-void add_gap_work(Process *process, guint depth) {
+/* Puts work between each test of the flag and its communication. */
+static void fill_gaps(Process *process) {
   HsList gaps = process->scope.gaps;
   process->scope.gaps = (HsList){0};
   HS_FOREACH (Code, gap, gaps) {
     if (!risks(process->program, SLIP_STALE))
       continue;
-    if (depth > 0 && one_in(process->generator, 2))
-      add_inner_when(process, gap, 0);
-    else
+    if (one_in(process->generator, 3))
       add_work(process, gap, 0);
+    else
+      add_wait(process, gap);
   }
 }
 
@@ -90,7 +110,7 @@ Code *converse(Process *process, Port *port, guint depth) {
       mark(conversation, C_CLIENT_FEEDBACK);
   }
   process->region.held = extended(program, around.held, port);
-  add_gap_work(process, depth);
+  fill_gaps(process);
   Code *meanwhile = block(generator, NULL);
   if (holds)
     add_work(process, meanwhile, depth - 1);
@@ -197,6 +217,8 @@ static gboolean add_conversation(Process *process, Code *parent, guint depth) {
   if (!port)
     return FALSE;
   Code *conversation = converse(process, port, depth);
+  if (one_in(process->generator, port->service->synchronized ? 2 : 6))
+    parent = add_twice(process, parent);
   add(process->generator, parent, conversation);
   if (!wants(process->program, C_CLIENT_GUARD))
     return TRUE;
@@ -222,11 +244,14 @@ static Code *call(Process *process, gboolean borrows, guint depth) {
     lend(callee, "Boolean", callee->flag = process->flag);
     lend(callee, "Natural", callee->count = process->count);
     lend(callee, "String", callee->parcel = process->parcel);
+    callee->borrows_objects = TRUE;
     change_objects(callee, body);
   } else if (borrows) {
     lend(callee, "Natural", process->scope.sum);
     line(generator, body, "assign %s %s", process->scope.sum, callee->scope.sum);
   }
+  if (borrows)
+    mark(body, C_BORROWED);
   add_work(callee, block(generator, body), depth);
   add(generator, callee->scope.creations, body);
   return process_finish(callee, NULL);
@@ -244,16 +269,9 @@ static void add_parallel(Process *process, Code *parent, guint depth) {
   process->region = around;
 }
 
-static gboolean wants_when(Program *program) {
-  static const Construct clauses[] = {C_TERMINATE, C_DISABLE,         C_TIMER,        C_QUIET,
-                                      C_WATCHMAN,  C_CLIENT_FEEDBACK, C_SHARED_OBJECT};
-  for (guint i = 0; i < G_N_ELEMENTS(clauses); i++)
-    if (favours(program, clauses[i]))
-      return one_in(&program->generator, 2);
-  return one_in(&program->generator, 20);
-}
-
 static gboolean add_construction(Process *process, Code *parent, guint depth) {
+  const Constructs clauses = ONLY(C_TERMINATE) | ONLY(C_DISABLE) | ONLY(C_TIMER) | ONLY(C_QUIET) |
+                             ONLY(C_WATCHMAN) | ONLY(C_CLIENT_FEEDBACK) | ONLY(C_SHARED_OBJECT);
   Program *program = process->program;
   Generator *generator = process->generator;
   if (risks(program, SLIP_RACE) && add_race(process, parent))
@@ -262,14 +280,12 @@ static gboolean add_construction(Process *process, Code *parent, guint depth) {
     mark(add_system(process, parent), C_NESTED_NETWORK);
   } else if (wants(program, C_NESTED_PARALLEL)) {
     add_parallel(process, parent, depth);
-  } else if (!process->region.in_when && wants_when(program)) {
+  } else if ((!process->region.in_when || one_in(generator, 4)) && wants_any(program, clauses)) {
     add_inner_when(process, parent, depth);
   } else if (wants(program, C_BORROWED)) {
     add(generator, parent, call(process, TRUE, depth));
   } else if (one_in(generator, 6)) {
-    Code *loop =
-        line(generator, line(generator, parent, "repeat"), "for each Natural from 1 for 2");
-    add_work(process, block(generator, loop), depth);
+    add_work(process, add_twice(process, parent), depth);
   } else if (one_in(generator, 10)) {
     Code *selection = line(generator, parent, "if");
     Code *even = line(generator, selection, "is ((%s \\ 2) = 0)", process->scope.sum);
@@ -288,6 +304,11 @@ void add_work(Process *process, Code *parent, guint depth) {
     return;
   if (one_in(generator, 8))
     add_wait(process, parent);
+  if (process->region.keeps && !process->borrows_objects && slips(program, SLIP_GONE)) {
+    share_objects(process);
+    line(generator, parent, "destroy %s", process->parcel);
+    read_objects(process, parent);
+  }
   if (add_conversation(process, parent, depth) || !one_in(generator, 3))
     return;
   record_use(process, port_for(process, program->console));
