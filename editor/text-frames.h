@@ -11,3 +11,9 @@
 /* From here on, the view does that work at the start of each frame. Call it once for each text view
  * that scrolls, before the view is mapped. */
 void hs_text_view_measure_before_frames(GtkTextView *view);
+
+/* GtkSourceView highlights lines as it paints them, and then measures them and makes any scroll
+ * that is still waiting. That cannot be done sooner without parsing all the text above at once. So
+ * call this at the end of the view's `snapshot`: it allocates the scroll bars, which are painted
+ * next. */
+void hs_text_view_place_sliders(GtkTextView *view);

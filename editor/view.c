@@ -280,6 +280,11 @@ static void hs_view_unrealize(GtkWidget *widget) {
   GTK_WIDGET_CLASS(hs_view_parent_class)->unrealize(widget);
 }
 
+static void hs_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
+  GTK_WIDGET_CLASS(hs_view_parent_class)->snapshot(widget, snapshot);
+  hs_text_view_place_sliders(GTK_TEXT_VIEW(widget));
+}
+
 static void hs_view_snapshot_layer(GtkTextView *view, GtkTextViewLayer layer,
                                    GtkSnapshot *snapshot) {
   GTK_TEXT_VIEW_CLASS(hs_view_parent_class)->snapshot_layer(view, layer, snapshot);
@@ -310,6 +315,7 @@ static void hs_view_class_init(HsViewClass *class) {
   G_OBJECT_CLASS(class)->dispose = hs_view_dispose;
   widget_class->realize = hs_view_realize;
   widget_class->unrealize = hs_view_unrealize;
+  widget_class->snapshot = hs_view_snapshot;
   GTK_TEXT_VIEW_CLASS(class)->snapshot_layer = hs_view_snapshot_layer;
   hs_view_class_init_input(GTK_TEXT_VIEW_CLASS(class));
   hs_view_class_init_style();

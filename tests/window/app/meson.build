@@ -3,6 +3,7 @@ test_window = executable('test-window',
   'drawing.c',
   'files.c',
   'folding.c',
+  'frames.c',
   'languages.c',
   'main-job.c',
   'monkey.c',
@@ -14,7 +15,7 @@ test_window = executable('test-window',
   dependencies: [app_harness, tally],
 )
 
-foreach group : ['main-job', 'files', 'folding', 'drawing', 'running', 'navigation', 'chrome', 'tutorial', 'languages']
+foreach group : ['main-job', 'files', 'folding', 'frames', 'drawing', 'running', 'navigation', 'chrome', 'tutorial', 'languages']
   test(group, test_window, args: ['-p', '/window' / group], depends: honeysuckle, kwargs: window_test)
 endforeach
 

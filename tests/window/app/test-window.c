@@ -57,6 +57,7 @@ int main(int argc, char **argv) {
   add_chrome_tests();
   add_tutorial_tests();
   add_folding_tests();
+  add_frame_tests();
   add_drawing_tests();
   add_language_tests();
   add_monkey_tests();

@@ -11,6 +11,7 @@ void add_navigation_tests(void);
 void add_chrome_tests(void);
 void add_tutorial_tests(void);
 void add_folding_tests(void);
+void add_frame_tests(void);
 void add_drawing_tests(void);
 void add_language_tests(void);
 void add_monkey_tests(void);
