@@ -264,7 +264,6 @@ void hs_console_say(HsConsole *self, HsVoice voice, const char *line) {
 void hs_console_clear(HsConsole *self) {
   g_clear_pointer(&self->ansi, hs_ansi_free);
   self->ansi = hs_ansi_new(&sink, self);
-  hs_text_view_measure_before_frames(GTK_TEXT_VIEW(self));
   queue_erase_all(self);
   erase_what_was_asked(self);
 }
