@@ -90,6 +90,16 @@ HS_ACTION(show_shortcuts) {
 
 static const char *const toggles[] = {"show-sidebar", "show-diagram", "show-panel"};
 
+/* A setting's action cannot be disabled, so it is taken away. */
+void hs_window_offer_toggle(HsWindow *self, const char *setting, gboolean offered) {
+  if (!offered) {
+    g_action_map_remove_action(G_ACTION_MAP(self), setting);
+  } else if (!g_action_map_lookup_action(G_ACTION_MAP(self), setting)) {
+    g_autoptr(GAction) toggle = g_settings_create_action(hs_settings(), setting);
+    g_action_map_add_action(G_ACTION_MAP(self), toggle);
+  }
+}
+
 /* GTK 4.8 can keep a window's actions after the window, and the settings would still call them. */
 void hs_window_end_menus(HsWindow *self) {
   for (gsize i = 0; i < G_N_ELEMENTS(toggles); i++)
@@ -104,10 +114,8 @@ void hs_window_init_menus(HsWindow *self) {
       {.name = "shortcuts", .activate = show_shortcuts},
   };
   g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
-  for (gsize i = 0; i < G_N_ELEMENTS(toggles); i++) {
-    g_autoptr(GAction) toggle = g_settings_create_action(hs_settings(), toggles[i]);
-    g_action_map_add_action(G_ACTION_MAP(self), toggle);
-  }
+  for (gsize i = 0; i < G_N_ELEMENTS(toggles); i++)
+    hs_window_offer_toggle(self, toggles[i], TRUE);
   hs_commands_share_editor_keys(GTK_WIDGET(self));
   build_menus(self);
 }

@@ -147,4 +147,5 @@ void hs_window_init_products(HsWindow *self);
 
 void hs_window_init_menus(HsWindow *self);
 void hs_window_end_menus(HsWindow *self);
+void hs_window_offer_toggle(HsWindow *self, const char *setting, gboolean offered);
 void hs_window_show_diagram(HsWindow *self);

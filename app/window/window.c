@@ -212,6 +212,8 @@ static void offer_actions(HsWindow *self) {
   hs_window_enable(self, "find-uses", language->uses != NULL);
   hs_window_enable(self, "rename", language->rename != NULL);
   hs_window_enable(self, "generate", diagram != NULL);
+  if (page)
+    hs_window_offer_toggle(self, "show-diagram", diagram != NULL);
 }
 
 static void on_page_selected(HsWindow *self) {

@@ -15,6 +15,8 @@ static void test_no_diagram(void) {
   g_assert_cmpuint(hs_page_get_analysis(page)->diagnostics.errors, ==, 1);
   g_assert_false(is_enabled(window, "rename"));
   g_assert_false(is_enabled(window, "generate"));
+  g_assert_false(is_enabled(window, "show-diagram"));
+  g_assert_null(hs_test_find_named(window, "diagram_toggle"));
   hs_test_app_portray(window, "no-diagram");
 
   hs_test_app_go_after(page, "pears");
@@ -53,6 +55,8 @@ static void test_change_of_language(void) {
   save_as(window, page, "again.hdl");
   g_assert_nonnull(find_service(page, "T"));
   g_assert_true(is_enabled(window, "generate"));
+  hs_test_click(hs_test_find_named(window, "diagram_toggle"));
+  HS_WAIT_UNTIL(!gtk_widget_get_visible(GTK_WIDGET(hs_page_get_diagram(page))));
   hs_test_app_end(window);
 }
 
