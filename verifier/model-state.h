@@ -13,7 +13,7 @@ typedef struct {
   HsMove stuck;
   guint32 awaited;  /* The entry that it waits for. */
   gboolean in_step; /* It does so only by links that are HS_LINK_IN_STEP. */
-} HsEntry;
+} HsModelEntry;
 
 /* What stuck.c knows of the synchronized cycles. */
 typedef struct HsSeating HsSeating;
@@ -30,7 +30,7 @@ struct HsModel {
   guint8 *live;           /* By node: something could start it, some time. */
   guint32 *latest;        /* By component: the last to start, which in an alternation is highest. */
   HsSeating *seating;     /* NULL if nothing is synchronized. */
-  HsEntry *entries;
+  HsModelEntry *entries;
   guint32 n_entries;
   guint32 capacity;
 };

@@ -258,9 +258,9 @@ void hs_model_take(HsModel *model, HsAction action) {
   }
   if (model->n_entries == model->capacity) {
     model->capacity = MAX(16, 2 * model->capacity);
-    model->entries = g_renew(HsEntry, model->entries, model->capacity);
+    model->entries = g_renew(HsModelEntry, model->entries, model->capacity);
   }
-  HsEntry *entry = &model->entries[model->n_entries];
+  HsModelEntry *entry = &model->entries[model->n_entries];
   entry->is = newcomer(model, action);
   entry->last_opened = entry->opened_before = HS_NO_ID;
   entry->finished = FALSE;
@@ -276,7 +276,7 @@ void hs_model_undo(HsModel *model, HsAction action) {
     model->entries[action.object].finished = FALSE;
     return;
   }
-  const HsEntry *entry = &model->entries[--model->n_entries];
+  const HsModelEntry *entry = &model->entries[--model->n_entries];
   model->latest[component_of(model, entry->is.node)] = entry->is.previous;
   if (action.kind == HS_MOVE_OPEN)
     model->entries[action.actor].last_opened = entry->opened_before;

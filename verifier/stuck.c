@@ -116,7 +116,7 @@ static gboolean find_cause(HsModel *model, Late *late, GArray *moves) {
 
 static gboolean wait_for(HsModel *model, guint32 index, HsMoveKind kind, HsActive other,
                          HsLinkId link, guint32 awaited) {
-  HsEntry *entry = &model->entries[index];
+  HsModelEntry *entry = &model->entries[index];
   entry->stuck = hs_model_move_between(kind, entry->is, other, link);
   entry->awaited = awaited;
   entry->in_step = is_in_step(model, link, kind == HS_MOVE_WAIT_TURN);
@@ -124,7 +124,7 @@ static gboolean wait_for(HsModel *model, guint32 index, HsMoveKind kind, HsActiv
 }
 
 static gboolean stick_on_opening(HsModel *model, guint32 index) {
-  HsEntry *entry = &model->entries[index];
+  HsModelEntry *entry = &model->entries[index];
   for (HsLinkId l = model->first_link[entry->is.node]; l != HS_NO_ID; l = model->next_link[l]) {
     HsNodeId target = model->graph->links[l].to;
     if (hs_model_can_start(model, target) || !hs_model_may_open(model, index, l))
@@ -146,7 +146,7 @@ static Late *find_late(const HsSeating *seating, guint32 cycle) {
 }
 
 static gboolean stick_on_turn(HsModel *model, guint32 index) {
-  HsEntry *entry = &model->entries[index];
+  HsModelEntry *entry = &model->entries[index];
   const HsDigraphLink *links = model->graph->links;
   for (HsLinkId l = model->first_link[entry->is.node]; l != HS_NO_ID; l = model->next_link[l]) {
     const Late *late = find_late(model->seating, model->graph->nodes[links[l].to].cycle);
@@ -167,7 +167,7 @@ static gboolean stick_on_turn(HsModel *model, guint32 index) {
 /* Finds a blocked step for a service, given those of all that it has open. It waits for its client
  * only as a last resort, since the client then cannot be left waiting for it. */
 static gboolean stick(HsModel *model, guint32 index) {
-  const HsEntry *entries = model->entries;
+  const HsModelEntry *entries = model->entries;
   guint32 higher = hs_model_find_pre_emptor(model, index);
   if (higher != HS_NO_ID)
     return wait_for(model, index, HS_MOVE_PREEMPTED, entries[higher].is, HS_NO_ID, higher);
@@ -195,7 +195,7 @@ static gboolean stick_all(HsModel *model) {
 /* Whoever waits for a turn is a lap ahead of the late client, so processes that are all in step
  * cannot wait for one another in this way. */
 static gboolean has_cycle_in_step(const HsModel *model) {
-  const HsEntry *entries = model->entries;
+  const HsModelEntry *entries = model->entries;
   for (guint32 start = 0; start < model->n_entries; start++) {
     if (entries[start].stuck.kind != HS_MOVE_WAIT_TURN)
       continue;

@@ -8,7 +8,7 @@ typedef struct {
   HsAnalysis *analysis;
   HsDesign *design;
   const HsFileSyntax *file;
-  HsList calls; /* HsCall */
+  HsList calls; /* HsProcessCall */
 } Builder;
 
 static void scan_code(Builder *builder, HsNetwork *level, const HsProcess *process);
@@ -183,7 +183,7 @@ static void scan_code(Builder *builder, HsNetwork *level, const HsProcess *proce
     scan_code(builder, level, process->composition->body);
   } else if (process->kind == HS_PROCESS_REFERENCE) {
     HsArena *arena = builder->analysis->arena;
-    HsCall call = {process, level};
+    HsProcessCall call = {process, level};
     hs_list_append(arena, &builder->calls, hs_arena_copy(arena, &call, sizeof call));
   } else if (process->kind == HS_PROCESS_SEQUENCE) {
     HS_FOREACH (HsProcess, item, process->items) {
@@ -243,7 +243,7 @@ static void resolve_references(Builder *builder) {
         hs_list_append(arena, &part->process->users, part);
     }
   }
-  HS_FOREACH (HsCall, call, builder->calls) {
+  HS_FOREACH (HsProcessCall, call, builder->calls) {
     HsNetwork *called = referenced_level(builder->design, call->reference);
     if (called != NULL)
       hs_list_append(arena, &called->private->callers, call);

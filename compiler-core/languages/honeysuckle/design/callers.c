@@ -51,7 +51,7 @@ static HsList find_ways(const HsDesign *design, const HsNetwork *item, gboolean 
   const HsSymbol *symbol = item->item != NULL ? item->item->name.symbol : NULL;
   HsList ways = {0};
   if (symbol != NULL && !symbol->recursive && takes_values(item) && depth < DEEPEST_CALL) {
-    HS_FOREACH (HsCall, call, item->private->callers) {
+    HS_FOREACH (HsProcessCall, call, item->private->callers) {
       add_ways(design, &ways, call->level, call->reference, depth);
     }
     for (guint i = 0; as_part && i < item->users.length; i++) {

@@ -51,7 +51,7 @@ typedef enum { HS_CODE_UNKNOWN, HS_CODE_NONE, HS_CODE_SOME, HS_CODE_ALL } HsCode
 typedef struct {
   const HsProcess *reference;
   const HsNetwork *level; /* In whose code it stands. */
-} HsCall;
+} HsProcessCall;
 
 struct HsNetworkPrivate {
   const HsDesign *design;
@@ -65,7 +65,7 @@ struct HsNetworkPrivate {
   gboolean flattenable;  /* Neither this level nor any beneath it is broken. */
   guint parts_pending;   /* Parts whose `flattenable` is not yet decided. */
   guint64 largest_index; /* Of the static indices in the network. */
-  HsList callers;        /* HsCall */
+  HsList callers;        /* HsProcessCall */
   HsList ways;           /* Kept by callers.c. */
   gboolean sampled;      /* Its network has a count or an index that is not static. */
   gboolean has_breach;   /* Its network breaks a rule by itself. */
