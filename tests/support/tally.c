@@ -1,6 +1,7 @@
 #include "tests/support/tally.h"
 
 #include "compiler-core/backend/ir/builder.h"
+#include "compiler-core/base/fold.h"
 
 typedef struct {
   HsResult result;
@@ -49,7 +50,7 @@ static void read_line(Tally *tally, HsSpan line, GCancellable *cancellable) {
   char *text = hs_span_text(arena, line);
   char *equals = strstr(text, " = ");
   guint64 number;
-  if (!*text || *text == '#')
+  if (!*text || *text == '#' || hs_line_start(text, strlen(text), "#").mark != HS_MARK_NONE)
     return;
   if (g_str_equal(text, "stall")) {
     stall(cancellable);
@@ -65,12 +66,28 @@ static void read_line(Tally *tally, HsSpan line, GCancellable *cancellable) {
   }
 }
 
+static gboolean is_commented_out(const GArray *folds, guint line) {
+  for (guint i = 0; i < folds->len; i++) {
+    HsFold fold = g_array_index(folds, HsFold, i);
+    if (fold.comment && fold.first_line <= line && line <= fold.last_line)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+static void read_lines(Tally *tally, const HsSource *source, GCancellable *cancellable) {
+  g_autoptr(GArray) folds = hs_folds_scan(source, "#", "", &tally->result.diagnostics);
+  for (guint line = 1; line <= source->line_count; line++)
+    if (!is_commented_out(folds, line))
+      read_line(tally, hs_source_line(source, line), cancellable);
+}
+
 static HsResult *analyse(const HsRequest *request, GCancellable *cancellable, GError **error) {
   g_atomic_int_inc(&analyses);
   g_autoptr(HsResult) result = hs_result_new(&hs_tally, sizeof(Tally), request);
   const HsSource *source = hs_result_read(result, request->path, &result->diagnostics, error);
-  for (guint line = 1; source && line <= source->line_count; line++)
-    read_line((Tally *)result, hs_source_line(source, line), cancellable);
+  if (source)
+    read_lines((Tally *)result, source, cancellable);
   if (!source || g_cancellable_set_error_if_cancelled(cancellable, error))
     return NULL;
   result->verdict = result->diagnostics.errors > 0 ? HS_VERDICT_UNKNOWN : HS_VERDICT_EMPTY;

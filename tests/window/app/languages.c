@@ -39,6 +39,16 @@ static void test_notation(void) {
   hs_test_app_end(window);
 }
 
+static void test_comment_out(void) {
+  HsWindow *window = hs_test_app_start();
+  HsPage *page = hs_test_app_open(window, "spoilt.tally", "apples = 3\npears\n");
+  hs_test_app_go_after(page, "pears");
+  hs_test_keys("ctrl+slash");
+  HS_WAIT_UNTIL(strstr(hs_test_app_text(page), "{{{#"));
+  g_assert_cmpuint(hs_test_app_wait(page)->diagnostics.errors, ==, 0);
+  hs_test_app_end(window);
+}
+
 static void save_as(HsWindow *window, HsPage *page, const char *name) {
   gtk_widget_activate_action(GTK_WIDGET(window), "win.save-as", NULL);
   hs_test_app_choose(window, name);
@@ -64,5 +74,6 @@ void add_language_tests(void) {
   hs_language_register(&hs_tally);
   g_test_add_func("/window/languages/no-diagram", test_no_diagram);
   g_test_add_func("/window/languages/notation", test_notation);
+  g_test_add_func("/window/languages/comment-out", test_comment_out);
   g_test_add_func("/window/languages/change", test_change_of_language);
 }
