@@ -92,6 +92,7 @@ void hs_lsp_add_offer(const HsLspClient *client, JsonBuilder *builder) {
   hs_json_begin_object(builder, "capabilities");
   hs_json_add_string(builder, "positionEncoding", ENCODINGS[client->units]);
   add_json(builder, "textDocumentSync", "{\"openClose\": true, \"change\": 2, \"save\": true}");
+  add_json(builder, "experimental", "{\"verdictProvider\": true}");
   add_json(builder, "completionProvider", "{}");
   add_json(builder, "codeActionProvider",
            client->action_literals ? "{\"codeActionKinds\": [\"quickfix\"]}" : "true");

@@ -1,5 +1,6 @@
-/* Diagnostics, and their fixes as code actions. */
+/* Diagnostics, their fixes as code actions, and the verdict. */
 #include "app/lsp/requests.h"
+#include "compiler-core/languages/report.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -11,6 +12,9 @@ static gboolean is_in_a_file(const HsResult *analysis, HsSpan span) {
 static void add_diagnostic(const HsLspDocuments *documents, JsonBuilder *builder,
                            const HsResult *analysis, const HsDiagnostic *diagnostic, HsSpan span) {
   g_autoptr(GString) message = g_string_new(diagnostic->message);
+  gboolean is_reason = diagnostic->gap != HS_PROOF_GAP_NONE && diagnostic->severity == HS_WARNING;
+  if (is_reason)
+    g_string_printf(message, _("not proved: %s"), diagnostic->message);
   hs_lsp_add_range(json_builder_begin_object(builder), "range",
                    hs_documents_form(documents, span.source), span);
   hs_json_add_int(builder, "severity", diagnostic->severity == HS_ERROR ? 1 : 2);
@@ -95,6 +99,16 @@ GPtrArray *hs_lsp_diagnostics(HsLspDocuments *documents, GCancellable *cancellab
   for (g_hash_table_iter_init(&iterator, stale); g_hash_table_iter_next(&iterator, &uri, NULL);)
     g_ptr_array_add(notices, notice(documents, uri, NULL, NULL));
   return notices;
+}
+
+void hs_lsp_verdict(HsCall *call) {
+  hs_json_add_string(json_builder_begin_object(call->result), "verdict",
+                     hs_report_verdict(call->analysis));
+  if (call->language->describe_verdict) {
+    g_autofree char *sentence = call->language->describe_verdict(call->analysis);
+    hs_json_add_string(call->result, "message", sentence);
+  }
+  json_builder_end_object(call->result);
 }
 
 /* The diagnostics (HsDiagnostic) on the lines of the call's range. */

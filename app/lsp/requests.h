@@ -33,6 +33,7 @@ void hs_lsp_hover(HsCall *call);
 void hs_lsp_prepare_rename(HsCall *call);
 void hs_lsp_references(HsCall *call);
 void hs_lsp_rename(HsCall *call);
+void hs_lsp_verdict(HsCall *call);
 
 /* The parameters (JsonNode) of each `publishDiagnostics` that brings the client up to date; NULL if
  * it was cancelled. */

@@ -23,6 +23,7 @@ typedef struct {
 } Request;
 
 static const Request REQUESTS[] = {
+    {"honeysuckle/verdict", hs_lsp_verdict, NULL, FALSE},
     {"textDocument/codeAction", hs_lsp_code_action, "range", TRUE},
     {"textDocument/completion", hs_lsp_completion, "position", TRUE},
     {"textDocument/definition", hs_lsp_definition, "position", FALSE},
@@ -187,6 +188,8 @@ static void dispatch(HsServer *server, const char *method, HsCall *call) {
   } else if (initializes) {
     server->initialized = TRUE;
     server->documents->client = hs_lsp_client_read(call->params);
+    if (hs_lsp_flag(hs_lsp_member(call->params, "initializationOptions"), "requireProof"))
+      hs_workspace_require_proof(server->documents->workspace);
     hs_lsp_add_offer(&server->documents->client, call->result);
   } else if (!server->initialized) {
     g_set_error(&call->error, HS_LSP_ERROR, HS_LSP_NOT_INITIALIZED,

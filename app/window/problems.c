@@ -29,11 +29,16 @@ char *hs_describe_place(const HsResult *analysis, HsSpan span) {
   return g_strdup_printf("%s:%u", name, hs_span_line(span));
 }
 
-guint hs_rule_broken(const HsDiagnostic *diagnostic) {
+guint hs_rule_concerned(const HsDiagnostic *diagnostic) {
   const char *prefix = "rule-";
-  return diagnostic->severity == HS_ERROR && g_str_has_prefix(diagnostic->code, prefix)
+  return g_str_has_prefix(diagnostic->code, prefix)
              ? MAX(g_ascii_digit_value(diagnostic->code[strlen(prefix)]), 0)
              : 0;
+}
+
+/* Whether it is a reason for the verdict "not proved". */
+static gboolean is_reason(const HsDiagnostic *diagnostic) {
+  return diagnostic->severity == HS_WARNING && diagnostic->gap != HS_PROOF_GAP_NONE;
 }
 
 static HsDiagnostic *diagnostic_of(HsProblems *self, GtkWidget *widget) {
@@ -127,9 +132,15 @@ static void add_offers(HsProblems *self, GtkBox *box, const HsDiagnostic *diagno
     hs_widget_set_title(button, title);
     gtk_box_append(GTK_BOX(offers), button);
   }
-  if (hs_rule_broken(diagnostic))
+  gboolean is_breach =
+      hs_rule_concerned(diagnostic) && (diagnostic->severity == HS_ERROR || is_reason(diagnostic));
+  if (is_breach)
     gtk_box_append(GTK_BOX(offers), button_new(self, gtk_label_new(_("Show in Diagram")),
                                                "text-button", 0, G_CALLBACK(on_isolate_clicked)));
+  if (is_breach || diagnostic->gap != HS_PROOF_GAP_NONE)
+    gtk_box_append(GTK_BOX(offers),
+                   g_object_new(GTK_TYPE_BUTTON, "label", _("Find a Deadlock"), "action-name",
+                                "win.find-deadlock", "valign", GTK_ALIGN_START, NULL));
   gtk_widget_set_visible(offers, gtk_widget_get_first_child(offers) != NULL);
   gtk_box_append(box, offers);
 }
@@ -147,6 +158,12 @@ static GtkWidget *heading_new(HsProblems *self, const HsDiagnostic *diagnostic) 
   g_autofree char *title = g_strdup_printf(_("Explain %s"), diagnostic->code);
   hs_widget_set_title(code, title);
   gtk_box_insert_child_after(GTK_BOX(line), code, gtk_widget_get_first_child(line));
+  if (is_reason(diagnostic)) {
+    GtkWidget *mark =
+        g_object_new(GTK_TYPE_LABEL, "label", _("Not Proved"), "valign", GTK_ALIGN_START, NULL);
+    gtk_widget_add_css_class(mark, "reason");
+    gtk_box_insert_child_after(GTK_BOX(line), mark, gtk_widget_get_first_child(line));
+  }
   gtk_box_prepend(GTK_BOX(line), icon);
   return line;
 }
@@ -180,7 +197,8 @@ static char *read_aloud(const HsResult *analysis) {
   g_string_printf(reading, "%u %u\n", all->errors, all->warnings);
   for (guint i = 0; i < MIN(all->list.length, MAX_ROWS); i++) {
     const HsDiagnostic *diagnostic = all->list.items[i];
-    g_string_append_printf(reading, "%s %u ", diagnostic->code, diagnostic->notes.length);
+    g_string_append_printf(reading, "%s %d %u ", diagnostic->code, is_reason(diagnostic),
+                           diagnostic->notes.length);
     read_line(reading, analysis, diagnostic->message, diagnostic->span);
     for (guint n = 0; n < MIN(diagnostic->notes.length, MAX_NOTES); n++) {
       const HsNote *note = diagnostic->notes.items[n];
@@ -203,6 +221,17 @@ static void fill(HsProblems *self, const HsDiagnostics *all) {
       ngettext("%u more problem is not shown", "%u more problems are not shown", rest), rest);
   gtk_list_box_append(self->list, g_object_new(GTK_TYPE_LIST_BOX_ROW, "activatable", FALSE, "child",
                                                hs_label_new(words, TRUE, "dim-label"), NULL));
+}
+
+void hs_problems_open(HsProblems *self, const HsDiagnostic *diagnostic) {
+  const HsList *list = &self->analysis->diagnostics.list;
+  for (guint i = 0; i < MIN(list->length, MAX_ROWS); i++) {
+    if (list->items[i] != diagnostic)
+      continue;
+    GtkListBoxRow *row = gtk_list_box_get_row_at_index(self->list, (int)i);
+    add_notes(self, GTK_BOX(gtk_list_box_row_get_child(row)), diagnostic);
+    hs_list_box_scroll_to(self->list, row);
+  }
 }
 
 void hs_problems_show(HsProblems *self, HsResult *analysis) {

@@ -30,7 +30,7 @@ static void show_position(HsStatusBar *self) {
 
 static void show_verdict(HsStatusBar *self) {
   const HsResult *analysis = hs_page_get_analysis(self->page);
-  g_autofree char *sentence = hs_describe_verdict(analysis);
+  g_autofree char *sentence = hs_describe_verdict(analysis, hs_page_is_analysed(self->page));
   gtk_label_set_text(self->sentence, sentence);
   gtk_widget_set_tooltip_text(GTK_WIDGET(self->sentence), sentence);
 }

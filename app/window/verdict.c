@@ -26,8 +26,8 @@ static const struct {
 
 static char *name_breach(const HsResult *analysis) {
   HS_FOREACH (HsDiagnostic, diagnostic, analysis->diagnostics.list)
-    if (hs_rule_broken(diagnostic))
-      return g_strdup_printf(_("Breaks Rule %u"), hs_rule_broken(diagnostic));
+    if (diagnostic->severity == HS_ERROR && hs_rule_concerned(diagnostic))
+      return g_strdup_printf(_("Breaks Rule %u"), hs_rule_concerned(diagnostic));
   return g_strdup(_("Breaks a Rule"));
 }
 
@@ -48,18 +48,46 @@ static char *name_verdict(const HsResult *analysis) {
   }
 }
 
-char *hs_describe_verdict(const HsResult *analysis) {
-  return analysis && analysis->language->describe_verdict
-             ? analysis->language->describe_verdict(analysis)
-             : NULL;
+const HsDiagnostic *hs_find_first_reason(const HsResult *analysis) {
+  if (analysis->verdict != HS_VERDICT_UNPROVED)
+    return NULL;
+  HS_FOREACH (HsDiagnostic, diagnostic, analysis->diagnostics.list)
+    if (diagnostic->gap != HS_PROOF_GAP_NONE)
+      return diagnostic;
+  return NULL;
+}
+
+char *hs_describe_verdict(const HsResult *analysis, gboolean fresh) {
+  if (!analysis || !fresh)
+    return g_strdup(_("Checking…"));
+  if (!analysis->language->describe_verdict)
+    return NULL;
+  g_autofree char *verdict = analysis->language->describe_verdict(analysis);
+  const HsDiagnostic *reason = hs_find_first_reason(analysis);
+  /* Translators: the verdict, and then the reason for it. */
+  return reason ? g_strdup_printf(C_("verdict", "%s: %s"), verdict, reason->message)
+                : g_steal_pointer(&verdict);
+}
+
+static char *explain_verdict(const HsResult *analysis, gboolean fresh) {
+  g_autofree char *sentence = hs_describe_verdict(analysis, fresh);
+  if (!fresh || !hs_find_first_reason(analysis))
+    return g_steal_pointer(&sentence);
+  return g_strconcat(sentence, "\n\n", _("It can run, but it might deadlock. Click to see why."),
+                     NULL);
 }
 
 void hs_verdict_button_show(HsVerdictButton *self, const HsResult *analysis, gboolean fresh) {
-  HsVerdict verdict = analysis ? analysis->verdict : HS_VERDICT_EMPTY;
-  g_autofree char *name = analysis ? name_verdict(analysis) : g_strdup(_("Checking…"));
-  g_autofree char *sentence = hs_describe_verdict(analysis);
+  fresh = fresh && analysis;
+  HsVerdict verdict = fresh ? analysis->verdict : HS_VERDICT_EMPTY;
+  g_autofree char *name = fresh ? name_verdict(analysis) : g_strdup(_("Checking…"));
+  g_autofree char *sentence = explain_verdict(analysis, fresh);
+  /* It does not shrink between two verdicts, so that typing does not make it twitch. */
+  GtkWidget *content = GTK_WIDGET(self->content);
+  gtk_widget_set_size_request(content, fresh ? -1 : gtk_widget_get_width(content), -1);
   adw_button_content_set_label(self->content, name);
-  adw_button_content_set_icon_name(self->content, looks[verdict].icon);
+  adw_button_content_set_icon_name(self->content,
+                                   fresh ? looks[verdict].icon : "content-loading-symbolic");
   for (guint i = 0; i < G_N_ELEMENTS(looks); i++)
     hs_widget_set_style(GTK_WIDGET(self), looks[i].style, i == verdict);
   hs_widget_set_style(GTK_WIDGET(self), "stale", !fresh);

@@ -25,6 +25,14 @@ void hs_widget_set_style(GtkWidget *widget, const char *style, gboolean on) {
     gtk_widget_remove_css_class(widget, style);
 }
 
+void hs_list_box_scroll_to(GtkListBox *list, GtkListBoxRow *row) {
+  GtkWidget *scroller = gtk_widget_get_ancestor(GTK_WIDGET(list), GTK_TYPE_SCROLLED_WINDOW);
+  graphene_rect_t bounds;
+  if (gtk_widget_compute_bounds(GTK_WIDGET(row), GTK_WIDGET(list), &bounds))
+    gtk_adjustment_clamp_page(gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(scroller)),
+                              bounds.origin.y, bounds.origin.y + bounds.size.height);
+}
+
 void hs_list_box_clear(GtkListBox *list) {
   for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index(list, 0));)
     gtk_list_box_remove(list, GTK_WIDGET(row));

@@ -23,6 +23,8 @@ void hs_widget_set_title(GtkWidget *widget, const char *title);
 void hs_widget_set_style(GtkWidget *widget, const char *style, gboolean on);
 
 void hs_list_box_clear(GtkListBox *list);
+/* Brings a row into view, and leaves the focus where it is. */
+void hs_list_box_scroll_to(GtkListBox *list, GtkListBoxRow *row);
 
 /* A message that says why something failed. */
 void hs_show_error(GtkWidget *parent, const char *heading, const char *sentence);

@@ -153,6 +153,22 @@ HS_ACTION(next_problem) {
   hs_window_when_analysed(self->page, go_to_next_problem);
 }
 
+static void go_to_reason(HsWindow *self, HsPage *page, HsResult *analysis) {
+  const HsDiagnostic *reason = hs_find_first_reason(analysis);
+  if (!reason || page != self->page) {
+    go_to_next_problem(self, page, analysis);
+    return;
+  }
+  hs_window_show_pane(self, self->problems);
+  hs_problems_open(self->problems, reason);
+  if (reason->span.source)
+    hs_window_reveal(self, &reason->span);
+}
+
+HS_ACTION(explain_verdict) {
+  hs_window_when_analysed(self->page, go_to_reason);
+}
+
 static void fix_nearest_problem(HsWindow *self, HsPage *page, HsResult *analysis) {
   gint64 caret = hs_editor_get_caret(hs_page_get_editor(page));
   HsFix *nearest = NULL;
@@ -223,6 +239,7 @@ HS_ACTION(format) {
 void hs_window_init_changes(HsWindow *self) {
   static const GActionEntry actions[] = {
       {.name = "next-problem", .activate = next_problem},
+      {.name = "explain-verdict", .activate = explain_verdict},
       {.name = "fix-problem", .activate = fix_problem},
       {.name = "format", .activate = format},
   };

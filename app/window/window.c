@@ -12,8 +12,9 @@ G_DEFINE_FINAL_TYPE(HsWindow, hs_window, ADW_TYPE_APPLICATION_WINDOW)
 
 /* Those that need a page, in any language. */
 static const char *const page_actions[] = {
-    "save",         "save-as",     "save-all", "close-page",  "run",  "trace",       "build",
-    "next-problem", "fix-problem", "panel",    "switch-view", "step", "step-command"};
+    "save",        "save-as", "save-all",     "close-page",      "run",
+    "trace",       "build",   "next-problem", "fix-problem",     "panel",
+    "switch-view", "step",    "step-command", "explain-verdict", "find-deadlock"};
 
 HsPage *hs_window_get_page(HsWindow *self) {
   return self->page;

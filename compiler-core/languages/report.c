@@ -75,10 +75,14 @@ static void add_diagnostic(JsonBuilder *builder, const HsDiagnostic *diagnostic)
   json_builder_end_object(builder);
 }
 
+const char *hs_report_verdict(const HsResult *result) {
+  return VERDICTS[result->verdict];
+}
+
 void hs_report_add(JsonBuilder *builder, const HsResult *result) {
   hs_json_add_int(builder, "version", FORMAT_VERSION);
   hs_json_add_string(builder, "file", result->request.path);
-  hs_json_add_string(builder, "verdict", VERDICTS[result->verdict]);
+  hs_json_add_string(builder, "verdict", hs_report_verdict(result));
   hs_json_add_int(builder, "errors", result->diagnostics.errors);
   hs_json_add_int(builder, "warnings", result->diagnostics.warnings);
   hs_json_begin_array(builder, "diagnostics");

@@ -20,6 +20,10 @@ HsWorkspace *hs_workspace_new(const HsRequest *options) {
   return self;
 }
 
+void hs_workspace_require_proof(HsWorkspace *self) {
+  self->options.require_proof = TRUE;
+}
+
 void hs_workspace_free(HsWorkspace *self) {
   g_clear_handle_id(&self->watch_timer, g_source_remove);
   g_cancellable_cancel(self->lifetime);

@@ -27,6 +27,8 @@ typedef struct {
  * used. Freeing the workspace closes its files. */
 HsWorkspace *hs_workspace_new(const HsRequest *options);
 void hs_workspace_free(HsWorkspace *self);
+/* Sets HsRequest.require_proof among the options. Call it before any file is opened. */
+void hs_workspace_require_proof(HsWorkspace *self);
 
 /* `path` is shown in messages as it is given, and need not exist. With no owner, the text is the
  * disk's. The workspace owns the result until it is closed. */

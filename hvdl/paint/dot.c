@@ -18,6 +18,10 @@ static void attribute(GString *dot, const char *name, const char *value) {
   g_string_append(dot, "; ");
 }
 
+static const char *breach_colour(gboolean suspected) {
+  return suspected ? "darkgoldenrod" : "red";
+}
+
 static void write_row(GString *dot, const HsServiceRow *row) {
   static const char *const sharings[] = {NULL, "shared", "synchronized", "distributed"};
   g_string_append(dot, "  ");
@@ -29,7 +33,8 @@ static void write_row(GString *dot, const HsServiceRow *row) {
   if (row->exported || row->imported)
     attribute(dot, "peripheries", "2");
   if (row->service->breaches != 0)
-    attribute(dot, "color", "red");
+    attribute(dot, "color",
+              breach_colour(hs_is_only_suspected(row->service->network, row->service)));
   g_string_append(dot, "];\n");
 }
 
@@ -124,7 +129,7 @@ static void write_wire(GString *dot, const HsWire *wire) {
   if (wire->breach != 0 || wire->to == NULL)
     attribute(dot, "style", wire->breach != 0 ? "dashed" : "dotted");
   if (wire->breach != 0 || wire->faint)
-    attribute(dot, "color", wire->breach != 0 ? "red" : "gray");
+    attribute(dot, "color", wire->breach != 0 ? breach_colour(wire->suspected) : "gray");
   g_string_append(dot, "];\n");
 }
 

@@ -14,14 +14,24 @@
 #define HAIRLINE 0.6
 
 static const guint32 palettes[HS_N_INKS][2] = {
-    [HS_INK_PAPER] = {0xffffff, 0x1e1e1e},    [HS_INK_TEXT] = {0x222f3e, 0xe6e9ee},
-    [HS_INK_QUIET] = {0x5e6b7a, 0xa3adba},    [HS_INK_FAINT] = {0xa3aebb, 0x68727f},
-    [HS_INK_SERVICE] = {0x1c71d8, 0x62a0ea},  [HS_INK_SHARED] = {0x26864e, 0x57c98a},
-    [HS_INK_FEEDBACK] = {0x813d9c, 0xcf8ae0}, [HS_INK_PRIORITY] = {0xc64600, 0xffa348},
-    [HS_INK_BREACH] = {0xe01b24, 0xff6b63},   [HS_INK_BADGE] = {0xe01b24, 0xc01c28},
-    [HS_INK_ON_BADGE] = {0xffffff, 0xffffff}, [HS_INK_BOX] = {0xedf2f9, 0x2c3440},
-    [HS_INK_FRAME] = {0xf6f8fb, 0x24282e},    [HS_INK_SELECTION] = {0x3584e4, 0x78aeed},
+    [HS_INK_PAPER] = {0xffffff, 0x1e1e1e},
+    [HS_INK_TEXT] = {0x222f3e, 0xe6e9ee},
+    [HS_INK_QUIET] = {0x5e6b7a, 0xa3adba},
+    [HS_INK_FAINT] = {0xa3aebb, 0x68727f},
+    [HS_INK_SERVICE] = {0x1c71d8, 0x62a0ea},
+    [HS_INK_SHARED] = {0x26864e, 0x57c98a},
+    [HS_INK_FEEDBACK] = {0x813d9c, 0xcf8ae0},
+    [HS_INK_PRIORITY] = {0xc64600, 0xffa348},
+    [HS_INK_BREACH] = {0xe01b24, 0xff6b63},
+    [HS_INK_BADGE] = {0xe01b24, 0xc01c28},
+    [HS_INK_ON_BADGE] = {0xffffff, 0xffffff},
+    [HS_INK_BOX] = {0xedf2f9, 0x2c3440},
+    [HS_INK_FRAME] = {0xf6f8fb, 0x24282e},
+    [HS_INK_SELECTION] = {0x3584e4, 0x78aeed},
     [HS_INK_ACTIVE] = {0xf5b400, 0xf8d45c},
+    [HS_INK_SUSPICION] = {0xb07800, 0xf5c211},
+    [HS_INK_SUSPICION_BADGE] = {0xe5a50a, 0xcd9309},
+    [HS_INK_ON_SUSPICION_BADGE] = {0x241c00, 0x241c00},
 };
 
 void hs_paint_set_ink(cairo_t *cr, HsInk ink, gboolean dark, double alpha) {

@@ -12,6 +12,13 @@ G_GNUC_PRINTF(2, 3) static void say(GString *text, const char *format, ...) {
   va_end(arguments);
 }
 
+static void describe_breach(GString *text, guint rule, gboolean suspected) {
+  say(text,
+      suspected ? _("It may be part of a breach of rule %u.")
+                : _("It is part of a breach of rule %u."),
+      rule);
+}
+
 static void describe_service(GString *text, const HsServiceRow *row) {
   const HsNetService *service = row->service;
   say(text, _("Service %s"), row->label);
@@ -29,7 +36,7 @@ static void describe_service(GString *text, const HsServiceRow *row) {
   if (row->imported)
     say(text, _("Its provider is outside."));
   if (service->breaches != 0)
-    say(text, _("It is part of a breach of rule %u."), service->breaches);
+    describe_breach(text, service->breaches, hs_is_only_suspected(service->network, service));
 }
 
 static void describe_link(GString *text, const HsWire *wire) {
@@ -47,7 +54,7 @@ static void describe_link(GString *text, const HsWire *wire) {
       say(text, _("It leads to the next instance."));
   }
   if (wire->breach != 0)
-    say(text, _("It is part of a breach of rule %u."), wire->breach);
+    describe_breach(text, wire->breach, wire->suspected);
 }
 
 static void describe_component(GString *text, const HsBlock *block) {

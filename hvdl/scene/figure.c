@@ -53,7 +53,34 @@ static HsBlock *add_block(Builder *builder, HsBlockKind kind, HsBlock *parent, c
   return block;
 }
 
+static gboolean involves(const HsDesignBreach *breach, gconstpointer item) {
+  const HsList *lists[] = {&breach->services, &breach->links, &breach->parts};
+  for (guint i = 0; i < G_N_ELEMENTS(lists); i++) {
+    HS_FOREACH (const void, member, *lists[i]) {
+      if (member == item)
+        return TRUE;
+    }
+  }
+  return FALSE;
+}
+
+static gboolean is_in_breach(const HsNetwork *network, gconstpointer item, HsSeverity severity) {
+  HS_FOREACH (HsDesignBreach, breach, network->breaches) {
+    if (breach->diagnostic->severity == severity && involves(breach, item))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+gboolean hs_is_only_suspected(const HsNetwork *network, gconstpointer item) {
+  return is_in_breach(network, item, HS_WARNING) && !is_in_breach(network, item, HS_ERROR);
+}
+
 static HsWire *add_wire(Builder *builder, HsWire value) {
+  if (value.breach != 0)
+    value.suspected = value.link != NULL
+                          ? hs_is_only_suspected(value.link->from->network, value.link)
+                          : hs_is_only_suspected(value.part->network, value.part);
   value.index = builder->figure->wires.length;
   HsWire *wire = hs_arena_copy(builder->arena, &value, sizeof value);
   hs_list_append(builder->arena, &builder->figure->wires, wire);

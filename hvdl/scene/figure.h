@@ -60,6 +60,7 @@ typedef struct {
   const char *tag; /* Written above its start; or NULL. */
   gboolean faint;
   guint breach; /* The number of the rule, or 0. */
+  gboolean suspected; /* Each breach that it is part of is only suspected. */
   double y;
 } HsWire;
 
@@ -123,3 +124,6 @@ guint hs_row_heads(const HsServiceRow *row);
 #define HS_FRAME_MARGIN 12.0
 #define HS_FRAME_HEADING 26.0
 #define HS_STACK_STEP 4.0
+
+/* Whether a service, link or part of `network` is in some breach, and only in suspected ones. */
+gboolean hs_is_only_suspected(const HsNetwork *network, gconstpointer item);

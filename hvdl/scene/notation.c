@@ -42,12 +42,18 @@ static gboolean is_feedback(const HsWire *wire) {
   return wire->link != NULL && wire->link->feedback;
 }
 
-static gboolean any_breach(const HsList *wires) {
+static HsInk breach_ink(const HsWire *wire) {
+  return wire->suspected ? HS_INK_SUSPICION : HS_INK_BREACH;
+}
+
+/* The ink of the worst breach among some wires, or HS_INK_NONE. */
+static HsInk worst_breach_ink(const HsList *wires) {
+  HsInk ink = HS_INK_NONE;
   HS_FOREACH (HsWire, wire, *wires) {
-    if (wire->breach != 0)
-      return TRUE;
+    if (wire->breach != 0 && ink != HS_INK_BREACH)
+      ink = breach_ink(wire);
   }
-  return FALSE;
+  return ink;
 }
 
 static gboolean is_shared(const HsServiceRow *row) {
@@ -55,8 +61,9 @@ static gboolean is_shared(const HsServiceRow *row) {
 }
 
 static HsInk row_ink(const HsServiceRow *row) {
-  if (any_breach(&row->clients))
-    return HS_INK_BREACH;
+  HsInk breach = worst_breach_ink(&row->clients);
+  if (breach != HS_INK_NONE)
+    return breach;
   if (is_shared(row))
     return HS_INK_SHARED;
   return row->clients.length > 0 && is_feedback(row->clients.items[0]) ? HS_INK_FEEDBACK
@@ -68,7 +75,7 @@ static HsShape wire_style(const HsWire *wire) {
   if (wire->to == NULL)
     style.dash = HS_DOTTED;
   if (wire->breach != 0)
-    return (HsShape){.stroke = HS_INK_BREACH, .width = STROKE, .dash = HS_DASHED};
+    return (HsShape){.stroke = breach_ink(wire), .width = STROKE, .dash = HS_DASHED};
   if (wire->faint)
     return (HsShape){.stroke = HS_INK_FAINT, .width = 1.25};
   if (is_feedback(wire))
@@ -174,7 +181,7 @@ static gboolean is_sequenced(const HsNetLink *link) {
 }
 
 static void draw_arc(HsPen *pen, const HsWire *above, const HsWire *wire, double x) {
-  HsInk ink = above->breach != 0 && wire->breach != 0 ? HS_INK_BREACH : HS_INK_SERVICE;
+  HsInk ink = above->breach != 0 && wire->breach != 0 ? breach_ink(wire) : HS_INK_SERVICE;
   double inset = is_sequenced(wire->link) ? ORDINAL_RADIUS : 0;
   HsPoint top = at(pen, x, above->y + inset), bottom = at(pen, x, wire->y - inset);
   double third = (bottom.y - top.y) / 3, bulge = third * 0.75;
@@ -282,7 +289,7 @@ static double barrier_x(const HsServiceRow *row) {
 static void draw_row(HsPen *pen, const HsServiceRow *row) {
   HsSceneElement *element = begin_service(pen, row);
   HsShape style = {.stroke = row_ink(row), .width = STROKE};
-  if (style.stroke == HS_INK_BREACH && row->clients.length == 1)
+  if (row->clients.length == 1 && worst_breach_ink(&row->clients) != HS_INK_NONE)
     style.dash = HS_DASHED;
   double tail = -row->block->reach.stub;
   draw_heads(pen, row, style, tail);
@@ -448,23 +455,29 @@ static void draw_block(HsPen *pen) {
 }
 
 static void draw_badges(HsPen *pen) {
-  guint rules = 0;
+  guint broken = 0, suspected = 0; /* Sets of rules. */
   HS_FOREACH (HsDesignBreach, breach, pen->scene->network->breaches)
-    rules |= 1U << breach->rule;
+    *(breach->diagnostic->severity == HS_ERROR ? &broken : &suspected) |= 1U << breach->rule;
   HS_FOREACH (HsWire, wire, pen->scene->figure->wires)
-    rules |= 1U << wire->breach;
+    *(wire->suspected ? &suspected : &broken) |= 1U << wire->breach;
   HsRect bounds = pen->scene->bounds;
   HsRect badge = {bounds.x, bounds.y + bounds.height + 14, 0, 22};
   pen->block = NULL;
   for (guint rule = 1; rule <= 4; rule++) {
-    if ((rules & 1U << rule) == 0)
+    if (((broken | suspected) & 1U << rule) == 0)
       continue;
-    const char *text = hs_arena_printf(pen->scene->arena, _("Rule %u"), rule);
+    gboolean certain = (broken & 1U << rule) != 0;
+    const char *text =
+        hs_arena_printf(pen->scene->arena, certain ? _("Rule %u") : _("Rule %u?"), rule);
     const char *key = hs_arena_printf(pen->scene->arena, "b:%u", rule);
     hs_pen_begin(pen, (HsSceneElement){.kind = HS_SCENE_BADGE, .key = key, .rule = rule}, NULL);
     badge.width = ceil(hs_words_width(text, 12)) + 22;
-    hs_pen_rounded(pen, (HsShape){.fill = HS_INK_BADGE}, badge, 11);
-    HsShape words = {.kind = HS_SHAPE_INSET, .fill = HS_INK_ON_BADGE, .width = 12, .text = text};
+    hs_pen_rounded(pen, (HsShape){.fill = certain ? HS_INK_BADGE : HS_INK_SUSPICION_BADGE}, badge,
+                   11);
+    HsShape words = {.kind = HS_SHAPE_INSET,
+                     .fill = certain ? HS_INK_ON_BADGE : HS_INK_ON_SUSPICION_BADGE,
+                     .width = 12,
+                     .text = text};
     hs_pen_words(pen, words, hs_rect_centre(badge), badge.width);
     badge.x += badge.width + 6;
   }

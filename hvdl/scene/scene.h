@@ -18,6 +18,9 @@ typedef enum {
   HS_INK_BREACH,
   HS_INK_BADGE,
   HS_INK_ON_BADGE,
+  HS_INK_SUSPICION, /* These three stand for the last three where a breach is only suspected. */
+  HS_INK_SUSPICION_BADGE,
+  HS_INK_ON_SUSPICION_BADGE,
   HS_INK_BOX,
   HS_INK_FRAME,
   HS_INK_SELECTION,

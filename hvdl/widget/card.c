@@ -6,6 +6,7 @@ void hs_card_show(HsDiagram *self, const char *title, const char *text) {
   gtk_label_set_text(self->card_title, title);
   gtk_label_set_text(self->card_text, has_text ? text : "");
   gtk_widget_set_visible(GTK_WIDGET(self->card_text), has_text);
+  gtk_widget_remove_css_class(self->card, "suspected");
   gtk_widget_show(self->card);
 }
 

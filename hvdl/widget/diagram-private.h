@@ -178,7 +178,7 @@ void hs_prompt_init(HsDiagram *self);
 void hs_diagram_ask(HsDiagram *self, const char *question, const char *text, HsPromptFunc answered);
 
 /* player.c: an isolated breach, and its counterexample. */
-void hs_player_isolate(HsDiagram *self, const HsDesignBreach *breach);
+void hs_player_isolate(HsDiagram *self, const HsDesignBreach *breach, gboolean plays);
 
 /* The next breach of this level, of any rule if `rule` is 0. */
 void hs_player_isolate_next(HsDiagram *self, guint rule);

@@ -205,7 +205,19 @@ gboolean hs_diagram_isolate_breach(HsDiagram *self, guint offset) {
     return FALSE;
   HS_FOREACH (HsDesignBreach, breach, self->analysis->design->breaches) {
     if (breach->span.source == self->analysis->entry->source && breach->span.start == offset) {
-      hs_player_isolate(self, breach);
+      hs_player_isolate(self, breach, FALSE);
+      return TRUE;
+    }
+  }
+  return FALSE;
+}
+
+gboolean hs_diagram_play_breach(HsDiagram *self, const HsDesignBreach *breach) {
+  if (self->outdated || self->analysis == NULL)
+    return FALSE;
+  HS_FOREACH (HsDesignBreach, known, self->analysis->design->breaches) {
+    if (known == breach) {
+      hs_player_isolate(self, breach, TRUE);
       return TRUE;
     }
   }

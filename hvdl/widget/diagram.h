@@ -42,6 +42,8 @@ void hs_diagram_set_caret(HsDiagram *self, guint offset);
 /* Lights only the breach that is reported at this byte offset, and offers to play its
  * counterexample. FALSE if the picture has no such breach. */
 gboolean hs_diagram_isolate_breach(HsDiagram *self, guint offset);
+/* Lights only this breach, and plays its counterexample. FALSE if it is of another analysis. */
+gboolean hs_diagram_play_breach(HsDiagram *self, const HsDesignBreach *breach);
 
 /* Animates a run. Call it on each change of the model, which is borrowed until it is replaced, or
  * NULL is given. */

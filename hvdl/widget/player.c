@@ -10,6 +10,7 @@ typedef struct HsPlayer {
   const HsDesignBreach *breach; /* In the scene on show; NULL until there is one. */
   guint step;
   guint timer;
+  gboolean plays_at_once;
 } HsPlayer;
 
 static void pause_player(HsDiagram *self) {
@@ -94,6 +95,8 @@ static void show_step(HsDiagram *self) {
   g_autofree char *place = step > 0 ? g_strdup_printf(_("Step %u of %u"), step, count)
                                     : g_strdup(_("Play how it deadlocks"));
   hs_card_show(self, title, text->str);
+  if (breach->diagnostic->severity == HS_WARNING)
+    gtk_widget_add_css_class(self->card, "suspected");
   gtk_label_set_text(self->card_step, place);
   gtk_widget_set_visible(self->card_player, count > 0);
   if (gtk_widget_get_focus_child(self->card_player) != NULL && (step == 0 || step == count))
@@ -137,6 +140,8 @@ void hs_player_scene_changed(HsDiagram *self) {
   show_step(self);
   if (first)
     approach(self);
+  if (first && player->plays_at_once && player->breach->schedule.length > 0)
+    hs_player_toggle(self);
 }
 
 static void begin(HsDiagram *self, const HsDesign *design, const HsDesignBreach *breach) {
@@ -147,8 +152,9 @@ static void begin(HsDiagram *self, const HsDesign *design, const HsDesignBreach 
     self->player->index++;
 }
 
-void hs_player_isolate(HsDiagram *self, const HsDesignBreach *breach) {
+void hs_player_isolate(HsDiagram *self, const HsDesignBreach *breach, gboolean plays) {
   begin(self, self->analysis->design, breach);
+  self->player->plays_at_once = plays;
   hs_levels_show(self, breach->network);
   if (hs_diagram_is_current(self))
     hs_player_scene_changed(self);
