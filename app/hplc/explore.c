@@ -1,6 +1,6 @@
 /* hplc explore: searches each whole design in a file for a schedule into deadlock. */
 #include "app/hplc/command.h"
-#include "compiler-core/languages/honeysuckle/design/design.h"
+#include "compiler-core/languages/honeysuckle/design/search.h"
 #include "compiler-core/languages/report.h"
 
 #include <glib/gi18n-lib.h>
@@ -9,18 +9,6 @@
 
 #define PROGRESS_INTERVAL (G_USEC_PER_SEC / 10)
 #define CLEAR_LINE "\r\033[K"
-
-/* The search of one whole. */
-typedef struct {
-  HsSystem *system;
-  HsSearch *search;
-} Result;
-
-static void result_clear(Result *result) {
-  g_clear_pointer(&result->system, hs_system_free);
-  g_clear_pointer(&result->search, hs_search_free);
-}
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Result, result_clear)
 
 static void show_progress(guint64 n_states, guint depth, gpointer data) {
   gint64 *due = data;
@@ -31,60 +19,7 @@ static void show_progress(guint64 n_states, guint depth, gpointer data) {
   fprintf(stderr, _("States searched: %lu; steps deep: %u"), (gulong)n_states, depth);
 }
 
-static gboolean has_safe_turns(const HsDigraph *graph) {
-  g_autoptr(HsFindings) findings =
-      hs_digraph_has_turns(graph) ? hs_verify(graph, NULL, NULL) : NULL;
-  return findings && findings->n_breaches == 0;
-}
-
-/* Turns tie all the clients of a cycle together. If the rules show that no deadlock needs a turn,
- * the parts that share nothing else can be searched one by one. */
-static HsSearch *search_without_turns(const HsDigraph *graph, const HsSearchOptions *options) {
-  g_autoptr(HsDigraph) plain = hs_digraph_copy(graph);
-  for (HsNodeId node = 0; node < plain->n_nodes; node++)
-    plain->nodes[node].cycle = plain->nodes[node].process = 0;
-  return hs_explore(plain, options);
-}
-
-/* Where the whole is too large, a breach says which services are worth searching. */
-static HsSearch *search_breaches(const HsDigraph *graph, const HsSearchOptions *options) {
-  if (has_safe_turns(graph))
-    return search_without_turns(graph, options);
-  g_autoptr(HsFindings) findings = hs_verify(graph, NULL, NULL);
-  HsSearchOptions left = *options;
-  for (guint i = 0; i < findings->n_breaches; i++) {
-    g_autoptr(HsSearch) search = hs_explore_breach(graph, &findings->breaches[i], &left);
-    if (search->outcome == HS_SEARCH_DEADLOCK) {
-      search->shortest = FALSE;
-      return g_steal_pointer(&search);
-    }
-    if (search->n_states >= left.limit)
-      break;
-    left.limit -= search->n_states;
-  }
-  return NULL;
-}
-
-static HsSearch *search_whole(const HsDigraph *graph, guint64 limit) {
-  gint64 due = g_get_monotonic_time() + PROGRESS_INTERVAL;
-  HsSearchOptions options = {.limit = limit, .progress_data = &due};
-  options.progress = isatty(STDERR_FILENO) ? show_progress : NULL;
-  HsSearchOptions first = options;
-  if (has_safe_turns(graph))
-    first.limit = MIN(limit, HS_SEARCH_QUICK_LIMIT);
-  HsSearch *search = hs_explore(graph, &first);
-  HsSearch *narrow = search->outcome == HS_SEARCH_LIMIT ? search_breaches(graph, &options) : NULL;
-  if (narrow) {
-    narrow->n_states += search->n_states;
-    hs_search_free(search);
-    search = narrow;
-  }
-  if (options.progress)
-    fputs(CLEAR_LINE, stderr);
-  return search;
-}
-
-static void print_moves(const Result *result, guint first, guint end) {
+static void print_moves(const HsDesignSearch *result, guint first, guint end) {
   for (guint i = first; i < end; i++) {
     HsSpan span = {0};
     g_autofree char *sentence =
@@ -99,7 +34,7 @@ static void print_moves(const Result *result, guint first, guint end) {
   }
 }
 
-static void print_result(const HsAnalysis *analysis, const Result *result) {
+static void print_result(const HsAnalysis *analysis, const HsDesignSearch *result) {
   const HsSearch *search = result->search;
   const char *path = analysis->request.path;
   gulong states = search->n_states;
@@ -135,7 +70,7 @@ static void print_result(const HsAnalysis *analysis, const Result *result) {
     puts(_("The design is incomplete, so this holds only as far as it goes."));
 }
 
-static void add_moves(JsonBuilder *builder, const char *key, const Result *result, guint first,
+static void add_moves(JsonBuilder *builder, const char *key, const HsDesignSearch *result, guint first,
                       guint end) {
   hs_json_begin_array(builder, key);
   for (guint i = first; i < end; i++) {
@@ -149,7 +84,7 @@ static void add_moves(JsonBuilder *builder, const char *key, const Result *resul
   json_builder_end_array(builder);
 }
 
-static void print_json(const Result *result) {
+static void print_json(const HsDesignSearch *result) {
   const HsSearch *search = result->search;
   g_autoptr(JsonBuilder) builder = json_builder_new();
   hs_json_add_string(json_builder_begin_object(builder), "outcome",
@@ -176,39 +111,19 @@ static HsSystem *flatten(const HsAnalysis *analysis, const HsNetwork *root) {
   return system;
 }
 
-/* The level that was asked for; otherwise each that is no part of another. */
-static gboolean is_wanted(const HsAnalysis *analysis, const HsNetwork *network) {
-  if (network == hs_design_main_network(analysis->design))
-    return TRUE;
-  return !analysis->request.process && !network->imported && network->users.length == 0 &&
-         (network->stage == HS_NET_DESIGNED || network->stage == HS_NET_COMPOSED);
-}
-
-/* Keeps the worse of two results, with the states of both. */
-static void keep_worse(Result *worst, Result *next) {
-  guint64 states = next->search->n_states + (worst->search ? worst->search->n_states : 0);
-  if (!worst->search || next->search->outcome != HS_SEARCH_FREE) {
-    result_clear(worst);
-    *worst = (Result){g_steal_pointer(&next->system), g_steal_pointer(&next->search)};
-  }
-  if (worst->search->outcome == HS_SEARCH_FREE)
-    worst->search->n_states = states;
-}
-
 static HsExit explore(const HsInvocation *invocation, const HsAnalysis *analysis, guint64 limit) {
-  g_auto(Result) worst = {0};
-  HS_FOREACH (HsNetwork, network, analysis->design->networks) {
-    if (!is_wanted(analysis, network))
-      continue;
-    g_auto(Result) next = {flatten(analysis, network), NULL};
-    if (!next.system)
-      return HS_EXIT_UNDECIDED;
-    next.search = search_whole(hs_system_digraph(next.system), limit);
-    keep_worse(&worst, &next);
-    if (worst.search->outcome == HS_SEARCH_DEADLOCK)
-      break;
+  gint64 due = g_get_monotonic_time() + PROGRESS_INTERVAL;
+  HsSearchOptions options = {.limit = limit, .progress_data = &due};
+  options.progress = isatty(STDERR_FILENO) ? show_progress : NULL;
+  g_auto(HsDesignSearch) worst = {0};
+  g_autoptr(GError) error = NULL;
+  gboolean searched = hs_design_search(analysis, &options, &worst, &error);
+  if (options.progress)
+    fputs(CLEAR_LINE, stderr);
+  if (!searched) {
+    hs_complain(_("cannot search %s: %s"), analysis->request.path, error->message);
+    return HS_EXIT_UNDECIDED;
   }
-  g_assert(worst.search);
   if (invocation->json)
     print_json(&worst);
   else
@@ -233,14 +148,6 @@ static HsExit write_promela(const HsAnalysis *analysis) {
   }
   fputs(model, stdout);
   return HS_EXIT_SUCCESS;
-}
-
-static gboolean breaks_only_rules(const HsAnalysis *analysis) {
-  HS_FOREACH (HsDiagnostic, diagnostic, analysis->diagnostics.list) {
-    if (diagnostic->severity == HS_ERROR && !g_str_has_prefix(diagnostic->code, "rule-"))
-      return FALSE;
-  }
-  return TRUE;
 }
 
 int hs_command_explore(int argc, char **argv) {
@@ -286,7 +193,7 @@ int hs_command_explore(int argc, char **argv) {
   g_autoptr(HsAnalysis) analysis = hs_invocation_analyse_design(&invocation);
   if (!analysis)
     return HS_EXIT_USAGE;
-  if (!breaks_only_rules(analysis))
+  if (!hs_design_breaks_only_rules(analysis))
     return hs_invocation_report(&invocation, &analysis->result);
   if (!hs_design_main_network(analysis->design))
     return hs_complain(_("%s has no network and no process to search"), analysis->request.path);

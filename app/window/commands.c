@@ -31,6 +31,8 @@ static const HsEditorCommand commands[] = {
     {"win.pause", "F7", PROGRAM, N_("Pause or Continue"), TRUE},
     {"win.step", "<Shift>F7", PROGRAM, N_("Step One Communication"), TRUE},
     {"win.step-command", "<Control>F7", PROGRAM, N_("Step One Command"), TRUE},
+    {"win.find-deadlock", "<Control><Shift>F5", PROGRAM, N_("Find a Deadlock"), TRUE},
+    {"win.step-back", "<Control><Shift>F7", PROGRAM, N_("Step Back"), TRUE},
     {"win.build", "<Control><Shift>b", PROGRAM, N_("Build Executable"), TRUE},
     {"win.generate", "<Control><Alt>g", PROGRAM, N_("Generate Implementation"), TRUE},
     {"win.format", "<Control><Alt>f", PROGRAM, N_("Format"), TRUE},

@@ -5,6 +5,7 @@
 #include "app/window/output.h"
 #include "app/window/places.h"
 #include "app/window/problems.h"
+#include "app/window/search-pane.h"
 #include "app/window/status-bar.h"
 #include "app/window/trace-pane.h"
 #include "app/window/verdict.h"
@@ -31,9 +32,12 @@ struct _HsWindow {
   HsProblems *problems;
   HsOutput *output;
   HsTracePane *trace_pane;
+  HsSearchPane *search_pane;
   HsPlaces *uses;
   HsEvaluator *evaluator;
+  GtkWidget *back_button;
   GtkButton *pause_button;
+  GtkWidget *command_button;
   GtkDropDown *speed;
   HsStatusBar *status_bar;
 
@@ -47,6 +51,9 @@ struct _HsWindow {
   HsTrace *trace;    /* it outlasts its run, until the next run or edit */
   HsResult *traced;
   GHashTable *breakpoints; /* those that the trace has been given */
+  HsDeadlockSearch *search; /* the last one, until its texts change */
+  gboolean searching;
+  struct HsReplay *replay; /* NULL unless `trace` shows the run that `search` has found */
 };
 
 /* Defines the function behind an action; its body has `self` and `parameter`. */
@@ -139,9 +146,32 @@ void hs_window_show_trace_state(HsWindow *self);
 /* Forgets the trace, and takes its marks away. */
 void hs_window_end_trace(HsWindow *self);
 
+/* window-search.c */
+
+void hs_window_init_search(HsWindow *self);
+void hs_window_search_page(HsWindow *self, HsPage *page);
+/* Returns whether a search was running. */
+gboolean hs_window_stop_search(HsWindow *self);
+/* Forgets the search, and hides its pane. */
+void hs_window_end_search(HsWindow *self);
+
+/* window-replay.c */
+
+/* These two need a search with a recording, and begin its replay if need be. */
+void hs_window_play_replay(HsWindow *self);
+void hs_window_seek_replay(HsWindow *self, guint moment);
+/* These three need a replay. */
+gboolean hs_window_replay_plays(HsWindow *self);
+void hs_window_toggle_replay(HsWindow *self);
+void hs_window_step_replay(HsWindow *self, gboolean forward);
+/* For hs_window_end_trace() alone. */
+void hs_window_end_replay(HsWindow *self);
+
 /* window-products.c */
 
 void hs_window_init_products(HsWindow *self);
+/* The name of the entry file, without its suffix. Free it. */
+char *hs_window_name_product(const HsResult *analysis);
 
 /* window-menus.c */
 

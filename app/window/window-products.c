@@ -32,7 +32,7 @@ static void product_free(gpointer data) {
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Product, product_free)
 
-static char *stem_of(const HsResult *analysis) {
+char *hs_window_name_product(const HsResult *analysis) {
   char *name = g_filename_display_basename(analysis->request.path);
   char *dot = strrchr(name, '.');
   if (dot && dot != name)
@@ -75,7 +75,7 @@ static void choose_target(HsWindow *self, HsPage *page, HsResult *analysis) {
   if (!hs_window_check_runnable(self, page, analysis))
     return;
   g_autoptr(GFile) folder = hs_save_find_folder(page);
-  g_autofree char *name = stem_of(analysis);
+  g_autofree char *name = hs_window_name_product(analysis);
   hs_choose_files_async(GTK_WIDGET(self), _("Build Executable"), folder, name, on_target_chosen,
                         product_new(analysis));
 }

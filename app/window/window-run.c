@@ -17,11 +17,10 @@ gboolean hs_window_check_runnable(HsWindow *self, HsPage *page, const HsResult *
   if (analysis->diagnostics.errors > 0) {
     hs_window_select(self, page);
     hs_window_show_pane(self, self->problems);
-    hs_window_offer(self,
-                    analysis->verdict == HS_VERDICT_BREACH
-                        ? _("A program that breaks a design rule cannot run")
-                        : _("Mend the errors before running"),
-                    _("_Show"), "win.next-problem");
+    if (analysis->verdict == HS_VERDICT_BREACH)
+      hs_window_offer(self, _("A program that breaks a design rule cannot run"), _("Find a _Deadlock"), "win.find-deadlock");
+    else
+      hs_window_offer(self, _("Mend the errors before running"), _("_Show"), "win.next-problem");
     return FALSE;
   }
   HsDiagnostics sink = {.arena = hs_arena_new()};
@@ -120,6 +119,7 @@ static void on_compiled(HsWindow *self, gpointer data) {
 static gboolean start(HsWindow *self, HsPage *page, HsResult *analysis, gboolean traced) {
   if (!hs_window_check_runnable(self, page, analysis))
     return FALSE;
+  hs_window_stop_search(self);
   hs_window_end_run(self);
   hs_window_end_trace(self);
   self->run = g_new(struct HsRun, 1);
@@ -163,6 +163,8 @@ HS_ACTION(trace) {
 }
 
 HS_ACTION(stop) {
+  if (hs_window_stop_search(self))
+    return;
   hs_window_end_run(self);
   hs_console_say(hs_output_get_console(self->output), HS_VOICE_REMARK,
                  _("The program has been stopped."));

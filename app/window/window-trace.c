@@ -45,7 +45,7 @@ static GHashTable *string_set_new(void) {
 }
 
 static void send_breakpoints(HsWindow *self) {
-  if (!self->trace)
+  if (!self->trace || self->replay)
     return;
   g_autoptr(GHashTable) sent = self->breakpoints;
   g_autoptr(GPtrArray) pages = hs_window_list_pages(self);
@@ -59,7 +59,7 @@ static void show_stands(HsPage *page, HsWindow *self) {
   const HsTraceModel *model = self->trace ? hs_trace_get_model(self->trace) : NULL;
   HsDocument *document = hs_page_get_document(page);
   g_autoptr(GArray) stands = g_array_new(FALSE, FALSE, sizeof(HsStand));
-  for (guint i = 0; model && (self->run || model->fault) && i < model->processes->len; i++) {
+  for (guint i = 0; model && (self->run || self->replay || model->fault) && i < model->processes->len; i++) {
     const HsTraceProcess *process = model->processes->pdata[i];
     HsStand stand = {process->place.line - 1, process->activity};
     if (process->state != HS_TRACE_PROCESS_OUTER &&
@@ -85,19 +85,22 @@ static void animate(HsWindow *self) {
 
 void hs_window_show_trace_state(HsWindow *self) {
   const HsTraceModel *model = live_model(self);
-  gboolean paused = model && model->state == HS_TRACE_PAUSED;
+  gboolean paused = self->replay ? !hs_window_replay_plays(self) : model && model->state == HS_TRACE_PAUSED;
+  const char *onward = self->replay ? _("Play") : _("Continue");
   g_autoptr(GPtrArray) pages = hs_window_list_pages(self);
   g_ptr_array_foreach(pages, (GFunc)show_stands, self);
-  hs_window_enable(self, "pause", model != NULL);
+  hs_window_enable(self, "pause", model || self->replay);
+  gtk_widget_set_visible(self->back_button, self->replay != NULL);
+  gtk_widget_set_visible(self->command_button, !self->replay);
   gtk_button_set_icon_name(self->pause_button, paused ? "media-playback-start-symbolic"
                                                       : "media-playback-pause-symbolic");
-  hs_widget_set_title(GTK_WIDGET(self->pause_button), paused ? _("Continue") : _("Pause"));
+  hs_widget_set_title(GTK_WIDGET(self->pause_button), paused ? onward : _("Pause"));
 }
 
 static void on_state_changed(HsWindow *self) {
   const HsTraceModel *model = hs_trace_get_model(self->trace);
   hs_window_show_trace_state(self);
-  if (model->state != HS_TRACE_PAUSED)
+  if (model->state != HS_TRACE_PAUSED || self->replay)
     return;
   if (model->pause != HS_TRACE_PAUSE_STEP)
     hs_window_show_pane(self, self->trace_pane);
@@ -108,13 +111,14 @@ static void on_state_changed(HsWindow *self) {
 
 static void send_delay(HsWindow *self) {
   guint chosen = gtk_drop_down_get_selected(self->speed);
-  if (self->trace && chosen < G_N_ELEMENTS(delays))
+  if (self->trace && !self->replay && chosen < G_N_ELEMENTS(delays))
     hs_trace_set_delay(self->trace, delays[chosen]);
 }
 
 void hs_window_end_trace(HsWindow *self) {
   if (!self->trace)
     return;
+  hs_window_end_replay(self);
   g_autoptr(HsTrace) trace = g_steal_pointer(&self->trace);
   g_signal_handlers_disconnect_by_data(trace, self);
   g_clear_pointer(&self->traced, hs_result_unref);
@@ -152,7 +156,9 @@ void hs_window_trace_page(HsWindow *self, HsPage *page) {
 }
 
 HS_ACTION(pause_or_continue) {
-  if (hs_trace_get_model(self->trace)->state == HS_TRACE_PAUSED)
+  if (self->replay)
+    hs_window_toggle_replay(self);
+  else if (hs_trace_get_model(self->trace)->state == HS_TRACE_PAUSED)
     hs_trace_resume(self->trace);
   else
     hs_trace_pause(self->trace);
@@ -160,7 +166,9 @@ HS_ACTION(pause_or_continue) {
 
 /* With nothing to step, a traced run starts, and pauses at once. */
 static void take_step(HsWindow *self, void (*step)(HsTrace *trace)) {
-  if (live_model(self))
+  if (self->replay)
+    hs_window_step_replay(self, TRUE);
+  else if (live_model(self))
     step(self->trace);
   else
     hs_window_run_paused(self);
@@ -168,6 +176,10 @@ static void take_step(HsWindow *self, void (*step)(HsTrace *trace)) {
 
 HS_ACTION(step) {
   take_step(self, hs_trace_step);
+}
+
+HS_ACTION(step_back) {
+  hs_window_step_replay(self, FALSE);
 }
 
 HS_ACTION(step_command) {
@@ -186,10 +198,12 @@ void hs_window_init_trace(HsWindow *self) {
   static const GActionEntry actions[] = {
       {.name = "pause", .activate = pause_or_continue},
       {.name = "step", .activate = step},
+      {.name = "step-back", .activate = step_back},
       {.name = "step-command", .activate = step_command},
       {.name = "export-chart", .activate = export_chart},
   };
   g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
+  hs_window_enable(self, "step-back", FALSE);
   g_settings_bind(hs_settings(), "trace-speed", self->speed, "selected", G_SETTINGS_BIND_DEFAULT);
   HS_LISTEN(self, self->speed, "notify::selected", send_delay);
   HS_LISTEN(self, self->trace_pane, "reveal", hs_window_reveal);

@@ -253,6 +253,7 @@ HsPage *hs_window_add_page(HsWindow *self, HsFile *file, const char *name) {
   hs_editor_add_context_menu(hs_page_get_editor(page), self->context_menu);
   hs_window_assist_page(self, page);
   hs_window_trace_page(self, page);
+  hs_window_search_page(self, page);
   HS_LISTEN(self, page, "state-changed", on_state_changed);
   HS_LISTEN(self, page, "moved", on_moved);
   HS_LISTEN(self, page, "analysed", on_analysed);
@@ -290,6 +291,7 @@ void hs_window_shut(HsWindow *self) {
     return;
   hs_window_end_run(self);
   hs_window_end_trace(self);
+  hs_window_end_search(self);
   hs_evaluator_stop(self->evaluator);
   g_signal_handlers_disconnect_by_data(self->tabs, self);
   g_autoptr(GPtrArray) pages = hs_window_list_pages(self);
@@ -327,6 +329,7 @@ static void hs_window_class_init(HsWindowClass *klass) {
   g_type_ensure(HS_TYPE_OUTPUT);
   g_type_ensure(HS_TYPE_PLACES);
   g_type_ensure(HS_TYPE_PROBLEMS);
+  g_type_ensure(HS_TYPE_SEARCH_PANE);
   g_type_ensure(HS_TYPE_STATUS_BAR);
   g_type_ensure(HS_TYPE_TRACE_PANE);
   g_type_ensure(HS_TYPE_VERDICT_BUTTON);
@@ -349,9 +352,12 @@ static void hs_window_class_init(HsWindowClass *klass) {
   BIND(problems);
   BIND(output);
   BIND(trace_pane);
+  BIND(search_pane);
   BIND(uses);
   BIND(evaluator);
+  BIND(back_button);
   BIND(pause_button);
+  BIND(command_button);
   BIND(speed);
   BIND(status_bar);
 }
@@ -381,6 +387,7 @@ static void hs_window_init(HsWindow *self) {
   hs_window_init_assist(self);
   hs_window_init_run(self);
   hs_window_init_trace(self);
+  hs_window_init_search(self);
   hs_window_init_products(self);
   /* The text has its own use for Ctrl+Home and Ctrl+End. */
   adw_tab_view_remove_shortcuts(

@@ -8,6 +8,7 @@
     <file>page.ui</file>
     <file>preferences.ui</file>
     <file>problems.ui</file>
+    <file>search-pane.ui</file>
     <file>status-bar.ui</file>
     <file>opaque.css</file>
     <file>style.css</file>

@@ -1,4 +1,4 @@
-trace_sources = files('model.c', 'reader.c', 'trace.c')
+trace_sources = files('connection.c', 'model.c', 'reader.c', 'recording.c', 'trace.c')
 
 trace = declare_dependency(
   link_with: static_library('trace', trace_sources,

@@ -217,6 +217,14 @@ gboolean hs_trace_reader_take(HsTraceReader *reader, char *record) {
   return reader->model.state != before;
 }
 
+void hs_trace_reader_take_all(HsTraceReader *reader, const char *records) {
+  g_autofree char *copy = g_strdup(records);
+  for (char *record = copy, *end; (end = strchr(record, '\n')); record = end + 1) {
+    *end = '\0';
+    hs_trace_reader_take(reader, record);
+  }
+}
+
 void hs_trace_reader_finish(HsTraceReader *reader) {
   if (reader->model.state == HS_TRACE_ENDED)
     return;

@@ -23,6 +23,8 @@ void hs_trace_reader_clear(HsTraceReader *reader);
 /* Takes in one record, without its line end, and spoils it. One that it does not know is passed
  * over. Returns whether the run has started, paused, gone on or failed. */
 gboolean hs_trace_reader_take(HsTraceReader *reader, char *record);
+/* Takes in records that each have a line end. */
+void hs_trace_reader_take_all(HsTraceReader *reader, const char *records);
 /* There will be no more. */
 void hs_trace_reader_finish(HsTraceReader *reader);
 /* Drops the lanes that have no events left. */

@@ -1,14 +1,10 @@
-/* The connection to a traced program. */
+/* The session with a traced program. */
 #include "compiler-core/trace/trace.h"
 
+#include "compiler-core/trace/connection.h"
 #include "compiler-core/trace/reader.h"
 
-#include <errno.h>
-#include <glib/gi18n-lib.h>
 #include <string.h>
-#include <sys/socket.h>
-
-#define CHILD_DESCRIPTOR 100
 
 enum {
   PORTION = 1 << 16, /* Bytes that are read at a time: about a millisecond's work. */
@@ -178,25 +174,24 @@ void hs_trace_break_at_line(HsTrace *self, const char *path, guint line, gboolea
 
 gboolean hs_trace_attach(HsTrace *self, GSubprocessLauncher *launcher, GError **error) {
   g_return_val_if_fail(!self->context, FALSE);
-  int ends[2];
-  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0) {
-    int cause = errno;
-    g_set_error(error, G_IO_ERROR, g_io_error_from_errno(cause),
-                _("The program cannot be traced: %s"), g_strerror(cause));
+  if (!(self->socket = hs_trace_connect(launcher, error)))
     return FALSE;
-  }
-  g_subprocess_launcher_take_fd(launcher, ends[1], CHILD_DESCRIPTOR);
-  g_subprocess_launcher_setenv(launcher, "HONEYSUCKLE_TRACE", G_STRINGIFY(CHILD_DESCRIPTOR), TRUE);
-  if (!(self->socket = g_socket_new_from_fd(ends[0], error))) {
-    close(ends[0]);
-    return FALSE;
-  }
   g_socket_set_blocking(self->socket, FALSE);
   self->context = g_main_context_ref_thread_default();
   self->reading = add_source(self, g_socket_create_source(self->socket, G_IO_IN, NULL),
                              G_SOURCE_FUNC(on_readable), G_PRIORITY_DEFAULT_IDLE);
   say(self, "start");
   return TRUE;
+}
+
+void hs_trace_show(HsTrace *self, const HsRecording *recording, guint moment) {
+  g_return_if_fail(!self->context && moment < recording->moments->len);
+  hs_trace_reader_clear(&self->reader);
+  hs_trace_reader_init(&self->reader);
+  for (guint i = 0; i <= moment; i++)
+    hs_trace_reader_take_all(&self->reader, hs_recording_moment(recording, i)->events->str);
+  hs_trace_reader_take_all(&self->reader, hs_recording_moment(recording, moment)->state->str);
+  announce_state(self);
 }
 
 const HsTraceModel *hs_trace_get_model(HsTrace *self) {

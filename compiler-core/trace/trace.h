@@ -19,6 +19,7 @@
 #pragma once
 
 #include "compiler-core/trace/model.h"
+#include "compiler-core/trace/recording.h"
 
 #include <gio/gio.h>
 
@@ -28,6 +29,9 @@ G_DECLARE_FINAL_TYPE(HsTrace, hs_trace, HS, TRACE, GObject)
 HsTrace *hs_trace_new(void);
 /* Once only, before the program is spawned. It takes the child's descriptor 100. */
 gboolean hs_trace_attach(HsTrace *self, GSubprocessLauncher *launcher, GError **error);
+
+/* Instead of attaching it: makes the model that of a moment of a recorded run, in any order. */
+void hs_trace_show(HsTrace *self, const HsRecording *recording, guint moment);
 
 /* The same one for the life of the session. */
 const HsTraceModel *hs_trace_get_model(HsTrace *self);

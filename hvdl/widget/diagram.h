@@ -21,6 +21,8 @@
 
 #include <gtk/gtk.h>
 
+#include "compiler-core/languages/honeysuckle/design/design.h"
+
 #include "compiler-core/languages/honeysuckle/analysis.h"
 #include "compiler-core/trace/model.h"
 

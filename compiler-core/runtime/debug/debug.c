@@ -33,6 +33,7 @@ static RT_VECTOR(Breakpoint) breakpoints;
 static bool started, halted;
 static Pause pending_pause = NO_PAUSE;
 static StepMode step_mode;
+static uint64_t communications_left; /* Before a step of several ends. */
 static uint64_t delay;
 static bool delay_due;
 
@@ -88,6 +89,8 @@ static void run_command(char *line) {
   const char *fields[MOST_FIELDS];
   split(line, fields);
   const char *word = fields[0];
+  if (strcmp(word, "step") == 0)
+    communications_left = strtoull(fields[1], NULL, 10);
   if (strcmp(word, "run") == 0)
     resume(FREELY);
   else if (strcmp(word, "step") == 0)
@@ -225,10 +228,14 @@ static void stop_if_due(const RtProcess *process, const RtPlace *place) {
     pause_run(process, place);
 }
 
+void rt_debug_count_communication(void) {
+  communications_left -= communications_left > 0;
+}
+
 void rt_debug_note_communication(const RtServiceInfo *begun) {
   if (begun && find_breakpoint(begun->name, 0))
     pending_pause = AT_SERVICE;
-  else if (step_mode == TO_COMMUNICATION && pending_pause == NO_PAUSE)
+  else if (step_mode == TO_COMMUNICATION && !communications_left && pending_pause == NO_PAUSE)
     pending_pause = STEP;
   delay_due = delay;
 }

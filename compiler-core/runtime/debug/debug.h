@@ -14,6 +14,8 @@ int rt_debug_descriptor(void);
 void rt_debug_notice(void);
 /* There has been a communication. `begun` is its service, if it was the first of a conduct. */
 void rt_debug_note_communication(const RtServiceInfo *begun);
+/* Once for each communication, before the calls of that. */
+void rt_debug_count_communication(void);
 
 /* The run may pause in these. The last returns when it should next be called, or RT_NEVER. */
 void rt_debug_checkpoint(RtThread *t);

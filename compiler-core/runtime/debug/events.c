@@ -109,6 +109,7 @@ void rt_debug_communication(const RtPort *port, const RtPort *peer, bool begins)
   end_communication(client->waiting);
   if (begins && !provider->waiting->clause)
     rt_choice(rt_component_of(provider->waiting))->serving = provider;
+  rt_debug_count_communication();
   note_communication(client, begins);
   note_communication(provider, begins);
 }
@@ -131,6 +132,7 @@ void rt_debug_device(RtProcess *process, const RtPort *port, bool sends) {
   rt_record_value(type ? type : rt_place_of(process)->type, process->word, LONGEST_VALUE);
   rt_record_service(family);
   end_communication(process);
+  rt_debug_count_communication();
   note_communication(port, true);
 }
 

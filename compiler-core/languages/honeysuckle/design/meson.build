@@ -22,6 +22,7 @@ honeysuckle_sources += files(
   'responses.c',
   'schedule.c',
   'seats.c',
+  'search.c',
   'shorten.c',
   'sizes.c',
   'uses.c',
