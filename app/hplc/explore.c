@@ -70,8 +70,8 @@ static void print_result(const HsAnalysis *analysis, const HsDesignSearch *resul
     puts(_("The design is incomplete, so this holds only as far as it goes."));
 }
 
-static void add_moves(JsonBuilder *builder, const char *key, const HsDesignSearch *result, guint first,
-                      guint end) {
+static void add_moves(JsonBuilder *builder, const char *key, const HsDesignSearch *result,
+                      guint first, guint end) {
   hs_json_begin_array(builder, key);
   for (guint i = first; i < end; i++) {
     HsSpan span = {0};
@@ -193,7 +193,8 @@ int hs_command_explore(int argc, char **argv) {
   g_autoptr(HsAnalysis) analysis = hs_invocation_analyse_design(&invocation);
   if (!analysis)
     return HS_EXIT_USAGE;
-  if (!hs_design_breaks_only_rules(analysis))
+  if (!hs_design_breaks_only_rules(analysis) ||
+      (invocation.request.require_proof && analysis->diagnostics.errors > 0))
     return hs_invocation_report(&invocation, &analysis->result);
   if (!hs_design_main_network(analysis->design))
     return hs_complain(_("%s has no network and no process to search"), analysis->request.path);

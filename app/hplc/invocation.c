@@ -160,6 +160,8 @@ HsExit hs_invocation_analyse_scheduled(HsInvocation *invocation, HsResult **anal
   invocation->request.unconfirmed = TRUE;
   if (!(*analysis = hs_invocation_analyse(invocation)))
     return HS_EXIT_USAGE;
+  if (invocation->request.require_proof && (*analysis)->diagnostics.errors > 0)
+    return hs_invocation_report(invocation, *analysis);
   if (!hs_result_has_meaning(*analysis)) {
     hs_invocation_report(invocation, *analysis);
     hs_complain(_("these errors leave it unclear what %s would do, so it cannot be run"),

@@ -39,7 +39,8 @@ static const struct {
     [HS_FOUND_ERROR] = {"dialog-information-symbolic", "dim-label"},
 };
 
-static void show_heading(HsSearchPane *self, HsFound found, const char *heading, const char *detail) {
+static void show_heading(HsSearchPane *self, HsFound found, const char *heading,
+                         const char *detail) {
   gtk_image_set_from_icon_name(self->icon, looks[found].icon);
   for (guint i = 0; i < G_N_ELEMENTS(looks); i++)
     hs_widget_set_style(GTK_WIDGET(self->icon), looks[i].style, i == found);
@@ -71,7 +72,8 @@ static void begin(HsSearchPane *self, HsDeadlockSearch *search, gboolean running
 static gboolean show_progress(gpointer data) {
   HsSearchPane *self = data;
   gulong count = (gulong)g_atomic_pointer_get(&self->search->progress);
-  g_autofree char *words = g_strdup_printf(self->search->of_code ? _("Schedules tried: %lu") : _("States searched: %lu"), count);
+  g_autofree char *words = g_strdup_printf(
+      self->search->of_code ? _("Schedules tried: %lu") : _("States searched: %lu"), count);
   gtk_label_set_text(self->detail, count > 0 ? words : "");
   return G_SOURCE_CONTINUE;
 }
@@ -86,8 +88,10 @@ static void add_row(HsSearchPane *self, GtkListBox *list, const HsStoryLine *lin
   GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8));
   GtkWidget *words = hs_label_new(line->sentence, TRUE, NULL);
   if (list == self->steps) {
-    g_autofree char *digits = line->number ? g_strdup_printf("%" G_GUINT64_FORMAT, line->number) : NULL;
-    GtkWidget *number = g_object_new(GTK_TYPE_LABEL, "label", digits, "width-chars", 2, "xalign", 1.0F, "valign", GTK_ALIGN_START, NULL);
+    g_autofree char *digits =
+        line->number ? g_strdup_printf("%" G_GUINT64_FORMAT, line->number) : NULL;
+    GtkWidget *number = g_object_new(GTK_TYPE_LABEL, "label", digits, "width-chars", 2, "xalign",
+                                     1.0F, "valign", GTK_ALIGN_START, NULL);
     gtk_widget_add_css_class(number, "dim-label");
     gtk_widget_add_css_class(number, "numeric");
     gtk_box_append(box, number);
@@ -100,7 +104,8 @@ static void add_row(HsSearchPane *self, GtkListBox *list, const HsStoryLine *lin
   gtk_box_append(box, words);
   gtk_box_append(box, place);
   gtk_list_box_append(list, GTK_WIDGET(box));
-  gtk_accessible_update_property(GTK_ACCESSIBLE(gtk_widget_get_parent(GTK_WIDGET(box))), GTK_ACCESSIBLE_PROPERTY_LABEL, line->sentence, -1);
+  gtk_accessible_update_property(GTK_ACCESSIBLE(gtk_widget_get_parent(GTK_WIDGET(box))),
+                                 GTK_ACCESSIBLE_PROPERTY_LABEL, line->sentence, -1);
 }
 
 void hs_search_pane_show(HsSearchPane *self, HsDeadlockSearch *search) {

@@ -7,16 +7,16 @@
 
 typedef enum {
   HS_FOUND_FAILURE,
-  HS_FOUND_NONE,    /* Every schedule has been covered. */
+  HS_FOUND_NONE,     /* Every schedule has been covered. */
   HS_FOUND_NONE_YET, /* The search has reached its limit. */
-  HS_FOUND_ERROR,   /* It could not be made, or was stopped. */
+  HS_FOUND_ERROR,    /* It could not be made, or was stopped. */
 } HsFound;
 
 typedef struct {
   const char *sentence;
-  HsSpan span;     /* May be absent. */
-  guint64 number;  /* Of a step; 0 for none. */
-  guint moment;    /* Of the recording, if there is one. */
+  HsSpan span;    /* May be absent. */
+  guint64 number; /* Of a step; 0 for none. */
+  guint moment;   /* Of the recording, if there is one. */
 } HsStoryLine;
 
 typedef struct {
@@ -30,16 +30,17 @@ typedef struct {
   /* The rest may be read once hs_deadlock_search_run() has returned. */
   HsFound found;
   const char *heading;
-  const char *detail;           /* Exactly what was searched; or NULL. */
-  HsList steps, waits;          /* HsStoryLine: a run that ends badly, and who then waits for whom. */
-  const char *schedule;         /* The text of that run's schedule file, if it is of code. */
-  HsRecording *recording;       /* Of that run; or NULL. */
+  const char *detail;     /* Exactly what was searched; or NULL. */
+  HsList steps, waits;    /* HsStoryLine: a run that ends badly, and who then waits for whom. */
+  const char *schedule;   /* The text of that run's schedule file, if it is of code. */
+  HsRecording *recording; /* Of that run; or NULL. */
   const HsDesignBreach *breach; /* If the steps are those of its counterexample. */
   HsArena *arena;
 } HsDeadlockSearch;
 
 /* It keeps references to its arguments. A `limit` of 0 is the default of `hplc explore`. */
-HsDeadlockSearch *hs_deadlock_search_new(HsResult *analysis, gboolean of_code, GBytes *input, guint64 limit);
+HsDeadlockSearch *hs_deadlock_search_new(HsResult *analysis, gboolean of_code, GBytes *input,
+                                         guint64 limit);
 HsDeadlockSearch *hs_deadlock_search_ref(HsDeadlockSearch *search);
 void hs_deadlock_search_unref(HsDeadlockSearch *search);
 

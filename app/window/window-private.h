@@ -50,7 +50,7 @@ struct _HsWindow {
   struct HsRun *run; /* NULL unless a program is being compiled or is running */
   HsTrace *trace;    /* it outlasts its run, until the next run or edit */
   HsResult *traced;
-  GHashTable *breakpoints; /* those that the trace has been given */
+  GHashTable *breakpoints;  /* those that the trace has been given */
   HsDeadlockSearch *search; /* the last one, until its texts change */
   gboolean searching;
   struct HsReplay *replay; /* NULL unless `trace` shows the run that `search` has found */

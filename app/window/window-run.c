@@ -18,7 +18,8 @@ gboolean hs_window_check_runnable(HsWindow *self, HsPage *page, const HsResult *
     hs_window_select(self, page);
     hs_window_show_pane(self, self->problems);
     if (analysis->verdict == HS_VERDICT_BREACH)
-      hs_window_offer(self, _("A program that breaks a design rule cannot run"), _("Find a _Deadlock"), "win.find-deadlock");
+      hs_window_offer(self, _("A program that breaks a design rule cannot run"),
+                      _("Find a _Deadlock"), "win.find-deadlock");
     else
       hs_window_offer(self, _("Mend the errors before running"), _("_Show"), "win.next-problem");
     return FALSE;

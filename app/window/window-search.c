@@ -27,13 +27,14 @@ static void drop(HsWindow *self, const char *heading, const char *detail) {
 
 void hs_window_end_search(HsWindow *self) {
   drop(self, "", "");
-    gtk_stack_page_set_visible(gtk_stack_get_page(self->panes, GTK_WIDGET(self->search_pane)), FALSE);
+  gtk_stack_page_set_visible(gtk_stack_get_page(self->panes, GTK_WIDGET(self->search_pane)), FALSE);
 }
 
 gboolean hs_window_stop_search(HsWindow *self) {
   if (!self->searching)
     return FALSE;
-  drop(self, _("Search Stopped"), _("No deadlock had been found, but the search was not complete."));
+  drop(self, _("Search Stopped"),
+       _("No deadlock had been found, but the search was not complete."));
   return TRUE;
 }
 
@@ -72,7 +73,8 @@ static void start(HsWindow *self, HsDeadlockSearch *search) {
   hs_window_enable(self, "stop", TRUE);
   hs_search_pane_follow(self->search_pane, search);
   hs_window_show_pane(self, self->search_pane);
-  hs_window_work(self, (HsWorkFunc)hs_deadlock_search_run, on_searched, hs_deadlock_search_ref(search), (GDestroyNotify)hs_deadlock_search_unref);
+  hs_window_work(self, (HsWorkFunc)hs_deadlock_search_run, on_searched,
+                 hs_deadlock_search_ref(search), (GDestroyNotify)hs_deadlock_search_unref);
 }
 
 static void search_page(HsWindow *self, HsPage *page, HsResult *analysis) {
@@ -80,14 +82,16 @@ static void search_page(HsWindow *self, HsPage *page, HsResult *analysis) {
   HsEntryPoint entry = {0};
   const HsAnalysis *design = hs_result_design(analysis);
   gboolean has_meaning = hs_result_has_meaning(analysis);
-  gboolean of_code = has_meaning && analysis->language->entry_point(analysis, &entry, &(HsDiagnostics){.arena = arena});
+  gboolean of_code = has_meaning && analysis->language->entry_point(
+                                        analysis, &entry, &(HsDiagnostics){.arena = arena});
   if (!of_code && (design ? !hs_design_breaks_only_rules(design) : !has_meaning)) {
     hs_window_select(self, page);
     hs_window_offer(self, _("Mend the errors before searching"), _("_Show"), "win.next-problem");
   } else if (!of_code && (!design || !hs_design_main_network(design->design))) {
     hs_window_tell(self, _("There is no network and no process to search"));
   } else {
-    g_autoptr(GBytes) input = of_code && entry.reads_input ? hs_search_pane_get_input(self->search_pane) : NULL;
+    g_autoptr(GBytes) input =
+        of_code && entry.reads_input ? hs_search_pane_get_input(self->search_pane) : NULL;
     start(self, hs_deadlock_search_new(analysis, of_code, input, 0));
   }
 }
@@ -98,7 +102,8 @@ HS_ACTION(find_deadlock) {
 
 HS_ACTION(search_further) {
   const HsDeadlockSearch *last = self->search;
-  start(self, hs_deadlock_search_new(last->analysis, last->of_code, last->input, last->limit * FURTHER));
+  start(self,
+        hs_deadlock_search_new(last->analysis, last->of_code, last->input, last->limit * FURTHER));
 }
 
 static void on_line_chosen(HsWindow *self, const HsStoryLine *line) {
@@ -180,8 +185,10 @@ static gboolean has_read_otherwise(HsPage *page, const HsResult *searched) {
 
 static void check_texts(HsWindow *self, HsPage *page) {
   const HsResult *searched = self->search ? self->search->analysis : NULL;
-  const HsSource *source = searched ? hs_result_find_source(searched, hs_page_get_path(page)) : NULL;
-  if (source && (!hs_page_matches(page, source) || (source == searched->entry && has_read_otherwise(page, searched))))
+  const HsSource *source =
+      searched ? hs_result_find_source(searched, hs_page_get_path(page)) : NULL;
+  if (source && (!hs_page_matches(page, source) ||
+                 (source == searched->entry && has_read_otherwise(page, searched))))
     drop(self, _("The Text Has Changed"), _("The search no longer applies to it."));
 }
 
@@ -204,6 +211,7 @@ void hs_window_init_search(HsWindow *self) {
   };
   g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
   HS_LISTEN(self, self->search_pane, "chosen", on_line_chosen);
-  g_signal_connect_object(self->tabs, "page-detached", G_CALLBACK(check_pages), self, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  g_signal_connect_object(self->tabs, "page-detached", G_CALLBACK(check_pages), self,
+                          G_CONNECT_SWAPPED | G_CONNECT_AFTER);
   hs_window_end_search(self);
 }

@@ -59,7 +59,8 @@ static void show_stands(HsPage *page, HsWindow *self) {
   const HsTraceModel *model = self->trace ? hs_trace_get_model(self->trace) : NULL;
   HsDocument *document = hs_page_get_document(page);
   g_autoptr(GArray) stands = g_array_new(FALSE, FALSE, sizeof(HsStand));
-  for (guint i = 0; model && (self->run || self->replay || model->fault) && i < model->processes->len; i++) {
+  for (guint i = 0;
+       model && (self->run || self->replay || model->fault) && i < model->processes->len; i++) {
     const HsTraceProcess *process = model->processes->pdata[i];
     HsStand stand = {process->place.line - 1, process->activity};
     if (process->state != HS_TRACE_PROCESS_OUTER &&
@@ -85,7 +86,8 @@ static void animate(HsWindow *self) {
 
 void hs_window_show_trace_state(HsWindow *self) {
   const HsTraceModel *model = live_model(self);
-  gboolean paused = self->replay ? !hs_window_replay_plays(self) : model && model->state == HS_TRACE_PAUSED;
+  gboolean paused =
+      self->replay ? !hs_window_replay_plays(self) : model && model->state == HS_TRACE_PAUSED;
   const char *onward = self->replay ? _("Play") : _("Continue");
   g_autoptr(GPtrArray) pages = hs_window_list_pages(self);
   g_ptr_array_foreach(pages, (GFunc)show_stands, self);

@@ -32,8 +32,10 @@ static void say(Run *run, const char *commands) {
   g_socket_send(run->socket, commands, strlen(commands), NULL, NULL);
 }
 
-static gboolean start(Run *run, const HsExecutable *executable, const char *schedule, GError **error) {
-  g_autoptr(GSubprocessLauncher) launcher = g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDOUT_SILENCE | G_SUBPROCESS_FLAGS_STDERR_SILENCE);
+static gboolean start(Run *run, const HsExecutable *executable, const char *schedule,
+                      GError **error) {
+  g_autoptr(GSubprocessLauncher) launcher = g_subprocess_launcher_new(
+      G_SUBPROCESS_FLAGS_STDOUT_SILENCE | G_SUBPROCESS_FLAGS_STDERR_SILENCE);
   if (!hs_launcher_set_schedule(launcher, schedule, error))
     return FALSE;
   run->socket = hs_trace_connect(launcher, error);
@@ -41,7 +43,8 @@ static gboolean start(Run *run, const HsExecutable *executable, const char *sche
   if (!run->child)
     return FALSE;
   run->connection = g_socket_connection_factory_create_connection(run->socket);
-  run->records = g_data_input_stream_new(g_io_stream_get_input_stream(G_IO_STREAM(run->connection)));
+  run->records =
+      g_data_input_stream_new(g_io_stream_get_input_stream(G_IO_STREAM(run->connection)));
   return TRUE;
 }
 
@@ -50,7 +53,10 @@ static char *read_record(Run *run, GCancellable *cancellable, GError **error) {
   GError *cause = NULL;
   char *record = g_data_input_stream_read_line(run->records, NULL, cancellable, &cause);
   if (!record)
-    g_propagate_error(error, cause ? cause : g_error_new_literal(G_IO_ERROR, G_IO_ERROR_FAILED, _("the run ended differently when it was traced")));
+    g_propagate_error(
+        error, cause ? cause
+                     : g_error_new_literal(G_IO_ERROR, G_IO_ERROR_FAILED,
+                                           _("the run ended differently when it was traced")));
   return record;
 }
 
@@ -58,7 +64,8 @@ static gboolean is_record(const char *record, const char *word) {
   return g_str_has_prefix(record, word) && record[strlen(word)] == '\t';
 }
 
-static gboolean count_communications(const HsExecutable *executable, const char *schedule, guint64 *count, GCancellable *cancellable, GError **error) {
+static gboolean count_communications(const HsExecutable *executable, const char *schedule,
+                                     guint64 *count, GCancellable *cancellable, GError **error) {
   g_auto(Run) run = {0};
   if (!start(&run, executable, schedule, error))
     return FALSE;
@@ -90,8 +97,12 @@ static HsMoment *add_moment(HsRecording *recording) {
   return moment;
 }
 
-static gboolean keep_moments(HsRecording *recording, Run *run, GCancellable *cancellable, GError **error) {
-  g_autofree char *first = recording->omitted > 0 ? g_strdup_printf("step\t%" G_GUINT64_FORMAT "\nstart\n", recording->omitted) : g_strdup("pause\nstart\n");
+static gboolean keep_moments(HsRecording *recording, Run *run, GCancellable *cancellable,
+                             GError **error) {
+  g_autofree char *first =
+      recording->omitted > 0
+          ? g_strdup_printf("step\t%" G_GUINT64_FORMAT "\nstart\n", recording->omitted)
+          : g_strdup("pause\nstart\n");
   say(run, first);
   for (HsMoment *moment = add_moment(recording);;) {
     g_autofree char *record = read_record(run, cancellable, error);
@@ -116,11 +127,15 @@ static gboolean keep_moments(HsRecording *recording, Run *run, GCancellable *can
 
 static char *describe_communication(const HsTraceEvent *event) {
   const char *from = event->from->name, *to = event->to->name, *service = event->service->name;
-  g_autofree char *passing = *event->value ? g_strdup_printf(_("%s sends %s to %s"), from, event->value, to) : g_strdup_printf(_("%s signals to %s"), from, to);
+  g_autofree char *passing = *event->value
+                                 ? g_strdup_printf(_("%s sends %s to %s"), from, event->value, to)
+                                 : g_strdup_printf(_("%s signals to %s"), from, to);
   if (event->from->environment || event->to->environment)
     return g_steal_pointer(&passing);
   /* Translators: a communication, as in "guest signals to porter", and then its service. */
-  const char *format = event->begins == event->completes ? _("%s, in %s") : event->begins ? _("%s, which opens %s") : _("%s, which completes %s");
+  const char *format = event->begins == event->completes ? _("%s, in %s")
+                       : event->begins                   ? _("%s, which opens %s")
+                                                         : _("%s, which completes %s");
   return g_strdup_printf(format, passing, service);
 }
 
@@ -131,23 +146,29 @@ static void describe_moments(HsRecording *recording) {
     HsMoment *moment = recording->moments->pdata[i];
     guint64 first = reader.model.n_events;
     hs_trace_reader_take_all(&reader, moment->events->str);
-    for (guint64 number = reader.model.n_events; number > first && !moment->step.message; number--) {
+    for (guint64 number = reader.model.n_events; number > first && !moment->step.message;
+         number--) {
       const HsTraceEvent *event = hs_trace_model_event(&reader.model, number - 1);
       if (event && event->kind == HS_TRACE_EVENT_COMMUNICATION)
-        moment->step = (HsRunNote){g_strdup(event->place.path ? event->place.path : ""), event->place.line, event->place.column, describe_communication(event)};
+        moment->step =
+            (HsRunNote){g_strdup(event->place.path ? event->place.path : ""), event->place.line,
+                        event->place.column, describe_communication(event)};
     }
   }
   hs_trace_reader_clear(&reader);
 }
 
-HsRecording *hs_recording_new(const HsExecutable *executable, const char *schedule, GCancellable *cancellable, GError **error) {
+HsRecording *hs_recording_new(const HsExecutable *executable, const char *schedule,
+                              GCancellable *cancellable, GError **error) {
   guint64 count = 0;
   if (!count_communications(executable, schedule, &count, cancellable, error))
     return NULL;
   g_autoptr(HsRecording) recording = g_new(HsRecording, 1);
-  *recording = (HsRecording){g_ptr_array_new_with_free_func(moment_free), count - MIN(count, HS_RECORDING_MOST_COMMUNICATIONS)};
+  *recording = (HsRecording){g_ptr_array_new_with_free_func(moment_free),
+                             count - MIN(count, HS_RECORDING_MOST_COMMUNICATIONS)};
   g_auto(Run) run = {0};
-  if (!start(&run, executable, schedule, error) || !keep_moments(recording, &run, cancellable, error))
+  if (!start(&run, executable, schedule, error) ||
+      !keep_moments(recording, &run, cancellable, error))
     return NULL;
   describe_moments(recording);
   return g_steal_pointer(&recording);

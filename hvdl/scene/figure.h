@@ -59,7 +59,7 @@ typedef struct {
   const HsNetService *target;
   const char *tag; /* Written above its start; or NULL. */
   gboolean faint;
-  guint breach; /* The number of the rule, or 0. */
+  guint breach;       /* The number of the rule, or 0. */
   gboolean suspected; /* Each breach that it is part of is only suspected. */
   double y;
 } HsWire;

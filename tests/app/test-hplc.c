@@ -6,6 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#define PROOF HS_SOURCE_ROOT "/tests/cases/proof/"
 #define CROSSED "network\n  Sale > Till, Ledger\n  Refund > Till, Ledger\n"
 
 static void assert_one_line(HsOutcome outcome, int status, const char *words) {
@@ -157,6 +158,48 @@ static void test_emit_ir(void) {
   g_assert_nonnull(strstr(both.err, "not both"));
 }
 
+static void assert_status(HsOutcome outcome, int status) {
+  g_assert_cmpint(outcome.status, ==, status);
+  hs_outcome_clear(&outcome);
+}
+
+static void test_require_proof(void) {
+  static const char *const UNPROVED[] = {PROOF "lock-by-input.hpl",
+                                         PROOF "counted-provider-long.hpl"};
+  static const char *const COMMANDS[][2] = {{"check", "--"},
+                                            {"run", "--"},
+                                            {"explore", "--"},
+                                            {"explore", "--code"},
+                                            {"skeleton", "--output=-"}};
+  const char *proved = HS_SOURCE_ROOT "/data/examples/bakery.hpl", *built = hs_test_path("built");
+  for (guint i = 0; i < G_N_ELEMENTS(UNPROVED); i++) {
+    assert_status(HS_TEST_HPLC("", "run", UNPROVED[i]), 0);
+    for (guint c = 0; c < G_N_ELEMENTS(COMMANDS); c++) {
+      g_auto(HsOutcome) refused =
+          HS_TEST_HPLC("", COMMANDS[c][0], "--require-proof", COMMANDS[c][1], UNPROVED[i]);
+      g_assert_cmpint(refused.status, ==, 1);
+      g_assert_cmpstr(refused.out, ==, "");
+      g_assert_nonnull(strstr(refused.err, ": error: "));
+    }
+    assert_status(HS_TEST_HPLC("", "build", "--require-proof", UNPROVED[i], "-o", built), 1);
+    g_assert_false(g_file_test(built, G_FILE_TEST_EXISTS));
+    g_auto(HsOutcome) checked = HS_TEST_HPLC("", "check", "--json", "--require-proof", UNPROVED[i]);
+    g_autoptr(JsonNode) report = json_from_string(checked.out, NULL);
+    assert_json(report, "$.verdict", "[\"unproved\"]");
+    assert_json(report, "$.diagnostics[0].severity", "[\"error\"]");
+    assert_json(report, "$.diagnostics[0].unproved", "[true]");
+  }
+  assert_status(HS_TEST_HPLC("", "run", "--require-proof", proved), 0);
+  assert_status(HS_TEST_HPLC("", "explore", "--require-proof", proved), 0);
+  assert_status(HS_TEST_HPLC("", "build", "--require-proof", "--emit-c", proved, "-o", built), 0);
+  const char *incomplete = HS_SOURCE_ROOT "/tests/cases/networks/incomplete.hdl";
+  assert_status(HS_TEST_HPLC("", "check", incomplete), 0);
+  assert_status(HS_TEST_HPLC("", "check", "--require-proof", incomplete), 1);
+  assert_status(HS_TEST_HPLC("", "skeleton", "--require-proof", "--output=-", incomplete), 1);
+  const char *design = hs_test_write("whole.hdl", "network\n  Sale > Till\n", -1);
+  assert_status(HS_TEST_HPLC("", "skeleton", "--require-proof", "--output=-", design), 0);
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_set_nonfatal_assertions();
@@ -171,5 +214,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/hplc/fmt-keeps-the-form", test_fmt_keeps_the_form);
   g_test_add_func("/hplc/explain", test_explain);
   g_test_add_func("/hplc/emit-ir", test_emit_ir);
+  g_test_add_func("/hplc/require-proof", test_require_proof);
   return g_test_run();
 }

@@ -199,6 +199,31 @@ static void test_ends_with_its_client(void) {
   g_assert_cmpint(g_subprocess_get_exit_status(server), ==, 1);
 }
 
+static void assert_unproved(HsServer *server, const char *part) {
+  g_autofree char *text = hs_test_read(HS_SOURCE_ROOT "/tests/cases/proof/lock-by-input.hpl");
+  g_autofree char *escaped = g_strescape(text, NULL);
+  open_text(server, "unproved.hpl", escaped, part);
+  g_autofree char *json = g_strdup_printf("{'jsonrpc':'2.0','id':1,'method':'honeysuckle/"
+                                          "verdict','params':{'textDocument':{'uri':'file://%s'}}}",
+                                          hs_test_path("unproved.hpl"));
+  assert_reply(server, json, "'verdict':'unproved','message':'Not proved");
+  open_text(server, "unproved.hpl", "network\\n  Sale > Till\\n", "'diagnostics'");
+  assert_reply(server, json, "!unproved");
+}
+
+static void test_not_proved(void) {
+  g_autoptr(HsServer) usual = start_with(NULL, "", "'verdictProvider':true");
+  assert_unproved(usual, "'severity':2,'code':'rule-2','source':'hplc','message':'not proved: ");
+  g_autoptr(HsServer) flagged = start_with(&(HsRequest){.require_proof = TRUE}, "", "'result'");
+  assert_unproved(flagged, "'severity':1,'code':'rule-2'");
+  g_autoptr(HsServer) asked = hs_server_new(NULL);
+  assert_reply(asked,
+               "{'jsonrpc':'2.0','id':0,'method':'initialize','params':{'capabilities':{},'"
+               "initializationOptions':{'requireProof':true}}}",
+               "'result'");
+  assert_unproved(asked, "'severity':1,'code':'rule-2'");
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_set_nonfatal_assertions();
@@ -213,5 +238,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/lsp/stale-import", test_stale_import);
   g_test_add_func("/lsp/no-edit-after-a-lost-change", test_no_edit_after_a_lost_change);
   g_test_add_func("/lsp/ends-with-its-client", test_ends_with_its_client);
+  g_test_add_func("/lsp/not-proved", test_not_proved);
   return g_test_run();
 }

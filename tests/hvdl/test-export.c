@@ -46,6 +46,16 @@ static void test_breach_in_dot(void) {
   agclose(graph);
 }
 
+static void test_suspicion_is_amber(void) {
+  const char *program = HS_SOURCE_ROOT "/tests/cases/proof/lock-by-input.hpl";
+  const char *path = hs_test_path("suspicion.dot");
+  g_auto(HsOutcome) outcome = HS_TEST_HPLC(NULL, "draw", program, "--process", "meet", "-o", path);
+  g_assert_cmpint(outcome.status, ==, 0);
+  g_autofree char *dot = hs_test_read(path);
+  g_assert_nonnull(strstr(dot, "\"darkgoldenrod\""));
+  g_assert_null(strstr(dot, "\"red\""));
+}
+
 static void test_process(void) {
   const char *path = hs_test_path("store.dot");
   g_auto(HsOutcome) outcome = HS_TEST_HPLC(NULL, "draw", FORMS, "--process", "store", "-o", path);
@@ -78,6 +88,7 @@ void hs_test_add_export(void) {
   g_test_add_func("/export/formats", test_formats);
   g_test_add_func("/export/svg-is-described", test_svg_is_described);
   g_test_add_func("/export/breach-in-dot", test_breach_in_dot);
+  g_test_add_func("/export/suspicion-is-amber", test_suspicion_is_amber);
   g_test_add_func("/export/process", test_process);
   g_test_add_func("/export/refusals", test_refusals);
 }

@@ -1,5 +1,6 @@
 test_window = executable('test-window',
   'chrome.c',
+  'deadlock.c',
   'drawing.c',
   'files.c',
   'folding.c',
@@ -15,7 +16,7 @@ test_window = executable('test-window',
   dependencies: [app_harness, tally],
 )
 
-foreach group : ['main-job', 'files', 'folding', 'frames', 'drawing', 'running', 'navigation', 'chrome', 'tutorial', 'languages']
+foreach group : ['main-job', 'files', 'folding', 'frames', 'drawing', 'running', 'deadlock', 'navigation', 'chrome', 'tutorial', 'languages']
   test(group, test_window, args: ['-p', '/window' / group], depends: honeysuckle, kwargs: window_test)
 endforeach
 

@@ -55,19 +55,6 @@ static void test_keyboard_and_fault(void) {
   hs_test_app_end(window);
 }
 
-static gboolean has_child_process(void) {
-  g_autoptr(GDir) threads = g_dir_open("/proc/self/task", 0, NULL);
-  guint count = 0;
-  for (const char *thread; (thread = g_dir_read_name(threads));) {
-    g_autofree char *path = g_strdup_printf("/proc/self/task/%s/children", thread);
-    g_autofree char *children = NULL;
-    if (g_file_get_contents(path, &children, NULL, NULL))
-      for (const char *space = children; (space = strchr(space, ' ')); space++)
-        count++;
-  }
-  return count > 0;
-}
-
 static gboolean shows_end_of_output(HsWindow *window) {
   GtkAdjustment *scroll =
       gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(hs_output_get_console(window->output)));

@@ -25,6 +25,19 @@ const char *read_scratch(const char *name) {
   return g_file_get_contents(path, &text, NULL, NULL) ? text : "";
 }
 
+gboolean has_child_process(void) {
+  g_autoptr(GDir) threads = g_dir_open("/proc/self/task", 0, NULL);
+  guint count = 0;
+  for (const char *thread; (thread = g_dir_read_name(threads));) {
+    g_autofree char *path = g_strdup_printf("/proc/self/task/%s/children", thread);
+    g_autofree char *children = NULL;
+    if (g_file_get_contents(path, &children, NULL, NULL))
+      for (const char *space = children; (space = strchr(space, ' ')); space++)
+        count++;
+  }
+  return count > 0;
+}
+
 guint caret_line(HsPage *page) {
   guint line, column;
   hs_editor_get_position(hs_page_get_editor(page), &line, &column);
@@ -53,6 +66,7 @@ int main(int argc, char **argv) {
   add_main_job_tests();
   add_file_tests();
   add_running_tests();
+  add_deadlock_tests();
   add_navigation_tests();
   add_chrome_tests();
   add_tutorial_tests();

@@ -7,6 +7,7 @@
 void add_main_job_tests(void);
 void add_file_tests(void);
 void add_running_tests(void);
+void add_deadlock_tests(void);
 void add_navigation_tests(void);
 void add_chrome_tests(void);
 void add_tutorial_tests(void);
@@ -24,6 +25,8 @@ void answer_dialog(HsWindow *window, const char *button);
 
 /* The content of a scratch file, or "" if there is none. It is valid until the next call. */
 const char *read_scratch(const char *name);
+
+gboolean has_child_process(void);
 
 guint caret_line(HsPage *page);
 

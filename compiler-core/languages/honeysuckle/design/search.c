@@ -79,7 +79,8 @@ static void keep_worse(HsDesignSearch *worst, HsDesignSearch *next) {
     worst->search->n_states = states;
 }
 
-gboolean hs_design_search(const HsAnalysis *analysis, const HsSearchOptions *options, HsDesignSearch *worst, GError **error) {
+gboolean hs_design_search(const HsAnalysis *analysis, const HsSearchOptions *options,
+                          HsDesignSearch *worst, GError **error) {
   HS_FOREACH (HsNetwork, network, analysis->design->networks) {
     if (!is_wanted(analysis, network))
       continue;
