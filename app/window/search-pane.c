@@ -111,6 +111,9 @@ static void add_row(HsSearchPane *self, GtkListBox *list, const HsStoryLine *lin
 void hs_search_pane_show(HsSearchPane *self, HsDeadlockSearch *search) {
   begin(self, search, FALSE);
   show_heading(self, search->found, search->heading, search->detail);
+  /* Green is for what has been proved. */
+  if (search->analysis->verdict != HS_VERDICT_FREE)
+    gtk_widget_remove_css_class(GTK_WIDGET(self->icon), "success");
   HS_FOREACH (const HsStoryLine, line, search->steps)
     add_row(self, self->steps, line);
   HS_FOREACH (const HsStoryLine, line, search->waits)

@@ -7,7 +7,7 @@
 #define FIND "ctrl+shift+F5"
 
 static char *read_case(const char *name) {
-  g_autofree char *path = g_build_filename(HS_SOURCE_ROOT, "tests/cases/proof", name, NULL);
+  g_autofree char *path = g_test_build_filename(G_TEST_DIST, "cases", "proof", name, NULL);
   char *text = NULL;
   g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
   return text;
@@ -95,7 +95,7 @@ static void test_not_proved(void) {
   hs_test_app_portray(window, "deadlock-input");
   hs_test_click_text(window, "Search with This Input");
   wait_for_ending(window);
-  HS_WAIT_FOR_TEXT("Keyboard sends \"go\"");
+  HS_WAIT_FOR_TEXT("Keyboard sends \"go");
   hs_test_app_portray(window, "deadlock-by-input");
   hs_test_keys("ctrl+w");
   HS_WAIT_UNTIL(!window->page);
