@@ -13,7 +13,7 @@ struct _HsSearchPane {
   GtkImage *icon;
   GtkLabel *heading;
   GtkLabel *detail;
-  GtkMenuButton *input_button;
+  GtkWidget *input_box;
   GtkTextView *input;
   GtkWidget *stop_button;
   GtkWidget *again_button;
@@ -66,7 +66,7 @@ static void begin(HsSearchPane *self, HsDeadlockSearch *search, gboolean running
   gtk_widget_set_visible(self->story, finished && search->steps.length > 0);
   gtk_widget_set_visible(self->ending, finished && search->waits.length > 0);
   if (search)
-    gtk_widget_set_visible(GTK_WIDGET(self->input_button), search->input != NULL);
+    gtk_widget_set_visible(self->input_box, search->input != NULL);
 }
 
 static gboolean show_progress(gpointer data) {
@@ -150,11 +150,6 @@ static void on_row_activated(HsSearchPane *self, GtkListBoxRow *row, GtkListBox 
   g_signal_emit_by_name(self, "chosen", lines->items[gtk_list_box_row_get_index(row)]);
 }
 
-static void on_input_given(HsSearchPane *self) {
-  gtk_menu_button_popdown(self->input_button);
-  gtk_widget_activate_action(GTK_WIDGET(self), "win.find-deadlock", NULL);
-}
-
 static void hs_search_pane_finalize(GObject *object) {
   HsSearchPane *self = HS_SEARCH_PANE(object);
   g_clear_handle_id(&self->timer, g_source_remove);
@@ -173,7 +168,7 @@ static void hs_search_pane_class_init(HsSearchPaneClass *klass) {
   BIND(icon);
   BIND(heading);
   BIND(detail);
-  BIND(input_button);
+  BIND(input_box);
   BIND(input);
   BIND(stop_button);
   BIND(again_button);
@@ -184,7 +179,6 @@ static void hs_search_pane_class_init(HsSearchPaneClass *klass) {
   BIND(steps);
   BIND(waits);
   gtk_widget_class_bind_template_callback(widget_class, on_row_activated);
-  gtk_widget_class_bind_template_callback(widget_class, on_input_given);
 }
 
 static void hs_search_pane_init(HsSearchPane *self) {

@@ -25,12 +25,16 @@ void hs_widget_set_style(GtkWidget *widget, const char *style, gboolean on) {
     gtk_widget_remove_css_class(widget, style);
 }
 
+/* At least that of any list. */
+#define LIST_PADDING 6
+
 void hs_list_box_scroll_to(GtkListBox *list, GtkListBoxRow *row) {
   GtkWidget *scroller = gtk_widget_get_ancestor(GTK_WIDGET(list), GTK_TYPE_SCROLLED_WINDOW);
   graphene_rect_t bounds;
   if (gtk_widget_compute_bounds(GTK_WIDGET(row), GTK_WIDGET(list), &bounds))
     gtk_adjustment_clamp_page(gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(scroller)),
-                              bounds.origin.y, bounds.origin.y + bounds.size.height);
+                              bounds.origin.y - LIST_PADDING,
+                              bounds.origin.y + bounds.size.height + LIST_PADDING);
 }
 
 void hs_list_box_clear(GtkListBox *list) {

@@ -126,7 +126,11 @@ static gboolean keep_moments(HsRecording *recording, Run *run, GCancellable *can
 }
 
 static char *describe_communication(const HsTraceEvent *event) {
-  const char *from = event->from->name, *to = event->to->name, *service = event->service->name;
+  const char *from = event->from->name, *to = event->to->name;
+  g_autofree char *service =
+      event->instance > 0
+          ? g_strdup_printf("%s:%" G_GUINT64_FORMAT, event->service->name, event->instance)
+          : g_strdup(event->service->name);
   g_autofree char *passing = *event->value
                                  ? g_strdup_printf(_("%s sends %s to %s"), from, event->value, to)
                                  : g_strdup_printf(_("%s signals to %s"), from, to);

@@ -88,8 +88,7 @@ static void test_not_proved(void) {
 
   hs_test_keys(FIND);
   HS_WAIT_FOR_TEXT("This holds only for empty input. It is still not proved.");
-  hs_test_click(hs_test_find_named(window, "input_button"));
-  HS_WAIT_UNTIL(hs_test_find_named(window->search_pane, "input"));
+  hs_test_settle();
   hs_test_click(hs_test_find_named(window->search_pane, "input"));
   hs_test_type("go");
   hs_test_app_portray(window, "deadlock-input");
