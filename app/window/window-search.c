@@ -133,7 +133,7 @@ static void saving_free(gpointer data) {
 static void write_schedule(gpointer data) {
   Saving *job = data;
   const char *text = job->search->schedule;
-  if (hs_output_check(job->search->analysis, job->path, HS_OUTPUT_SCHEDULE, &job->error))
+  if (hs_output_check(job->search->analysis, job->path, &job->error))
     hs_replace_file(job->path, text, strlen(text), HS_REPLACE_SENTENCE, &job->error);
 }
 
