@@ -51,7 +51,7 @@ RT_INLINE bool is_offering(const RtPort *port) {
 /* Whether the port is a synchronized client that has been served in this round. */
 RT_INLINE bool awaits_next_round(const RtPort *port) {
   const RtCycle *cycle = port->service->cycle;
-  return cycle && port->role == RT_CLIENT && port->round == cycle->round;
+  return cycle && port->role == RT_CLIENT && port->round == cycle->round && !port->has_proxies;
 }
 
 RT_INLINE RtPortQueue *queue_for(RtPort *port) {
@@ -113,6 +113,8 @@ void rt_leave_cycle(RtThread *t, RtPort *client) {
 
 static RT_NOINLINE void count_served(RtThread *t, RtPort *client) {
   RtCycle *cycle = client->service->cycle;
+  if (client->has_proxies)
+    return; /* They have its place in the cycle: see has_momentary_offer(). */
   client->round = cycle->round;
   cycle->served++;
   begin_round_if_complete(t, cycle);

@@ -106,9 +106,10 @@ static RtPortArray *array_new(RtRegion *region, RtWord count) {
 }
 
 /* Whether a pre-empted clause offers a whole conduct at the port. Such an offer stays beside the
- * proxies, because the provider's guard may have found it ready. A cycle has no place for both. */
+ * proxies, because the provider's guard may have found it ready. A cycle has no place for both, so
+ * there the offer stays only if it has a provider already, and it takes no turn. */
 static bool has_momentary_offer(const RtPort *port) {
-  return port->waiting && !port->service->cycle &&
+  return port->waiting && (port->peer || !port->service->cycle) &&
          (port->how & (RT_FIRST | RT_LAST | RT_WATCHING)) == (RT_FIRST | RT_LAST);
 }
 
