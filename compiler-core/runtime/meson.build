@@ -21,6 +21,7 @@ runtime_sources = files(
   'debug/record.c',
   'debug/report.c',
   'debug/snapshot.c',
+  'debug/stall.c',
   'devices/console.c',
   'devices/decoder.c',
   'devices/device.c',

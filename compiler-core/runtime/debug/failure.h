@@ -23,7 +23,7 @@
   X(NO_CASE, "no-case", true)                                                                      \
   /* The program dies of a signal, which only a search can report. */                              \
   X(SIGNAL, "signal", true)                                                                        \
-  /* No process can proceed, and one has come to `stop`, or waits until before a past moment. */   \
+  /* All wait for one that has come to `stop`, or that waits until before a past moment. */        \
   X(STOPPED, "stopped", false)                                                                     \
   /* Overflow, division by zero, or a value outside its domain. */                                 \
   X(VALUE, "value", false)                                                                         \

@@ -2,6 +2,7 @@
 #include "compiler-core/runtime/debug/report.h"
 
 #include "compiler-core/runtime/debug/debug.h"
+#include "compiler-core/runtime/debug/stall.h"
 #include "compiler-core/runtime/devices/device.h"
 #include "compiler-core/runtime/services/alternation.h"
 
@@ -355,32 +356,6 @@ static void add_note(RtBytes *notes, const RtProcessTree *tree, size_t node) {
   rt_free(sentence.items);
 }
 
-/* Whether an `if` or a `when` has a `before` guard whose moment has passed. */
-static bool has_missed_deadline(const RtProcess *process) {
-  if (process->role != RT_ROLE_ALTERNATION)
-    return process->choice && process->choice->missed_deadline;
-  const RtAlternation *alternation = (const RtAlternation *)process;
-  for (size_t i = 0; i < alternation->clauses.count && !alternation->top; i++) {
-    const RtClause *clause = alternation->clauses.items[i];
-    if (clause->guard == RT_GUARD_BEFORE && !clause->disabled)
-      return true;
-  }
-  return false;
-}
-
-/* A stall is the program's own doing if a process has come to `stop`, or waits for nothing but a
- * moment that has passed. Any of the others may be waiting for that one. */
-static RtFailure classify_stall(const RtProcessTree *tree) {
-  for (size_t i = 0; i < tree->nodes.count; i++) {
-    const RtProcess *process = tree->nodes.items[i].process;
-    size_t first = rt_tree_waits_of(tree, i);
-    bool waits_at_port = first < tree->wait_count && tree->waits[first].owner == i;
-    if (process->state == RT_STOPPED || (!waits_at_port && has_missed_deadline(process)))
-      return RT_FAILURE_STOPPED;
-  }
-  return RT_FAILURE_STALL;
-}
-
 void rt_report_stall(void) {
   RtProcessTree tree;
   rt_tree_build(&tree);
@@ -403,6 +378,6 @@ void rt_report_stall(void) {
                              "%zu more processes are waiting.\n", count - MOST_WAITS),
                    count - MOST_WAITS);
   rt_bytes_add_text(&message, _("fault: the program has stalled, and no process can proceed"));
-  exit_with_fault(classify_stall(&tree), NULL, place ? place : rt_place_of(rt.entry), &message,
+  exit_with_fault(rt_classify_stall(&tree), NULL, place ? place : rt_place_of(rt.entry), &message,
                   &notes);
 }
