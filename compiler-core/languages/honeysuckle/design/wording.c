@@ -255,9 +255,9 @@ const char *hs_finding_message(HsArena *arena, const HsSystem *system, const HsF
   const HsStep *first = &finding->steps[0];
   const HsStep *withdrawal = hs_finding_withdrawal(system, finding);
   if (withdrawal != NULL)
-    return hs_arena_printf(arena,
-                           _("after “terminate”, %s and a client of %s can wait for each other"),
-                           NAME(withdrawal->to), NAME(withdrawal->from));
+    return hs_arena_printf(
+        arena, _("once the “when” is terminated, %s and a client of %s can wait for each other"),
+        NAME(withdrawal->to), NAME(withdrawal->from));
   if (finding->kind == HS_BREACH_WAITING && evidence == HS_EVIDENCE_CODE_SAFE &&
       first[1].kind == HS_STEP_DEPENDS)
     return hs_arena_printf(arena, _("%s, which rule %u refuses although the code cannot deadlock"),
@@ -326,11 +326,12 @@ const char *hs_finding_sentence(HsArena *arena, const HsSystem *system, const Hs
     return hs_arena_printf(arena, _("%s must wait while %s, of the same bunch, is active"),
                            NAME(step->from), NAME(step->to));
   case HS_STEP_PREEMPTED:
-    return hs_arena_printf(arena,
-                           is_withdrawal(system, step)
-                               ? _("after “terminate”, %s is not offered until %s is over")
-                               : _("%s must wait while %s, of higher priority, is active"),
-                           NAME(step->from), NAME(step->to));
+    return hs_arena_printf(
+        arena,
+        is_withdrawal(system, step)
+            ? _("once the “when” is terminated, %s is not offered until %s is over")
+            : _("%s must wait while %s, of higher priority, is active"),
+        NAME(step->from), NAME(step->to));
   case HS_STEP_TURN:
     return hs_arena_printf(arena, _("%s waits for its next turn at %s"), NAME(step->from),
                            NAME(step->to));

@@ -151,6 +151,15 @@ static void end_response(HsWalker *walker, const HsAlternation *alternation, HsS
     state->region = idle;
 }
 
+/* Records that the command, obeyed in these states, ends the offer of the leaf. */
+static void withdraw(HsWalker *walker, const HsAlternation *alternation, const Leaf *leaf,
+                     const HsProcess *command, const HsStates *states) {
+  for (guint i = 0; leaf->offered && i < states->len; i++)
+    hs_record_withdrawal(walker, (HsWithdrawal){command, command->kind != HS_PROCESS_DISABLE,
+                                                leaf->offered, alternation->current->offered,
+                                                ((const HsState *)states->pdata[i])->region});
+}
+
 /* Walks one clause, from copies of those `ready` states in which it is enabled. */
 static HsStates *walk_leaf(HsWalker *walker, HsAlternation *alternation, Leaf *leaf,
                            const HsStates *ready) {
@@ -163,8 +172,11 @@ static HsStates *walk_leaf(HsWalker *walker, HsAlternation *alternation, Leaf *l
   for (guint i = 0; leaf->offered && i < states->len; i++)
     ((HsState *)states->pdata[i])->region = leaf->offered->region;
   alternation->current = leaf;
+  if (hs_fault_can_terminate(alternation))
+    withdraw(walker, alternation, leaf_at(alternation, 0), alternation->when, states);
   HsWalkScope scope = walker->scope;
   walker->scope.response = leaf->clause;
+  walker->scope.next = NULL;
   hs_preemption_at_start(walker, states);
   hs_interruption_begin(walker, states);
   states = hs_walk_clause(walker, leaf->clause, states, &alternation->siblings);
@@ -341,15 +353,6 @@ HsStates *hs_walk_alternation(HsWalker *walker, const HsProcess *when, HsStates 
     overlap_all(walker, &alternation, head);
   find_dead_guard(walker, &alternation);
   return exit_states(walker, &alternation, head);
-}
-
-/* Records that the command, obeyed in these states, ends the offer of the leaf. */
-static void withdraw(HsWalker *walker, const HsAlternation *alternation, const Leaf *leaf,
-                     const HsProcess *command, const HsStates *states) {
-  for (guint i = 0; leaf->offered && i < states->len; i++)
-    hs_record_withdrawal(walker, (HsWithdrawal){command, command->kind == HS_PROCESS_TERMINATE,
-                                                leaf->offered, alternation->current->offered,
-                                                ((const HsState *)states->pdata[i])->region});
 }
 
 /* Marks as disabled those of the clauses that are in this alternation, and returns their bits. */

@@ -7,8 +7,9 @@
  *   by guards        The provider ends, and all requests are guards of a `when`, which that
  *                    disables.
  *
- * The first two also show that the provider comes to its own end, and so is not cut short at an
- * offer with some of its code still to run. */
+ * Each also shows that the provider comes to its own end, and so is not cut short at an offer with
+ * some of its code still to run. By guards, or with no requests at all, that is asked only of a
+ * provider that would then skip a communication as a client. */
 #include "compiler-core/languages/honeysuckle/refine/offers.h"
 #include "compiler-core/languages/honeysuckle/refine/requests.h"
 
@@ -25,7 +26,7 @@ typedef struct {
 static gboolean is_enough(const Proof *proof, HsRequests made) {
   const HsEnding *ending = proof->ending;
   if (made.most == 0)
-    return !made.has_guards || ending->in_response;
+    return (!made.has_guards || ending->in_response) && (made.drains || !ending->has_work);
   if (made.has_guards)
     return FALSE;
   if (ending->by_request && !made.goes_on && (made.must_finish || !ending->needs_final))

@@ -123,8 +123,12 @@ static void check_withdrawal(const HsWalker *walker, const HsWithdrawal *withdra
         &walker->analysis->diagnostics, withdrawal->command->span, "rule-4",
         _("this withdraws a fed-back service, for which a clause can then wait for ever"));
     hs_note(problem, entry->clause->span, _("this clause can ask for it afterwards"));
-    hs_note(problem, (HsSpan){0},
-            _("let the lowest clause that uses the service terminate, after its last request"));
+    hs_note(
+        problem, (HsSpan){0},
+        withdrawal->command->kind == HS_PROCESS_WHEN
+            ? _("a fault that an outer Watchman takes terminates this “when”; give it a "
+                "Watchman clause of its own instead")
+            : _("let the lowest clause that uses the service terminate, after its last request"));
     return;
   }
 }

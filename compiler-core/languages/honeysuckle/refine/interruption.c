@@ -15,6 +15,13 @@ static gboolean is_below_watchman(const HsAlternation *alternation) {
   return FALSE;
 }
 
+gboolean hs_fault_can_terminate(const HsAlternation *alternation) {
+  for (const HsAlternation *around = alternation->outer; around; around = around->outer)
+    if (is_below_watchman(around))
+      return TRUE;
+  return FALSE;
+}
+
 /* A fault is fatal after `terminate`, and while the guard's service is open, or one that the
  * response has opened. */
 static void abandon(HsWalker *walker, const HsAlternation *alternation, const HsState *faulty) {

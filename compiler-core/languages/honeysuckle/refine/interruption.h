@@ -31,3 +31,6 @@ gboolean hs_leaf_may_run(const HsAlternation *alternation, const Leaf *leaf, con
  * which the response is abandoned. */
 void hs_interruption_begin(HsWalker *walker, HsStates *states);
 HsStates *hs_interruption_end(HsWalker *walker, HsStates *states);
+
+/* Whether a Watchman of an outer `when` may take a fault of this one, which terminates it. */
+gboolean hs_fault_can_terminate(const HsAlternation *alternation);

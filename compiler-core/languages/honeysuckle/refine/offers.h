@@ -28,6 +28,7 @@ typedef struct {
   gboolean by_request;  /* It happens only in the response to a final request. */
   gboolean needs_final; /* Without a final request, the provider would be cut short. */
   gboolean in_response; /* It happens only by the process ending, within a response. */
+  gboolean has_work;    /* To cut it short would skip a communication that it makes as a client. */
 } HsEnding;
 
 /* clients.c. Whether, in every network that uses the process, no request comes once it has stopped.

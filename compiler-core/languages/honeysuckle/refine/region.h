@@ -90,10 +90,11 @@ typedef struct HsOffered {
 HsOffer *hs_offer_of(HsWalker *walker, const HsProcess *construction);
 HsOffered *hs_offer_add(HsWalker *walker, HsOffer *offer, HsOffered entry);
 
-/* A `terminate`, or a `disable` together with one of the clauses that it names. */
+/* A `terminate`, or a `disable` together with one of the clauses that it names. A fault that an
+ * outer Watchman takes is as good as a `terminate`, and its `command` is the `when` itself. */
 typedef struct {
   const HsProcess *command;
-  gboolean is_total;      /* It is a `terminate`. */
+  gboolean is_total;      /* It is no `disable`. */
   const HsOffered *entry; /* The disabled clause; or the first of the terminated `when`. */
   const HsOffered *actor; /* The clause of that `when` within which the command stands. */
   const HsRegion *cause;  /* The region in which it is obeyed. */

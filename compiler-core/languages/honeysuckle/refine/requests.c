@@ -13,6 +13,7 @@ typedef struct {
   const HsProcess *command;
   GArray *known;       /* HsKnown: the received values in scope that are constants. */
   GHashTable *origins; /* For each parameter, as it was last bound: see origin_of(). */
+  GHashTable *entered; /* The set of each `when` with guards that has been counted. */
   guint visits, depth;
 } Counter;
 
@@ -64,7 +65,8 @@ static HsRequests in_sequence(HsRequests first, HsRequests second) {
                       first.must_finish || second.must_finish,
                       first.goes_on || second.goes_on || (first.may_finish && asks(second)),
                       first.has_guards || second.has_guards,
-                      first.factor};
+                      first.factor,
+                      first.drains || second.drains};
 }
 
 HsRequests hs_requests_together(HsRequests one, HsRequests other) {
@@ -81,7 +83,8 @@ HsRequests hs_requests_either(HsRequests one, HsRequests other) {
                       one.must_finish && other.must_finish,
                       one.goes_on || other.goes_on,
                       one.has_guards || other.has_guards,
-                      one.factor};
+                      one.factor,
+                      one.drains && other.drains};
 }
 
 /* A `when` that comes a second time to guards whose providers have ended cuts its process short.
@@ -98,6 +101,7 @@ static HsRequests repeated(HsRequests once, guint64 times) {
     return times == 1 ? once : (HsRequests){0};
   once.goes_on |= once.may_finish && asks(once);
   once.must_finish &= times != HS_UNBOUNDED;
+  once.drains &= times != HS_UNBOUNDED;
   once.least = times == HS_UNBOUNDED ? 0 : product(once.least, times);
   once.most = product(once.most, times);
   return once;
@@ -184,6 +188,31 @@ static void count_branches(Counter *counter, GHashTable *marks, HsList clauses, 
   }
 }
 
+static gboolean clauses_withdraw(HsList clauses);
+
+/* Whether the process has a `terminate` or a `disable`. Neither can reach out of a named process.
+ */
+static gboolean withdraws(const HsProcess *process) {
+  if (!process)
+    return FALSE;
+  if (process->kind >= HS_PROCESS_IF && process->kind <= HS_PROCESS_REPEAT)
+    return clauses_withdraw(process->items);
+  if (process->kind == HS_PROCESS_SEQUENCE)
+    HS_FOREACH (HsProcess, item, process->items)
+      if (withdraws(item))
+        return TRUE;
+  if (process->kind == HS_PROCESS_COMPOSITION)
+    return withdraws(process->composition->body);
+  return process->kind == HS_PROCESS_TERMINATE || process->kind == HS_PROCESS_DISABLE;
+}
+
+static gboolean clauses_withdraw(HsList clauses) {
+  HS_FOREACH (HsClause, clause, clauses)
+    if (withdraws(clause->body) || clauses_withdraw(clause->clauses))
+      return TRUE;
+  return FALSE;
+}
+
 static HsRequests count_alternation(Counter *counter, GHashTable *marks, HsList clauses) {
   HsRequests all = {0};
   HS_FOREACH (HsClause, clause, clauses) {
@@ -193,6 +222,7 @@ static HsRequests count_alternation(Counter *counter, GHashTable *marks, HsList 
         in_sequence(guard, reentered(count_process(counter, marks, clause->body)));
     all = hs_requests_together(all, repeated(response, HS_UNBOUNDED));
     all = hs_requests_together(all, count_alternation(counter, marks, clause->clauses));
+    all.drains |= guard.has_guards;
   }
   return all;
 }
@@ -238,8 +268,8 @@ static HsRequests count_call(Counter *counter, GHashTable *marks, const HsProces
     return (HsRequests){0};
   if (callee->recursive)
     return all & HS_MARK_FINAL ? anything : (HsRequests){.most = HS_UNBOUNDED};
-  return reentered(count_process(
-      counter, inner, callee->composition ? callee->composition->body : callee->process));
+  return count_process(counter, inner,
+                       callee->composition ? callee->composition->body : callee->process);
 }
 
 static HsRequests count_part(Counter *counter, GHashTable *marks, const HsPart *part,
@@ -297,11 +327,14 @@ static HsRequests count_kind(Counter *counter, GHashTable *marks, const HsProces
   case HS_PROCESS_PARALLEL:
     return count_parallel(counter, marks, process);
   case HS_PROCESS_IF:
-    all = (HsRequests){.least = HS_UNBOUNDED, .must_finish = TRUE};
+    all = (HsRequests){.least = HS_UNBOUNDED, .must_finish = TRUE, .drains = TRUE};
     count_branches(counter, marks, process->items, &all);
     return all;
   case HS_PROCESS_WHEN:
-    return count_alternation(counter, marks, process->items);
+    all = count_alternation(counter, marks, process->items);
+    all.drains = all.drains && !clauses_withdraw(process->items);
+    return all.has_guards && !g_hash_table_add(counter->entered, (gpointer)process) ? reentered(all)
+                                                                                    : all;
   case HS_PROCESS_REPEAT:
     return count_repetition(counter, marks, process->items);
   case HS_PROCESS_COMPOSITION:
@@ -334,15 +367,19 @@ HsRequests hs_requests_of_part(const HsAnalysis *analysis, const HsPart *part, H
                                GHashTable *marks, gboolean all_copies) {
   g_autoptr(GArray) known = g_array_new(FALSE, FALSE, sizeof(HsKnown));
   g_autoptr(GHashTable) origins = g_hash_table_new(NULL, NULL);
-  return count_part(&(Counter){analysis, role, .known = known, .origins = origins}, marks, part,
-                    all_copies);
+  g_autoptr(GHashTable) entered = g_hash_table_new(NULL, NULL);
+  return count_part(
+      &(Counter){analysis, role, .known = known, .origins = origins, .entered = entered}, marks,
+      part, all_copies);
 }
 
 HsRequests hs_requests_of_response(const HsAnalysis *analysis, const HsClause *clause,
                                    GHashTable *marks, const HsProcess *command) {
   g_autoptr(GArray) known = g_array_new(FALSE, FALSE, sizeof(HsKnown));
   g_autoptr(GHashTable) origins = g_hash_table_new(NULL, NULL);
-  Counter counter = {analysis, HS_ROLE_CLIENT, command, .known = known, .origins = origins};
+  g_autoptr(GHashTable) entered = g_hash_table_new(NULL, NULL);
+  Counter counter = {analysis,       HS_ROLE_CLIENT,     command,
+                     .known = known, .origins = origins, .entered = entered};
   return in_sequence(count_process(&counter, marks, clause->guard),
                      count_process(&counter, marks, clause->body));
 }

@@ -33,6 +33,8 @@ typedef struct {
   gboolean has_guards;
   /* If not NULL, a received value by which `least` and `most` are both to be multiplied. */
   const HsSymbol *factor;
+  /* On every path that ends, one of those guards stays enabled until its provider has ended. */
+  gboolean drains;
 } HsRequests;
 
 /* Those of two processes that run at once, and of two of which just one runs. */

@@ -98,6 +98,16 @@ static void check_endless(HsWalker *walker, const HsProcess *process, const HsSt
   }
 }
 
+/* Whether a provider's port has been used since `uses` was taken, as for check_endless(). */
+static gboolean has_served(const HsWalker *walker, const guint *uses) {
+  HS_FOREACH (HsNetPort, port, walker->level->ports) {
+    const HsSlot *slot = walker->ports.slots.items[port->index];
+    if (port->provider && slot->uses != uses[port->index])
+      return TRUE;
+  }
+  return FALSE;
+}
+
 static HsStates *walk_repetition(HsWalker *walker, const HsProcess *process, HsStates *states) {
   HsStates *done = hs_states_new();
   gboolean is_counted = TRUE;
@@ -117,7 +127,21 @@ static HsStates *walk_repetition(HsWalker *walker, const HsProcess *process, HsS
   g_ptr_array_unref(states);
   if (done->len == 0)
     check_endless(walker, process, head, uses, count);
+  if (done->len == 0 && walker->scope.next && has_served(walker, uses))
+    walker->found.after_serving = walker->scope.next->span;
   return done;
+}
+
+static HsStates *walk_sequence(HsWalker *walker, const HsProcess *process, HsStates *states) {
+  const HsProcess *after = walker->scope.next;
+  HsList items = process->items;
+  if (walker->probe)
+    hs_probe(walker, process->span, FALSE, states);
+  for (guint i = 0; i < items.length; i++) {
+    walker->scope.next = i + 1 < items.length ? items.items[i + 1] : after;
+    states = hs_walk(walker, items.items[i], states);
+  }
+  return states;
 }
 
 static HsStates *walk_kind(HsWalker *walker, const HsProcess *process, HsStates *states) {
@@ -137,11 +161,7 @@ static HsStates *walk_kind(HsWalker *walker, const HsProcess *process, HsStates 
     hs_walk_disable(walker, process, states);
     return states;
   case HS_PROCESS_SEQUENCE:
-    if (walker->probe)
-      hs_probe(walker, process->span, FALSE, states);
-    HS_FOREACH (HsProcess, item, process->items)
-      states = hs_walk(walker, item, states);
-    return states;
+    return walk_sequence(walker, process, states);
   case HS_PROCESS_PARALLEL:
     return hs_walk_parallel(walker, process, states);
   case HS_PROCESS_IF:

@@ -51,6 +51,7 @@ typedef struct {
 typedef struct {
   HsAlternation *alternation; /* The innermost `when`, or NULL. */
   const HsClause *response;   /* The clause of it that the walk is in. */
+  const HsProcess *next;      /* What follows in a sequence, within that clause; or NULL. */
   guint watched_response; /* The number of the innermost walk of a clause that can be abandoned. */
   const HsTerm *instance; /* The port's index in the innermost guard that has one, or NULL. */
   HsList preemptible;     /* HsSymbol: the objects that a higher clause may change. */
@@ -84,6 +85,7 @@ typedef struct {
   gboolean has_end;   /* Some path comes to the end of the process. */
   /* Each of these may be absent. */
   HsSpan offer_after_closing; /* An offer to which the process can come with its services closed. */
+  HsSpan after_serving;       /* Code that follows an endless loop in which services are offered. */
   HsSpan dead_guard; /* A guard that may never occur, in a `when` that nothing else ends. */
 } HsWalkFindings;
 

@@ -81,10 +81,22 @@ static void find_last_offers(const HsWalker *walker, HsEnding *ending) {
     ending->needs_final = TRUE;
     ending->in_response &= region->kind == HS_REGION_RESPONSE;
   }
+  HS_FOREACH (HsRegion, region, walker->found.regions)
+    ending->has_work |= ending->needs_final && region != walker->found.regions.items[0] &&
+                        region->consumed.length > 0;
   ending->happens &= g_hash_table_size(ending->marks) > 0;
 }
 
 /* ---- The checks ---- */
+
+static void check_after_serving(const HsWalker *walker) {
+  if (walker->found.after_serving.source)
+    hs_note(hs_warning(&walker->analysis->diagnostics, walker->found.after_serving,
+                       "protocol.unreached",
+                       _("this is skipped: once its services have closed, the process ends within "
+                         "the repetition before it")),
+            (HsSpan){0}, _("serve from one “when” until the services close, and go on after it"));
+}
 
 /* Only a walk that tracks values can see which response ends `repeat while going`. */
 static gboolean is_proved_with_values(const HsWalker *walker, HsLenders *lenders,
@@ -97,6 +109,8 @@ static gboolean is_proved_with_values(const HsWalker *walker, HsLenders *lenders
   hs_walker_run(precise, (HsStrategy){.tracks_values = TRUE, .strict = TRUE});
   if (precise->status.stopped || precise->status.must_repeat)
     return FALSE;
+  if (!walker->found.after_serving.source)
+    check_after_serving(precise);
   find_last_offers(precise, ending);
   return !ending->happens || hs_no_request_comes(precise, lenders, ending, TRUE);
 }
@@ -113,6 +127,16 @@ static void check_last_offers(const HsWalker *walker, HsLenders *lenders) {
   if (!ending.happens || hs_no_request_comes(walker, lenders, &ending, TRUE) ||
       is_proved_with_values(walker, lenders, &ending))
     return;
+  HsEnding cut_short = ending;
+  cut_short.has_work = FALSE;
+  if (ending.has_work && hs_no_request_comes(walker, lenders, &cut_short, TRUE)) {
+    hs_note(hs_unproved(&walker->analysis->diagnostics, port->span, "unproved.end",
+                        _("the clients of %s can end while this provider still waits for them, and "
+                          "it then skips the rest of its code"),
+                        port->name),
+            (HsSpan){0}, _("serve from one “when” until the services close, and go on after it"));
+    return;
+  }
   hs_note(hs_unproved(&walker->analysis->diagnostics, port->span, "protocol.ends",
                       _("this provider can end while %s still has clients, whose next request is "
                         "then a fault"),
@@ -218,6 +242,7 @@ void hs_check_withdrawals(const HsWalker *walker, HsLenders *lenders) {
     check_last_offers(walker, lenders);
   if (hs_check_is_on(HS_CHECK_COMES_TO_END))
     check_comes_to_end(walker);
+  check_after_serving(walker);
   HS_FOREACH (HsWithdrawal, withdrawal, walker->found.withdrawals) {
     if (outlasts(withdrawal) && hs_check_is_on(HS_CHECK_DISABLED))
       check_disabled(walker, lenders, withdrawal);
