@@ -4,8 +4,11 @@
 
 #include "app/window/examples.h"
 #include "app/window/settings.h"
-#include "app/window/widgets.h"
+#include "app/window/window-private.h"
 #include "compiler-core/base/replace.h"
+
+/* The key, on a task, of the other page whose file is being saved over. */
+#define REPLACED "replaced"
 
 static void choose_location(GTask *task);
 static void write_file(GTask *task, GFile *location, gboolean overwrite);
@@ -75,6 +78,14 @@ static void bring_example_imports(HsPage *page, GFile *location) {
   }
 }
 
+/* A file has one tab. If this one has been edited since, closing it asks first. */
+static void close_replaced(GtkWidget *replaced) {
+  GtkWidget *tabs = replaced ? gtk_widget_get_ancestor(replaced, ADW_TYPE_TAB_VIEW) : NULL;
+  if (tabs)
+    adw_tab_view_close_page(ADW_TAB_VIEW(tabs),
+                            adw_tab_view_get_page(ADW_TAB_VIEW(tabs), replaced));
+}
+
 static void on_written(GObject *file, GAsyncResult *result, gpointer task) {
   HsPage *page = g_task_get_source_object(task);
   g_autoptr(GError) error = NULL;
@@ -87,6 +98,7 @@ static void on_written(GObject *file, GAsyncResult *result, gpointer task) {
     bring_example_imports(page, hs_file_get_location(HS_FILE(file)));
     hs_settings_add_recent(hs_file_get_location(HS_FILE(file)));
     hs_page_saved(page);
+    close_replaced(g_object_get_data(task, REPLACED));
     finish(task, TRUE);
   }
 }
@@ -108,6 +120,13 @@ static GFile *add_suffix(HsPage *page, GFile *chosen) {
   return g_object_ref(keep ? chosen : suffixed);
 }
 
+static HsPage *find_other_page(HsPage *page, GFile *location) {
+  HsWindow *window = HS_WINDOW(gtk_widget_get_root(GTK_WIDGET(page)));
+  const char *path = g_file_peek_path(location);
+  HsPage *found = window && window->workspace && path ? hs_window_find_page(window, path) : NULL;
+  return found == page ? NULL : found;
+}
+
 static void on_location_chosen(GObject *page, GAsyncResult *result, gpointer task) {
   g_autoptr(GListModel) files = hs_choose_files_finish(result);
   if (!files) {
@@ -116,6 +135,17 @@ static void on_location_chosen(GObject *page, GAsyncResult *result, gpointer tas
   }
   g_autoptr(GFile) chosen = g_list_model_get_item(files, 0);
   g_autoptr(GFile) location = add_suffix(HS_PAGE(page), chosen);
+  HsPage *other = find_other_page(HS_PAGE(page), location);
+  if (other && hs_page_has_unsaved_work(other)) {
+    g_autoptr(GError) error = g_error_new(
+        G_IO_ERROR, G_IO_ERROR_BUSY,
+        _("“%s” has unsaved changes in another tab. Close that tab first, or choose another name."),
+        hs_page_get_name(other));
+    report_failure(task, error);
+    return;
+  }
+  g_object_set_data_full(task, REPLACED, other ? g_object_ref(other) : NULL,
+                         other ? g_object_unref : NULL);
   write_file(task, location, FALSE);
 }
 

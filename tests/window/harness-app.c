@@ -73,7 +73,7 @@ const char *hs_test_app_output(HsWindow *window) {
   return text;
 }
 
-void hs_test_app_choose(HsWindow *window, const char *name) {
+static void answer_chooser(const char *name) {
   GtkWidget *dialog = NULL;
   HS_WAIT_UNTIL((dialog = hs_test_find_type(NULL, GTK_TYPE_FILE_CHOOSER_DIALOG)));
   hs_test_focus(GTK_WINDOW(dialog));
@@ -87,6 +87,19 @@ void hs_test_app_choose(HsWindow *window, const char *name) {
   GtkWidget *accept = gtk_dialog_get_widget_for_response(GTK_DIALOG(dialog), GTK_RESPONSE_ACCEPT);
   HS_WAIT_UNTIL(gtk_widget_is_sensitive(accept));
   hs_test_click(accept);
+}
+
+void hs_test_app_choose_existing(const char *name) {
+  answer_chooser(name);
+  GtkWidget *question = NULL;
+  HS_WAIT_UNTIL((question = hs_test_find_type(NULL, GTK_TYPE_MESSAGE_DIALOG)));
+  hs_test_focus(GTK_WINDOW(question));
+  hs_test_click(gtk_dialog_get_widget_for_response(GTK_DIALOG(question), GTK_RESPONSE_ACCEPT));
+  HS_WAIT_UNTIL(!hs_test_find_type(NULL, GTK_TYPE_FILE_CHOOSER_DIALOG));
+}
+
+void hs_test_app_choose(HsWindow *window, const char *name) {
+  answer_chooser(name);
   HS_WAIT_UNTIL(!hs_test_find_type(NULL, GTK_TYPE_FILE_CHOOSER_DIALOG));
   if (window)
     hs_test_focus(GTK_WINDOW(window));

@@ -30,6 +30,8 @@ const char *hs_test_app_output(HsWindow *window);
 /* Waits for the file chooser, and answers it with the path of a scratch file. Then it waits for
  * `window`, unless that is NULL, to have the keyboard again. */
 void hs_test_app_choose(HsWindow *window, const char *name);
+/* Answers it with a file that exists, and agrees to replace that. */
+void hs_test_app_choose_existing(const char *name);
 
 /* Screenshots NAME and NAME-dark, if HS_SCREENSHOTS is set. */
 void hs_test_app_portray(gpointer widget, const char *name);
