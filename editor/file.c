@@ -20,7 +20,6 @@ struct _HsFile {
   GFileMonitor *monitor;
   HsDraft *draft;
   GQueue jobs; /* GTask; the first is running */
-  guint saves; /* how many of the jobs are saves */
   guint keep_timer, check_timer;
   gboolean draft_failed, closed;
 };
@@ -204,8 +203,9 @@ static void finish_check(HsFile *self, Job *job) {
   }
 }
 
+static const JobKind CHECK = {NULL, run_read, finish_check};
+
 static gboolean on_check_due(gpointer data) {
-  static const JobKind CHECK = {NULL, run_read, finish_check};
   HsFile *self = data;
   self->check_timer = 0;
   add_job(self, (Job){.kind = &CHECK}, NULL, NULL);
@@ -218,17 +218,13 @@ static void check_soon(HsFile *self) {
   self->check_timer = g_timeout_add(CHECK_DELAY_MS, on_check_due, self);
 }
 
-gboolean hs_file_follow_disk(HsFile *self) {
-  if (!self->location || self->closed || self->saves > 0 || hs_document_is_modified(self->document))
-    return FALSE;
-  g_autoptr(HsWork) work = g_new0(HsWork, 1);
-  Job job = {.location = self->location, .work = work};
-  run_read(&job);
-  gboolean differs = !job.error && g_strcmp0(work->digest, self->digest) != 0;
-  if (differs)
-    finish_check(self, &job);
-  g_clear_error(&job.error);
-  return differs;
+void hs_file_follow_disk_async(HsFile *self, GAsyncReadyCallback callback, gpointer data) {
+  if (self->location && !self->closed && !hs_document_is_modified(self->document)) {
+    add_job(self, (Job){.kind = &CHECK}, callback, data);
+    return;
+  }
+  g_autoptr(GTask) task = g_task_new(self, NULL, callback, data);
+  g_task_return_boolean(task, TRUE);
 }
 
 static void stop_watching(HsFile *self) {
@@ -282,7 +278,6 @@ static void run_save(Job *job) {
 }
 
 static void finish_save(HsFile *self, Job *job) {
-  self->saves--;
   if (g_error_matches(job->error, G_IO_ERROR, G_IO_ERROR_WRONG_ETAG))
     set_disk_state(self, HS_DISK_CHANGED);
   if (job->error)
@@ -299,7 +294,6 @@ void hs_file_save_async(HsFile *self, GFile *location, gboolean overwrite,
                         GAsyncReadyCallback callback, gpointer data) {
   static const JobKind SAVE = {start_save, run_save, finish_save};
   Job job = {&SAVE, location ? g_object_ref(location) : NULL, .overwrite = overwrite};
-  self->saves++;
   add_job(self, job, callback, data);
 }
 

@@ -51,9 +51,9 @@ void hs_file_save_async(HsFile *self, GFile *location, gboolean overwrite,
                         GAsyncReadyCallback callback, gpointer data);
 gboolean hs_file_save_finish(HsFile *self, GAsyncResult *result, GError **error);
 
-/* Reads the file at once, in case a change has gone unnoticed, and returns whether the document was
- * "reloaded". It leaves alone unsaved work, which is compared with the disk as it is saved. */
-gboolean hs_file_follow_disk(HsFile *self);
+/* Reads the file, in case a change has gone unnoticed; the signals say what was found. It leaves
+ * alone unsaved work, which is compared with the disk as it is saved. */
+void hs_file_follow_disk_async(HsFile *self, GAsyncReadyCallback callback, gpointer data);
 
 /* Takes what is on disk in place of the document's text, as one undo step. */
 void hs_file_reload_async(HsFile *self, GAsyncReadyCallback callback, gpointer data);

@@ -79,9 +79,38 @@ static void tell(HsPage *self, const char *sentence) {
   g_signal_emit_by_name(self, "notice", sentence);
 }
 
-gboolean hs_page_check_disk(HsPage *self) {
-  return hs_file_follow_disk(self->file) ||
-         (self->open && hs_open_file_check_disk(self->open, HS_COMPARE_CONTENT));
+static void compare_in_thread(GTask *task, G_GNUC_UNUSED gpointer source, gpointer analysis,
+                              G_GNUC_UNUSED GCancellable *cancellable) {
+  g_task_return_boolean(task, analysis && hs_result_holds(analysis, HS_COMPARE_CONTENT));
+}
+
+static void on_compared(G_GNUC_UNUSED GObject *source, GAsyncResult *result, gpointer data) {
+  g_autoptr(GTask) check = data;
+  HsPage *self = g_task_get_source_object(check);
+  const HsResult *analysis = g_task_get_task_data(check);
+  gboolean holds = g_task_propagate_boolean(G_TASK(result), NULL);
+  if (!holds && self->open)
+    hs_open_file_distrust(self->open, analysis);
+  g_task_return_boolean(check, holds && self->open && hs_page_matches(self, analysis->entry));
+}
+
+/* The worker's task holds no object, so the page cannot be finalized off the main thread. */
+static void compare_imports(G_GNUC_UNUSED GObject *file, G_GNUC_UNUSED GAsyncResult *result,
+                            gpointer check) {
+  g_autoptr(GTask) worker = g_task_new(NULL, NULL, on_compared, check);
+  g_task_set_task_data(worker, g_task_get_task_data(check), NULL);
+  g_task_run_in_thread(worker, compare_in_thread);
+}
+
+void hs_page_check_disk_async(HsPage *self, GAsyncReadyCallback callback, gpointer data) {
+  GTask *check = g_task_new(self, NULL, callback, data);
+  if (self->analysis)
+    g_task_set_task_data(check, hs_result_ref(self->analysis), (GDestroyNotify)hs_result_unref);
+  hs_file_follow_disk_async(self->file, compare_imports, check);
+}
+
+gboolean hs_page_check_disk_finish(GAsyncResult *result) {
+  return g_task_propagate_boolean(G_TASK(result), NULL);
 }
 
 static void emit_state_changed(HsPage *self) {
@@ -139,12 +168,17 @@ void hs_page_leave(HsPage *self) {
 }
 
 void hs_page_analyse_async(HsPage *self, GAsyncReadyCallback callback, gpointer data) {
-  hs_open_file_wait_async(self->open, self, callback, data);
+  if (self->open) {
+    hs_open_file_wait_async(self->open, self, callback, data);
+    return;
+  }
+  g_autoptr(GTask) task = g_task_new(self, NULL, callback, data);
+  g_task_return_boolean(task, FALSE);
 }
 
 HsResult *hs_page_analyse_finish(GAsyncResult *result) {
   HsPage *self = g_task_get_source_object(G_TASK(result));
-  return hs_open_file_wait_finish(result) && self->open ? hs_result_ref(self->analysis) : NULL;
+  return self->open && hs_open_file_wait_finish(result) ? hs_result_ref(self->analysis) : NULL;
 }
 
 HsFrozenRequest *hs_page_freeze(HsPage *self) {
@@ -167,21 +201,38 @@ static void on_caret_moved(HsPage *self) {
     hs_diagram_set_caret(self->diagram, hs_editor_get_caret(self->editor));
 }
 
+/* The edits of a gesture, while the disk is being checked. */
+typedef struct {
+  HsArena *arena; /* It holds this too. */
+  const HsEdit *edits;
+  guint count;
+} Gesture;
+
 /* The diagram keeps its own selection and level until the gesture's analysis has come. */
+static void finish_gesture(GObject *page, GAsyncResult *result, gpointer data) {
+  HsPage *self = HS_PAGE(page);
+  const Gesture *gesture = data;
+  g_autoptr(HsArena) arena = gesture->arena;
+  if (!self->open || !self->diagram)
+    return;
+  if (hs_page_check_disk_finish(result)) {
+    self->following_diagram = TRUE;
+    hs_document_apply(hs_page_get_document(self), gesture->edits, gesture->count);
+    hs_open_file_hurry(self->open);
+  } else {
+    tell(self, _("A file has changed meanwhile. Try again."));
+  }
+  hs_diagram_hold_gestures(self->diagram, FALSE);
+}
+
 static void on_diagram_edit(HsPage *self, const HsEdit *edits, guint count) {
   if (count == 0)
     return;
-  hs_file_follow_disk(self->file);
-  if (!hs_page_matches(self, self->analysis->entry) ||
-      !hs_result_holds(self->analysis, HS_COMPARE_CONTENT)) {
-    hs_page_check_disk(self);
-    tell(self, _("A file has changed meanwhile. Try again."));
-    return;
-  }
-  self->following_diagram = TRUE;
-  hs_document_apply(hs_page_get_document(self), edits, count);
-  if (self->open)
-    hs_open_file_hurry(self->open);
+  HsArena *arena = hs_arena_new();
+  Gesture *gesture = HS_NEW(arena, Gesture);
+  *gesture = (Gesture){arena, hs_edits_copy(arena, edits, count), count};
+  hs_diagram_hold_gestures(self->diagram, TRUE);
+  hs_page_check_disk_async(self, finish_gesture, gesture);
 }
 
 static void on_diagram_select(HsPage *self, guint start, guint end) {

@@ -2,8 +2,8 @@
  *
  * Signals:
  *   "state-changed" ()               its name, or whether it has unsaved work, may differ
- *   "moved" ()                       it was saved under another path, which may have changed its
- * language "analysed" ()                    it has a new analysis, or its analysis has gone stale
+ *   "moved" ()                       it was saved under another path, perhaps of another language
+ *   "analysed" ()                    it has a new analysis, or its analysis has gone stale
  *   "breakpoints-changed" ()         on a line or on a service
  *   "notice" (const char *sentence)  something that the user should be told in passing */
 #pragma once
@@ -51,9 +51,11 @@ HsPage *hs_page_find_entry(HsPage *self);
 /* Whether `source` has the page's present text, so that its spans and edits apply. */
 gboolean hs_page_matches(HsPage *self, const HsSource *source);
 
-/* Reads the page's file and its imports at once, and returns whether one had changed unnoticed. The
- * text then follows the disk, and the analysis is outdated. */
-gboolean hs_page_check_disk(HsPage *self);
+/* Reads the page's file and its imports on another thread. If one has changed unnoticed, the text
+ * follows the disk, and the analysis is outdated. The answer is FALSE if the analysis that the page
+ * had at the call is not of its text and of the imports on disk, or if the page has closed. */
+void hs_page_check_disk_async(HsPage *self, GAsyncReadyCallback callback, gpointer data);
+gboolean hs_page_check_disk_finish(GAsyncResult *result);
 
 /* Whether closing would lose text that is nowhere on disk. */
 gboolean hs_page_has_unsaved_work(HsPage *self);

@@ -45,69 +45,90 @@ void hs_window_reveal(HsWindow *self, const HsSpan *span) {
   hs_window_reveal_position(self, source->path, hs_source_position(source, span->start), text);
 }
 
-/* Edits to several files, which are made all together or not at all. */
+/* Edits to several files, which are made all together or not at all. Each file is opened and
+ * follows the disk; then the basis is compared with the disk, and the texts with the pages. */
 typedef struct {
   HsArena *arena;
+  HsWindow *window;
   HsList fixes;
   HsResult *basis; /* the analysis from which they were made */
-  guint waiting;   /* for files to open */
+  gboolean basis_holds;
+  guint waiting; /* for files to open and follow the disk */
 } Change;
+
+static void change_free(gpointer data) {
+  Change *change = data;
+  g_object_unref(change->window);
+  hs_result_unref(change->basis);
+  hs_arena_free(change->arena);
+  g_free(change);
+}
 
 static gboolean change_applies(HsWindow *self, const Change *change) {
   HS_FOREACH (HsFix, fix, change->fixes) {
     HsPage *page = hs_window_find_page(self, fix->source->path);
     if (!page)
       return FALSE;
-    hs_page_check_disk(page);
     if (!hs_page_matches(page, fix->source)) {
       hs_window_tell(self, _("“%s” has changed meanwhile. Try again."), hs_page_get_name(page));
       return FALSE;
     }
   }
-  if (hs_result_holds(change->basis, HS_COMPARE_CONTENT))
-    return TRUE;
-  hs_window_tell(self, _("A file has changed meanwhile. Try again."));
-  return FALSE;
+  if (!change->basis_holds)
+    hs_window_tell(self, _("A file has changed meanwhile. Try again."));
+  return change->basis_holds;
 }
 
-static void make_change(HsWindow *self, G_GNUC_UNUSED HsPage *opened, gpointer data) {
-  Change *change = data;
-  if (--change->waiting > 0)
+static void make_change(HsWindow *self, gpointer data) {
+  const Change *change = data;
+  if (!change_applies(self, change))
     return;
-  if (self->workspace && change_applies(self, change)) {
-    HS_FOREACH (HsFix, fix, change->fixes) {
-      HsPage *page = hs_window_find_page(self, fix->source->path);
-      hs_document_apply(hs_page_get_document(page), fix->edits, fix->edit_count);
-    }
-    if (change->fixes.length > 1)
-      hs_window_offer(self, _("Renamed in several files, which are not saved yet"), _("Save A_ll"),
-                      "win.save-all");
+  HS_FOREACH (HsFix, fix, change->fixes) {
+    HsPage *page = hs_window_find_page(self, fix->source->path);
+    hs_document_apply(hs_page_get_document(page), fix->edits, fix->edit_count);
   }
-  hs_result_unref(change->basis);
-  hs_arena_free(change->arena);
-  g_free(change);
+  if (change->fixes.length > 1)
+    hs_window_offer(self, _("Renamed in several files, which are not saved yet"), _("Save A_ll"),
+                    "win.save-all");
+}
+
+static void compare_basis(gpointer data) {
+  Change *change = data;
+  change->basis_holds = hs_result_holds(change->basis, HS_COMPARE_CONTENT);
+}
+
+static void count_ready(G_GNUC_UNUSED GObject *file, G_GNUC_UNUSED GAsyncResult *result,
+                        gpointer data) {
+  Change *change = data;
+  if (--change->waiting == 0)
+    hs_window_work(change->window, compare_basis, make_change, change, change_free);
+}
+
+static void follow_disk(G_GNUC_UNUSED HsWindow *self, HsPage *page, gpointer change) {
+  if (page)
+    hs_file_follow_disk_async(hs_page_get_file(page), count_ready, change);
+  else
+    count_ready(NULL, NULL, change);
 }
 
 static HsFix *copy_fix(HsArena *arena, const HsFix *fix) {
   const HsSource *source = fix->source;
-  HsEdit *edits = hs_arena_copy(arena, fix->edits, fix->edit_count * sizeof *edits);
-  for (guint i = 0; i < fix->edit_count; i++)
-    edits[i].text = hs_arena_strdup(arena, edits[i].text);
-  HsFix copy = {NULL, hs_source_new(arena, source->path, source->text, source->length), edits,
-                fix->edit_count};
+  HsFix copy = {NULL, hs_source_new(arena, source->path, source->text, source->length),
+                hs_edits_copy(arena, fix->edits, fix->edit_count), fix->edit_count};
   return hs_arena_copy(arena, &copy, sizeof copy);
 }
 
 void hs_window_change(HsWindow *self, const HsResult *basis, const HsFix *fixes, guint count) {
   Change *change = g_new(Change, 1);
-  *change = (Change){.arena = hs_arena_new(), .basis = hs_result_ref(basis), .waiting = count + 1};
+  *change = (Change){hs_arena_new(), g_object_ref(self), .basis = hs_result_ref(basis),
+                     .waiting = count + 1};
   for (guint i = 0; i < count; i++)
     hs_list_append(change->arena, &change->fixes, copy_fix(change->arena, &fixes[i]));
   HS_FOREACH (HsFix, fix, change->fixes) {
     g_autoptr(GFile) location = g_file_new_for_path(fix->source->path);
-    hs_window_with_page(self, location, make_change, change);
+    hs_window_with_page(self, location, follow_disk, change);
   }
-  make_change(self, NULL, change);
+  count_ready(NULL, NULL, change);
 }
 
 static void apply_fix(HsWindow *self, const HsFix *fix) {

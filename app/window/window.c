@@ -98,9 +98,12 @@ static void on_ready(GObject *page, GAsyncResult *result, gpointer data) {
     hs_window_when_analysed(HS_PAGE(page), *then);
 }
 
+static void on_disk_checked(GObject *page, G_GNUC_UNUSED GAsyncResult *result, gpointer then) {
+  hs_page_analyse_async(HS_PAGE(page), on_ready, then);
+}
+
 void hs_window_when_analysed(HsPage *page, HsAnalysedFunc then) {
-  hs_page_check_disk(page);
-  hs_page_analyse_async(page, on_ready, g_memdup2(&then, sizeof then));
+  hs_page_check_disk_async(page, on_disk_checked, g_memdup2(&then, sizeof then));
 }
 
 typedef struct {

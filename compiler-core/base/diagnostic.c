@@ -98,9 +98,7 @@ HsNote *hs_note(HsDiagnostic *diagnostic, HsSpan span, const char *format, ...) 
 static HsFix *add_fix(HsDiagnostic *diagnostic, const HsSource *source, const HsEdit *edits,
                       guint count) {
   HsArena *arena = diagnostic->arena;
-  HsEdit *copies = hs_arena_copy(arena, edits, count * sizeof(HsEdit));
-  for (guint i = 0; i < count; i++)
-    copies[i].text = hs_arena_strdup(arena, edits[i].text);
+  HsEdit *copies = hs_edits_copy(arena, edits, count);
   HsFix *fix = HS_NEW(arena, HsFix);
   *fix = (HsFix){.source = source, .edits = copies, .edit_count = count};
   hs_list_append(arena, &diagnostic->fixes, fix);

@@ -92,6 +92,13 @@ static int compare_edits(gconstpointer a, gconstpointer b) {
   return (left->end > right->end) - (left->end < right->end);
 }
 
+HsEdit *hs_edits_copy(HsArena *arena, const HsEdit *edits, guint count) {
+  HsEdit *copies = hs_arena_copy(arena, edits, count * sizeof *edits);
+  for (guint i = 0; i < count; i++)
+    copies[i].text = hs_arena_strdup(arena, edits[i].text);
+  return copies;
+}
+
 char *hs_edits_apply(const char *text, gsize length, const HsEdit *edits, guint count) {
   g_autoptr(GArray) sorted = g_array_sized_new(FALSE, FALSE, sizeof(HsEdit), count);
   g_array_append_vals(sorted, edits, count);

@@ -48,5 +48,8 @@ HsSpan hs_span_join(HsSpan first, HsSpan last);
 gboolean hs_span_touches(HsSpan span, const HsSource *source, guint32 offset);
 char *hs_span_text(HsArena *arena, HsSpan span);
 
+/* A copy of the edits and their texts, which the arena owns. */
+HsEdit *hs_edits_copy(HsArena *arena, const HsEdit *edits, guint count);
+
 /* Returns a new string: `text` after the edits, which may come in any order. */
 char *hs_edits_apply(const char *text, gsize length, const HsEdit *edits, guint count);

@@ -9,6 +9,11 @@ gboolean hs_open_file_check_disk(HsOpenFile *file, HsComparison comparison) {
   return TRUE;
 }
 
+void hs_open_file_distrust(HsOpenFile *file, const HsResult *stale) {
+  if (file->fresh && file->result == stale)
+    hs_open_file_outdate(file);
+}
+
 /* Leaves only the results that are stale. */
 static void compare_in_thread(GTask *task, G_GNUC_UNUSED gpointer source, gpointer data,
                               G_GNUC_UNUSED GCancellable *cancellable) {

@@ -61,6 +61,8 @@ void hs_workspace_disk_changed(HsWorkspace *self, const char *path);
 /* Outdates the file's analysis, and returns TRUE, if the disk is not as that found it. Call it with
  * HS_COMPARE_CONTENT before making an edit from an analysis. */
 gboolean hs_open_file_check_disk(HsOpenFile *file, HsComparison comparison);
+/* Outdates the file's analysis if it is `stale`, which the caller has compared with the disk. */
+void hs_open_file_distrust(HsOpenFile *file, const HsResult *stale);
 
 enum { HS_WATCH_SECONDS = 1 };
 /* From now on, does that for every file at this interval, on another thread. */

@@ -38,6 +38,9 @@ void hs_diagram_set_analysis(HsDiagram *self, HsAnalysis *analysis);
 /* Call on every change of the text. No gesture is made until the next analysis arrives. */
 void hs_diagram_text_changed(HsDiagram *self);
 
+/* While they are held, further gestures wait their turn: for an "edit" that is applied later. */
+void hs_diagram_hold_gestures(HsDiagram *self, gboolean held);
+
 /* Shows the network at this byte offset, and selects the element there. Emits no signal. */
 void hs_diagram_set_caret(HsDiagram *self, guint offset);
 

@@ -13,6 +13,7 @@ typedef struct {
 typedef struct HsDrawings {
   GQueue waiting;
   gboolean working;
+  gboolean held;
   char *made; /* The name of what the last gesture made, to select in the next scene. */
   HsGestureResult *refusal;
   const HsNetwork *refused_in;
@@ -168,7 +169,8 @@ static void on_tried(G_GNUC_UNUSED GObject *source, GAsyncResult *outcome, gpoin
 
 static void proceed(HsDiagram *self) {
   HsDrawings *drawings = self->drawings;
-  while (!drawings->working && hs_diagram_is_current(self) && drawings->waiting.length > 0) {
+  while (!drawings->working && !drawings->held && hs_diagram_is_current(self) &&
+         drawings->waiting.length > 0) {
     Intent *intent = g_queue_pop_head(&drawings->waiting);
     const char *obstacle = resolve(self, intent);
     if (obstacle != NULL) {
@@ -181,6 +183,11 @@ static void proceed(HsDiagram *self) {
     g_task_set_task_data(task, intent, NULL);
     g_task_run_in_thread(task, try_gesture);
   }
+}
+
+void hs_diagram_hold_gestures(HsDiagram *self, gboolean held) {
+  self->drawings->held = held;
+  proceed(self);
 }
 
 static void submit(HsDiagram *self, Intent *intent) {
@@ -240,7 +247,7 @@ void hs_drawing_scene_changed(HsDiagram *self) {
 }
 
 gboolean hs_drawing_is_busy(HsDiagram *self) {
-  return self->drawings->working || self->drawings->waiting.length > 0;
+  return self->drawings->working || self->drawings->held || self->drawings->waiting.length > 0;
 }
 
 void hs_drawing_accept_offer(HsDiagram *self) {

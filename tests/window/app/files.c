@@ -2,6 +2,7 @@
 #include <glib/gstdio.h>
 #include <unistd.h>
 
+#include "app/window/saving.h"
 #include "app/window/settings.h"
 #include "app/window/window-private.h"
 #include "compiler-core/base/limits.h"
@@ -184,6 +185,33 @@ static void test_links_share_a_tab(void) {
   hs_test_app_end(window);
 }
 
+static void save_over(const char *name) {
+  hs_test_keys("ctrl+shift+s");
+  hs_test_app_choose_existing(name);
+}
+
+static void test_save_as_an_open_file(void) {
+  HsWindow *window = hs_test_app_start();
+  HsPage *target = hs_test_app_open(window, "over/target.hdl", DESIGN);
+  g_autofree char *soft = hs_test_scratch_path("over/soft.hdl");
+  g_assert_no_errno(symlink("target.hdl", soft));
+  hs_document_set_text(hs_page_get_document(target), DESIGN "// precious\n");
+  HsPage *page = hs_test_app_open(window, "over/new.hdl", "network\n  New > Till\n");
+  save_over("over/soft.hdl");
+  HS_WAIT_FOR_TEXT("has unsaved changes in another tab");
+  hs_test_app_portray(window, "open-in-another-tab");
+  answer_dialog(window, "Cancel");
+  g_assert_cmpstr(read_scratch("over/target.hdl"), ==, DESIGN);
+
+  hs_save_async(target, FALSE, NULL, NULL);
+  HS_WAIT_UNTIL(!hs_page_has_unsaved_work(target));
+  save_over("over/soft.hdl");
+  HS_WAIT_UNTIL(adw_tab_view_get_n_pages(window->tabs) == 1);
+  g_assert_true(hs_window_get_page(window) == page);
+  g_assert_cmpstr(read_scratch("over/target.hdl"), ==, "network\n  New > Till\n");
+  hs_test_app_end(window);
+}
+
 static void rename_at_caret(const char *changed_import, const char *name) {
   hs_test_keys("F2");
   HS_WAIT_FOR_TEXT("in every file that uses it");
@@ -228,11 +256,27 @@ static void test_no_edit_of_stale_text(void) {
   HsPage *page = hs_test_app_open(window, "quiet/shop.hdl", DESIGN);
   write_unnoticed(page, "network\n  Sale > Bank\n");
   g_signal_emit_by_name(hs_page_get_diagram(page), "edit", &(HsEdit){17, 21, "Safe"}, 1, "");
+  /* The main thread has not waited for the disk. */
+  g_assert_cmpstr(hs_test_app_text(page), ==, DESIGN);
+  HS_WAIT_FOR_TEXT("has changed meanwhile");
   g_assert_cmpstr(hs_test_app_text(page), ==, "network\n  Sale > Bank\n");
   hs_test_app_wait(page);
   write_unnoticed(page, "network\n  Refund>Bank\n");
   g_action_group_activate_action(G_ACTION_GROUP(window), "format", NULL);
   HS_WAIT_UNTIL(g_str_equal(hs_test_app_text(page), "network\n  Refund > Bank\n"));
+  hs_test_app_end(window);
+}
+
+static void test_tab_closes_during_check(void) {
+  HsWindow *window = hs_test_app_start();
+  HsPage *page = hs_test_app_open(window, "closing.hdl", "network\n  Sale>Till\n");
+  g_signal_emit_by_name(hs_page_get_diagram(page), "edit", &(HsEdit){15, 19, "Safe"}, 1, "");
+  g_action_group_activate_action(G_ACTION_GROUP(window), "format", NULL);
+  g_autoptr(HsDocument) document = g_object_ref(hs_page_get_document(page));
+  g_object_add_weak_pointer(G_OBJECT(page), (gpointer *)&page);
+  g_action_group_activate_action(G_ACTION_GROUP(window), "close-page", NULL);
+  HS_WAIT_UNTIL(!page);
+  g_assert_false(hs_document_is_modified(document));
   hs_test_app_end(window);
 }
 
@@ -242,8 +286,10 @@ void add_file_tests(void) {
   g_test_add_func("/window/files/change-on-disk", test_change_on_disk);
   g_test_add_func("/window/files/encoding-and-line-ends", test_encoding_and_line_ends);
   g_test_add_func("/window/files/links-share-a-tab", test_links_share_a_tab);
+  g_test_add_func("/window/files/save-as-an-open-file", test_save_as_an_open_file);
   g_test_add_func("/window/files/import-changes-on-disk", test_import_changes_on_disk);
   g_test_add_func("/window/files/no-edit-of-stale-text", test_no_edit_of_stale_text);
+  g_test_add_func("/window/files/tab-closes-during-check", test_tab_closes_during_check);
   g_test_add_func("/window/files/refusals", test_refusals);
   g_test_add_func("/window/files/tabs-are-restored", test_tabs_are_restored);
   g_test_add_func("/window/files/command-line-and-recovery", test_command_line_and_recovery);
