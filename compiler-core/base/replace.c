@@ -289,7 +289,7 @@ static int write_anything(Job *job) {
   /* This also refuses a loop of links, and a link that Linux would not follow. */
   if (!exists && (errno != ENOENT || !*job->path || g_str_has_suffix(job->path, "/")))
     return errno;
-  if (exists && job->flags & HS_REPLACE_ONLY_NEW)
+  if (job->flags & HS_REPLACE_ONLY_NEW && lstat(job->path, &old) == 0)
     return EEXIST;
   g_autofree char *target = g_strdup(job->path);
   for (char *next; descriptor_named(target) < 0 && (next = hs_path_read_link(target));) {

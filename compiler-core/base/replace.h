@@ -23,7 +23,7 @@ typedef enum {
   HS_REPLACE_PLAIN = 0,
   HS_REPLACE_EXECUTABLE = 1 << 0, /* Whoever may read the file may run it. */
   HS_REPLACE_PRIVATE = 1 << 1,    /* A new file is for its owner alone. */
-  HS_REPLACE_ONLY_NEW = 1 << 2,   /* Fail with G_IO_ERROR_EXISTS if anything is there. */
+  HS_REPLACE_ONLY_NEW = 1 << 2,   /* Fail with G_IO_ERROR_EXISTS if even a link is there. */
   HS_REPLACE_SCRATCH = 1 << 3,    /* It is about to be removed, so do not wait for the disk. */
   HS_REPLACE_SENTENCE = 1 << 4,   /* Word the error as a sentence, for the window. */
   /* It can be made again, so an old file that may not be written is replaced if its folder allows.

@@ -95,6 +95,7 @@ static void test_links(void) {
   g_assert_no_errno(symlink("target", hs_test_path("middle")));
   g_autofree char *resolved = hs_path_resolve(link_path), *wanted = hs_path_resolve(target);
   g_assert_cmpstr(resolved, ==, wanted);
+  g_assert_false(hs_replace_file(link_path, "new", 3, HS_REPLACE_ONLY_NEW, NULL));
   replace(link_path, "first", HS_REPLACE_PLAIN);
   g_assert_no_errno(link(target, hs_test_path("hard")));
   for (const char *const *text = (const char *const[]){"much longer", "", NULL}; *text; text++) {
