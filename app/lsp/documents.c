@@ -21,9 +21,23 @@ static GBytes *get_text(gpointer data) {
   return g_bytes_new_take(rest, strlen(rest));
 }
 
-/* A document that is no file, such as an old revision, is not seen by any other. */
-static gboolean is_hidden(gpointer document) {
-  return !((HsLspDocument *)document)->is_file;
+static gboolean has_query(const HsLspDocument *document) {
+  return strpbrk(document->uri, "?#") != NULL;
+}
+
+/* An old revision is not seen by any other document. It is taken to be one that is no file, or one
+ * with a query while the file is also open without. */
+static gboolean is_hidden(gpointer data) {
+  const HsLspDocument *document = data;
+  if (!document->is_file || !has_query(document))
+    return !document->is_file;
+  const HsOpenFile *file;
+  for (guint i = 0; (file = hs_workspace_file_at(document->workspace, i)); i++) {
+    const HsLspDocument *other = hs_open_file_get_data(file);
+    if (other->text && !has_query(other) && hs_open_file_is_at(file, document->path))
+      return TRUE;
+  }
+  return FALSE;
 }
 
 /* It takes the string. */
@@ -35,6 +49,7 @@ static void set_text(HsLspDocument *document, char *text) {
 static void close_document(HsLspDocument *document) {
   hs_open_file_close(document->file);
   g_free(document->uri);
+  g_free(document->path);
   g_free(document->key);
   g_bytes_unref(document->text);
   g_free(document);
@@ -86,23 +101,44 @@ static HsLspDocument *find_named(const HsLspDocuments *documents, JsonNode *para
   return NULL;
 }
 
+static gboolean is_subject(const HsLspDocuments *documents, const HsSource *source) {
+  return documents->subject && hs_open_file_is_at(documents->subject->file, source->path);
+}
+
+/* The next document that is the source's file, from the open file at `index`, which it advances. */
+static HsLspDocument *find_next(const HsLspDocuments *documents, const HsSource *source,
+                                guint *index) {
+  for (const HsOpenFile *file; (file = hs_workspace_file_at(documents->workspace, (*index)++));)
+    if (hs_open_file_is_at(file, source->path) && !is_hidden(hs_open_file_get_data(file)))
+      return hs_open_file_get_data(file);
+  return NULL;
+}
+
 HsLspDocument *hs_documents_find(const HsLspDocuments *documents, const HsSource *source) {
-  if (documents->subject && hs_open_file_is_at(documents->subject->file, source->path))
-    return (HsLspDocument *)documents->subject;
-  const HsOpenFile *file = hs_workspace_find(documents->workspace, source->path);
-  return file ? hs_open_file_get_data(file) : NULL;
+  return is_subject(documents, source) ? (HsLspDocument *)documents->subject
+                                       : find_next(documents, source, &(guint){0});
+}
+
+gboolean hs_documents_disagree(const HsLspDocuments *documents, const HsSource *source) {
+  const HsLspDocument *chosen = hs_documents_find(documents, source), *other;
+  for (guint index = 0; (other = find_next(documents, source, &index));)
+    if (chosen->text && other->text && !g_bytes_equal(chosen->text, other->text))
+      return TRUE;
+  return FALSE;
 }
 
 /* `text` may be NULL. */
 static HsLspDocument *open_document(HsLspDocuments *documents, const char *uri, const char *text) {
   static const HsFileOwner owner = {.get_text = get_text, .is_saved = is_hidden};
   HsLspDocument *document = g_new0(HsLspDocument, 1);
-  g_autofree char *path = path_of(uri, &document->is_file);
+  document->workspace = documents->workspace;
+  document->path = path_of(uri, &document->is_file);
   document->uri = g_strdup(uri);
   document->key = key_of(uri);
   if (text)
     set_text(document, g_strdup(text));
-  document->file = hs_workspace_open(documents->workspace, path, text ? &owner : NULL, document);
+  document->file =
+      hs_workspace_open(documents->workspace, document->path, text ? &owner : NULL, document);
   documents->changed = TRUE;
   return document;
 }

@@ -5,7 +5,9 @@
 #include "compiler-core/workspace/workspace.h"
 
 typedef struct {
+  const HsWorkspace *workspace;
   char *uri;
+  char *path;
   char *key; /* The same for every spelling of the URI. */
   gint64 version;
   /* Exactly as the client has it, with a NUL after it. NULL if the client has not opened the file,
@@ -20,7 +22,7 @@ typedef struct {
   HsLspClient client;
   HsWorkspace *workspace; /* The data of each file is its HsLspDocument. */
   /* The one whose analysis is being reported, or NULL. If a file is open under several URIs, this
-   * one stands for it; or else the first. */
+   * one stands for it; or else the first, and one with no query before one with. */
   const HsLspDocument *subject;
   GHashTable *published; /* The URIs for which the client holds diagnostics. */
   gboolean changed;      /* Since they were published. */
@@ -45,6 +47,9 @@ HsLspDocument *hs_documents_acquire(HsLspDocuments *documents, JsonNode *params)
 void hs_documents_release(HsLspDocuments *documents, HsLspDocument *document);
 
 HsLspDocument *hs_documents_find(const HsLspDocuments *documents, const HsSource *source);
+/* Whether the file is open under several names with different texts, so that there is no telling
+ * which is to be edited. */
+gboolean hs_documents_disagree(const HsLspDocuments *documents, const HsSource *source);
 
 /* As the client spells it, if it is open. Free it. */
 char *hs_documents_uri(const HsLspDocuments *documents, const HsSource *source);

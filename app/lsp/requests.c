@@ -141,6 +141,12 @@ void hs_lsp_rename(HsCall *call) {
   g_autofree HsFix *fixes = g_new(HsFix, rename->files->len);
   for (guint i = 0; i < rename->files->len; i++) {
     const HsFileChange *file = &g_array_index(rename->files, HsFileChange, i);
+    if (hs_documents_disagree(call->documents, file->source)) {
+      g_autofree char *shown = g_filename_display_name(file->source->path);
+      g_set_error(&call->error, HS_LSP_ERROR, HS_LSP_REQUEST_FAILED,
+                  _("%s is open under two names with different texts. Close one of them."), shown);
+      return;
+    }
     fixes[i] = (HsFix){NULL, file->source, (const HsEdit *)file->edits->data, file->edits->len};
   }
   /* The search may have taken long. */

@@ -152,6 +152,23 @@ static void test_file_with_three_names(void) {
   g_assert_cmpuint(g_strv_length(parts) - 1, ==, 3);
 }
 
+static void test_file_open_twice(void) {
+  const char *pulled = "collection Lib\\n  Natural value ten is 2\\n  Natural value one is 1";
+  hs_test_write("twice/Lib.hpl", LIB, -1);
+  g_assert_no_errno(symlink("twice", hs_test_path("again")));
+  g_autoptr(HsServer) server = start("");
+  open_text(server, "twice/Lib.hpl?revision=1", pulled, "'diagnostics':[]");
+  open_text(server, "twice/Lib.hpl", "collection Lib\\n  Natural value one is 1",
+            "'diagnostics':[]");
+  open_text(server, "twice/Main.hpl", MAIN, "'diagnostics':[]");
+  ask(server, "rename", "twice/Main.hpl", AT_ONE ",'newName':'uno'",
+      "twice/Lib.hpl':[{'range':{'start':{'line':1,");
+  ask(server, "rename", "twice/Lib.hpl?revision=1",
+      ",'position':{'line':2,'character':17},'newName':'uno'", "under two names");
+  open_text(server, "again/Lib.hpl", pulled, "'diagnostics':[]");
+  ask(server, "rename", "twice/Main.hpl", AT_ONE ",'newName':'uno'", "under two names");
+}
+
 static void test_stale_import(void) {
   g_autoptr(HsServer) server = start("");
   open_text(server, "pull/Main.hpl", MAIN, "import.missing");
@@ -235,6 +252,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/lsp/line-ends-and-mark", test_line_ends_and_mark);
   g_test_add_func("/lsp/uris-and-links", test_uris_and_links);
   g_test_add_func("/lsp/file-with-three-names", test_file_with_three_names);
+  g_test_add_func("/lsp/file-open-twice", test_file_open_twice);
   g_test_add_func("/lsp/stale-import", test_stale_import);
   g_test_add_func("/lsp/no-edit-after-a-lost-change", test_no_edit_after_a_lost_change);
   g_test_add_func("/lsp/ends-with-its-client", test_ends_with_its_client);
