@@ -53,7 +53,7 @@ static void begin(HsSearchPane *self, HsDeadlockSearch *search, gboolean running
   g_clear_handle_id(&self->timer, g_source_remove);
   hs_list_box_clear(self->steps);
   hs_list_box_clear(self->waits);
-  g_autoptr(HsDeadlockSearch) old = self->search;
+  g_clear_pointer(&self->search, hs_deadlock_search_unref);
   self->search = search ? hs_deadlock_search_ref(search) : NULL;
   gboolean finished = search && !running;
   gtk_spinner_set_spinning(self->spinner, running);
