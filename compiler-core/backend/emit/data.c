@@ -77,6 +77,12 @@ static void emit_block(const HsIrLiteral *literal, GString *out) {
   g_string_append(out, length > 0 ? "}};\n" : "0}};\n");
 }
 
+static void emit_size(GString *out, const char *text) {
+  g_string_append(out, text != NULL ? ", " : ", 0");
+  if (text != NULL)
+    hs_emit_quoted(out, text);
+}
+
 void hs_emit_data(HsEmitter *emitter, GString *out) {
   const HsIrModule *module = emitter->module;
   HS_FOREACH (HsIrShape, shape, module->shapes)
@@ -90,6 +96,8 @@ void hs_emit_data(HsEmitter *emitter, GString *out) {
     hs_emit_quoted(out, service->name);
     g_string_append(out, ", ");
     hs_emit_place(emitter, out, service->place, NULL);
+    emit_size(out, service->instances);
+    emit_size(out, service->providers);
     g_string_append(out, "};\n");
   }
 }

@@ -97,9 +97,9 @@ HsIrOperand hs_ir_string(HsIrModule *module, const char *text, gsize length) {
   return literal(module, (HsIrLiteral){.text = text ? text : "", .length = length});
 }
 
-HsIrOperand hs_ir_service(HsIrModule *module, const char *name, HsSpan place) {
-  HsIrService *service = HS_NEW(module->arena, HsIrService);
-  *service = (HsIrService){.id = module->services.length, .name = name, .place = place};
+HsIrOperand hs_ir_service(HsIrModule *module, HsIrService description) {
+  HsIrService *service = hs_arena_copy(module->arena, &description, sizeof description);
+  service->id = module->services.length;
   hs_list_append(module->arena, &module->services, service);
   return (HsIrOperand){.kind = HS_IR_IS_SERVICE, .service = service};
 }

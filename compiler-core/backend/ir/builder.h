@@ -32,7 +32,7 @@ HsIrOperand hs_ir_zero(HsIrType type);
 HsIrOperand hs_ir_routine(HsIrRoutine *routine);
 HsIrOperand hs_ir_shape(const HsIrShape *shape);
 HsIrOperand hs_ir_string(HsIrModule *module, const char *text, gsize length);
-HsIrOperand hs_ir_service(HsIrModule *module, const char *name, HsSpan place);
+HsIrOperand hs_ir_service(HsIrModule *module, HsIrService description);
 
 /* Expands to the last two arguments of the functions that take operands. */
 #define HS_IR_OPERANDS(...)                                                                        \

@@ -83,6 +83,7 @@ typedef struct {
   guint id; /* In module->services. */
   const char *name;
   HsSpan place;
+  const char *instances, *providers; /* As in RtServiceInfo. */
 } HsIrService;
 
 typedef enum {

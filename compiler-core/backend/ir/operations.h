@@ -94,12 +94,14 @@ HS_IR_OPERATION(AWAIT, "", "", 0, HS_IR_PROCESS | HS_IR_WAITS)
 
 /* Components. */
 HS_IR_OPERATION(PARALLEL, "", "", 0, HS_IR_PROCESS)
-HS_IR_OPERATION(SERVICES, "Vup", "p", 0, HS_IR_PROCESS)     /* service, count, outer port */
+HS_IR_OPERATION(SERVICES, "Vup", "p", 0, HS_IR_PROCESS) /* service, count, outer port */
+/* service, instance, count: a fatal fault of values, unless the instance is below the count */
+HS_IR_OPERATION(HAS_INSTANCE, "Vuu", "", 0, HS_IR_PROCESS)
 HS_IR_OPERATION(COMPONENT, "R", "p", 0, HS_IR_PROCESS)      /* routine: a frame */
 HS_IR_OPERATION(ARGUMENTS, "pRv*", "", 0xFC, HS_IR_PROCESS) /* frame, routine, each argument */
 HS_IR_OPERATION(ATTACH, "ppuc", "p", 0, HS_IR_PROCESS)      /* frame, services, instance, role */
-/* frame, services, first, width, role */
-HS_IR_OPERATION(ATTACH_ARRAY, "ppuuc", "p", 0, HS_IR_PROCESS)
+/* frame, services, first, width, stride, role */
+HS_IR_OPERATION(ATTACH_ARRAY, "ppuuuc", "p", 0, HS_IR_PROCESS)
 HS_IR_OPERATION(SYNCHRONIZE, "pp", "", 0, HS_IR_PROCESS) /* port, another port or 0 */
 HS_IR_OPERATION(START, "", "", 0, HS_IR_PROCESS | HS_IR_WAITS)
 

@@ -15,14 +15,18 @@ void rt_parallel(RtWorker *w, RtProcess *self);
  * follow from what is attached. */
 RtServices *rt_services(RtWorker *w, RtProcess *self, const RtServiceInfo *info, RtWord count,
                         RtPort *outer);
+/* A fault of values: `info->instances` came to `count`, so there is no `instance`, from 0. */
+RT_NORETURN RT_COLD void rt_report_no_instance(RtProcess *self, const RtPlace *place,
+                                               const RtServiceInfo *info, RtWord instance,
+                                               RtWord count);
 /* A zeroed frame. */
 void *rt_component(RtWorker *w, RtProcess *self, const RtProcessKind *kind);
 /* A port of the component on an instance, counted from 0. If there is no such instance, to use the
  * port is a fault. */
 RtPort *rt_attach(RtWorker *w, void *component, RtServices *services, RtWord instance, int role);
-/* An array of ports, on `width` instances from `first`. */
+/* An array of ports, on `width` instances from `first`, which are `stride` apart. */
 RtPort *rt_attach_array(RtWorker *w, void *component, RtServices *services, RtWord first,
-                        RtWord width, int role);
+                        RtWord width, RtWord stride, int role);
 /* A port of the component on whatever `outer` is attached to, for one that no network names. */
 RtPort *rt_inherit(RtWorker *w, void *component, RtPort *outer);
 /* An element, from 0, of an array of ports; any other port stands for all of its elements. */

@@ -64,6 +64,9 @@ typedef struct {
 typedef struct {
   const char *name; /* In the network. */
   RtPlace place;    /* Where the network declares it. */
+  /* As they are written, if only a run can tell them, and otherwise null: the number of instances,
+   * and the number of providers of a distributed service. */
+  const char *instances, *providers;
 } RtServiceInfo;
 
 /* Before each command, only in a program that is built for tracing. */

@@ -140,8 +140,38 @@ void rt_fault(RtWorker *w, const RtPlace *place, int kind) {
   fault_in(failure_of(kind), t->current ? t->current : t->outer_when, place, cause);
 }
 
+void rt_report_no_instance(RtProcess *self, const RtPlace *place, const RtServiceInfo *info,
+                           RtWord instance, RtWord count) {
+  RtBytes cause = {0};
+  /* Translators: the name of a service, a number, a size as it is written, and its value. */
+  rt_bytes_print(&cause, _("%s has no instance %llu; the size “%s” is %llu"), info->name,
+                 (unsigned long long)(RtWord)(instance + 1), info->instances,
+                 (unsigned long long)count);
+  fault_in(RT_FAILURE_VALUE, self, place, text_of(&cause));
+}
+
+/* Returns unless the port has no provider because a size is 0, which is a fault of values. */
+static void report_zero_size(RtProcess *client, const RtPort *port) {
+  RtBytes name = {0}, cause = {0};
+  const RtServiceInfo *empty = port->role == RT_NOWHERE ? ((RtNowherePort *)port)->empty : NULL;
+  const char *size = empty ? empty->instances : NULL;
+  if (port->role == RT_CLIENT && port->service->sized_to_zero)
+    size = RT_LOAD(port->service->family->zero_size);
+  if (!size)
+    return;
+  if (empty)
+    rt_bytes_add_text(&name, empty->name);
+  else
+    rt_add_service_name(&name, port->service);
+  /* Translators: the name of a service, then a size as it is written. */
+  rt_bytes_print(&cause, _("it requests %s, which has no provider, because the size “%s” is 0"),
+                 text_of(&name), size);
+  fault_in(RT_FAILURE_VALUE, client, rt_place_of(client), text_of(&cause));
+}
+
 void rt_report_no_provider(RtProcess *client, const RtPort *port) {
   RtBytes name = {0}, cause = {0};
+  report_zero_size(client, port);
   if (!port->service)
     fault_in(RT_FAILURE_NO_SERVICE, client, rt_place_of(client),
              _("the port is attached to no service"));
@@ -359,6 +389,8 @@ static void add_note(RtBytes *notes, const RtProcessTree *tree, size_t node) {
 void rt_report_stall(void) {
   RtProcessTree tree;
   rt_tree_build(&tree);
+  for (size_t i = 0; i < tree.wait_count; i++)
+    report_zero_size(tree.nodes.items[tree.waits[i].owner].process, tree.waits[i].port);
   RtBytes notes = {0}, message = {0};
   const RtPlace *place = NULL;
   size_t count = 0;

@@ -46,6 +46,12 @@ typedef struct {
   const RtServices *alias; /* What the component's network calls the service, if that names it. */
 } RtProxyPort;
 
+/* A port whose role is RT_NOWHERE. */
+typedef struct {
+  RtPort port;
+  const RtServiceInfo *empty; /* The service, if that has no instances at all; or null. */
+} RtNowherePort;
+
 typedef struct {
   RtPort port;
   RtWord count;
@@ -66,9 +72,11 @@ typedef struct {
 
 struct RtService {
   RtLock lock;
-  bool shared;              /* Ports are bound for one conduct at a time. */
-  bool force_closed;        /* Its clients will never come: see termination.c. */
-  bool fed_back;            /* It has an internal client, which `ends` leaves out. */
+  bool shared;       /* Ports are bound for one conduct at a time. */
+  bool force_closed; /* Its clients will never come: see termination.c. */
+  bool fed_back;     /* It has an internal client, which `ends` leaves out. */
+  /* Nothing provides it, since a size that only a run can tell is 0: see RtServices.zero_size. */
+  bool sized_to_zero;
   unsigned live_ports[2];   /* Ports that have not ended, by role. */
   unsigned active_ports[2]; /* Those of them that have no proxies. */
   RtPortQueue queues[2];    /* Unbound ports that wait for a peer, by role. */
@@ -84,6 +92,7 @@ struct RtServices {
   RtWord count;
   RtPort *outer; /* As in rt_services(). */
   RtServices *next;
+  const char *zero_size; /* As it is written. Only for an instance that is `sized_to_zero`. */
   bool has_cycle;
   bool within_when; /* A `when` made them, only to feed back. */
   RtService instances[];

@@ -20,7 +20,7 @@
 
 #include <stdlib.h>
 
-static RtPort nowhere = {.role = RT_NOWHERE};
+static RtNowherePort nowhere = {.port.role = RT_NOWHERE};
 
 static RtServices *services_new(RtRegion *region, const RtProcess *owner, const RtServiceInfo *info,
                                 RtWord count) {
@@ -33,12 +33,25 @@ static RtServices *services_new(RtRegion *region, const RtProcess *owner, const 
   return services;
 }
 
+/* The clients of an outer port find no provider in a replication that is empty. */
+static void note_empty_inside(RtThread *t, RtService *outer, const char *size) {
+  RtLock *lock = rt_service_lock(t, outer);
+  RT_STORE(outer->family->zero_size, size);
+  outer->sized_to_zero = true;
+  rt_unlock(lock);
+}
+
 RtServices *rt_services(RtWorker *w, RtProcess *self, const RtServiceInfo *info, RtWord count,
                         RtPort *outer) {
-  (void)w;
   RtParallel *parallel = self->inner;
   RtServices *services = services_new(&parallel->region, self, info, count);
   services->outer = outer;
+  if (info->providers && count > 0) {
+    services->zero_size = info->providers;
+    services->instances[0].sized_to_zero = true; /* Until a provider is attached. */
+  }
+  if (count == 0 && info->instances && outer && outer->role == RT_PROVIDER)
+    note_empty_inside(rt_thread(w), outer->service, info->instances);
   services->next = parallel->services;
   return parallel->services = services;
 }
@@ -66,6 +79,8 @@ static void attach(RtPort *port, RtProcess *owner, RtService *service, int role)
   port->role = role;
   port->sibling = owner->ports;
   owner->ports = port;
+  if (role == RT_PROVIDER)
+    service->sized_to_zero = false;
   if (port->internal)
     service->fed_back = true;
   else
@@ -164,8 +179,13 @@ static RtWord outer_count(const RtServices *services) {
 }
 
 RtPort *rt_attach(RtWorker *w, void *component, RtServices *services, RtWord instance, int role) {
+  if (services->count == 0) {
+    RtNowherePort *port = rt_region_take(&parallel_of(component)->region, sizeof *port);
+    *port = (RtNowherePort){.port.role = RT_NOWHERE, .empty = services->info};
+    return &port->port;
+  }
   if (instance >= services->count)
-    return &nowhere;
+    return &nowhere.port;
   RtService *service = &services->instances[instance];
   if (instance < outer_count(services)) {
     RtPort *outer = rt_port_at(services->outer, instance);
@@ -190,10 +210,10 @@ RtPort *rt_attach(RtWorker *w, void *component, RtServices *services, RtWord ins
 }
 
 RtPort *rt_attach_array(RtWorker *w, void *component, RtServices *services, RtWord first,
-                        RtWord width, int role) {
+                        RtWord width, RtWord stride, int role) {
   RtPortArray *array = array_new(&parallel_of(component)->region, width);
   for (RtWord i = 0; i < width; i++)
-    array->elements[i] = rt_attach(w, component, services, first + i, role);
+    array->elements[i] = rt_attach(w, component, services, first + i * stride, role);
   return &array->port;
 }
 
@@ -201,7 +221,7 @@ RtPort *rt_port_at(RtPort *port, RtWord index) {
   if (port->role != RT_ARRAY)
     return port;
   RtPortArray *array = (RtPortArray *)port;
-  return index < array->count ? array->elements[index] : &nowhere;
+  return index < array->count ? array->elements[index] : &nowhere.port;
 }
 
 /* A client that is attached already has round 0, so a cycle starts at round 1. */
@@ -252,7 +272,7 @@ RtPort *rt_wire_back(RtThread *t, RtRegion *region, RtProcess *owner, RtPort *pr
   }
   RtService *service = provider->service;
   if (!service)
-    return &nowhere;
+    return &nowhere.port;
   RtPort *client = rt_region_take(region, sizeof *client);
   client->internal = true;
   RtLock *lock = rt_service_lock(t, service);

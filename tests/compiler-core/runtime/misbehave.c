@@ -99,11 +99,11 @@ static void add_actor(RtWorker *w, RtProcess *self, RtServices *services, int ro
   actor->repeats = role == RT_PROVIDER;
   actor->at = actor->script = actor->repeats ? scripts : strchr(scripts, '/') + 1;
   bool nowhere = role == RT_CLIENT && strcmp(clients, "nowhere") == 0;
-  actor->port = rt_port_at(rt_attach_array(w, actor, services, 0, 1, role), nowhere);
+  actor->port = rt_port_at(rt_attach_array(w, actor, services, 0, 1, 1, role), nowhere);
 }
 
 static void build(RtWorker *w, RtProcess *self) {
-  static const RtServiceInfo info = {"Ask", {"hand.hpl", 1, 1, NULL}};
+  static const RtServiceInfo info = {.name = "Ask", .place = {"hand.hpl", 1, 1, NULL}};
   rt_parallel(w, self);
   RtServices *services = rt_services(w, self, &info, 1, NULL);
   add_actor(w, self, services, RT_PROVIDER);

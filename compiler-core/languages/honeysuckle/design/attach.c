@@ -9,7 +9,7 @@
  * Take `alternate for 2` over Job, with A > Job written before B > Job. By the text alone, A would
  * get Job:1. But if the part that provides B stands first in the `parallel`, that part's client
  * port takes Job:1, so an override (system.h) sends B's link there, and A's to Job:2. */
-#include "compiler-core/languages/honeysuckle/design/system.h"
+#include "compiler-core/languages/honeysuckle/design/providers.h"
 
 /* Of the copies of a part that all attach to the same nodes, two are enough to show a conflict
  * between them. */
@@ -19,8 +19,8 @@ typedef struct {
   HsSystem *system;
   HsFrame *frame;
   GHashTable *overrides;
-  GArray *waits;        /* HsWait */
-  GHashTable *provided; /* The nodes that have a provider. */
+  GArray *waits; /* HsWait */
+  HsProviders providers;
   guint32 *next;        /* By counter_of: the rank that HS_ATTACH_NEXT gives next. */
   guint64 *copies_seen; /* By counter_of: how many copies came before, kept or not. */
 
@@ -83,15 +83,15 @@ static guint32 evaluate(Attacher *attacher, const HsBinding *binding, const HsPi
   }
 }
 
-/* The nodes of `width` consecutive instances; none if they are not all in range. */
+/* The nodes of `width` instances, `stride` apart; none if they are not all in range. */
 static HsAttachment attachment(Attacher *attacher, const HsNetService *service, guint32 instance,
-                               guint32 width) {
-  if (instance == HS_NO_ID || instance + width > size_of(attacher->frame, service))
+                               guint32 width, guint32 stride) {
+  if (instance == HS_NO_ID || instance + (width - 1) * stride >= size_of(attacher->frame, service))
     return (HsAttachment){0};
   const HsFamily *family = hs_service_info(service)->unit->families.items[0];
   HsNodeId *nodes = HS_NEW_ARRAY(attacher->system->arena, HsNodeId, width);
   for (guint32 i = 0; i < width; i++)
-    nodes[i] = hs_frame_node(attacher->frame, family, instance + i, service);
+    nodes[i] = hs_frame_node(attacher->frame, family, instance + i * stride, service);
   return (HsAttachment){.nodes = nodes, .count = width};
 }
 
@@ -107,7 +107,8 @@ static void attach_port(Attacher *attacher, const HsBinding *binding) {
     instance = 0;
   }
   HsAttachment *port = &attacher->ports[binding->port->index];
-  *port = attachment(attacher, service, instance, width);
+  *port = attachment(attacher, service, instance, width,
+                     hs_frame_size(attacher->frame, binding->stride));
   port->one_of_many = binding->port->provider && service->sharing == HS_NET_DISTRIBUTED;
   const HsAttachment *outside = attacher->frame->ports;
   port->nowhere = port->count == 0 || (service->consumed_port != NULL && outside != NULL &&
@@ -219,7 +220,7 @@ static HsAttachment attachment_for(Attacher *attacher, const HsBinding *port,
       instance = attacher->instances[binding->port->index];
   }
   return attachment(attacher, service, instance,
-                    hs_frame_size(attacher->frame, hs_replicated_alternation(service)));
+                    hs_frame_size(attacher->frame, hs_replicated_alternation(service)), 1);
 }
 
 static void add_uses(Attacher *attacher, const HsStoredClient *stored, HsNodeId from,
@@ -317,19 +318,6 @@ static void add_waits(Attacher *attacher, const HsStoredClient *response) {
   }
 }
 
-/* Indices in second lists can put two providers on one instance, and so leave another with none. */
-static void check_single_providers(Attacher *attacher) {
-  HS_FOREACH (HsBinding, binding, attacher->part->bindings) {
-    const HsAttachment *port = &attacher->ports[binding->port->index];
-    if (binding->port->provider && !port->one_of_many && port->count > 0 &&
-        !g_hash_table_add(attacher->provided, GUINT_TO_POINTER(port->nodes[0])) &&
-        !attacher->system->failed)
-      hs_system_fail(attacher->system, binding->span, "mismatch.providers",
-                     _("an earlier component already provides this instance of %s"),
-                     binding->service->name);
-  }
-}
-
 static void attach_copy(gpointer data) {
   Attacher *attacher = data;
   const HsPart *part = attacher->part;
@@ -343,7 +331,7 @@ static void attach_copy(gpointer data) {
         attach_port(attacher, binding);
     }
   }
-  check_single_providers(attacher);
+  hs_providers_add(&attacher->providers, part, attacher->ports);
   HsPartCopy copy = {.frame = attacher->frame,
                      .part = part,
                      .copy = part->ranges.length > 0 ? attacher->copy : 0,
@@ -352,6 +340,7 @@ static void attach_copy(gpointer data) {
   if (hs_level_is_designed(part->process)) {
     add_child_frame(attacher);
   } else {
+    hs_providers_check_one_instance(&attacher->providers, part, attacher->instances);
     override_link_targets(attacher);
     if (attacher->system->options.sizes != NULL)
       find_loose_end(attacher);
@@ -403,14 +392,16 @@ void hs_frame_attach_parts(HsSystem *system, HsFrame *frame, GHashTable *overrid
   g_autofree guint32 *next = g_new0(guint32, n_counters);
   g_autofree guint64 *copies_seen = g_new0(guint64, n_counters);
   g_autoptr(GHashTable) provided = g_hash_table_new(NULL, NULL);
+  g_autoptr(GHashTable) covered = g_hash_table_new(NULL, NULL);
   Attacher attacher = {.system = system,
                        .frame = frame,
                        .overrides = overrides,
                        .waits = waits,
-                       .provided = provided,
+                       .providers = {system, frame, provided, covered},
                        .next = next,
                        .copies_seen = copies_seen};
   HS_FOREACH (HsPart, part, frame->network->parts) {
     attach_part(&attacher, part);
   }
+  hs_providers_check_all(&attacher.providers);
 }

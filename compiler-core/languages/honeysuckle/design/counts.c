@@ -34,12 +34,19 @@ static void report_too_many(HsSystem *system, HsSpan span) {
                  HS_MOST_INSTANCES);
 }
 
+static gboolean allows_empty(const HsSystem *system) {
+  return system->options.sizes != NULL && system->options.sizes->allows_empty;
+}
+
 static void count_replications(HsSystem *system, HsFrame *frame) {
   const HsNetwork *network = frame->network;
   frame->counts = HS_NEW_ARRAY(system->arena, guint64, network->replications.length);
   HS_FOREACH (HsNetReplication, replication, network->replications) {
     guint64 *count = &frame->counts[replication->index];
-    if (!hs_values_number(&frame->values, &replication->count, count) || *count == 0) {
+    gboolean is_natural = hs_values_number(&frame->values, &replication->count, count);
+    if (is_natural && *count == 0 && allows_empty(system)) {
+      *count = 1;
+    } else if (!is_natural || *count == 0) {
       blame_size(system, TRUE);
       hs_system_fail(system, replication->span, "network.count",
                      _("a replication must make at least one instance"));
@@ -178,6 +185,29 @@ static gboolean providers_take_turns(const HsNetService *service) {
   return TRUE;
 }
 
+gboolean hs_frame_is_empty(const HsSystem *system, HsFrame *frame, const HsNetService *service) {
+  for (guint i = 0; allows_empty(system) && i < service->n_dimensions; i++) {
+    guint64 count = 0;
+    if (hs_values_number(&frame->values, &service->dimensions[i]->count, &count) && count == 0)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* The program cannot build a network in which a part must pick one of no instances. */
+static void check_none_picked(HsSystem *system, const HsFrame *frame, const HsNetService *service) {
+  gboolean picked = count_providers(frame, service) > 0;
+  HS_FOREACH (HsBinding, binding, service->consumers) {
+    picked |= frame->copies[binding->part->index] > 0 && binding->service == service &&
+              (binding->rule == HS_ATTACH_NEXT || binding->rule == HS_ATTACH_INDEXED);
+  }
+  if (!picked)
+    return;
+  blame_size(system, TRUE);
+  hs_system_fail(system, service->dimensions[0]->span, "network.count",
+                 _("a replication must make at least one instance"));
+}
+
 static void check_providers(HsSystem *system, const HsFrame *frame, const HsNetService *service) {
   guint64 given = count_providers(frame, service);
   guint64 wanted =
@@ -187,8 +217,10 @@ static void check_providers(HsSystem *system, const HsFrame *frame, const HsNetS
     wanted = service->degree > 0 ? service->degree : MAX(given, 1);
   if (given == wanted || !hs_check_is_on(HS_CHECK_PROVIDERS))
     return;
-  blame_size(system, (given == 0 && wanted == 1 && distributed) ||
-                         (given > wanted && providers_take_turns(service)));
+  gboolean is_empty_farm = given == 0 && wanted == 1 && distributed;
+  if (is_empty_farm && allows_empty(system))
+    return;
+  blame_size(system, is_empty_farm || (given > wanted && providers_take_turns(service)));
   const HsBinding *last = service->providers.items[service->providers.length - 1];
   HsDiagnostic *error = hs_system_fail(
       system, last->span, "mismatch.providers",
@@ -290,7 +322,9 @@ void hs_frame_count(HsSystem *system, HsFrame *frame) {
   if (system->failed)
     return;
   HS_FOREACH (HsNetService, service, network->services) {
-    if (system->options.with_parts && service->providers.length > 0) {
+    if (system->options.with_parts && hs_frame_is_empty(system, frame, service)) {
+      check_none_picked(system, frame, service);
+    } else if (system->options.with_parts && service->providers.length > 0) {
       check_providers(system, frame, service);
       check_enough_instances(system, frame, service);
     }

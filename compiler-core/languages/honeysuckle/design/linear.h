@@ -56,6 +56,9 @@ typedef struct {
   /* A sum of several unknowns, or a difference, is taken as one unknown. That forgets how it is
    * related to them, but may leave a system that has a cut-off. */
   gboolean coarse;
+  /* Go on where a size of 0 leaves a service with no provider, as the running program does. An
+   * empty replication then stands in the graph with one instance. */
+  gboolean allows_empty;
 } HsSizes;
 
 typedef struct {

@@ -18,6 +18,7 @@ honeysuckle_sources += files(
   'linear.c',
   'network.c',
   'ports.c',
+  'providers.c',
   'resolve.c',
   'responses.c',
   'schedule.c',

@@ -57,6 +57,18 @@ static gboolean is_below_least(const Proof *proof, const HsSystem *system) {
   return system->too_small && is_small;
 }
 
+/* A size of 0 need not stop a program, so all that would still run at that size is flattened. */
+static Attempt flatten_as_run(Proof *proof) {
+  proof->sizes->allows_empty = FALSE;
+  Attempt attempt = flatten(proof);
+  if (!attempt.system->failed || proof->options.root->file->is_design ||
+      !is_below_least(proof, attempt.system))
+    return attempt;
+  attempt_clear(&attempt);
+  proof->sizes->allows_empty = TRUE;
+  return flatten(proof);
+}
+
 static void report_misfit(const Proof *proof, const Attempt *attempt) {
   const HsDiagnostic *problem = NULL;
   HS_FOREACH (HsDiagnostic, each, attempt->problems.list) {
@@ -73,6 +85,8 @@ static void report_misfit(const Proof *proof, const Attempt *attempt) {
   HsDiagnostic *warning = (is_fault ? hs_unproved : hs_suspect)(
       &proof->analysis->diagnostics, problem->span, problem->code, "%s", problem->message);
   hs_note_sizes(warning, attempt->system);
+  if (proof->sizes->chosen.length == 0 && proof->sizes->arguments->len == 0)
+    return;
   hs_note(warning, proof->options.root->name_span,
           _("these sizes depend on the values that %s is given; work out all that must agree from "
             "one value"),
@@ -125,7 +139,7 @@ static gboolean judge(Proof *proof, Attempt *attempt) {
 /* Tries each combination of values for the unknowns from `position` on. */
 static gboolean try_sizes(Proof *proof, guint position) {
   if (position == proof->sizes->chosen.length) {
-    g_auto(Attempt) attempt = flatten(proof);
+    g_auto(Attempt) attempt = flatten_as_run(proof);
     return judge(proof, &attempt);
   }
   const GArray *values = proof->cut_off.values.items[position];
@@ -182,7 +196,7 @@ static void choose_sizes(Proof *proof, const GArray *arguments, HsList chosen) {
   *proof->sizes = (HsSizes){
       arguments, chosen, HS_NEW_ARRAY(arena, guint64, chosen.length + 1),
       MIN(proof->options.root->private->largest_index, HS_MOST_INSTANCES / 2) + LARGE_SIZE,
-      proof->coarse};
+      .coarse = proof->coarse};
 }
 
 /* Whether the system is proved with each sum of unknowns taken as one, as for `line ; ; (a + b)`.

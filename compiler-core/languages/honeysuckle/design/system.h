@@ -154,6 +154,8 @@ void hs_frame_count(HsSystem *system, HsFrame *frame);
 gboolean hs_frame_locate(HsSystem *system, HsFrame *frame, const HsNetService *service,
                          const HsNetReplication *dimension, const HsNetNumber *index,
                          guint32 *rank);
+/* Whether the instances of the service only stand for those of an empty replication. */
+gboolean hs_frame_is_empty(const HsSystem *system, HsFrame *frame, const HsNetService *service);
 /* Whether the copies of a part must be visited one by one: an index or a configuration value uses
  * the variable of a `for each`, or the count of an inner range is not static. */
 gboolean hs_part_copies_differ(const HsSystem *system, const HsPart *part);

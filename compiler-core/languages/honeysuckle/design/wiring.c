@@ -270,7 +270,8 @@ static void follow(HsArena *arena, HsBinding *binding, const HsBinding *via, gui
   const HsNetService *to = binding->service;
   binding->rule = HS_ATTACH_FOLLOW;
   binding->via = via;
-  binding->width = MAX(from->n_dimensions, to->n_dimensions) <= common ? via->width : NULL;
+  binding->width = from->n_dimensions <= common ? via->width : NULL;
+  binding->stride = to->n_dimensions > common ? hs_last_dimension(to) : NULL;
   if (!binding->link->next_instance)
     return;
   binding->after_chain = service_after_chain(binding, from);

@@ -89,9 +89,11 @@ struct HsBinding {
    * nowhere, and to use it is a fault. */
   const HsPick *chain_goes_on;
   HsNetService *after_chain;
-  /* If not NULL the port is an array, attached to as many consecutive instances as this counts:
+  /* If not NULL the port is an array, attached to as many instances as this counts:
    * the provider's side of `alternate for`, and its ports on each repetition's private copies. */
   const HsNetReplication *width;
+  /* If not NULL each repetition's copy is replicated again, so the elements are this far apart. */
+  const HsNetReplication *stride;
   HsSpan span; /* Its name in the second list, else the part's span. */
   HsPortHabits habits;
 };

@@ -106,7 +106,8 @@ static void feed_back(HsBody *body, const HsProcess *when, const HsPort *client)
   HsIrVariable *width = hs_ir_variable_new(ir, HS_IR_UNSIGNED);
   hs_ir_assign(ir, width, hs_ir_unsigned(0));
   count_copies(body, when->items, client->outer, width);
-  HsIrOperand service = hs_ir_service(ir->module, client->name, client->span);
+  HsIrOperand service =
+      hs_ir_service(ir->module, (HsIrService){.name = client->name, .place = client->span});
   HsIrOperand provider = hs_ir_address(hs_body_port(body, client->outer));
   hs_body_bind_port(
       body, client,

@@ -53,6 +53,45 @@ static const HsSymbol *symbol_of(const HsNetService *service) {
   return client->port->checked->service;
 }
 
+/* A product, as it is written. `so_far` may be NULL. */
+static const char *times(HsArena *arena, const char *so_far, const HsNetNumber *factor) {
+  return so_far ? hs_arena_printf(arena, "%s × %s", so_far, factor->text) : factor->text;
+}
+
+/* The number of instances, as it is written; NULL if it is static. */
+static const char *instances_text(HsArena *arena, const HsNetService *service) {
+  const char *text = NULL;
+  gboolean known = TRUE;
+  for (guint i = 0; i < service->n_dimensions; i++) {
+    text = times(arena, text, &service->dimensions[i]->count);
+    known &= service->dimensions[i]->count.known;
+  }
+  return known ? NULL : text;
+}
+
+/* What is 0 if a distributed service has no provider; NULL if that is not up to a run. */
+static const char *providers_text(HsArena *arena, const HsNetService *service) {
+  const char *text = NULL;
+  if (service->sharing != HS_NET_DISTRIBUTED || service->n_dimensions > 0)
+    return NULL;
+  HS_FOREACH (HsBinding, binding, service->providers) {
+    HS_FOREACH (HsPartRange, range, binding->part->ranges) {
+      text = range->count.known ? text : times(arena, text, &range->count);
+    }
+    if (text)
+      break;
+  }
+  return text;
+}
+
+static HsIrOperand describe(HsIrModule *module, const HsNetService *service,
+                            const char *instances) {
+  return hs_ir_service(module, (HsIrService){.name = service->name,
+                                             .place = service->span,
+                                             .instances = instances,
+                                             .providers = providers_text(module->arena, service)});
+}
+
 static void make_service(Wiring *wiring, const HsNetService *service) {
   HsIrBuilder *ir = wiring->ir;
   Service *made = &wiring->services[service->index];
@@ -67,8 +106,8 @@ static void make_service(Wiring *wiring, const HsNetService *service) {
     made->count =
         hs_ir_compute(ir, HS_IR_MULTIPLY, HS_IR_UNSIGNED, HS_IR_FAULT_WIRING,
                       HS_IR_OPERANDS(made->count, count_of(wiring, service->dimensions[1])));
-  made->handle = HS_IR_GET(ir, HS_IR_SERVICES, HS_IR_POINTER,
-                           hs_ir_service(ir->module, service->name, service->span), made->count,
+  HsIrOperand info = describe(ir->module, service, instances_text(ir->module->arena, service));
+  made->handle = HS_IR_GET(ir, HS_IR_SERVICES, HS_IR_POINTER, info, made->count,
                            outer ? hs_ir_read(outer) : hs_ir_zero(HS_IR_POINTER));
   for (guint role = 0; role < 2 && service->n_dimensions > 0; role++) {
     made->taken[role] = hs_ir_variable_new(ir, HS_IR_UNSIGNED);
@@ -76,8 +115,20 @@ static void make_service(Wiring *wiring, const HsNetService *service) {
   }
 }
 
-static HsIrOperand require_below(Wiring *wiring, HsIrOperand value, HsIrOperand limit) {
-  HS_IR_DO(wiring->ir, HS_IR_BELOW, value, limit)->fault = HS_IR_FAULT_WIRING;
+/* `limit` is the count of `dimension`, or of all the binding's instances if that is NULL. Where
+ * only a run can tell it, a limit that is too small is a fault of values. */
+static HsIrOperand require_below(Wiring *wiring, const HsBinding *binding,
+                                 const HsNetReplication *dimension, HsIrOperand value,
+                                 HsIrOperand limit) {
+  HsIrModule *module = wiring->ir->module;
+  const char *size = !dimension               ? instances_text(module->arena, binding->service)
+                     : dimension->count.known ? NULL
+                                              : dimension->count.text;
+  if (size)
+    HS_IR_DO(wiring->ir, HS_IR_HAS_INSTANCE, describe(module, binding->service, size), value,
+             limit);
+  else
+    HS_IR_DO(wiring->ir, HS_IR_BELOW, value, limit)->fault = HS_IR_FAULT_WIRING;
   return value;
 }
 
@@ -105,17 +156,17 @@ static HsIrOperand translate(Wiring *wiring, const HsBinding *binding, const HsP
   case HS_PICK_VIA:
     return wiring->instances[binding->via->port->index];
   case HS_PICK_INDEX:
-    return require_below(wiring,
+    return require_below(wiring, binding, pick->replication,
                          hs_ir_offset(wiring->ir, HS_IR_UNSIGNED, number(wiring, pick->index), -1),
                          count_of(wiring, pick->replication));
   case HS_PICK_BELOW:
-    return require_below(wiring, left, right);
+    return require_below(wiring, binding, NULL, left, right);
   case HS_PICK_ADD:
     return apply(wiring, HS_IR_ADD, left, right);
   case HS_PICK_MULTIPLY:
     return apply(wiring, HS_IR_MULTIPLY, left, right);
   default:
-    require_below(wiring, none, right);
+    require_below(wiring, binding, pick->right->replication, none, right);
     return apply(wiring, pick->kind == HS_PICK_DIVIDE ? HS_IR_DIVIDE : HS_IR_REMAINDER, left,
                  right);
   }
@@ -129,7 +180,8 @@ static HsIrOperand attach_at(Wiring *wiring, const HsBinding *binding, const HsN
     return service->handle;
   if (binding->width)
     return HS_IR_GET(wiring->ir, HS_IR_ATTACH_ARRAY, HS_IR_POINTER, wiring->frame, service->handle,
-                     instance, count_of(wiring, binding->width), role);
+                     instance, count_of(wiring, binding->width), count_of(wiring, binding->stride),
+                     role);
   return HS_IR_GET(wiring->ir, HS_IR_ATTACH, HS_IR_POINTER, wiring->frame, service->handle,
                    instance, role);
 }
