@@ -158,7 +158,12 @@ static HsList add_local_services(When *when) {
     if (slips(program, SLIP_TERMINATE))
       add_event(when, FALSE, TRUE);
     Service *local = service_new(program, NULL);
-    add_service(when, local, local->name, when->code);
+    Code *parent = when->code;
+    if (wants(program, C_FOR_ANY)) {
+      parent = line(process->generator, parent, "for any Natural from 1 for 2");
+      local->instance = 1 + below(process->generator, 2);
+    }
+    add_service(when, local, local->name, parent);
     allow_feedback(process, local);
     locals = extended(program, locals, local);
   }

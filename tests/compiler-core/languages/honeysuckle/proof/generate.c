@@ -20,8 +20,9 @@ static const Constructs settings[N_SLIPS] = {
     [SLIP_TURN] = ONLY(C_SYNCHRONIZED),
     [SLIP_RING] = ONLY(C_CHAIN) | ONLY(C_SECOND_LIST) | ONLY(C_REPLICATED_PART) | ONLY(C_OVERLAP),
     [SLIP_MEETING] = ONLY(C_ALTERNATION) | ONLY(C_TIMER),
-    [SLIP_PRIORITY] = ONLY(C_ALTERNATION) | ONLY(C_FEEDBACK),
-    [SLIP_FEEDBACK] = ONLY(C_FEEDBACK) | ONLY(C_CLIENT_FEEDBACK) | ONLY(C_INTERLEAVING),
+    [SLIP_PRIORITY] = ONLY(C_ALTERNATION),
+    [SLIP_FEEDBACK] =
+        ONLY(C_FEEDBACK) | ONLY(C_CLIENT_FEEDBACK) | ONLY(C_INTERLEAVING) | ONLY(C_OVERLAP),
     [SLIP_CHAIN_END] = ONLY(C_CHAIN),
     [SLIP_COUNT] = ONLY(C_CHAIN) | ONLY(C_RANKS),
     [SLIP_RANGE] = ONLY(C_SECOND_LIST),
@@ -43,7 +44,7 @@ static const Constructs settings[N_SLIPS] = {
     [SLIP_CHOICE] = ONLY(C_CHOICE),
     [SLIP_SPLIT] = ONLY(C_BUNCH),
     [SLIP_PROLOGUE] = ONLY(C_PROLOGUE),
-    [SLIP_INSTANCE] = ONLY(C_RANKS),
+    [SLIP_INSTANCE] = ONLY(C_RANKS) | ONLY(C_CLIENT_FEEDBACK) | ONLY(C_FOR_ANY),
     [SLIP_VALUE] = ONLY(C_BRANCH),
     [SLIP_ABANDONED] = ONLY(C_WATCHMAN) | ONLY(C_CLIENT_GUARD),
 };
@@ -120,11 +121,11 @@ static void choose_character(Program *program, guint32 seed) {
     program->slips |= ONLY(chosen[i]);
     program->favoured |= settings[chosen[i]];
   }
-  /* A link that is left out matters if it closes a circuit, or hides a crossing. */
-  if ((first >= SLIP_LINK && first <= SLIP_INDEX) || first == SLIP_SPLIT || first == SLIP_PRIORITY)
-    program->slips |=
-        ONLY(first == SLIP_OVERLAP || (first != SLIP_INDEX && one_in(generator, 2)) ? SLIP_HOLDING
-                                                                                    : SLIP_CIRCUIT);
+  /* A network that misleads does harm only if it hides a circuit or a crossing. */
+  if (first == SLIP_INDEX || first == SLIP_PRIORITY)
+    program->slips |= ONLY(SLIP_CIRCUIT);
+  else if (first == SLIP_LINK || first == SLIP_INTERLEAVING || first == SLIP_SPLIT)
+    program->slips |= ONLY(one_in(generator, 2) ? SLIP_CIRCUIT : SLIP_HOLDING);
   if (first == SLIP_TURN && one_in(generator, 2))
     program->favoured |= ONLY(C_OVERLAP);
   program->hazards = program->slips;
@@ -198,7 +199,8 @@ Generated generate(guint32 seed, Constructs favoured) {
   Generator *generator = &program.generator;
   if (!favoured)
     choose_character(&program, seed);
-  program.density = 1 + below(generator, 3) + ((program.hazards & ONLY(SLIP_TURN)) != 0);
+  program.density =
+      1 + below(generator, 3) + ((program.hazards & (ONLY(SLIP_TURN) | ONLY(SLIP_PRIORITY))) != 0);
 
   program.collection = line(generator, NULL, "collection Generated");
   add_preamble(&program);

@@ -41,7 +41,7 @@ typedef enum {
   SLIP_CHOICE,       /* A selection lacks one of its guards. */
   SLIP_SPLIT,        /* The network has a component's services apart. */
   SLIP_PROLOGUE,     /* A prologue consumes any service, and the network does not say so. */
-  SLIP_INSTANCE,     /* A response goes on with another instance than that of its guard. */
+  SLIP_INSTANCE,     /* A service is started on one instance, and goes on with another. */
   SLIP_VALUE,        /* A provider sends the wrong constant. */
   SLIP_RACE,         /* A client awaits two answers in a `when`, as if only one could come. */
   SLIP_RANGE,        /* An index is past the end. */
@@ -101,6 +101,7 @@ struct Service {
   guint priority;       /* 0 is the highest. */
   guint clients;
   gboolean synchronized, portless, fed_back;
+  guint instance; /* Not 0 if it is fed back from under a `for any`: the one that is used. */
   Line line;
 };
 

@@ -110,6 +110,8 @@ static const char *choose_index(Process *process, const Component *target) {
   if (!process->component && g_str_equal(process->copies.text, size))
     return process->region.held.length == 0 ? "Natural"
                                             : spell(program, "((Natural \\ %s) + 1)", size);
+  if (risks(program, SLIP_INDEX))
+    return size;
   if (!g_ascii_isdigit(*size))
     return one_in(process->generator, 2) ? "1" : size;
   return spell(program, "%u", 1 + below(process->generator, target->size.value));

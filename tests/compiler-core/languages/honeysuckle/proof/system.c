@@ -192,6 +192,17 @@ void add_enclosed(Program *program, Component *component) {
   add_part(program, component->level, mark(reference, C_HIERARCHY), owner->copies);
 }
 
+/* Some slips need a second or a third component to do harm. */
+static guint count_components(Program *program) {
+  Generator *generator = &program->generator;
+  if (risks(program, SLIP_TURN) || risks(program, SLIP_OVERLAP))
+    return one_in(generator, 4) ? 2 : 3;
+  if (risks(program, SLIP_CIRCUIT))
+    return one_in(generator, 3) ? 3 : 2;
+  guint count = 1 + below(generator, 2);
+  return count + below(generator, 3);
+}
+
 Code *add_system(Process *process, Code *parent) {
   Program *program = process->program;
   Generator *generator = process->generator;
@@ -203,12 +214,7 @@ Code *add_system(Process *process, Code *parent) {
   Level *level = level_new(owner);
   level->may_return = !process->level;
   gboolean is_first = level->depth == 0;
-  /* Some slips matter only between two services that a third consumes, or two that consume a third.
-   */
-  guint count = risks(program, SLIP_TURN) || risks(program, SLIP_OVERLAP)
-                    ? 2 + !one_in(generator, 4)
-                    : 1 + below(generator, 2) + below(generator, 3);
-  plan_components(program, level, is_first ? count : 1);
+  plan_components(program, level, is_first ? count_components(program) : 1);
   finish_level(program, level, is_first ? 1 + below(generator, 3) : 1);
 
   HS_FOREACH (char, result, level->results) {

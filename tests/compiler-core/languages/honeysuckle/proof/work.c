@@ -98,7 +98,14 @@ Code *converse(Process *process, Port *port, guint depth) {
     process->region.group = ++generator->names;
   record_use(process, port);
   lend_objects(process);
-  Code *conversation = protocol_consume(generator, &process->scope, service->protocol, port->name);
+  const char *name =
+      service->instance ? spell(program, "%s[%u]", port->name, service->instance) : port->name;
+  Code *conversation = protocol_consume(generator, &process->scope, service->protocol, name);
+  if (service->instance && service->steps > 1 && slips(program, SLIP_INSTANCE)) {
+    const char *other = spell(program, "%s[%u]", port->name, 3 - service->instance);
+    const Code *astray = protocol_consume(generator, &process->scope, service->protocol, other);
+    conversation->inset.items[1] = astray->inset.items[1];
+  }
   process->scope.flag = process->scope.parcel = NULL;
   HS_FOREACH (Service, above, around.feedback) {
     if (above != service)
