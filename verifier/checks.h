@@ -57,6 +57,7 @@
   CHECK(PURE_CLIENT, "pure-client") \
   CHECK(CLAUSE_CLIENT, "clause-client") \
   CHECK(FED_BACK_OVERLAP, "fed-back-overlap") \
+  CHECK(FED_BACK_IDLE, "fed-back-idle") \
   CHECK(LENT_PORTS, "lent-ports") \
   CHECK(CLAUSES_SHARE_PORT, "clauses-share-port")
 // clang-format on

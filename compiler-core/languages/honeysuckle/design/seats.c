@@ -175,12 +175,14 @@ static HsLinkFlags flags_of(Seater *seater, const HsDigraphLink *link, const Por
   return flags | (ports->shared || (ports->some & HS_PORT_LENT) ? HS_LINK_SEVERAL : 0);
 }
 
-/* Gives the process of `own` a seat that no link stands for, on behalf of a port of `copy`. */
+/* Gives the process of `own` a seat that no link stands for, on behalf of a port of `copy`. A port
+ * to any other service of the program gets a link too, since it keeps that provider idle. */
 static void add_unused_seat(Seater *seater, const HsPartCopy *copy, HsNodeId own,
                             const HsNetPort *port, HsNodeId service) {
   HsSystem *system = seater->system;
   Ports *ports = ports_between(seater, own, service);
-  if (ports->linked || system->graph->nodes[service].cycle == 0)
+  const HsDigraphNode *target = &system->graph->nodes[service];
+  if (ports->linked || (target->cycle == 0 && !(target->flags & HS_NODE_CLOSED)))
     return;
   ports->linked = TRUE;
   HsStoredClient *stored = HS_NEW(system->arena, HsStoredClient);

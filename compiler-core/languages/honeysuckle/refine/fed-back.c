@@ -5,6 +5,7 @@
  *
  *   - no communication of it is a guard at both ends (selective.c);
  *   - it is not withdrawn while a clause may yet ask for it;
+ *   - it is not open at an idle inner `when`, if a second clause could then start it;
  *   - in a pure client, it keeps to rule 4. */
 #include "compiler-core/languages/honeysuckle/refine/offers.h"
 #include "compiler-core/languages/honeysuckle/refine/requests.h"
@@ -133,6 +134,30 @@ static void check_withdrawal(const HsWalker *walker, const HsWithdrawal *withdra
   }
 }
 
+/* The clauses share one port to the service. While it is open, only its client runs; unless either
+ * end stands idle at a `when`, which lets any clause run. */
+static void check_open_while_idle(const HsWalker *walker, const HsSlot *client) {
+  HsSpan idle =
+      client->open_while_idle.source ? client->open_while_idle : client->provider->open_while_idle;
+  if (!idle.source)
+    return;
+  g_autoptr(GHashTable) ports = g_hash_table_new(NULL, NULL);
+  Check check = {walker, NULL, ports};
+  mark_clients(walker, ports, client->provider, HS_MARK_COUNTED);
+  guint users = 0;
+  HS_FOREACH (HsOffer, offer, walker->found.offers)
+    HS_FOREACH (HsOffered, entry, offer->entries)
+      if (entry->clause && asks_for(&check, entry, ports))
+        users += entry->copies > 1 ? 2 : 1;
+  if (users < 2)
+    return;
+  HsDiagnostic *problem =
+      hs_suspect(&walker->analysis->diagnostics, idle, "protocol.busy",
+                 _("%s is open while a “when” is idle here, so another clause can start it again"),
+                 client->port->name);
+  hs_note(problem, (HsSpan){0}, _("complete the service first, or let only one clause use it"));
+}
+
 /* A service that is held open holds up all but its client. So two fed-back services must not be
  * open together; nor may a response keep something open while its client waits elsewhere. */
 static void check_rule_4(const HsWalker *walker, const HsOverlap *overlap, const HsSlot *fed_back,
@@ -174,6 +199,9 @@ void hs_check_fed_back(const HsWalker *walker) {
   HS_FOREACH (HsWithdrawal, withdrawal, walker->found.withdrawals)
     if (hs_check_is_on(HS_CHECK_FED_BACK_WITHDRAWN))
       check_withdrawal(walker, withdrawal);
+  HS_FOREACH (HsSlot, slot, walker->ports.slots)
+    if (slot->provider && hs_check_is_on(HS_CHECK_FED_BACK_IDLE))
+      check_open_while_idle(walker, slot);
   HS_FOREACH (HsNetPort, port, walker->level->ports)
     if (port->provider)
       return;

@@ -26,6 +26,8 @@ typedef struct HsSlot {
   HsList inner_ports; /* HsNetPort: what stands for this port in each `parallel` in the process. */
   HsSpan
       epilogue_use; /* A use as a client once the provided services may have closed; or absent. */
+  HsSpan open_while_idle; /* Where it is open at an inner `when`, so that any clause can run; or
+                             absent. */
   /* Whether the port is an array depends on the network that uses the process, so the walk only
    * records code that would be wrong in either case, and server.c judges it. */
   HsSpan needs_plain; /* Code that is wrong if the port is an array; or absent. */
