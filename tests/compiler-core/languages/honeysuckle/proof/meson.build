@@ -13,7 +13,12 @@ generator = declare_dependency(
 )
 
 # trial.c is linked as an object, so that its hs_check_is_on() is taken before the verifier's.
-test_generated = executable('test-generated', 'test-generated.c', 'shrink.c', 'trial.c',
-  dependencies: generator,
-)
-test_checks = executable('test-checks', 'test-checks.c', 'trial.c', dependencies: generator)
+foreach name, sources : {'generated': ['shrink.c'], 'checks': []}
+  test(name,
+    executable('test-' + name, 'test-' + name + '.c', 'trial.c', sources, dependencies: generator),
+    env: test_env,
+    protocol: 'tap',
+    suite: 'proof',
+    timeout: 600,
+  )
+endforeach

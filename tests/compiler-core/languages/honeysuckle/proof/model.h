@@ -51,6 +51,7 @@ typedef enum {
   SLIP_SEAT,         /* A client has two ports to a synchronized service. */
   SLIP_DEGREE,       /* A synchronized service has the wrong degree. */
 
+  SLIP_IDLE, /* A clause stands idle at a `when` with a fed-back service open. */
   N_SLIPS
 } Slip;
 

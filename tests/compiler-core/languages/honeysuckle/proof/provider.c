@@ -1,7 +1,7 @@
 /* The providers of a component. */
 #include "tests/compiler-core/languages/honeysuckle/proof/model.h"
 
-/* Marks the client port of a chain that is used only if the process is not the last. */
+/* The parameter that tells a stage of a chain whether it is the last. */
 static const char is_last[] = "last";
 
 const char *provided_port(const Process *process, const Service *service) {
@@ -135,7 +135,7 @@ static Code *add_few_times(Generator *generator, Code *parent) {
 }
 
 /* Work outside any response. If it `delays` an offer, each service must declare it. */
-static Code *work_between(Process *process, gboolean delays, gboolean holds) {
+static Code *work_between(Process *process, gboolean delays) {
   Program *program = process->program;
   Region around = process->region;
   HS_FOREACH (Service, service, process->component->services)
@@ -146,7 +146,7 @@ static Code *work_between(Process *process, gboolean delays, gboolean holds) {
   begin_sum(process);
   Port *port = choose_port(process);
   Code *work = port ? converse(process, port, 1) : block(process->generator, NULL);
-  if (!port && !holds) {
+  if (!port) {
     record_use(process, port_for(process, program->console));
     line(process->generator, work, "send \",\" to Console");
   }
@@ -169,8 +169,7 @@ static void add_selecting_body(Process *process, Code *body, const char *result)
   }
   if (!process->component->unguarded && one_in(generator, 2) && wants(program, C_TIMER)) {
     Code *selection = add_offer(process, add_few_times(generator, body), 0, count);
-    add(generator, line(generator, selection, "after 1 milliseconds"),
-        work_between(process, TRUE, FALSE));
+    add(generator, line(generator, selection, "after 1 milliseconds"), work_between(process, TRUE));
   }
   Code *loop = add_forever(generator, body);
   if (count > 1 && slips(program, SLIP_OFFER)) {
@@ -179,7 +178,7 @@ static void add_selecting_body(Process *process, Code *body, const char *result)
       add_offer(process, loop, 1, count);
   } else if (slips(program, SLIP_BUSY)) {
     process->region.interleaved = TRUE;
-    Code *held = work_between(process, TRUE, TRUE), *offer = line(generator, NULL, "sequence");
+    Code *held = work_between(process, TRUE), *offer = line(generator, NULL, "sequence");
     process->region.interleaved = FALSE;
     add_offer(process, offer, 0, count);
     insert(generator, held, MIN(held->inset.length, 1), offer);
@@ -204,7 +203,7 @@ static void add_alternating_body(Process *process, Code *body, const char *resul
   if (repeats)
     return;
   if (wants(program, C_EPILOGUE))
-    add(generator, body, mark(work_between(process, FALSE, FALSE), C_EPILOGUE));
+    add(generator, body, mark(work_between(process, FALSE), C_EPILOGUE));
   if (result)
     line(generator, body, "create %s : \"r\"", result);
   mark(line(generator, body, "skip"), C_ENDING_PROVIDER);
@@ -248,8 +247,7 @@ static void finish_provider(Process *process) {
   Code *body = line(generator, NULL, "sequence");
   const char *result = add_result(process);
   if (wants(program, C_PROLOGUE))
-    add(generator, body,
-        mark(work_between(process, !slips(program, SLIP_PROLOGUE), FALSE), C_PROLOGUE));
+    add(generator, body, mark(work_between(process, !slips(program, SLIP_PROLOGUE)), C_PROLOGUE));
   if (uses_when(program, process->component))
     add_alternating_body(process, body, result);
   else

@@ -5,10 +5,11 @@
 #include "tests/compiler-core/languages/honeysuckle/proof/trial.h"
 #include "tests/support/support.h"
 
+/* The sanitizers are there for the checker's own memory, and make each program slow. */
 #ifdef __SANITIZE_ADDRESS__
-enum { USUAL_PROGRAMS = 100 };
+enum { USUAL_PROGRAMS = 180, COVERS = FALSE };
 #else
-enum { USUAL_PROGRAMS = 1000 };
+enum { USUAL_PROGRAMS = 2400, COVERS = TRUE };
 #endif
 enum {
   USUAL_SCHEDULES = 200,
@@ -21,7 +22,7 @@ typedef enum { PROVED, UNPROVED, REFUSED, N_OUTCOMES } Outcome;
 
 typedef struct {
   guint counts[2][N_OUTCOMES]; /* By whether the program has a slip. */
-  guint unproved_failing, complete, failures;
+  guint unproved_failing, complete, shrunk;
   guint64 schedules;
   guint pairs[N_CONSTRUCTS][N_CONSTRUCTS]; /* Proved programs that have both. */
 } Totals;
@@ -47,7 +48,7 @@ static gboolean fails_alike(const char *text, gpointer original) {
 static void report(const char *name, const char *text, Judgement *judgement) {
   /* Any program would seem to skip code once it had lost the line that sets a witness. */
   gboolean shrinks = !g_str_equal(judgement->kind, SKIPPED_CODE) &&
-                     totals.failures++ < hs_test_setting("HS_SHRUNK", MOST_SHRUNK);
+                     totals.shrunk++ < hs_test_setting("HS_SHRUNK", MOST_SHRUNK);
   g_autofree char *small = shrinks ? shrink(text, fails_alike, judgement) : g_strdup(text);
   g_autofree char *path = g_strdup_printf(HS_BUILD_ROOT "/generated-%s.hpl", name);
   g_assert_true(g_file_set_contents(path, small, -1, NULL));
@@ -153,6 +154,7 @@ int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_set_nonfatal_assertions();
   g_test_add_func("/generated/sound", test_sound);
-  g_test_add_func("/generated/coverage", test_coverage);
+  if (COVERS)
+    g_test_add_func("/generated/coverage", test_coverage);
   return g_test_run();
 }

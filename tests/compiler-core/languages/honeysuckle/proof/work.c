@@ -6,8 +6,9 @@ static void add_wait(Process *process, Code *parent) {
   Program *program = process->program;
   Generator *generator = process->generator;
   guint delay = 1 + below(generator, 3);
-  gboolean shares = risks(program, SLIP_STALE) || risks(program, SLIP_ABSENT);
-  if (process->region.in_when && one_in(generator, shares ? 2 : 6))
+  gboolean idles =
+      risks(program, SLIP_STALE) || risks(program, SLIP_ABSENT) || risks(program, SLIP_IDLE);
+  if (process->region.in_when && one_in(generator, idles ? 2 : 6))
     line(generator,
          line(generator, line(generator, parent, "when"), "after %u milliseconds", delay),
          "terminate");
@@ -121,7 +122,8 @@ Code *converse(Process *process, Port *port, guint depth) {
   Code *meanwhile = block(generator, NULL);
   if (holds)
     add_work(process, meanwhile, depth - 1);
-  if (service->steps != 1 && one_in(generator, 5))
+  if (service->steps != 1 &&
+      one_in(generator, service->fed_back && risks(program, SLIP_IDLE) ? 1 : 5))
     add_wait(process, meanwhile);
   if (meanwhile->inset.length > 0)
     insert(generator, conversation, 1, meanwhile);
