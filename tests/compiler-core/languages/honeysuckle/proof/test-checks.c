@@ -10,9 +10,52 @@
 enum { SCHEDULES = 2000, USUAL_PROGRAMS = 20000 };
 
 /* Where the search for each check starts. These only save time: it goes on from there if a change
- * to the generator or the proof has spoilt one, and it logs the seed to write here. */
+ * to the generator or the proof has spoilt one, and it logs the seed to write here. A new check
+ * starts from the number of its slip. */
 static const guint first_seeds[HS_N_CHECKS] = {
-    0,
+    [HS_CHECK_CIRCUIT] = 305,
+    [HS_CHECK_WAITING] = 186,
+    [HS_CHECK_TURN] = 1807,
+    [HS_CHECK_IDLE_CLIENT] = 8287,
+    [HS_CHECK_SEATS] = 757,
+    [HS_CHECK_REAL_LINKS] = 40984,
+    [HS_CHECK_PROVIDERS] = 433,
+    [HS_CHECK_CHAIN_END] = 192,
+    [HS_CHECK_EVERY_SIZE] = 154,
+    [HS_CHECK_FOR_ANY] = 314,
+    [HS_CHECK_ORDER] = 960,
+    [HS_CHECK_CHOICE] = 87,
+    [HS_CHECK_COMPLETION] = 6660,
+    [HS_CHECK_FIXED_VALUE] = 211,
+    [HS_CHECK_INSTANCE] = 3330,
+    [HS_CHECK_EXISTENCE] = 95,
+    [HS_CHECK_PREEMPTION] = 2604,
+    [HS_CHECK_ABANDONED] = 2366,
+    [HS_CHECK_OVERTAKEN] = 92,
+    [HS_CHECK_ABSENT_MEANWHILE] = 2185,
+    [HS_CHECK_UNMADE] = 80,
+    [HS_CHECK_IDLE] = 142,
+    [HS_CHECK_OFFERED] = 1698,
+    [HS_CHECK_WHOLE_OFFER] = 141,
+    [HS_CHECK_ONE_COMPONENT] = 208,
+    [HS_CHECK_PRIORITY] = 11650,
+    [HS_CHECK_SELECTIVE] = 83,
+    [HS_CHECK_LAST_OFFER] = 138,
+    [HS_CHECK_DISABLED] = 435,
+    [HS_CHECK_WITHDRAWN] = 17717,
+    [HS_CHECK_FED_BACK_WITHDRAWN] = 196,
+    [HS_CHECK_EPILOGUE] = 2179,
+    [HS_CHECK_COMES_TO_END] = 156,
+    [HS_CHECK_DEPENDENCY] = 901,
+    [HS_CHECK_INTERLEAVED] = 80643,
+    [HS_CHECK_OVERLAP] = 11582,
+    [HS_CHECK_PROLOGUE] = 509,
+    [HS_CHECK_PURE_CLIENT] = 606,
+    [HS_CHECK_CLAUSE_CLIENT] = 369,
+    [HS_CHECK_FED_BACK_OVERLAP] = 4151,
+    [HS_CHECK_LENT_PORTS] = 33907,
+    [HS_CHECK_CLAUSES_SHARE_PORT] = 4569,
+    [HS_CHECK_FED_BACK_IDLE] = 2499,
 };
 
 static gboolean shows_need(HsProofCheck check, guint seed) {
