@@ -215,3 +215,7 @@ Generated generate(guint32 seed, Constructs favoured) {
   return (Generated){g_string_free(text, FALSE), blind ? 0 : find_constructs(program.collection),
                      program.slipped};
 }
+
+void generated_clear(Generated *generated) {
+  g_free(generated->text);
+}

@@ -80,5 +80,7 @@ typedef struct {
 } Generated;
 
 /* The same arguments give the same program. If `favoured` is not empty, the program favours just
- * those constructs, and has no slip. Free the text. */
+ * those constructs, and has no slip. */
 Generated generate(guint32 seed, Constructs favoured);
+void generated_clear(Generated *generated);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Generated, generated_clear)

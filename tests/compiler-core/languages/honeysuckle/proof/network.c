@@ -14,7 +14,8 @@ static void mark_selections(Code *code) {
 Service *service_new(Program *program, Component *component) {
   Generator *generator = &program->generator;
   Service *service = HS_NEW(generator->arena, Service);
-  *service = (Service){.name = fresh(program, "S"), .component = component, .line = {service}};
+  *service =
+      (Service){.name = fresh(program, "S"), .component = component, .line.service = service};
   gboolean branches = wants(program, C_BRANCH);
   if (branches || wants(program, C_CHOICE)) {
     service->protocol =

@@ -100,8 +100,8 @@ static void test_sound(void) {
     guint seed = first + i, period = i / SEED_PERIOD;
     if (period % shards != shard - 1)
       continue;
-    Generated program = generate(seed, 0);
-    g_autofree char *text = program.text, *name = g_strdup_printf("%u", seed);
+    g_auto(Generated) program = generate(seed, 0);
+    g_autofree char *name = g_strdup_printf("%u", seed);
     totals
         .counts[program.slipped][try_program(name, &program, (i + period) % REFUSED_SHARE == 0)]++;
   }
@@ -122,8 +122,8 @@ static void test_sound(void) {
 static void steer_towards(Construct one, Construct other) {
   Constructs pair = ONLY(one) | ONLY(other);
   for (guint seed = 1; seed <= TRIES_FOR_PAIR && totals.pairs[one][other] == 0; seed++) {
-    Generated program = generate(seed, pair);
-    g_autofree char *text = program.text, *name = g_strdup_printf("%u-%u-%u", one, other, seed);
+    g_auto(Generated) program = generate(seed, pair);
+    g_autofree char *name = g_strdup_printf("%u-%u-%u", one, other, seed);
     if ((program.constructs & pair) == pair)
       try_program(name, &program, FALSE);
   }
@@ -135,9 +135,11 @@ static void test_coverage(void) {
   for (Construct one = 0; one < N_CONSTRUCTS; one++) {
     for (Construct other = one; other < N_CONSTRUCTS; other++) {
       steer_towards(one, other);
-      if (totals.pairs[one][other] == 0)
-        g_test_fail_printf("no proved program has both “%s” and “%s”", construct_name(one),
-                           construct_name(other));
+      if (totals.pairs[one][other] > 0)
+        continue;
+      g_test_fail();
+      g_test_message("no proved program has both “%s” and “%s”", construct_name(one),
+                     construct_name(other));
     }
   }
   for (Construct one = 0; one < N_CONSTRUCTS; one++) {
