@@ -56,6 +56,18 @@ static void assert_refused(HsWindow *window, const char *one, const char *other,
   hs_test_app_wait(page);
 }
 
+/* Each waits for the one before, whose edit is made only once the disk has been checked. */
+static void test_gestures_in_a_rush(void) {
+  HsWindow *window = hs_test_app_start();
+  HsPage *page = hs_test_app_open(window, "rush.hdl", "network\n  Sale > Till\n");
+  const char *const names[] = {"Refund", "Alarm", "Ledger"};
+  for (guint i = 0; i < G_N_ELEMENTS(names); i++)
+    hs_drawing_make(hs_page_get_diagram(page),
+                    (HsGesture){.kind = HS_GESTURE_ADD_SERVICE, .name = names[i]});
+  expect(page, "network\n  Sale > Till\n  Refund\n  Alarm\n  Ledger\n");
+  hs_test_app_end(window);
+}
+
 static void test_from_nothing(void) {
   HsWindow *window = hs_test_app_start();
   HsPage *page = hs_test_app_open(window, "empty.hdl", "");
@@ -179,6 +191,7 @@ static void test_moves_while_text_changes(void) {
 
 void add_drawing_tests(void) {
   g_test_add_func("/window/drawing/moves-while-text-changes", test_moves_while_text_changes);
+  g_test_add_func("/window/drawing/gestures-in-a-rush", test_gestures_in_a_rush);
   g_test_add_func("/window/drawing/from-nothing", test_from_nothing);
   g_test_add_func("/window/drawing/selection-follows", test_selection_follows);
   g_test_add_func("/window/drawing/counterexample", test_counterexample);
