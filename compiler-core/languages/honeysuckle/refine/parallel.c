@@ -55,6 +55,7 @@ static void lend_ports(HsWalker *walker, HsState *state, const HsProcess *parall
       if (!slot)
         continue;
       hs_list_append(walker->arena, &slot->inner_ports, port);
+      slot->lent_in_clause |= hs_has_higher_clause(walker);
       if (hs_state_is_open(state, slot))
         hs_refuse_incomplete(
             walker, state, hs_state_session(state, slot), parallel->span,
@@ -147,8 +148,10 @@ static gboolean has_providers(const HsNetwork *level) {
   return FALSE;
 }
 
-/* Whether, in any level around, the client port has a synchronized service or is an array. */
-static gboolean is_special_outside(HsLenders *lenders, const HsNetPort *port) {
+/* Whether, in any level around, the client port has a synchronized service or is an array; as far
+ * as each is asked for. */
+static gboolean is_special_outside(HsLenders *lenders, const HsNetPort *port, gboolean turns,
+                                   gboolean arrays) {
   g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
   g_autoptr(GArray) pending = hs_hosts_of(lenders, port->service->network, port);
   for (guint i = 0; i < pending->len; i++) {
@@ -156,8 +159,8 @@ static gboolean is_special_outside(HsLenders *lenders, const HsNetPort *port) {
     if (!binding || !g_hash_table_add(seen, (gpointer)binding))
       continue;
     const HsNetService *service = binding->service;
-    if ((is_synchronized_within(service) && has_providers(port->service->network)) ||
-        (binding->width && !service->momentary))
+    if ((turns && is_synchronized_within(service)) ||
+        (arrays && binding->width && !service->momentary))
       return TRUE;
     if (service->consumed_port) {
       g_autoptr(GArray) outer = hs_hosts_of(lenders, service->network, service->consumed_port);
@@ -177,12 +180,17 @@ static gboolean has_one_plain_user(const HsNetPort *port) {
 }
 
 /* Turns at a synchronized service, and the instances of an array of ports, are waits among the
- * components that neither the system inside nor that outside can see. */
-static void check_lent_port(const HsWalker *walker, HsLenders *lenders, const HsNetPort *port) {
+ * components that neither the system inside nor that outside can see. And a component in a clause
+ * keeps its seat while that is pre-empted, so a higher clause could wait for it. */
+static void check_lent_port(const HsWalker *walker, HsLenders *lenders, const HsSlot *slot,
+                            const HsNetPort *port) {
   const HsNetwork *level = port->service->network;
+  gboolean is_plain = has_one_plain_user(port);
+  gboolean turns = slot->lent_in_clause || (!is_plain && has_providers(level));
   if (port->service->environment ||
-      (port->provider ? !is_synchronized_within(port->service)
-                      : has_one_plain_user(port) || !is_special_outside(lenders, port)))
+      (port->provider
+           ? !is_synchronized_within(port->service)
+           : (is_plain && !turns) || !is_special_outside(lenders, port, turns, !is_plain)))
     return;
   hs_note(
       hs_unproved(&walker->analysis->diagnostics, level->parallel->span, "unproved.lent",
@@ -199,7 +207,7 @@ void hs_check_lent_ports(const HsWalker *walker, HsLenders *lenders) {
       seen = seen ? seen : g_hash_table_new(NULL, NULL);
       if (!g_hash_table_add(seen, port) || !hs_check_is_on(HS_CHECK_LENT_PORTS))
         continue;
-      check_lent_port(walker, lenders, port);
+      check_lent_port(walker, lenders, slot, port);
       HS_FOREACH (HsPart, part, walker->level->users)
         if (port->provider && !hs_slot_is_single_step(slot))
           interleave_lent_ports(walker, slot, port->service->network, part);

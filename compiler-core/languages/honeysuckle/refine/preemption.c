@@ -63,6 +63,13 @@ static gboolean is_in_copy(const HsAlternation *alternation) {
   return alternation != NULL;
 }
 
+gboolean hs_has_higher_clause(const HsWalker *walker) {
+  for (const HsAlternation *around = walker->scope.alternation; around; around = around->outer)
+    if (around->current != leaf_at(around, 0) || around->current->copies)
+      return TRUE;
+  return FALSE;
+}
+
 /* Each copy of a clause has its own of the objects that are named in it. */
 static gboolean is_named_in_response(const HsWalker *walker, const HsSymbol *object) {
   for (const HsAlternation *around = walker->scope.alternation; around; around = around->outer)

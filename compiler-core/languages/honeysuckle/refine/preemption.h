@@ -31,6 +31,9 @@ void hs_states_allow_clauses_during(HsWalker *walker, HsStates *states, const Hs
  */
 gboolean hs_may_serve_lower_clause(HsWalker *walker, const HsSlot *slot);
 
+/* Whether some clause, or a copy of this one, can pre-empt the code that is being walked. */
+gboolean hs_has_higher_clause(const HsWalker *walker);
+
 /* The components of a `parallel` (whose level may be NULL) are proved as if nothing else changed
  * their objects. Refuses the process if another copy of a clause around them may. */
 void hs_check_component_loans(HsWalker *walker, const HsNetwork *level);

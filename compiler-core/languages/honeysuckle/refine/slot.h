@@ -24,6 +24,7 @@ typedef struct HsSlot {
   guint index;             /* In the walker's list of slots. */
   HsList selective;        /* HsSelective */
   HsList inner_ports; /* HsNetPort: what stands for this port in each `parallel` in the process. */
+  gboolean lent_in_clause; /* Such a `parallel` stands below a higher clause. */
   HsSpan
       epilogue_use; /* A use as a client once the provided services may have closed; or absent. */
   HsSpan open_while_idle; /* Where it is open at an inner `when`, so that any clause can run; or
