@@ -26,7 +26,7 @@ static HsExit save(const char *path, const char *text, HsEncoding encoding) {
   g_autoptr(GBytes) bytes = hs_text_encode(text, strlen(text), encoding, NULL);
   gsize size = strlen(text);
   const char *data = bytes ? g_bytes_get_data(bytes, &size) : text;
-  if (!hs_replace_file(path, data, size, HS_REPLACE_PLAIN, &error))
+  if (!hs_replace_file(path, data, size, HS_REPLACE_AS_PERMITTED, &error))
     return hs_complain("%s", error->message);
   if (!bytes)
     fprintf(stderr, _("%s: Windows-1252 lacks a symbol of strict layout, so it is now UTF-8\n"),

@@ -229,7 +229,8 @@ static gboolean is_refusal(int code) {
 static int write_existing(Job *job) {
   if (faccessat(AT_FDCWD, job->path, W_OK, AT_EACCESS) != 0 && errno != ETXTBSY)
     return errno;
-  if (!(job->old->st_mode & (S_IWUSR | S_IWGRP | S_IWOTH)))
+  if (!(job->flags & HS_REPLACE_AS_PERMITTED) &&
+      !(job->old->st_mode & (S_IWUSR | S_IWGRP | S_IWOTH)))
     return EACCES;
   if (job->old->st_nlink > 1) {
     int code = write_in_place(job);

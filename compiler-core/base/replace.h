@@ -13,8 +13,8 @@
  * crash.
  *
  * Symbolic links are followed, even to a file that is not there yet. A read-only file is refused,
- * to root as well, unless it is an output. A device, a pipe or a descriptor such as /dev/stdout is
- * simply written to. */
+ * to root as well, unless a flag says otherwise. A device, a pipe or a descriptor such as
+ * /dev/stdout is simply written to. */
 #pragma once
 
 #include <gio/gio.h>
@@ -29,6 +29,7 @@ typedef enum {
   /* It can be made again, so an old file that may not be written is replaced if its folder allows.
    * That parts it from its hard links, and keeps its attributes only if all can be copied. */
   HS_REPLACE_OUTPUT = 1 << 5,
+  HS_REPLACE_AS_PERMITTED = 1 << 6, /* Root may write a read-only file, as the system allows. */
 } HsReplaceFlags;
 
 /* Makes the file at `path` hold `bytes`. It blocks, and may be called on any thread. The error is a

@@ -123,6 +123,9 @@ static void test_refusals(void) {
   g_assert_no_errno(chmod(path, 0444));
   assert_refused(path, "read-only");
   assert_holds(path, "old");
+  gboolean permitted = access(path, W_OK) == 0;
+  g_assert_cmpint(hs_replace_file(path, "new", 3, HS_REPLACE_AS_PERMITTED, NULL), ==, permitted);
+  assert_holds(path, permitted ? "new" : "old");
   assert_refused(hs_test_path(""), "folder");
   assert_refused(hs_test_path("none/file"), g_strerror(ENOENT));
   assert_refused(hs_test_path("none/"), g_strerror(ENOENT));
