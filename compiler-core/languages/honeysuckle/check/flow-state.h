@@ -17,7 +17,8 @@ typedef struct {
   gboolean silent;
   guint stretch; /* Counts the stretches of straight code. */
   const HsProcess *command;
-  StrictFlow *strict; /* NULL in the checker's own pass. */
+  StrictFlow *strict;           /* NULL in the checker's own pass. */
+  gboolean in_when, is_watched; /* Within a `when`; and one that takes faults. */
 } Flow;
 
 static inline State copy_of(const Flow *flow, State state) {

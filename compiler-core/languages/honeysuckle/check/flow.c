@@ -5,6 +5,7 @@
  * existence.c follows some items again, strictly, by way of the same functions. */
 #include "compiler-core/languages/honeysuckle/check/flow.h"
 #include "compiler-core/languages/honeysuckle/check/flow-state.h"
+#include "compiler-core/languages/honeysuckle/check/preemption.h"
 #include "verifier/checks.h"
 
 static void refuse_absent(const Flow *flow, const HsSymbol *object, HsSpan span) {
@@ -169,6 +170,9 @@ static void follow_alternation(Flow *flow, const HsProcess *when, State after) {
     hs_flow_lose(flow, when->items.items[i], flow->now);
   g_autofree State before = copy_of(flow, flow->now);
   meet(flow, after, before);
+  gboolean was_in_when = flow->in_when, was_watched = flow->is_watched;
+  flow->in_when = TRUE;
+  flow->is_watched |= is_watchful(flow, when->items);
   for (guint i = when->items.length; i-- > 0;) {
     const HsClause *clause = when->items.items[i];
     if (clause->kind == HS_CLAUSE_REPLICATION)
@@ -181,6 +185,8 @@ static void follow_alternation(Flow *flow, const HsProcess *when, State after) {
     follow_choices(flow, (HsList){&when->items.items[i], 1}, unused);
     hs_flow_lose(flow, clause, lower);
   }
+  flow->in_when = was_in_when;
+  flow->is_watched = was_watched;
 }
 
 static void judge_object(const Flow *flow, const HsSymbol *object) {
@@ -245,7 +251,23 @@ static void note_for_strict_flow(const Flow *flow, const HsProcess *process) {
     hs_list_append(checker->arena, &checker->calls, (gpointer)process);
 }
 
+/* Whether other code can read an object before this line is complete: another clause, or what
+ * follows an abandoned response or a provider that has ended here. */
+static gboolean breaks_stretch(const Flow *flow, const HsProcess *process) {
+  const HsPort *port = process->checked->port;
+  gboolean provides = port && port->role == HS_ROLE_PROVIDER;
+  HS_FOREACH (HsPort, lent, process->checked->ports)
+    provides |= lent && lent->role == HS_ROLE_PROVIDER;
+  if (provides || !flow->in_when)
+    return provides;
+  return port || process->composition || process->kind == HS_PROCESS_WAIT ||
+         process->kind == HS_PROCESS_REFERENCE || process->kind == HS_PROCESS_PARALLEL ||
+         hs_line_gives_way(process) || (flow->is_watched && hs_line_can_fault(process));
+}
+
 void hs_flow_plainly(Flow *flow, const HsProcess *process) {
+  if (!flow->silent && !flow->strict && breaks_stretch(flow, process))
+    flow->stretch++;
   if (!flow->silent && !flow->strict)
     note_for_strict_flow(flow, process);
   flow->command = process;

@@ -47,5 +47,6 @@ enum { HS_STARTS_BUNCH = 1, HS_JOINS_BUNCH };
 struct HsRefinement {
   HsAnnotations annotations; /* Here `communications` holds only `may`, as a pointer. */
   GHashTable *bunches;       /* From a clause of `when`, to HS_STARTS_BUNCH or HS_JOINS_BUNCH. */
+  GHashTable *cut_short;     /* The set of levels that may be cut short: see skipping.h. */
   gboolean has_closings;     /* Most programs have none, and then `needed_open` is not gathered. */
 };

@@ -24,6 +24,7 @@
 #include "compiler-core/languages/honeysuckle/refine/probe.h"
 #include "compiler-core/languages/honeysuckle/refine/protocol.h"
 #include "compiler-core/languages/honeysuckle/refine/region.h"
+#include "compiler-core/languages/honeysuckle/refine/skipping.h"
 #include "compiler-core/languages/honeysuckle/refine/values.h"
 #include "compiler-core/languages/honeysuckle/refine/walk.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
@@ -105,6 +106,7 @@ typedef struct {
   HsStates *entry;          /* Just one state. */
   HsStates *exits;
   guint round; /* The HsWalkRecursion.round in which the callee was last walked for it. */
+  gboolean offers, serves_endlessly; /* Walking the callee has added to that count of HsServing. */
 } Summary;
 
 static const HsProcess *body_of(const HsSymbol *callee) {
@@ -171,7 +173,7 @@ static Summary *summary_for(const Call *call, const HsState *state) {
                 hs_arena_adopt(walker->arena, hs_states_of(hs_state_copy(state)),
                                (GDestroyNotify)g_ptr_array_unref),
                 hs_arena_adopt(walker->arena, hs_states_new(), (GDestroyNotify)g_ptr_array_unref),
-                0};
+                .round = 0};
   hs_list_append(walker->arena, summaries, summary);
   return summary;
 }
@@ -181,7 +183,10 @@ static Summary *summary_for(const Call *call, const HsState *state) {
 static void update_summary(const Call *call, Summary *summary) {
   HsWalker *walker = call->walker;
   summary->round = walker->recursion.round;
+  HsServing before = walker->found.serving;
   HsStates *exits = walk_body(call, hs_states_copy(summary->entry));
+  summary->offers |= walker->found.serving.offers != before.offers;
+  summary->serves_endlessly |= walker->found.serving.endless_loops != before.endless_loops;
   for (HsState *state; (state = hs_states_pop(&exits));) {
     if (walker->pool)
       g_array_set_size(state->known.facts, 0);
@@ -204,6 +209,10 @@ static HsStates *summarise(const Call *call, HsState *state) {
     walker->recursion.active = FALSE;
   } else if (summary->round != walker->recursion.round) {
     update_summary(call, summary);
+  } else {
+    if (summary->offers)
+      hs_skipping_offer(walker, call->process);
+    walker->found.serving.endless_loops += summary->serves_endlessly;
   }
   return hs_states_copy(summary->exits);
 }
@@ -274,9 +283,13 @@ static HsStates *walk_callee(const Call *call, HsStates *states) {
   HsList parameters = call->callee->parameters, arguments = call->process->checked->arguments;
   HsList preemptible = walker->scope.preemptible;
   pass_arguments(walker, call->process, parameters, states);
+  HsServing before = walker->found.serving;
+  if (call->callee->recursive && walker->recursion.active)
+    hs_skipping_turn(walker, states);
   HsStates *after = is_exact ? walk_body(call, states) : hs_states_new();
   for (HsState *state; !is_exact && (state = hs_states_pop(&states));)
     hs_states_merge(walker, after, summarise_without_tails(call, state, 0));
+  hs_skipping_after_call(walker, before, call->process, after->len > 0);
   copy_back_arguments(walker, after, parameters, arguments, is_exact);
   hs_states_allow_strict_preemption(walker, after);
   walker->scope.preemptible = preemptible;

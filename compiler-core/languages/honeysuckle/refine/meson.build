@@ -28,6 +28,7 @@ honeysuckle_sources += files(
   'selection.c',
   'selective.c',
   'server.c',
+  'skipping.c',
   'slot.c',
   'state.c',
   'strict.c',

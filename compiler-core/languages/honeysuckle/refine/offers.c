@@ -34,10 +34,15 @@ void hs_check_offers(HsAnalysis *analysis, HsList walkers) {
   if (analysis->diagnostics.errors > 0)
     return;
   g_autoptr(GHashTable) lenders = find_lenders(walkers);
+  g_autoptr(HsArena) arena = hs_arena_new();
+  g_autoptr(GHashTable) precise = g_hash_table_new(NULL, NULL);
+  HS_FOREACH (HsWalker, walker, walkers)
+    if (!walker->status.stopped && !hs_analysis_cancelled(analysis))
+      g_hash_table_insert(precise, walker, (gpointer)hs_find_skipping(walker, arena));
   HS_FOREACH (HsWalker, walker, walkers) {
     if (walker->status.stopped || hs_analysis_cancelled(analysis))
       continue;
-    hs_check_withdrawals(walker, lenders);
+    hs_check_withdrawals(walker, g_hash_table_lookup(precise, walker), lenders);
     hs_check_fed_back(walker);
     hs_check_epilogues(walker, lenders);
     hs_check_lent_ports(walker, lenders);

@@ -36,8 +36,13 @@ typedef struct {
 gboolean hs_no_request_comes(const HsWalker *walker, HsLenders *lenders, const HsEnding *ending,
                              gboolean may_count);
 
-/* withdrawal.c: a provider that ends, or stops offering a service, while it may have clients. */
-void hs_check_withdrawals(const HsWalker *walker, HsLenders *lenders);
+/* withdrawal.c: what a provider skips if it is cut short (skipping.h). Returns a more precise walk
+ * of the process, which `arena` owns, if it had to make one. */
+const HsWalker *hs_find_skipping(const HsWalker *walker, HsArena *arena);
+
+/* withdrawal.c: a provider that ends, or stops offering a service, while it may have clients. It
+ * needs hs_find_skipping() to have seen every process, and `precise` is what that returned. */
+void hs_check_withdrawals(const HsWalker *walker, const HsWalker *precise, HsLenders *lenders);
 
 /* fed-back.c: a service whose clients are lower clauses of its own `when`. */
 void hs_check_fed_back(const HsWalker *walker);

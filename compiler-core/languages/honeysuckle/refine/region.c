@@ -1,6 +1,7 @@
 /* Regions and offers: see region.h. */
 #include "compiler-core/languages/honeysuckle/refine/region.h"
 #include "compiler-core/languages/honeysuckle/refine/communication.h"
+#include "compiler-core/languages/honeysuckle/refine/skipping.h"
 #include "compiler-core/languages/honeysuckle/refine/walk.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
 #include "verifier/checks.h"
@@ -164,6 +165,7 @@ void hs_start_response(HsWalker *walker, HsState *state, HsSlot *slot,
   state->clients_gone = FALSE;
   if (construction->kind == HS_PROCESS_WHEN)
     return;
+  hs_skipping_offer(walker, construction);
   HsOffer *offer = hs_offer_here(walker, construction);
   if (offer)
     hs_offer_add(walker, offer, (HsOffered){slot, state->region, .construction = construction});

@@ -1,5 +1,7 @@
 /* Counting requests: see requests.h. */
 #include "compiler-core/languages/honeysuckle/refine/requests.h"
+#include "compiler-core/languages/honeysuckle/refine/alternation.h"
+#include "compiler-core/languages/honeysuckle/refine/annotations.h"
 #include "compiler-core/languages/honeysuckle/refine/refine.h"
 
 /* A count that would visit more processes, or nest deeper, gives up and allows anything. */
@@ -15,6 +17,7 @@ typedef struct {
   GHashTable *origins; /* For each parameter, as it was last bound: see origin_of(). */
   GHashTable *entered; /* The set of each `when` with guards that has been counted. */
   guint visits, depth;
+  gboolean may_be_cut_short; /* Of the client whose code this is: see skipping.h. */
 } Counter;
 
 void hs_marks_add(GHashTable *marks, gconstpointer key, guint flags) {
@@ -57,7 +60,7 @@ static void share_factor(HsRequests *one, HsRequests *other) {
   one->factor = other->factor = NULL;
 }
 
-static HsRequests in_sequence(HsRequests first, HsRequests second) {
+static HsRequests added(HsRequests first, HsRequests second) {
   share_factor(&first, &second);
   return (HsRequests){sum(first.least, second.least),
                       sum(first.most, second.most),
@@ -66,11 +69,20 @@ static HsRequests in_sequence(HsRequests first, HsRequests second) {
                       first.goes_on || second.goes_on || (first.may_finish && asks(second)),
                       first.has_guards || second.has_guards,
                       first.factor,
-                      first.drains || second.drains};
+                      first.drains || second.drains,
+                      first.may_end || second.may_end};
+}
+
+static HsRequests in_sequence(HsRequests first, HsRequests second) {
+  if (first.may_end) {
+    second.least = 0;
+    second.must_finish = second.drains = FALSE;
+  }
+  return added(first, second);
 }
 
 HsRequests hs_requests_together(HsRequests one, HsRequests other) {
-  HsRequests both = in_sequence(one, other);
+  HsRequests both = added(one, other);
   both.goes_on |= other.may_finish && asks(one);
   return both;
 }
@@ -84,7 +96,8 @@ HsRequests hs_requests_either(HsRequests one, HsRequests other) {
                       one.goes_on || other.goes_on,
                       one.has_guards || other.has_guards,
                       one.factor,
-                      one.drains && other.drains};
+                      one.drains && other.drains,
+                      one.may_end || other.may_end};
 }
 
 /* A `when` that comes a second time to guards whose providers have ended cuts its process short.
@@ -102,7 +115,7 @@ static HsRequests repeated(HsRequests once, guint64 times) {
   once.goes_on |= once.may_finish && asks(once);
   once.must_finish &= times != HS_UNBOUNDED;
   once.drains &= times != HS_UNBOUNDED;
-  once.least = times == HS_UNBOUNDED ? 0 : product(once.least, times);
+  once.least = times == HS_UNBOUNDED ? 0 : product(once.least, once.may_end ? 1 : times);
   once.most = product(once.most, times);
   return once;
 }
@@ -140,7 +153,7 @@ static HsRequests replicated(const Counter *counter, HsRequests once, const HsRa
   const HsSymbol *factor = origin_of(counter, range->count    ? range->count
                                               : starts_at_one ? range->to
                                                               : NULL);
-  if (size == HS_UNBOUNDED && factor && !once.factor) {
+  if (size == HS_UNBOUNDED && factor && !once.factor && !once.may_end) {
     all.least = once.least;
     all.most = once.most;
     all.factor = factor;
@@ -171,6 +184,10 @@ static HsRequests count_process(Counter *counter, GHashTable *marks, const HsPro
 static HsRequests count_communication(const Counter *counter, GHashTable *marks,
                                       const HsProcess *communication) {
   const HsPort *port = communication->checked->port;
+  if (counter->may_be_cut_short && port && port->role == HS_ROLE_PROVIDER)
+    return (HsRequests){.may_end =
+                            (hs_refine_comm_flags(counter->analysis->refinement, communication) &
+                             (HS_COMM_FIRST | HS_COMM_FIRST_UNLESS_OPEN)) != 0};
   guint flags = port && port->role == counter->role ? port_marks(marks, port) : 0;
   HsCommFlags how = flags ? hs_refine_comm_flags(counter->analysis->refinement, communication) : 0;
   gboolean must = (how & HS_COMM_FIRST) != 0, may = must || (how & HS_COMM_FIRST_UNLESS_OPEN);
@@ -264,10 +281,12 @@ static HsRequests count_call(Counter *counter, GHashTable *marks, const HsProces
     hs_marks_add(inner, callee->ports.items[i], flags);
     all |= flags;
   }
-  if (all == 0)
-    return (HsRequests){0};
-  if (callee->recursive)
-    return all & HS_MARK_FINAL ? anything : (HsRequests){.most = HS_UNBOUNDED};
+  if (all == 0 || callee->recursive) {
+    HsRequests unseen =
+        all & HS_MARK_FINAL ? anything : (HsRequests){.most = all ? HS_UNBOUNDED : 0};
+    unseen.may_end = counter->may_be_cut_short && hs_uses_provided_port(call);
+    return unseen;
+  }
   return count_process(counter, inner,
                        callee->composition ? callee->composition->body : callee->process);
 }
@@ -284,9 +303,15 @@ static HsRequests count_part(Counter *counter, GHashTable *marks, const HsPart *
   guint outer_known = counter->known->len;
   bind_arguments(counter, part->node);
   HsNetStage stage = part->process->stage;
+  gboolean outer_cut_short = counter->may_be_cut_short;
+  counter->may_be_cut_short =
+      counter->role == HS_ROLE_CLIENT &&
+      g_hash_table_contains(counter->analysis->refinement->cut_short, part->process);
   HsRequests requests = stage == HS_NET_IMPLEMENTED || stage == HS_NET_COMPOSED
                             ? count_process(counter, inner, part->process->process)
                             : anything;
+  counter->may_be_cut_short = outer_cut_short;
+  requests.may_end = FALSE;
   g_array_set_size(counter->known, outer_known);
   HS_FOREACH (HsPartRange, range, part->ranges)
     requests = all_copies ? replicated(counter, requests, range->node->range) : requests;
@@ -332,6 +357,7 @@ static HsRequests count_kind(Counter *counter, GHashTable *marks, const HsProces
     return all;
   case HS_PROCESS_WHEN:
     all = count_alternation(counter, marks, process->items);
+    all.may_end = FALSE;
     all.drains = all.drains && !clauses_withdraw(process->items);
     return all.has_guards && !g_hash_table_add(counter->entered, (gpointer)process) ? reentered(all)
                                                                                     : all;

@@ -35,6 +35,7 @@ typedef struct {
   const HsSymbol *factor;
   /* On every path that ends, one of those guards stays enabled until its provider has ended. */
   gboolean drains;
+  gboolean may_end; /* The process may be cut short here, so nothing that follows is sure. */
 } HsRequests;
 
 /* Those of two processes that run at once, and of two of which just one runs. */

@@ -10,6 +10,7 @@
 #include "compiler-core/languages/honeysuckle/refine/interruption.h"
 #include "compiler-core/languages/honeysuckle/refine/preemption.h"
 #include "compiler-core/languages/honeysuckle/refine/probe.h"
+#include "compiler-core/languages/honeysuckle/refine/skipping.h"
 #include "compiler-core/languages/honeysuckle/refine/values.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
 
@@ -60,15 +61,31 @@ static HsStates *walk_replication(HsWalker *walker, const HsClause *clause, HsSt
     for (guint i = 0; i < states->len; i++)
       hs_count_increment(walker, states->pdata[i], range, NULL);
     hs_states_merge(walker, counted, hs_states_split_count(walker, &states, range, NULL));
+    hs_skipping_turn(walker, states);
   }
   g_ptr_array_unref(states);
   return counted;
 }
 
+/* The first process beneath the clauses from `start` on; failing that, `after`. */
+static const HsProcess *first_body(HsList clauses, guint start, const HsProcess *after) {
+  for (guint i = start; i < clauses.length; i++) {
+    const HsClause *clause = clauses.items[i];
+    const HsProcess *body = clause->body ? clause->body : first_body(clause->clauses, 0, NULL);
+    if (body)
+      return body;
+  }
+  return after;
+}
+
 /* One pass through the clauses of a repetition. */
 static HsStates *walk_iteration(HsWalker *walker, HsList clauses, HsStates *states,
                                 HsStates *done) {
-  HS_FOREACH (HsClause, clause, clauses) {
+  const HsProcess *after = walker->scope.next;
+  walker->scope.loops++;
+  for (guint i = 0; i < clauses.length; i++) {
+    const HsClause *clause = clauses.items[i];
+    walker->scope.next = first_body(clauses, i + 1, after);
     if (walker->scope.watched_response && hs_clause_line_can_fault(clause))
       hs_states_may_fault(walker, states);
     if (clause->kind == HS_CLAUSE_REPLICATION) {
@@ -81,6 +98,8 @@ static HsStates *walk_iteration(HsWalker *walker, HsList clauses, HsStates *stat
       hs_probe(walker, clause->span, FALSE, states);
     states = hs_walk(walker, clause->body, states);
   }
+  walker->scope.loops--;
+  walker->scope.next = after;
   return states;
 }
 
@@ -113,8 +132,10 @@ static HsStates *walk_repetition(HsWalker *walker, const HsProcess *process, HsS
   gboolean is_counted = TRUE;
   HS_FOREACH (HsClause, clause, process->items)
     is_counted &= clause->kind == HS_CLAUSE_REPLICATION;
+  HsServing before = walker->found.serving;
   if (is_counted) {
     hs_states_merge(walker, done, walk_iteration(walker, process->items, states, done));
+    hs_skipping_after_loop(walker, before, FALSE);
     return done;
   }
   g_autoptr(GPtrArray) head = hs_states_new();
@@ -122,13 +143,14 @@ static HsStates *walk_repetition(HsWalker *walker, const HsProcess *process, HsS
   g_autofree guint *uses = g_new(guint, count + 1);
   for (guint i = 0; i < count; i++)
     uses[i] = ((const HsSlot *)walker->ports.slots.items[i])->uses;
-  while ((states = join_at_head(walker, head, states))->len > 0)
+  while ((states = join_at_head(walker, head, states))->len > 0) {
     states = walk_iteration(walker, process->items, states, done);
+    hs_skipping_turn(walker, states);
+  }
   g_ptr_array_unref(states);
   if (done->len == 0)
     check_endless(walker, process, head, uses, count);
-  if (done->len == 0 && walker->scope.next && has_served(walker, uses))
-    walker->found.after_serving = walker->scope.next->span;
+  hs_skipping_after_loop(walker, before, done->len == 0 && has_served(walker, uses));
   return done;
 }
 

@@ -56,6 +56,7 @@ typedef struct {
   const HsTerm *instance; /* The port's index in the innermost guard that has one, or NULL. */
   HsList preemptible;     /* HsSymbol: the objects that a higher clause may change. */
   guint call_depth;       /* Of calls to processes that are defined as items. */
+  guint loops;            /* The repetitions around the walk. */
   guint nesting;          /* Of hs_walk(), which has to fit the C stack. */
   guint bits_used;        /* Of HsState.disabled, by the enclosing alternations. */
 } HsWalkScope;
@@ -76,6 +77,13 @@ typedef struct {
   guint watched_responses;   /* How many such walks there have been. */
 } HsWalkCaches;
 
+/* Counts that grow as the walk passes a place where the process may end: see skipping.h. */
+typedef struct {
+  guint offers;        /* That wait for a client, outside the guards of a `when`. */
+  guint endless_loops; /* In which services are provided. */
+  guint idle_turns;    /* Of a loop or a recursion, that begin with no provided service open. */
+} HsServing;
+
 /* What the walk has found out about the process. */
 typedef struct {
   HsAnnotations annotations;
@@ -83,9 +91,11 @@ typedef struct {
   HsList offers;      /* HsOffer */
   HsList withdrawals; /* HsWithdrawal */
   gboolean has_end;   /* Some path comes to the end of the process. */
+  HsServing serving;
+  gboolean serves_repeatedly; /* One of those offers is in a loop or a recursion. */
+  HsList skips;               /* Private to skipping.c. */
   /* Each of these may be absent. */
   HsSpan offer_after_closing; /* An offer to which the process can come with its services closed. */
-  HsSpan after_serving;       /* Code that follows an endless loop in which services are offered. */
   HsSpan dead_guard; /* A guard that may never occur, in a `when` that nothing else ends. */
 } HsWalkFindings;
 

@@ -7,6 +7,7 @@
  * offer. No graph can show that wait. It is harmless just if no request comes: see clients.c. */
 #include "compiler-core/languages/honeysuckle/refine/offers.h"
 #include "compiler-core/languages/honeysuckle/refine/requests.h"
+#include "compiler-core/languages/honeysuckle/refine/skipping.h"
 #include "verifier/checks.h"
 
 #include <glib/gi18n-lib.h>
@@ -89,33 +90,40 @@ static void find_last_offers(const HsWalker *walker, HsEnding *ending) {
 
 /* ---- The checks ---- */
 
-static void check_after_serving(const HsWalker *walker) {
-  if (walker->found.after_serving.source)
-    hs_note(hs_warning(&walker->analysis->diagnostics, walker->found.after_serving,
-                       "protocol.unreached",
-                       _("this is skipped: once its services have closed, the process ends within "
-                         "the repetition before it")),
-            (HsSpan){0}, _("serve from one “when” until the services close, and go on after it"));
-}
-
-/* Only a walk that tracks values can see which response ends `repeat while going`. */
-static gboolean is_proved_with_values(const HsWalker *walker, HsLenders *lenders,
-                                      HsEnding *ending) {
+/* Only a walk that tracks values can see which response ends `repeat while going`, or that none
+ * does. NULL if the first walk was one, or if this one fails. */
+static const HsWalker *walk_with_values(const HsWalker *walker, HsArena *arena) {
   if (walker->strategy.tracks_values || walker->level->users.length == 0)
-    return FALSE;
-  g_autoptr(HsArena) arena = hs_arena_new();
-  g_autofree HsSlot **by_port = g_new0(HsSlot *, walker->analysis->program->port_count + 1);
+    return NULL;
+  HsSlot **by_port =
+      hs_arena_adopt(arena, g_new0(HsSlot *, walker->analysis->program->port_count + 1), g_free);
   HsWalker *precise = hs_walker_new(walker->analysis, arena, walker->level, by_port);
   hs_walker_run(precise, (HsStrategy){.tracks_values = TRUE, .strict = TRUE});
-  if (precise->status.stopped || precise->status.must_repeat)
-    return FALSE;
-  if (!walker->found.after_serving.source)
-    check_after_serving(precise);
-  find_last_offers(precise, ending);
-  return !ending->happens || hs_no_request_comes(precise, lenders, ending, TRUE);
+  return precise->status.stopped || precise->status.must_repeat ? NULL : precise;
 }
 
-static void check_last_offers(const HsWalker *walker, HsLenders *lenders) {
+static gboolean makes_last_offer(const HsWalker *walker) {
+  g_autoptr(GHashTable) marks = g_hash_table_new(NULL, NULL);
+  HsEnding ending = {.marks = marks};
+  find_last_offers(walker, &ending);
+  return ending.happens;
+}
+
+const HsWalker *hs_find_skipping(const HsWalker *walker, HsArena *arena) {
+  if (walker->found.serving.offers == 0 && walker->found.serving.endless_loops == 0)
+    return NULL;
+  gboolean stops = makes_last_offer(walker);
+  const HsWalker *precise =
+      stops && walker->found.serves_repeatedly ? walk_with_values(walker, arena) : NULL;
+  const HsWalker *best = precise ? precise : walker;
+  stops = precise ? makes_last_offer(precise) : stops;
+  hs_warn_of_skipping(best, stops);
+  if (hs_may_be_cut_short(best, stops))
+    g_hash_table_add(walker->refinement->cut_short, (gpointer)walker->level);
+  return precise;
+}
+
+static void check_last_offers(const HsWalker *walker, const HsWalker *precise, HsLenders *lenders) {
   const HsPort *port = NULL;
   HS_FOREACH (HsSlot, slot, walker->ports.slots)
     port = is_provided(slot) ? slot->port : port;
@@ -124,11 +132,17 @@ static void check_last_offers(const HsWalker *walker, HsLenders *lenders) {
   g_autoptr(GHashTable) marks = g_hash_table_new(NULL, NULL);
   HsEnding ending = {.marks = marks};
   find_last_offers(walker, &ending);
-  if (!ending.happens || hs_no_request_comes(walker, lenders, &ending, TRUE) ||
-      is_proved_with_values(walker, lenders, &ending))
+  if (!ending.happens || hs_no_request_comes(walker, lenders, &ending, TRUE))
     return;
+  g_autoptr(HsArena) arena = hs_arena_new();
+  precise = precise ? precise : walk_with_values(walker, arena);
+  if (precise) {
+    find_last_offers(precise, &ending);
+    if (!ending.happens || hs_no_request_comes(precise, lenders, &ending, TRUE))
+      return;
+  }
   HsEnding cut_short = ending;
-  cut_short.has_work = FALSE;
+  cut_short.has_work = cut_short.needs_final = FALSE;
   if (ending.has_work && hs_no_request_comes(walker, lenders, &cut_short, TRUE)) {
     hs_note(hs_unproved(&walker->analysis->diagnostics, port->span, "unproved.end",
                         _("the clients of %s can end while this provider still waits for them, and "
@@ -237,12 +251,11 @@ static void check_comes_to_end(const HsWalker *walker) {
         (HsSpan){0}, _("add a clause that terminates the “when”"));
 }
 
-void hs_check_withdrawals(const HsWalker *walker, HsLenders *lenders) {
+void hs_check_withdrawals(const HsWalker *walker, const HsWalker *precise, HsLenders *lenders) {
   if (hs_check_is_on(HS_CHECK_LAST_OFFER))
-    check_last_offers(walker, lenders);
+    check_last_offers(walker, precise, lenders);
   if (hs_check_is_on(HS_CHECK_COMES_TO_END))
     check_comes_to_end(walker);
-  check_after_serving(walker);
   HS_FOREACH (HsWithdrawal, withdrawal, walker->found.withdrawals) {
     if (outlasts(withdrawal) && hs_check_is_on(HS_CHECK_DISABLED))
       check_disabled(walker, lenders, withdrawal);

@@ -4,6 +4,7 @@
  *   // explore: free | deadlock
  *   // verdict: unproved (otherwise, a case that is `ok` must not have that verdict)
  *   // check: the row of docs/proof.md whose check alone keeps it from being called deadlock-free
+ *   // without: the code of a warning that `hplc check` must not give
  *   // word: 16 | 32
  *   // clock: simulated     for a program whose output depends on which of its delays ends first
  *   // in: a line of standard input        // out: a line of standard output
@@ -40,7 +41,7 @@ static char *lines_of(const char *text, const char *key) {
 static char *find_bad_directive(const char *text) {
   static const char resembles[] = "^\\s*//+\\s*([\\w-]+\\s*:(?!//)|expect\\s+(ok|fault|error)\\b)";
   static const char valid[] = "^// (expect: (ok|fault|imported|(error|warning) [\\w.|-]+)|"
-                              "verdict: unproved|check: [\\w-]+|"
+                              "verdict: unproved|check: [\\w-]+|without: [\\w.-]+|"
                               "explore: (free|deadlock)|word: (16|32)|clock: simulated|"
                               "(in|out):.*|err: .+)\r?$";
   g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
@@ -130,12 +131,15 @@ static char *word_of(const char *text) {
 
 static void assert_verdict(const char *path, const char *text, const char *expectation) {
   gboolean wanted = strstr(text, "// verdict: unproved") != NULL;
-  if (!wanted && !g_str_equal(expectation, "ok"))
+  g_autofree char *absent = g_strchomp(lines_of(text, "without"));
+  if (!wanted && !*absent && !g_str_equal(expectation, "ok"))
     return;
   g_autofree char *word = word_of(text);
   g_auto(HsOutcome) checked = HS_TEST_HPLC(NULL, "check", "--json", word, path);
   if (g_regex_match_simple("\"verdict\" ?: ?\"unproved\"", checked.out, 0, 0) != wanted)
     g_test_fail_printf("the verdict is wrong: %s", checked.out);
+  if (*absent && strstr(checked.out, absent))
+    g_test_fail_printf("%s is reported: %s", absent, checked.out);
 }
 
 static HsOutcome run(const char *path, const char *word, const char *input) {

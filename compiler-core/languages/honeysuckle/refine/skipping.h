@@ -1,0 +1,22 @@
+/* Code that a provider skips, because it ends at an offer once its services have closed.
+ *
+ * A provider that makes a last offer has to be proved to come to it (withdrawal.c). Any other may
+ * be *cut short*. That is how a server is meant to end, so it does not change the verdict; but a
+ * warning names what comes after, and no other proof relies on a request that stands there. */
+#pragma once
+
+#include "compiler-core/languages/honeysuckle/refine/walker.h"
+
+/* What the walk tells. `before` is HsWalkFindings.serving, as it was before the construction. */
+
+/* An offer that is not a `when`. */
+void hs_skipping_offer(HsWalker *walker, const HsProcess *construction);
+/* A loop or a recursion goes round again in these states. */
+void hs_skipping_turn(HsWalker *walker, const HsStates *states);
+void hs_skipping_after_loop(HsWalker *walker, HsServing before, gboolean is_endless);
+void hs_skipping_after_call(HsWalker *walker, HsServing before, const HsProcess *call,
+                            gboolean returns);
+
+/* Whether the process may be cut short. `makes_last_offer` is what withdrawal.c has found. */
+gboolean hs_may_be_cut_short(const HsWalker *walker, gboolean makes_last_offer);
+void hs_warn_of_skipping(const HsWalker *walker, gboolean makes_last_offer);
