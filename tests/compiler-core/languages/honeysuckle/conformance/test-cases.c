@@ -148,7 +148,11 @@ static HsOutcome run(const char *path, const char *word, const char *input) {
   const char *program = hs_test_path("program");
   g_auto(HsOutcome) built = HS_TEST_HPLC(NULL, "build", word, path, "-o", program);
   assert_status(&built, 0);
-  return hs_test_run(input, (const char *const[]){program, NULL});
+  HsOutcome ran = hs_test_run(input, (const char *const[]){program, NULL});
+  /* The warnings come first, as they do from `hplc run`. */
+  g_autofree char *of_run = ran.err;
+  ran.err = g_strconcat(built.err, of_run, NULL);
+  return ran;
 }
 
 static void assert_runs(const char *path, const char *text, gboolean faults) {
