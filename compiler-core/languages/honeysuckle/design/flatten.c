@@ -1,6 +1,7 @@
 /* Makes the nodes and links of each frame, and drives the other steps of flattening. system.h has
  * the overview. */
 #include "compiler-core/languages/honeysuckle/design/system.h"
+#include "verifier/checks.h"
 
 HsDiagnostic *hs_system_fail(HsSystem *system, HsSpan span, const char *code, const char *format,
                              ...) {
@@ -34,6 +35,7 @@ HsFrame *hs_system_add_frame(HsSystem *system, const HsNetwork *network, HsSpan 
   frame->values.known = hs_arena_adopt(system->arena, g_array_new(FALSE, FALSE, sizeof(HsKnown)),
                                        (GDestroyNotify)g_array_unref);
   frame->values.sample = system->options.sample;
+  frame->values.lenient = system->options.lenient;
   if (system->options.sizes != NULL)
     frame->values.scope =
         (HsLinearScope){system->options.unknowns,
@@ -78,6 +80,11 @@ static const HsAttachment *attachment_of(const HsFrame *frame, const HsNetServic
   return port != NULL && frame->ports != NULL ? &frame->ports[port->index] : NULL;
 }
 
+/* The group of the link from a distributed service to `own`, the node of one of its providers. */
+static guint32 hand_on_group(HsNodeId own) {
+  return G_MAXINT32 + own;
+}
+
 /* The node for one instance of a service. A service in the interface reuses the parent frame's
  * node; if this level provides the service, `node` and `info` replace what the parent said of
  * it. */
@@ -90,8 +97,9 @@ static HsNodeId make_node(HsSystem *system, const HsNetService *service, guint32
   if (outside->one_of_many) {
     /* Each provider gets a node of its own, to which the distributed node hands its client on. */
     HsNodeId own = hs_system_add_node(system, node, info);
-    hs_system_add_link(system, (HsDigraphLink){outer, own, G_MAXINT32 + own, TRUE,
+    hs_system_add_link(system, (HsDigraphLink){outer, own, hand_on_group(own), TRUE,
                                                hs_node_origin(system, outer), 0});
+    system->hands_on = TRUE;
     return own;
   }
   if (service->provided_port != NULL) {
@@ -349,6 +357,22 @@ static void expand_frame(HsSystem *system, HsFrame *frame) {
   system->sampled |= frame->values.sampled;
 }
 
+/* A client within one provider of a distributed service gets whichever provider is free, like any
+ * other. So its link goes to the outermost node of the service. */
+static void lead_to_any_provider(HsDigraph *graph) {
+  g_autofree HsNodeId *outermost = g_new(HsNodeId, graph->n_nodes);
+  for (HsNodeId node = 0; node < graph->n_nodes; node++)
+    outermost[node] = node;
+  /* A link that hands on is added with its node, and so before any other link to that. */
+  for (HsLinkId l = 0; l < graph->n_links; l++) {
+    HsDigraphLink *link = &graph->links[l];
+    if (link->group == hand_on_group(link->to))
+      outermost[link->to] = outermost[link->from];
+    else
+      link->to = outermost[link->to];
+  }
+}
+
 HsSystem *hs_system_new(const HsFlattenOptions *options, HsDiagnostics *sink) {
   HsSystem *system = g_new0(HsSystem, 1);
   system->options = *options;
@@ -368,10 +392,30 @@ HsSystem *hs_system_new(const HsFlattenOptions *options, HsDiagnostics *sink) {
                         options->sizes->arguments->len);
   for (guint i = 0; i < system->frames->len && !system->failed; i++)
     expand_frame(system, system->frames->pdata[i]);
+  if (system->hands_on && !options->as_declared && !system->failed &&
+      hs_check_is_on(HS_CHECK_REAL_LINKS))
+    lead_to_any_provider(system->graph);
   if (options->root->private->design->has_turns && !options->as_declared && !system->failed)
     hs_system_add_seats(system);
   system->sink = NULL;
   return system;
+}
+
+HsSystem *hs_system_new_sampled(const HsFlattenOptions *options, HsDiagnostics *sink) {
+  g_autoptr(HsArena) arena = hs_arena_new();
+  HsDiagnostics problems = {.arena = arena};
+  HsSystem *system = hs_system_new(options, &problems);
+  if (!system->failed && problems.list.length == 0)
+    return system;
+  HsFlattenOptions chosen = *options;
+  if (system->failed && system->too_small) {
+    hs_system_free(system);
+    chosen.lenient = TRUE;
+    system = hs_system_new(&chosen, &problems);
+    chosen.lenient = !system->failed;
+  }
+  hs_system_free(system);
+  return hs_system_new(&chosen, sink);
 }
 
 HsSystem *hs_design_flatten(const HsDesign *design, const HsNetwork *root, gboolean exact,
@@ -389,7 +433,7 @@ HsSystem *hs_design_flatten(const HsDesign *design, const HsNetwork *root, gbool
                               .sample = MAX(root->private->largest_index, 3),
                               .sizes = root->private->sizes,
                               .unknowns = &design->state->unknowns};
-  g_autoptr(HsSystem) system = hs_system_new(&options, &sink);
+  g_autoptr(HsSystem) system = hs_system_new_sampled(&options, &sink);
   if (!system->failed) {
     hs_system_close(system);
     return g_steal_pointer(&system);

@@ -143,6 +143,9 @@ typedef struct {
   GArray *known; /* HsKnown */
   guint64 sample;
   gboolean sampled; /* `sample` has been used. */
+  /* The usual guesses do not fit the network. So a difference of unknowns is taken to be large, and
+   * a term of an index keeps its own value. */
+  gboolean lenient;
   HsLinearScope scope;
 } HsValues;
 

@@ -118,6 +118,13 @@ static gboolean sample_free_variables(HsValues *values, const HsTerm *term) {
   return varies;
 }
 
+static gboolean mentions_index(const HsTerm *term) {
+  gboolean found = term->kind == HS_TERM_VARIABLE && term->symbol->kind == HS_SYMBOL_INDEX;
+  for (guint i = 0; i < term->count && !found; i++)
+    found = mentions_index(term->operands[i]);
+  return found;
+}
+
 static gboolean evaluate(HsValues *values, const HsTerm *term, HsWhole *result);
 
 static gboolean evaluate_sum(HsValues *values, const HsTerm *sum, HsWhole *result) {
@@ -128,6 +135,9 @@ static gboolean evaluate_sum(HsValues *values, const HsTerm *sum, HsWhole *resul
       return FALSE;
     *result += i > 0 && sum->op == HS_OP_SUBTRACT ? -part : part;
   }
+  if (values->lenient && *result <= 0 && sum->op == HS_OP_SUBTRACT &&
+      sample_free_variables(values, sum->operands[sum->count - 1]))
+    *result = values->sample;
   return TRUE;
 }
 
@@ -150,6 +160,8 @@ static gboolean evaluate(HsValues *values, const HsTerm *term, HsWhole *result) 
     return evaluate(values, term->operands[0], result);
   gboolean known = hs_term_whole(term, (const HsKnown *)(gpointer)values->known->data,
                                  values->known->len, result);
+  if (known && values->lenient && mentions_index(term))
+    return TRUE;
   if (varies && (!known || (term->kind != HS_TERM_VARIABLE && 2 * *result < values->sample)))
     *result = values->sample;
   return known || varies;

@@ -78,6 +78,7 @@ typedef struct {
   /* Leave out the waits that only a run can confirm. A breach that remains breaks the rules as
    * they are written, and is an error; any other is only suspected. */
   gboolean as_declared;
+  gboolean lenient; /* As in HsValues. */
   /* In place of `configuration` and `sample`, with `unknowns`: see sizes.c. May be NULL. */
   const HsSizes *sizes;
   HsUnknowns *unknowns;
@@ -92,6 +93,7 @@ struct HsSystem {
   GArray *node_info; /* HsNodeInfo */
   GPtrArray *frames; /* HsFrame */
   GArray *copies;    /* HsPartCopy */
+  gboolean hands_on; /* Some level is one of the providers of a distributed service. */
   gboolean sampled;  /* Some count or index used options.sample. */
   gboolean closed;   /* hs_system_close has found that it is a program. */
   gboolean failed;
@@ -105,6 +107,8 @@ struct HsSystem {
 
 /* flatten.c. Never NULL; if the system has `failed`, the sink says why. */
 HsSystem *hs_system_new(const HsFlattenOptions *options, HsDiagnostics *sink);
+/* The same, but with `lenient` if only that makes the sample fit. */
+HsSystem *hs_system_new_sampled(const HsFlattenOptions *options, HsDiagnostics *sink);
 HsDiagnostic *hs_system_fail(HsSystem *system, HsSpan span, const char *code, const char *format,
                              ...) G_GNUC_PRINTF(4, 5);
 HsFrame *hs_system_add_frame(HsSystem *system, const HsNetwork *network, HsSpan cause);

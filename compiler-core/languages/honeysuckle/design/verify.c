@@ -23,6 +23,10 @@ static void clear_verification(gpointer data) {
   g_clear_pointer(&verification->findings, hs_findings_free);
 }
 
+static guint64 large_sample(const HsNetwork *root) {
+  return MIN(root->private->largest_index, HS_MOST_INSTANCES / 2) + LARGE_SIZE;
+}
+
 /* Flattens and verifies one system, and keeps the result in the design. NULL if the system cannot
  * be flattened, or the analysis is cancelled. */
 static HsVerification *verify_system(HsDesign *design, const HsFlattenOptions *options,
@@ -30,7 +34,9 @@ static HsVerification *verify_system(HsDesign *design, const HsFlattenOptions *o
   HsAnalysis *analysis = design->state->analysis;
   HsVerification *verification =
       hs_arena_adopt(analysis->arena, HS_NEW(analysis->arena, HsVerification), clear_verification);
-  verification->system = hs_system_new(options, sink);
+  verification->system = options->sample == large_sample(options->root)
+                             ? hs_system_new_sampled(options, sink)
+                             : hs_system_new(options, sink);
   if (!verification->system->failed)
     verification->findings =
         hs_verify(verification->system->graph, hs_design_should_stop, analysis);
@@ -48,10 +54,6 @@ void hs_design_keep_breaches(HsDesign *design, HsSystem *system, HsFindings *fin
       hs_arena_adopt(arena, HS_NEW(arena, HsVerification), clear_verification);
   *verification = (HsVerification){system, findings, .reported = TRUE};
   hs_list_append(arena, &design->state->verifications, verification);
-}
-
-static guint64 large_sample(const HsNetwork *root) {
-  return MIN(root->private->largest_index, HS_MOST_INSTANCES / 2) + LARGE_SIZE;
 }
 
 static guint longest_period(const HsSystem *system) {
@@ -96,8 +98,9 @@ static HsVerification *verify_sample_sizes(HsDesign *design, HsFlattenOptions op
     design->state->unverified = TRUE;
     return NULL;
   }
-  HsVerification *reported =
-      large->system->sampled ? try_other_samples(design, options, large) : NULL;
+  HsVerification *reported = large->system->sampled && !large->system->options.lenient
+                                 ? try_other_samples(design, options, large)
+                                 : NULL;
   reported = reported != NULL ? reported : large;
   reported->reported = TRUE;
   return reported;
@@ -159,12 +162,24 @@ static gboolean verify_with_parts(HsDesign *design, const HsNetwork *root,
   return whole->system->sampled;
 }
 
+/* Whether a run starts at the level, whatever else it is a part of. */
+static gboolean starts_program(const HsDesign *design, const HsNetwork *network) {
+  if (network != design->entry || network->file->is_design || network->configuration.length > 0)
+    return FALSE;
+  HS_FOREACH (HsNetPort, port, network->ports) {
+    if (!port->service->environment)
+      return FALSE;
+  }
+  return TRUE;
+}
+
 /* Verifies a level with its parts: once for each call with a static configuration, and at sample
  * sizes for any other call, or if nothing uses the level. A level that is only ever a part is left
- * to the system around it. */
+ * to the system around it, unless the program starts there. */
 static void verify_as_root(HsDesign *design, const HsNetwork *network) {
   const HsList *calls = &network->private->calls;
-  gboolean needs_samples = calls->length == 0 && network->users.length == 0;
+  gboolean needs_samples =
+      calls->length == 0 && (network->users.length == 0 || starts_program(design, network));
   gboolean goes_on = FALSE;
   if (network->stage == HS_NET_DESIGNED) {
     goes_on = network->private->sampled && (needs_samples || calls->length > 0);

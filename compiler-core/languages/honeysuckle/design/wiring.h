@@ -41,6 +41,7 @@ typedef enum {
 typedef enum {
   HS_PORT_IN_STEP = 1 << 0, /* Starts it just once in each lap: see refine/habits.c. */
   HS_PORT_LENT = 1 << 1,    /* Gives it to the components of a `parallel`. */
+  HS_PORT_HOLDING = 1 << 2, /* May ask for it while it has another service open. */
 } HsPortHabits;
 
 typedef struct HsBinding HsBinding;

@@ -234,7 +234,7 @@ static const char *turn_message(HsArena *arena, const HsSystem *system, const Hs
 const char *hs_finding_way_out(HsArena *arena, const HsSystem *system, const HsFinding *finding) {
   const HsStep *last = &finding->steps[finding->n_steps - 1];
   if (finding->kind != HS_BREACH_TURN)
-    return _("to have it proved, make one of these waits impossible");
+    return _("make one of these waits impossible");
   const HsStep *late = first_of_kind(finding, HS_STEP_LATE, 0);
   if ((system->graph->links[late->link].flags & HS_LINK_UNUSED) != 0)
     return hs_arena_printf(arena,

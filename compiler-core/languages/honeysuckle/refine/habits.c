@@ -137,6 +137,36 @@ static void record_lending(const HsWalker *walker, const HsPart *part) {
   }
 }
 
+static void mark_holding(const HsPart *part, const HsSlot *held, const HsSlot *opened) {
+  HsBinding *binding = (HsBinding *)hs_slot_binding(part, opened);
+  if (binding && held != opened && !held->port->service->builtin && !hs_slot_is_single_step(held))
+    binding->habits |= HS_PORT_HOLDING;
+}
+
+/* What one clause of a `when` has open stays open while another runs. */
+static void record_holding_across(const HsWalker *walker, const HsPart *part,
+                                  const HsRegion *clause) {
+  HS_FOREACH (HsRegion, other, walker->found.regions) {
+    if (other == clause || other->kind != HS_REGION_WHEN_CLAUSE)
+      continue;
+    HS_FOREACH (HsConsumed, held, other->consumed)
+      HS_FOREACH (HsConsumed, opened, clause->consumed)
+        mark_holding(part, held->slot, opened->slot);
+  }
+}
+
+static void record_holding(const HsWalker *walker, const HsPart *part) {
+  HS_FOREACH (HsRegion, region, walker->found.regions) {
+    HS_FOREACH (HsOverlap, overlap, region->overlaps) {
+      mark_holding(part, overlap->first, overlap->second);
+      if (overlap->either_order)
+        mark_holding(part, overlap->second, overlap->first);
+    }
+    if (region->kind == HS_REGION_WHEN_CLAUSE)
+      record_holding_across(walker, part, region);
+  }
+}
+
 static void add_nesting(const HsWalker *walker, HsPart *part, const HsRegion *region,
                         const HsSlot *held, const HsSlot *opened) {
   HsArena *arena = walker->analysis->arena;
@@ -163,4 +193,5 @@ void hs_record_habits(const HsWalker *walker, HsPart *part) {
     return;
   record_laps(walker, part);
   record_lending(walker, part);
+  record_holding(walker, part);
 }

@@ -124,13 +124,23 @@ static void interleave_lent_ports(const HsWalker *walker, const HsSlot *provided
     hs_design_add_implicit_client(walker->analysis->design, part, &client);
 }
 
-/* Whether the service is synchronized in its own level, or in one within. */
-static gboolean is_synchronized_within(const HsNetService *service) {
+typedef gboolean (*ServiceTest)(const HsNetService *service);
+
+static gboolean is_synchronized(const HsNetService *service) {
+  return service->sharing == HS_NET_SYNCHRONIZED;
+}
+
+static gboolean has_clients(const HsNetService *service) {
+  return service->consumers.length > 0 || service->clients.length > 0;
+}
+
+/* Whether the test holds of the service in its own level, or in one within. */
+static gboolean holds_within(const HsNetService *service, ServiceTest test) {
   g_autoptr(GPtrArray) pending = g_ptr_array_new();
   g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
   for (g_ptr_array_add(pending, (gpointer)service); pending->len > 0;) {
     service = g_ptr_array_steal_index(pending, pending->len - 1);
-    if (service->sharing == HS_NET_SYNCHRONIZED)
+    if (test(service))
       return TRUE;
     HS_FOREACH (HsBinding, provider, service->providers)
       if (g_hash_table_add(seen, provider->port->service))
@@ -139,8 +149,8 @@ static gboolean is_synchronized_within(const HsNetService *service) {
   return FALSE;
 }
 
-/* Components that provide nothing wait for one another only at turns, as design/seats.c allows for.
- */
+/* Components that provide nothing wait for one another at turns, as design/seats.c allows for, and
+ * for what one of them holds. */
 static gboolean has_providers(const HsNetwork *level) {
   HS_FOREACH (HsPart, part, level->parts)
     if (!part->process || part->process->stage != HS_NET_IMPLEMENTED || hs_first_provided(part))
@@ -148,10 +158,15 @@ static gboolean has_providers(const HsNetwork *level) {
   return FALSE;
 }
 
-/* Whether, in any level around, the client port has a synchronized service or is an array; as far
- * as each is asked for. */
-static gboolean is_special_outside(HsLenders *lenders, const HsNetPort *port, gboolean turns,
-                                   gboolean arrays) {
+/* What some level around makes of the service that a port leads to. */
+typedef struct {
+  gboolean synchronized;
+  gboolean distributed;
+  gboolean array; /* The port is an array, and its elements can be held open. */
+} Outside;
+
+static Outside look_outside(HsLenders *lenders, const HsNetPort *port) {
+  Outside outside = {0};
   g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
   g_autoptr(GArray) pending = hs_hosts_of(lenders, port->service->network, port);
   for (guint i = 0; i < pending->len; i++) {
@@ -159,45 +174,74 @@ static gboolean is_special_outside(HsLenders *lenders, const HsNetPort *port, gb
     if (!binding || !g_hash_table_add(seen, (gpointer)binding))
       continue;
     const HsNetService *service = binding->service;
-    if ((turns && is_synchronized_within(service)) ||
-        (arrays && binding->width && !service->momentary))
-      return TRUE;
-    if (service->consumed_port) {
-      g_autoptr(GArray) outer = hs_hosts_of(lenders, service->network, service->consumed_port);
+    outside.synchronized |= holds_within(service, is_synchronized);
+    outside.distributed |= service->sharing == HS_NET_DISTRIBUTED;
+    outside.array |= binding->width && !binding->port->provider && !service->momentary;
+    const HsNetPort *next =
+        service->consumed_port ? service->consumed_port : service->provided_port;
+    if (next) {
+      g_autoptr(GArray) outer = hs_hosts_of(lenders, service->network, next);
       g_array_append_vals(pending, outer->data, outer->len);
     }
   }
-  return FALSE;
+  return outside;
 }
 
-/* Whether just one sequential component, which provides nothing, has the port. It is then as good
- * as the code that lends it. */
+/* Whether just one sequential component has the port, which provides nothing and does not lend it
+ * on. It is then as good as the code that lends it. */
 static gboolean has_one_plain_user(const HsNetPort *port) {
   const HsList *users = &port->service->consumers;
-  const HsPart *part = users->length == 1 ? ((const HsBinding *)users->items[0])->part : NULL;
-  return part && part->ranges.length == 0 && part->process->stage == HS_NET_IMPLEMENTED &&
-         !hs_first_provided(part);
+  const HsBinding *user = users->length == 1 ? users->items[0] : NULL;
+  return user && user->part->ranges.length == 0 &&
+         user->part->process->stage == HS_NET_IMPLEMENTED && !hs_first_provided(user->part) &&
+         !(user->habits & HS_PORT_LENT);
+}
+
+static void report_unfollowed(const HsWalker *walker, const HsNetPort *port) {
+  hs_note(hs_unproved(&walker->analysis->diagnostics, port->service->network->parallel->span,
+                      "unproved.lent",
+                      _("%s is synchronized, distributed or replicated, and the proof cannot "
+                        "follow that through a parallel within a sequence"),
+                      port->name),
+          (HsSpan){0}, _("make the parallel the whole of a process that is itself a component"));
+}
+
+/* The system outside takes all the components for one client, which never waits for itself. */
+static void check_held_at_turns(const HsWalker *walker, const HsNetPort *port) {
+  HS_FOREACH (HsBinding, user, port->service->consumers) {
+    if (!(user->habits & HS_PORT_HOLDING))
+      continue;
+    hs_note(hs_suspect(&walker->analysis->diagnostics, user->part->span, "rule-2",
+                       _("this component may hold another service while it waits for its turn at "
+                         "%s, and so keep another component from taking one"),
+                       port->name),
+            (HsSpan){0}, _("finish with each service before waiting for a turn"));
+    return;
+  }
 }
 
 /* Turns at a synchronized service, and the instances of an array of ports, are waits among the
  * components that neither the system inside nor that outside can see. And a component in a clause
  * keeps its seat while that is pre-empted, so a higher clause could wait for it. */
-static void check_lent_port(const HsWalker *walker, HsLenders *lenders, const HsSlot *slot,
-                            const HsNetPort *port) {
-  const HsNetwork *level = port->service->network;
+static void check_lent_client(const HsWalker *walker, HsLenders *lenders, const HsSlot *slot,
+                              const HsNetPort *port) {
   gboolean is_plain = has_one_plain_user(port);
-  gboolean turns = slot->lent_in_clause || (!is_plain && has_providers(level));
-  if (port->service->environment ||
-      (port->provider
-           ? !is_synchronized_within(port->service)
-           : (is_plain && !turns) || !is_special_outside(lenders, port, turns, !is_plain)))
+  if (port->service->environment || (is_plain && !slot->lent_in_clause))
     return;
-  hs_note(
-      hs_unproved(&walker->analysis->diagnostics, level->parallel->span, "unproved.lent",
-                  _("%s is synchronized or replicated, and the proof cannot follow that through "
-                    "a parallel within a sequence"),
-                  port->name),
-      (HsSpan){0}, _("make the parallel the whole of a process that is itself a component"));
+  Outside outside = look_outside(lenders, port);
+  if ((outside.array && !is_plain) ||
+      (outside.synchronized && (slot->lent_in_clause || has_providers(port->service->network))))
+    report_unfollowed(walker, port);
+  else if (outside.synchronized)
+    check_held_at_turns(walker, port);
+}
+
+/* A client inside takes turns with those outside, and may get a provider outside. */
+static void check_lent_provider(const HsWalker *walker, HsLenders *lenders, const HsNetPort *port) {
+  Outside outside =
+      holds_within(port->service, has_clients) ? look_outside(lenders, port) : (Outside){0};
+  if (outside.synchronized || outside.distributed || holds_within(port->service, is_synchronized))
+    report_unfollowed(walker, port);
 }
 
 void hs_check_lent_ports(const HsWalker *walker, HsLenders *lenders) {
@@ -207,7 +251,10 @@ void hs_check_lent_ports(const HsWalker *walker, HsLenders *lenders) {
       seen = seen ? seen : g_hash_table_new(NULL, NULL);
       if (!g_hash_table_add(seen, port) || !hs_check_is_on(HS_CHECK_LENT_PORTS))
         continue;
-      check_lent_port(walker, lenders, slot, port);
+      if (port->provider)
+        check_lent_provider(walker, lenders, port);
+      else
+        check_lent_client(walker, lenders, slot, port);
       HS_FOREACH (HsPart, part, walker->level->users)
         if (port->provider && !hs_slot_is_single_step(slot))
           interleave_lent_ports(walker, slot, port->service->network, part);

@@ -185,9 +185,32 @@ static void test_built_network_is_the_flattened_one(void) {
   }
 }
 
+/* No copy of `whole` is a part of `main`, so verifying `main` says nothing about it. */
+static void test_start_is_verified_though_it_is_a_part(void) {
+  static const char text[] = "collection Started\n"
+                             "service Tick is\n  receive signal\n"
+                             "process clock is\n  {\n    interface\n      provider of Tick\n"
+                             "    repeat always\n      receive signal from Tick\n  }\n"
+                             "process user is\n  {\n    interface\n"
+                             "      client of Tick alias one\n      client of Tick alias other\n"
+                             "    sequence\n      send signal to one\n      send signal to one\n"
+                             "      send signal to other\n  }\n"
+                             "process whole is\n  {\n    network\n      synchronized Tick\n"
+                             "    parallel\n      clock\n      user ; Tick, Tick\n  }\n"
+                             "process main is\n  parallel\n    skip\n"
+                             "    for each Natural from 1 for 0\n      whole\n";
+  const char *path = hs_test_write("started.hpl", text, -1);
+  g_autoptr(HsAnalysis) analysis =
+      hs_analyse(&(HsRequest){.path = path, .process = "whole"}, NULL, NULL);
+  const HsDiagnostics *sink = &analysis->diagnostics;
+  hs_test_assert_diagnosed(sink, hs_test_diagnostic(sink, HS_ERROR, "rule-2") != NULL, "rule-2");
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/wiring/built-network-is-the-flattened-one",
                   test_built_network_is_the_flattened_one);
+  g_test_add_func("/wiring/start-is-verified-though-it-is-a-part",
+                  test_start_is_verified_though_it_is_a_part);
   return g_test_run();
 }
