@@ -15,6 +15,7 @@
 #include "compiler-core/languages/honeysuckle/refine/interruption.h"
 #include "compiler-core/languages/honeysuckle/refine/preemption.h"
 #include "compiler-core/languages/honeysuckle/refine/region.h"
+#include "compiler-core/languages/honeysuckle/refine/skipping.h"
 #include "compiler-core/languages/honeysuckle/refine/walk.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
 #include "verifier/checks.h"
@@ -272,6 +273,16 @@ static void find_dead_guard(HsWalker *walker, const HsAlternation *alternation) 
   }
 }
 
+/* Whether some guard starts a service that has a port of the process. */
+static gboolean serves_clients(const HsAlternation *alternation) {
+  for (guint i = 0; i < alternation->leaves->len; i++) {
+    const Leaf *leaf = leaf_at(alternation, i);
+    if (leaf->provides && leaf->slot->port->origin != HS_PORT_FED_BACK)
+      return TRUE;
+  }
+  return FALSE;
+}
+
 /* The states after the `when`, from those at the head of its loop. Almost any clause can be
  * disabled by the closing of some service, so the `when` is taken to be able to end, unless a
  * clause that continues an earlier session is still enabled. */
@@ -352,6 +363,8 @@ HsStates *hs_walk_alternation(HsWalker *walker, const HsProcess *when, HsStates 
   if (!alternation.offer)
     overlap_all(walker, &alternation, head);
   find_dead_guard(walker, &alternation);
+  if (serves_clients(&alternation))
+    hs_skipping_when(walker, when, alternation.terminated);
   return exit_states(walker, &alternation, head);
 }
 

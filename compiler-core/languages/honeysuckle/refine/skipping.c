@@ -5,15 +5,17 @@
 
 #include <glib/gi18n-lib.h>
 
-/* What the process can end in, in the order of how much that says. */
-typedef enum { AT_OFFER, IN_LOOP, IN_ENDLESS_LOOP } Ending;
+/* What the process can end in, in the order of how much that says. It does not end AT_WHEN, which
+ * only notes that the `when` has been entered. */
+typedef enum { AT_WHEN, AT_OFFER, IN_LOOP, IN_ENDLESS_LOOP } Ending;
 
 typedef struct {
-  const HsProcess *next; /* What it then skips. NULL only AT_OFFER. */
+  const HsProcess *next; /* What it then skips. NULL only AT_WHEN or AT_OFFER. */
   const HsProcess *offer;
   Ending ending;
   gboolean under_quiet;
   gboolean reached; /* It follows a recursion that some round of the walk has seen to return. */
+  gboolean follows_uncounted; /* The clients that are sure to come may have been served already. */
 } Skip;
 
 static Skip *record(HsWalker *walker, Ending ending, const HsProcess *offer) {
@@ -21,7 +23,8 @@ static Skip *record(HsWalker *walker, Ending ending, const HsProcess *offer) {
     if (known->next == walker->scope.next && known->offer == offer && known->ending == ending)
       return known;
   Skip *skip = HS_NEW(walker->arena, Skip);
-  *skip = (Skip){walker->scope.next, offer, ending, walker->scope.alternation != NULL, FALSE};
+  *skip = (Skip){walker->scope.next, offer, ending, walker->scope.alternation != NULL,
+                 .follows_uncounted = walker->found.serves_uncounted};
   hs_list_append(walker->arena, &walker->found.skips, skip);
   return skip;
 }
@@ -35,13 +38,33 @@ static gboolean waits_for_client(const HsProcess *construction) {
 }
 
 void hs_skipping_offer(HsWalker *walker, const HsProcess *construction) {
-  if (!waits_for_client(construction))
+  if (!waits_for_client(construction)) {
+    walker->found.serves_uncounted = TRUE;
     return;
+  }
   walker->found.serving.offers++;
   if (walker->scope.loops > 0 || walker->recursion.active)
     walker->found.serves_repeatedly = TRUE;
   else if (!walker->scope.alternation)
     record(walker, AT_OFFER, construction);
+  walker->found.serves_uncounted |= walker->scope.alternation != NULL;
+}
+
+/* A `when` cuts its process short the second time that it finds its services closed. If nothing
+ * terminates it, the walk knows that they have closed, and withdrawal.c reports any later offer. */
+void hs_skipping_when(HsWalker *walker, const HsProcess *when, gboolean can_terminate) {
+  walker->found.serves_uncounted = TRUE;
+  if (!can_terminate)
+    return;
+  gboolean comes_again = walker->scope.loops > 0 || walker->recursion.active;
+  HS_FOREACH (Skip, skip, walker->found.skips)
+    comes_again |= skip->offer == when && skip->next != walker->scope.next;
+  if (comes_again) {
+    hs_skipping_offer(walker, when);
+    return;
+  }
+  walker->found.serving.offers++;
+  record(walker, AT_WHEN, when);
 }
 
 static gboolean is_idle(const HsState *state) {
@@ -71,13 +94,16 @@ void hs_skipping_after_call(HsWalker *walker, HsServing before, const HsProcess 
     return;
   if (walker->found.serving.endless_loops != before.endless_loops)
     record(walker, IN_ENDLESS_LOOP, NULL);
+  if (!call->checked->symbol->recursive || !hs_uses_provided_port(call))
+    return;
   /* Within a recursion, the offers may come before the call as well as after it. */
-  if (call->checked->symbol->recursive && walker->found.serving.idle_turns != before.idle_turns &&
-      (walker->found.serving.offers != before.offers || walker->recursion.active) &&
-      hs_uses_provided_port(call)) {
+  gboolean takes_clients =
+      walker->found.serving.idle_turns != before.idle_turns &&
+      (walker->found.serving.offers != before.offers || walker->recursion.active);
+  if (takes_clients)
     record(walker, IN_LOOP, NULL);
+  if (takes_clients || walker->found.offer_after_closing.source)
     record(walker, IN_ENDLESS_LOOP, call)->reached |= returns;
-  }
 }
 
 static gboolean serves_endlessly(const HsWalker *walker) {
@@ -90,8 +116,11 @@ static gboolean serves_endlessly(const HsWalker *walker) {
 /* Whether, in some network, fewer clients are sure to come than there are offers outside loops. */
 static gboolean may_lack_clients(const HsWalker *walker) {
   guint offers = 0;
-  HS_FOREACH (Skip, skip, walker->found.skips)
+  HS_FOREACH (Skip, skip, walker->found.skips) {
+    if (skip->ending == AT_OFFER && skip->follows_uncounted)
+      return walker->level->users.length > 0;
     offers += skip->ending == AT_OFFER;
+  }
   HS_FOREACH (HsPart, part, walker->level->users)
     if (offers > 0 &&
         hs_endings.sure_clients(walker->analysis, part->network->process, part->node, 0) < offers)

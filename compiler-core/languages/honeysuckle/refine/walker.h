@@ -79,7 +79,7 @@ typedef struct {
 
 /* Counts that grow as the walk passes a place where the process may end: see skipping.h. */
 typedef struct {
-  guint offers;        /* That wait for a client, outside the guards of a `when`. */
+  guint offers;        /* That wait for a client; of a `when`, only if it can be terminated. */
   guint endless_loops; /* In which services are provided. */
   guint idle_turns;    /* Of a loop or a recursion, that begin with no provided service open. */
 } HsServing;
@@ -93,6 +93,7 @@ typedef struct {
   gboolean has_end;   /* Some path comes to the end of the process. */
   HsServing serving;
   gboolean serves_repeatedly; /* One of those offers is in a loop or a recursion. */
+  gboolean serves_uncounted;  /* It has passed a `when` or a poll, which may have taken clients. */
   HsList skips;               /* Private to skipping.c. */
   /* Each of these may be absent. */
   HsSpan offer_after_closing; /* An offer to which the process can come with its services closed. */

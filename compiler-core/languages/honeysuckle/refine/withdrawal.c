@@ -110,7 +110,8 @@ static gboolean makes_last_offer(const HsWalker *walker) {
 }
 
 const HsWalker *hs_find_skipping(const HsWalker *walker, HsArena *arena) {
-  if (walker->found.serving.offers == 0 && walker->found.serving.endless_loops == 0)
+  if (walker->found.serving.offers == 0 && walker->found.serving.endless_loops == 0 &&
+      walker->found.skips.length == 0)
     return NULL;
   gboolean stops = makes_last_offer(walker);
   const HsWalker *precise =
