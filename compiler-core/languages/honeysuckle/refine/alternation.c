@@ -283,6 +283,14 @@ static gboolean serves_clients(const HsAlternation *alternation) {
   return FALSE;
 }
 
+/* A timing guard or `quiet` keeps a `when` going until there has been some response. */
+static gboolean can_end_unanswered(const HsAlternation *alternation) {
+  for (guint i = 0; i < alternation->leaves->len; i++)
+    if (!leaf_at(alternation, i)->clause->guard)
+      return FALSE;
+  return TRUE;
+}
+
 /* The states after the `when`, from those at the head of its loop. Almost any clause can be
  * disabled by the closing of some service, so the `when` is taken to be able to end, unless a
  * clause that continues an earlier session is still enabled. */
@@ -364,7 +372,7 @@ HsStates *hs_walk_alternation(HsWalker *walker, const HsProcess *when, HsStates 
     overlap_all(walker, &alternation, head);
   find_dead_guard(walker, &alternation);
   if (serves_clients(&alternation))
-    hs_skipping_when(walker, when, alternation.terminated);
+    hs_skipping_when(walker, when, alternation.terminated && can_end_unanswered(&alternation));
   return exit_states(walker, &alternation, head);
 }
 

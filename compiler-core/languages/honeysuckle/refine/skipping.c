@@ -50,11 +50,11 @@ void hs_skipping_offer(HsWalker *walker, const HsProcess *construction) {
   walker->found.serves_uncounted |= walker->scope.alternation != NULL;
 }
 
-/* A `when` cuts its process short the second time that it finds its services closed. If nothing
+/* A `when` cuts its process short the second time that closure alone ends it. If nothing
  * terminates it, the walk knows that they have closed, and withdrawal.c reports any later offer. */
-void hs_skipping_when(HsWalker *walker, const HsProcess *when, gboolean can_terminate) {
+void hs_skipping_when(HsWalker *walker, const HsProcess *when, gboolean ends_either_way) {
   walker->found.serves_uncounted = TRUE;
-  if (!can_terminate)
+  if (!ends_either_way)
     return;
   gboolean comes_again = walker->scope.loops > 0 || walker->recursion.active;
   HS_FOREACH (Skip, skip, walker->found.skips)

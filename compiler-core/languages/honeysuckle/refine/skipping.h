@@ -11,8 +11,9 @@
 
 /* An offer that is not a `when`. */
 void hs_skipping_offer(HsWalker *walker, const HsProcess *construction);
-/* A `when` that serves clients, once it has been walked. */
-void hs_skipping_when(HsWalker *walker, const HsProcess *when, gboolean can_terminate);
+/* A `when` that serves clients, once it has been walked. It `ends_either_way` if it has a
+ * `terminate`, and can also end with no response, by the closing of its services. */
+void hs_skipping_when(HsWalker *walker, const HsProcess *when, gboolean ends_either_way);
 /* A loop or a recursion goes round again in these states. */
 void hs_skipping_turn(HsWalker *walker, const HsStates *states);
 void hs_skipping_after_loop(HsWalker *walker, HsServing before, gboolean is_endless);

@@ -79,7 +79,7 @@ typedef struct {
 
 /* Counts that grow as the walk passes a place where the process may end: see skipping.h. */
 typedef struct {
-  guint offers;        /* That wait for a client; of a `when`, only if it can be terminated. */
+  guint offers;        /* That wait for a client; for a `when`, see hs_skipping_when(). */
   guint endless_loops; /* In which services are provided. */
   guint idle_turns;    /* Of a loop or a recursion, that begin with no provided service open. */
 } HsServing;
