@@ -185,7 +185,7 @@ int hs_command_explore(int argc, char **argv) {
     return hs_complain(_("give --code or --promela, not both"));
   if (!code && (input || output))
     return hs_complain(_("--input and --output need --code"));
-  invocation.request.brief = invocation.request.unconfirmed = TRUE;
+  invocation.request.unconfirmed = TRUE;
   if (code)
     return (int)hs_explore_code(&invocation, has_limit ? (guint64)limit : 0, input, output);
   if (!has_limit)
