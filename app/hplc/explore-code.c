@@ -1,5 +1,6 @@
 /* hplc explore --code: searches the schedules of the compiled program for a run that fails. */
 #include "app/hplc/command.h"
+#include "compiler-core/base/path.h"
 #include "compiler-core/base/replace.h"
 #include "compiler-core/languages/program.h"
 #include "compiler-core/languages/report.h"
@@ -37,6 +38,11 @@ static GBytes *read_input(const HsResult *program, const char *path, GError **er
   g_autoptr(GInputStream) stream = file ? G_INPUT_STREAM(g_file_read(file, NULL, error))
                                         : g_unix_input_stream_new(STDIN_FILENO, FALSE);
   return stream ? read_all(stream, error) : NULL;
+}
+
+static gboolean is_input(const char *output, const char *input_path) {
+  return g_file_test(output, G_FILE_TEST_IS_REGULAR) &&
+         hs_path_same_file(output, input_path ? input_path : "/dev/stdin");
 }
 
 static void show_progress(guint64 schedules, G_GNUC_UNUSED guint64 steps,
@@ -167,6 +173,8 @@ HsExit hs_explore_code(HsInvocation *invocation, guint64 limit, const char *inpu
   g_autoptr(GError) error = NULL;
   if (output && !hs_output_check(program, output, &error))
     return hs_complain("%s", error->message);
+  if (output && is_input(output, input_path))
+    return hs_complain(_("%s is the input; choose another name"), output);
   g_autoptr(GBytes) input = read_input(program, input_path, &error);
   if (!input)
     return hs_complain(_("cannot read the input: %s"), error->message);

@@ -213,6 +213,24 @@ static void test_input(void) {
   assert_outcome(HS_TEST_HPLC("other\n", "run", "--schedule", saved, program), 3, "50% \\n é\t\n");
 }
 
+static void test_input_is_spared(void) {
+  const char *program = PROGRAMS "by-input.hpl", *input = hs_test_write("kept", "\nagain\n", -1);
+  assert_outcome(EXPLORE(NULL, program, "--input", input, "-o", input), 2, "is the input");
+  g_autofree char *kept = hs_test_read(input);
+  g_assert_cmpstr(kept, ==, "\nagain\n");
+}
+
+/* Only the schedule of a breach tells which way round the code can take its cycle. */
+static void test_refusal_is_that_of_check(void) {
+  const char *program = PHILOSOPHERS;
+  g_auto(HsOutcome) checked = HS_TEST_HPLC(NULL, "check", program);
+  g_auto(HsOutcome) design = HS_TEST_HPLC(NULL, "explore", program, "--require-proof");
+  g_auto(HsOutcome) code = EXPLORE(NULL, program, "--require-proof");
+  g_assert_nonnull(strstr(checked.err, "has Gold open and waits for Silver"));
+  g_assert_cmpstr(design.err, ==, checked.err);
+  g_assert_cmpstr(code.err, ==, checked.err);
+}
+
 static void assert_replay(const char *schedule, int status, const char *words) {
   const char *path = hs_test_write("changed.schedule", schedule, -1);
   assert_outcome(HS_TEST_HPLC(NULL, "run", "--schedule", path, PHILOSOPHERS), status, words);
@@ -260,6 +278,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/search/suspicions", test_suspicions);
   g_test_add_func("/search/statuses", test_statuses);
   g_test_add_func("/search/input", test_input);
+  g_test_add_func("/search/input-is-spared", test_input_is_spared);
+  g_test_add_func("/search/refusal-is-that-of-check", test_refusal_is_that_of_check);
   g_test_add_func("/search/schedule-files", test_schedule_files);
   g_test_add_func("/search/cases", test_cases);
   return g_test_run();
