@@ -95,7 +95,7 @@ static void test_full_output(void) {
 
 static void test_json_escapes_controls(void) {
   char name[' ' + sizeof ".hdl"] = "";
-  for (char control = 1; control < ' '; control++)
+  for (int control = 1; control < ' '; control++)
     name[control - 1] = control;
   g_strlcat(name, ".hdl", sizeof name);
   g_auto(HsOutcome) checked =

@@ -198,7 +198,7 @@ static gboolean is_bound_to_constant(const HsLinearScope *scope, const HsSymbol 
 }
 
 void hs_part_bind_indices(const HsLinearScope *scope, const HsFrame *frame, const HsPart *part,
-                         guint64 copy) {
+                          guint64 copy) {
   for (guint i = 0; i < part->ranges.length; i++) {
     const HsPartRange *each = part->ranges.items[i];
     const HsCheckedRange *range = each->node->range->checked;
