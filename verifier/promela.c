@@ -70,8 +70,8 @@ static const Hold *seat_at(const Writer *w, guint seat) {
 }
 
 /* The seat of a hold that is about to be added. */
-static guint find_seat(Writer *w, guint client, guint target) {
-  if (!node_of(w, target)->cycle)
+static guint find_seat(Writer *w, HsLinkId link, guint client, guint target) {
+  if (!hs_digraph_is_seat(w->graph, link))
     return HS_NO_ID;
   for (guint s = 0; s < w->seats->len; s++) {
     const Hold *seat = seat_at(w, s);
@@ -104,7 +104,7 @@ static gboolean lay_out(Writer *w) {
                      target,
                      instance_at(w, target)->n_states++,
                      instance_at(w, client)->n_steps,
-                     find_seat(w, client, target)};
+                     find_seat(w, l, client, target)};
         if (g_array_append_val(w->holds, hold)->len > GREATEST_SIZE)
           return FALSE;
       }

@@ -71,6 +71,7 @@ static HsLinkId find_seat(const HsDigraph *graph, const HsMove *turn) {
   HsLinkId seat = turn->link;
   for (HsLinkId l = 0; l < graph->n_links; l++)
     if (graph->links[l].from == turn->blocker && seat == turn->link &&
+        hs_digraph_is_seat(graph, l) &&
         graph->nodes[graph->links[l].to].cycle == graph->nodes[turn->other].cycle)
       seat = l;
   return seat;

@@ -36,7 +36,7 @@ HsSeating *hs_seating_new(const HsDigraph *graph) {
                          .reached = hs_ids_new(graph->n_components)};
   for (HsLinkId l = 0; l < graph->n_links; l++) {
     HsNodeId target = graph->links[l].to;
-    if (graph->nodes[target].cycle)
+    if (hs_digraph_is_seat(graph, l))
       g_array_append_val(seating->seats, l);
     if (graph->nodes[target].flags & HS_NODE_CLOSED) {
       seating->next_request[l] = seating->first_request[hs_digraph_process(graph, target)];

@@ -110,7 +110,7 @@ static void lead_from_turns(Turns *t) {
   Row seats = {.items = items};
   for (HsLinkId l = 0; l < graph->n_links; l++) {
     const HsDigraphLink *link = &graph->links[l];
-    if (graph->nodes[link->to].cycle)
+    if (hs_digraph_is_seat(graph, l))
       items[seats.count++] =
           (HsSortItem){{graph->nodes[link->to].cycle, hs_digraph_process(graph, link->from),
                         link->to, vertex_of(t, LATE, l)},

@@ -64,6 +64,8 @@ typedef enum {
   HS_LINK_COUPLED = 1 << 2,
   /* It is never opened, and is here only to give its process a seat. */
   HS_LINK_UNUSED = 1 << 3,
+  /* With HS_LINK_UNUSED: it gives no seat, and only keeps the service from closing. */
+  HS_LINK_SEATLESS = 1 << 4,
 } HsLinkFlags;
 
 typedef struct {
@@ -103,6 +105,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsDigraph, hs_digraph_free)
 
 /* Whether any service is synchronized. */
 gboolean hs_digraph_has_turns(const HsDigraph *graph);
+
+/* Whether a link gives its process a seat in a synchronized cycle. */
+static inline gboolean hs_digraph_is_seat(const HsDigraph *graph, HsLinkId link) {
+  return graph->nodes[graph->links[link].to].cycle &&
+         !(graph->links[link].flags & HS_LINK_SEATLESS);
+}
 
 /* The component that stands for the process that runs a node. */
 static inline guint32 hs_digraph_process(const HsDigraph *graph, HsNodeId node) {

@@ -178,7 +178,7 @@ static HsLinkFlags flags_of(Seater *seater, const HsDigraphLink *link, const Por
 /* Gives the process of `own` a seat that no link stands for, on behalf of a port of `copy`. A port
  * to any other service of the program gets a link too, since it keeps that provider idle. */
 static void add_unused_seat(Seater *seater, const HsPartCopy *copy, HsNodeId own,
-                            const HsNetPort *port, HsNodeId service) {
+                            const HsNetPort *port, HsNodeId service, HsLinkFlags flags) {
   HsSystem *system = seater->system;
   Ports *ports = ports_between(seater, own, service);
   const HsDigraphNode *target = &system->graph->nodes[service];
@@ -194,22 +194,27 @@ static void add_unused_seat(Seater *seater, const HsPartCopy *copy, HsNodeId own
                         .origin = &stored->origin,
                         .process = process_of(seater, own) + 1};
   HsNodeId seat = hs_system_add_node(system, node, (HsNodeInfo){copy->frame, {copy->copy, 0}});
-  hs_system_add_link(
-      system, (HsDigraphLink){
-                  .from = seat, .to = service, .origin = &stored->origin, .flags = HS_LINK_UNUSED});
+  hs_system_add_link(system, (HsDigraphLink){.from = seat,
+                                             .to = service,
+                                             .origin = &stored->origin,
+                                             .flags = HS_LINK_UNUSED | flags});
 }
 
 /* A process has a seat for each of its ports. A level that gives a port to none of its parts keeps
- * that seat until they have all ended, so each process within it stands in for it. */
-static void add_unused_seats(Seater *seater, const HsPartCopy *process, HsNodeId own) {
+ * that seat until they have all ended, so each process within it stands in for it. A level that
+ * does give the port away has no seat, but keeps the service from closing for just as long: `flags`
+ * is HS_LINK_SEATLESS to add the links for those ports, and 0 for the others. */
+static void add_unused_seats(Seater *seater, const HsPartCopy *process, HsNodeId own,
+                             HsLinkFlags flags) {
   HsPartCopy copy = *process;
   for (gboolean around = FALSE;; around = TRUE) {
     HS_FOREACH (HsNetPort, port, copy.part->process->ports) {
       const HsAttachment *end = &copy.ports[port->index];
-      if (port->provider || (around && port->service->consumers.length > 0))
+      gboolean given_away = around && port->service->consumers.length > 0;
+      if (port->provider || given_away != (flags == HS_LINK_SEATLESS))
         continue;
       for (guint32 i = 0; i < end->count; i++)
-        add_unused_seat(seater, &copy, own, port, end->nodes[i]);
+        add_unused_seat(seater, &copy, own, port, end->nodes[i], flags);
     }
     const HsFrame *frame = copy.frame;
     if (frame->parent == NULL)
@@ -241,7 +246,12 @@ static void seat_processes(Seater *seater) {
   }
   for (guint i = 0; i < n_copies && hs_check_is_on(HS_CHECK_SEATS); i++) {
     if (own[i] != HS_NO_ID)
-      add_unused_seats(seater, &copies[i], own[i]);
+      add_unused_seats(seater, &copies[i], own[i], 0);
+  }
+  /* These come last, since a process has one link to a service, and that may have to be a seat. */
+  for (guint i = 0; i < n_copies && hs_check_is_on(HS_CHECK_SEATS); i++) {
+    if (own[i] != HS_NO_ID)
+      add_unused_seats(seater, &copies[i], own[i], HS_LINK_SEATLESS);
   }
 }
 

@@ -162,7 +162,7 @@ static gboolean has_providers(const HsNetwork *level) {
 typedef struct {
   gboolean synchronized;
   gboolean distributed;
-  gboolean array; /* The port is an array, and its elements can be held open. */
+  gboolean array; /* The port is an array. */
 } Outside;
 
 static Outside look_outside(HsLenders *lenders, const HsNetPort *port) {
@@ -176,7 +176,7 @@ static Outside look_outside(HsLenders *lenders, const HsNetPort *port) {
     const HsNetService *service = binding->service;
     outside.synchronized |= holds_within(service, is_synchronized);
     outside.distributed |= service->sharing == HS_NET_DISTRIBUTED;
-    outside.array |= binding->width && !binding->port->provider && !service->momentary;
+    outside.array |= binding->width && !binding->port->provider;
     const HsNetPort *next =
         service->consumed_port ? service->consumed_port : service->provided_port;
     if (next) {
@@ -197,12 +197,21 @@ static gboolean has_one_plain_user(const HsNetPort *port) {
          !(user->habits & HS_PORT_LENT);
 }
 
-static void report_unfollowed(const HsWalker *walker, const HsNetPort *port) {
-  hs_note(hs_unproved(&walker->analysis->diagnostics, port->service->network->parallel->span,
-                      "unproved.lent",
+/* Whether one component has the port twice, and so two seats that cannot both be taken at once. */
+static gboolean has_twin_ports(const HsNetPort *port) {
+  const HsList *users = &port->service->consumers;
+  g_autoptr(GHashTable) parts = g_hash_table_new(NULL, NULL);
+  HS_FOREACH (HsBinding, user, *users)
+    if (!g_hash_table_add(parts, (gpointer)user->part))
+      return TRUE;
+  return FALSE;
+}
+
+static void report_unfollowed(const HsWalker *walker, const HsNetwork *level, const char *name) {
+  hs_note(hs_unproved(&walker->analysis->diagnostics, level->parallel->span, "unproved.lent",
                       _("%s is synchronized, distributed or replicated, and the proof cannot "
                         "follow that through a parallel within a sequence"),
-                      port->name),
+                      name),
           (HsSpan){0}, _("make the parallel the whole of a process that is itself a component"));
 }
 
@@ -222,26 +231,56 @@ static void check_held_at_turns(const HsWalker *walker, const HsNetPort *port) {
 
 /* Turns at a synchronized service, and the instances of an array of ports, are waits among the
  * components that neither the system inside nor that outside can see. And a component in a clause
- * keeps its seat while that is pre-empted, so a higher clause could wait for it. */
+ * keeps its seat while that is pre-empted, so a higher clause could wait for it. Nor does it use
+ * the element of an array that belongs to its clause. */
 static void check_lent_client(const HsWalker *walker, HsLenders *lenders, const HsSlot *slot,
                               const HsNetPort *port) {
-  gboolean is_plain = has_one_plain_user(port);
-  if (port->service->environment || (is_plain && !slot->lent_in_clause))
+  if (port->service->environment || (has_one_plain_user(port) && !slot->lent_in_clause))
     return;
   Outside outside = look_outside(lenders, port);
-  if ((outside.array && !is_plain) ||
-      (outside.synchronized && (slot->lent_in_clause || has_providers(port->service->network))))
-    report_unfollowed(walker, port);
+  if (outside.array || (outside.synchronized && (slot->lent_in_clause || has_twin_ports(port) ||
+                                                 has_providers(port->service->network))))
+    report_unfollowed(walker, port->service->network, port->name);
   else if (outside.synchronized)
     check_held_at_turns(walker, port);
 }
 
-/* A client inside takes turns with those outside, and may get a provider outside. */
+/* The name of a synchronized service of the level, or of one within it; or NULL. */
+static const char *find_turns_within(const HsNetwork *level) {
+  g_autoptr(GPtrArray) pending = g_ptr_array_new();
+  g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+  for (g_ptr_array_add(pending, (gpointer)level); pending->len > 0;) {
+    level = g_ptr_array_steal_index(pending, pending->len - 1);
+    HS_FOREACH (HsNetService, service, level->services)
+      if (is_synchronized(service) ||
+          (service->provided_port && service->provided_port->kind == HS_NET_PORT_SYNCHRONIZED))
+        return service->name;
+    HS_FOREACH (HsPart, part, level->parts)
+      if (part->process && g_hash_table_add(seen, (gpointer)part->process))
+        g_ptr_array_add(pending, (gpointer)part->process);
+  }
+  return NULL;
+}
+
+static gboolean can_hold_lent_port(const HsNetwork *level) {
+  HS_FOREACH (HsNetPort, port, level->ports)
+    if (!port->provider && !port->service->environment && !port->service->momentary)
+      return TRUE;
+  return FALSE;
+}
+
+/* A client inside takes turns with those outside, and may get a provider outside. And a turn inside
+ * may wait for the provider, which is idle because its client waits for a lent port that is held.
+ */
 static void check_lent_provider(const HsWalker *walker, HsLenders *lenders, const HsNetPort *port) {
+  const HsNetwork *level = port->service->network;
+  const char *turns = can_hold_lent_port(level) ? find_turns_within(level) : NULL;
   Outside outside =
       holds_within(port->service, has_clients) ? look_outside(lenders, port) : (Outside){0};
   if (outside.synchronized || outside.distributed || holds_within(port->service, is_synchronized))
-    report_unfollowed(walker, port);
+    report_unfollowed(walker, level, port->name);
+  else if (turns)
+    report_unfollowed(walker, level, turns);
 }
 
 void hs_check_lent_ports(const HsWalker *walker, HsLenders *lenders) {
