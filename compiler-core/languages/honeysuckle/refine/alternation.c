@@ -291,6 +291,23 @@ static gboolean can_end_unanswered(const HsAlternation *alternation) {
   return TRUE;
 }
 
+static void record_client_when(HsWalker *walker, const HsAlternation *alternation) {
+  if (!hs_when_comes_again(walker, alternation->when) && !alternation->outer)
+    return;
+  HS_FOREACH (HsClientWhen, known, walker->found.client_whens)
+    if (known->when == alternation->when)
+      return;
+  HsClientWhen *entry = HS_NEW(walker->arena, HsClientWhen);
+  entry->when = alternation->when;
+  for (guint i = 0; i < alternation->leaves->len; i++) {
+    HsSlot *slot = leaf_at(alternation, i)->slot;
+    if (slot && slot->port->role == HS_ROLE_CLIENT && slot->port->origin != HS_PORT_FED_BACK &&
+        !slot->port->service->device_traits)
+      hs_list_append(walker->arena, &entry->slots, slot);
+  }
+  hs_list_append(walker->arena, &walker->found.client_whens, entry);
+}
+
 /* The states after the `when`, from those at the head of its loop. Almost any clause can be
  * disabled by the closing of some service, so the `when` is taken to be able to end, unless a
  * clause that continues an earlier session is still enabled. */
@@ -373,6 +390,8 @@ HsStates *hs_walk_alternation(HsWalker *walker, const HsProcess *when, HsStates 
   find_dead_guard(walker, &alternation);
   if (serves_clients(&alternation))
     hs_skipping_when(walker, when, alternation.terminated && can_end_unanswered(&alternation));
+  else if (can_end_unanswered(&alternation))
+    record_client_when(walker, &alternation);
   return exit_states(walker, &alternation, head);
 }
 

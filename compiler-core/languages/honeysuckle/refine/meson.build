@@ -7,6 +7,7 @@ honeysuckle_sources += files(
   'communication.c',
   'continuation.c',
   'dependency.c',
+  'empty.c',
   'endings.c',
   'epilogue.c',
   'fed-back.c',

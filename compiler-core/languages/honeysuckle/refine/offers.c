@@ -45,6 +45,7 @@ void hs_check_offers(HsAnalysis *analysis, HsList walkers) {
     hs_check_withdrawals(walker, g_hash_table_lookup(precise, walker), lenders);
     hs_check_fed_back(walker);
     hs_check_epilogues(walker, lenders);
+    hs_check_empty_whens(walker, lenders);
     hs_check_lent_ports(walker, lenders);
   }
 }

@@ -50,5 +50,8 @@ void hs_check_fed_back(const HsWalker *walker);
 /* epilogue.c: what a provider consumes once its services have closed. */
 void hs_check_epilogues(const HsWalker *walker, HsLenders *lenders);
 
+/* empty.c: a client that comes back to a `when` whose services may have no provider. */
+void hs_check_empty_whens(const HsWalker *walker, HsLenders *lenders);
+
 /* parallel.c: the ports that sequential code lends to the components of a `parallel`. */
 void hs_check_lent_ports(const HsWalker *walker, HsLenders *lenders);

@@ -5,12 +5,11 @@
 
 #include <glib/gi18n-lib.h>
 
-/* What the process can end in, in the order of how much that says. It does not end AT_WHEN, which
- * only notes that the `when` has been entered. */
-typedef enum { AT_WHEN, AT_OFFER, IN_LOOP, IN_ENDLESS_LOOP } Ending;
+/* What the process can end in, in the order of how much that says. */
+typedef enum { AT_OFFER, IN_LOOP, IN_ENDLESS_LOOP } Ending;
 
 typedef struct {
-  const HsProcess *next; /* What it then skips. NULL only AT_WHEN or AT_OFFER. */
+  const HsProcess *next; /* What it then skips. NULL only AT_OFFER. */
   const HsProcess *offer;
   Ending ending;
   gboolean under_quiet;
@@ -50,21 +49,28 @@ void hs_skipping_offer(HsWalker *walker, const HsProcess *construction) {
   walker->found.serves_uncounted |= walker->scope.alternation != NULL;
 }
 
+gboolean hs_when_comes_again(HsWalker *walker, const HsProcess *when) {
+  if (walker->scope.loops > 0 || walker->recursion.active)
+    return TRUE;
+  gboolean was_entered = FALSE;
+  for (const HsEarlier *earlier = walker->scope.earlier; earlier; earlier = earlier->outer)
+    for (guint i = earlier->from; i < earlier->to && !was_entered; i++)
+      was_entered = walker->found.whens.items[i] == when;
+  if (!was_entered)
+    hs_list_append(walker->arena, &walker->found.whens, (gpointer)when);
+  return was_entered;
+}
+
 /* A `when` cuts its process short the second time that closure alone ends it. If nothing
  * terminates it, the walk knows that they have closed, and withdrawal.c reports any later offer. */
 void hs_skipping_when(HsWalker *walker, const HsProcess *when, gboolean ends_either_way) {
   walker->found.serves_uncounted = TRUE;
   if (!ends_either_way)
     return;
-  gboolean comes_again = walker->scope.loops > 0 || walker->recursion.active;
-  HS_FOREACH (Skip, skip, walker->found.skips)
-    comes_again |= skip->offer == when && skip->next != walker->scope.next;
-  if (comes_again) {
+  if (hs_when_comes_again(walker, when))
     hs_skipping_offer(walker, when);
-    return;
-  }
-  walker->found.serving.offers++;
-  record(walker, AT_WHEN, when);
+  else
+    walker->found.serving.offers++;
 }
 
 static gboolean is_idle(const HsState *state) {

@@ -20,6 +20,10 @@ void hs_skipping_after_loop(HsWalker *walker, HsServing before, gboolean is_endl
 void hs_skipping_after_call(HsWalker *walker, HsServing before, const HsProcess *call,
                             gboolean returns);
 
+/* Notes that the walk enters the `when`. Returns whether the process may have been there before: in
+ * a loop, in a recursion, or by an earlier call. */
+gboolean hs_when_comes_again(HsWalker *walker, const HsProcess *when);
+
 /* Whether the process may be cut short. `makes_last_offer` is what withdrawal.c has found. */
 gboolean hs_may_be_cut_short(const HsWalker *walker, gboolean makes_last_offer);
 void hs_warn_of_skipping(const HsWalker *walker, gboolean makes_last_offer);

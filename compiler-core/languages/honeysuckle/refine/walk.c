@@ -159,10 +159,14 @@ static HsStates *walk_sequence(HsWalker *walker, const HsProcess *process, HsSta
   HsList items = process->items;
   if (walker->probe)
     hs_probe(walker, process->span, FALSE, states);
+  HsEarlier earlier = {walker->found.whens.length, .outer = walker->scope.earlier};
+  walker->scope.earlier = &earlier;
   for (guint i = 0; i < items.length; i++) {
+    earlier.to = walker->found.whens.length;
     walker->scope.next = i + 1 < items.length ? items.items[i + 1] : after;
     states = hs_walk(walker, items.items[i], states);
   }
+  walker->scope.earlier = earlier.outer;
   return states;
 }
 

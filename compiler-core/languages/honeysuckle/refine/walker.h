@@ -47,11 +47,18 @@ typedef struct {
   HsSlot **by_id; /* The slot of each port in scope, by HsPort.id. All NULL between walks. */
 } HsWalkPorts;
 
+/* The stretch of HsWalkFindings.whens that the earlier items of a sequence have entered. */
+typedef struct HsEarlier {
+  guint from, to;
+  const struct HsEarlier *outer; /* The same for the sequence around it, or NULL. */
+} HsEarlier;
+
 /* Where in the code the walk is. Each construct restores what it changes here. */
 typedef struct {
   HsAlternation *alternation; /* The innermost `when`, or NULL. */
   const HsClause *response;   /* The clause of it that the walk is in. */
   const HsProcess *next;      /* What follows in a sequence, within that clause; or NULL. */
+  const HsEarlier *earlier;   /* For the innermost sequence, or NULL. */
   guint watched_response; /* The number of the innermost walk of a clause that can be abandoned. */
   const HsTerm *instance; /* The port's index in the innermost guard that has one, or NULL. */
   HsList preemptible;     /* HsSymbol: the objects that a higher clause may change. */
@@ -84,6 +91,12 @@ typedef struct {
   guint idle_turns;    /* Of a loop or a recursion, that begin with no provided service open. */
 } HsServing;
 
+/* A `when` that may be entered again, serves no client, and has only guards that communicate. */
+typedef struct {
+  const HsProcess *when;
+  HsList slots; /* HsSlot: those of its guards, but for devices and what is fed back. */
+} HsClientWhen;
+
 /* What the walk has found out about the process. */
 typedef struct {
   HsAnnotations annotations;
@@ -95,6 +108,8 @@ typedef struct {
   gboolean serves_repeatedly; /* One of those offers is in a loop or a recursion. */
   gboolean serves_uncounted;  /* It has passed a `when` or a poll, which may have taken clients. */
   HsList skips;               /* Private to skipping.c. */
+  HsList whens;               /* HsProcess: see hs_when_comes_again(). */
+  HsList client_whens;        /* HsClientWhen */
   /* Each of these may be absent. */
   HsSpan offer_after_closing; /* An offer to which the process can come with its services closed. */
   HsSpan dead_guard; /* A guard that may never occur, in a `when` that nothing else ends. */
