@@ -102,11 +102,14 @@ static const HsWalker *walk_with_values(const HsWalker *walker, HsArena *arena) 
   return precise->status.stopped || precise->status.must_repeat ? NULL : precise;
 }
 
+/* Whether check_last_offers() answers for the provider's coming to its end. It does not if only a
+ * `terminate` stops it: that `when` also ends once the services close, but an earlier offer may
+ * cut the process short. */
 static gboolean makes_last_offer(const HsWalker *walker) {
   g_autoptr(GHashTable) marks = g_hash_table_new(NULL, NULL);
   HsEnding ending = {.marks = marks};
   find_last_offers(walker, &ending);
-  return ending.happens;
+  return ending.happens && ending.needs_final;
 }
 
 const HsWalker *hs_find_skipping(const HsWalker *walker, HsArena *arena) {
