@@ -292,13 +292,9 @@ static gboolean can_end_unanswered(const HsAlternation *alternation) {
 }
 
 static void record_client_when(HsWalker *walker, const HsAlternation *alternation) {
-  if (!hs_when_comes_again(walker, alternation->when) && !alternation->outer)
-    return;
-  HS_FOREACH (HsClientWhen, known, walker->found.client_whens)
-    if (known->when == alternation->when)
-      return;
   HsClientWhen *entry = HS_NEW(walker->arena, HsClientWhen);
   entry->when = alternation->when;
+  entry->comes_again = hs_when_comes_again(walker, alternation->when) || alternation->outer;
   for (guint i = 0; i < alternation->leaves->len; i++) {
     HsSlot *slot = leaf_at(alternation, i)->slot;
     if (slot && slot->port->role == HS_ROLE_CLIENT && slot->port->origin != HS_PORT_FED_BACK &&

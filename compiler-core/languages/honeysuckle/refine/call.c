@@ -107,6 +107,7 @@ typedef struct {
   HsStates *exits;
   guint round; /* The HsWalkRecursion.round in which the callee was last walked for it. */
   gboolean offers, serves_endlessly; /* Walking the callee has added to that count of HsServing. */
+  guint first_when, end_of_whens;    /* Its stretch of HsWalkFindings.client_whens. */
 } Summary;
 
 static const HsProcess *body_of(const HsSymbol *callee) {
@@ -184,7 +185,9 @@ static void update_summary(const Call *call, Summary *summary) {
   HsWalker *walker = call->walker;
   summary->round = walker->recursion.round;
   HsServing before = walker->found.serving;
+  summary->first_when = walker->found.client_whens.length;
   HsStates *exits = walk_body(call, hs_states_copy(summary->entry));
+  summary->end_of_whens = walker->found.client_whens.length;
   summary->offers |= walker->found.serving.offers != before.offers;
   summary->serves_endlessly |= walker->found.serving.endless_loops != before.endless_loops;
   for (HsState *state; (state = hs_states_pop(&exits));) {
@@ -212,6 +215,8 @@ static HsStates *summarise(const Call *call, HsState *state) {
   } else {
     if (summary->offers)
       hs_skipping_offer(walker, call->process);
+    for (guint i = summary->first_when; i < summary->end_of_whens; i++)
+      ((HsClientWhen *)walker->found.client_whens.items[i])->comes_again = TRUE;
     walker->found.serving.endless_loops += summary->serves_endlessly;
   }
   return hs_states_copy(summary->exits);

@@ -63,11 +63,13 @@ static gboolean may_lack_provider(const HsWalker *walker, HsLenders *lenders, co
 }
 
 void hs_check_empty_whens(const HsWalker *walker, HsLenders *lenders) {
+  g_autoptr(GHashTable) reported = g_hash_table_new(NULL, NULL);
   HS_FOREACH (HsClientWhen, entry, walker->found.client_whens) {
-    gboolean is_cut_short = entry->slots.length > 0;
+    gboolean is_cut_short = entry->comes_again && entry->slots.length > 0;
     HS_FOREACH (HsSlot, slot, entry->slots)
       is_cut_short = is_cut_short && may_lack_provider(walker, lenders, slot);
-    if (!is_cut_short || !hs_check_is_on(HS_CHECK_COMES_TO_END))
+    if (!is_cut_short || !hs_check_is_on(HS_CHECK_COMES_TO_END) ||
+        !g_hash_table_add(reported, (gpointer)entry->when))
       continue;
     const HsSlot *first = entry->slots.items[0];
     hs_note(hs_unproved(&walker->analysis->diagnostics, entry->when->span, "unproved.end",

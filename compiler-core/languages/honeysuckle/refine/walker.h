@@ -91,10 +91,11 @@ typedef struct {
   guint idle_turns;    /* Of a loop or a recursion, that begin with no provided service open. */
 } HsServing;
 
-/* A `when` that may be entered again, serves no client, and has only guards that communicate. */
+/* A visit to a `when` that serves no client, and has only guards that communicate. */
 typedef struct {
   const HsProcess *when;
-  HsList slots; /* HsSlot: those of its guards, but for devices and what is fed back. */
+  HsList slots;         /* HsSlot: those of its guards, but for devices and what is fed back. */
+  gboolean comes_again; /* The process may have been there before. */
 } HsClientWhen;
 
 /* What the walk has found out about the process. */
