@@ -262,19 +262,12 @@ static const char *find_turns_within(const HsNetwork *level) {
   return NULL;
 }
 
-static gboolean can_hold_lent_port(const HsNetwork *level) {
-  HS_FOREACH (HsNetPort, port, level->ports)
-    if (!port->provider && !port->service->environment && !port->service->momentary)
-      return TRUE;
-  return FALSE;
-}
-
 /* A client inside takes turns with those outside, and may get a provider outside. And a turn inside
- * may wait for the provider, which is idle because its client waits for a lent port that is held.
- */
+ * may wait for the provider, which is idle for as long as its clients outside wait for this
+ * process. */
 static void check_lent_provider(const HsWalker *walker, HsLenders *lenders, const HsNetPort *port) {
   const HsNetwork *level = port->service->network;
-  const char *turns = can_hold_lent_port(level) ? find_turns_within(level) : NULL;
+  const char *turns = find_turns_within(level);
   Outside outside =
       holds_within(port->service, has_clients) ? look_outside(lenders, port) : (Outside){0};
   if (outside.synchronized || outside.distributed || holds_within(port->service, is_synchronized))
