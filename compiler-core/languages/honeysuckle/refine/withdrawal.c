@@ -91,7 +91,8 @@ static void find_last_offers(const HsWalker *walker, HsEnding *ending) {
 /* ---- The checks ---- */
 
 /* Only a walk that tracks values can see which response ends `repeat while going`, or that none
- * does. NULL if the first walk was one, or if this one fails. */
+ * does. NULL if the first walk was one, or if this one fails. NULL too if it comes to no offer of
+ * some service, since it then has nothing to say of that service's clients. */
 static const HsWalker *walk_with_values(const HsWalker *walker, HsArena *arena) {
   if (walker->strategy.tracks_values || walker->level->users.length == 0)
     return NULL;
@@ -99,6 +100,9 @@ static const HsWalker *walk_with_values(const HsWalker *walker, HsArena *arena) 
       hs_arena_adopt(arena, g_new0(HsSlot *, walker->analysis->program->port_count + 1), g_free);
   HsWalker *precise = hs_walker_new(walker->analysis, arena, walker->level, by_port);
   hs_walker_run(precise, (HsStrategy){.tracks_values = TRUE, .strict = TRUE});
+  HS_FOREACH (HsSlot, slot, precise->ports.slots)
+    if (is_provided(slot) && slot->uses == 0)
+      return NULL;
   return precise->status.stopped || precise->status.must_repeat ? NULL : precise;
 }
 
