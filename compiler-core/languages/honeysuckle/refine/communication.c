@@ -269,6 +269,19 @@ static void take_step(const Match *match, HsState *state, HsSession session, gui
 
 static void start_session(const Match *match, HsState *state, guint may);
 
+/* A client starts its service again while the running program still has it open at a choice. That
+ * tells the provider to take just one `otherwise`, and a guard does not tell it at all. */
+static void restart_session(const Match *match, HsState *state, guint skipped) {
+  if ((skipped > 0 || match->siblings) && hs_is_strict(match->walker, HS_CHECK_ORDER))
+    hs_note(hs_refuse(
+                match->walker, state, match->communication->span, "protocol.unproved",
+                _("this starts %s again, but its provider may not learn that the client has left"),
+                match->slot->port->service->name),
+            (HsSpan){0},
+            _("complete the service first, or give it a last step that is not optional"));
+  start_session(match, state, HS_MAY_START_UNCLOSED);
+}
+
 /* Matches the communication with the state's session. `skipped` counts the optional choices that
  * a client has passed over to come here. The provider learns of that only when the client
  * commits to a later communication, which therefore cannot be a guard. */
@@ -287,7 +300,7 @@ static void continue_session(const Match *match, HsState *state, guint may, guin
       if (hs_state_is_open(state, match->slot))
         continue_session(match, state, HS_MAY_CONTINUE, skipped + 1);
       else
-        start_session(match, state, HS_MAY_START_UNCLOSED);
+        restart_session(match, state, skipped);
     }
   } else if (hs_check_is_on(HS_CHECK_ORDER)) {
     refuse_step(match, state, &session, (may & HS_MAY_START) != 0);
