@@ -122,7 +122,9 @@ static void find_loose_end(Attacher *attacher) {
     if (!attacher->ports[binding->port->index].nowhere || system->loose_end != NULL ||
         system->failed)
       continue;
-    system->loose_use = hs_part_find_use(attacher->frame, binding, attacher->copy);
+    /* The last of a chain stands only for itself. Within it, a copy may stand for others. */
+    gboolean is_last = attacher->ports[binding->port->index].count == 0;
+    system->loose_use = hs_part_find_use(attacher->frame, binding, is_last ? attacher->copy : 0);
     system->loose_end = system->loose_use.source != NULL ? binding : NULL;
   }
 }

@@ -182,6 +182,10 @@ static void survey_part(Survey *survey, const HsPart *part, HsLinear *taken) {
     sweep.copies = hs_linear_multiply(sweep.copies, count);
     sweep.step = hs_linear_bind_index(scope, range);
   }
+  /* A part that has copies only at greater sizes would never be looked at. */
+  const guint64 *copies = survey->frame->copies;
+  if (copies != NULL && copies[part->index] == 0 && !hs_linear_is_constant(&sweep.copies))
+    give_up(survey, part->span);
   HS_FOREACH (HsBinding, binding, part->bindings) {
     const HsNetService *service = binding->service;
     HsLinear *counter = &taken[2 * service->index + (binding->port->provider ? 1 : 0)];

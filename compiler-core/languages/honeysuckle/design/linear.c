@@ -1,5 +1,7 @@
 #include "compiler-core/languages/honeysuckle/design/linear.h"
 
+#include "compiler-core/languages/honeysuckle/check/preemption.h"
+
 enum { DEEPEST_VALUE = 6 };
 
 static gboolean is_within(HsWhole value, HsWhole limit) {
@@ -133,7 +135,7 @@ static HsLinear of_variable(const HsLinearScope *scope, const HsTerm *term) {
   HsUnknown unknown = unknown_for(term);
   if (symbol->kind != HS_SYMBOL_RECEIVED && symbol->kind != HS_SYMBOL_CONFIGURATION &&
       symbol->kind != HS_SYMBOL_INDEX)
-    unknown.site = scope->site;
+    unknown.site = scope->interruptible ? (gconstpointer)term : scope->site;
   unknown.ambiguous = symbol->kind == HS_SYMBOL_BORROWED && scope->in_part;
   return intern(scope->unknowns, unknown);
 }
@@ -303,6 +305,10 @@ void hs_linear_pass(const HsLinearScope *scope, const HsProcess *reference, GArr
   const HsList *arguments = &reference->checked->arguments;
   HsLinearScope call = *scope;
   call.site = reference;
+  HS_FOREACH (HsTerm, argument, *arguments)
+    call.interruptible |= hs_term_gives_way(argument);
+  HS_FOREACH (HsExpr, value, reference->configuration)
+    call.interruptible |= value->checked != NULL && hs_term_gives_way(value->checked);
   for (guint i = 0; i < MIN(callee->parameters.length, arguments->length); i++) {
     const HsSymbol *parameter = callee->parameters.items[i];
     if (parameter->kind != HS_SYMBOL_RECEIVED)

@@ -63,11 +63,12 @@ typedef struct {
 
 typedef struct {
   HsUnknowns *unknowns;
-  GArray *bound;        /* HsBound: a later one hides an earlier. */
-  const HsSizes *sizes; /* May be NULL. */
-  gconstpointer site;   /* The code that is being evaluated. */
-  gboolean in_part;     /* It is not the scope of a root. */
-  guint depth;          /* Of values under `define` that are being looked into. */
+  GArray *bound;          /* HsBound: a later one hides an earlier. */
+  const HsSizes *sizes;   /* May be NULL. */
+  gconstpointer site;     /* The code that is being evaluated. */
+  gboolean in_part;       /* It is not the scope of a root. */
+  guint depth;            /* Of values under `define` that are being looked into. */
+  gboolean interruptible; /* Another clause may change an object between two reads of it. */
 } HsLinearScope;
 
 /* A Boolean that is decided is the constant 0 or 1. */
