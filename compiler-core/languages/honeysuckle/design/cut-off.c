@@ -28,6 +28,7 @@ typedef struct {
   HsArena *arena;
   GArray *roles;     /* Role */
   GArray *constants; /* guint64: the constant boundaries. */
+  guint64 extent;    /* The most instances or copies that a static index moves over. */
 
   /* Of the frame in hand. */
   const HsFrame *frame;
@@ -54,6 +55,18 @@ static Role *role_of(Survey *survey, const HsUnknown *unknown) {
   return &g_array_index(survey->roles, Role, survey->roles->len - 1);
 }
 
+/* Whether it is worked out from an index, like `(Length \ Natural)`, and so is another unknown in
+ * each copy. */
+static gboolean differs_by_copy(const HsUnknown *unknown) {
+  for (guint i = 0; i < unknown->n_operands; i++) {
+    for (guint k = 0; k < unknown->operands[i].count; k++) {
+      if (differs_by_copy(unknown->operands[i].summands[k].unknown))
+        return TRUE;
+    }
+  }
+  return unknown->is_position;
+}
+
 static void add_count(Survey *survey, HsLinear form, HsSpan span) {
   if (form.varies)
     give_up(survey, span);
@@ -61,7 +74,8 @@ static void add_count(Survey *survey, HsLinear form, HsSpan span) {
     const HsUnknown *unknown = form.summands[i].unknown;
     Role *role = role_of(survey, unknown);
     role->offset = MAX(role->offset, magnitude(form.constant));
-    if (form.summands[i].factor < 0 || unknown->low < 0 || unknown->ambiguous)
+    if (form.summands[i].factor < 0 || unknown->low < 0 || unknown->ambiguous ||
+        differs_by_copy(unknown))
       give_up(survey, span);
     if (survey->result->first.source == NULL)
       survey->result->first = span;
@@ -139,6 +153,7 @@ typedef struct {
 static void find_unknown(const HsTerm *variable, gpointer data) {
   UnknownSearch *search = data;
   HsLinear form = hs_linear_of(&search->frame->values.scope, variable);
+  search->found |= form.varies;
   for (guint i = 0; i < form.count; i++)
     search->found |= !form.summands[i].unknown->is_position;
 }
@@ -151,12 +166,20 @@ static gboolean is_fixed(Survey *survey, const Sweep *sweep, const HsBinding *bi
   return sweep->fixed && !search.found && hs_linear_is_constant(&count);
 }
 
+/* A static index may have any shape, so each instance and each copy may be a boundary. */
+static void add_extent(Survey *survey, const Sweep *sweep, const HsNetReplication *dimension) {
+  HsLinear count = hs_frame_linear(survey->frame, &dimension->count);
+  survey->extent = MAX(survey->extent, magnitude(MAX(count.constant, sweep->copies.constant)));
+}
+
 static void survey_index(Survey *survey, Sweep *sweep, const HsBinding *binding, guint at) {
   HsLinear index = hs_frame_linear(survey->frame, &binding->indices[at]);
   HsLinear first = hs_linear_add(index, -1, sweep->step);
-  if (is_fixed(survey, sweep, binding, at))
-    return;
-  if (binding->part->ranges.length == 1 && first.count < index.count)
+  if (hs_linear_is_constant(&index))
+    add_boundary(survey, index, binding->span);
+  else if (is_fixed(survey, sweep, binding, at))
+    add_extent(survey, sweep, binding->service->dimensions[at]);
+  else if (binding->part->ranges.length == 1 && first.count < index.count)
     add_moving_port(survey, sweep, first, binding->span);
   else if (binding->part->ranges.length > 0 && hs_number_uses_index(&binding->indices[at]))
     give_up(survey, binding->span);
@@ -174,18 +197,16 @@ static void survey_part(Survey *survey, const HsPart *part, HsLinear *taken) {
     HsLinear count = hs_linear_count(scope, range);
     HsLinear from = hs_linear_of(scope, range->from);
     add_count(survey, count, each->node->span);
-    for (guint i = 0; i < count.count; i++) {
-      if (count.summands[i].unknown->is_position)
-        give_up(survey, each->node->span);
-    }
     sweep.fixed &= hs_linear_is_constant(&count) && hs_linear_is_constant(&from);
     sweep.copies = hs_linear_multiply(sweep.copies, count);
     sweep.step = hs_linear_bind_index(scope, range);
   }
   /* A part that has copies only at greater sizes would never be looked at. */
   const guint64 *copies = survey->frame->copies;
-  if (copies != NULL && copies[part->index] == 0 && !hs_linear_is_constant(&sweep.copies))
+  if (copies != NULL && copies[part->index] == 0 && !hs_linear_is_constant(&sweep.copies)) {
+    survey->result->lacks_part = TRUE;
     give_up(survey, part->span);
+  }
   HS_FOREACH (HsBinding, binding, part->bindings) {
     const HsNetService *service = binding->service;
     HsLinear *counter = &taken[2 * service->index + (binding->port->provider ? 1 : 0)];
@@ -195,6 +216,9 @@ static void survey_part(Survey *survey, const HsPart *part, HsLinear *taken) {
       add_moving_port(survey, &sweep, hs_linear_add(*counter, 1, hs_linear_constant(1)),
                       part->span);
       *counter = hs_linear_add(*counter, 1, sweep.copies);
+    } else if (binding->rule == HS_ATTACH_NEXT && binding->width != NULL) {
+      HsLinear width = hs_frame_linear(survey->frame, &binding->width->count);
+      *counter = hs_linear_add(*counter, 1, hs_linear_multiply(sweep.copies, width));
     }
     for (guint i = 0; service->n_dimensions > 1 && i < 2; i++) {
       if (hs_frame_linear(survey->frame, &service->dimensions[i]->count).count > 0)
@@ -242,7 +266,8 @@ static int compare_values(gconstpointer left, gconstpointer right) {
 static GArray *choose_values(Survey *survey, const Role *role, guint64 offsets) {
   GArray *values = hs_arena_adopt(survey->arena, g_array_new(FALSE, FALSE, sizeof(guint64)),
                                   (GDestroyNotify)g_array_unref);
-  HsWhole reach = role->reach > 0 ? role->reach + 2 * offsets : role->offset + FEW_COPIES;
+  HsWhole reach =
+      role->reach > 0 ? role->reach + 2 * offsets + survey->extent : role->offset + FEW_COPIES;
   HsWhole next = MAX(role->unknown->low, 0);
   for (guint i = 0; i < (role->reach > 0 ? survey->constants->len : 1); i++) {
     HsWhole centre = g_array_index(survey->constants, guint64, i);

@@ -200,8 +200,9 @@ static void choose_sizes(Proof *proof, const GArray *arguments, HsList chosen) {
 }
 
 /* Whether the system is proved with each sum of unknowns taken as one, as for `line ; ; (a + b)`.
- */
-static gboolean holds_coarsely(Proof proof, const GArray *arguments) {
+ * `guards_fit` is cleared if the guards of a part that only this system has do not fit. */
+static gboolean holds_coarsely(Proof proof, const GArray *arguments, gboolean *guards_fit) {
+  gboolean lacked_part = proof.cut_off.lacks_part;
   g_autoptr(GArray) simple = g_array_new(FALSE, FALSE, sizeof(HsBound));
   for (guint i = 0; i < arguments->len; i++) {
     if (hs_linear_is_simple(&g_array_index(arguments, HsBound, i).value))
@@ -214,7 +215,11 @@ static gboolean holds_coarsely(Proof proof, const GArray *arguments) {
     return FALSE;
   proof.cut_off = hs_system_find_cut_off(proof.analysis->arena, large.system);
   choose_sizes(&proof, simple, proof.cut_off.unknowns);
-  return proof.cut_off.irregular.source == NULL && try_sizes(&proof, 0) && proof.budget > 0;
+  if (proof.cut_off.irregular.source != NULL || !try_sizes(&proof, 0) || proof.budget <= 0)
+    return FALSE;
+  if (lacked_part && *guards_fit)
+    *guards_fit = check_guards(&proof, large.system);
+  return TRUE;
 }
 
 static gboolean verify_way(Proof *proof, const GArray *arguments) {
@@ -226,7 +231,7 @@ static gboolean verify_way(Proof *proof, const GArray *arguments) {
   proof->cut_off = hs_system_find_cut_off(proof->analysis->arena, large.system);
   large.system->options.certain = proof->options.certain = is_certain(proof);
   gboolean guards_fit = check_guards(proof, large.system);
-  if (proof->cut_off.irregular.source != NULL && holds_coarsely(*proof, arguments))
+  if (proof->cut_off.irregular.source != NULL && holds_coarsely(*proof, arguments, &guards_fit))
     return guards_fit;
   if (proof->cut_off.unknowns.length == 0) {
     if (!judge(proof, &large))

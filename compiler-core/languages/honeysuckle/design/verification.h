@@ -21,6 +21,8 @@ typedef struct {
   guint64 small;    /* No constant in a count or an index can make up for a value above this. */
   HsSpan first;     /* A count or an index that has an unknown. */
   HsSpan irregular; /* If present, it keeps these sizes from standing for all. */
+  gboolean
+      lacks_part; /* Some part has no copy at the size that was surveyed, but may at another. */
 } HsCutOff;
 
 /* cut-off.c. The system has been flattened with sizes, and has not failed. */
