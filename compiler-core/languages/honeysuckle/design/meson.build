@@ -26,6 +26,7 @@ honeysuckle_sources += files(
   'search.c',
   'shorten.c',
   'sizes.c',
+  'stand-ins.c',
   'uses.c',
   'verify.c',
   'wiring.c',

@@ -188,6 +188,12 @@ struct HsNetwork {
 HsNetService *hs_network_find_service(const HsNetwork *network, const char *name);
 HsNetLink *hs_network_find_link(const HsNetwork *network, const char *from, const char *to);
 
+/* How many clients a synchronized service is declared to have, or providers a distributed one; 1
+ * for any other. */
+guint64 hs_service_degree(const HsNetService *service);
+/* How many more clients a service needs in its own level, to have one, or as many as its degree. */
+guint64 hs_service_missing_clients(const HsNetService *service);
+
 /* The link, or else the service, written at a byte offset. Sets both; FALSE if there is neither. */
 gboolean hs_network_element_at(const HsNetwork *network, guint offset, HsNetService **service,
                                HsNetLink **link);

@@ -41,10 +41,6 @@ static void find_cycles_of_copy(HsDigraph *graph, const HsPartCopy *copy) {
   }
 }
 
-static HsNodeId first_node(const HsFrame *frame, const HsNetService *service) {
-  return hs_frame_node(frame, hs_service_info(service)->unit->families.items[0], 0, service);
-}
-
 static void find_cycles(HsSystem *system) {
   HsDigraph *graph = system->graph;
   for (HsNodeId node = 0; node < graph->n_nodes; node++) {
@@ -55,8 +51,8 @@ static void find_cycles(HsSystem *system) {
   const HsFrame *root = system->frames->pdata[0];
   HS_FOREACH (HsNetPort, port, root->network->ports) {
     if (port->kind == HS_NET_PORT_SYNCHRONIZED)
-      join_cycles(graph, first_node(root, port->service),
-                  first_node(root, group_leader(root->network, port)->service));
+      join_cycles(graph, hs_frame_first_node(root, port->service),
+                  hs_frame_first_node(root, group_leader(root->network, port)->service));
   }
   for (guint i = 0; i < system->copies->len; i++)
     find_cycles_of_copy(graph, &g_array_index(system->copies, HsPartCopy, i));
@@ -74,7 +70,8 @@ typedef struct {
   gboolean shared;   /* There is more than one. */
   HsPortHabits all;  /* What each of them does. */
   HsPortHabits some; /* What any of them does. */
-  gboolean linked;   /* The digraph has a link for them. */
+  const HsNetLink *declared; /* For a stand-in: the last link that it has a port for. */
+  gboolean linked;           /* The digraph has a link for them. */
 } Ports;
 
 typedef struct {
@@ -157,6 +154,37 @@ static void count_ports(Seater *seater, const HsPartCopy *copy, HsNodeId own) {
   }
 }
 
+/* A stand-in has a port for each way in which its lines name a service. */
+static gboolean are_named_alike(const HsNetLink *one, const HsNetLink *other) {
+  gboolean alike = one->to == other->to && one->n_indices == other->n_indices;
+  for (guint i = 0; alike && i < one->n_indices; i++)
+    alike = g_str_equal(one->indices[i].text, other->indices[i].text);
+  return alike;
+}
+
+static void count_ports_of_stand_ins(Seater *seater) {
+  const HsSystem *system = seater->system;
+  const HsDigraph *graph = system->graph;
+  for (HsNodeId node = 0; node < graph->n_nodes; node++) {
+    if (!hs_node_is_stand_in(system, node))
+      continue;
+    gboolean distributed = (graph->nodes[node].flags & HS_NODE_DISTRIBUTED) != 0;
+    seater->served_once[node] = hs_stand_in_has_laps(system, node) && !distributed;
+    seater->synchronizes[process_of(seater, node)] |= distributed || graph->nodes[node].cycle != 0;
+  }
+  for (HsLinkId l = 0; l < graph->n_links; l++) {
+    const HsDigraphLink *link = &graph->links[l];
+    if (!hs_node_is_stand_in(system, link->from))
+      continue;
+    const HsNetLink *declared = hs_link_origin(system, l)->link;
+    Ports *ports = ports_between(seater, link->from, link->to);
+    ports->all = !ports->declared && hs_stand_in_has_laps(system, link->from) ? HS_PORT_IN_STEP : 0;
+    ports->twins |= ports->declared && declared && !are_named_alike(ports->declared, declared);
+    ports->declared = declared;
+    seater->n_clients[link->to]++;
+  }
+}
+
 static HsLinkFlags flags_of(Seater *seater, const HsDigraphLink *link, const Ports *ports) {
   const HsDigraphNode *nodes = seater->system->graph->nodes;
   gboolean in_step =
@@ -200,27 +228,54 @@ static void add_unused_seat(Seater *seater, const HsPartCopy *copy, HsNodeId own
                                              .flags = HS_LINK_UNUSED | flags});
 }
 
-/* A process has a seat for each of its ports. A level that gives a port to none of its parts keeps
- * that seat until they have all ended, so each process within it stands in for it. A level that
- * does give the port away has no seat, but keeps the service from closing for just as long: `flags`
- * is HS_LINK_SEATLESS to add the links for those ports, and 0 for the others. */
-static void add_unused_seats(Seater *seater, const HsPartCopy *process, HsNodeId own,
+/* A process has a seat for each of its ports. */
+static void add_unused_seats(Seater *seater, const HsPartCopy *copy, HsNodeId own) {
+  HS_FOREACH (HsNetPort, port, copy->part->process->ports) {
+    const HsAttachment *end = &copy->ports[port->index];
+    for (guint32 i = 0; !port->provider && i < end->count; i++)
+      add_unused_seat(seater, copy, own, port, end->nodes[i], 0);
+  }
+}
+
+static gboolean is_given_away(const HsSystem *system, const HsNetPort *port) {
+  return port->service->consumers.length > 0 ||
+         (system->options.with_stand_ins && port->service->clients.length > 0);
+}
+
+/* A level that gives a port to none of its parts keeps that seat until they have all ended, so each
+ * process within it answers for it. A level that does give the port away has no seat, but keeps the
+ * service from closing for just as long: `flags` is HS_LINK_SEATLESS to add the links for those
+ * ports, and 0 for the others. */
+static void add_ports_around(Seater *seater, const HsFrame *frame, HsNodeId own,
                              HsLinkFlags flags) {
-  HsPartCopy copy = *process;
-  for (gboolean around = FALSE;; around = TRUE) {
-    HS_FOREACH (HsNetPort, port, copy.part->process->ports) {
+  for (; frame->parent != NULL; frame = frame->parent) {
+    HsPartCopy copy = {
+        .frame = frame->parent, .part = frame->part, .copy = frame->copy, .ports = frame->ports};
+    HS_FOREACH (HsNetPort, port, frame->network->ports) {
       const HsAttachment *end = &copy.ports[port->index];
-      gboolean given_away = around && port->service->consumers.length > 0;
-      if (port->provider || given_away != (flags == HS_LINK_SEATLESS))
+      if (port->provider || is_given_away(seater->system, port) != (flags == HS_LINK_SEATLESS))
         continue;
       for (guint32 i = 0; i < end->count; i++)
         add_unused_seat(seater, &copy, own, port, end->nodes[i], flags);
     }
-    const HsFrame *frame = copy.frame;
-    if (frame->parent == NULL)
-      return;
-    copy = (HsPartCopy){
-        .frame = frame->parent, .part = frame->part, .copy = frame->copy, .ports = frame->ports};
+  }
+}
+
+/* `own` has a node of each copy that is a process. The first `n_nodes` are those of the system as
+ * it was flattened. */
+static void add_unseen_links(Seater *seater, const HsNodeId *own, guint32 n_nodes,
+                             HsLinkFlags flags) {
+  const HsSystem *system = seater->system;
+  for (guint i = 0; i < system->copies->len; i++) {
+    const HsPartCopy *copy = &g_array_index(system->copies, HsPartCopy, i);
+    if (own[i] != HS_NO_ID && flags == 0)
+      add_unused_seats(seater, copy, own[i]);
+    if (own[i] != HS_NO_ID)
+      add_ports_around(seater, copy->frame, own[i], flags);
+  }
+  for (HsNodeId node = 0; node < n_nodes && system->options.with_stand_ins; node++) {
+    if (hs_node_is_stand_in(system, node))
+      add_ports_around(seater, hs_node_info(system, node)->frame, node, flags);
   }
 }
 
@@ -235,6 +290,8 @@ static void seat_processes(Seater *seater) {
     if (own[i] != HS_NO_ID)
       count_ports(seater, &copies[i], own[i]);
   }
+  if (seater->system->options.with_stand_ins)
+    count_ports_of_stand_ins(seater);
   for (HsNodeId node = 0; node < graph->n_nodes; node++) {
     if (process_of(seater, node) != graph->nodes[node].component)
       graph->nodes[node].process = process_of(seater, node) + 1;
@@ -244,15 +301,12 @@ static void seat_processes(Seater *seater) {
     ports->linked = TRUE;
     graph->links[l].flags = flags_of(seater, &graph->links[l], ports);
   }
-  for (guint i = 0; i < n_copies && hs_check_is_on(HS_CHECK_SEATS); i++) {
-    if (own[i] != HS_NO_ID)
-      add_unused_seats(seater, &copies[i], own[i], 0);
-  }
+  if (!hs_check_is_on(HS_CHECK_SEATS))
+    return;
+  guint32 n_nodes = graph->n_nodes;
+  add_unseen_links(seater, own, n_nodes, 0);
   /* These come last, since a process has one link to a service, and that may have to be a seat. */
-  for (guint i = 0; i < n_copies && hs_check_is_on(HS_CHECK_SEATS); i++) {
-    if (own[i] != HS_NO_ID)
-      add_unused_seats(seater, &copies[i], own[i], HS_LINK_SEATLESS);
-  }
+  add_unseen_links(seater, own, n_nodes, HS_LINK_SEATLESS);
 }
 
 gboolean hs_level_has_turns(const HsNetwork *network) {
@@ -270,7 +324,10 @@ void hs_system_add_seats(HsSystem *system) {
   find_cycles(system);
   if (!hs_digraph_has_turns(graph))
     return;
-  hs_system_close(system);
+  if (system->options.with_stand_ins)
+    hs_system_add_stand_ins(system);
+  else
+    hs_system_close(system);
   g_autoptr(HsArena) arena = hs_arena_new();
   g_autoptr(GHashTable) ports = g_hash_table_new(hash_seat, g_int64_equal);
   Seater seater = {.system = system,

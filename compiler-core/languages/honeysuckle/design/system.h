@@ -78,7 +78,8 @@ typedef struct {
   /* Leave out the waits that only a run can confirm. A breach that remains breaks the rules as
    * they are written, and is an error; any other is only suspected. */
   gboolean as_declared;
-  gboolean lenient; /* As in HsValues. */
+  gboolean with_stand_ins; /* For the code that a design lacks: see stand-ins.c. */
+  gboolean lenient;        /* As in HsValues. */
   /* In place of `configuration` and `sample`, with `unknowns`: see sizes.c. May be NULL. */
   const HsSizes *sizes;
   HsUnknowns *unknowns;
@@ -119,6 +120,10 @@ gboolean hs_system_has_room(HsSystem *system, guint64 nodes, HsSpan cause);
 HsNodeId hs_frame_node(const HsFrame *frame, const HsFamily *family, guint32 instance,
                        const HsNetService *service);
 
+static inline HsNodeId hs_frame_first_node(const HsFrame *frame, const HsNetService *service) {
+  return hs_frame_node(frame, hs_service_info(service)->unit->families.items[0], 0, service);
+}
+
 /* Priority levels are this far apart in the digraph, to leave room between them for the nodes of
  * `quiet` and timing clauses. */
 enum { HS_PRIORITY_STRIDE = 2 * (HS_MOST_CLAUSES + 1) };
@@ -147,6 +152,13 @@ void hs_system_close(HsSystem *system);
 
 /* seats.c: marks the synchronized cycles of a flattened system, and who has a turn in each. */
 void hs_system_add_seats(HsSystem *system);
+
+/* stand-ins.c: adds the clients that a design lacks, and takes away its outside clients. */
+void hs_system_add_stand_ins(HsSystem *system);
+/* Whether the node is such a client, or a service that no part provides. */
+gboolean hs_node_is_stand_in(const HsSystem *system, HsNodeId node);
+/* Whether such a node is all of its process, so that each response is a lap. */
+gboolean hs_stand_in_has_laps(const HsSystem *system, HsNodeId node);
 
 /* wording.c: the service one level up that is the same as `service` of `*frame`, which is moved
  * there; or NULL. */

@@ -36,6 +36,9 @@ void hs_level_verify_every_size(HsDesign *design, const HsNetwork *root);
 void hs_note_sizes(HsDiagnostic *diagnostic, const HsSystem *system);
 
 /* What a search has shown of a finding. */
+/* stand-ins.c: warns if the turns of a design would not be proved in its plainest program. */
+void hs_level_verify_with_stand_ins(HsDesign *design, const HsNetwork *root, guint64 sample);
+
 typedef enum {
   HS_EVIDENCE_NONE,
   HS_EVIDENCE_DEADLOCK,      /* A schedule of the most general implementation ends in this cycle. */

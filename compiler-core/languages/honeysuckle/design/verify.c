@@ -247,6 +247,19 @@ static void find_missing(HsAnalysis *analysis, HsNetwork *network) {
                network->enclosing != NULL && user != NULL ? user->name : network->name);
 }
 
+/* A design that is otherwise proved must also have a program that is. */
+static void verify_with_stand_ins(HsAnalysis *analysis) {
+  HsDesign *design = analysis->design;
+  if (!design->has_turns || !analysis->entry->is_design || analysis->diagnostics.errors > 0 ||
+      analysis->diagnostics.has_gap || design->state->unverified || design->state->incomplete)
+    return;
+  HS_FOREACH (HsNetwork, network, design->networks) {
+    if (hs_level_is_designed(network) && !network->imported && network->users.length == 0 &&
+        hs_level_code(network) != HS_CODE_ALL)
+      hs_level_verify_with_stand_ins(design, network, large_sample(network));
+  }
+}
+
 /* The verdict if no diagnostic stands in its way. */
 static HsVerdict decide(const HsAnalysis *analysis) {
   const HsDesign *design = analysis->design;
@@ -271,6 +284,7 @@ void hs_design_verify(HsAnalysis *analysis) {
       verify_as_root(design, network);
   }
   report_breaches(design);
+  verify_with_stand_ins(analysis);
   HS_FOREACH (HsVerification, verification, design->state->verifications) {
     clear_verification(verification);
   }

@@ -105,24 +105,14 @@ static const char *replicate_in_order(HsSkeletonWriter *writer, const HsNetServi
   return hs_arena_strdup(writer->arena, text->str);
 }
 
-static guint64 degree_of(const HsNetService *service) {
-  guint64 degree = 1;
-  HS_FOREACH (HsNetService, mate, service->bunch->services) {
-    if (mate == service || mate->sharing == HS_NET_DISTRIBUTED)
-      degree =
-          MAX(degree, MAX(mate->degree, mate->provided_port ? mate->provided_port->degree : 0));
-  }
-  return service->sharing > HS_NET_SHARED ? degree : 1;
-}
-
 static const char *write_providers(HsSkeletonWriter *writer, const HsNetComponent *component) {
   const HsNetService *first = ((const HsNetBunch *)component->bunches.items[0])->services.items[0];
   gboolean has_levels = component->replication != NULL && !component->replication->is_chain;
   guint dimensions = first->n_dimensions - (has_levels ? 1 : 0);
   if (dimensions == 0)
-    return replicate(writer,
-                     spell(writer, first->sharing == HS_NET_DISTRIBUTED ? degree_of(first) : 1),
-                     hs_write_provider(writer, &(HsProvision){.component = component}));
+    return replicate(
+        writer, spell(writer, first->sharing == HS_NET_DISTRIBUTED ? hs_service_degree(first) : 1),
+        hs_write_provider(writer, &(HsProvision){.component = component}));
   Runs runs = {writer, component, .count = &first->dimensions[dimensions - 1]->count};
   HS_FOREACH (HsNetBunch, bunch, component->bunches) {
     HS_FOREACH (HsNetService, service, bunch->services) {
@@ -146,41 +136,12 @@ static gboolean lacks_provider(const HsNetComponent *component) {
   return TRUE;
 }
 
-/* A service needs one client, or as many as its degree. */
-static guint64 users_needed(const HsNetService *service) {
-  if (service->provided_port != NULL || service->consumed_port != NULL || service->environment)
-    return 0;
-  g_autoptr(GHashTable) clients = g_hash_table_new(NULL, NULL);
-  guint64 count = 0;
-  HS_FOREACH (HsBinding, consumer, service->consumers)
-    count += consumer->link == NULL || !consumer->link->next_instance;
-  HS_FOREACH (HsNetLink, link, service->clients) {
-    const HsNetService *from = link->from;
-    if (link->next_instance || from->providers.length > 0 ||
-        !g_hash_table_add(clients, from->bunch->component))
-      continue;
-    const HsNetNumber *copies = from->n_dimensions > 0 ? &from->dimensions[0]->count : NULL;
-    count += from->sharing == HS_NET_DISTRIBUTED ? degree_of(from)
-             : copies != NULL && copies->known   ? copies->value
-                                                 : 1;
-  }
-  return degree_of(service) - MIN(count, degree_of(service));
-}
-
-static gboolean has_barrier(const HsNetwork *level) {
-  HS_FOREACH (HsNetService, service, level->services) {
-    if (service->sharing == HS_NET_SYNCHRONIZED)
-      return TRUE;
-  }
-  return FALSE;
-}
-
 /* One user takes the services in turn, unless a synchronized cycle might wait for its next. */
 static void write_users(HsSkeletonWriter *writer, const HsNetwork *level, GString *members) {
-  gboolean apart = has_barrier(level);
+  gboolean apart = writer->analysis->design->has_turns;
   HsList in_turn = {0};
   HS_FOREACH (HsNetService, service, level->services) {
-    guint64 needed = users_needed(service);
+    guint64 needed = hs_service_missing_clients(service);
     if (needed > 1 || (needed == 1 && apart))
       g_string_append(members,
                       replicate(writer, spell(writer, needed),

@@ -153,7 +153,14 @@ static void respond(Draft *draft, const HsNetService *service, HsList *responses
   }
 }
 
+/* A service that is only fed back needs none, unless its port is what makes a client port an array.
+ */
 static gboolean needs_port(const HsNetService *service) {
+  HS_FOREACH (HsNetLink, link, service->links) {
+    if (service->n_dimensions > 0 && link->to->n_dimensions > 0 &&
+        link->to->bunch->component != service->bunch->component)
+      return TRUE;
+  }
   HS_FOREACH (HsNetLink, link, service->clients) {
     if (link->from->bunch->component != service->bunch->component || link->next_instance ||
         link->n_indices > 0)

@@ -102,6 +102,20 @@ RandomDesign *random_design_new(GRand *random, guint most_instances) {
   return design;
 }
 
+void random_design_add_barriers(RandomDesign *design, GRand *random) {
+  static const char *const qualifiers[] = {"synchronized ", "synchronized [2] ",
+                                           "synchronized [3] "};
+  gboolean has_one = FALSE;
+  for (guint i = design->n_services; i-- > 0;) {
+    Service *service = &design->services[i];
+    if (service->component->kind == ALTERNATE ||
+        g_str_has_prefix(service->qualifier, "distributed") || (has_one && pick(random, 3) > 0))
+      continue;
+    service->qualifier = qualifiers[pick(random, G_N_ELEMENTS(qualifiers))];
+    has_one = TRUE;
+  }
+}
+
 typedef struct {
   const RandomDesign *design;
   gboolean nested;

@@ -1,5 +1,7 @@
 test('skeleton',
-  executable('test-skeleton', 'test-skeleton.c', '../design/random-design.c', dependencies: support),
+  executable('test-skeleton', 'test-skeleton.c', '../design/random-design.c', '../proof/trial.c',
+    dependencies: support,
+  ),
   suite: 'design',
   env: test_env,
   depends: hplc,

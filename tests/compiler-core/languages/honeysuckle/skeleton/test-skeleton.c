@@ -1,6 +1,9 @@
 #include "compiler-core/languages/honeysuckle/skeleton/skeleton.h"
 #include "tests/compiler-core/languages/honeysuckle/design/random-design.h"
+#include "tests/compiler-core/languages/honeysuckle/proof/trial.h"
 #include "tests/support/support.h"
+
+enum { MOST_SCHEDULES = 50 };
 
 /* The design's lines are all in the program, in order. Only `main` may have been renamed. */
 static void assert_carried_over(const char *design, const char *program) {
@@ -25,37 +28,48 @@ static void test_case(gconstpointer path) {
   g_assert_nonnull(strstr(ran.out, "✓"));
 }
 
-/* Replication and hierarchy, as the design and as the running program wire them. HS_DESIGNS asks
- * for a longer run. */
-static void test_random(void) {
-  guint count = hs_test_setting("HS_DESIGNS", 200);
+/* Why the program falls short of being proved and running to its end, or NULL. Free it. */
+static char *find_shortfall(const char *program) {
+  g_autoptr(HsAnalysis) analysis = analyse(program, NO_CHECK);
+  HS_FOREACH (HsDiagnostic, diagnostic, analysis->diagnostics.list)
+    if (diagnostic->severity == HS_ERROR || diagnostic->gap != HS_PROOF_GAP_NONE)
+      return g_strdup_printf("%s [%s]", diagnostic->message, diagnostic->code);
+  if (analysis->verdict != HS_VERDICT_FREE)
+    return g_strdup("it is not proved");
+  g_auto(Judgement) judgement = judge(analysis, MOST_SCHEDULES);
+  return judgement.kind ? g_strdup_printf("%s: %s", judgement.kind, judgement.message) : NULL;
+}
+
+/* The skeleton of a design that is proved is proved too, and no schedule of it fails. HS_SEED is
+ * the first seed, and HS_DESIGNS asks for a longer run. */
+static void test_random(gconstpointer with_barriers) {
+  guint first = hs_test_setting("HS_SEED", 1), count = hs_test_setting("HS_DESIGNS", 400);
   guint implemented = 0, refused = 0;
-  for (guint seed = 1; seed <= count; seed++) {
+  for (guint seed = first; seed < first + count; seed++) {
     g_autoptr(GRand) random = g_rand_new_with_seed(seed);
     g_autofree RandomDesign *shape = random_design_new(random, 3);
+    if (with_barriers)
+      random_design_add_barriers(shape, random);
     g_autofree char *source = random_design_text(shape, seed % 2 == 0, NULL);
     g_autoptr(HsAnalysis) design = hs_test_analyse("random.hdl", source);
-    if (design->diagnostics.errors > 0)
+    if (design->verdict != HS_VERDICT_FREE)
       continue;
     g_autoptr(GError) error = NULL;
     g_autofree char *text = hs_skeleton_generate(design, NULL, &error);
-    g_autofree char *schedule = g_strdup_printf("--seed=%u", seed);
-    /* A few designs have no plain implementation, and a synchronized cycle may stall. */
-    if (text == NULL) {
-      g_test_message("design %u: %s", seed, error->message);
+    /* No port of a program can tell such copies apart. */
+    if (text == NULL && strstr(error->message, "is copied for one replication") != NULL) {
       refused++;
       continue;
     }
-    g_auto(HsOutcome) ran =
-        HS_TEST_HPLC(NULL, "run", schedule, hs_test_write("program.hpl", text, -1));
-    if (ran.status != 0 && strstr(ran.err, "to take a turn at") == NULL) {
-      g_test_message("design %u:\n%s%s", seed, source, ran.err);
+    g_autofree char *shortfall = text != NULL ? find_shortfall(text) : g_strdup(error->message);
+    if (shortfall != NULL) {
+      g_test_message("design %u: %s\n%s", seed, shortfall, source);
       g_test_fail();
     }
     implemented++;
   }
-  g_test_message("%u designs were implemented", implemented);
-  g_assert_cmpuint(implemented, >, count / 10);
+  g_test_message("%u designs were implemented, and %u refused", implemented, refused);
+  g_assert_cmpuint(implemented, >=, count / 20);
   g_assert_cmpuint(refused, <=, implemented / 20);
 }
 
@@ -97,7 +111,8 @@ int main(int argc, char **argv) {
     if (strstr(text, "// expect: ok") != NULL || strstr(text, "// expect: warning network") != NULL)
       g_test_add_data_func(name, *path, test_case);
   }
-  g_test_add_func("/skeleton/random", test_random);
+  g_test_add_data_func("/skeleton/random", NULL, test_random);
+  g_test_add_data_func("/skeleton/barriers", GINT_TO_POINTER(TRUE), test_random);
   g_test_add_func("/skeleton/never-overwrites", test_never_overwrites);
   g_test_add_func("/skeleton/refusals", test_refusals);
   return g_test_run();
