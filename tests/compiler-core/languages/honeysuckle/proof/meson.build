@@ -13,7 +13,11 @@ generator = declare_dependency(
 )
 
 # trial.c is linked as an object, so that its hs_check_is_on() is taken before the verifier's.
-foreach name, sources : {'generated': ['shrink.c'], 'checks': []}
+foreach name, sources : {
+  'generated': ['shrink.c'],
+  'mutated': ['extract.c', 'mutate.c', 'outline.c', 'shrink.c'],
+  'checks': [],
+}
   test(name,
     executable('test-' + name, 'test-' + name + '.c', 'trial.c', sources, dependencies: generator),
     env: test_env,

@@ -55,22 +55,22 @@ static char *cut_at(char **lines, guint at, Cut cut) {
   return g_string_free(text, FALSE);
 }
 
-/* The number of the line at which main starts. It comes last, and is left as it is. */
-static guint find_main(char **lines) {
+/* The number of the first line that is left as it is. */
+static guint find_kept(char **lines, const char *kept) {
   guint at = 0;
-  while (lines[at] && !g_str_has_suffix(lines[at], "process main is"))
+  while (lines[at] && !(kept && g_str_has_suffix(lines[at], kept)))
     at++;
   return at;
 }
 
-char *shrink(const char *text, gboolean (*still_holds)(const char *text, gpointer data),
-             gpointer data) {
+char *shrink(const char *text, const char *kept,
+             gboolean (*still_holds)(const char *text, gpointer data), gpointer data) {
   char *best = g_strdup(text);
   for (gboolean shrunk = TRUE; shrunk;) {
     shrunk = FALSE;
     g_auto(GStrv) lines = g_strsplit(best, "\n", -1);
     /* From the end, since a process stands before those that refer to it. */
-    for (guint at = find_main(lines); at-- > 1;) {
+    for (guint at = find_kept(lines, kept); at-- > 1;) {
       for (Cut cut = 0; cut < N_CUTS && lines[at]; cut++) {
         g_autofree char *smaller = cut_at(lines, at, cut);
         if (!smaller || !still_holds(smaller, data))

@@ -49,7 +49,8 @@ static void report(const char *name, const char *text, Judgement *judgement) {
   /* Any program would seem to skip code once it had lost the line that sets a witness. */
   gboolean shrinks = !g_str_equal(judgement->kind, SKIPPED_CODE) &&
                      totals.shrunk++ < hs_test_setting("HS_SHRUNK", MOST_SHRUNK);
-  g_autofree char *small = shrinks ? shrink(text, fails_alike, judgement) : g_strdup(text);
+  g_autofree char *small =
+      shrinks ? shrink(text, "process main is", fails_alike, judgement) : g_strdup(text);
   g_autofree char *path = g_strdup_printf(HS_BUILD_ROOT "/generated-%s.hpl", name);
   g_assert_true(g_file_set_contents(path, small, -1, NULL));
   g_test_message("%s fails: %s, at %s\n%s", path, judgement->kind, judgement->message,

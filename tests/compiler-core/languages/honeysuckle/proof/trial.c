@@ -45,6 +45,16 @@ gboolean is_proved(const char *text, HsProofCheck off) {
   return analysis->verdict == HS_VERDICT_FREE;
 }
 
+static GBytes *input_of(const HsAnalysis *analysis) {
+  const HsSource *source = analysis->result.sources.items[0];
+  g_auto(GStrv) lines = g_strsplit(source->text, "\n", -1);
+  GString *input = g_string_new(NULL);
+  for (char **line = lines; *line; line++)
+    if (g_str_has_prefix(*line, "// in: "))
+      g_string_append_printf(input, "%s\n", *line + strlen("// in: "));
+  return g_string_free_to_bytes(input);
+}
+
 Judgement judge(const HsAnalysis *analysis, guint most_schedules) {
   g_autoptr(GError) error = NULL;
   g_autoptr(HsExecutable) executable =
@@ -52,7 +62,9 @@ Judgement judge(const HsAnalysis *analysis, guint most_schedules) {
   if (!executable && analysis->diagnostics.errors > 0)
     return (Judgement){0};
   g_assert_no_error(error);
-  HsCodeSearchOptions options = {.most_schedules = most_schedules,
+  g_autoptr(GBytes) input = input_of(analysis);
+  HsCodeSearchOptions options = {.input = input,
+                                 .most_schedules = most_schedules,
                                  .most_steps = (guint64)most_schedules * STEPS_PER_SCHEDULE};
   g_autoptr(HsCodeSearch) search = hs_code_search(executable, &options, NULL, &error);
   g_assert_no_error(error);

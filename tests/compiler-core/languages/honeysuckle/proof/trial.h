@@ -24,11 +24,13 @@ typedef struct {
   guint64 schedules;
 } Judgement;
 
-/* A run that comes to `stop` counts as having skipped code: see generate.h. */
+/* The program's input is in its `// in:` comments. A run that comes to `stop` counts as having
+ * skipped code: see generate.h. */
 Judgement judge(const HsAnalysis *analysis, guint most_schedules);
 void judgement_clear(Judgement *judgement);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Judgement, judgement_clear)
 
-/* Takes lines out of a program for as long as `still_holds`. Free the result. */
-char *shrink(const char *text, gboolean (*still_holds)(const char *text, gpointer data),
-             gpointer data);
+/* Takes lines out of a program for as long as `still_holds`. It leaves all from the line that ends
+ * with `kept`, which may be NULL. Free the result. */
+char *shrink(const char *text, const char *kept,
+             gboolean (*still_holds)(const char *text, gpointer data), gpointer data);
