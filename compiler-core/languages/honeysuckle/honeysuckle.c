@@ -40,6 +40,9 @@ static gboolean leaves_meaning_clear(const HsDiagnostic *error) {
                                       "mismatch",
                                       "protocol.selective",
                                       "protocol.unoffered"};
+  /* A reference whose lists do not fit its process has no meaning. */
+  if (hs_diagnostic_is(error, "mismatch.list") || hs_diagnostic_is(error, "mismatch.configuration"))
+    return FALSE;
   for (guint i = 0; i < G_N_ELEMENTS(CODES); i++) {
     if (hs_diagnostic_is(error, CODES[i]))
       return TRUE;
@@ -47,11 +50,20 @@ static gboolean leaves_meaning_clear(const HsDiagnostic *error) {
   return error->gap != HS_PROOF_GAP_NONE;
 }
 
+static gboolean attaches_every_port(const HsDesign *design) {
+  HS_FOREACH (const HsNetwork, network, design->networks)
+    HS_FOREACH (const HsPart, part, network->parts)
+      HS_FOREACH (const HsBinding, binding, part->bindings)
+        if (!binding->service || !binding->instance)
+          return FALSE;
+  return TRUE;
+}
+
 static gboolean runs_despite_errors(const HsResult *result) {
   guint harmless = 0;
   HS_FOREACH (const HsDiagnostic, diagnostic, result->diagnostics.list)
     harmless += diagnostic->severity == HS_ERROR && leaves_meaning_clear(diagnostic);
-  return harmless == result->diagnostics.errors;
+  return harmless == result->diagnostics.errors && attaches_every_port(analysis_of(result)->design);
 }
 
 static HsIrRoutine *lower(const HsResult *result, const HsExport *function, gboolean trace,
