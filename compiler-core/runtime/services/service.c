@@ -378,6 +378,9 @@ RT_INLINE RtReadiness watch_locked(RtThread *t, RtProcess *watcher, RtProcess *t
       rt_choice(taker)->kept_port = port;
     return RT_READY;
   }
+  /* The client of an open service may be a clause of a `when` further out. */
+  if (port->open && !(how & RT_FIRST))
+    return RT_NOT_YET;
   return port->role == RT_PROVIDER && !service->live_ports[RT_CLIENT] ? RT_ONLY_FED_BACK
                                                                       : RT_NOT_YET;
 }

@@ -3,6 +3,8 @@
  * it uses. */
 #include "compiler-core/languages/honeysuckle/design/private.h"
 
+#include <glib/gi18n-lib.h>
+
 static HsNetPort *add_port(HsArena *arena, HsNetwork *network, gboolean provider, const char *name,
                            const char *definition_name, HsSpan span) {
   HsNetPort *port = HS_NEW(arena, HsNetPort);
@@ -167,6 +169,40 @@ static const HsPort *used_port(const HsNetwork *network, const char *name) {
   return NULL;
 }
 
+/* The checker makes a port only for a service that code names. This makes one for a service that
+ * only the `inner` bindings use, so that the walks of the code can follow it. NULL if none does. */
+static const HsPort *new_checked_port(HsAnalysis *analysis, const HsNetPort *port, HsList inner) {
+  const HsPort *used = inner.length > 0 ? ((const HsBinding *)inner.items[0])->port->checked : NULL;
+  if (used == NULL)
+    return NULL;
+  HsPort made = {.id = analysis->program->port_count++,
+                 .role = used->role,
+                 .origin = HS_PORT_INHERITED,
+                 .name = port->name,
+                 .span = port->span,
+                 .service = used->service,
+                 .used = TRUE};
+  return hs_arena_copy(analysis->arena, &made, sizeof made);
+}
+
+/* A sequential component needs a port for each service that it lends to a `parallel` within it. */
+static void inherit_lent_port(HsAnalysis *analysis, HsNetwork *lender, const HsNetPort *lent) {
+  HsNetPort *port = add_port(analysis->arena, lender, lent->provider, lent->name,
+                             lent->definition_name, lent->span);
+  port->checked = lent->checked;
+  hs_level_connect_ports(analysis, lender);
+}
+
+/* Sequential code that provides a service has no client's port of it to lend. */
+static void report_client_of_lender(HsAnalysis *analysis, const HsNetService *service) {
+  const HsBinding *client = service->consumers.items[0];
+  hs_note(hs_unproved(&analysis->diagnostics, client->span, "unproved.lent",
+                      _("this component is a client of %s, which the process around the parallel "
+                        "provides, and the proof cannot follow that"),
+                      service->name),
+          (HsSpan){0}, _("make the request outside the parallel, from a lower clause of a “when”"));
+}
+
 void hs_level_inherit_wired_ports(HsAnalysis *analysis, HsNetwork *network) {
   HS_FOREACH (HsNetService, service, network->services) {
     const HsNetService *outer = hs_level_inheritable(network, service->name);
@@ -180,6 +216,15 @@ void hs_level_inherit_wired_ports(HsAnalysis *analysis, HsNetwork *network) {
     port->checked = used_port(network, service->name);
     if (port->checked == NULL && outer_port != NULL)
       port->checked = outer_port->checked;
+    if (port->checked == NULL && hs_level_is_designed(outer->network))
+      port->checked =
+          new_checked_port(analysis, port, provider ? service->providers : service->consumers);
+    else if (port->checked == NULL && !provider && service->consumers.length > 0 &&
+             outer->provided_port != NULL)
+      report_client_of_lender(analysis, service);
     join(analysis->arena, port, service);
+    if (!hs_level_is_designed(network->enclosing) && outer->network != network->enclosing &&
+        !outer->environment && port->checked != NULL)
+      inherit_lent_port(analysis, network->enclosing, port);
   }
 }

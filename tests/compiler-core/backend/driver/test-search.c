@@ -199,6 +199,24 @@ static void test_statuses(void) {
   assert_outcome(HS_TEST_HPLC(NULL, "explore", PHILOSOPHERS, "-o", "x"), 2, "need --code");
 }
 
+/* A mismatch leaves the meaning clear only if every port is attached. */
+static void test_unattached_ports(void) {
+  static const char *const BODIES[][2] = {
+      {"parallel\n        user", "mismatch.unconnected"},
+      {"parallel\n        user ; Other", "mismatch.unconnected"},
+      {"parallel\n        user ; Put, Put", "mismatch.list"},
+      {"user ; Put, Put", "mismatch.list"},
+  };
+  for (guint i = 0; i < G_N_ELEMENTS(BODIES); i++) {
+    g_autofree char *text = g_strdup_printf(
+        "collection Loose\n  service Put is\n    receive signal\n  process user is\n    {\n"
+        "      interface\n        client of Put alias out\n      send signal to out\n    }\n"
+        "  process main is\n    {\n      %s\n    }\n",
+        BODIES[i][0]);
+    assert_outcome(EXPLORE(NULL, hs_test_write("loose.hpl", text, -1)), 1, BODIES[i][1]);
+  }
+}
+
 static void test_input(void) {
   const char *program = PROGRAMS "by-input.hpl", *saved = hs_test_path("input.schedule");
   g_auto(HsOutcome) quiet = EXPLORE("echoed\nenough\n", program);
@@ -277,6 +295,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/search/cancelling", test_cancelling);
   g_test_add_func("/search/suspicions", test_suspicions);
   g_test_add_func("/search/statuses", test_statuses);
+  g_test_add_func("/search/unattached-ports", test_unattached_ports);
   g_test_add_func("/search/input", test_input);
   g_test_add_func("/search/input-is-spared", test_input_is_spared);
   g_test_add_func("/search/refusal-is-that-of-check", test_refusal_is_that_of_check);

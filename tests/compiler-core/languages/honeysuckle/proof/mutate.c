@@ -11,6 +11,7 @@ static const char *const around_statement[] = {
     "{\n @",
     "parallel\n @",
     "parallel\n @\n skip",
+    "sequence\n parallel\n  @",
     "parallel\n for each Byte from 1 for 2\n  @",
     "repeat\n always\n  @",
     "repeat\n for each Byte from 1 for 0\n  @",
