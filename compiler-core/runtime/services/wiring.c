@@ -98,7 +98,7 @@ static void end_permanent_binding(RtThread *t, RtPort *port) {
     rt_unbind(t, port);
 }
 
-/* Moves an open conduct from one port to another: between an original and its proxy. */
+/* Moves an open conduct from an original to its proxy. */
 static void hand_over(RtPort *from, RtPort *to) {
   to->peer = from->peer;
   to->peer->peer = to;
@@ -282,17 +282,16 @@ RtPort *rt_wire_back(RtThread *t, RtRegion *region, RtProcess *owner, RtPort *pr
   return client;
 }
 
+/* A process that ends has completed or left each conduct, even if its port still counts as open. So
+ * a proxy hands none back to its original. */
 static void detach(RtThread *t, RtPort *port) {
   RtService *service = port->service;
-  RtPort *original = port->is_proxy ? ((RtProxyPort *)port)->original : NULL;
   port->ended = true;
   if (port->internal)
     service->fed_back = false;
   else
     service->live_ports[port->role]--;
-  if (port->peer && port->open && original && !original->peer && !service->shared)
-    hand_over(port, original);
-  else if (port->peer)
+  if (port->peer)
     rt_unbind(t, port);
   deactivate(t, port);
   if (!service->live_ports[port->role])
