@@ -319,16 +319,28 @@ static const HsTerm *instance_of(const Match *match) {
   return own ? own : match->walker->scope.instance;
 }
 
+/* Whether the provider's `if` has an `otherwise`, and the service starts with one too. */
+static gboolean opens_optionally(const Match *match, const HsState *state, HsSession session) {
+  if (!match->siblings || !match->siblings->has_otherwise)
+    return FALSE;
+  g_autoptr(GPtrArray) fresh = hs_start_service(match->walker, hs_state_copy(state), session);
+  return fresh->len > 0 &&
+         hs_cont_otherwise(hs_state_session(fresh->pdata[0], match->slot)->remaining);
+}
+
 static void start_session(const Match *match, HsState *state, guint may) {
   HsWalker *walker = match->walker;
   const HsProcess *communication = match->communication;
   hs_state_drop_session(walker, state, match->slot);
-  if (match->slot->port->role == HS_ROLE_PROVIDER)
+  HsSession session = {match->slot, .instance = instance_of(match),
+                       .depth = walker->scope.call_depth, .last_span = communication->span};
+  if (match->slot->port->role == HS_ROLE_PROVIDER) {
+    /* The offer depends on this, since such an `if` waits for a client. */
+    match->record->may |= opens_optionally(match, state, session) ? HS_MAY_BE_OPTIONAL : 0;
     hs_start_response(walker, state, match->slot,
                       match->siblings ? match->siblings->construction : communication,
                       communication->span);
-  HsSession session = {match->slot, .instance = instance_of(match),
-                       .depth = walker->scope.call_depth, .last_span = communication->span};
+  }
   HsStates *next = hs_start_service(walker, state, session);
   while ((state = hs_states_pop(&next)))
     continue_session(match, state, may | HS_MAY_START, 0);

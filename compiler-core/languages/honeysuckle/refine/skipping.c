@@ -1,6 +1,7 @@
 /* Code that a provider skips: see skipping.h. */
 #include "compiler-core/languages/honeysuckle/refine/skipping.h"
 #include "compiler-core/languages/honeysuckle/refine/alternation.h"
+#include "compiler-core/languages/honeysuckle/refine/annotations.h"
 #include "compiler-core/languages/honeysuckle/refine/endings.h"
 
 #include <glib/gi18n-lib.h>
@@ -28,16 +29,29 @@ static Skip *record(HsWalker *walker, Ending ending, const HsProcess *offer) {
   return skip;
 }
 
-static gboolean waits_for_client(const HsProcess *construction) {
+static gboolean has_optional_guard(const HsWalker *walker, HsList clauses) {
+  HS_FOREACH (HsClause, clause, clauses) {
+    const HsCommRecord *guard =
+        g_hash_table_lookup(walker->found.annotations.communications, clause->guard);
+    if ((guard && (guard->may & HS_MAY_BE_OPTIONAL)) || has_optional_guard(walker, clause->clauses))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* The `otherwise` beside an optional guard waits until a client has come and left. */
+static gboolean waits_for_client(const HsWalker *walker, const HsProcess *construction) {
   if (construction->kind == HS_PROCESS_IF)
     HS_FOREACH (HsClause, clause, construction->items)
-      if (clause->kind == HS_CLAUSE_OTHERWISE || (clause->timing && !clause->timing->before))
+      if ((clause->kind == HS_CLAUSE_OTHERWISE &&
+           !has_optional_guard(walker, construction->items)) ||
+          (clause->timing && !clause->timing->before))
         return FALSE;
   return TRUE;
 }
 
 void hs_skipping_offer(HsWalker *walker, const HsProcess *construction) {
-  if (!waits_for_client(construction)) {
+  if (!waits_for_client(walker, construction)) {
     walker->found.serves_uncounted = TRUE;
     return;
   }
