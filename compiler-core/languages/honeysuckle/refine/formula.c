@@ -12,14 +12,18 @@ typedef struct {
 } Interned;
 
 typedef struct {
-  HsSymbol symbol;
   gconstpointer owner;
   gconstpointer key;
+} GhostName;
+
+typedef struct {
+  HsSymbol symbol;
+  GhostName name;
 } Ghost;
 
 static guint hash_formula(gconstpointer key) {
   const HsTerm *term = key;
-  guint hash = term->kind * 31 + term->op + g_direct_hash(term->symbol);
+  guint hash = term->kind * 31 + term->op + GPOINTER_TO_UINT(term->symbol);
   if (term->kind == HS_TERM_CONSTANT)
     hash += (guint)term->whole + (guint)(term->whole >> 32);
   for (gsize i = 0; term->kind == HS_TERM_STRING && i < term->string.length; i++)
@@ -57,12 +61,13 @@ static gboolean equal_sets(gconstpointer first, gconstpointer second) {
 }
 
 static guint hash_ghost(gconstpointer key) {
-  return g_direct_hash(((const Ghost *)key)->owner) * 31 + g_direct_hash(((const Ghost *)key)->key);
+  const GhostName *name = key;
+  return GPOINTER_TO_UINT(name->owner) * 31 + GPOINTER_TO_UINT(name->key);
 }
 
 static gboolean equal_ghosts(gconstpointer first, gconstpointer second) {
-  const Ghost *a = first;
-  const Ghost *b = second;
+  const GhostName *a = first;
+  const GhostName *b = second;
   return a->owner == b->owner && a->key == b->key;
 }
 
@@ -86,24 +91,27 @@ HsFormulaPool *hs_pool_new(HsArena *arena, const HsProgram *program) {
   return pool;
 }
 
-const HsIntervals *hs_pool_intern_set(HsFormulaPool *pool, HsIntervals set) {
-  HsIntervals *kept = g_hash_table_lookup(pool->sets, &set);
+const HsIntervals *hs_pool_intern_set(HsFormulaPool *pool, const HsIntervals *set) {
+  HsIntervals *kept = g_hash_table_lookup(pool->sets, set);
   if (!kept)
-    g_hash_table_add(pool->sets, kept = hs_arena_copy(pool->arena, &set, sizeof set));
+    g_hash_table_add(pool->sets, kept = hs_arena_copy(pool->arena, set, hs_intervals_size(set)));
   return kept;
 }
 
 const HsSymbol *hs_pool_ghost(HsFormulaPool *pool, gconstpointer owner, gconstpointer key,
                               HsClass *class) {
-  Ghost wanted = {{.kind = HS_SYMBOL_OBJECT, .id = GHOST_ID, .class = class}, owner, key};
-  Ghost *ghost = g_hash_table_lookup(pool->ghosts, &wanted);
-  if (!ghost)
-    g_hash_table_add(pool->ghosts, ghost = hs_arena_copy(pool->arena, &wanted, sizeof wanted));
+  GhostName name = {owner, key};
+  Ghost *ghost = g_hash_table_lookup(pool->ghosts, &name);
+  if (!ghost) {
+    ghost = HS_NEW(pool->arena, Ghost);
+    *ghost = (Ghost){{.kind = HS_SYMBOL_OBJECT, .id = GHOST_ID, .class = class}, name};
+    g_hash_table_insert(pool->ghosts, &ghost->name, ghost);
+  }
   return &ghost->symbol;
 }
 
 gconstpointer hs_ghost_owner(const HsSymbol *symbol) {
-  return symbol->id == GHOST_ID ? ((const Ghost *)symbol)->owner : NULL;
+  return symbol->id == GHOST_ID ? ((const Ghost *)symbol)->name.owner : NULL;
 }
 
 guint hs_formula_id(HsFormula formula) {
@@ -144,9 +152,13 @@ static HsFormula compound(HsFormulaPool *pool, HsTermKind kind, HsOperator op, H
 }
 
 HsFormula hs_formula_variable(HsFormulaPool *pool, const HsSymbol *symbol) {
-  return intern(
-      pool,
-      (HsTerm){.kind = HS_TERM_VARIABLE, .class = symbol->class, .symbol = (HsSymbol *)symbol});
+  guint hash = (guint)GPOINTER_TO_SIZE(symbol) * 2654435761U;
+  HsFormula *recent = &pool->recent_variables[hash / (G_MAXUINT / HS_RECENT_VARIABLES + 1)];
+  if (!*recent || (*recent)->symbol != symbol)
+    *recent = intern(
+        pool,
+        (HsTerm){.kind = HS_TERM_VARIABLE, .class = symbol->class, .symbol = (HsSymbol *)symbol});
+  return *recent;
 }
 
 HsFormula hs_formula_whole(HsFormulaPool *pool, HsClass *class, HsWhole value) {
@@ -334,7 +346,9 @@ HsFormula hs_formula_build(HsFormulaPool *pool, const HsTerm *term, HsReplaceFun
     return hs_formula_variable(pool, term->symbol);
   if (term->kind == HS_TERM_CONSTANT || term->kind == HS_TERM_STRING)
     return build_literal(pool, term);
-  g_autofree HsTerm **operands = g_new0(HsTerm *, term->count + 2);
+  HsTerm *few[4] = {NULL};
+  g_autofree HsTerm **many = term->count > G_N_ELEMENTS(few) ? g_new(HsTerm *, term->count) : NULL;
+  HsTerm **operands = many ? many : few;
   for (guint i = 0; i < term->count; i++)
     if (!(operands[i] = (HsTerm *)hs_formula_build(pool, term->operands[i], replace, data)))
       return NULL;

@@ -15,12 +15,15 @@
 
 typedef const HsTerm *HsFormula;
 
+enum { HS_RECENT_VARIABLES = 32 };
+
 /* Where the formulas, sets and ghosts of one walk are interned. */
 typedef struct {
   HsArena *arena;
   GHashTable *formulas;
   GHashTable *sets;
   GHashTable *ghosts;
+  HsFormula recent_variables[HS_RECENT_VARIABLES]; /* A cache of `formulas`, by symbol. */
   HsIntervals thresholds; /* For widening: the constants that tests compare with. */
   HsClass *boolean;
   HsClass *natural;
@@ -30,7 +33,8 @@ typedef struct {
 
 /* The arena owns the pool and all that it makes. */
 HsFormulaPool *hs_pool_new(HsArena *arena, const HsProgram *program);
-const HsIntervals *hs_pool_intern_set(HsFormulaPool *pool, HsIntervals set);
+/* The result has no room past its last interval: copy it with hs_intervals_copy(). */
+const HsIntervals *hs_pool_intern_set(HsFormulaPool *pool, const HsIntervals *set);
 
 /* Finds or makes the ghost for an owner and a key, which are any two pointers. */
 const HsSymbol *hs_pool_ghost(HsFormulaPool *pool, gconstpointer owner, gconstpointer key,

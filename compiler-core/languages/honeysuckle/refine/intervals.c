@@ -15,40 +15,60 @@ static void append(HsIntervals *set, HsWhole low, HsWhole high) {
     set->parts[set->count++] = (HsWholeInterval){low, high};
 }
 
-HsIntervals hs_intervals_union(HsIntervals a, HsIntervals b) {
-  HsIntervals set;
-  set.count = 0;
-  for (gsize i = 0, j = 0; i < a.count || j < b.count;) {
-    gboolean first = j == b.count || (i < a.count && a.parts[i].low < b.parts[j].low);
-    HsWholeInterval next = first ? a.parts[i++] : b.parts[j++];
-    append(&set, next.low, next.high);
-  }
+HsIntervals *hs_intervals_copy(HsIntervals *set, const HsIntervals *from) {
+  set->count = from->count;
+  for (gsize i = 0; i < from->count; i++)
+    set->parts[i] = from->parts[i];
   return set;
 }
 
-HsIntervals hs_intervals_intersect(HsIntervals a, HsIntervals b) {
-  HsIntervals set;
-  set.count = 0;
-  for (gsize i = 0, j = 0; i < a.count && j < b.count;) {
-    append(&set, MAX(a.parts[i].low, b.parts[j].low), MIN(a.parts[i].high, b.parts[j].high));
-    if (a.parts[i].high < b.parts[j].high)
+gsize hs_intervals_size(const HsIntervals *set) {
+  return offsetof(HsIntervals, parts) + set->count * sizeof *set->parts;
+}
+
+/* Moves the members of `set` to `to`, and returns that. */
+static const HsIntervals *take(HsIntervals *to, HsIntervals *set) {
+  hs_intervals_copy(to, set);
+  set->count = 0;
+  return to;
+}
+
+void hs_intervals_unite(HsIntervals *set, const HsIntervals *other) {
+  HsIntervals old;
+  const HsIntervals *a = take(&old, set), *b = other;
+  for (gsize i = 0, j = 0; i < a->count || j < b->count;) {
+    gboolean first = j == b->count || (i < a->count && a->parts[i].low < b->parts[j].low);
+    HsWholeInterval next = first ? a->parts[i++] : b->parts[j++];
+    append(set, next.low, next.high);
+  }
+}
+
+void hs_intervals_intersect(HsIntervals *set, const HsIntervals *other) {
+  if (set->count == 1 && other->count == 1) {
+    hs_intervals_set(set, MAX(set->parts[0].low, other->parts[0].low),
+                     MIN(set->parts[0].high, other->parts[0].high));
+    return;
+  }
+  HsIntervals old;
+  const HsIntervals *a = take(&old, set), *b = other;
+  for (gsize i = 0, j = 0; i < a->count && j < b->count;) {
+    append(set, MAX(a->parts[i].low, b->parts[j].low), MIN(a->parts[i].high, b->parts[j].high));
+    if (a->parts[i].high < b->parts[j].high)
       i++;
     else
       j++;
   }
-  return set;
 }
 
-HsIntervals hs_intervals_complement(HsIntervals set) {
-  HsIntervals rest;
-  rest.count = 0;
+void hs_intervals_complement(HsIntervals *set) {
+  HsIntervals old;
+  take(&old, set);
   HsWhole low = -HS_WHOLE_LIMIT;
-  for (gsize i = 0; i < set.count; i++) {
-    append(&rest, low, set.parts[i].low - 1);
-    low = set.parts[i].high + 1;
+  for (gsize i = 0; i < old.count; i++) {
+    append(set, low, old.parts[i].low - 1);
+    low = old.parts[i].high + 1;
   }
-  append(&rest, low, HS_WHOLE_LIMIT);
-  return rest;
+  append(set, low, HS_WHOLE_LIMIT);
 }
 
 /* An infinite bound stays infinite. */
@@ -56,12 +76,11 @@ static HsWhole move(HsWhole bound, HsWhole offset) {
   return bound == HS_WHOLE_LIMIT || bound == -HS_WHOLE_LIMIT ? bound : bound + offset;
 }
 
-HsIntervals hs_intervals_shift(HsIntervals set, HsWhole offset) {
-  HsIntervals shifted;
-  shifted.count = 0;
-  for (gsize i = 0; i < set.count; i++)
-    append(&shifted, move(set.parts[i].low, offset), move(set.parts[i].high, offset));
-  return shifted;
+void hs_intervals_shift(HsIntervals *set, HsWhole offset) {
+  gsize count = set->count;
+  set->count = 0;
+  for (gsize i = 0; i < count; i++)
+    append(set, move(set->parts[i].low, offset), move(set->parts[i].high, offset));
 }
 
 /* A product that saturates at HS_WHOLE_LIMIT. */
@@ -72,61 +91,70 @@ static HsWhole times(HsWhole a, HsWhole b) {
   return a * b;
 }
 
-static HsIntervals multiply(HsWholeInterval a, HsWholeInterval b) {
+static HsWholeInterval multiply(HsWholeInterval a, HsWholeInterval b) {
   HsWhole corners[] = {times(a.low, b.low), times(a.low, b.high), times(a.high, b.low),
                        times(a.high, b.high)};
   HsWholeInterval hull = {corners[0], corners[0]};
   for (gsize i = 1; i < G_N_ELEMENTS(corners); i++)
     hull = (HsWholeInterval){MIN(hull.low, corners[i]), MAX(hull.high, corners[i])};
-  return hs_intervals(hull.low, hull.high);
+  return hull;
 }
 
-HsIntervals hs_intervals_compute(HsOperator op, HsIntervals a, HsIntervals b) {
-  HsWholeInterval x = {hs_intervals_least(a), hs_intervals_greatest(a)};
-  HsWholeInterval y = {hs_intervals_least(b), hs_intervals_greatest(b)};
+static HsWholeInterval compute(HsOperator op, HsWholeInterval x, HsWholeInterval y) {
   gboolean positive = x.low >= 0 && y.low > 0;
   if (op == HS_OP_ADD)
-    return hs_intervals(x.low + y.low, x.high + y.high);
+    return (HsWholeInterval){x.low + y.low, x.high + y.high};
   if (op == HS_OP_SUBTRACT)
-    return hs_intervals(x.low - y.high, x.high - y.low);
+    return (HsWholeInterval){x.low - y.high, x.high - y.low};
   if (op == HS_OP_MULTIPLY)
     return multiply(x, y);
   gboolean exact = x.low == x.high && y.low == y.high && y.low != 0;
   if (op == HS_OP_DIVIDE && (positive || exact))
-    return hs_intervals(x.low / y.high, x.high / y.low);
+    return (HsWholeInterval){x.low / y.high, x.high / y.low};
   if (op == HS_OP_REMAINDER && exact)
-    return hs_intervals(x.low % y.low, x.low % y.low);
+    return (HsWholeInterval){x.low % y.low, x.low % y.low};
   if (op == HS_OP_REMAINDER && positive)
-    return hs_intervals(0, MIN(x.high, y.high - 1));
-  return hs_intervals(op == HS_OP_POWER && x.low > 0 ? 1 : -HS_WHOLE_LIMIT, HS_WHOLE_LIMIT);
+    return (HsWholeInterval){0, MIN(x.high, y.high - 1)};
+  return (HsWholeInterval){op == HS_OP_POWER && x.low > 0 ? 1 : -HS_WHOLE_LIMIT, HS_WHOLE_LIMIT};
 }
 
-HsIntervals hs_intervals_widen(HsIntervals before, HsIntervals grown, HsIntervals thresholds) {
-  HsWhole low = hs_intervals_least(before);
-  HsWhole high = hs_intervals_greatest(before);
-  HsIntervals wide = before;
-  if (hs_intervals_least(grown) < low)
-    wide = hs_intervals_union(wide, hs_intervals(-HS_WHOLE_LIMIT, low));
-  thresholds = hs_intervals_intersect(thresholds,
-                                      hs_intervals(hs_intervals_greatest(grown), HS_WHOLE_LIMIT));
-  if (hs_intervals_greatest(grown) > high)
-    wide = hs_intervals_union(
-        wide,
-        hs_intervals(high, thresholds.count > 0 ? hs_intervals_least(thresholds) : HS_WHOLE_LIMIT));
-  return hs_intervals_subset(grown, wide) ? wide
-                                          : hs_intervals_union(wide, hs_intervals(low, high));
+static HsWholeInterval hull_of(const HsIntervals *set) {
+  return (HsWholeInterval){hs_intervals_least(set), hs_intervals_greatest(set)};
+}
+
+void hs_intervals_compute(HsIntervals *set, HsOperator op, const HsIntervals *other) {
+  HsWholeInterval result = compute(op, hull_of(set), hull_of(other));
+  hs_intervals_set(set, result.low, result.high);
+}
+
+void hs_intervals_widen(HsIntervals *grown, const HsIntervals *before,
+                        const HsIntervals *thresholds) {
+  HsWholeInterval old = hull_of(before), new = hull_of(grown);
+  HsIntervals wide, part;
+  hs_intervals_copy(&wide, before);
+  if (new.low < old.low)
+    hs_intervals_unite(&wide, hs_intervals_set(&part, -HS_WHOLE_LIMIT, old.low));
+  if (new.high > old.high) {
+    if (thresholds)
+      hs_intervals_intersect(hs_intervals_set(&part, new.high, HS_WHOLE_LIMIT), thresholds);
+    HsWhole top = thresholds && part.count > 0 ? hs_intervals_least(&part) : HS_WHOLE_LIMIT;
+    hs_intervals_unite(&wide, hs_intervals_set(&part, old.high, top));
+  }
+  if (!hs_intervals_subset(grown, &wide))
+    hs_intervals_unite(&wide, hs_intervals_set(&part, old.low, old.high));
+  hs_intervals_copy(grown, &wide);
 }
 
 gboolean hs_intervals_equal(const HsIntervals *a, const HsIntervals *b) {
   return a->count == b->count && memcmp(a->parts, b->parts, a->count * sizeof *a->parts) == 0;
 }
 
-gboolean hs_intervals_subset(HsIntervals inner, HsIntervals outer) {
+gboolean hs_intervals_subset(const HsIntervals *inner, const HsIntervals *outer) {
   gsize j = 0;
-  for (gsize i = 0; i < inner.count; i++) {
-    while (j < outer.count && outer.parts[j].high < inner.parts[i].high)
+  for (gsize i = 0; i < inner->count; i++) {
+    while (j < outer->count && outer->parts[j].high < inner->parts[i].high)
       j++;
-    if (j == outer.count || outer.parts[j].low > inner.parts[i].low)
+    if (j == outer->count || outer->parts[j].low > inner->parts[i].low)
       return FALSE;
   }
   return TRUE;

@@ -37,7 +37,7 @@ static void set_fact(HsKnowledge *known, HsValueFact fact) {
     g_array_append_val(known->facts, fact);
 }
 
-void hs_know_record(HsKnowledge *known, HsFormula subject, HsIntervals range) {
+void hs_know_record(HsKnowledge *known, HsFormula subject, const HsIntervals *range) {
   set_fact(known, (HsValueFact){subject, NULL, hs_pool_intern_set(known->pool, range)});
 }
 
@@ -93,13 +93,16 @@ static void substitute(HsKnowledge *known, HsFormula part, HsFormula by) {
     HsFormula base = subject ? hs_formula_base(subject, &offset) : NULL;
     if (!base)
       continue;
-    HsIntervals range = hs_intervals_shift(*fact->range, -offset);
+    HsIntervals range;
+    hs_intervals_shift(hs_intervals_copy(&range, fact->range), -offset);
     if (base->kind == HS_TERM_OPERATION && base->op == HS_OP_NOT) {
       base = base->operands[0];
-      range = hs_intervals(!hs_intervals_has(range, TRUE), hs_intervals_has(range, FALSE));
+      hs_intervals_set(&range, !hs_intervals_has(&range, TRUE), hs_intervals_has(&range, FALSE));
     }
     const HsValueFact *other = hs_know_find(known, base);
-    hs_know_record(known, base, other ? hs_intervals_intersect(range, *other->range) : range);
+    if (other)
+      hs_intervals_intersect(&range, other->range);
+    hs_know_record(known, base, &range);
   }
 }
 
@@ -110,10 +113,11 @@ static void make_free(HsKnowledge *known, guint index) {
   g_array_remove_index(known->facts, index);
   HsWhole offset = 0;
   HsFormula base = hs_formula_base(dependent.definition, &offset);
-  HsIntervals range = hs_know_range(known, dependent.definition);
+  HsIntervals range;
+  hs_know_range(known, dependent.definition, &range);
   substitute(known, base, hs_formula_plus(known->pool, dependent.subject, -offset));
   if (is_discrete(dependent.subject))
-    hs_know_record(known, dependent.subject, range);
+    hs_know_record(known, dependent.subject, &range);
 }
 
 /* The index of the fact with the simplest definition that mentions a free variable, or -1. */
@@ -163,7 +167,7 @@ guint hs_know_hash_counters(const HsKnowledge *known) {
     const HsValueFact *fact = fact_at(known, i);
     HsWhole value = 0;
     if (fact->range && fact->subject->kind == HS_TERM_VARIABLE &&
-        hs_ghost_owner(fact->subject->symbol) && hs_intervals_single(*fact->range, &value))
+        hs_ghost_owner(fact->subject->symbol) && hs_intervals_single(fact->range, &value))
       hash += (hs_formula_id(fact->subject) * 2 + 1) * 2654435761U * ((guint)value + 1);
   }
   return hash;
@@ -178,7 +182,7 @@ static void evict_oldest(HsKnowledge *known) {
   }
 }
 
-void hs_know_assign_within(HsKnowledge *known, const HsSymbol *variable, HsIntervals range) {
+void hs_know_assign_within(HsKnowledge *known, const HsSymbol *variable, const HsIntervals *range) {
   hs_know_forget(known, variable);
   evict_oldest(known);
   HsFormula subject = hs_formula_variable(known->pool, variable);
@@ -195,7 +199,8 @@ void hs_know_assign(HsKnowledge *known, const HsSymbol *variable, HsFormula valu
   } else if (base == subject) {
     substitute(known, subject, hs_formula_plus(known->pool, subject, -offset));
   } else if (!base || hs_formula_contains(value, subject)) {
-    hs_know_assign_within(known, variable, hs_know_range(known, value));
+    HsIntervals range;
+    hs_know_assign_within(known, variable, hs_know_range(known, value, &range));
   } else {
     hs_know_forget(known, variable);
     evict_oldest(known);
@@ -215,8 +220,10 @@ typedef struct {
 
 static HsFormula locate(const HsKnowledge *known, HsFormula variable, HsWhole *offset) {
   HsFormula value = hs_know_value(known, variable->symbol);
-  return hs_intervals_single(hs_know_range(known, value), offset) ? NULL
-                                                                  : hs_formula_base(value, offset);
+  HsIntervals range;
+  return hs_intervals_single(hs_know_range(known, value, &range), offset)
+             ? NULL
+             : hs_formula_base(value, offset);
 }
 
 static void add_position(GArray *positions, const HsKnowledge *const both[2], HsFormula variable) {
@@ -272,8 +279,8 @@ static gboolean definition_also_holds(const HsKnowledge *other, const HsValueFac
          hs_know_proves(other, hs_formula_binary(other->pool, HS_OP_EQUAL, value, definition));
 }
 
-static HsIntervals range_in(const HsKnowledge *other, HsFormula subject) {
-  return hs_know_range(other, hs_know_resolve(other, subject, NULL));
+static HsIntervals *range_in(const HsKnowledge *other, HsFormula subject, HsIntervals *range) {
+  return hs_know_range(other, hs_know_resolve(other, subject, NULL), range);
 }
 
 static gboolean also_holds(const HsKnowledge *other, const HsValueFact *fact) {
@@ -281,8 +288,10 @@ static gboolean also_holds(const HsKnowledge *other, const HsValueFact *fact) {
   if (counterpart && counterpart->definition == fact->definition &&
       counterpart->range == fact->range)
     return TRUE;
-  return fact->definition ? definition_also_holds(other, fact)
-                          : hs_intervals_subset(range_in(other, fact->subject), *fact->range);
+  HsIntervals range;
+  return fact->definition
+             ? definition_also_holds(other, fact)
+             : hs_intervals_subset(range_in(other, fact->subject, &range), fact->range);
 }
 
 static gboolean can_grow_for_ever(HsFormula subject) {
@@ -299,13 +308,14 @@ static void weaken(const HsKnowledge *known, const HsKnowledge *other, const HsV
     subject = hs_formula_tag(known->pool, subject);
   if (!is_discrete(subject))
     return;
-  HsIntervals before = fact->range ? *fact->range : range_in(known, subject);
-  HsIntervals range = hs_intervals_union(before, range_in(other, subject));
+  HsIntervals own, range, bounds;
+  const HsIntervals *before = fact->range ? fact->range : range_in(known, subject, &own);
+  hs_intervals_unite(range_in(other, subject, &range), before);
   if (how != HS_JOIN_EXACT && can_grow_for_ever(subject))
-    range = hs_intervals_widen(before, range,
-                               how == HS_JOIN_WIDE ? known->pool->thresholds : (HsIntervals){0});
-  if (!hs_intervals_subset(hs_intervals(subject->class->low, subject->class->high), range))
-    hs_know_record(joined, subject, range);
+    hs_intervals_widen(&range, before, how == HS_JOIN_WIDE ? &known->pool->thresholds : NULL);
+  hs_intervals_set(&bounds, subject->class->low, subject->class->high);
+  if (!hs_intervals_subset(&bounds, &range))
+    hs_know_record(joined, subject, &range);
 }
 
 gboolean hs_know_join(HsKnowledge *known, const HsKnowledge *other, HsJoin how) {

@@ -38,7 +38,7 @@ HsFormula hs_know_value(const HsKnowledge *known, const HsSymbol *variable);
 
 /* `value` is NULL if it is unknown. */
 void hs_know_assign(HsKnowledge *known, const HsSymbol *variable, HsFormula value);
-void hs_know_assign_within(HsKnowledge *known, const HsSymbol *variable, HsIntervals range);
+void hs_know_assign_within(HsKnowledge *known, const HsSymbol *variable, const HsIntervals *range);
 void hs_know_forget(HsKnowledge *known, const HsSymbol *variable);
 void hs_know_forget_ghosts(HsKnowledge *known, gconstpointer owner);
 
@@ -57,16 +57,16 @@ gboolean hs_know_join(HsKnowledge *known, const HsKnowledge *other, HsJoin how);
 
 /* Used by reasoning.c. */
 HsValueFact *hs_know_find(const HsKnowledge *known, HsFormula subject);
-void hs_know_record(HsKnowledge *known, HsFormula subject, HsIntervals range);
+void hs_know_record(HsKnowledge *known, HsFormula subject, const HsIntervals *range);
 
 /* ---- reasoning.c ---- */
 
-/* The values that a discrete formula may have. */
-HsIntervals hs_know_range(const HsKnowledge *known, HsFormula formula);
+/* The values that a discrete formula may have. Sets `range`, and returns it. */
+HsIntervals *hs_know_range(const HsKnowledge *known, HsFormula formula, HsIntervals *range);
 /* Whether the test is certain to hold. */
 gboolean hs_know_proves(const HsKnowledge *known, HsFormula test);
 
 /* These two add an assumption. They return FALSE if it contradicts the knowledge, which must
  * then be discarded. */
-gboolean hs_know_restrict(HsKnowledge *known, HsFormula formula, HsIntervals range);
+gboolean hs_know_restrict(HsKnowledge *known, HsFormula formula, const HsIntervals *range);
 gboolean hs_know_assume(HsKnowledge *known, HsFormula test, gboolean truth);

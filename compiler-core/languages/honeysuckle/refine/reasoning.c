@@ -5,12 +5,14 @@
  * other way, from the outcome of a test to its operands: assuming `n < 5` narrows n to 0..4. */
 #include "compiler-core/languages/honeysuckle/refine/knowledge.h"
 
-static HsIntervals everything(void) {
-  return hs_intervals(-HS_WHOLE_LIMIT, HS_WHOLE_LIMIT);
+/* A function that is given a `range` sets it, and returns it. */
+
+static HsIntervals *everything(HsIntervals *range) {
+  return hs_intervals_set(range, -HS_WHOLE_LIMIT, HS_WHOLE_LIMIT);
 }
 
-static HsIntervals truth_of(gboolean may_fail, gboolean may_hold) {
-  return hs_intervals(may_fail ? 0 : 1, may_hold ? 1 : 0);
+static HsIntervals *truth_of(gboolean may_fail, gboolean may_hold, HsIntervals *range) {
+  return hs_intervals_set(range, may_fail ? 0 : 1, may_hold ? 1 : 0);
 }
 
 static gboolean is_operation(HsFormula formula, HsOperator op) {
@@ -45,95 +47,110 @@ static gboolean as_comparison(HsFormulaPool *pool, HsFormula test, Comparison *c
   return c->left && hs_class_is_discrete(c->left->class);
 }
 
-static HsIntervals comparison_range(const HsKnowledge *known, Comparison c) {
+static HsIntervals *comparison_range(const HsKnowledge *known, Comparison c, HsIntervals *range) {
   HsWhole offsets[2];
   if (hs_formula_base(c.left, &offsets[0]) == hs_formula_base(c.right, &offsets[1])) {
     gboolean holds = c.less ? offsets[0] < offsets[1] : offsets[0] == offsets[1];
-    return truth_of(!holds, holds);
+    return truth_of(!holds, holds, range);
   }
-  HsIntervals left = hs_know_range(known, c.left);
-  HsIntervals right = hs_know_range(known, c.right);
+  HsIntervals left, right;
+  hs_know_range(known, c.left, &left);
+  hs_know_range(known, c.right, &right);
   if (c.less)
-    return truth_of(hs_intervals_greatest(left) >= hs_intervals_least(right),
-                    hs_intervals_least(left) < hs_intervals_greatest(right));
-  if (!hs_intervals_single(right, offsets) && hs_class_is_number(c.left->class) &&
+    return truth_of(hs_intervals_greatest(&left) >= hs_intervals_least(&right),
+                    hs_intervals_least(&left) < hs_intervals_greatest(&right), range);
+  if (!hs_intervals_single(&right, offsets) && hs_class_is_number(c.left->class) &&
       hs_know_proves(known, hs_formula_binary(known->pool, HS_OP_AT_MOST, c.left, c.right)) &&
       hs_know_proves(known, hs_formula_binary(known->pool, HS_OP_AT_LEAST, c.left, c.right)))
-    return truth_of(FALSE, TRUE);
-  return truth_of(!hs_intervals_single(hs_intervals_union(left, right), offsets),
-                  hs_intervals_intersect(left, right).count > 0);
+    return truth_of(FALSE, TRUE, range);
+  hs_intervals_unite(hs_intervals_copy(range, &left), &right);
+  hs_intervals_intersect(&left, &right);
+  return truth_of(!hs_intervals_single(range, offsets), left.count > 0, range);
 }
 
 /* AND is settled by a False, and OR by a True. */
-static HsIntervals connective_range(const HsKnowledge *known, HsFormula test) {
+static HsIntervals *connective_range(const HsKnowledge *known, HsFormula test, HsIntervals *range) {
   gboolean decisive = test->op == HS_OP_OR;
   gboolean may_settle = FALSE;
   gboolean may_not = TRUE;
   for (guint i = 0; i < test->count; i++) {
-    HsIntervals range = hs_know_range(known, test->operands[i]);
+    hs_know_range(known, test->operands[i], range);
     may_settle |= hs_intervals_has(range, decisive);
     may_not &= hs_intervals_has(range, !decisive);
   }
-  return decisive ? truth_of(may_not, may_settle) : truth_of(may_settle, may_not);
+  return decisive ? truth_of(may_not, may_settle, range) : truth_of(may_settle, may_not, range);
 }
 
-static HsIntervals operation_range(const HsKnowledge *known, HsFormula formula) {
+static HsIntervals *operation_range(const HsKnowledge *known, HsFormula formula,
+                                    HsIntervals *range) {
   if (formula->op == HS_OP_AND || formula->op == HS_OP_OR)
-    return connective_range(known, formula);
+    return connective_range(known, formula, range);
   if (formula->op == HS_OP_EQUAL || formula->op == HS_OP_LESS)
     return formula->operands[0] != formula->operands[1]
-               ? everything()
-               : truth_of(formula->op == HS_OP_LESS, formula->op == HS_OP_EQUAL);
-  HsIntervals range = hs_know_range(known, formula->operands[0]);
+               ? everything(range)
+               : truth_of(formula->op == HS_OP_LESS, formula->op == HS_OP_EQUAL, range);
+  HsIntervals operand;
+  if (formula->op == HS_OP_NEGATE) {
+    hs_intervals_compute(hs_intervals_set(range, 0, 0), HS_OP_SUBTRACT,
+                         hs_know_range(known, formula->operands[0], &operand));
+    return range;
+  }
+  hs_know_range(known, formula->operands[0], range);
   if (formula->op == HS_OP_NOT)
-    return truth_of(hs_intervals_has(range, TRUE), hs_intervals_has(range, FALSE));
-  if (formula->op == HS_OP_NEGATE)
-    return hs_intervals_compute(HS_OP_SUBTRACT, hs_intervals(0, 0), range);
+    return truth_of(hs_intervals_has(range, TRUE), hs_intervals_has(range, FALSE), range);
   for (guint i = 1; i < formula->count; i++)
-    range = hs_intervals_compute(formula->op, range, hs_know_range(known, formula->operands[i]));
+    hs_intervals_compute(range, formula->op, hs_know_range(known, formula->operands[i], &operand));
   return range;
 }
 
 /* The possible lengths of a String or an array. */
-static HsIntervals length_range(const HsKnowledge *known, HsFormula sequence) {
+static HsIntervals *length_range(const HsKnowledge *known, HsFormula sequence, HsIntervals *range) {
   if (sequence->kind == HS_TERM_STRING) {
     HsWhole length = 0;
     for (gsize i = 0; i < sequence->string.length; i++)
       length += (sequence->string.bytes[i] & 0xc0) != 0x80;
-    return hs_intervals(length, length);
+    return hs_intervals_set(range, length, length);
   }
   if (sequence->kind == HS_TERM_TEXT && hs_class_is_scalar(sequence->operands[0]->class))
-    return hs_intervals(1, HS_WHOLE_LIMIT);
+    return hs_intervals_set(range, 1, HS_WHOLE_LIMIT);
   const HsClass *root = sequence->class->root;
   if (root->kind == HS_CLASS_ARRAY && !root->dynamic)
-    return hs_intervals(root->length, root->length);
-  HsIntervals sum = hs_intervals(0, sequence->kind == HS_TERM_JOIN ? 0 : HS_WHOLE_LIMIT);
-  for (guint i = 0; sequence->kind == HS_TERM_JOIN && i < sequence->count; i++)
-    sum = hs_intervals_compute(
-        HS_OP_ADD, sum,
-        hs_know_range(known, hs_formula_length(known->pool, sequence->operands[i])));
-  return sum;
+    return hs_intervals_set(range, root->length, root->length);
+  hs_intervals_set(range, 0, sequence->kind == HS_TERM_JOIN ? 0 : HS_WHOLE_LIMIT);
+  for (guint i = 0; sequence->kind == HS_TERM_JOIN && i < sequence->count; i++) {
+    HsIntervals part;
+    hs_know_range(known, hs_formula_length(known->pool, sequence->operands[i]), &part);
+    hs_intervals_compute(range, HS_OP_ADD, &part);
+  }
+  return range;
 }
 
 /* What the operands of a formula imply about it, apart from any fact about the formula itself. */
-static HsIntervals structural_range(const HsKnowledge *known, HsFormula formula) {
+static HsIntervals *structural_range(const HsKnowledge *known, HsFormula formula,
+                                     HsIntervals *range) {
   Comparison comparison;
   if (as_comparison(known->pool, formula, &comparison))
-    return comparison_range(known, comparison);
+    return comparison_range(known, comparison, range);
   if (formula->kind == HS_TERM_OPERATION)
-    return operation_range(known, formula);
+    return operation_range(known, formula, range);
   if (formula->kind == HS_TERM_LENGTH)
-    return length_range(known, formula->operands[0]);
-  if (formula->kind == HS_TERM_CONVERT && hs_class_is_discrete(formula->operands[0]->class))
-    return hs_intervals_shift(hs_know_range(known, formula->operands[0]), formula->offset);
-  return everything();
+    return length_range(known, formula->operands[0], range);
+  if (formula->kind != HS_TERM_CONVERT || !hs_class_is_discrete(formula->operands[0]->class))
+    return everything(range);
+  hs_intervals_shift(hs_know_range(known, formula->operands[0], range), formula->offset);
+  return range;
+}
+
+static gboolean has_one_value(const HsKnowledge *known, HsFormula formula, HsWhole *value) {
+  HsIntervals range;
+  return hs_intervals_single(hs_know_range(known, formula, &range), value);
 }
 
 static gboolean fix_variable(const HsTerm *term, HsFormula *result, gpointer data) {
   const HsKnowledge *known = data;
   HsWhole value = 0;
   if (term->kind == HS_TERM_VARIABLE && hs_class_is_discrete(term->class) &&
-      hs_intervals_single(hs_know_range(known, term), &value))
+      has_one_value(known, term, &value))
     *result = hs_formula_whole(known->pool, term->class, value);
   return term->kind == HS_TERM_VARIABLE || hs_formula_is_tag(term);
 }
@@ -148,59 +165,72 @@ static gboolean evaluate(const HsKnowledge *known, HsFormula formula, HsWhole *v
                        0, value);
 }
 
-HsIntervals hs_know_range(const HsKnowledge *known, HsFormula formula) {
+HsIntervals *hs_know_range(const HsKnowledge *known, HsFormula formula, HsIntervals *range) {
   if (!formula || !hs_class_is_discrete(formula->class))
-    return everything();
+    return everything(range);
   known->pool->work++;
   HsWhole value = 0;
   HsFormula base = hs_formula_base(formula, &value);
-  if (base != formula)
-    return base ? hs_intervals_shift(hs_know_range(known, base), value)
-                : hs_intervals(value, value);
-  HsIntervals bounds = hs_intervals(formula->class->low, formula->class->high);
-  HsIntervals range = formula->kind == HS_TERM_VARIABLE
-                          ? bounds
-                          : hs_intervals_intersect(structural_range(known, formula), bounds);
+  if (!base)
+    return hs_intervals_set(range, value, value);
+  if (base != formula) {
+    hs_intervals_shift(hs_know_range(known, base, range), value);
+    return range;
+  }
+  const HsClass *class = formula->class;
+  hs_intervals_set(range, class->low, class->high);
+  if (formula->kind != HS_TERM_VARIABLE) {
+    HsIntervals implied;
+    hs_intervals_intersect(range, structural_range(known, formula, &implied));
+  }
   const HsValueFact *fact = hs_know_find(known, formula);
   if (fact && fact->range)
-    range = hs_intervals_intersect(range, *fact->range);
+    hs_intervals_intersect(range, fact->range);
   if (!hs_intervals_single(range, &value) && evaluate(known, formula, &value))
-    return hs_intervals(value, value);
+    return hs_intervals_set(range, value, value);
   /* A value that must fault ends the program, but the path is followed all the same. */
-  return range.count > 0 ? range : bounds;
+  return range->count > 0 ? range : hs_intervals_set(range, class->low, class->high);
 }
 
 gboolean hs_know_proves(const HsKnowledge *known, HsFormula test) {
-  return !hs_intervals_has(hs_know_range(known, test), FALSE);
+  HsIntervals range;
+  return !hs_intervals_has(hs_know_range(known, test, &range), FALSE);
 }
 
-gboolean hs_know_restrict(HsKnowledge *known, HsFormula formula, HsIntervals range) {
+gboolean hs_know_restrict(HsKnowledge *known, HsFormula formula, const HsIntervals *range) {
   if (!formula)
     return TRUE;
   HsWhole offset = 0;
   HsFormula base = hs_formula_base(formula, &offset);
-  HsIntervals before = hs_know_range(known, formula);
-  HsIntervals after = hs_intervals_intersect(before, range);
-  if (base && after.count > 0 && !hs_intervals_equal(&before, &after))
-    hs_know_record(known, base, hs_intervals_shift(after, -offset));
-  return after.count > 0;
+  HsIntervals before, after;
+  hs_intervals_intersect(hs_intervals_copy(&after, hs_know_range(known, formula, &before)), range);
+  if (after.count == 0)
+    return FALSE;
+  if (base && !hs_intervals_equal(&before, &after)) {
+    hs_intervals_shift(&after, -offset);
+    hs_know_record(known, base, &after);
+  }
+  return TRUE;
 }
 
 /* Restricts one side of a comparison, by what the other side may be. */
 static gboolean narrow(HsKnowledge *known, Comparison c, gboolean truth, gboolean on_left) {
   HsFormula side = on_left ? c.left : c.right;
-  HsIntervals other = hs_know_range(known, on_left ? c.right : c.left);
+  HsIntervals other;
+  hs_know_range(known, on_left ? c.right : c.left, &other);
   HsWhole only = 0;
   if (c.less && on_left == truth)
-    other = hs_intervals(-HS_WHOLE_LIMIT, hs_intervals_greatest(other) - truth);
+    hs_intervals_set(&other, -HS_WHOLE_LIMIT, hs_intervals_greatest(&other) - truth);
   else if (c.less)
-    other = hs_intervals(hs_intervals_least(other) + truth, HS_WHOLE_LIMIT);
+    hs_intervals_set(&other, hs_intervals_least(&other) + truth, HS_WHOLE_LIMIT);
+  else if (!truth && hs_intervals_single(&other, &only))
+    hs_intervals_complement(&other);
   else if (!truth)
-    other = hs_intervals_single(other, &only) ? hs_intervals_complement(other) : everything();
+    everything(&other);
   if (side->class->kind == HS_CLASS_BOOLEAN &&
-      hs_intervals_single(hs_intervals_intersect(other, hs_intervals(0, 1)), &only))
-    return hs_know_assume(known, side, only != 0);
-  return hs_know_restrict(known, side, other);
+      hs_intervals_has(&other, FALSE) != hs_intervals_has(&other, TRUE))
+    return hs_know_assume(known, side, hs_intervals_has(&other, TRUE));
+  return hs_know_restrict(known, side, &other);
 }
 
 /* Assumes that at least one operand has this truth, by joining the results of assuming each. */
@@ -218,7 +248,7 @@ static gboolean assume_any(HsKnowledge *known, HsFormula test, gboolean truth) {
   for (guint i = 0; any.facts && i < any.facts->len; i++) {
     const HsValueFact *fact = &g_array_index(any.facts, HsValueFact, i);
     if (fact->range)
-      hs_know_restrict(known, hs_know_resolve(known, fact->subject, NULL), *fact->range);
+      hs_know_restrict(known, hs_know_resolve(known, fact->subject, NULL), fact->range);
   }
   return any.facts != NULL;
 }
@@ -242,11 +272,11 @@ static void record_thresholds(const HsKnowledge *known, HsFormula test) {
   for (guint i = 0; test->kind == HS_TERM_OPERATION && i < test->count; i++) {
     HsFormula side = test->operands[i];
     HsWhole limit = 0;
+    HsIntervals near;
     if (side->class->kind == HS_CLASS_BOOLEAN)
       record_thresholds(known, side);
-    else if (i == 1 && hs_intervals_single(hs_know_range(known, side), &limit) && limit > 1)
-      known->pool->thresholds =
-          hs_intervals_union(known->pool->thresholds, hs_intervals(limit - 1, limit));
+    else if (i == 1 && has_one_value(known, side, &limit) && limit > 1)
+      hs_intervals_unite(&known->pool->thresholds, hs_intervals_set(&near, limit - 1, limit));
   }
 }
 
@@ -254,23 +284,25 @@ static void record_thresholds(const HsKnowledge *known, HsFormula test) {
  * still hold when those have been widened. */
 static void record_order(HsKnowledge *known, HsFormula test, gboolean truth) {
   HsWhole offset = 0;
+  HsIntervals outcome;
   if (is_operation(test, HS_OP_NOT))
     record_order(known, test->operands[0], !truth);
   else if (is_operation(test, HS_OP_LESS) && hs_formula_base(test->operands[0], &offset) &&
            hs_formula_base(test->operands[1], &offset))
-    hs_know_record(known, test, hs_intervals(truth, truth));
+    hs_know_record(known, test, hs_intervals_set(&outcome, truth, truth));
 }
 
 gboolean hs_know_assume(HsKnowledge *known, HsFormula test, gboolean truth) {
   if (!test)
     return TRUE;
   record_thresholds(known, test);
-  HsIntervals range = hs_know_range(known, test);
-  if (!hs_intervals_has(range, truth))
+  HsIntervals range, outcome;
+  hs_know_range(known, test, &range);
+  if (!hs_intervals_has(&range, truth))
     return FALSE;
-  if (hs_intervals_has(range, !truth) &&
+  if (hs_intervals_has(&range, !truth) &&
       !(assume_parts(known, test, truth) &&
-        hs_know_restrict(known, test, hs_intervals(truth, truth))))
+        hs_know_restrict(known, test, hs_intervals_set(&outcome, truth, truth))))
     return FALSE;
   record_order(known, test, truth);
   return TRUE;
