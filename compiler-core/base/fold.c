@@ -33,15 +33,21 @@ static gboolean has_at(const char *line, gsize length, gsize at, const char *tex
 }
 
 HsLineStart hs_line_start(const char *line, gsize length, const char *comment) {
-  HsLineStart start = {.inset = skip_spaces(line, length, 0)};
-  for (guint32 i = 0; i < start.inset; i++)
-    start.width += line[i] == '\t' ? TAB_WIDTH - start.width % TAB_WIDTH : 1;
-  start.blank = start.inset == length;
+  guint32 inset = 0;
+  while (inset < length && line[inset] == ' ')
+    inset++;
+  guint32 width = inset;
+  for (; inset < length && (line[inset] == ' ' || line[inset] == '\t'); inset++)
+    width += line[inset] == '\t' ? TAB_WIDTH - width % TAB_WIDTH : 1;
+  HsLineStart start = {
+      .blank = inset == length, .inset = inset, .width = width, .mark_end = inset, .title = inset};
   if (has_at(line, length, start.inset, "{{{"))
     start.mark = HS_MARK_FOLD_IN;
   else if (has_at(line, length, start.inset, "}}}"))
     start.mark = HS_MARK_FOLD_OUT;
-  start.mark_end = start.inset + (start.mark == HS_MARK_NONE ? 0 : MARK_LENGTH);
+  else
+    return start;
+  start.mark_end = start.inset + MARK_LENGTH;
   start.title = skip_spaces(line, length, start.mark_end);
   if (start.mark == HS_MARK_FOLD_IN && has_at(line, length, start.title, comment)) {
     start.mark = HS_MARK_COMMENT_FOLD_IN;
@@ -146,9 +152,19 @@ static void drop_unclosed(GArray *folds) {
   g_array_set_size(folds, kept);
 }
 
+static gboolean has_mark(const HsSource *source, const char *mark) {
+  const char *end = source->text + source->length;
+  for (const char *at = source->text; (at = memchr(at, *mark, end - at)); at++)
+    if (has_at(at, end - at, 0, mark))
+      return TRUE;
+  return FALSE;
+}
+
 GArray *hs_folds_scan(const HsSource *source, const char *comment, const char *unbound,
                       HsDiagnostics *sink) {
   Scanner scanner = {source, sink, g_array_new(FALSE, FALSE, sizeof(HsFold)), {{0}}, 0};
+  if (!has_mark(source, "{{{") && !has_mark(source, "}}}"))
+    return scanner.folds;
   for (guint line = 1; line <= source->line_count; line++) {
     HsSpan span = hs_source_line(source, line);
     const char *text = source->text + span.start;

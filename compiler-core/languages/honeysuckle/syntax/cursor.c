@@ -12,10 +12,6 @@ void hs_start(HsParser *parser, HsSourceLine *line) {
   parser->failures += line->failed;
 }
 
-gboolean hs_at(const HsParser *parser, HsTokenKind kind) {
-  return parser->token->kind == kind;
-}
-
 gboolean hs_at_word(const HsParser *parser, const char *word) {
   const HsToken *token = parser->token;
   return token->kind == HS_TOKEN_NAME && token->end - token->start == strlen(word) &&
@@ -28,10 +24,6 @@ gboolean hs_at_operator(const HsParser *parser, HsOperator op) {
 
 HsTokenKind hs_peek(const HsParser *parser) {
   return hs_at(parser, HS_TOKEN_END) ? HS_TOKEN_END : parser->token[1].kind;
-}
-
-HsSpan hs_here(const HsParser *parser) {
-  return (HsSpan){parser->source, parser->token->start, parser->token->end};
 }
 
 HsSpan hs_since(const HsParser *parser, HsSpan start) {

@@ -25,7 +25,11 @@ typedef struct {
 // NOLINTEND(bugprone-macro-parentheses)
 
 void hs_start(HsParser *parser, HsSourceLine *line);
-gboolean hs_at(const HsParser *parser, HsTokenKind kind);
+
+static inline gboolean hs_at(const HsParser *parser, HsTokenKind kind) {
+  return parser->token->kind == kind;
+}
+
 gboolean hs_at_word(const HsParser *parser, const char *word);
 gboolean hs_at_operator(const HsParser *parser, HsOperator op);
 HsTokenKind hs_peek(const HsParser *parser);
@@ -43,7 +47,10 @@ gboolean hs_expect_leaf(HsParser *parser);
 /* The same, and something must. */
 gboolean hs_expect_children(HsParser *parser);
 
-HsSpan hs_here(const HsParser *parser);
+static inline HsSpan hs_here(const HsParser *parser) {
+  return (HsSpan){parser->source, parser->token->start, parser->token->end};
+}
+
 /* From `start` to the token before the cursor. */
 HsSpan hs_since(const HsParser *parser, HsSpan start);
 HsSpan hs_line_span(const HsParser *parser, const HsSourceLine *line);

@@ -44,8 +44,11 @@ static HsTokenKind classify_word(const char *word, gsize length) {
   while (low <= high) {
     int middle = (low + high) / 2;
     const char *keyword = SPELLINGS[middle];
-    int order = *word != *keyword ? *word - *keyword : strncmp(word, keyword, length);
-    if (order == 0 && keyword[length] == '\0')
+    gsize same = 0;
+    while (same < length && word[same] == keyword[same])
+      same++;
+    int order = (same < length ? (guchar)word[same] : 0) - keyword[same];
+    if (order == 0)
       return middle;
     if (order > 0)
       low = middle + 1;
@@ -96,10 +99,20 @@ static void skip_lookalikes(Lexer *lexer, const char *meaning) {
   hs_lookalike_report(lexer->sink, span_from(lexer, start), replacement->str);
 }
 
+static void skip_ascii_word(Lexer *lexer) {
+  const char *at = lexer->at;
+  while (at < lexer->end && g_ascii_isalnum(*at))
+    at++;
+  lexer->at = at;
+}
+
 static HsTokenKind lex_word(Lexer *lexer) {
   const char *start = lexer->at;
   gboolean clean = TRUE;
   for (;;) {
+    skip_ascii_word(lexer);
+    if (lexer->at == lexer->end || *lexer->at == ' ')
+      break;
     gunichar c = character_at(lexer, lexer->at);
     gunichar next = c ? character_at(lexer, g_utf8_next_char(lexer->at)) : 0;
     const char *meaning = meaning_in_word(c, next);

@@ -11,8 +11,9 @@ typedef struct {
   const HsSource *source;
   HsDiagnostics *sink;
   GArray *folds;
-  guint fold;   /* The first that does not start above `number`. */
-  guint number; /* The next physical line. */
+  guint fold;        /* The first that does not start above `number`. */
+  guint number;      /* The next physical line. */
+  HsLineStart start; /* Of that line, once find_code() has found it. */
   GArray *tokens;
   int open; /* Brackets. */
 } Reader;
@@ -26,10 +27,9 @@ static const char *content_of(const HsSource *source, guint number, HsLineStart 
   return source->text + source->line_starts[number - 1] + start.inset;
 }
 
-gboolean hs_note_block(const HsSource *source, guint number, guint *last) {
-  HsLineStart start = start_of(source, number);
+static gboolean note_block(const HsSource *source, guint number, HsLineStart start, guint *last) {
   const char *text = content_of(source, number, start);
-  if (strncmp(text, "note", strlen("note")) != 0)
+  if (*text != 'n' || strncmp(text, "note", strlen("note")) != 0)
     return FALSE;
   text += strlen("note");
   if (text[strspn(text, " \t")] != '\n')
@@ -45,10 +45,14 @@ gboolean hs_note_block(const HsSource *source, guint number, guint *last) {
   return *last > number;
 }
 
+gboolean hs_note_block(const HsSource *source, guint number, guint *last) {
+  return note_block(source, number, start_of(source, number), last);
+}
+
 /* The last line of the annotation that starts at the next line, or 0 if that line is code. */
 static guint annotation_end(Reader *reader) {
   guint number = reader->number;
-  HsLineStart start = start_of(reader->source, number);
+  HsLineStart start = reader->start = start_of(reader->source, number);
   for (; reader->fold < reader->folds->len; reader->fold++) {
     const HsFold *fold = &g_array_index(reader->folds, HsFold, reader->fold);
     if (fold->first_line == number && fold->comment)
@@ -60,7 +64,7 @@ static guint annotation_end(Reader *reader) {
       strncmp(content_of(reader->source, number, start), "//", 2) == 0)
     return number;
   guint last;
-  return hs_note_block(reader->source, number, &last) ? last : 0;
+  return note_block(reader->source, number, start, &last) ? last : 0;
 }
 
 /* Moves to the next line of code, if there is one. */
@@ -99,7 +103,7 @@ static gboolean ends_with_backslash(const Reader *reader) {
 static gboolean continue_line(Reader *reader, guint32 width) {
   HsToken mark = *last_token(reader);
   gboolean more = find_code(reader);
-  HsLineStart next = more ? start_of(reader->source, reader->number) : (HsLineStart){0};
+  HsLineStart next = more ? reader->start : (HsLineStart){0};
   gboolean marked = more && *content_of(reader->source, reader->number, next) == '\\';
   if (!marked) {
     hs_error(reader->sink, (HsSpan){reader->source, mark.start, mark.end}, "syntax.continuation",
@@ -135,7 +139,7 @@ static gboolean continue_list(Reader *reader, guint32 width, gboolean started) {
     return FALSE;
   if (!find_code(reader))
     return FALSE;
-  HsLineStart next = start_of(reader->source, reader->number);
+  HsLineStart next = reader->start;
   if (next.width <= width && *content_of(reader->source, reader->number, next) != ')')
     return FALSE;
   HsToken last = *last_token(reader);
@@ -156,15 +160,15 @@ static HsSourceLine *finish_line(Reader *reader) {
   for (guint i = 0; i < line->count; i++)
     line->failed |= token_at(reader, i)->kind == HS_TOKEN_ERROR;
   HsToken end = {.kind = HS_TOKEN_END, .start = line->end, .end = line->end};
-  g_array_append_val(reader->tokens, end);
-  line->tokens =
-      hs_arena_copy(reader->sink->arena, reader->tokens->data, (line->count + 1) * sizeof(HsToken));
+  line->tokens = HS_NEW_ARRAY(reader->sink->arena, HsToken, line->count + 1);
+  memcpy(line->tokens, reader->tokens->data, line->count * sizeof(HsToken));
+  line->tokens[line->count] = end;
   return line;
 }
 
 /* NULL if the line holds only characters that were refused. */
 static HsSourceLine *read_line(Reader *reader) {
-  HsLineStart start = start_of(reader->source, reader->number);
+  HsLineStart start = reader->start;
   g_array_set_size(reader->tokens, 0);
   reader->open = 0;
   lex_next(reader, start.inset);
@@ -213,7 +217,7 @@ HsSourceLine *hs_lines_read(const HsSource *source, HsDiagnostics *sink) {
   HsNester *nester = hs_nester_new(source, sink, root);
   while (find_code(&reader)) {
     HsSourceLine *line = read_line(&reader);
-    root->count += tokens->len;
+    root->count += line ? line->count + 1 : 0;
     if (line && root->count > HS_LIMIT_TOKENS)
       return refuse_length(source, sink, line);
     /* Whatever is still open is cut short, so each error found in it could be false. */

@@ -47,6 +47,10 @@ static Inset measure(const HsNester *nester, const HsSourceLine *line) {
   const char *text = nester->source->text;
   const char *end = text + line->tokens->start;
   const char *at = end;
+  while (at > text && at[-1] == ' ')
+    at--;
+  if (at == text || at[-1] == '\n')
+    return (Inset){end - at, end - at};
   while (at > text && at[-1] != '\n')
     at--;
   Inset inset = {0, 0};
