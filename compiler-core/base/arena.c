@@ -40,19 +40,26 @@ static char *add_block(HsArena *arena, gsize size) {
   return block;
 }
 
-gpointer hs_arena_alloc(HsArena *arena, gsize size) {
-  size = (MAX(size, 1) + ALIGNMENT - 1) & ~(gsize)(ALIGNMENT - 1);
-  if (size > BLOCK_SIZE / 4)
-    return add_block(arena, size);
-  if (size > arena->left) {
-    arena->block_size = CLAMP(2 * MAX(arena->block_size, size), FIRST_BLOCK, BLOCK_SIZE);
-    arena->next = add_block(arena, arena->block_size);
-    arena->left = arena->block_size;
-  }
+static gpointer take(HsArena *arena, gsize size) {
   char *memory = arena->next;
   arena->next += size;
   arena->left -= size;
   return memory;
+}
+
+/* Kept out of line, so that the usual allocation has no registers to save. */
+G_GNUC_NO_INLINE static gpointer take_from_new_block(HsArena *arena, gsize size) {
+  if (size > BLOCK_SIZE / 4)
+    return add_block(arena, size);
+  arena->block_size = CLAMP(2 * MAX(arena->block_size, size), FIRST_BLOCK, BLOCK_SIZE);
+  arena->next = add_block(arena, arena->block_size);
+  arena->left = arena->block_size;
+  return take(arena, size);
+}
+
+gpointer hs_arena_alloc(HsArena *arena, gsize size) {
+  size = (MAX(size, 1) + ALIGNMENT - 1) & ~(gsize)(ALIGNMENT - 1);
+  return size <= arena->left ? take(arena, size) : take_from_new_block(arena, size);
 }
 
 gpointer hs_arena_copy(HsArena *arena, gconstpointer data, gsize size) {

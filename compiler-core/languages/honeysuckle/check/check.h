@@ -138,8 +138,9 @@ typedef struct {
 struct HsScope {
   HsScope *parent; /* NULL for a file's. */
   HsSpan extent;
-  HsList symbols; /* HsSymbol, in the order declared. A file's has what it imports too. */
-  HsList ports;   /* HsPort */
+  HsList symbols;    /* HsSymbol, in the order declared. A file's has what it imports too. */
+  HsList ports;      /* HsPort */
+  guint64 name_bits; /* A bit for each name in it, by which most that are not in it can be told. */
   /* A sequential composition: the objects of the scopes around it are out of sight. */
   HsComposition *composition;
   const HsComposition *context; /* The composition whose scope it is, even if they are in sight. */

@@ -55,10 +55,17 @@ HsScope *hs_scope_enter(HsChecker *checker, HsSpan extent) {
   return checker->at.scope = scope;
 }
 
+/* The bit of HsScope.name_bits that stands for a name. */
+static guint64 name_bit(const char *name) {
+  gsize length = strlen(name);
+  return (guint64)1 << (((guchar)name[0] * 5 + (guchar)name[length / 2] + length * 11) % 64);
+}
+
 /* The class that a field names gives way to any other meaning. */
 HsEntry *hs_scope_add(HsChecker *checker, HsScope *scope, const char *name, HsSymbol *symbol) {
   HsEntry *entry = HS_NEW(checker->arena, HsEntry);
   HsEntry *first = hs_table_get(checker, scope, name);
+  scope->name_bits |= name_bit(name);
   entry->symbol = symbol;
   if (first && !first->symbol->detail->field) {
     /* A repeated meaning can never be found, so it is not kept. */
@@ -155,8 +162,9 @@ gboolean hs_is_private(const HsSymbol *symbol) {
 
 static HsEntry *find_entry(const HsChecker *checker, const char *name, guint kinds) {
   gboolean outside = FALSE;
+  guint64 bit = name_bit(name);
   for (const HsScope *scope = checker->at.scope; scope->parent; scope = scope->parent) {
-    HsEntry *entry = hs_scope_entry(checker, scope, name, kinds);
+    HsEntry *entry = scope->name_bits & bit ? hs_scope_entry(checker, scope, name, kinds) : NULL;
     if (entry && !(outside && hs_is_private(entry->symbol)))
       return entry;
     outside |= scope->composition != NULL;

@@ -1,9 +1,5 @@
 #include "compiler-core/languages/honeysuckle/term/class.h"
 
-gboolean hs_class_is_discrete(const HsClass *class) {
-  return class->kind >= HS_CLASS_NATURAL && class->kind <= HS_CLASS_ENUMERATION;
-}
-
 gboolean hs_class_is_scalar(const HsClass *class) {
   return hs_class_is_discrete(class) || class->kind == HS_CLASS_REAL;
 }

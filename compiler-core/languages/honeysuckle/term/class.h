@@ -71,7 +71,10 @@ struct HsClass {
   struct HsClassDetail *detail; /* The checker's own. */
 };
 
-gboolean hs_class_is_discrete(const HsClass *class);
+static inline gboolean hs_class_is_discrete(const HsClass *class) {
+  return class->kind >= HS_CLASS_NATURAL && class->kind <= HS_CLASS_ENUMERATION;
+}
+
 /* Discrete, or Real. */
 gboolean hs_class_is_scalar(const HsClass *class);
 gboolean hs_class_is_number(const HsClass *class);
