@@ -48,5 +48,6 @@ struct HsRefinement {
   HsAnnotations annotations; /* Here `communications` holds only `may`, as a pointer. */
   GHashTable *bunches;       /* From a clause of `when`, to HS_STARTS_BUNCH or HS_JOINS_BUNCH. */
   GHashTable *cut_short;     /* The set of levels that may be cut short: see skipping.h. */
+  GHashTable *sure_clients;  /* From an HsPart, to what hs_sure_clients() has found. */
   gboolean has_closings;     /* Most programs have none, and then `needed_open` is not gathered. */
 };

@@ -1,5 +1,5 @@
 /* The proof that no request comes to a provider that has stopped. It counts what the clients of the
- * provider ask (requests.h), in every level that has some, and succeeds in one of three ways:
+ * provider ask (counting.h), in every level that has some, and succeeds in one of three ways:
  *
  *   by count         The provider answers just as many requests as its clients make.
  *   by last request  Only a request to certain services makes the provider stop, and no client asks
@@ -10,8 +10,8 @@
  * Each also shows that the provider comes to its own end, and so is not cut short at an offer with
  * some of its code still to run. By guards, or with no requests at all, that is asked only of a
  * provider that would then skip a communication as a client. */
+#include "compiler-core/languages/honeysuckle/refine/counting.h"
 #include "compiler-core/languages/honeysuckle/refine/offers.h"
-#include "compiler-core/languages/honeysuckle/refine/requests.h"
 
 /* The most levels through which the clients of a service are sought. */
 enum { MOST_LEVELS = 64 };

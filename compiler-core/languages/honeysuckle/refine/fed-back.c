@@ -7,8 +7,8 @@
  *   - it is not withdrawn while a clause may yet ask for it;
  *   - it is not open at an idle inner `when`, if a second clause could then start it;
  *   - in a pure client, it keeps to rule 4. */
+#include "compiler-core/languages/honeysuckle/refine/counting.h"
 #include "compiler-core/languages/honeysuckle/refine/offers.h"
-#include "compiler-core/languages/honeysuckle/refine/requests.h"
 #include "verifier/checks.h"
 
 #include <glib/gi18n-lib.h>

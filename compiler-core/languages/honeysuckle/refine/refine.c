@@ -226,6 +226,8 @@ void hs_refine(HsAnalysis *analysis) {
                                        (GDestroyNotify)g_hash_table_unref);
   refinement->cut_short = hs_arena_adopt(analysis->arena, g_hash_table_new(NULL, NULL),
                                          (GDestroyNotify)g_hash_table_unref);
+  refinement->sure_clients = hs_arena_adopt(analysis->arena, g_hash_table_new(NULL, NULL),
+                                            (GDestroyNotify)g_hash_table_unref);
   g_autofree HsSlot **by_port = g_new0(HsSlot *, analysis->program->port_count + 1);
   /* Each round that is repeated has added to `needed_open` or `non_final`, so the rounds end. */
   for (gboolean again = TRUE; again && !hs_analysis_cancelled(analysis);) {

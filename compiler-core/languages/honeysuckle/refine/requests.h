@@ -1,5 +1,5 @@
-/* Counting the requests that code can make, or answer, on some of its ports. A *request* is the
- * first communication of a service.
+/* What is known of the requests that some code makes, or answers, and how two such counts combine.
+ * A *request* is the first communication of a service. counting.h reads them from the code.
  *
  * The caller marks the services or ports that matter as *counted*, and some of those as *final*:
  * a request to one of them may make its provider stop. With Put counted and Stop final,
@@ -10,11 +10,7 @@
  *           send Natural to Put
  *       send signal to Stop
  *
- * makes just four requests, one of them final, and none after that one.
- *
- * The count follows the text, into calls and the components of a `parallel`. It knows constants,
- * and received values that are given constants or are handed on unchanged; whatever else it meets
- * may happen any number of times. It reads the annotations of the finished walks. */
+ * makes just four requests, one of them final, and none after that one. */
 #pragma once
 
 #include "compiler-core/languages/honeysuckle/refine/slot.h"
@@ -38,19 +34,13 @@ typedef struct {
   gboolean may_end; /* The process may be cut short here, so nothing that follows is sure. */
 } HsRequests;
 
-/* Those of two processes that run at once, and of two of which just one runs. */
+/* Those of two processes that run in turn, of two that run at once, and of two of which just one
+ * runs. */
+HsRequests hs_requests_in_sequence(HsRequests first, HsRequests second);
 HsRequests hs_requests_together(HsRequests one, HsRequests other);
 HsRequests hs_requests_either(HsRequests one, HsRequests other);
-
-/* Those on the ports of one role of a part: of one copy of it, or of all. `marks` maps each
- * HsNetService of the part's network that matters to its HS_MARK_* flags. */
-HsRequests hs_requests_of_part(const HsAnalysis *analysis, const HsPart *part, HsRole role,
-                               GHashTable *marks, gboolean all_copies);
-
-/* Those that one response of a clause makes as a client. `marks` is keyed by HsPort. `command`, if
- * it is not NULL, is a `disable` or `terminate` that is as good as a final request. */
-HsRequests hs_requests_of_response(const HsAnalysis *analysis, const HsClause *clause,
-                                   GHashTable *marks, const HsProcess *command);
+/* `times` is HS_UNBOUNDED if it is not known, and then may be 0. */
+HsRequests hs_requests_repeated(HsRequests once, guint64 times);
 
 /* Adds flags to those that `key` has in `marks`. */
 void hs_marks_add(GHashTable *marks, gconstpointer key, guint flags);

@@ -2,7 +2,8 @@
 #include "compiler-core/languages/honeysuckle/refine/skipping.h"
 #include "compiler-core/languages/honeysuckle/refine/alternation.h"
 #include "compiler-core/languages/honeysuckle/refine/annotations.h"
-#include "compiler-core/languages/honeysuckle/refine/endings.h"
+#include "compiler-core/languages/honeysuckle/refine/counting.h"
+#include "compiler-core/languages/honeysuckle/refine/region.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -13,18 +14,19 @@ typedef struct {
   const HsProcess *next; /* What it then skips. NULL only AT_OFFER. */
   const HsProcess *offer;
   Ending ending;
-  gboolean under_quiet;
+  const HsClause *quiet; /* The clause that is all that is cut short; or NULL. */
   gboolean reached; /* It follows a recursion that some round of the walk has seen to return. */
-  gboolean follows_uncounted; /* The clients that are sure to come may have been served already. */
+  gboolean may_lack_client; /* In some network, no client is sure to come to the offer. */
 } Skip;
 
 static Skip *record(HsWalker *walker, Ending ending, const HsProcess *offer) {
+  const HsClause *quiet = walker->scope.alternation ? walker->scope.response : NULL;
   HS_FOREACH (Skip, known, walker->found.skips)
-    if (known->next == walker->scope.next && known->offer == offer && known->ending == ending)
+    if (known->next == walker->scope.next && known->offer == offer && known->ending == ending &&
+        known->quiet == quiet)
       return known;
   Skip *skip = HS_NEW(walker->arena, Skip);
-  *skip = (Skip){walker->scope.next, offer, ending, walker->scope.alternation != NULL,
-                 .follows_uncounted = walker->found.serves_uncounted};
+  *skip = (Skip){walker->scope.next, offer, ending, quiet, FALSE, FALSE};
   hs_list_append(walker->arena, &walker->found.skips, skip);
   return skip;
 }
@@ -50,21 +52,22 @@ static gboolean waits_for_client(const HsWalker *walker, const HsProcess *constr
   return TRUE;
 }
 
+static gboolean is_repeated(const HsWalker *walker) {
+  return walker->scope.loops > 0 || walker->recursion.active;
+}
+
 void hs_skipping_offer(HsWalker *walker, const HsProcess *construction) {
-  if (!waits_for_client(walker, construction)) {
-    walker->found.serves_uncounted = TRUE;
+  if (!waits_for_client(walker, construction))
     return;
-  }
   walker->found.serving.offers++;
-  if (walker->scope.loops > 0 || walker->recursion.active)
+  if (is_repeated(walker))
     walker->found.serves_repeatedly = TRUE;
-  else if (!walker->scope.alternation)
+  else
     record(walker, AT_OFFER, construction);
-  walker->found.serves_uncounted |= walker->scope.alternation != NULL;
 }
 
 gboolean hs_when_comes_again(HsWalker *walker, const HsProcess *when) {
-  if (walker->scope.loops > 0 || walker->recursion.active)
+  if (is_repeated(walker))
     return TRUE;
   gboolean was_entered = FALSE;
   for (const HsEarlier *earlier = walker->scope.earlier; earlier; earlier = earlier->outer)
@@ -76,12 +79,12 @@ gboolean hs_when_comes_again(HsWalker *walker, const HsProcess *when) {
 }
 
 /* A `when` cuts its process short the second time that closure alone ends it. If nothing
- * terminates it, the walk knows that they have closed, and withdrawal.c reports any later offer. */
+ * terminates it, the walk knows that they have closed, and withdrawal.c reports any later offer.
+ * But a `quiet` clause may always come back to it. */
 void hs_skipping_when(HsWalker *walker, const HsProcess *when, gboolean ends_either_way) {
-  walker->found.serves_uncounted = TRUE;
-  if (!ends_either_way)
+  if (!ends_either_way && !walker->scope.alternation)
     return;
-  if (hs_when_comes_again(walker, when))
+  if (walker->scope.alternation || hs_when_comes_again(walker, when))
     hs_skipping_offer(walker, when);
   else
     walker->found.serving.offers++;
@@ -100,12 +103,15 @@ void hs_skipping_turn(HsWalker *walker, const HsStates *states) {
     walker->found.serving.idle_turns += is_idle(states->pdata[i]);
 }
 
-void hs_skipping_after_loop(HsWalker *walker, HsServing before, gboolean is_endless) {
+void hs_skipping_after_loop(HsWalker *walker, HsServing before, const HsProcess *loop,
+                            gboolean is_endless) {
   walker->found.serving.endless_loops += is_endless;
   HsServing now = walker->found.serving;
   gboolean takes_clients = now.offers != before.offers && now.idle_turns != before.idle_turns;
   if (walker->scope.next && (is_endless || takes_clients))
     record(walker, is_endless ? IN_ENDLESS_LOOP : IN_LOOP, NULL);
+  else if (now.offers != before.offers && !is_endless && !is_repeated(walker))
+    record(walker, AT_OFFER, loop);
 }
 
 void hs_skipping_after_call(HsWalker *walker, HsServing before, const HsProcess *call,
@@ -122,6 +128,8 @@ void hs_skipping_after_call(HsWalker *walker, HsServing before, const HsProcess 
       (walker->found.serving.offers != before.offers || walker->recursion.active);
   if (takes_clients)
     record(walker, IN_LOOP, NULL);
+  else if (walker->found.serving.offers != before.offers && !is_repeated(walker))
+    record(walker, AT_OFFER, call);
   if (takes_clients || walker->found.offer_after_closing.source)
     record(walker, IN_ENDLESS_LOOP, call)->reached |= returns;
 }
@@ -133,37 +141,50 @@ static gboolean serves_endlessly(const HsWalker *walker) {
   return walker->found.serving.endless_loops > 0;
 }
 
-/* Whether, in some network, fewer clients are sure to come than there are offers outside loops. */
-static gboolean may_lack_clients(const HsWalker *walker) {
-  guint offers = 0;
-  HS_FOREACH (Skip, skip, walker->found.skips) {
-    if (skip->ending == AT_OFFER && skip->follows_uncounted)
-      return walker->level->users.length > 0;
-    offers += skip->ending == AT_OFFER;
+/* Sets Skip.may_lack_client for each offer outside `quiet`. Returns whether it has set any. */
+static gboolean find_unsure_offers(const HsWalker *walker) {
+  gboolean found = FALSE;
+  HS_FOREACH (HsPart, part, walker->level->users) {
+    g_autoptr(GHashTable) passed = NULL;
+    HS_FOREACH (Skip, skip, walker->found.skips) {
+      if (skip->ending != AT_OFFER || skip->quiet)
+        continue;
+      passed = passed ? passed : hs_surely_passed(walker->analysis, part);
+      skip->may_lack_client |= !g_hash_table_contains(passed, skip->offer);
+      found |= skip->may_lack_client;
+    }
   }
-  HS_FOREACH (HsPart, part, walker->level->users)
-    if (offers > 0 &&
-        hs_endings.sure_clients(walker->analysis, part->network->process, part->node, 0) < offers)
+  return found;
+}
+
+/* Whether the clause can terminate or disable anything. If not, it just goes round again. */
+static gboolean has_end(const HsWalker *walker, const HsClause *quiet) {
+  HS_FOREACH (HsWithdrawal, withdrawal, walker->found.withdrawals)
+    if (withdrawal->actor && withdrawal->actor->clause == quiet &&
+        withdrawal->command->kind != HS_PROCESS_WHEN)
       return TRUE;
   return FALSE;
 }
 
-gboolean hs_may_be_cut_short(const HsWalker *walker, gboolean makes_last_offer) {
-  return serves_endlessly(walker) ||
-         (!makes_last_offer && (walker->found.serves_repeatedly || may_lack_clients(walker)));
+/* Code that has no end does nothing after an offer but respond to it. */
+static gboolean is_skipped(const HsWalker *walker, const Skip *skip, gboolean is_cut_short) {
+  if (skip->reached || !skip->next)
+    return FALSE;
+  if (skip->quiet)
+    return skip->ending != AT_OFFER || has_end(walker, skip->quiet);
+  return is_cut_short &&
+         (skip->ending != AT_OFFER || (walker->found.has_end && skip->may_lack_client));
 }
 
-void hs_warn_of_skipping(const HsWalker *walker, gboolean makes_last_offer) {
-  if (walker->found.skips.length == 0)
-    return;
-  gboolean is_cut_short = hs_may_be_cut_short(walker, makes_last_offer);
-  /* A process that has no end does nothing after an offer but respond to it. */
-  gboolean ends_at_offer = is_cut_short && walker->found.has_end && may_lack_clients(walker);
+gboolean hs_warn_of_skipping(const HsWalker *walker, gboolean makes_last_offer) {
+  gboolean may_lack_clients = find_unsure_offers(walker);
+  gboolean is_cut_short =
+      serves_endlessly(walker) ||
+      (!makes_last_offer && (walker->found.serves_repeatedly || may_lack_clients));
   g_autoptr(GHashTable) named = g_hash_table_new(NULL, NULL);
   for (int ending = IN_ENDLESS_LOOP; ending >= AT_OFFER; ending--) {
     HS_FOREACH (Skip, skip, walker->found.skips) {
-      gboolean happens = ending == AT_OFFER ? ends_at_offer : is_cut_short || skip->under_quiet;
-      if ((int)skip->ending != ending || !happens || skip->reached || !skip->next ||
+      if ((int)skip->ending != ending || !is_skipped(walker, skip, is_cut_short) ||
           !g_hash_table_add(named, (gpointer)skip->next))
         continue;
       const char *message =
@@ -177,4 +198,5 @@ void hs_warn_of_skipping(const HsWalker *walker, gboolean makes_last_offer) {
               (HsSpan){0}, _("serve from one “when” until the services close, and go on after it"));
     }
   }
+  return is_cut_short;
 }

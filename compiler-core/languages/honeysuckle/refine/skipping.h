@@ -16,7 +16,8 @@ void hs_skipping_offer(HsWalker *walker, const HsProcess *construction);
 void hs_skipping_when(HsWalker *walker, const HsProcess *when, gboolean ends_either_way);
 /* A loop or a recursion goes round again in these states. */
 void hs_skipping_turn(HsWalker *walker, const HsStates *states);
-void hs_skipping_after_loop(HsWalker *walker, HsServing before, gboolean is_endless);
+void hs_skipping_after_loop(HsWalker *walker, HsServing before, const HsProcess *loop,
+                            gboolean is_endless);
 void hs_skipping_after_call(HsWalker *walker, HsServing before, const HsProcess *call,
                             gboolean returns);
 
@@ -24,6 +25,6 @@ void hs_skipping_after_call(HsWalker *walker, HsServing before, const HsProcess 
  * a loop, in a recursion, or by an earlier call. */
 gboolean hs_when_comes_again(HsWalker *walker, const HsProcess *when);
 
-/* Whether the process may be cut short. `makes_last_offer` is what withdrawal.c has found. */
-gboolean hs_may_be_cut_short(const HsWalker *walker, gboolean makes_last_offer);
-void hs_warn_of_skipping(const HsWalker *walker, gboolean makes_last_offer);
+/* Returns whether the process may be cut short. `makes_last_offer` is what withdrawal.c has found.
+ */
+gboolean hs_warn_of_skipping(const HsWalker *walker, gboolean makes_last_offer);

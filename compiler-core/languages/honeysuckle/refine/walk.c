@@ -135,7 +135,7 @@ static HsStates *walk_repetition(HsWalker *walker, const HsProcess *process, HsS
   HsServing before = walker->found.serving;
   if (is_counted) {
     hs_states_merge(walker, done, walk_iteration(walker, process->items, states, done));
-    hs_skipping_after_loop(walker, before, FALSE);
+    hs_skipping_after_loop(walker, before, process, FALSE);
     return done;
   }
   g_autoptr(GPtrArray) head = hs_states_new();
@@ -150,7 +150,7 @@ static HsStates *walk_repetition(HsWalker *walker, const HsProcess *process, HsS
   g_ptr_array_unref(states);
   if (done->len == 0)
     check_endless(walker, process, head, uses, count);
-  hs_skipping_after_loop(walker, before, done->len == 0 && has_served(walker, uses));
+  hs_skipping_after_loop(walker, before, process, done->len == 0 && has_served(walker, uses));
   return done;
 }
 

@@ -107,7 +107,6 @@ typedef struct {
   gboolean has_end;   /* Some path comes to the end of the process. */
   HsServing serving;
   gboolean serves_repeatedly; /* One of those offers is in a loop or a recursion. */
-  gboolean serves_uncounted;  /* It has passed a `when` or a poll, which may have taken clients. */
   HsList skips;               /* Private to skipping.c. */
   HsList whens;               /* HsProcess: see hs_when_comes_again(). */
   HsList client_whens;        /* HsClientWhen */

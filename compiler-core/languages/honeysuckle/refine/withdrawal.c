@@ -125,8 +125,7 @@ const HsWalker *hs_find_skipping(const HsWalker *walker, HsArena *arena) {
       stops && walker->found.serves_repeatedly ? walk_with_values(walker, arena) : NULL;
   const HsWalker *best = precise ? precise : walker;
   stops = precise ? makes_last_offer(precise) : stops;
-  hs_warn_of_skipping(best, stops);
-  if (hs_may_be_cut_short(best, stops))
+  if (hs_warn_of_skipping(best, stops))
     g_hash_table_add(walker->refinement->cut_short, (gpointer)walker->level);
   return precise;
 }

@@ -1,0 +1,479 @@
+/* Counting requests: see counting.h. */
+#include "compiler-core/languages/honeysuckle/refine/counting.h"
+#include "compiler-core/languages/honeysuckle/refine/alternation.h"
+#include "compiler-core/languages/honeysuckle/refine/annotations.h"
+#include "compiler-core/languages/honeysuckle/refine/endings.h"
+#include "compiler-core/languages/honeysuckle/refine/refine.h"
+
+/* A count that would visit more processes, or nest deeper, gives up and allows anything. */
+enum { MOST_VISITS = 100000, DEEPEST = 400 };
+
+/* What Counter.passages says of a process. */
+enum { PASSED = 1 << 0, MAY_END_WITHIN = 1 << 1 };
+
+/* The component whose code is being read, as a provider. */
+typedef struct {
+  const HsPart *part; /* NULL if it cannot be cut short. */
+  guint64 served;     /* The most clients that it may have taken, or HS_UNBOUNDED. */
+  guint offers;       /* How many places that may take one have been read. */
+} Provider;
+
+typedef struct {
+  const HsAnalysis *analysis;
+  HsRole role;
+  const HsProcess *command;
+  gboolean trusts_last_offers; /* Only the levels in HsRefinement.cut_short can be cut short. */
+  GHashTable *passages;        /* Flags for each process that has been read; or NULL. */
+  GArray *known;               /* HsKnown: the received values in scope that are constants. */
+  GHashTable *origins;         /* For each parameter, as it was last bound: see origin_of(). */
+  GHashTable *entered;         /* The set of each `when` and `parallel` that has been read. */
+  guint visits, depth;
+  gboolean gave_up;
+  Provider provider;
+} Counter;
+
+static Counter counter_new(const HsAnalysis *analysis, HsRole role) {
+  return (Counter){analysis, role, .known = g_array_new(FALSE, FALSE, sizeof(HsKnown)),
+                   .origins = g_hash_table_new(NULL, NULL),
+                   .entered = g_hash_table_new(NULL, NULL)};
+}
+
+static void counter_clear(Counter *counter) {
+  g_array_unref(counter->known);
+  g_hash_table_unref(counter->origins);
+  g_hash_table_unref(counter->entered);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Counter, counter_clear)
+
+static guint port_marks(GHashTable *marks, const HsPort *port) {
+  while (port && !g_hash_table_contains(marks, port))
+    port = port->outer;
+  return port ? hs_marks_of(marks, port) : 0;
+}
+
+/* ---- The sizes of ranges ---- */
+
+static gboolean evaluate(const Counter *counter, const HsTerm *term, HsWhole *value) {
+  return hs_term_whole(term, (const HsKnown *)counter->known->data, counter->known->len, value);
+}
+
+static guint64 size_of(const Counter *counter, const HsRange *syntax) {
+  const HsCheckedRange *range = syntax->checked;
+  HsWhole count = 0, from = 0, to = 0;
+  if (evaluate(counter, range->count, &count))
+    return (guint64)CLAMP(count, 0, (HsWhole)HS_UNBOUNDED);
+  if (evaluate(counter, range->from, &from) && evaluate(counter, range->to, &to))
+    return (guint64)CLAMP(to - from + 1, 0, (HsWhole)HS_UNBOUNDED);
+  return HS_UNBOUNDED;
+}
+
+/* The outermost received value that the term is sure to equal, or NULL. */
+static const HsSymbol *origin_of(const Counter *counter, const HsTerm *term) {
+  term = term ? hs_term_unconverted(term) : NULL;
+  if (!term || term->kind != HS_TERM_VARIABLE || term->symbol->kind != HS_SYMBOL_RECEIVED)
+    return NULL;
+  return g_hash_table_contains(counter->origins, term->symbol)
+             ? g_hash_table_lookup(counter->origins, term->symbol)
+             : term->symbol;
+}
+
+static HsRequests replicated(const Counter *counter, HsRequests once, const HsRange *syntax) {
+  const HsCheckedRange *range = syntax->checked;
+  guint64 size = size_of(counter, syntax);
+  HsRequests all = hs_requests_repeated(once, size);
+  HsWhole from = 0;
+  gboolean starts_at_one = evaluate(counter, range->from, &from) && from == 1;
+  const HsSymbol *factor = origin_of(counter, range->count    ? range->count
+                                              : starts_at_one ? range->to
+                                                              : NULL);
+  if (size == HS_UNBOUNDED && factor && !once.factor && !once.may_end) {
+    all.least = once.least;
+    all.most = once.most;
+    all.factor = factor;
+  }
+  return all;
+}
+
+/* Records what a reference or a composition gives to each of its received values. */
+static void bind_arguments(Counter *counter, const HsProcess *process) {
+  const HsSymbol *callee = process->kind == HS_PROCESS_REFERENCE ? process->checked->symbol : NULL;
+  HsList parameters = callee ? callee->parameters
+                      : process->kind == HS_PROCESS_COMPOSITION
+                          ? process->composition->checked->parameters
+                          : (HsList){0};
+  HsList arguments = process->checked->arguments;
+  for (guint i = 0; i < MIN(parameters.length, arguments.length); i++) {
+    HsKnown known = {parameters.items[i], 0};
+    g_hash_table_insert(counter->origins, parameters.items[i],
+                        (gpointer)origin_of(counter, arguments.items[i]));
+    if (known.symbol->kind == HS_SYMBOL_RECEIVED &&
+        evaluate(counter, arguments.items[i], &known.value))
+      g_array_append_val(counter->known, known);
+  }
+}
+
+/* ---- Where the component may be cut short ---- */
+
+static guint64 sure_clients(const HsAnalysis *analysis, const HsPart *part, guint depth);
+
+/* Passes an offer that takes one client. Returns whether there may be none left. */
+static gboolean take_client(Counter *counter) {
+  Provider *provider = &counter->provider;
+  if (!provider->part)
+    return FALSE;
+  provider->offers++;
+  return provider->served == HS_UNBOUNDED ||
+         provider->served++ >= sure_clients(counter->analysis, provider->part, counter->depth);
+}
+
+/* Passes code that may take any number. Returns whether the component can be cut short at all. */
+static gboolean take_all_clients(Counter *counter) {
+  counter->provider.offers++;
+  counter->provider.served = HS_UNBOUNDED;
+  return counter->provider.part != NULL;
+}
+
+/* Whether a component may end without an object that it has to make, and so end its parent. */
+static gboolean owes_objects(const HsProcess *parallel) {
+  HS_FOREACH (HsProcess, component, parallel->items) {
+    const HsSymbol *callee =
+        component->kind == HS_PROCESS_REFERENCE ? component->checked->symbol : NULL;
+    if (!callee && component->checked->changes.length > 0)
+      return TRUE;
+    for (guint i = 0; callee && i < callee->parameters.length; i++)
+      if (((const HsSymbol *)callee->parameters.items[i])->kind == HS_SYMBOL_RETURNED)
+        return TRUE;
+  }
+  return FALSE;
+}
+
+/* ---- Reading the code ---- */
+
+static HsRequests count_process(Counter *counter, GHashTable *marks, const HsProcess *process);
+
+/* The count of code that cannot be read. */
+static HsRequests anything(Counter *counter) {
+  return (HsRequests){0, HS_UNBOUNDED, .may_finish = TRUE, .goes_on = TRUE,
+                      .may_end = take_all_clients(counter)};
+}
+
+/* A `when` that comes a second time to guards whose providers have ended cuts its process short.
+ * So the guards of one that may be entered again count like any other request. */
+static HsRequests reentered(HsRequests requests) {
+  requests.most = requests.has_guards ? HS_UNBOUNDED : requests.most;
+  requests.has_guards = FALSE;
+  return requests;
+}
+
+static HsRequests count_communication(Counter *counter, GHashTable *marks,
+                                      const HsProcess *communication) {
+  const HsPort *port = communication->checked->port;
+  if (counter->provider.part && hs_offering_of(counter->analysis, communication))
+    return (HsRequests){.may_end = take_client(counter)};
+  guint flags = port && port->role == counter->role ? port_marks(marks, port) : 0;
+  HsCommFlags how = flags ? hs_refine_comm_flags(counter->analysis->refinement, communication) : 0;
+  gboolean must = (how & HS_COMM_FIRST) != 0, may = must || (how & HS_COMM_FIRST_UNLESS_OPEN);
+  gboolean is_final = (flags & HS_MARK_FINAL) != 0;
+  return (HsRequests){must, may, may && is_final, .must_finish = must && is_final};
+}
+
+/* Joins to `*any` each branch of an `if`, which the component enters having `served` so many. */
+static void count_branches(Counter *counter, GHashTable *marks, HsList clauses, guint64 served,
+                           HsRequests *any) {
+  HS_FOREACH (HsClause, clause, clauses) {
+    count_branches(counter, marks, clause->clauses, served, any);
+    if (clause->clauses.length > 0)
+      continue;
+    guint64 by_others = counter->provider.served;
+    counter->provider.served = served;
+    HsRequests guard = count_process(counter, marks, clause->guard);
+    *any = hs_requests_either(
+        *any, hs_requests_in_sequence(guard, count_process(counter, marks, clause->body)));
+    counter->provider.served = MAX(counter->provider.served, by_others);
+  }
+}
+
+static gboolean clauses_withdraw(HsList clauses);
+
+/* Whether the process has a `terminate` or a `disable`. Neither can reach out of a named process.
+ */
+static gboolean withdraws(const HsProcess *process) {
+  if (!process)
+    return FALSE;
+  if (process->kind >= HS_PROCESS_IF && process->kind <= HS_PROCESS_REPEAT)
+    return clauses_withdraw(process->items);
+  if (process->kind == HS_PROCESS_SEQUENCE)
+    HS_FOREACH (HsProcess, item, process->items)
+      if (withdraws(item))
+        return TRUE;
+  if (process->kind == HS_PROCESS_COMPOSITION)
+    return withdraws(process->composition->body);
+  return process->kind == HS_PROCESS_TERMINATE || process->kind == HS_PROCESS_DISABLE;
+}
+
+static gboolean clauses_withdraw(HsList clauses) {
+  HS_FOREACH (HsClause, clause, clauses)
+    if (withdraws(clause->body) || clauses_withdraw(clause->clauses))
+      return TRUE;
+  return FALSE;
+}
+
+static HsRequests count_alternation(Counter *counter, GHashTable *marks, HsList clauses) {
+  HsRequests all = {0};
+  HS_FOREACH (HsClause, clause, clauses) {
+    HsRequests guard = count_process(counter, marks, clause->guard);
+    guard = (HsRequests){.may_finish = guard.may_finish, .has_guards = guard.most > 0};
+    HsRequests response =
+        hs_requests_in_sequence(guard, reentered(count_process(counter, marks, clause->body)));
+    all = hs_requests_together(all, hs_requests_repeated(response, HS_UNBOUNDED));
+    all = hs_requests_together(all, count_alternation(counter, marks, clause->clauses));
+    all.drains |= guard.has_guards;
+  }
+  return all;
+}
+
+/* A `when` is not cut short at its first visit, and what is under `quiet` ends only that clause. */
+static HsRequests count_when(Counter *counter, GHashTable *marks, const HsProcess *when) {
+  gboolean is_again = !g_hash_table_add(counter->entered, (gpointer)when);
+  gboolean offers = counter->provider.part && hs_uses_provided_port(when);
+  if (offers)
+    take_all_clients(counter);
+  HsRequests all = count_alternation(counter, marks, when->items);
+  all.may_end = offers && is_again;
+  all.drains = all.drains && !clauses_withdraw(when->items);
+  return is_again ? reentered(all) : all;
+}
+
+/* One pass through the clauses of a repetition. Nothing is sure after a `while`, nor after a turn
+ * that may take a client. */
+static HsRequests count_pass(Counter *counter, GHashTable *marks, HsList clauses) {
+  HsRequests all = {0};
+  HS_FOREACH (HsClause, clause, clauses) {
+    all.may_end |= clause->kind == HS_CLAUSE_WHILE;
+    if (clause->kind != HS_CLAUSE_REPLICATION) {
+      all = hs_requests_in_sequence(all, reentered(count_process(counter, marks, clause->body)));
+      continue;
+    }
+    guint offers = counter->provider.offers;
+    HsRequests once = count_pass(counter, marks, clause->clauses);
+    once.may_end |= counter->provider.offers != offers && take_all_clients(counter);
+    all = hs_requests_in_sequence(all, replicated(counter, once, clause->range));
+  }
+  return all;
+}
+
+static HsRequests count_repetition(Counter *counter, GHashTable *marks, HsList clauses) {
+  gboolean is_counted = TRUE;
+  HS_FOREACH (HsClause, clause, clauses)
+    is_counted &= clause->kind == HS_CLAUSE_REPLICATION;
+  guint offers = counter->provider.offers;
+  HsRequests pass = count_pass(counter, marks, clauses);
+  HsRequests all = is_counted ? pass : hs_requests_repeated(pass, HS_UNBOUNDED);
+  all.least = pass.least;
+  all.may_end = counter->provider.offers != offers && take_all_clients(counter);
+  return all;
+}
+
+static HsRequests count_call(Counter *counter, GHashTable *marks, const HsProcess *call) {
+  const HsSymbol *callee = call->checked->symbol;
+  /* A process that is defined in line can see the ports around it, and may call itself. */
+  if (!callee || !callee->definition)
+    return anything(counter);
+  HsList given = call->checked->ports;
+  g_autoptr(GHashTable) inner = g_hash_table_new(NULL, NULL);
+  guint all = 0;
+  for (guint i = 0; i < MIN(given.length, callee->ports.length); i++) {
+    guint flags = port_marks(marks, given.items[i]);
+    hs_marks_add(inner, callee->ports.items[i], flags);
+    all |= flags;
+  }
+  gboolean offers = counter->provider.part && hs_uses_provided_port(call);
+  if (!callee->recursive && (all || offers))
+    return count_process(counter, inner,
+                         callee->composition ? callee->composition->body : callee->process);
+  gboolean is_final = (all & HS_MARK_FINAL) != 0;
+  return (HsRequests){.most = all ? HS_UNBOUNDED : 0,
+                      .may_finish = is_final,
+                      .goes_on = is_final,
+                      .may_end = offers && take_all_clients(counter)};
+}
+
+static gboolean may_be_cut_short(const Counter *counter, const HsPart *part) {
+  if (counter->role == HS_ROLE_PROVIDER)
+    return FALSE;
+  return counter->trusts_last_offers
+             ? g_hash_table_contains(counter->analysis->refinement->cut_short, part->process)
+             : hs_level_provides(part->process);
+}
+
+/* One copy of a part, whose ports are marked by HsPort. */
+static HsRequests count_copy(Counter *counter, GHashTable *marks, const HsPart *part) {
+  guint outer_known = counter->known->len;
+  Provider outer = counter->provider;
+  bind_arguments(counter, part->node);
+  counter->provider = (Provider){may_be_cut_short(counter, part) ? part : NULL, 0, 0};
+  HsNetStage stage = part->process->stage;
+  HsRequests requests = stage == HS_NET_IMPLEMENTED || stage == HS_NET_COMPOSED
+                            ? count_process(counter, marks, part->process->process)
+                            : anything(counter);
+  requests.may_end = FALSE;
+  counter->provider = outer;
+  g_array_set_size(counter->known, outer_known);
+  return requests;
+}
+
+static HsRequests count_part(Counter *counter, GHashTable *marks, const HsPart *part,
+                             gboolean all_copies) {
+  g_autoptr(GHashTable) inner = g_hash_table_new(NULL, NULL);
+  gboolean only_last_asks = FALSE;
+  HS_FOREACH (HsBinding, binding, part->bindings) {
+    if (binding->port->provider != (counter->role == HS_ROLE_PROVIDER))
+      continue;
+    guint after_chain = hs_marks_of(marks, binding->after_chain);
+    hs_marks_add(inner, binding->port->checked, hs_marks_of(marks, binding->service) | after_chain);
+    only_last_asks |= after_chain != 0;
+  }
+  if (g_hash_table_size(inner) == 0)
+    return (HsRequests){0};
+  HsRequests requests = count_copy(counter, inner, part);
+  if (!all_copies)
+    return requests;
+  HS_FOREACH (HsPartRange, range, part->ranges)
+    requests = replicated(counter, requests, range->node->range);
+  return only_last_asks ? hs_requests_either(requests, (HsRequests){0}) : requests;
+}
+
+static HsRequests count_parallel(Counter *counter, GHashTable *marks, const HsProcess *parallel) {
+  const HsNetwork *level = hs_design_network_of(counter->analysis->design, parallel);
+  if (!level)
+    return anything(counter);
+  g_autoptr(GHashTable) inner = g_hash_table_new(NULL, NULL);
+  HS_FOREACH (HsNetPort, port, level->ports) {
+    guint flags = port->provider == (counter->role == HS_ROLE_PROVIDER)
+                      ? port_marks(marks, port->checked)
+                      : 0;
+    if (flags && port->provider)
+      return anything(counter);
+    hs_marks_add(inner, port->service, flags);
+  }
+  HsRequests all = {0};
+  HS_FOREACH (HsPart, part, level->parts)
+    all = hs_requests_together(all, count_part(counter, inner, part, TRUE));
+  all.may_end = hs_level_provides(level) && take_all_clients(counter) &&
+                (!g_hash_table_add(counter->entered, (gpointer)parallel) || owes_objects(parallel));
+  return all;
+}
+
+static HsRequests count_kind(Counter *counter, GHashTable *marks, const HsProcess *process) {
+  HsRequests all = {0};
+  switch (process->kind) {
+  case HS_PROCESS_SEND:
+  case HS_PROCESS_RECEIVE:
+  case HS_PROCESS_TRANSFER:
+  case HS_PROCESS_ACQUIRE:
+    return count_communication(counter, marks, process);
+  case HS_PROCESS_SEQUENCE:
+    HS_FOREACH (HsProcess, item, process->items)
+      all = hs_requests_in_sequence(all, count_process(counter, marks, item));
+    return all;
+  case HS_PROCESS_PARALLEL:
+    return count_parallel(counter, marks, process);
+  case HS_PROCESS_IF:
+    all = (HsRequests){.least = HS_UNBOUNDED, .must_finish = TRUE, .drains = TRUE};
+    count_branches(counter, marks, process->items, counter->provider.served, &all);
+    return all;
+  case HS_PROCESS_WHEN:
+    return count_when(counter, marks, process);
+  case HS_PROCESS_REPEAT:
+    return count_repetition(counter, marks, process->items);
+  case HS_PROCESS_COMPOSITION:
+    return count_process(counter, marks, process->composition->body);
+  case HS_PROCESS_RECURSION:
+  case HS_PROCESS_REFERENCE:
+    return count_call(counter, marks, process);
+  default:
+    return (HsRequests){.may_finish = process == counter->command};
+  }
+}
+
+static HsRequests count_process(Counter *counter, GHashTable *marks, const HsProcess *process) {
+  if (!process)
+    return (HsRequests){0};
+  if (!process->checked || counter->visits++ > MOST_VISITS || counter->depth > DEEPEST) {
+    counter->gave_up = TRUE;
+    return anything(counter);
+  }
+  guint outer_known = counter->known->len;
+  const HsSymbol *symbol = process->checked->symbol;
+  if (!symbol || !symbol->recursive)
+    bind_arguments(counter, process);
+  counter->depth++;
+  HsRequests requests = count_kind(counter, marks, process);
+  counter->depth--;
+  if (counter->passages)
+    hs_marks_add(counter->passages, process, requests.may_end ? MAY_END_WITHIN : PASSED);
+  g_array_set_size(counter->known, outer_known);
+  return requests;
+}
+
+HsRequests hs_requests_of_part(const HsAnalysis *analysis, const HsPart *part, HsRole role,
+                               GHashTable *marks, gboolean all_copies) {
+  g_auto(Counter) counter = counter_new(analysis, role);
+  counter.trusts_last_offers = TRUE;
+  return count_part(&counter, marks, part, all_copies);
+}
+
+HsRequests hs_requests_of_response(const HsAnalysis *analysis, const HsClause *clause,
+                                   GHashTable *marks, const HsProcess *command) {
+  g_auto(Counter) counter = counter_new(analysis, HS_ROLE_CLIENT);
+  counter.command = command;
+  HsRequests guard = count_process(&counter, marks, clause->guard);
+  return hs_requests_in_sequence(guard, count_process(&counter, marks, clause->body));
+}
+
+/* ---- Clients that are sure to come ---- */
+
+/* An idle provider offers all its services, so a client of any will do. While a part is being
+ * counted it has none, which ends the search in a circle of providers. */
+static guint64 sure_clients(const HsAnalysis *analysis, const HsPart *part, guint depth) {
+  GHashTable *counted = analysis->refinement->sure_clients;
+  if (g_hash_table_contains(counted, part))
+    return GPOINTER_TO_SIZE(g_hash_table_lookup(counted, part));
+  g_hash_table_insert(counted, (gpointer)part, NULL);
+  g_autoptr(GHashTable) marks = g_hash_table_new(NULL, NULL);
+  g_autoptr(GHashTable) clients = g_hash_table_new(NULL, NULL);
+  HS_FOREACH (HsBinding, binding, part->bindings)
+    hs_marks_add(marks, binding->service, hs_is_sole_provider(binding) ? HS_MARK_COUNTED : 0);
+  guint64 sure = 0;
+  HS_FOREACH (HsBinding, binding, part->bindings) {
+    for (guint i = 0; hs_is_sole_provider(binding) && i < binding->service->consumers.length; i++) {
+      const HsPart *client = ((const HsBinding *)binding->service->consumers.items[i])->part;
+      if (!client->process || !g_hash_table_add(clients, (gpointer)client))
+        continue;
+      g_auto(Counter) counter = counter_new(analysis, HS_ROLE_CLIENT);
+      counter.depth = depth + 1;
+      HsRequests requests = count_part(&counter, marks, client, TRUE);
+      sure = MIN(sure + (requests.factor ? 0 : MIN(requests.least, G_MAXINT)), G_MAXINT);
+    }
+  }
+  g_hash_table_insert(counted, (gpointer)part, GSIZE_TO_POINTER(sure));
+  return sure;
+}
+
+guint64 hs_sure_clients(const HsAnalysis *analysis, const HsPart *part) {
+  return sure_clients(analysis, part, 0);
+}
+
+static gboolean is_not_passed(gpointer process G_GNUC_UNUSED, gpointer flags, gpointer counter) {
+  return GPOINTER_TO_UINT(flags) != PASSED || ((const Counter *)counter)->gave_up;
+}
+
+GHashTable *hs_surely_passed(const HsAnalysis *analysis, const HsPart *part) {
+  g_autoptr(GHashTable) no_marks = g_hash_table_new(NULL, NULL);
+  g_auto(Counter) counter = counter_new(analysis, HS_ROLE_CLIENT);
+  counter.passages = g_hash_table_new(NULL, NULL);
+  count_copy(&counter, no_marks, part);
+  g_hash_table_foreach_remove(counter.passages, is_not_passed, &counter);
+  return counter.passages;
+}
