@@ -3,7 +3,7 @@
  *
  *   by count         The provider answers just as many requests as its clients make.
  *   by last request  Only a request to certain services makes the provider stop, and no client asks
- *                    anything after such a request, or beside it.
+ *                    anything after such a request, or beside it. Or only a sentinel does.
  *   by guards        The provider ends, and all requests are guards of a `when`, which that
  *                    disables.
  *
@@ -132,7 +132,8 @@ static gboolean prove_in_level(const Proof *proof, const HsPart *provider, GHash
       return FALSE;
     if (!at.follows && !at.is_fixed && !at.is_last)
       continue;
-    HsRequests own = hs_requests_of_part(proof->analysis, part, HS_ROLE_CLIENT, marks, at.is_fixed);
+    HsRequests own = hs_requests_of_part(proof->analysis, part, HS_ROLE_CLIENT, marks,
+                                         proof->ending->sentinel, at.is_fixed);
     if (at.follows && !is_enough(proof, hs_requests_together(made, own)))
       return FALSE;
     follows = at.follows ? at.follows : follows;
@@ -157,7 +158,7 @@ gboolean hs_no_request_comes(const HsWalker *walker, HsLenders *lenders, const H
       hs_marks_add(provided, binding->service, binding->port->provider ? HS_MARK_COUNTED : 0);
     if (may_count)
       proof.answered =
-          hs_requests_of_part(walker->analysis, part, HS_ROLE_PROVIDER, provided, FALSE);
+          hs_requests_of_part(walker->analysis, part, HS_ROLE_PROVIDER, provided, NULL, FALSE);
     if (!prove_for_part(&proof, part, ending->marks, (HsRequests){0}, 0))
       return FALSE;
   }

@@ -24,6 +24,7 @@
 #include "compiler-core/languages/honeysuckle/refine/preemption.h"
 #include "compiler-core/languages/honeysuckle/refine/protocol.h"
 #include "compiler-core/languages/honeysuckle/refine/region.h"
+#include "compiler-core/languages/honeysuckle/refine/sentinel.h"
 #include "compiler-core/languages/honeysuckle/refine/values.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
 #include "verifier/checks.h"
@@ -263,6 +264,8 @@ static void take_step(const Match *match, HsState *state, HsSession session, gui
   session.last_span = communication->span;
   session.passed_over_by = NULL;
   HsStates *next = hs_advance_service(walker, state, session);
+  if (walker->strategy.sentinel && (may & HS_MAY_START))
+    next = hs_sentinel_request(walker, next, match->slot, communication, step);
   while ((state = hs_states_pop(&next)))
     finish_step(match, state);
 }

@@ -4,6 +4,7 @@
 #include "compiler-core/languages/honeysuckle/refine/annotations.h"
 #include "compiler-core/languages/honeysuckle/refine/endings.h"
 #include "compiler-core/languages/honeysuckle/refine/refine.h"
+#include "compiler-core/languages/honeysuckle/refine/values.h"
 
 /* A count that would visit more processes, or nest deeper, gives up and allows anything. */
 enum { MOST_VISITS = 100000, DEEPEST = 400 };
@@ -22,6 +23,7 @@ typedef struct {
   const HsAnalysis *analysis;
   HsRole role;
   const HsProcess *command;
+  const HsSentinel *sentinel;
   gboolean trusts_last_offers; /* Only the levels in HsRefinement.cut_short can be cut short. */
   GHashTable *passages;        /* Flags for each process that has been read; or NULL. */
   GArray *known;               /* HsKnown: the received values in scope that are constants. */
@@ -80,6 +82,8 @@ static const HsSymbol *origin_of(const Counter *counter, const HsTerm *term) {
 
 static HsRequests replicated(const Counter *counter, HsRequests once, const HsRange *syntax) {
   const HsCheckedRange *range = syntax->checked;
+  if (hs_range_may_span_surrogates(range))
+    return hs_requests_repeated(once, HS_UNBOUNDED);
   guint64 size = size_of(counter, syntax);
   HsRequests all = hs_requests_repeated(once, size);
   HsWhole from = 0;
@@ -174,8 +178,8 @@ static HsRequests count_communication(Counter *counter, GHashTable *marks,
   guint flags = port && port->role == counter->role ? port_marks(marks, port) : 0;
   HsCommFlags how = flags ? hs_refine_comm_flags(counter->analysis->refinement, communication) : 0;
   gboolean must = (how & HS_COMM_FIRST) != 0, may = must || (how & HS_COMM_FIRST_UNLESS_OPEN);
-  gboolean is_final = (flags & HS_MARK_FINAL) != 0;
-  return (HsRequests){must, may, may && is_final, .must_finish = must && is_final};
+  return (HsRequests){must, may, may && (flags & (HS_MARK_FINAL | HS_MARK_SENTINEL)),
+                      .must_finish = must && (flags & HS_MARK_FINAL)};
 }
 
 /* Joins to `*any` each branch of an `if`, which the component enters having `served` so many. */
@@ -292,7 +296,7 @@ static HsRequests count_call(Counter *counter, GHashTable *marks, const HsProces
   if (!callee->recursive && (all || offers))
     return count_process(counter, inner,
                          callee->composition ? callee->composition->body : callee->process);
-  gboolean is_final = (all & HS_MARK_FINAL) != 0;
+  gboolean is_final = (all & (HS_MARK_FINAL | HS_MARK_SENTINEL)) != 0;
   return (HsRequests){.most = all ? HS_UNBOUNDED : 0,
                       .may_finish = is_final,
                       .goes_on = is_final,
@@ -317,6 +321,8 @@ static HsRequests count_copy(Counter *counter, GHashTable *marks, const HsPart *
   HsRequests requests = stage == HS_NET_IMPLEMENTED || stage == HS_NET_COMPOSED
                             ? count_process(counter, marks, part->process->process)
                             : anything(counter);
+  if (counter->sentinel && stage == HS_NET_IMPLEMENTED && requests.may_finish)
+    hs_find_sentinels_sent(counter->sentinel, part->process, marks, &requests);
   requests.may_end = FALSE;
   counter->provider = outer;
   g_array_set_size(counter->known, outer_known);
@@ -418,9 +424,10 @@ static HsRequests count_process(Counter *counter, GHashTable *marks, const HsPro
 }
 
 HsRequests hs_requests_of_part(const HsAnalysis *analysis, const HsPart *part, HsRole role,
-                               GHashTable *marks, gboolean all_copies) {
+                               GHashTable *marks, const HsSentinel *sentinel, gboolean all_copies) {
   g_auto(Counter) counter = counter_new(analysis, role);
   counter.trusts_last_offers = TRUE;
+  counter.sentinel = sentinel;
   return count_part(&counter, marks, part, all_copies);
 }
 

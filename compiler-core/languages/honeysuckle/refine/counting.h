@@ -8,12 +8,13 @@
  * far as the clients that are sure to come to it will take it, and those are counted in turn. */
 #pragma once
 
-#include "compiler-core/languages/honeysuckle/refine/requests.h"
+#include "compiler-core/languages/honeysuckle/refine/sentinel.h"
 
 /* Those on the ports of one role of a part: of one copy of it, or of all. `marks` maps each
- * HsNetService of the part's network that matters to its HS_MARK_* flags. */
+ * HsNetService of the part's network that matters to its HS_MARK_* flags. `sentinel` may be NULL if
+ * none of those is HS_MARK_SENTINEL. */
 HsRequests hs_requests_of_part(const HsAnalysis *analysis, const HsPart *part, HsRole role,
-                               GHashTable *marks, gboolean all_copies);
+                               GHashTable *marks, const HsSentinel *sentinel, gboolean all_copies);
 
 /* Those that one response of a clause makes as a client. `marks` is keyed by HsPort. `command`, if
  * it is not NULL, is a `disable` or `terminate` that is as good as a final request. */

@@ -29,6 +29,7 @@ honeysuckle_sources += files(
   'requests.c',
   'selection.c',
   'selective.c',
+  'sentinel.c',
   'server.c',
   'skipping.c',
   'slot.c',

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "compiler-core/languages/honeysuckle/refine/region.h"
+#include "compiler-core/languages/honeysuckle/refine/sentinel.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
 
 /* A place where a port of some level is connected. `binding` is NULL if the port is fed back. */
@@ -29,6 +30,8 @@ typedef struct {
   gboolean needs_final; /* Without a final request, the provider would be cut short. */
   gboolean in_response; /* It happens only by the process ending, within a response. */
   gboolean has_work;    /* To cut it short would skip a communication that it makes as a client. */
+  gboolean may_go_on;   /* It may make another offer after a final request. */
+  const HsSentinel *sentinel; /* What HS_MARK_SENTINEL stands for; or NULL. */
 } HsEnding;
 
 /* clients.c. Whether, in every network that uses the process, no request comes once it has stopped.

@@ -42,11 +42,12 @@ typedef enum {
 
 struct HsRegion {
   HsRegionKind kind;
-  HsSlot *slot;            /* Of a RESPONSE. */
-  const HsClause *clause;  /* Of an IF_CLAUSE or a WHEN_CLAUSE. */
-  gboolean precedes_offer; /* Services are offered after it, so their clients wait for it. */
-  gboolean can_end;        /* The process can end in it while it may still have clients. */
-  const HsProcess *when;   /* Of an OUTSIDE region that follows a `when`. */
+  HsSlot *slot;              /* Of a RESPONSE. */
+  const HsClause *clause;    /* Of an IF_CLAUSE or a WHEN_CLAUSE. */
+  gboolean precedes_offer;   /* Services are offered after it, so their clients wait for it. */
+  gboolean can_end;          /* The process can end in it while it may still have clients. */
+  gboolean answers_sentinel; /* Of a RESPONSE: it is to only some requests. See sentinel.h. */
+  const HsProcess *when;     /* Of an OUTSIDE region that follows a `when`. */
   /* Of such a region, or an IF_CLAUSE, within the `quiet` clause of an offer: that clause. */
   const struct HsOffered *quiet;
   HsList consumed; /* HsConsumed */

@@ -17,7 +17,11 @@
 
 #define HS_UNBOUNDED G_MAXUINT64
 
-enum { HS_MARK_COUNTED = 1 << 0, HS_MARK_FINAL = 1 << 1 };
+enum {
+  HS_MARK_COUNTED = 1 << 0,
+  HS_MARK_FINAL = 1 << 1,
+  HS_MARK_SENTINEL = 1 << 2, /* Only some of its requests are final: see sentinel.h. */
+};
 
 typedef struct {
   guint64 least, most;  /* `most` may be HS_UNBOUNDED. */

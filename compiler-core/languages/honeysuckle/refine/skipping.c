@@ -11,8 +11,8 @@
 typedef enum { AT_OFFER, IN_LOOP, IN_ENDLESS_LOOP } Ending;
 
 typedef struct {
-  const HsProcess *next; /* What it then skips. NULL only AT_OFFER. */
-  const HsProcess *offer;
+  const HsProcess *next;  /* What it then skips; or NULL. */
+  const HsProcess *offer; /* Or the loop or the call around it. */
   Ending ending;
   const HsClause *quiet; /* The clause that is all that is cut short; or NULL. */
   gboolean reached; /* It follows a recursion that some round of the walk has seen to return. */
@@ -108,16 +108,14 @@ void hs_skipping_after_loop(HsWalker *walker, HsServing before, const HsProcess 
   walker->found.serving.endless_loops += is_endless;
   HsServing now = walker->found.serving;
   gboolean takes_clients = now.offers != before.offers && now.idle_turns != before.idle_turns;
-  if (walker->scope.next && (is_endless || takes_clients))
-    record(walker, is_endless ? IN_ENDLESS_LOOP : IN_LOOP, NULL);
-  else if (now.offers != before.offers && !is_endless && !is_repeated(walker))
+  if (is_endless || takes_clients)
+    record(walker, is_endless ? IN_ENDLESS_LOOP : IN_LOOP, loop);
+  else if (now.offers != before.offers && !is_repeated(walker))
     record(walker, AT_OFFER, loop);
 }
 
 void hs_skipping_after_call(HsWalker *walker, HsServing before, const HsProcess *call,
                             gboolean returns) {
-  if (!walker->scope.next)
-    return;
   if (walker->found.serving.endless_loops != before.endless_loops)
     record(walker, IN_ENDLESS_LOOP, NULL);
   if (!call->checked->symbol->recursive || !hs_uses_provided_port(call))
@@ -127,10 +125,10 @@ void hs_skipping_after_call(HsWalker *walker, HsServing before, const HsProcess 
       walker->found.serving.idle_turns != before.idle_turns &&
       (walker->found.serving.offers != before.offers || walker->recursion.active);
   if (takes_clients)
-    record(walker, IN_LOOP, NULL);
+    record(walker, IN_LOOP, call);
   else if (walker->found.serving.offers != before.offers && !is_repeated(walker))
     record(walker, AT_OFFER, call);
-  if (takes_clients || walker->found.offer_after_closing.source)
+  if (walker->scope.next && (takes_clients || walker->found.offer_after_closing.source))
     record(walker, IN_ENDLESS_LOOP, call)->reached |= returns;
 }
 
@@ -157,23 +155,46 @@ static gboolean find_unsure_offers(const HsWalker *walker) {
   return found;
 }
 
-/* Whether the clause can terminate or disable anything. If not, it just goes round again. */
-static gboolean has_end(const HsWalker *walker, const HsClause *quiet) {
+/* Whether a `quiet` clause, or else the process, does nothing but respond to one request after
+ * another. A clause that withdraws nothing just goes round again. */
+static gboolean only_responds(const HsWalker *walker, const HsClause *quiet) {
   HS_FOREACH (HsWithdrawal, withdrawal, walker->found.withdrawals)
-    if (withdrawal->actor && withdrawal->actor->clause == quiet &&
+    if (quiet && withdrawal->actor && withdrawal->actor->clause == quiet &&
         withdrawal->command->kind != HS_PROCESS_WHEN)
-      return TRUE;
-  return FALSE;
+      return FALSE;
+  HS_FOREACH (HsRegion, region, walker->found.regions)
+    if (!quiet && region->when && !region->quiet && !region->precedes_offer &&
+        region->consumed.length > 0)
+      return FALSE;
+  return quiet || !walker->found.has_end;
 }
 
-/* Code that has no end does nothing after an offer but respond to it. */
+/* Whether more than a response can be lost within the construction itself. */
+static gboolean has_rest_within(const Skip *skip) {
+  if (skip->ending != AT_OFFER)
+    return skip->ending == IN_LOOP;
+  return !skip->quiet &&
+         (skip->offer->kind == HS_PROCESS_IF || skip->offer->kind == HS_PROCESS_REPEAT);
+}
+
 static gboolean is_skipped(const HsWalker *walker, const Skip *skip, gboolean is_cut_short) {
-  if (skip->reached || !skip->next)
+  gboolean happens =
+      skip->quiet || (is_cut_short && (skip->ending != AT_OFFER || skip->may_lack_client));
+  if (!happens || skip->reached)
     return FALSE;
-  if (skip->quiet)
-    return skip->ending != AT_OFFER || has_end(walker, skip->quiet);
-  return is_cut_short &&
-         (skip->ending != AT_OFFER || (walker->found.has_end && skip->may_lack_client));
+  if (skip->next && skip->ending != AT_OFFER)
+    return TRUE;
+  return (skip->next || has_rest_within(skip)) && !only_responds(walker, skip->quiet);
+}
+
+static const char *message_for(const Skip *skip) {
+  if (!skip->next)
+    return _("the rest of this is skipped if the services close while it still waits for a client");
+  return skip->ending == IN_ENDLESS_LOOP
+             ? _("this is skipped: once its services have closed, the process ends within "
+                 "the repetition before it")
+             : _("this is skipped if the services close while the code before it still waits for "
+                 "a client");
 }
 
 gboolean hs_warn_of_skipping(const HsWalker *walker, gboolean makes_last_offer) {
@@ -184,17 +205,12 @@ gboolean hs_warn_of_skipping(const HsWalker *walker, gboolean makes_last_offer) 
   g_autoptr(GHashTable) named = g_hash_table_new(NULL, NULL);
   for (int ending = IN_ENDLESS_LOOP; ending >= AT_OFFER; ending--) {
     HS_FOREACH (Skip, skip, walker->found.skips) {
+      const HsProcess *lost = skip->next ? skip->next : skip->offer;
       if ((int)skip->ending != ending || !is_skipped(walker, skip, is_cut_short) ||
-          !g_hash_table_add(named, (gpointer)skip->next))
+          !g_hash_table_add(named, (gpointer)lost))
         continue;
-      const char *message =
-          ending == IN_ENDLESS_LOOP
-              ? _("this is skipped: once its services have closed, the process ends within "
-                  "the repetition before it")
-              : _("this is skipped if the services close while the code before it still waits for "
-                  "a client");
-      hs_note(hs_warning(&walker->analysis->diagnostics, skip->next->span, "protocol.unreached",
-                         "%s", message),
+      hs_note(hs_warning(&walker->analysis->diagnostics, lost->span, "protocol.unreached", "%s",
+                         message_for(skip)),
               (HsSpan){0}, _("serve from one “when” until the services close, and go on after it"));
     }
   }

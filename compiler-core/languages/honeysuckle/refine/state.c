@@ -50,7 +50,8 @@ HsState *hs_states_pop(HsStates **states) {
 
 gboolean hs_state_can_merge(const HsState *one, const HsState *other) {
   if (one->region != other->region || one->disabled != other->disabled ||
-      one->n_sessions != other->n_sessions || one->clients_gone != other->clients_gone)
+      one->n_sessions != other->n_sessions || one->clients_gone != other->clients_gone ||
+      one->made_final_request != other->made_final_request)
     return FALSE;
   for (guint i = 0; i < one->n_sessions; i++) {
     const HsSession *a = &one->sessions[i], *b = &other->sessions[i];

@@ -60,6 +60,7 @@ typedef struct {
   HsRegion *region;      /* To which the services that are consumed here are charged. */
   guint64 disabled;      /* The clauses and alternations that have ended: see alternation.c. */
   gboolean clients_gone; /* An alternation has ended because its clients have all ended. */
+  gboolean made_final_request; /* Only in the walk of a client for a sentinel: see sentinel.h. */
   guint n_sessions;
   /* Ordered by port. Copies of a state share the array, so a change makes a new one. */
   const HsSession *sessions;

@@ -121,12 +121,14 @@ void hs_state_assign(HsWalker *walker, HsState *state, const HsSymbol *variable,
   allow_preemption_in(walker, state, value, owner);
 }
 
-/* A range of Characters leaves out the surrogates, so across them its index and its count part. */
-static gboolean may_skip_surrogates(HsWalker *walker, const HsCheckedRange *range) {
+gboolean hs_range_may_span_surrogates(const HsCheckedRange *range) {
   const HsClass *class = range->index->class;
   return class->kind == HS_CLASS_CHARACTER && class->high >= FIRST_SURROGATE &&
-         !(range->is_static && range->from->whole + range->count->whole <= FIRST_SURROGATE) &&
-         hs_is_strict(walker, HS_CHECK_ORDER);
+         !(range->is_static && range->from->whole + range->count->whole <= FIRST_SURROGATE);
+}
+
+static gboolean may_skip_surrogates(HsWalker *walker, const HsCheckedRange *range) {
+  return hs_range_may_span_surrogates(range) && hs_is_strict(walker, HS_CHECK_ORDER);
 }
 
 void hs_count_start(HsWalker *walker, HsState *state, const HsCheckedRange *range,

@@ -12,6 +12,9 @@
 HsStates *hs_states_split(HsWalker *walker, HsStates **states, const HsTerm *test,
                           const HsSlot *owner);
 
+/* A range of Characters leaves out the surrogates, so across them its index and its count part. */
+gboolean hs_range_may_span_surrogates(const HsCheckedRange *range);
+
 /* A counted loop: its start, its test for another iteration (which splits the states as above), and
  * the end of an iteration. */
 void hs_count_start(HsWalker *walker, HsState *state, const HsCheckedRange *range,

@@ -34,6 +34,7 @@ HsWalker *hs_walker_new(HsAnalysis *analysis, HsArena *arena, const HsNetwork *l
 /* When a process ends, each service must be complete, or be one that its client may leave. */
 static void check_end_state(HsWalker *walker, const HsState *state) {
   walker->found.has_end = TRUE;
+  walker->found.ends_before_final_request |= !state->made_final_request;
   state->region->can_end |= !state->clients_gone;
   for (guint i = 0; i < state->n_sessions; i++) {
     const HsSession *session = &state->sessions[i];
@@ -85,6 +86,15 @@ void hs_walker_run(HsWalker *walker, HsStrategy strategy) {
   g_clear_pointer(&walker->caches.offered, g_hash_table_unref);
   g_clear_pointer(&walker->caches.by_node, g_hash_table_unref);
   g_clear_pointer(&walker->caches.summaries, g_hash_table_unref);
+}
+
+const HsWalker *hs_walk_with_values(HsAnalysis *analysis, HsArena *arena, const HsNetwork *level,
+                                    HsSentinelWalk *sentinel) {
+  HsSlot **by_port =
+      hs_arena_adopt(arena, g_new0(HsSlot *, analysis->program->port_count + 1), g_free);
+  HsWalker *walker = hs_walker_new(analysis, arena, level, by_port);
+  hs_walker_run(walker, (HsStrategy){.tracks_values = TRUE, .strict = TRUE, .sentinel = sentinel});
+  return walker->status.stopped || walker->status.must_repeat ? NULL : walker;
 }
 
 gboolean hs_is_strict(HsWalker *walker, HsProofCheck check) {

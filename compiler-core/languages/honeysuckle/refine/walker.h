@@ -30,6 +30,7 @@
 
 typedef struct HsAlternation HsAlternation;
 typedef struct HsProbe HsProbe;
+typedef struct HsSentinelWalk HsSentinelWalk;
 
 /* How precise, and so how costly, a walk is. */
 typedef struct {
@@ -39,7 +40,8 @@ typedef struct {
   /* The set of communications that start a new session where they could also continue one that the
    * client has left; or NULL. */
   GHashTable *restarts;
-  gboolean strict; /* See strict.h. */
+  gboolean strict;          /* See strict.h. */
+  HsSentinelWalk *sentinel; /* See sentinel.h. Almost always NULL. */
 } HsStrategy;
 
 typedef struct {
@@ -101,10 +103,11 @@ typedef struct {
 /* What the walk has found out about the process. */
 typedef struct {
   HsAnnotations annotations;
-  HsList regions;     /* HsRegion */
-  HsList offers;      /* HsOffer */
-  HsList withdrawals; /* HsWithdrawal */
-  gboolean has_end;   /* Some path comes to the end of the process. */
+  HsList regions;                     /* HsRegion */
+  HsList offers;                      /* HsOffer */
+  HsList withdrawals;                 /* HsWithdrawal */
+  gboolean has_end;                   /* Some path comes to the end of the process. */
+  gboolean ends_before_final_request; /* One does so without HsState.made_final_request. */
   HsServing serving;
   gboolean serves_repeatedly; /* One of those offers is in a loop or a recursion. */
   HsList skips;               /* Private to skipping.c. */
@@ -149,6 +152,10 @@ struct HsWalker {
 HsWalker *hs_walker_new(HsAnalysis *analysis, HsArena *arena, const HsNetwork *level,
                         HsSlot **by_port);
 void hs_walker_run(HsWalker *walker, HsStrategy strategy);
+
+/* One more walk of a level that has been proved: strict, and with values. NULL if it fails. */
+const HsWalker *hs_walk_with_values(HsAnalysis *analysis, HsArena *arena, const HsNetwork *level,
+                                    HsSentinelWalk *sentinel);
 
 /* Whether to apply a check that only a strict walk makes. Ask only where the answer matters, since
  * a walk that has asked is followed by a strict one. */

@@ -6,7 +6,6 @@
  * A service is *withdrawn for good* when its clause is disabled, or its provider makes its last
  * offer. No graph can show that wait. It is harmless just if no request comes: see clients.c. */
 #include "compiler-core/languages/honeysuckle/refine/offers.h"
-#include "compiler-core/languages/honeysuckle/refine/requests.h"
 #include "compiler-core/languages/honeysuckle/refine/skipping.h"
 #include "verifier/checks.h"
 
@@ -41,8 +40,18 @@ static void add_cause(const HsWalker *walker, HsEnding *ending, const HsRegion *
   const HsSlot *cause = cause_of(walker, region);
   ending->happens = TRUE;
   ending->by_request &= cause != NULL;
-  if (cause)
-    hs_marks_add(ending->marks, cause->port, HS_MARK_COUNTED | HS_MARK_FINAL);
+  if (!cause)
+    return;
+  ending->may_go_on |= region->precedes_offer;
+  /* The other requests at a sentinel's port say nothing of what follows a sentinel. */
+  if (ending->sentinel && cause->port == ending->sentinel->port)
+    ending->by_request &= region->answers_sentinel;
+  hs_marks_add(ending->marks, cause->port,
+               HS_MARK_COUNTED | (region->answers_sentinel ? HS_MARK_SENTINEL : HS_MARK_FINAL));
+}
+
+static const HsSentinel *sentinel_of(const HsWalker *walker) {
+  return walker->strategy.sentinel ? walker->strategy.sentinel->sentinel : NULL;
 }
 
 /* Adds the `terminate` commands that lead to the region after a `when`. */
@@ -60,9 +69,17 @@ static void add_terminations(const HsWalker *walker, HsEnding *ending, const HsR
   ending->by_request &= !(found && after->precedes_offer);
 }
 
+static gboolean serves_from_when(const HsWalker *walker) {
+  HS_FOREACH (HsOffer, offer, walker->found.offers)
+    if (offer->construction->kind == HS_PROCESS_WHEN)
+      return TRUE;
+  return FALSE;
+}
+
 /* Finds the ways in which the process can make its last offer while it has clients. */
 static void find_last_offers(const HsWalker *walker, HsEnding *ending) {
-  *ending = (HsEnding){ending->marks, .by_request = TRUE, .in_response = TRUE};
+  *ending = (HsEnding){ending->marks, .by_request = TRUE, .in_response = TRUE,
+                       .sentinel = sentinel_of(walker)};
   g_hash_table_remove_all(ending->marks);
   HS_FOREACH (HsSlot, slot, walker->ports.slots)
     if (is_provided(slot) && slot->uses > 0)
@@ -78,32 +95,34 @@ static void find_last_offers(const HsWalker *walker, HsEnding *ending) {
       continue;
     }
     add_cause(walker, ending, region);
-    ending->by_request &= !region->precedes_offer;
     ending->needs_final = TRUE;
     ending->in_response &= region->kind == HS_REGION_RESPONSE;
   }
   HS_FOREACH (HsRegion, region, walker->found.regions)
     ending->has_work |= ending->needs_final && region != walker->found.regions.items[0] &&
                         region->consumed.length > 0;
+  /* A final request has to be the last that it takes, wherever it is taken. A `when` goes on. */
+  if (ending->needs_final)
+    ending->by_request &= !ending->may_go_on && !serves_from_when(walker);
   ending->happens &= g_hash_table_size(ending->marks) > 0;
 }
 
 /* ---- The checks ---- */
 
 /* Only a walk that tracks values can see which response ends `repeat while going`, or that none
- * does. NULL if the first walk was one, or if this one fails. NULL too if it comes to no offer of
- * some service, since it then has nothing to say of that service's clients. */
-static const HsWalker *walk_with_values(const HsWalker *walker, HsArena *arena) {
-  if (walker->strategy.tracks_values || walker->level->users.length == 0)
+ * does. NULL if this one fails. NULL too if it comes to no offer of some service, since it then has
+ * nothing to say of that service's clients. */
+static const HsWalker *walk_with_values(const HsWalker *walker, HsArena *arena,
+                                        HsSentinelWalk *sentinel) {
+  if (walker->level->users.length == 0)
     return NULL;
-  HsSlot **by_port =
-      hs_arena_adopt(arena, g_new0(HsSlot *, walker->analysis->program->port_count + 1), g_free);
-  HsWalker *precise = hs_walker_new(walker->analysis, arena, walker->level, by_port);
-  hs_walker_run(precise, (HsStrategy){.tracks_values = TRUE, .strict = TRUE});
-  HS_FOREACH (HsSlot, slot, precise->ports.slots)
+  const HsWalker *precise = hs_walk_with_values(walker->analysis, arena, walker->level, sentinel);
+  for (guint i = 0; precise && i < precise->ports.slots.length; i++) {
+    const HsSlot *slot = precise->ports.slots.items[i];
     if (is_provided(slot) && slot->uses == 0)
       return NULL;
-  return precise->status.stopped || precise->status.must_repeat ? NULL : precise;
+  }
+  return precise;
 }
 
 /* Whether check_last_offers() answers for the provider's coming to its end. It does not if only a
@@ -122,12 +141,32 @@ const HsWalker *hs_find_skipping(const HsWalker *walker, HsArena *arena) {
     return NULL;
   gboolean stops = makes_last_offer(walker);
   const HsWalker *precise =
-      stops && walker->found.serves_repeatedly ? walk_with_values(walker, arena) : NULL;
+      stops && !walker->strategy.tracks_values ? walk_with_values(walker, arena, NULL) : NULL;
   const HsWalker *best = precise ? precise : walker;
   stops = precise ? makes_last_offer(precise) : stops;
   if (hs_warn_of_skipping(best, stops))
     g_hash_table_add(walker->refinement->cut_short, (gpointer)walker->level);
   return precise;
+}
+
+/* Whether the provider stops only at some sentinel, which is the last request that comes. If it
+ * `needs_final`, nothing has been said of what it would skip, so the sentinel has to come. */
+static gboolean stops_at_sentinel(const HsWalker *walker, HsLenders *lenders,
+                                  gboolean needs_final) {
+  g_autoptr(GArray) sentinels = hs_possible_sentinels(walker);
+  for (guint i = 0; i < sentinels->len; i++) {
+    g_autoptr(HsArena) arena = hs_arena_new();
+    g_autoptr(GHashTable) marks = g_hash_table_new(NULL, NULL);
+    HsSentinelWalk walk = {.sentinel = &g_array_index(sentinels, HsSentinel, i)};
+    const HsWalker *forked = walk_with_values(walker, arena, &walk);
+    HsEnding ending = {.marks = marks};
+    if (forked)
+      find_last_offers(forked, &ending);
+    if (ending.happens && ending.by_request && ending.needs_final == needs_final &&
+        hs_no_request_comes(forked, lenders, &ending, FALSE))
+      return TRUE;
+  }
+  return FALSE;
 }
 
 static void check_last_offers(const HsWalker *walker, const HsWalker *precise, HsLenders *lenders) {
@@ -142,12 +181,15 @@ static void check_last_offers(const HsWalker *walker, const HsWalker *precise, H
   if (!ending.happens || hs_no_request_comes(walker, lenders, &ending, TRUE))
     return;
   g_autoptr(HsArena) arena = hs_arena_new();
-  precise = precise ? precise : walk_with_values(walker, arena);
+  if (!precise && !walker->strategy.tracks_values)
+    precise = walk_with_values(walker, arena, NULL);
   if (precise) {
     find_last_offers(precise, &ending);
     if (!ending.happens || hs_no_request_comes(precise, lenders, &ending, TRUE))
       return;
   }
+  if (stops_at_sentinel(walker, lenders, ending.needs_final))
+    return;
   HsEnding cut_short = ending;
   cut_short.has_work = cut_short.needs_final = FALSE;
   if (ending.has_work && hs_no_request_comes(walker, lenders, &cut_short, TRUE)) {
