@@ -193,14 +193,13 @@ static void inherit_lent_port(HsAnalysis *analysis, HsNetwork *lender, const HsN
   hs_level_connect_ports(analysis, lender);
 }
 
-/* Sequential code that provides a service has no client's port of it to lend. */
-static void report_client_of_lender(HsAnalysis *analysis, const HsNetService *service) {
-  const HsBinding *client = service->consumers.items[0];
-  hs_note(hs_unproved(&analysis->diagnostics, client->span, "unproved.lent",
-                      _("this component is a client of %s, which the process around the parallel "
-                        "provides, and the proof cannot follow that"),
-                      service->name),
-          (HsSpan){0}, _("make the request outside the parallel, from a lower clause of a “when”"));
+/* A network within sequential code that declares, provides and consumes a service has its own,
+ * unless that code has a port to provide it on. */
+static gboolean hides_outer(const HsNetService *service, const HsNetService *outer) {
+  const HsNetwork *network = service->network;
+  return service->line != NULL && service->providers.length > 0 && service->consumers.length > 0 &&
+         !hs_level_is_designed(network->enclosing) && outer->provided_port == NULL &&
+         used_port(network, service->name) == NULL;
 }
 
 void hs_level_inherit_wired_ports(HsAnalysis *analysis, HsNetwork *network) {
@@ -208,7 +207,8 @@ void hs_level_inherit_wired_ports(HsAnalysis *analysis, HsNetwork *network) {
     const HsNetService *outer = hs_level_inheritable(network, service->name);
     gboolean provider = service->providers.length > 0 ||
                         (network->stage == HS_NET_DESIGNED && service->line != NULL);
-    if (outer == NULL || has_port(service) || (provider && outer->consumed_port != NULL))
+    if (outer == NULL || has_port(service) || (provider && outer->consumed_port != NULL) ||
+        hides_outer(service, outer))
       continue;
     HsNetPort *port = add_port(analysis->arena, network, provider, service->name,
                                service->definition_name, service->span);
@@ -219,9 +219,6 @@ void hs_level_inherit_wired_ports(HsAnalysis *analysis, HsNetwork *network) {
     if (port->checked == NULL && hs_level_is_designed(outer->network))
       port->checked =
           new_checked_port(analysis, port, provider ? service->providers : service->consumers);
-    else if (port->checked == NULL && !provider && service->consumers.length > 0 &&
-             outer->provided_port != NULL)
-      report_client_of_lender(analysis, service);
     join(analysis->arena, port, service);
     if (!hs_level_is_designed(network->enclosing) && outer->network != network->enclosing &&
         !outer->environment && port->checked != NULL)

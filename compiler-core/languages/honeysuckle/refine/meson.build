@@ -18,6 +18,7 @@ honeysuckle_sources += files(
   'interruption.c',
   'intervals.c',
   'knowledge.c',
+  'lending.c',
   'offers.c',
   'parallel.c',
   'preemption.c',

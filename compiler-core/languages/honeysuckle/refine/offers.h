@@ -56,5 +56,5 @@ void hs_check_epilogues(const HsWalker *walker, HsLenders *lenders);
 /* empty.c: a client that comes back to a `when` whose services may have no provider. */
 void hs_check_empty_whens(const HsWalker *walker, HsLenders *lenders);
 
-/* parallel.c: the ports that sequential code lends to the components of a `parallel`. */
+/* lending.c: the ports that sequential code lends to the components of a `parallel`. */
 void hs_check_lent_ports(const HsWalker *walker, HsLenders *lenders);
