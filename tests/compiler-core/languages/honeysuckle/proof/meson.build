@@ -17,6 +17,13 @@ foreach name, sources : {
   'generated': ['shrink.c'],
   'mutated': ['extract.c', 'mutate.c', 'outline.c', 'shrink.c'],
   'checks': [],
+  'services': [
+    'service-ends.c',
+    'service-grammar.c',
+    'service-program.c',
+    'service-values.c',
+    'shrink.c',
+  ],
 }
   test(name,
     executable('test-' + name, 'test-' + name + '.c', 'trial.c', sources, dependencies: generator),
