@@ -15,3 +15,11 @@ test('wiring',
   protocol: 'tap',
   timeout: 180,
 )
+
+test('sizes',
+  executable('test-sizes', 'test-sizes.c', 'sized-program.c', dependencies: support),
+  suite: 'design',
+  env: test_env,
+  protocol: 'tap',
+  timeout: 180,
+)
