@@ -175,9 +175,11 @@ static void add_extent(Survey *survey, const Sweep *sweep, const HsNetReplicatio
 static void survey_index(Survey *survey, Sweep *sweep, const HsBinding *binding, guint at) {
   HsLinear index = hs_frame_linear(survey->frame, &binding->indices[at]);
   HsLinear first = hs_linear_add(index, -1, sweep->step);
-  if (hs_linear_is_constant(&index))
+  if (hs_linear_is_constant(&index)) {
     add_boundary(survey, index, binding->span);
-  else if (is_fixed(survey, sweep, binding, at))
+    return;
+  }
+  if (is_fixed(survey, sweep, binding, at))
     add_extent(survey, sweep, binding->service->dimensions[at]);
   else if (binding->part->ranges.length == 1 && first.count < index.count)
     add_moving_port(survey, sweep, first, binding->span);
