@@ -81,7 +81,10 @@ static Code *add_event_guard(When *when) {
     add(generator, when->code, guard);
     return guard->inset.items[0];
   }
-  return line(generator, line(generator, when->code, "after %u milliseconds", below(generator, 4)),
+  if (wants(process->program, C_KEYBOARD))
+    return line(generator, add_keyboard_guard(process, when->code), "sequence");
+  return line(generator,
+              line(generator, when->code, "%s", timing(process, "after", below(generator, 4))),
               "sequence");
 }
 
@@ -118,6 +121,23 @@ static const char *add_ticker(When *when) {
   begin_sum(process);
   Code *guard = line(generator, line(generator, when->code, "%s", name), "after 2 milliseconds");
   use_objects(when, block(generator, guard));
+  return name;
+}
+
+/* A clause that runs once if it is in time. Returns its name, since another one must disable it if
+ * it is not. */
+static const char *add_early(When *when) {
+  Process *process = when->process;
+  Generator *generator = process->generator;
+  const char *name = fresh(process->program, "c");
+  begin_clause(when);
+  begin_sum(process);
+  Code *guard = line(generator, line(generator, when->code, "%s", name), "%s",
+                     timing(process, "before", below(generator, 3)));
+  Code *response = block(generator, guard);
+  use_objects(when, response);
+  add_work(process, response, 0);
+  line(generator, response, "disable this");
   return name;
 }
 
@@ -179,7 +199,9 @@ void add_inner_when(Process *process, Code *parent, guint depth) {
     process->region.group = ++generator->names;
   add_watchman(&when);
   HsList locals = add_local_services(&when);
-  const char *ticker = one_in(generator, 2) && wants(program, C_DISABLE) ? add_ticker(&when) : NULL;
+  const char *ticker = wants(program, C_BEFORE)                            ? add_early(&when)
+                       : one_in(generator, 2) && wants(program, C_DISABLE) ? add_ticker(&when)
+                                                                           : NULL;
   if (!ticker && (locals.length == 0 || one_in(generator, 3)))
     add_event(&when, FALSE, locals.length == 0 && terminates(&when));
   Code *last = add_event(&when, !when.around.in_when && wants(program, C_QUIET),
@@ -199,7 +221,8 @@ static Code *add_for_any(Process *process, Code *when) {
   Program *program = process->program;
   Size size = process->component->size;
   gboolean slipped = slips(program, SLIP_FOR_ANY);
-  if (g_ascii_isdigit(*size.text) && !wants(program, C_RUN_TIME_SIZE))
+  if (g_ascii_isdigit(*size.text) && size.value > (guint)slipped &&
+      !wants(program, C_RUN_TIME_SIZE))
     return line(process->generator, when, "for any Rank%u", size.value - slipped);
   add_parameter(process, process->received, "Natural", "ranks",
                 slipped ? spell(program, "(%s - 1)", size.text) : size.text);
@@ -264,6 +287,13 @@ void add_providing_when(Process *process, Code *parent, gboolean may_terminate) 
     add_event(&when, FALSE, FALSE);
   add_services(&when, process->component->replication == RANKS ? add_for_any(process, when.code)
                                                                : when.code);
+  if (!when.has_quiet && slips(program, SLIP_BEFORE)) {
+    line(process->generator,
+         line(process->generator, when.code, "%s", timing(process, "before", 1)), "skip");
+  } else if (!when.has_quiet && wants(program, C_BEFORE)) {
+    const char *early = add_early(&when);
+    line(process->generator, add_event(&when, FALSE, FALSE), "disable %s", early);
+  }
   if (!when.has_quiet && (wants(program, C_QUIET) || wants(program, C_DISABLE)))
     add_event(&when, wants(program, C_QUIET), FALSE);
   end_when(&when);

@@ -48,6 +48,18 @@ static const Constructs settings[N_SLIPS] = {
     [SLIP_INSTANCE] = ONLY(C_RANKS) | ONLY(C_CLIENT_FEEDBACK) | ONLY(C_FOR_ANY),
     [SLIP_VALUE] = ONLY(C_BRANCH),
     [SLIP_ABANDONED] = ONLY(C_WATCHMAN) | ONLY(C_CLIENT_GUARD),
+    [SLIP_BEFORE] = ONLY(C_BEFORE) | ONLY(C_ALTERNATION),
+    [SLIP_UNSURE] = ONLY(C_BEFORE) | ONLY(C_KEYBOARD) | ONLY(C_POLL),
+    [SLIP_ALIAS] = ONLY(C_NAMED) | ONLY(C_OVERLAP),
+    [SLIP_INHERITED] = ONLY(C_INHERITED_PORTS),
+    [SLIP_REENTRY] = ONLY(C_RECURSIVE_CLIENT) | ONLY(C_RECURSIVE_PROVIDER),
+    [SLIP_GROUP] = ONLY(C_GROUP),
+    [SLIP_GRID] = ONLY(C_GRID) | ONLY(C_OVERLAP),
+    [SLIP_LINK_BACK] = ONLY(C_LONG_LINK),
+    [SLIP_COPIES] = ONLY(C_NESTED_COPIES) | ONLY(C_OVERLAP),
+    [SLIP_EMPTY] = ONLY(C_SIZE_0) | ONLY(C_POOL) | ONLY(C_RUN_TIME_SIZE) | ONLY(C_CLIENT_GUARD),
+    [SLIP_QUOTA] = ONLY(C_QUOTA) | ONLY(C_LAST_REQUEST),
+    [SLIP_STRANGER] = ONLY(C_QUOTA) | ONLY(C_LAST_REQUEST),
 };
 
 const char *construct_name(Construct construct) {
@@ -59,7 +71,9 @@ gboolean favours(const Program *program, Construct construct) {
 }
 
 gboolean wants(Program *program, Construct construct) {
-  return one_in(&program->generator, favours(program, construct) ? 2 : 40);
+  if (favours(program, construct))
+    return one_in(&program->generator, 2);
+  return construct < FIRST_VARIATION && one_in(&program->generator, 40);
 }
 
 gboolean wants_any(Program *program, Constructs wanted) {
@@ -112,12 +126,12 @@ HsList extended(Program *program, HsList list, gconstpointer item) {
 static void choose_character(Program *program, guint32 seed) {
   Generator *generator = &program->generator;
   for (guint count = 1 + below(generator, 6); count > 0; count--)
-    program->favoured |= ONLY(below(generator, N_CONSTRUCTS));
+    program->favoured |= ONLY(below(generator, FIRST_VARIATION));
   /* The remainders beyond the slips give blind changes, and programs with no slip. */
   guint first = seed % SEED_PERIOD;
-  if (first >= N_SLIPS + 4)
+  if (first >= N_PLAIN_SLIPS + 4)
     return;
-  Slip chosen[] = {first < N_SLIPS ? first : SLIP_BLIND, below(generator, N_SLIPS)};
+  Slip chosen[] = {first < N_PLAIN_SLIPS ? first : SLIP_BLIND, below(generator, N_PLAIN_SLIPS)};
   for (guint i = 0, count = one_in(generator, 3) ? 2 : 1; i < count; i++) {
     program->slips |= ONLY(chosen[i]);
     program->favoured |= settings[chosen[i]];
@@ -132,9 +146,23 @@ static void choose_character(Program *program, guint32 seed) {
   program->hazards = program->slips;
 }
 
+/* Most programs have a few. One in three that tries a slip tries one of theirs, instead or too. */
+static void choose_variations(Program *program) {
+  Generator *generator = &program->generator;
+  if (one_in(generator, 6))
+    return;
+  for (guint count = 1 + below(generator, 4); count > 0; count--)
+    program->favoured |= ONLY(FIRST_VARIATION + below(generator, N_CONSTRUCTS - FIRST_VARIATION));
+  if (!program->slips || !one_in(generator, 3))
+    return;
+  Slip slip = N_PLAIN_SLIPS + below(generator, N_SLIPS - N_PLAIN_SLIPS);
+  program->hazards = program->slips = ONLY(slip) | (one_in(generator, 3) ? program->slips : 0);
+  program->favoured |= settings[slip];
+}
+
 static Service *import_service(Program *program, Code *imports, const char *name) {
   Service *service = HS_NEW(program->generator.arena, Service);
-  service->name = name;
+  service->name = service->definition = name;
   line(&program->generator, imports, "service %s", name);
   return service;
 }
@@ -147,6 +175,12 @@ static void add_preamble(Program *program) {
   program->watchman = import_service(program, imports, "Watchman");
   line(generator, imports, "value text");
   line(generator, imports, "value length");
+  if (favours(program, C_KEYBOARD) || favours(program, C_INPUT_SIZE)) {
+    program->keyboard = import_service(program, imports, "Keyboard");
+    line(generator, imports, "value number");
+  }
+  if (favours(program, C_GRID))
+    line(generator, program->collection, "class Row is a Natural from 0 to 9");
   for (guint size = 1; size <= 4; size++)
     line(generator, program->collection, "class Rank%u is a Natural from 1 to %u", size, size);
   /* It is recursive so that a clause can be pre-empted in the middle of a condition. */
@@ -163,6 +197,10 @@ static void add_main(Program *program) {
   main->name = "main";
   port_for(work, program->console);
   line(generator, work->borrowed, "Boolean " WITNESS);
+  if (program->keyboard) {
+    port_for(main, program->keyboard);
+    port_for(work, program->keyboard);
+  }
   add_system(work, work->scope.creations);
   process_finish(work, NULL);
 
@@ -193,13 +231,15 @@ static Constructs find_constructs(const Code *code) {
   return found;
 }
 
-Generated generate(guint32 seed, Constructs favoured) {
+static Generated write_program(guint32 seed, Constructs favoured, gboolean varies) {
   g_autoptr(HsArena) arena = hs_arena_new();
   g_autoptr(GRand) random = g_rand_new_with_seed(seed);
   Program program = {.generator = {.random = random, .arena = arena}, .favoured = favoured};
   Generator *generator = &program.generator;
   if (!favoured)
     choose_character(&program, seed);
+  if (varies)
+    choose_variations(&program);
   program.density =
       1 + below(generator, 3) + ((program.hazards & (ONLY(SLIP_TURN) | ONLY(SLIP_PRIORITY))) != 0);
 
@@ -211,9 +251,21 @@ Generated generate(guint32 seed, Constructs favoured) {
   for (guint count = blind ? 1 + below(generator, 2) : 0; count > 0; count--)
     mutate_code(generator);
   GString *text = g_string_new(NULL);
+  for (guint count = favours(&program, C_KEYBOARD) ? below(generator, 4) : 0; count > 0; count--)
+    program.input = extended(&program, program.input, one_in(generator, 2) ? "y" : "no");
+  HS_FOREACH (char, typed, program.input)
+    g_string_append_printf(text, "// in: %s\n", typed);
   write_code(program.collection, 0, text);
   return (Generated){g_string_free(text, FALSE), blind ? 0 : find_constructs(program.collection),
                      program.slipped};
+}
+
+Generated generate(guint32 seed, Constructs favoured) {
+  return write_program(seed, favoured, !favoured);
+}
+
+Generated generate_plain(guint32 seed) {
+  return write_program(seed, 0, FALSE);
 }
 
 void generated_clear(Generated *generated) {

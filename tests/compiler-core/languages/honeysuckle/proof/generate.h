@@ -1,11 +1,15 @@
-/* Random programs over the whole concurrent language. Each is small, has no input, and is
- * written to end. Each process that should come to its end sets a "witness" there, which is a
- * Boolean that main has lent it. If all are set, main prints a last line. If code has been skipped
- * in silence, main comes to the program's only `stop` instead.
+/* Random programs over the whole concurrent language. Each is small, is written to end, and
+ * gives its own input in comments (`// in: LINE`). Each process that should come to its end sets a
+ * "witness" there, which is a Boolean that main has lent it. If all are set, main prints a last
+ * line. If code has been skipped in silence, main comes to the program's only `stop` instead.
  *
  * A seed first picks a few constructs to favour, and up to two slips. A "slip" is a mistake that a
  * programmer might make, at one place. The program is otherwise written with care, so it is right
- * or nearly right; that is where a proof goes wrong. See model.h for how it is written. */
+ * or nearly right; that is where a proof goes wrong. See model.h for how it is written.
+ *
+ * The constructs from C_BEFORE on are "variations". Only a program that favours one has it, and no
+ * other draws a random number for it. So a new variation changes no "plain" program, which is one
+ * that has none, and the seeds in test-checks.c stay good. */
 #pragma once
 
 #include <glib.h>
@@ -53,18 +57,41 @@
   CONSTRUCT(CLIENT_GUARD, "client's guard", NULL) \
   CONSTRUCT(PROLOGUE, "prologue", NULL) \
   CONSTRUCT(EPILOGUE, "epilogue", NULL) \
-  CONSTRUCT(ENDING_PROVIDER, "provider that ends", NULL)
+  CONSTRUCT(ENDING_PROVIDER, "provider that ends", NULL) \
+  CONSTRUCT(BEFORE, "before guard", "before *") \
+  CONSTRUCT(MARK, "timing from a mark", "* milliseconds from *") \
+  CONSTRUCT(POLL, "guard beside a condition", NULL) \
+  CONSTRUCT(NAMED, "named service", "D* : S*") \
+  CONSTRUCT(UNKNOWN_ALIAS, "alias ?", "* alias ?") \
+  CONSTRUCT(IN_LINE, "part in line", NULL) \
+  CONSTRUCT(INHERITED_PORTS, "process in line with no interface", NULL) \
+  CONSTRUCT(RECURSIVE_CLIENT, "recursive client", NULL) \
+  CONSTRUCT(RECURSIVE_PROVIDER, "recursive provider", NULL) \
+  CONSTRUCT(GROUP, "group of synchronized ports", "synchronized") \
+  CONSTRUCT(GRID, "replication in two dimensions", NULL) \
+  CONSTRUCT(LONG_LINK, "chain of two services", NULL) \
+  CONSTRUCT(POOL, "distributed with no degree", NULL) \
+  CONSTRUCT(NESTED_COPIES, "replicated parallel in a sequence", NULL) \
+  CONSTRUCT(SIZE_0, "size of 0", NULL) \
+  CONSTRUCT(SIZE_1, "size of 1", NULL) \
+  CONSTRUCT(SIZE_4, "size of 4", NULL) \
+  CONSTRUCT(INPUT_SIZE, "size read from input", NULL) \
+  CONSTRUCT(KEYBOARD, "work that depends on input", NULL) \
+  CONSTRUCT(QUOTA, "provider that stops by count", NULL) \
+  CONSTRUCT(LAST_REQUEST, "provider that stops at a request", NULL)
 // clang-format on
 
 typedef enum {
 #define CONSTRUCT_CONSTANT(constant, name, pattern) C_##constant,
   CONSTRUCTS(CONSTRUCT_CONSTANT)
 #undef CONSTRUCT_CONSTANT
-      N_CONSTRUCTS
+      N_CONSTRUCTS,
+  FIRST_VARIATION = C_BEFORE
 } Construct;
 
 /* A set of constructs. */
 typedef guint64 Constructs;
+G_STATIC_ASSERT(N_CONSTRUCTS <= 64);
 #define ONLY(member) ((guint64)1 << (member))
 
 const char *construct_name(Construct construct);
@@ -82,5 +109,6 @@ typedef struct {
 /* The same arguments give the same program. If `favoured` is not empty, the program favours just
  * those constructs, and has no slip. */
 Generated generate(guint32 seed, Constructs favoured);
+Generated generate_plain(guint32 seed);
 void generated_clear(Generated *generated);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Generated, generated_clear)

@@ -50,9 +50,23 @@ typedef enum {
   SLIP_AGAIN,        /* A provider comes back to its `when` after the services have closed. */
   SLIP_SEAT,         /* A client has two ports to a synchronized service. */
   SLIP_DEGREE,       /* A synchronized service has the wrong degree. */
+  SLIP_IDLE,         /* A clause stands idle at a `when` with a fed-back service open. */
 
-  SLIP_IDLE, /* A clause stands idle at a `when` with a fed-back service open. */
-  N_SLIPS
+  /* The rest belong to variations. */
+  SLIP_BEFORE,    /* Nothing disables a `before` guard. */
+  SLIP_UNSURE,    /* A step is taken only in time, or only on some input, or only if it is ready. */
+  SLIP_ALIAS,     /* A second list names another service of the same protocol. */
+  SLIP_INHERITED, /* A provider that is written in line has no interface. */
+  SLIP_REENTRY,   /* A process refers to itself with a service open. */
+  SLIP_GROUP,     /* A client has two ports to a group, or the network leaves out a degree. */
+  SLIP_GRID,      /* Two indices are exchanged, or one is left out. */
+  SLIP_LINK_BACK, /* The second service of the last link of a chain goes on to the next. */
+  SLIP_COPIES,    /* The copies in a `parallel` within a sequence hold services open. */
+  SLIP_EMPTY,     /* A service is used although a size of 0 leaves it no provider. */
+  SLIP_QUOTA,     /* A provider that stops is asked once too often, or once too seldom. */
+  SLIP_STRANGER,  /* Such a provider has a further client. */
+  N_SLIPS,
+  N_PLAIN_SLIPS = SLIP_BEFORE
 } Slip;
 
 typedef struct {
@@ -65,8 +79,13 @@ typedef struct {
   guint density; /* Of four responses, how many consume something. */
   gint fuel;     /* How many more constructions the part in hand may have. */
   Code *collection;
-  struct Service *console, *watchman;
+  HsList input;   /* The lines that it reads. */
+  HsList defined; /* Service: those that are `named`. */
+  struct Service *console, *watchman, *keyboard;
 } Program;
+
+/* The outer index of a part that is replicated in two dimensions. The inner is `Natural`. */
+#define ROW "(Natural of ( Row ))"
 
 typedef struct Component Component;
 typedef struct Level Level;
@@ -96,6 +115,7 @@ typedef struct Line {
 
 struct Service {
   const char *name;
+  const char *definition; /* Differs from `name` if the service is `named`. */
   Protocol *protocol;
   guint steps;          /* If its protocol is straight; else 0. */
   Component *component; /* NULL for the Environment's, and for feedback in a pure client. */
@@ -104,10 +124,12 @@ struct Service {
   gboolean synchronized, portless, fed_back;
   guint instance; /* Not 0 if it is fed back from under a `for any`: the one that is used. */
   Line line;
+  Code *grouped_port; /* Its line in a `synchronized` group, which awaits its degree. */
 };
 
 typedef enum { LONE, BUNCH, ALTERNATION } Shape;
 typedef enum { SINGLE, CHAIN, RANKS, COPIED } Replication;
+typedef enum { NEVER, BY_COUNT, BY_LAST_REQUEST } Stopping;
 
 struct Component {
   Level *level;
@@ -116,11 +138,18 @@ struct Component {
   HsList services; /* Service */
   Shape shape;
   Replication replication;
-  Size size;          /* If it is replicated. */
-  Component *copier;  /* If it is COPIED: the chain, which is its only client. */
+  Size size; /* If it is replicated, or a pool. */
+  /* The chain of which each instance has its own copy of this, or NULL. A COPIED component has no
+   * other client. A CHAIN or RANKS that has a copier is a "grid", and takes two indices. */
+  Component *copier;
+  Component *companion; /* Of a chain: a COPIED component under the same `repeat for`. */
+  Stopping stopping;
+  Size quota;         /* How many requests its client makes, if it stops. */
   HsList dependents;  /* Service: those of its level that have a link to it. */
   HsList extra_lines; /* Line: for single instances. */
   gboolean shared, distributed;
+  gboolean is_pool;   /* It is distributed, with no degree. */
+  gboolean is_group;  /* Its services have one synchronized cycle. */
   gboolean unguarded; /* Its provider uses no guard, so that its clients may. */
   gboolean secluded;  /* Pure clients use it only if nobody else does. */
   gboolean exported;  /* Its services are in the interface, and their clients outside. */
@@ -135,6 +164,7 @@ struct Level {
   HsList results;    /* The names of the Strings that its parts return. */
   HsList witnesses;  /* The names of the Booleans that its parts set as they end. */
   gboolean may_return;
+  gboolean sized_at_run_time; /* Only then may a size be 0. */
   Code *parallel;
 };
 
@@ -142,9 +172,9 @@ typedef struct {
   Service *service;
   gboolean provides;
   const char *name;
-  const char *index; /* May be NULL. */
-  gboolean has_alias;
-  Line *line; /* For a provider port, if its instance has a line of its own. */
+  const char *index;  /* May be NULL. */
+  gboolean has_alias; /* It is `?` if the port goes by the name of its definition. */
+  Line *line;         /* For a provider port, if its instance has a line of its own. */
 } Port;
 
 /* The response, clause, prologue or epilogue that is being written. */
@@ -168,7 +198,10 @@ struct Process {
   Component *component; /* What it, or its caller, provides. NULL for a pure client. */
   Process *caller;      /* If it is called from sequential code. */
   Size copies;
+  Size rows;              /* If it has a text, there are so many times `copies`. */
   gboolean tests_for_end; /* It is a stage of a chain, and is told whether it is the last. */
+  Port *onward;           /* By which a stage passes each request on; or NULL. */
+  Code *recursion;        /* Its reference to itself, which is spelt last; or NULL. */
   const char *name;
   Scope scope;
   Code *received, *borrowed, *returned, *interface;
@@ -183,7 +216,8 @@ struct Process {
 /* generate.c */
 
 gboolean favours(const Program *program, Construct construct);
-/* Whether to write the construct here: often if it is favoured, and otherwise seldom. */
+/* Whether to write the construct here: often if it is favoured, and otherwise seldom, or never if
+ * it is a variation. */
 gboolean wants(Program *program, Construct construct);
 gboolean wants_any(Program *program, Constructs wanted);
 /* Whether to make the slip here. That is so at most once. */
@@ -208,6 +242,8 @@ Size configured_size(Program *program, Level *level, guint value);
 /* That, or an earlier one, or just the number. */
 Size size_new(Program *program, Level *level, guint value);
 Component *component_new(Program *program, Level *level);
+gboolean is_grid(const Component *component);
+gboolean is_named(const Service *service);
 gboolean has_synchronized(const Component *component);
 void plan_components(Program *program, Level *level, guint count);
 void add_link(Program *program, Line *from, Service *to, const char *index, const Region *region);
@@ -231,17 +267,26 @@ void share_objects(Process *process);
 void add_parameter(Process *process, Code *list, const char *class, const char *name,
                    const char *argument);
 Port *add_port(Process *process, Service *service, gboolean provides, const char *index);
+/* What follows `provider of` or `client of`. */
+const char *spell_port(Program *program, const Port *port);
 /* A client port for the service, which is added, here and further out, if there is none. */
 Port *port_for(Process *process, Service *service);
 /* A port that the region may use next, or NULL. */
 Port *choose_port(Process *process);
 /* Has the networks declare that the region consumes by this port. */
 void record_use(Process *process, const Port *port);
+
+/* reference.c */
+
+/* Has the process refer to itself here. Its received Natural `depth`, if any, goes down by one. */
+Code *add_recursion(Process *process, Code *parent);
 /* Adds the process to the collection, and returns a reference to it. Its body is
  * `scope.creations`. `configuration` is the third list, or NULL. */
 Code *process_finish(Process *process, const char *configuration);
-
-/* The same, but the body goes into a further process, to which this one hands all that it has. */
+/* The same, or else returns the process itself, to be written in line. */
+Code *process_place(Process *process, const char *configuration);
+/* The same as process_finish, but the body goes into a further process, to which this one hands all
+ * that it has. */
 Code *process_finish_wrapped(Process *process, gboolean in_parallel);
 
 /* work.c */
@@ -257,6 +302,24 @@ gboolean may_guard(Process *process, const Port *port);
 void add_object_work(Process *process, Code *parent);
 void add_fault(Process *process, Code *parent);
 
+/* outside.c */
+
+/* A guard such as `after 2 milliseconds`. `relation` is its first word. */
+const char *timing(Process *process, const char *relation, guint delay);
+/* Adds a selection or a loop that the clock or the input decides, and returns its body; or NULL. */
+Code *add_uncertain(Process *process, Code *parent);
+/* A guard that waits for a line of input. */
+Code *add_keyboard_guard(Process *process, Code *parent);
+/* Returns the name of a Natural, which the process reads from the program's next line of input. */
+const char *read_size(Process *process, Code *parent, guint value);
+
+/* stopping.c */
+
+void plan_stopping(Program *program, Component *component);
+void add_stopping_body(Process *process, Code *body);
+/* The client that makes all the requests of a provider that stops. */
+void add_stopping_client(Program *program, Component *component);
+
 /* clauses.c */
 
 /* A `when` that offers the process's services, or else one that provides nothing and ends. */
@@ -265,15 +328,27 @@ void add_inner_when(Process *process, Code *parent, guint depth);
 
 /* provider.c */
 
+/* The parameter that tells a stage of a chain whether it is the last. */
+#define IS_LAST "last"
+
 /* Adds a guard for each way to start the service. Returns the last response. */
 Code *add_responses(Process *process, Service *service, const char *port, Code *construction);
 const char *provided_port(const Process *process, const Service *service);
+/* Serves one request for any of the services from `first` up to `end`. Returns the `if`, if it has
+ * one. */
+Code *add_offer(Process *process, Code *parent, guint first, guint end);
+/* `only` is the instance that it provides, if that has a line of its own. */
+Process *provider_new(Program *program, Component *component, Size copies, const char *only);
+void finish_provider(Process *process);
+
+/* replicas.c */
+
 void add_providers(Program *program, Component *component);
 
 /* system.c */
 
-/* Makes `reference` a part of the level, so many times over. */
-void add_part(Program *program, Level *level, Code *reference, Size copies);
+/* Makes `reference` a part of the process's level, as often as the process has copies. */
+void add_part(Process *process, Code *reference);
 /* Gives a part an object to return, if its level can take one. Returns its name, or NULL. */
 const char *add_result(Process *process);
 /* Has a part that is meant to come to its end show that it has, if its level can take that. */

@@ -11,11 +11,21 @@ static void mark_selections(Code *code) {
     mark_selections(inner);
 }
 
-Service *service_new(Program *program, Component *component) {
+static Service *service_of(Program *program, Component *component, gboolean named) {
   Generator *generator = &program->generator;
   Service *service = HS_NEW(generator->arena, Service);
   *service =
       (Service){.name = fresh(program, "S"), .component = component, .line.service = service};
+  const Service *like = named && !one_in(generator, 4) ? pick(program, program->defined) : NULL;
+  if (like) {
+    service->definition = like->definition;
+    service->protocol = like->protocol;
+    service->steps = like->steps;
+    return service;
+  }
+  service->definition = named ? fresh(program, "D") : service->name;
+  if (named)
+    program->defined = extended(program, program->defined, service);
   gboolean branches = wants(program, C_BRANCH);
   if (branches || wants(program, C_CHOICE)) {
     service->protocol =
@@ -25,13 +35,23 @@ Service *service_new(Program *program, Component *component) {
     service->protocol =
         protocol_new_straight(generator, service->steps, wants(program, C_TRANSFER));
   }
-  Code *definition = protocol_define(generator, service->protocol, service->name);
+  Code *definition = protocol_define(generator, service->protocol, service->definition);
   mark_selections(definition);
   add(generator, program->collection, definition);
   return service;
 }
 
-#define CONFIGURED (ONLY(C_STATIC_SIZE) | ONLY(C_RUN_TIME_SIZE) | ONLY(C_SEVERAL_SIZES))
+Service *service_new(Program *program, Component *component) {
+  return service_of(program, component, FALSE);
+}
+
+gboolean is_named(const Service *service) {
+  return service->definition != service->name;
+}
+
+#define CONFIGURED                                                                                 \
+  (ONLY(C_STATIC_SIZE) | ONLY(C_RUN_TIME_SIZE) | ONLY(C_SEVERAL_SIZES) | ONLY(C_INPUT_SIZE))
+#define ODD_SIZES (ONLY(C_SIZE_0) | ONLY(C_SIZE_1) | ONLY(C_SIZE_4))
 
 Size configured_size(Program *program, Level *level, guint value) {
   Size size = {value, fresh(program, "N")};
@@ -40,12 +60,23 @@ Size configured_size(Program *program, Level *level, guint value) {
   return size;
 }
 
-Size size_new(Program *program, Level *level, guint value) {
-  if (!(program->favoured & CONFIGURED) && !one_in(&program->generator, 8))
+static Size choose_size(Program *program, Level *level, guint value) {
+  if (value > 0 && !(program->favoured & CONFIGURED) && !one_in(&program->generator, 8))
     return (Size){value, spell(program, "%u", value)};
   if (level->sizes.length > 0 && !wants(program, C_SEVERAL_SIZES))
     return *(Size *)pick(program, level->sizes);
   return configured_size(program, level, value);
+}
+
+Size size_new(Program *program, Level *level, guint value) {
+  value = level->sized_at_run_time && wants(program, C_SIZE_0) ? 0
+          : wants(program, C_SIZE_1)                           ? 1
+          : wants(program, C_SIZE_4)                           ? 4
+                                                               : value;
+  Size size = choose_size(program, level, value);
+  if (size.value < 2 || size.value > 3)
+    mark(level->parallel, size.value == 0 ? C_SIZE_0 : size.value == 1 ? C_SIZE_1 : C_SIZE_4);
+  return size;
 }
 
 Component *component_new(Program *program, Level *level) {
@@ -55,6 +86,10 @@ Component *component_new(Program *program, Level *level) {
                            .bit = ONLY(program->components++ % 64)};
   hs_list_append(program->generator.arena, &level->components, component);
   return component;
+}
+
+gboolean is_grid(const Component *component) {
+  return component->copier && component->replication != COPIED;
 }
 
 gboolean has_synchronized(const Component *component) {
@@ -71,21 +106,61 @@ static void plan_services(Program *program, Component *component) {
   if (component->replication == RANKS)
     count--;
   for (guint i = 0, priority = 0; i < count; i++) {
-    Service *service = service_new(program, component);
+    gboolean may_lack_port = alternates && i == 0 && count > 1;
+    gboolean named = (risks(program, SLIP_ALIAS) || wants(program, C_NAMED)) &&
+                     !(may_lack_port && favours(program, C_PORTLESS_FEEDBACK));
+    Service *service = service_of(program, component, named);
     gboolean joins = count == 3 && (priority > 0 || i == 1) && wants(program, C_BUNCH);
     priority += alternates && i > 0 && !joins;
     service->priority = priority;
-    service->portless = alternates && i == 0 && count > 1 && wants(program, C_PORTLESS_FEEDBACK);
-    service->synchronized = !alternates && !component->distributed &&
+    service->portless = may_lack_port && !named && wants(program, C_PORTLESS_FEEDBACK);
+    service->synchronized = !alternates && !component->distributed && !component->stopping &&
                             component->replication == SINGLE && wants(program, C_SYNCHRONIZED) &&
                             (component->position > 0 || one_in(generator, 2));
+    service->synchronized |= component->is_group;
     hs_list_append(generator->arena, &component->services, service);
   }
 }
 
+/* A component of which each instance of the chain has its own copy. */
+static void plan_copied(Program *program, Component *chain) {
+  Generator *generator = &program->generator;
+  gboolean has_rows = wants(program, C_GRID),
+           accompanies = !has_rows && wants(program, C_LONG_LINK);
+  if (!has_rows && !accompanies && !wants(program, C_COPIED))
+    return;
+  Component *copied = component_new(program, chain->level);
+  copied->replication = !has_rows ? COPIED : one_in(generator, 3) ? RANKS : CHAIN;
+  copied->shape = copied->replication == RANKS ? ALTERNATION : LONE;
+  copied->size = has_rows ? size_new(program, chain->level, 2) : chain->size;
+  copied->copier = chain;
+  chain->companion = accompanies ? copied : NULL;
+  plan_services(program, copied);
+  Service *stage = chain->services.items[0];
+  add_link(program, &stage->line, copied->services.items[copied->services.length - 1], NULL,
+           &(Region){0});
+}
+
+static void plan_sharing(Program *program, Component *component) {
+  gboolean is_single = component->replication == SINGLE;
+  gboolean may_distribute = is_single && component->shape != ALTERNATION;
+  component->is_group = may_distribute && wants(program, C_GROUP);
+  if (component->is_group) {
+    component->shape = BUNCH;
+    return;
+  }
+  component->is_pool = may_distribute && wants(program, C_POOL);
+  if (component->is_pool)
+    component->size = size_new(program, component->level, 2);
+  component->distributed = component->is_pool || (may_distribute && wants(program, C_DISTRIBUTED));
+  component->shared = is_single && wants(program, C_SHARED);
+  if (may_distribute && !component->distributed)
+    plan_stopping(program, component);
+}
+
 static void plan_component(Program *program, Level *level) {
-  const Constructs chained =
-      ONLY(C_CHAIN) | ONLY(C_COPIED) | ONLY(C_INDEX) | ONLY(C_SECOND_LIST) | CONFIGURED;
+  const Constructs chained = ONLY(C_CHAIN) | ONLY(C_COPIED) | ONLY(C_INDEX) | ONLY(C_SECOND_LIST) |
+                             ONLY(C_GRID) | ONLY(C_LONG_LINK) | CONFIGURED | ODD_SIZES;
   const Constructs alternating = ONLY(C_ALTERNATION) | ONLY(C_FEEDBACK) | ONLY(C_PORTLESS_FEEDBACK);
   Generator *generator = &program->generator;
   Component *component = component_new(program, level);
@@ -101,24 +176,15 @@ static void plan_component(Program *program, Level *level) {
     component->shape = ALTERNATION;
   else if (wants(program, C_BUNCH))
     component->shape = BUNCH;
-  component->distributed = component->shape != ALTERNATION && component->replication == SINGLE &&
-                           wants(program, C_DISTRIBUTED);
-  component->shared = component->replication == SINGLE && wants(program, C_SHARED);
+  plan_sharing(program, component);
   plan_services(program, component);
   component->secluded =
       component->position > 0 && one_in(generator, has_synchronized(component) ? 2 : 6);
   const Service *first = component->services.items[0];
   component->unguarded = component->shape == LONE && protocol_openings(first->protocol) == 1 &&
                          (one_in(generator, 3) || wants(program, C_CLIENT_GUARD));
-  if (component->replication != CHAIN || !wants(program, C_COPIED))
-    return;
-  Component *copied = component_new(program, level);
-  copied->replication = COPIED;
-  copied->size = component->size;
-  copied->copier = component;
-  plan_services(program, copied);
-  Service *stage = component->services.items[0];
-  add_link(program, &stage->line, copied->services.items[0], NULL, &(Region){0});
+  if (component->replication == CHAIN)
+    plan_copied(program, component);
 }
 
 void plan_components(Program *program, Level *level, guint count) {
@@ -209,11 +275,14 @@ static void write_line(Program *program, const Line *from, Code *parent) {
   const Service *service = from->service;
   const Component *component = service->component;
   g_autoptr(GString) text = g_string_new(service->fed_back ? "-" : "");
-  if (service->synchronized)
+  gboolean is_hidden = component->is_group && (service->clients < 2 || slips(program, SLIP_GROUP));
+  if (service->synchronized && !is_hidden)
     g_string_append_printf(text, "synchronized [%u] ",
                            slips(program, SLIP_DEGREE)
                                ? MAX(service->clients, 3) - 1 + 2 * below(&program->generator, 2)
                                : MAX(service->clients, 2));
+  else if (component->is_pool)
+    g_string_append(text, "distributed ");
   else if (component->distributed)
     g_string_append(text, "distributed [2] ");
   else if (component->shared && !service->portless)
@@ -222,7 +291,11 @@ static void write_line(Program *program, const Line *from, Code *parent) {
   write_links(program, from, text);
   Code *code = line(&program->generator, parent, "%s", text->str);
   if (component->replication == COPIED)
-    mark(code, C_COPIED);
+    mark(code, component->copier->companion ? C_LONG_LINK : C_COPIED);
+  if (is_grid(component))
+    mark(code, C_GRID);
+  if (component->is_pool)
+    mark(code, C_POOL);
 }
 
 static void write_component(Program *program, const Component *component, Code *network) {
@@ -243,6 +316,8 @@ static void write_component(Program *program, const Component *component, Code *
       bunch = has_mate && !is_split ? line(generator, heading, "select") : heading;
     write_line(program, &services[i]->line, bunch);
   }
+  if (component->companion)
+    write_line(program, &((Service *)component->companion->services.items[0])->line, heading);
   HS_FOREACH (Line, extra, component->extra_lines)
     if (extra->links.length > 0)
       write_line(program, extra, network);
@@ -258,7 +333,13 @@ Code *write_network(Program *program, const Level *level) {
     if (level->sizes.length > 1)
       mark(received, C_SEVERAL_SIZES);
   }
-  HS_FOREACH (Component, component, level->components)
-    write_component(program, component, network);
+  Code *named = line(generator, network, "named");
+  HS_FOREACH (Component, component, level->components) {
+    HS_FOREACH (Service, service, component->services)
+      if (is_named(service))
+        line(generator, named, "%s : %s", service->definition, service->name);
+    if (!component->copier || !component->copier->companion)
+      write_component(program, component, network);
+  }
   return network;
 }

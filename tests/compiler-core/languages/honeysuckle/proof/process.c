@@ -1,7 +1,5 @@
-/* A process that is being written: its parameters, its ports, and the reference to it. */
+/* A process that is being written: its parameters and its ports. */
 #include "tests/compiler-core/languages/honeysuckle/proof/model.h"
-
-#include <string.h>
 
 Process *process_new(Program *program, Level *level, Component *component) {
   Generator *generator = &program->generator;
@@ -71,20 +69,29 @@ void add_parameter(Process *process, Code *list, const char *class, const char *
 
 /* ---- Ports ---- */
 
+const char *spell_port(Program *program, const Port *port) {
+  const char *definition = port->service->definition;
+  if (!port->has_alias)
+    return definition;
+  return spell(program, "%s alias %s", definition, port->name == definition ? "?" : port->name);
+}
+
 static Port *declare_port(Process *process, Port model) {
   Port *port = hs_arena_copy(process->generator->arena, &model, sizeof model);
   hs_list_append(process->generator->arena, &process->ports, port);
-  line(process->generator, process->interface, "%s of %s%s%s",
-       port->provides ? "provider" : "client", port->service->name,
-       port->has_alias ? " alias " : "", port->has_alias ? port->name : "");
+  line(process->generator, process->interface, "%s of %s", port->provides ? "provider" : "client",
+       spell_port(process->program, port));
   return port;
 }
 
 Port *add_port(Process *process, Service *service, gboolean provides, const char *index) {
-  gboolean has_alias = index || (service->component && service->component == process->component &&
-                                 service->component->replication == CHAIN);
+  const Component *target = service->component;
+  gboolean is_renamed =
+      index || (target && target == process->component && target->replication == CHAIN);
+  gboolean has_alias =
+      is_renamed || is_named(service) || (target && wants(process->program, C_UNKNOWN_ALIAS));
   return declare_port(process, (Port){service, provides,
-                                      has_alias ? fresh(process->program, "a") : service->name,
+                                      is_renamed ? fresh(process->program, "a") : service->name,
                                       index, has_alias, NULL});
 }
 
@@ -95,19 +102,13 @@ static gboolean is_held(const Process *process, const Port *port) {
   return FALSE;
 }
 
-/* An instance of a replicated service for a new port, or NULL to leave that to the network. */
-static const char *choose_index(Process *process, const Component *target) {
+/* An index within the replication that `target` stands under. */
+static const char *choose_position(Process *process, const Component *target) {
   Program *program = process->program;
-  if (!target || target->replication == SINGLE || target->replication == COPIED)
-    return NULL;
-  gboolean is_plain = !process->component || process->component->replication == SINGLE;
-  if (target->replication == CHAIN && is_plain && !wants(program, C_SECOND_LIST) &&
-      process->region.held.length == 0)
-    return NULL;
   const char *size = target->size.text;
   if (slips(program, SLIP_RANGE))
     return spell(program, "(%s + 1)", size);
-  if (!process->component && g_str_equal(process->copies.text, size))
+  if (!process->component && g_str_equal(process->copies.text, size) && !g_str_equal(size, "1"))
     return process->region.held.length == 0 ? "Natural"
                                             : spell(program, "((Natural \\ %s) + 1)", size);
   if (risks(program, SLIP_INDEX))
@@ -115,6 +116,28 @@ static const char *choose_index(Process *process, const Component *target) {
   if (!g_ascii_isdigit(*size))
     return one_in(process->generator, 2) ? "1" : size;
   return spell(program, "%u", 1 + below(process->generator, target->size.value));
+}
+
+/* An instance of a replicated service for a new port, or NULL to leave that to the network. */
+static const char *choose_index(Process *process, const Component *target) {
+  Program *program = process->program;
+  if (!target || target->replication == SINGLE ||
+      (target->copier && target->copier == process->component))
+    return NULL;
+  if (is_grid(target)) {
+    const char *row = process->rows.text == target->copier->size.text && !process->component
+                          ? ROW
+                          : choose_position(process, target->copier);
+    const char *column = choose_position(process, target);
+    if (!slips(program, SLIP_GRID))
+      return spell(program, "%s:%s", row, column);
+    return one_in(process->generator, 3) ? row : spell(program, "%s:%s", column, row);
+  }
+  gboolean is_plain = !process->component || process->component->replication == SINGLE;
+  if (target->replication == CHAIN && is_plain && !wants(program, C_SECOND_LIST) &&
+      process->region.held.length == 0)
+    return NULL;
+  return choose_position(process, target);
 }
 
 static Port *find_port(const Process *process, const Service *service, const char *index) {
@@ -142,7 +165,7 @@ Port *port_for(Process *process, Service *service) {
   if (port)
     return port;
   if (!is_outside(process, service))
-    service->clients += process->copies.value;
+    service->clients += process->copies.value * (process->rows.text ? process->rows.value : 1);
   else if (process->level)
     port_for(process->level->owner, service);
   port = add_port(process, service, FALSE, index);
@@ -156,11 +179,35 @@ Port *port_for(Process *process, Service *service) {
   return port;
 }
 
+/* Whether a size of 0 leaves the component with no provider, although the process exists. */
+static gboolean is_missing(const Process *process, const Component *target) {
+  const Size *size =
+      target->copier && target->copier->size.value == 0 ? &target->copier->size : &target->size;
+  return size->text && size->value == 0 && size->text != process->copies.text &&
+         size->text != process->rows.text;
+}
+
+/* Whether the part has a port to another service of the same component. */
+static gboolean uses_mate(const Process *process, const Service *service) {
+  if (process->caller)
+    return uses_mate(process->caller, service);
+  HS_FOREACH (Port, port, process->ports)
+    if (port->service != service && port->service->component == service->component)
+      return TRUE;
+  return FALSE;
+}
+
 static gboolean may_consume(Process *process, const Service *service, gboolean anywhere) {
   const Component *own = process->component, *target = service->component;
   if (service->portless || target == own || target->exported || (!own && target->secluded))
     return FALSE;
   if (process->region.momentary && service->steps != 1)
+    return FALSE;
+  if (is_missing(process, target) && !risks(process->program, SLIP_EMPTY))
+    return FALSE;
+  if (target->is_group && uses_mate(process, service) && !risks(process->program, SLIP_GROUP))
+    return FALSE;
+  if (target->stopping && !risks(process->program, SLIP_STRANGER))
     return FALSE;
   if (target->replication == COPIED)
     return own == target->copier;
@@ -240,7 +287,7 @@ Port *choose_port(Process *process) {
 void record_use(Process *process, const Port *port) {
   Program *program = process->program;
   Service *service = port->service;
-  if (!service->component && service != program->console)
+  if (!service->component && service != program->console && service != program->keyboard)
     return;
   gboolean outside = is_outside(process, service);
   HS_FOREACH (Line, from, process->region.lines) {
@@ -250,72 +297,4 @@ void record_use(Process *process, const Port *port) {
   }
   if (outside && process->level && !(process->component && process->component->exported))
     record_use(process->level->owner, port);
-}
-
-/* ---- The text ---- */
-
-static void write_second_list(Process *process, GString *text) {
-  gboolean needed = FALSE;
-  HS_FOREACH (Port, port, process->ports)
-    needed |= port->index || (port->has_alias && process->caller);
-  const char *separator = " ; ";
-  HS_FOREACH (Port, port, process->ports) {
-    if (!needed || !port->has_alias)
-      continue;
-    g_string_append_printf(text, "%s%s", separator,
-                           process->caller ? port->name : port->service->name);
-    if (port->index && !process->caller)
-      g_string_append_printf(text, ":%s", port->index);
-    separator = ", ";
-  }
-}
-
-Code *process_finish(Process *process, const char *configuration) {
-  Generator *generator = process->generator;
-  Code *body =
-      line(generator, line(generator, process->program->collection, "process %s is", process->name),
-           "{");
-  Code *parts[] = {process->received, process->borrowed, process->returned, process->interface,
-                   process->scope.named};
-  for (guint i = 0; i < G_N_ELEMENTS(parts); i++)
-    if (parts[i]->inset.length > 0)
-      add(generator, body, parts[i]);
-  add(generator, body, process->scope.creations);
-
-  g_autoptr(GString) text = g_string_new(process->name);
-  const char *separator = " ";
-  for (guint i = 0; i < G_N_ELEMENTS(process->arguments); i++) {
-    HS_FOREACH (char, argument, process->arguments[i]) {
-      g_string_append_printf(text, "%s%s", separator, argument);
-      separator = ", ";
-    }
-  }
-  gsize length = text->len;
-  write_second_list(process, text);
-  if (configuration)
-    g_string_append_printf(text, "%s ; %s", text->len == length ? " ;" : "", configuration);
-  return line(generator, NULL, "%s", text->str);
-}
-
-Code *process_finish_wrapped(Process *process, gboolean in_parallel) {
-  Generator *generator = process->generator;
-  Process inner = *process;
-  inner.name = fresh(process->program, "p");
-  inner.caller = process;
-  const Code *lists[] = {process->received, process->borrowed, process->returned};
-  for (guint i = 0; i < G_N_ELEMENTS(lists); i++) {
-    inner.arguments[i] = (HsList){0};
-    HS_FOREACH (Code, parameter, lists[i]->inset)
-      hs_list_append(generator->arena, &inner.arguments[i], strchr(parameter->text, ' ') + 1);
-  }
-  Code *call = process_finish(&inner, NULL);
-  process->scope = scope_new(generator);
-  Code *place = process->scope.creations;
-  line(generator, place, "skip");
-  if (in_parallel) {
-    place = mark(line(generator, place, "parallel"), C_NESTED_PARALLEL);
-    line(generator, place, "skip");
-  }
-  add(generator, place, call);
-  return process_finish(process, NULL);
 }

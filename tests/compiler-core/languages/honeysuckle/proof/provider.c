@@ -1,9 +1,6 @@
 /* The providers of a component. */
 #include "tests/compiler-core/languages/honeysuckle/proof/model.h"
 
-/* The parameter that tells a stage of a chain whether it is the last. */
-static const char is_last[] = "last";
-
 const char *provided_port(const Process *process, const Service *service) {
   HS_FOREACH (Port, port, process->ports)
     if (port->service == service && port->provides)
@@ -24,16 +21,14 @@ static Line *line_for(const Process *process, Service *service) {
 /* The stage of a chain passes the request on, if it has a port for that. */
 static void pass_on(Process *process, const Service *service, Code *parent) {
   Generator *generator = process->generator;
-  HS_FOREACH (Port, port, process->ports) {
-    if (port->service != service || port->provides)
-      continue;
-    if (process->tests_for_end) {
-      Code *selection = line(generator, parent, "if");
-      line(generator, line(generator, selection, "is %s", is_last), "skip");
-      parent = line(generator, selection, "otherwise");
-    }
-    add(generator, parent, converse(process, port, 0));
+  if (!process->onward || service->component != process->component)
+    return;
+  if (process->tests_for_end) {
+    Code *selection = line(generator, parent, "if");
+    line(generator, line(generator, selection, "is " IS_LAST), "skip");
+    parent = line(generator, selection, "otherwise");
   }
+  add(generator, parent, converse(process, process->onward, 0));
 }
 
 /* What a response consumes: between two of its communications, or across them. */
@@ -97,9 +92,7 @@ Code *add_responses(Process *process, Service *service, const char *port, Code *
 
 /* ---- Offers ---- */
 
-/* Serves one request for any of the services from `first` up to `end`. Returns the `if`, if it has
- * one. */
-static Code *add_offer(Process *process, Code *parent, guint first, guint end) {
+Code *add_offer(Process *process, Code *parent, guint first, guint end) {
   Program *program = process->program;
   Generator *generator = process->generator;
   const Component *component = process->component;
@@ -125,8 +118,15 @@ static Code *add_offer(Process *process, Code *parent, guint first, guint end) {
   return NULL;
 }
 
-static Code *add_forever(Generator *generator, Code *parent) {
-  return line(generator, line(generator, line(generator, parent, "repeat"), "always"), "sequence");
+/* Returns the body of an endless loop. A process that returns an object has no recursion. */
+static Code *add_forever(Process *process, Code *parent) {
+  Generator *generator = process->generator;
+  if (process->returned->inset.length > 0 || !wants(process->program, C_RECURSIVE_PROVIDER))
+    return line(generator, line(generator, line(generator, parent, "repeat"), "always"),
+                "sequence");
+  Code *body = line(generator, parent, "sequence");
+  mark(add_recursion(process, parent), C_RECURSIVE_PROVIDER);
+  return body;
 }
 
 static Code *add_few_times(Generator *generator, Code *parent) {
@@ -154,6 +154,19 @@ static Code *work_between(Process *process, gboolean delays) {
   return work;
 }
 
+/* A few offers, each of which need not wait for a client. */
+static void add_impatient_offers(Process *process, Code *body) {
+  Program *program = process->program;
+  Generator *generator = process->generator;
+  Code *selection =
+      add_offer(process, add_few_times(generator, body), 0, process->component->services.length);
+  Code *clause =
+      wants(program, C_BEFORE) ? line(generator, selection, "%s", timing(process, "before", 1))
+      : wants(program, C_POLL) ? mark(line(generator, selection, "otherwise"), C_POLL)
+                               : line(generator, selection, "%s", timing(process, "after", 1));
+  add(generator, clause, work_between(process, TRUE));
+}
+
 static void add_selecting_body(Process *process, Code *body, const char *result) {
   Program *program = process->program;
   Generator *generator = process->generator;
@@ -167,11 +180,10 @@ static void add_selecting_body(Process *process, Code *body, const char *result)
       add_offer(process, add_few_times(generator, body), 0, count);
     return;
   }
-  if (!process->component->unguarded && one_in(generator, 2) && wants(program, C_TIMER)) {
-    Code *selection = add_offer(process, add_few_times(generator, body), 0, count);
-    add(generator, line(generator, selection, "after 1 milliseconds"), work_between(process, TRUE));
-  }
-  Code *loop = add_forever(generator, body);
+  if (!process->component->unguarded && one_in(generator, 2) &&
+      (wants(program, C_TIMER) || wants(program, C_POLL) || wants(program, C_BEFORE)))
+    add_impatient_offers(process, body);
+  Code *loop = add_forever(process, body);
   if (count > 1 && slips(program, SLIP_OFFER)) {
     add_offer(process, loop, 0, 1);
     if (!one_in(generator, 4))
@@ -186,6 +198,9 @@ static void add_selecting_body(Process *process, Code *body, const char *result)
   } else {
     add_offer(process, loop, 0, count);
   }
+  if (process->recursion && slips(program, SLIP_REENTRY))
+    insert(generator, pick(program, process->scope.holes) ? process->scope.holes.items[0] : loop, 0,
+           process->recursion);
 }
 
 static void add_alternating_body(Process *process, Code *body, const char *result) {
@@ -196,7 +211,7 @@ static void add_alternating_body(Process *process, Code *body, const char *resul
   if (result && repeats)
     line(generator, body, "create %s : \"r\"", result);
   gboolean terminates = repeats || risks(program, SLIP_TERMINATE) || risks(program, SLIP_EPILOGUE);
-  Code *place = repeats                      ? add_forever(generator, body)
+  Code *place = repeats                      ? add_forever(process, body)
                 : slips(program, SLIP_AGAIN) ? add_few_times(generator, body)
                                              : body;
   add_providing_when(process, place, terminates);
@@ -223,9 +238,16 @@ static gboolean uses_when(Program *program, const Component *component) {
 
 /* ---- Parts ---- */
 
-/* `only` is the instance that it provides, if that has a line of its own. */
-static Process *provider_new(Program *program, Component *component, Size copies,
-                             const char *only) {
+/* Moves the process's ports, which are all providers so far, beneath one `synchronized`. */
+static void group_ports(Process *process) {
+  Code *group = line(process->generator, NULL, "synchronized");
+  group->inset = process->interface->inset;
+  process->interface->inset = extended(process->program, (HsList){0}, group);
+  for (guint i = 0; i < group->inset.length; i++)
+    ((Service *)process->component->services.items[i])->grouped_port = group->inset.items[i];
+}
+
+Process *provider_new(Program *program, Component *component, Size copies, const char *only) {
   Process *process = part_new(program, component->level, component);
   process->copies = copies;
   HS_FOREACH (Service, service, component->services) {
@@ -238,69 +260,35 @@ static Process *provider_new(Program *program, Component *component, Size copies
     *port->line = (Line){.service = service, .index = only};
     hs_list_append(program->generator.arena, &component->extra_lines, port->line);
   }
+  if (component->is_group)
+    group_ports(process);
+  if (is_grid(component) && component->replication == CHAIN)
+    process->rows = component->copier->size;
   return process;
 }
 
-static void finish_provider(Process *process) {
+void finish_provider(Process *process) {
   Program *program = process->program;
   Generator *generator = process->generator;
   Code *body = line(generator, NULL, "sequence");
   const char *result = add_result(process);
   if (wants(program, C_PROLOGUE))
     add(generator, body, mark(work_between(process, !slips(program, SLIP_PROLOGUE)), C_PROLOGUE));
-  if (uses_when(program, process->component))
+  if (process->component->stopping) {
+    if (result)
+      line(generator, body, "create %s : \"r\"", result);
+    add_stopping_body(process, body);
+  } else if (uses_when(program, process->component)) {
     add_alternating_body(process, body, result);
-  else
+  } else {
     add_selecting_body(process, body, result);
+  }
   add(generator, process->scope.creations, body);
   /* A `parallel` with no network declares no dependency, and no priority. */
   gboolean in_parallel = process->ports.length == 1 && process->component->shape == LONE &&
                          wants(program, C_NESTED_PARALLEL);
   Code *reference = in_parallel || one_in(generator, 12)
                         ? process_finish_wrapped(process, in_parallel)
-                        : process_finish(process, NULL);
-  add_part(program, process->level, reference, process->copies);
-}
-
-/* Its stages are alike, and may be told which is the last; or else the last is another process. */
-static void add_chain(Program *program, Component *component) {
-  Generator *generator = &program->generator;
-  Size size = component->size;
-  gboolean passes_on = !risks(program, SLIP_RING) && !one_in(generator, 4);
-  gboolean last_differs = wants(program, C_INDEX) || (passes_on && !one_in(generator, 3));
-  if (last_differs)
-    size =
-        (Size){size.value - 1, g_ascii_isdigit(*size.text) ? spell(program, "%u", size.value - 1)
-                                                           : spell(program, "(%s - 1)", size.text)};
-  Process *stage = provider_new(program, component, size, NULL);
-  if (passes_on)
-    add_port(stage, component->services.items[0], FALSE, NULL);
-  if (passes_on && !last_differs) {
-    stage->tests_for_end = TRUE;
-    add_parameter(stage, stage->received, "Boolean", is_last,
-                  spell(program,
-                        slips(program, SLIP_CHAIN_END) ? "(Natural > %s)" : "(Natural = %s)",
-                        size.text));
-  }
-  finish_provider(stage);
-  if (!last_differs)
-    return;
-  Process *last = provider_new(program, component, (Size){1, "1"}, component->size.text);
-  if (passes_on && slips(program, SLIP_CHAIN_END))
-    add_port(last, component->services.items[0], FALSE, NULL);
-  finish_provider(last);
-}
-
-void add_providers(Program *program, Component *component) {
-  if (component->replication == CHAIN) {
-    add_chain(program, component);
-  } else if (component->replication == COPIED) {
-    finish_provider(provider_new(program, component, component->size, NULL));
-  } else if (!component->distributed || wants(program, C_REPLICATED_PART)) {
-    finish_provider(provider_new(program, component,
-                                 component->distributed ? (Size){2, "2"} : (Size){1, "1"}, NULL));
-  } else {
-    for (guint i = 0; i < 2; i++)
-      finish_provider(provider_new(program, component, (Size){1, "1"}, NULL));
-  }
+                        : process_place(process, NULL);
+  add_part(process, reference);
 }

@@ -3,10 +3,16 @@
 
 #include <string.h>
 
-void add_part(Program *program, Level *level, Code *reference, Size copies) {
-  Generator *generator = &program->generator;
+void add_part(Process *process, Code *reference) {
+  Program *program = process->program;
+  Generator *generator = process->generator;
+  Level *level = process->level;
+  Size copies = process->copies;
+  Code *parent = level->parallel;
+  if (process->rows.text)
+    parent = line(generator, parent, "for each Row from 1 for %s", process->rows.text);
   if (g_str_equal(copies.text, "1") && !strstr(reference->text, "Natural")) {
-    add(generator, level->parallel, reference);
+    add(generator, parent, reference);
     return;
   }
   const char *count = copies.text;
@@ -14,12 +20,13 @@ void add_part(Program *program, Level *level, Code *reference, Size copies) {
     count = spell(program, one_in(generator, 3) ? "(%s + 1)" : "(%s - 1)", count);
   else if (count[0] == 'N' && slips(program, SLIP_SIZE))
     count = configured_size(program, level, copies.value == 2 ? 3 : 2).text;
-  Code *replicator = line(generator, level->parallel, "for each Natural from 1 for %s", count);
+  Code *replicator = line(generator, parent, "for each Natural from 1 for %s", count);
   add(generator, mark(replicator, C_REPLICATED_PART), reference);
 }
 
 static gboolean may_answer(const Process *part) {
-  return part->level->may_return && g_str_equal(part->copies.text, "1") && !part->tests_for_end;
+  return part->level->may_return && g_str_equal(part->copies.text, "1") && !part->tests_for_end &&
+         !part->rows.text;
 }
 
 void add_witness(Process *process, Code *body) {
@@ -44,7 +51,8 @@ const char *add_result(Process *process) {
 /* ---- Pure clients ---- */
 
 static Size choose_copies(Program *program, Level *level) {
-  if (!wants(program, C_REPLICATED_PART) && !wants(program, C_SEVERAL_SIZES))
+  if (!wants(program, C_REPLICATED_PART) && !wants(program, C_SEVERAL_SIZES) &&
+      !wants(program, C_SIZE_0))
     return (Size){1, "1"};
   const Component *component = pick(program, level->components);
   return component->replication != SINGLE && !wants(program, C_SEVERAL_SIZES)
@@ -57,10 +65,17 @@ static void add_client(Program *program, Level *level, Service *service) {
   Generator *generator = &program->generator;
   Process *process = part_new(program, level, NULL);
   Port *port = NULL;
-  if (service && service->component->replication == RANKS) {
-    process->copies = service->component->size;
+  const Component *target = service ? service->component : NULL;
+  if (target && is_grid(target)) {
+    process->rows = target->copier->size;
+    process->copies = target->size;
+    port = port_for(process, service);
+    service->clients++;
+  } else if (target &&
+             (target->replication == RANKS || (target->size.text && target->size.value == 0))) {
+    process->copies = target->size;
     port = add_port(process, service, FALSE, NULL);
-    service->clients += process->copies.value;
+    service->clients += MAX(process->copies.value, 1);
   } else if (service) {
     port = port_for(process, service);
   } else {
@@ -77,15 +92,31 @@ static void add_client(Program *program, Level *level, Service *service) {
   if (result)
     line(generator, process->scope.creations, "create %s : \"r\"", result);
   add_witness(process, process->scope.creations);
-  add_part(program, level, process_finish(process, NULL), process->copies);
+  add_part(process, process_place(process, NULL));
 }
 
-static void add_missing_clients(Program *program, const Component *component) {
+static void add_missing_clients(Program *program, Component *component) {
+  if (component->stopping) {
+    add_stopping_client(program, component);
+    return;
+  }
   HS_FOREACH (Service, service, component->services) {
-    guint least = service->synchronized || component->distributed ? 2 : 1;
+    guint least = (service->synchronized && !component->is_group) || component->distributed ? 2 : 1;
+    least = component->is_pool ? MAX(component->size.value, 1) : least;
     while (service->clients < least && !service->portless && component->replication != COPIED)
       add_client(program, component->level, service);
+    if (is_grid(component) && !service->portless && one_in(&program->generator, 2))
+      add_client(program, component->level, service);
   }
+}
+
+/* Gives each port of a `synchronized` group its degree, once all its clients are written. */
+static void complete_groups(Program *program, const Level *level) {
+  HS_FOREACH (Component, component, level->components)
+    HS_FOREACH (Service, service, component->services)
+      if (service->grouped_port && service->clients > 1)
+        service->grouped_port->text =
+            spell(program, "[%u] %s", service->clients, service->grouped_port->text);
 }
 
 /* ---- Levels ---- */
@@ -102,8 +133,9 @@ static gboolean may_enclose(const Component *component) {
   const Service *first = component->services.items[0];
   gboolean fits = component->replication == SINGLE ||
                   (component->replication == RANKS && component->services.length == 1 &&
-                   g_ascii_isdigit(*component->size.text));
-  return fits && !first->portless && component->level->depth < 2;
+                   component->size.value > 1 && g_ascii_isdigit(*component->size.text));
+  return fits && !component->copier && !component->is_pool && !component->is_group &&
+         !component->stopping && !first->portless && component->level->depth < 2;
 }
 
 /* Writes the parts and the network, which become the body of the level's owner. It starts with the
@@ -130,6 +162,7 @@ static void finish_level(Program *program, Level *level, guint pure_clients) {
       add_enclosed(program, component);
     }
   }
+  complete_groups(program, level);
   level->owner->scope.named = write_network(program, level);
   level->owner->scope.creations = level->parallel;
 }
@@ -144,16 +177,21 @@ static const char *list_sizes(Program *program, const Level *level, gboolean by_
   return list;
 }
 
-static void declare_export(Process *owner, const Service *service, Code *interface) {
+static void declare_export(Process *owner, Service *service, Code *interface) {
   Generator *generator = owner->generator;
+  Port *port = HS_NEW(generator->arena, Port);
+  *port = (Port){
+      .service = service, .provides = TRUE, .name = service->name, .has_alias = is_named(service)};
+  hs_list_append(generator->arena, &owner->ports, port);
+  const char *name = spell_port(owner->program, port);
   if (service->synchronized)
-    line(generator, interface, "synchronized [%u] provider of %s", service->clients, service->name);
+    line(generator, interface, "synchronized [%u] provider of %s", service->clients, name);
   else if (service->component->replication == RANKS)
     line(generator, interface, "prioritized [%u] provider of %s", service->component->size.value,
-         service->name);
+         name);
   else
     line(generator, interface, "provider of %s%s", service->component->distributed ? "[2] " : "",
-         service->name);
+         name);
 }
 
 void add_enclosed(Program *program, Component *component) {
@@ -186,10 +224,10 @@ void add_enclosed(Program *program, Component *component) {
   }
   plan_components(program, level, below(generator, 2));
   finish_level(program, level, 0);
-  Code *reference = process_finish(owner, list_sizes(program, level, FALSE));
+  Code *reference = process_place(owner, list_sizes(program, level, FALSE));
   if (level->sizes.length > 0)
     mark(reference, C_STATIC_SIZE);
-  add_part(program, component->level, mark(reference, C_HIERARCHY), owner->copies);
+  add_part(owner, mark(reference, C_HIERARCHY));
 }
 
 /* Some slips need a second or a third component to do harm. */
@@ -207,12 +245,16 @@ Code *add_system(Process *process, Code *parent) {
   Program *program = process->program;
   Generator *generator = process->generator;
   /* Sizes that only a run can tell are objects, whose values go through one more process. */
-  Process *launcher = wants(program, C_RUN_TIME_SIZE) ? callee_new(process) : NULL;
+  gboolean reads = !process->level && favours(program, C_INPUT_SIZE);
+  Process *launcher = reads || favours(program, C_SIZE_0) || wants(program, C_RUN_TIME_SIZE)
+                          ? callee_new(process)
+                          : NULL;
   Process *owner = callee_new(launcher ? launcher : process);
   if (owner->region.group == 0)
     owner->region.group = ++generator->names;
   Level *level = level_new(owner);
   level->may_return = !process->level;
+  level->sized_at_run_time = launcher != NULL;
   gboolean is_first = level->depth == 0;
   plan_components(program, level, is_first ? count_components(program) : 1);
   finish_level(program, level, is_first ? 1 + below(generator, 3) : 1);
@@ -230,13 +272,14 @@ Code *add_system(Process *process, Code *parent) {
     line(generator, process->scope.named, "Boolean %s", witness);
     insert(generator, parent, 0, line(generator, NULL, "create %s : False", witness));
   }
-  Code *reference = process_finish(owner, list_sizes(program, level, launcher != NULL));
+  Code *reference = process_place(owner, list_sizes(program, level, launcher != NULL));
   if (level->sizes.length > 0)
     mark(reference, launcher ? C_RUN_TIME_SIZE : C_STATIC_SIZE);
   if (launcher) {
     HS_FOREACH (Size, size, level->sizes)
       add_parameter(launcher, launcher->received, "Natural", size->text,
-                    create_object(process, "Natural", spell(program, "%u", size->value)));
+                    reads ? read_size(process, parent, size->value)
+                          : create_object(process, "Natural", spell(program, "%u", size->value)));
     add(generator, launcher->scope.creations, reference);
     reference = process_finish(launcher, NULL);
   }

@@ -59,7 +59,7 @@ static const guint first_seeds[HS_N_CHECKS] = {
 };
 
 static gboolean shows_need(HsProofCheck check, guint seed) {
-  g_autofree char *text = generate(seed, 0).text;
+  g_autofree char *text = generate_plain(seed).text;
   if (is_proved(text, NO_CHECK) || !was_asked(check))
     return FALSE;
   g_autoptr(HsAnalysis) analysis = analyse(text, check);

@@ -13,7 +13,7 @@ static void add_wait(Process *process, Code *parent) {
          line(generator, line(generator, parent, "when"), "after %u milliseconds", delay),
          "terminate");
   else
-    line(generator, parent, "wait until after %u milliseconds", delay);
+    line(generator, parent, "wait until %s", timing(process, "after", delay));
 }
 
 static Code *call(Process *process, gboolean borrows, guint depth);
@@ -89,6 +89,18 @@ static void lend_objects(Process *process) {
   process->scope.parcel = keeps && risks(program, SLIP_ABSENT) ? process->parcel : NULL;
 }
 
+/* Puts the last step of a conversation where it may not be taken. */
+static void slip_in_last_step(Process *process, Code *conversation) {
+  Program *program = process->program;
+  Generator *generator = process->generator;
+  Code *holder = line(generator, NULL, "sequence"), *place = NULL;
+  if (risks(program, SLIP_UNSURE) && (place = add_uncertain(process, holder)) &&
+      slips(program, SLIP_UNSURE)) {
+    add(generator, place, conversation->inset.items[conversation->inset.length - 1]);
+    conversation->inset.items[conversation->inset.length - 1] = holder;
+  }
+}
+
 Code *converse(Process *process, Port *port, guint depth) {
   Program *program = process->program;
   Generator *generator = process->generator;
@@ -108,6 +120,8 @@ Code *converse(Process *process, Port *port, guint depth) {
     conversation->inset.items[1] = astray->inset.items[1];
   }
   process->scope.flag = process->scope.parcel = NULL;
+  if (conversation->inset.length > 1)
+    slip_in_last_step(process, conversation);
   HS_FOREACH (Service, above, around.feedback) {
     if (above != service)
       continue;
@@ -157,8 +171,14 @@ static void add_attempt(Process *process, Code *conversation) {
   Port *other = one_in(generator, 3) ? choose_port(process) : NULL;
   if (other && may_guard(process, other) && !g_str_has_suffix(guard->text, other->name))
     add(generator, selection, split_at_guard(process, converse(process, other, 0), 0));
-  if (one_in(generator, 2))
-    line(generator, line(generator, selection, "after %u milliseconds", below(generator, 3)),
+  if (wants(process->program, C_KEYBOARD))
+    line(generator, add_keyboard_guard(process, selection), "skip");
+  if (wants(process->program, C_BEFORE))
+    line(generator, line(generator, selection, "%s", timing(process, "before", 1)), "skip");
+  if (wants(process->program, C_POLL))
+    line(generator, mark(line(generator, selection, "otherwise"), C_POLL), "skip");
+  else if (one_in(generator, 2))
+    line(generator, line(generator, selection, "%s", timing(process, "after", below(generator, 3))),
          "skip");
 }
 
@@ -229,7 +249,8 @@ static gboolean add_conversation(Process *process, Code *parent, guint depth) {
   if (one_in(process->generator, port->service->synchronized ? 2 : 6))
     parent = add_twice(process, parent);
   add(process->generator, parent, conversation);
-  if (!wants(process->program, C_CLIENT_GUARD))
+  if (!wants(process->program, C_CLIENT_GUARD) &&
+      !(wants(process->program, C_POLL) && may_guard(process, port)))
     return TRUE;
   if (may_guard(process, port) && !risks(process->program, SLIP_ABANDONED))
     add_attempt(process, conversation);
@@ -263,7 +284,65 @@ static Code *call(Process *process, gboolean borrows, guint depth) {
     mark(body, C_BORROWED);
   add_work(callee, block(generator, body), depth);
   add(generator, callee->scope.creations, body);
-  return process_finish(callee, NULL);
+  return process_place(callee, NULL);
+}
+
+/* A process that works before it refers to itself, and perhaps after, or across the reference. */
+static Code *call_recursive(Process *process, guint depth) {
+  Program *program = process->program;
+  Generator *generator = process->generator;
+  Process *callee = callee_new(process);
+  begin_sum(callee);
+  add_parameter(callee, callee->received, "Natural", "depth", one_in(generator, 2) ? "1" : "2");
+  Code *selection = line(generator, NULL, "if");
+  Code *body = block(generator, line(generator, selection, "is (depth > 0)"));
+  Port *held = slips(program, SLIP_REENTRY) ? choose_port(callee) : NULL;
+  if (held) {
+    Code *conversation = converse(callee, held, depth);
+    insert(generator, conversation, 1, add_recursion(callee, NULL));
+    add(generator, body, conversation);
+  } else {
+    add_work(callee, body, depth);
+    add_recursion(callee, body);
+  }
+  if (one_in(generator, 2))
+    add_work(callee, body, 0);
+  Code *last = block(generator, line(generator, selection, "otherwise"));
+  if (one_in(generator, 2))
+    add_work(callee, last, 0);
+  add(generator, callee->scope.creations, mark(selection, C_RECURSIVE_CLIENT));
+  return process_place(callee, NULL);
+}
+
+/* A `parallel` of copies of one process, which all have the ports that they are lent. */
+static void add_copies(Process *process, Code *parent, guint depth) {
+  Program *program = process->program;
+  Generator *generator = process->generator;
+  Region around = process->region;
+  if (process->region.group == 0)
+    process->region.group = ++generator->names;
+  process->region.momentary |= one_in(generator, 2) && !risks(program, SLIP_COPIES);
+  Code *copies = line(generator, line(generator, parent, "parallel"),
+                      "for each Natural from 1 for %u", 1 + below(generator, 3));
+  add(generator, mark(copies, C_NESTED_COPIES),
+      call(process, FALSE, risks(program, SLIP_COPIES) ? 1 : depth));
+  process->region = around;
+}
+
+static gboolean add_variation(Process *process, Code *parent, guint depth) {
+  Program *program = process->program;
+  Code *uncertain = NULL;
+  if (wants(program, C_RECURSIVE_CLIENT))
+    add(process->generator, parent, call_recursive(process, depth));
+  else if (wants(program, C_NESTED_COPIES))
+    add_copies(process, parent, depth);
+  else if (wants(program, C_INHERITED_PORTS))
+    add(process->generator, parent, call(process, FALSE, depth));
+  else if ((uncertain = add_uncertain(process, parent)))
+    add_work(process, uncertain, depth);
+  else
+    return FALSE;
+  return TRUE;
 }
 
 static void add_parallel(Process *process, Code *parent, guint depth) {
@@ -284,6 +363,8 @@ static gboolean add_construction(Process *process, Code *parent, guint depth) {
   Program *program = process->program;
   Generator *generator = process->generator;
   if (risks(program, SLIP_RACE) && add_race(process, parent))
+    return TRUE;
+  if (add_variation(process, parent, depth))
     return TRUE;
   if (process->level->depth < 2 && wants(program, C_NESTED_NETWORK) && one_in(generator, 2)) {
     mark(add_system(process, parent), C_NESTED_NETWORK);
