@@ -174,7 +174,8 @@ static HsList add_local_services(When *when) {
   HsList locals = {0};
   gboolean may_offer =
       (!process->component && process->region.held.length == 0) || risks(program, SLIP_BUSY);
-  while (may_offer && locals.length < 2 && wants(program, C_CLIENT_FEEDBACK)) {
+  while (may_offer && locals.length < 2 &&
+         (wants(program, C_CLIENT_FEEDBACK) || wants(program, C_LENT_FEEDBACK))) {
     if (slips(program, SLIP_TERMINATE))
       add_event(when, FALSE, TRUE);
     Service *local = service_new(program, NULL);
@@ -240,7 +241,8 @@ static const char *misindexed(Process *process, const Code *for_any, const char 
 }
 
 static gboolean feeds_back(Program *program, const Service *service) {
-  return service->portless || (!service->component->exported && wants(program, C_FEEDBACK));
+  return service->portless || (!service->component->exported &&
+                               (wants(program, C_FEEDBACK) || wants(program, C_LENT_FEEDBACK)));
 }
 
 static void add_services(When *when, Code *parent) {

@@ -67,6 +67,8 @@
   CONSTRUCT(INHERITED_PORTS, "process in line with no interface", NULL) \
   CONSTRUCT(RECURSIVE_CLIENT, "recursive client", NULL) \
   CONSTRUCT(RECURSIVE_PROVIDER, "recursive provider", NULL) \
+  CONSTRUCT(RECURSION_IN_LINE, "recursion in line", "process p* :") \
+  CONSTRUCT(LENT_FEEDBACK, "feedback from a called process", NULL) \
   CONSTRUCT(GROUP, "group of synchronized ports", "synchronized") \
   CONSTRUCT(GRID, "replication in two dimensions", NULL) \
   CONSTRUCT(LONG_LINK, "chain of two services", NULL) \

@@ -201,6 +201,7 @@ struct Process {
   Size rows;              /* If it has a text, there are so many times `copies`. */
   gboolean tests_for_end; /* It is a stage of a chain, and is told whether it is the last. */
   Port *onward;           /* By which a stage passes each request on; or NULL. */
+  HsList lent_feedback;   /* Service: those of its caller's higher clauses that it may use. */
   Code *recursion;        /* Its reference to itself, which is spelt last; or NULL. */
   const char *name;
   Scope scope;
@@ -257,6 +258,8 @@ Process *process_new(Program *program, Level *level, Component *component);
 Process *part_new(Program *program, Level *level, Component *component);
 /* A process that `caller` refers to, in the region that it is writing. */
 Process *callee_new(Process *caller);
+/* Perhaps lets the callee use the services that its caller could feed back. */
+void lend_feedback(Process *callee);
 /* Starts a response or a clause, with a sum of its own. */
 void begin_sum(Process *process);
 /* Returns the name of a new object, which is created as the process starts. */

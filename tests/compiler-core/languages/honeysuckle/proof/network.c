@@ -161,7 +161,8 @@ static void plan_sharing(Program *program, Component *component) {
 static void plan_component(Program *program, Level *level) {
   const Constructs chained = ONLY(C_CHAIN) | ONLY(C_COPIED) | ONLY(C_INDEX) | ONLY(C_SECOND_LIST) |
                              ONLY(C_GRID) | ONLY(C_LONG_LINK) | CONFIGURED | ODD_SIZES;
-  const Constructs alternating = ONLY(C_ALTERNATION) | ONLY(C_FEEDBACK) | ONLY(C_PORTLESS_FEEDBACK);
+  const Constructs alternating =
+      ONLY(C_ALTERNATION) | ONLY(C_FEEDBACK) | ONLY(C_PORTLESS_FEEDBACK) | ONLY(C_LENT_FEEDBACK);
   Generator *generator = &program->generator;
   Component *component = component_new(program, level);
   if (wants(program, C_RANKS))

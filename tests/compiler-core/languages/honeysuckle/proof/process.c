@@ -34,6 +34,13 @@ Process *callee_new(Process *caller) {
   return callee;
 }
 
+void lend_feedback(Process *callee) {
+  HS_FOREACH (Service, service, callee->caller->region.feedback)
+    if (!service->instance && wants(callee->program, C_LENT_FEEDBACK))
+      callee->lent_feedback = extended(callee->program, callee->lent_feedback, service);
+  callee->region.feedback = callee->lent_feedback;
+}
+
 void begin_sum(Process *process) {
   Scope *scope = &process->scope;
   scope->sum = declare(process->generator, scope, "Natural");
@@ -265,11 +272,25 @@ static HsList list_services(Process *process) {
   return likelier;
 }
 
+/* Each process that is called on the way to a fed-back service declares a port for it. */
+static void declare_feedback(Process *process, Service *service) {
+  HS_FOREACH (Service, lent, process->lent_feedback) {
+    if (lent != service || find_port(process, service, NULL))
+      continue;
+    declare_port(process,
+                 (Port){.service = service, .name = service->name, .has_alias = is_named(service)});
+    mark(process->scope.creations, C_LENT_FEEDBACK);
+    declare_feedback(process->caller, service);
+  }
+}
+
 Port *choose_port(Process *process) {
   Program *program = process->program;
   Service *above = pick(program, process->region.feedback);
   if (above && !one_in(process->generator, 4)) {
     Port port = {.service = above, .name = above->name};
+    if (!is_held(process, &port))
+      declare_feedback(process, above);
     return is_held(process, &port) ? NULL
                                    : hs_arena_copy(process->generator->arena, &port, sizeof port);
   }

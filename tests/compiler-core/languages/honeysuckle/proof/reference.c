@@ -128,7 +128,7 @@ static gboolean fits_in_line(const Process *process) {
   HS_FOREACH (Port, port, process->ports)
     if (!process->caller && port->name != port->service->name)
       return FALSE;
-  return !process->recursion;
+  return TRUE;
 }
 
 /* Whether a process with no interface would get just these ports. */
@@ -151,8 +151,22 @@ static void add_outer_names(Process *process) {
   }
 }
 
+/* The name and the composition are two lines of one process. */
+static Code *recur_in_line(Process *process) {
+  Code *sequence = line(process->generator, NULL, "sequence");
+  spell_recursion(process);
+  add_outer_names(process);
+  line(process->generator, sequence, "process %s :", process->name);
+  compose(process, sequence);
+  return sequence;
+}
+
 Code *process_place(Process *process, const char *configuration) {
   Program *program = process->program;
+  if (process->recursion)
+    return wants(program, C_RECURSION_IN_LINE) && fits_in_line(process)
+               ? recur_in_line(process)
+               : process_finish(process, NULL);
   gboolean inherits = wants(program, C_INHERITED_PORTS);
   if (!(inherits || wants(program, C_IN_LINE)) || configuration || !fits_in_line(process))
     return process_finish(process, configuration);

@@ -4,7 +4,8 @@
 void plan_stopping(Program *program, Component *component) {
   if (wants(program, C_QUOTA)) {
     component->stopping = BY_COUNT;
-    component->quota = size_new(program, component->level, 2);
+    component->quota =
+        one_in(&program->generator, 2) ? (Size){2, "2"} : size_new(program, component->level, 2);
   } else if (wants(program, C_LAST_REQUEST)) {
     component->stopping = BY_LAST_REQUEST;
     component->quota = (Size){2, "2"};

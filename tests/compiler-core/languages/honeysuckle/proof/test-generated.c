@@ -13,8 +13,9 @@ enum { USUAL_PROGRAMS = 2400, COVERS = TRUE };
 #endif
 enum {
   USUAL_SCHEDULES = 200,
-  MOST_SHRUNK = 3,     /* To shrink a program takes some seconds. */
-  REFUSED_SHARE = 10,  /* One refused program in so many is run, to see that it is memory-safe. */
+  MOST_SHRUNK = 3,    /* To shrink a program takes some seconds. */
+  REFUSED_SHARE = 10, /* One refused program in so many is run, to see that it is memory-safe. */
+  PAIRS_AT_ONCE = 4,
   TRIES_FOR_PAIR = 400 /* Programs that favour a pair, before that counts as missing. */
 };
 
@@ -119,11 +120,24 @@ static void test_sound(void) {
     g_assert_cmpuint(both[PROVED], >, all / 5);
 }
 
-/* Has the judge try a proved program with both constructs, if one can be made. */
+/* A few constructs from `first` on that have not been seen with `one`. */
+static Constructs missing_with(Construct one, Construct first) {
+  Constructs missing = 0;
+  for (guint count = 0; first < N_CONSTRUCTS && count < PAIRS_AT_ONCE; first++) {
+    if (totals.pairs[one][first] == 0) {
+      missing |= ONLY(first);
+      count++;
+    }
+  }
+  return missing;
+}
+
+/* Has the judge try a proved program with both constructs, if one can be made. Every other try
+ * favours some further pairs that are missing, so that one program may do for them all. */
 static void steer_towards(Construct one, Construct other) {
-  Constructs pair = ONLY(one) | ONLY(other);
+  Constructs pair = ONLY(one) | ONLY(other), others = missing_with(one, other);
   for (guint seed = 1; seed <= TRIES_FOR_PAIR && totals.pairs[one][other] == 0; seed++) {
-    g_auto(Generated) program = generate(seed, pair);
+    g_auto(Generated) program = generate(seed, seed % 2 == 0 ? pair : pair | others);
     g_autofree char *name = g_strdup_printf("%u-%u-%u", one, other, seed);
     if ((program.constructs & pair) == pair)
       try_program(name, &program, FALSE);

@@ -269,6 +269,7 @@ static Code *call(Process *process, gboolean borrows, guint depth) {
   Generator *generator = process->generator;
   Process *callee = callee_new(process);
   Code *body = line(generator, NULL, "sequence");
+  lend_feedback(callee);
   begin_sum(callee);
   if (borrows && process->flag && process->region.keeps) {
     lend(callee, "Boolean", callee->flag = process->flag);
@@ -292,8 +293,12 @@ static Code *call_recursive(Process *process, guint depth) {
   Program *program = process->program;
   Generator *generator = process->generator;
   Process *callee = callee_new(process);
+  lend_feedback(callee);
   begin_sum(callee);
-  add_parameter(callee, callee->received, "Natural", "depth", one_in(generator, 2) ? "1" : "2");
+  const char *levels = one_in(generator, 2) ? "1" : "2";
+  add_parameter(callee, callee->received, "Natural", "depth",
+                favours(program, C_RECURSION_IN_LINE) ? create_object(process, "Natural", levels)
+                                                      : levels);
   Code *selection = line(generator, NULL, "if");
   Code *body = block(generator, line(generator, selection, "is (depth > 0)"));
   Port *held = slips(program, SLIP_REENTRY) ? choose_port(callee) : NULL;
@@ -332,11 +337,12 @@ static void add_copies(Process *process, Code *parent, guint depth) {
 static gboolean add_variation(Process *process, Code *parent, guint depth) {
   Program *program = process->program;
   Code *uncertain = NULL;
-  if (wants(program, C_RECURSIVE_CLIENT))
+  if (wants(program, C_RECURSIVE_CLIENT) || wants(program, C_RECURSION_IN_LINE))
     add(process->generator, parent, call_recursive(process, depth));
   else if (wants(program, C_NESTED_COPIES))
     add_copies(process, parent, depth);
-  else if (wants(program, C_INHERITED_PORTS))
+  else if (wants(program, C_INHERITED_PORTS) ||
+           (process->region.feedback.length > 0 && wants(program, C_LENT_FEEDBACK)))
     add(process->generator, parent, call(process, FALSE, depth));
   else if ((uncertain = add_uncertain(process, parent)))
     add_work(process, uncertain, depth);
@@ -359,7 +365,8 @@ static void add_parallel(Process *process, Code *parent, guint depth) {
 
 static gboolean add_construction(Process *process, Code *parent, guint depth) {
   const Constructs clauses = ONLY(C_TERMINATE) | ONLY(C_DISABLE) | ONLY(C_TIMER) | ONLY(C_QUIET) |
-                             ONLY(C_WATCHMAN) | ONLY(C_CLIENT_FEEDBACK) | ONLY(C_SHARED_OBJECT);
+                             ONLY(C_WATCHMAN) | ONLY(C_CLIENT_FEEDBACK) | ONLY(C_LENT_FEEDBACK) |
+                             ONLY(C_SHARED_OBJECT);
   Program *program = process->program;
   Generator *generator = process->generator;
   if (risks(program, SLIP_RACE) && add_race(process, parent))
