@@ -13,6 +13,7 @@ typedef struct {
   guint consumer;  /* That of the clause that may hold services open. */
   gboolean shares; /* Its clauses share objects. */
   gboolean may_terminate, has_quiet;
+  const char *switched; /* The name of a service's clause, which the next event disables. */
   gboolean was_kept, was_read;
 } When;
 
@@ -75,16 +76,21 @@ static void add_watchman(When *when) {
 static Code *add_event_guard(When *when) {
   Process *process = when->process;
   Generator *generator = process->generator;
+  Code *parent = when->code;
+  if (wants(process->program, C_REPLICATED_EVENT)) {
+    parent = mark(line(generator, parent, "for any Natural from 1 for 2"), C_REPLICATED_EVENT);
+    process->region.momentary |= !risks(process->program, SLIP_MEETING);
+  }
   Port *port = wants(process->program, C_CLIENT_GUARD) ? choose_port(process) : NULL;
   if (port && may_guard(process, port)) {
     Code *guard = split_at_guard(process, converse(process, port, 0), 0);
-    add(generator, when->code, guard);
+    add(generator, parent, guard);
     return guard->inset.items[0];
   }
   if (wants(process->program, C_KEYBOARD))
-    return line(generator, add_keyboard_guard(process, when->code), "sequence");
+    return line(generator, add_keyboard_guard(process, parent), "sequence");
   return line(generator,
-              line(generator, when->code, "%s", timing(process, "after", below(generator, 4))),
+              line(generator, parent, "%s", timing(process, "after", below(generator, 4))),
               "sequence");
 }
 
@@ -102,6 +108,8 @@ static Code *add_event(When *when, gboolean quiet, gboolean terminates) {
   if (ends_first)
     add(generator, response, ending);
   Code *work = block(generator, response);
+  if (when->switched)
+    line(generator, work, "disable %s", g_steal_pointer(&when->switched));
   use_objects(when, work);
   if (process->region.feedback.length > 0 || !one_in(generator, 4))
     add_work(process, work, when->depth);
@@ -151,6 +159,10 @@ static void add_service(When *when, Service *service, const char *port, Code *pa
   Program *program = process->program;
   Generator *generator = process->generator;
   begin_clause(when);
+  if (parent == when->code && protocol_openings(service->protocol) == 1 &&
+      slips(program, SLIP_SWITCH)) {
+    parent = line(generator, parent, "%s", when->switched = fresh(program, "c"));
+  }
   Code *response = add_responses(process, service, port, parent);
   use_objects(when, response);
   if (process->region.watched && risks(program, SLIP_ABANDONED))
@@ -296,7 +308,7 @@ void add_providing_when(Process *process, Code *parent, gboolean may_terminate) 
     const char *early = add_early(&when);
     line(process->generator, add_event(&when, FALSE, FALSE), "disable %s", early);
   }
-  if (!when.has_quiet && (wants(program, C_QUIET) || wants(program, C_DISABLE)))
+  if (!when.has_quiet && (when.switched || wants(program, C_QUIET) || wants(program, C_DISABLE)))
     add_event(&when, wants(program, C_QUIET), FALSE);
   end_when(&when);
 }

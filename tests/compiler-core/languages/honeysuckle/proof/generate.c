@@ -59,7 +59,10 @@ static const Constructs settings[N_SLIPS] = {
     [SLIP_COPIES] = ONLY(C_NESTED_COPIES) | ONLY(C_OVERLAP),
     [SLIP_EMPTY] = ONLY(C_SIZE_0) | ONLY(C_POOL) | ONLY(C_RUN_TIME_SIZE) | ONLY(C_CLIENT_GUARD),
     [SLIP_QUOTA] = ONLY(C_QUOTA) | ONLY(C_LAST_REQUEST),
-    [SLIP_STRANGER] = ONLY(C_QUOTA) | ONLY(C_LAST_REQUEST),
+    [SLIP_OUTLET] = ONLY(C_OUTLET),
+    [SLIP_SWITCH] = ONLY(C_ALTERNATION) | ONLY(C_REPLICATED_EVENT),
+    [SLIP_SENTINEL] = ONLY(C_SENTINEL),
+    [SLIP_STRANGER] = ONLY(C_QUOTA) | ONLY(C_SENTINEL) | ONLY(C_LAST_REQUEST),
 };
 
 const char *construct_name(Construct construct) {
@@ -240,6 +243,10 @@ static Generated write_program(guint32 seed, Constructs favoured, gboolean varie
     choose_character(&program, seed);
   if (varies)
     choose_variations(&program);
+  /* These two make the outermost sizes run-time ones. */
+  if (favours(&program, C_STATIC_SIZE) &&
+      (favours(&program, C_SIZE_0) || favours(&program, C_INPUT_SIZE)))
+    program.favoured |= ONLY(C_NESTED_NETWORK) | ONLY(C_HIERARCHY);
   program.density =
       1 + below(generator, 3) + ((program.hazards & (ONLY(SLIP_TURN) | ONLY(SLIP_PRIORITY))) != 0);
 

@@ -72,6 +72,8 @@
   CONSTRUCT(GROUP, "group of synchronized ports", "synchronized") \
   CONSTRUCT(GRID, "replication in two dimensions", NULL) \
   CONSTRUCT(LONG_LINK, "chain of two services", NULL) \
+  CONSTRUCT(OUTLET, "chain that leads on to another service", NULL) \
+  CONSTRUCT(REPLICATED_EVENT, "for any over a timing or a client's guard", NULL) \
   CONSTRUCT(POOL, "distributed with no degree", NULL) \
   CONSTRUCT(NESTED_COPIES, "replicated parallel in a sequence", NULL) \
   CONSTRUCT(SIZE_0, "size of 0", NULL) \
@@ -80,6 +82,7 @@
   CONSTRUCT(INPUT_SIZE, "size read from input", NULL) \
   CONSTRUCT(KEYBOARD, "work that depends on input", NULL) \
   CONSTRUCT(QUOTA, "provider that stops by count", NULL) \
+  CONSTRUCT(SENTINEL, "provider that stops at a sentinel", NULL) \
   CONSTRUCT(LAST_REQUEST, "provider that stops at a request", NULL)
 // clang-format on
 

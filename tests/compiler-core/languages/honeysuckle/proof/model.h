@@ -64,6 +64,9 @@ typedef enum {
   SLIP_COPIES,    /* The copies in a `parallel` within a sequence hold services open. */
   SLIP_EMPTY,     /* A service is used although a size of 0 leaves it no provider. */
   SLIP_QUOTA,     /* A provider that stops is asked once too often, or once too seldom. */
+  SLIP_OUTLET,    /* The line that leads on from a chain is not for its last stage. */
+  SLIP_SWITCH,    /* A timer disables the clause of a service by its name. */
+  SLIP_SENTINEL,  /* The two ends differ on which value is the last. */
   SLIP_STRANGER,  /* Such a provider has a further client. */
   N_SLIPS,
   N_PLAIN_SLIPS = SLIP_BEFORE
@@ -129,7 +132,7 @@ struct Service {
 
 typedef enum { LONE, BUNCH, ALTERNATION } Shape;
 typedef enum { SINGLE, CHAIN, RANKS, COPIED } Replication;
-typedef enum { NEVER, BY_COUNT, BY_LAST_REQUEST } Stopping;
+typedef enum { NEVER, BY_COUNT, BY_LAST_REQUEST, BY_SENTINEL } Stopping;
 
 struct Component {
   Level *level;
@@ -143,6 +146,7 @@ struct Component {
    * other client. A CHAIN or RANKS that has a copier is a "grid", and takes two indices. */
   Component *copier;
   Component *companion; /* Of a chain: a COPIED component under the same `repeat for`. */
+  Service *outlet;      /* Of a chain: where the port of its last stage leads; or NULL. */
   Stopping stopping;
   Size quota;         /* How many requests its client makes, if it stops. */
   HsList dependents;  /* Service: those of its level that have a link to it. */

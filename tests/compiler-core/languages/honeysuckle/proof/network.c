@@ -11,23 +11,43 @@ static void mark_selections(Code *code) {
     mark_selections(inner);
 }
 
+/* A `named` service with the protocol of another. */
+static Service *service_like(Program *program, Component *component, const Service *like) {
+  Service *service = HS_NEW(program->generator.arena, Service);
+  *service = (Service){fresh(program, "S"), like->definition, like->protocol,
+                       like->steps,         component,        .line.service = service};
+  return service;
+}
+
+static Protocol *protocol_opened_by_number(Generator *generator, guint steps) {
+  for (;;) {
+    Protocol *protocol = protocol_new_straight(generator, steps, FALSE);
+    const Code *first = protocol_define(generator, protocol, "");
+    while (first->inset.length > 0)
+      first = first->inset.items[0];
+    if (g_str_equal(first->text, "receive a Natural"))
+      return protocol;
+  }
+}
+
 static Service *service_of(Program *program, Component *component, gboolean named) {
   Generator *generator = &program->generator;
+  gboolean has_sentinel = component && component->stopping == BY_SENTINEL;
+  const Service *like =
+      named && !has_sentinel && !one_in(generator, 4) ? pick(program, program->defined) : NULL;
+  if (like)
+    return service_like(program, component, like);
   Service *service = HS_NEW(generator->arena, Service);
   *service =
       (Service){.name = fresh(program, "S"), .component = component, .line.service = service};
-  const Service *like = named && !one_in(generator, 4) ? pick(program, program->defined) : NULL;
-  if (like) {
-    service->definition = like->definition;
-    service->protocol = like->protocol;
-    service->steps = like->steps;
-    return service;
-  }
   service->definition = named ? fresh(program, "D") : service->name;
   if (named)
     program->defined = extended(program, program->defined, service);
   gboolean branches = wants(program, C_BRANCH);
-  if (branches || wants(program, C_CHOICE)) {
+  if (has_sentinel) {
+    service->steps = 1 + below(generator, 2);
+    service->protocol = protocol_opened_by_number(generator, service->steps);
+  } else if (branches || wants(program, C_CHOICE)) {
     service->protocol =
         one_in(generator, 4) ? protocol_new(generator) : protocol_new_forked(generator, branches);
   } else {
@@ -122,6 +142,13 @@ static void plan_services(Program *program, Component *component) {
   }
 }
 
+/* The proof covers a grid only if both its sizes are static. */
+static Size replication_size(Program *program, Level *level, guint value) {
+  if (wants(program, C_GRID))
+    return (Size){value, spell(program, "%u", value)};
+  return size_new(program, level, value);
+}
+
 /* A component of which each instance of the chain has its own copy. */
 static void plan_copied(Program *program, Component *chain) {
   Generator *generator = &program->generator;
@@ -132,13 +159,24 @@ static void plan_copied(Program *program, Component *chain) {
   Component *copied = component_new(program, chain->level);
   copied->replication = !has_rows ? COPIED : one_in(generator, 3) ? RANKS : CHAIN;
   copied->shape = copied->replication == RANKS ? ALTERNATION : LONE;
-  copied->size = has_rows ? size_new(program, chain->level, 2) : chain->size;
+  copied->size = has_rows ? replication_size(program, chain->level, 2) : chain->size;
   copied->copier = chain;
   chain->companion = accompanies ? copied : NULL;
   plan_services(program, copied);
   Service *stage = chain->services.items[0];
   add_link(program, &stage->line, copied->services.items[copied->services.length - 1], NULL,
            &(Region){0});
+}
+
+static void plan_outlet(Program *program, Component *chain) {
+  Component *beyond = component_new(program, chain->level);
+  Service *stage = chain->services.items[0];
+  chain->outlet = service_like(program, beyond, stage);
+  beyond->services = extended(program, beyond->services, chain->outlet);
+  Line *last = HS_NEW(program->generator.arena, Line);
+  *last = (Line){.service = stage, .index = slips(program, SLIP_OUTLET) ? "1" : chain->size.text};
+  chain->extra_lines = extended(program, chain->extra_lines, last);
+  add_link(program, last, chain->outlet, NULL, &(Region){0});
 }
 
 static void plan_sharing(Program *program, Component *component) {
@@ -160,7 +198,8 @@ static void plan_sharing(Program *program, Component *component) {
 
 static void plan_component(Program *program, Level *level) {
   const Constructs chained = ONLY(C_CHAIN) | ONLY(C_COPIED) | ONLY(C_INDEX) | ONLY(C_SECOND_LIST) |
-                             ONLY(C_GRID) | ONLY(C_LONG_LINK) | CONFIGURED | ODD_SIZES;
+                             ONLY(C_GRID) | ONLY(C_OUTLET) | ONLY(C_LONG_LINK) | CONFIGURED |
+                             ODD_SIZES;
   const Constructs alternating =
       ONLY(C_ALTERNATION) | ONLY(C_FEEDBACK) | ONLY(C_PORTLESS_FEEDBACK) | ONLY(C_LENT_FEEDBACK);
   Generator *generator = &program->generator;
@@ -170,7 +209,7 @@ static void plan_component(Program *program, Level *level) {
   else if (wants_any(program, chained))
     component->replication = CHAIN;
   if (component->replication != SINGLE)
-    component->size = size_new(program, level, one_in(generator, 3) ? 3 : 2);
+    component->size = replication_size(program, level, one_in(generator, 3) ? 3 : 2);
   if (component->replication == CHAIN)
     component->shape = LONE;
   else if (component->replication == RANKS || wants_any(program, alternating))
@@ -182,9 +221,12 @@ static void plan_component(Program *program, Level *level) {
   component->secluded =
       component->position > 0 && one_in(generator, has_synchronized(component) ? 2 : 6);
   const Service *first = component->services.items[0];
-  component->unguarded = component->shape == LONE && protocol_openings(first->protocol) == 1 &&
+  component->unguarded = component->shape == LONE && component->stopping != BY_SENTINEL &&
+                         protocol_openings(first->protocol) == 1 &&
                          (one_in(generator, 3) || wants(program, C_CLIENT_GUARD));
-  if (component->replication == CHAIN)
+  if (component->replication == CHAIN && wants(program, C_OUTLET))
+    plan_outlet(program, component);
+  else if (component->replication == CHAIN)
     plan_copied(program, component);
 }
 
@@ -295,6 +337,8 @@ static void write_line(Program *program, const Line *from, Code *parent) {
     mark(code, component->copier->companion ? C_LONG_LINK : C_COPIED);
   if (is_grid(component))
     mark(code, C_GRID);
+  if (component->outlet)
+    mark(code, C_OUTLET);
   if (component->is_pool)
     mark(code, C_POOL);
 }

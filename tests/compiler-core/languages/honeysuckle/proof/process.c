@@ -214,6 +214,8 @@ static gboolean may_consume(Process *process, const Service *service, gboolean a
     return FALSE;
   if (target->is_group && uses_mate(process, service) && !risks(process->program, SLIP_GROUP))
     return FALSE;
+  if (own && own->outlet == service)
+    return FALSE;
   if (target->stopping && !risks(process->program, SLIP_STRANGER))
     return FALSE;
   if (target->replication == COPIED)

@@ -54,6 +54,12 @@ static void add_chain(Program *program, Component *component) {
   finish_provider(last);
 }
 
+static void add_chain_with_outlet(Program *program, Component *component) {
+  Process *stage = provider_new(program, component, component->size, NULL);
+  stage->onward = add_port(stage, component->services.items[0], FALSE, NULL);
+  finish_provider(stage);
+}
+
 /* The second service of each link of a chain may pass requests on to the first of the next. */
 static void add_copied(Program *program, Component *component) {
   Process *process = provider_new(program, component, component->size, NULL);
@@ -65,7 +71,9 @@ static void add_copied(Program *program, Component *component) {
 }
 
 void add_providers(Program *program, Component *component) {
-  if (component->replication == CHAIN) {
+  if (component->outlet) {
+    add_chain_with_outlet(program, component);
+  } else if (component->replication == CHAIN) {
     add_chain(program, component);
   } else if (component->replication == COPIED) {
     add_copied(program, component);

@@ -246,9 +246,10 @@ Code *add_system(Process *process, Code *parent) {
   Generator *generator = process->generator;
   /* Sizes that only a run can tell are objects, whose values go through one more process. */
   gboolean reads = !process->level && favours(program, C_INPUT_SIZE);
-  Process *launcher = reads || favours(program, C_SIZE_0) || wants(program, C_RUN_TIME_SIZE)
-                          ? callee_new(process)
-                          : NULL;
+  Process *launcher =
+      reads || (!process->level && favours(program, C_SIZE_0)) || wants(program, C_RUN_TIME_SIZE)
+          ? callee_new(process)
+          : NULL;
   Process *owner = callee_new(launcher ? launcher : process);
   if (owner->region.group == 0)
     owner->region.group = ++generator->names;

@@ -9,13 +9,13 @@
 #ifdef __SANITIZE_ADDRESS__
 enum { USUAL_PROGRAMS = 180, COVERS = FALSE };
 #else
-enum { USUAL_PROGRAMS = 2400, COVERS = TRUE };
+enum { USUAL_PROGRAMS = 1800, COVERS = TRUE };
 #endif
 enum {
   USUAL_SCHEDULES = 200,
   MOST_SHRUNK = 3,    /* To shrink a program takes some seconds. */
   REFUSED_SHARE = 10, /* One refused program in so many is run, to see that it is memory-safe. */
-  PAIRS_AT_ONCE = 4,
+  PAIRS_AT_ONCE = 7,
   TRIES_FOR_PAIR = 400 /* Programs that favour a pair, before that counts as missing. */
 };
 

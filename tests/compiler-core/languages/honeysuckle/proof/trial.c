@@ -55,6 +55,21 @@ static GBytes *input_of(const HsAnalysis *analysis) {
   return g_string_free_to_bytes(input);
 }
 
+/* A run is also "stopped" if a process waits only for a moment that has passed. */
+static gboolean comes_to_stop(const HsAnalysis *analysis, const HsFailedRun *run) {
+  const HsSource *source = analysis->result.entry;
+  if (!g_str_equal(run->kind, rt_failure_name(RT_FAILURE_STOPPED)))
+    return FALSE;
+  for (guint i = 0; i < run->waits->len; i++) {
+    guint line = g_array_index(run->waits, HsRunNote, i).line;
+    const char *text =
+        line >= 1 && line <= source->line_count ? source->text + source->line_starts[line - 1] : "";
+    if (g_str_has_prefix(text + strspn(text, " "), "stop"))
+      return TRUE;
+  }
+  return FALSE;
+}
+
 Judgement judge(const HsAnalysis *analysis, guint most_schedules) {
   g_autoptr(GError) error = NULL;
   g_autoptr(HsExecutable) executable =
@@ -75,8 +90,7 @@ Judgement judge(const HsAnalysis *analysis, guint most_schedules) {
     const HsFailedRun *run = search->failure;
     judgement.kind = g_strdup(run->kind);
     judgement.message = g_strdup_printf("line %u: %s", run->cause.line, run->cause.message);
-  } else if (search->excused &&
-             g_str_equal(search->excused->kind, rt_failure_name(RT_FAILURE_STOPPED))) {
+  } else if (search->excused && comes_to_stop(analysis, search->excused)) {
     judgement.kind = g_strdup(SKIPPED_CODE);
     judgement.message = g_strdup("the end of main");
   }

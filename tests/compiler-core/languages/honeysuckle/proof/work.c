@@ -365,8 +365,8 @@ static void add_parallel(Process *process, Code *parent, guint depth) {
 
 static gboolean add_construction(Process *process, Code *parent, guint depth) {
   const Constructs clauses = ONLY(C_TERMINATE) | ONLY(C_DISABLE) | ONLY(C_TIMER) | ONLY(C_QUIET) |
-                             ONLY(C_WATCHMAN) | ONLY(C_CLIENT_FEEDBACK) | ONLY(C_LENT_FEEDBACK) |
-                             ONLY(C_SHARED_OBJECT);
+                             ONLY(C_WATCHMAN) | ONLY(C_CLIENT_FEEDBACK) | ONLY(C_REPLICATED_EVENT) |
+                             ONLY(C_LENT_FEEDBACK) | ONLY(C_SHARED_OBJECT);
   Program *program = process->program;
   Generator *generator = process->generator;
   if (risks(program, SLIP_RACE) && add_race(process, parent))
