@@ -53,11 +53,12 @@ static Form *starting_with_step(Generator *generator, guint more, guint depth) {
   return extend(generator, sequence, more, depth);
 }
 
-static Form *random_choice(Generator *generator, guint depth, guint least_ways) {
+/* A choice that recurs needs a second way out. */
+static Form *random_choice(Generator *generator, guint depth, gboolean is_recursive) {
   Form *choice = form_new(generator, FORM_CHOICE);
   if (!one_in(generator, 3))
     choice->otherwise = random_body(generator, depth);
-  guint guards = MAX(1 + one_in(generator, 3), least_ways - (choice->otherwise != NULL));
+  guint guards = one_in(generator, 3) || (is_recursive && !choice->otherwise) ? 2 : 1;
   for (guint i = 0; i < guards; i++)
     append(generator, choice, starting_with_step(generator, below(generator, 2), depth));
   HS_FOREACH (Form, branch, choice->parts)
@@ -67,7 +68,7 @@ static Form *random_choice(Generator *generator, guint depth, guint least_ways) 
 }
 
 static void make_recursive(Generator *generator, Form *form, guint depth) {
-  Form *choice = append(generator, form, random_choice(generator, depth, 2));
+  Form *choice = append(generator, form, random_choice(generator, depth, TRUE));
   Form *branch = choice->parts.items[0];
   append(generator, branch, form_new(generator, FORM_AGAIN))->target = form;
   extend(generator, branch, one_in(generator, 3), 0);
@@ -79,7 +80,7 @@ static Form *random_form(Generator *generator, guint depth) {
   FormKind kind =
       one_in(generator, 3) ? FORM_CHOICE : FORM_CHOICE + below(generator, FORM_AGAIN - FORM_CHOICE);
   if (kind == FORM_CHOICE)
-    return random_choice(generator, depth - 1, 1);
+    return random_choice(generator, depth - 1, FALSE);
   Form *form = form_new(generator, kind);
   form->message = messages[kind == FORM_COUNT ? NATURAL : BOOLEAN];
   if (kind == FORM_RECURSIVE)
