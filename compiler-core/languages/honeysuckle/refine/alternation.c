@@ -168,7 +168,7 @@ static HsStates *walk_leaf(HsWalker *walker, HsAlternation *alternation, Leaf *l
   for (guint i = 0; i < ready->len; i++) {
     const HsState *state = ready->pdata[i];
     if (hs_leaf_may_run(alternation, leaf, state))
-      g_ptr_array_add(states, hs_state_copy(state));
+      hs_states_append(states, hs_state_copy(state));
   }
   for (guint i = 0; leaf->offered && i < states->len; i++)
     ((HsState *)states->pdata[i])->region = leaf->offered->region;
@@ -223,7 +223,7 @@ static HsStates *walk_leaves(HsWalker *walker, HsAlternation *alternation, HsSta
   }
   hs_preemption_at_ends(walker, after);
   walker->scope.preemptible = outer_preemptible;
-  g_ptr_array_unref(ready);
+  hs_states_free(ready);
   return after;
 }
 
@@ -376,7 +376,7 @@ HsStates *hs_walk_alternation(HsWalker *walker, const HsProcess *when, HsStates 
   while ((states = hs_states_join_loop_head(walker, head, hs_preemption_while_idle(walker, states)))
              ->len > 0)
     states = walk_leaves(walker, &alternation, states);
-  g_ptr_array_unref(states);
+  hs_states_free(states);
   hs_preemption_at_exit(walker, head);
   hs_interruption_finish(&alternation, head);
   walker->scope.alternation = alternation.outer;

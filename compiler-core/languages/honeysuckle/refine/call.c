@@ -172,8 +172,8 @@ static Summary *summary_for(const Call *call, const HsState *state) {
                 walker->scope.response,
                 walker->scope.watched_response,
                 hs_arena_adopt(walker->arena, hs_states_of(hs_state_copy(state)),
-                               (GDestroyNotify)g_ptr_array_unref),
-                hs_arena_adopt(walker->arena, hs_states_new(), (GDestroyNotify)g_ptr_array_unref),
+                               (GDestroyNotify)hs_states_free),
+                hs_arena_adopt(walker->arena, hs_states_new(), (GDestroyNotify)hs_states_free),
                 .round = 0};
   hs_list_append(walker->arena, summaries, summary);
   return summary;

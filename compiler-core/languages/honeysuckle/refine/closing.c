@@ -31,7 +31,7 @@ gboolean hs_can_leave(HsWalker *walker, const HsState *state, const HsSession *s
     return FALSE;
   HsSession leaving = *session;
   leaving.remaining = hs_cont_push_process(walker, otherwise->body, session->remaining->rest);
-  g_autoptr(GPtrArray) after = hs_advance_service(walker, hs_state_copy(state), leaving);
+  g_autoptr(HsStates) after = hs_advance_service(walker, hs_state_copy(state), leaving);
   for (guint i = 0; i < after->len; i++)
     if (hs_state_is_open(after->pdata[i], session->slot))
       return FALSE;

@@ -326,7 +326,7 @@ static const HsTerm *instance_of(const Match *match) {
 static gboolean opens_optionally(const Match *match, const HsState *state, HsSession session) {
   if (!match->siblings || !match->siblings->has_otherwise)
     return FALSE;
-  g_autoptr(GPtrArray) fresh = hs_start_service(match->walker, hs_state_copy(state), session);
+  g_autoptr(HsStates) fresh = hs_start_service(match->walker, hs_state_copy(state), session);
   return fresh->len > 0 &&
          hs_cont_otherwise(hs_state_session(fresh->pdata[0], match->slot)->remaining);
 }
@@ -357,7 +357,7 @@ static gboolean could_also_restart(const Match *match, const HsState *state,
       !hs_can_leave(match->walker, state, session) ||
       hs_match_step(match->walker, session->remaining, match->slot, match->communication) < 0)
     return FALSE;
-  g_autoptr(GPtrArray) fresh = hs_start_service(match->walker, hs_state_copy(state), *session);
+  g_autoptr(HsStates) fresh = hs_start_service(match->walker, hs_state_copy(state), *session);
   return fresh->len > 0 &&
          hs_match_step(match->walker, hs_state_session(fresh->pdata[0], match->slot)->remaining,
                        match->slot, match->communication) >= 0;
@@ -399,7 +399,7 @@ static void use_environment(const Match *match, HsState *state) {
   match->record->message = service->process->checked->message;
   hs_record_use(match->walker, state, match->slot, match->communication->span);
   hs_state_communicate(match->walker, state, match->communication, service->process, match->slot);
-  g_ptr_array_add(match->after, state);
+  hs_states_append(match->after, state);
 }
 
 HsStates *hs_walk_communication(HsWalker *walker, HsStates *states, const HsProcess *communication,

@@ -5,7 +5,7 @@
 
 static guint hash_continuation(gconstpointer key) {
   const HsContinuation *cont = key;
-  return (g_direct_hash(cont->node) * 31 + cont->index) * 31 + g_direct_hash(cont->rest) +
+  return (GPOINTER_TO_UINT(cont->node) * 31 + cont->index) * 31 + GPOINTER_TO_UINT(cont->rest) +
          cont->kind;
 }
 

@@ -4,12 +4,20 @@
 /* In a long process the oldest facts are dropped, so that each step has a bounded cost. */
 #define MOST_FACTS 160
 
+/* Room that an array of facts starts with, so that most never have to grow. */
+#define SPARE_FACTS 4
+
+static HsKnowledge with_room(HsFormulaPool *pool, guint facts) {
+  return (HsKnowledge){pool,
+                       g_array_sized_new(FALSE, FALSE, sizeof(HsValueFact), facts + SPARE_FACTS)};
+}
+
 HsKnowledge hs_know_nothing(HsFormulaPool *pool) {
-  return (HsKnowledge){pool, g_array_new(FALSE, FALSE, sizeof(HsValueFact))};
+  return with_room(pool, 0);
 }
 
 HsKnowledge hs_know_copy(const HsKnowledge *known) {
-  HsKnowledge copy = hs_know_nothing(known->pool);
+  HsKnowledge copy = with_room(known->pool, known->facts->len);
   g_array_append_vals(copy.facts, known->facts->data, known->facts->len);
   return copy;
 }
@@ -237,7 +245,7 @@ static void add_position(GArray *positions, const HsKnowledge *const both[2], Hs
 }
 
 static GArray *list_positions(const HsKnowledge *known, const HsKnowledge *other) {
-  GArray *positions = g_array_new(FALSE, FALSE, sizeof(Position));
+  GArray *positions = g_array_sized_new(FALSE, FALSE, sizeof(Position), known->facts->len);
   const HsKnowledge *const both[] = {known, other};
   HsWhole offset = 0;
   for (guint i = 0; i < known->facts->len; i++) {
@@ -319,7 +327,7 @@ static void weaken(const HsKnowledge *known, const HsKnowledge *other, const HsV
 }
 
 gboolean hs_know_join(HsKnowledge *known, const HsKnowledge *other, HsJoin how) {
-  g_auto(HsKnowledge) joined = hs_know_nothing(known->pool);
+  g_auto(HsKnowledge) joined = with_room(known->pool, known->facts->len);
   gboolean changed = FALSE;
   for (guint i = 0; i < known->facts->len; i++) {
     const HsValueFact *fact = fact_at(known, i);

@@ -46,7 +46,7 @@ static void add_starts(HsWalker *walker, const HsState *state, HsSlot *slot) {
   const HsSymbol *service = slot->port->service;
   if (!service || !service->process || service->faulty || hs_state_is_open(state, slot))
     return;
-  g_autoptr(GPtrArray) started = hs_start_service(
+  g_autoptr(HsStates) started = hs_start_service(
       walker, hs_state_copy(state), (HsSession){.slot = slot, .last_span = service->span});
   for (guint i = 0; i < started->len; i++)
     add_steps(walker, hs_state_session(started->pdata[i], slot), FALSE);

@@ -83,7 +83,7 @@ static void run_selection(Run run, HsStates *states, const HsProcess *process,
   else if (otherwise)
     run_from(run, states, hs_cont_push_process(run.walker, otherwise->body, rest));
   else
-    g_ptr_array_unref(states);
+    hs_states_free(states);
 }
 
 /* A recursive service that is not in tail position gets an HS_CONT_RETURN, which marks where
@@ -215,7 +215,7 @@ static void run_repeat(Run run, HsStates *states, const HsContinuation *cont) {
                       run.session.slot->port->service->name),
             repetition->span, _("the repetition is here"));
   if (is_silent)
-    g_ptr_array_unref(states);
+    hs_states_free(states);
   else
     run_from(run, states,
              is_counted ? cont->rest
@@ -240,7 +240,7 @@ static gboolean can_run(Run run, const HsStates *states, const HsContinuation *c
 static void run_from(Run run, HsStates *states, const HsContinuation *cont) {
   run.silent_moves++;
   if (!can_run(run, states, cont)) {
-    g_ptr_array_unref(states);
+    hs_states_free(states);
   } else if (!cont || cont->kind == HS_CONT_PLACEHOLDER || cont->kind == HS_CONT_CHOICE) {
     stop_at(run, states, cont);
   } else if (cont->kind == HS_CONT_PROCESS) {

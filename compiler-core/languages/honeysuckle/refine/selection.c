@@ -113,8 +113,8 @@ static gboolean may_be_empty(HsWalker *walker, const HsCheckedRange *range, cons
     return range->count->whole == 0;
   HsStates *some = hs_states_of(hs_state_copy(state));
   hs_count_start(walker, some->pdata[0], range, NULL);
-  g_autoptr(GPtrArray) none = hs_states_split_count(walker, &some, range, NULL);
-  g_ptr_array_unref(some);
+  g_autoptr(HsStates) none = hs_states_split_count(walker, &some, range, NULL);
+  hs_states_free(some);
   return none->len > 0;
 }
 
@@ -151,7 +151,7 @@ static void check_not_empty(const Selection *selection, const HsClause *replicat
 /* Returns the states that go on to the next clause. */
 static HsStates *walk_clauses(const Selection *selection, HsList clauses, HsStates *states) {
   HsWalker *walker = selection->walker;
-  g_autoptr(GPtrArray) waiting = NULL;
+  g_autoptr(HsStates) waiting = NULL;
   HS_FOREACH (HsClause, clause, clauses) {
     const HsCheckedClause *checked = clause->checked;
     if (walker->scope.watched_response && hs_clause_line_can_fault(clause))
@@ -164,7 +164,7 @@ static HsStates *walk_clauses(const Selection *selection, HsList clauses, HsStat
         check_not_empty(selection, clause, states->pdata[i]);
         hs_state_allow_preemption(walker, states->pdata[i]);
       }
-      g_ptr_array_unref(walk_clauses(selection, clause->clauses, hs_states_copy(states)));
+      hs_states_free(walk_clauses(selection, clause->clauses, hs_states_copy(states)));
     } else if (clause->kind == HS_CLAUSE_CASES) {
       states = walk_clauses(selection, clause->clauses, states);
     } else if (checked->test) {
@@ -176,7 +176,7 @@ static HsStates *walk_clauses(const Selection *selection, HsList clauses, HsStat
       walk_branch(selection, clause, hs_states_copy(waiting));
       continue;
     }
-    g_clear_pointer(&waiting, g_ptr_array_unref);
+    g_clear_pointer(&waiting, hs_states_free);
   }
   return states;
 }
@@ -212,6 +212,6 @@ HsStates *hs_walk_selection(HsWalker *walker, const HsProcess *process, HsStates
     hs_state_allow_preemption(walker, states->pdata[i]);
   if (walker->scope.alternation)
     allow_clauses_while_waiting(&selection, states);
-  g_ptr_array_unref(walk_clauses(&selection, process->items, states));
+  hs_states_free(walk_clauses(&selection, process->items, states));
   return selection.after;
 }

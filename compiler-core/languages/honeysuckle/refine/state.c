@@ -2,6 +2,8 @@
 #include "compiler-core/languages/honeysuckle/refine/state.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
 
+#include <string.h>
+
 enum {
   /* In one set: one for each service of the largest bunch, and one in which none is open. A process
    * that needs more is refused. */
@@ -25,26 +27,59 @@ HsState *hs_state_copy(const HsState *state) {
 }
 
 HsStates *hs_states_new(void) {
-  return g_ptr_array_new_with_free_func((GDestroyNotify)hs_state_free);
+  HsStates *states = g_new(HsStates, 1);
+  *states = (HsStates){.pdata = states->few, .room = G_N_ELEMENTS(states->few)};
+  return states;
+}
+
+void hs_states_clear(HsStates *states) {
+  while (states->len > 0)
+    hs_state_free(states->pdata[--states->len]);
+}
+
+void hs_states_free(HsStates *states) {
+  hs_states_clear(states);
+  if (states->pdata != states->few)
+    g_free(states->pdata);
+  g_free(states);
+}
+
+void hs_states_append(HsStates *states, HsState *state) {
+  if (states->len == states->room) {
+    HsState **old = states->pdata;
+    states->room *= 4;
+    states->pdata = memcpy(g_new(HsState *, states->room), old, states->len * sizeof(HsState *));
+    if (old != states->few)
+      g_free(old);
+  }
+  states->pdata[states->len++] = state;
+}
+
+HsState *hs_states_take(HsStates *states, guint index) {
+  HsState *state = states->pdata[index];
+  if (index < --states->len)
+    memmove(&states->pdata[index], &states->pdata[index + 1],
+            (states->len - index) * sizeof(HsState *));
+  return state;
 }
 
 HsStates *hs_states_of(HsState *state) {
   HsStates *states = hs_states_new();
-  g_ptr_array_add(states, state);
+  hs_states_append(states, state);
   return states;
 }
 
 HsStates *hs_states_copy(const HsStates *states) {
   HsStates *copy = hs_states_new();
   for (guint i = 0; i < states->len; i++)
-    g_ptr_array_add(copy, hs_state_copy(states->pdata[i]));
+    hs_states_append(copy, hs_state_copy(states->pdata[i]));
   return copy;
 }
 
 HsState *hs_states_pop(HsStates **states) {
   if ((*states)->len > 0)
-    return g_ptr_array_steal_index(*states, 0);
-  g_clear_pointer(states, g_ptr_array_unref);
+    return hs_states_take(*states, 0);
+  g_clear_pointer(states, hs_states_free);
   return NULL;
 }
 
@@ -84,7 +119,7 @@ HsState *hs_states_add(HsWalker *walker, HsStates *states, HsState *state, gbool
   }
   if (states->len >= MOST_STATES)
     walker->status.fuel = 0;
-  g_ptr_array_add(states, state);
+  hs_states_append(states, state);
   return state;
 }
 
@@ -97,7 +132,7 @@ HsStates *hs_states_join_loop_head(HsWalker *walker, HsStates *head, HsStates *f
   HsStates *changed = hs_states_new();
   for (HsState *state; (state = hs_states_pop(&from));)
     if ((state = hs_states_add(walker, head, state, TRUE)) && !walker->status.stopped)
-      g_ptr_array_add(changed, hs_state_copy(state));
+      hs_states_append(changed, hs_state_copy(state));
   return changed;
 }
 

@@ -88,9 +88,22 @@ const HsPath *hs_path_add(HsWalker *walker, HsPath step);
 
 /* A set that owns its HsStates. Throughout this folder, a function that takes a set that is not
  * const, and returns a set, consumes the one that it takes. */
-typedef GPtrArray HsStates;
+typedef struct {
+  HsState **pdata; /* This and `len` are as in a GPtrArray. */
+  guint len;
+  guint room;
+  HsState *few[2]; /* Holds the members while they fit: a walk makes very many small sets. */
+} HsStates;
 
 HsStates *hs_states_new(void);
+void hs_states_free(HsStates *states);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsStates, hs_states_free)
+/* Frees every member. */
+void hs_states_clear(HsStates *states);
+/* Takes over `state`, and merges it with no member. */
+void hs_states_append(HsStates *states, HsState *state);
+/* Removes a member, which the caller then owns. The rest keep their order. */
+HsState *hs_states_take(HsStates *states, guint index);
 /* A set of just this state, which it takes over. */
 HsStates *hs_states_of(HsState *state);
 HsStates *hs_states_copy(const HsStates *states);

@@ -57,7 +57,7 @@ static void split_state(HsWalker *walker, HsState *state, HsFormula test, HsStat
   HsState *both[] = {other, state};
   for (guint truth = 0; truth < 2; truth++) {
     if (!walker->pool || hs_know_assume(&both[truth]->known, test, truth != 0))
-      g_ptr_array_add(sides[truth], both[truth]);
+      hs_states_append(sides[truth], both[truth]);
     else
       hs_state_free(both[truth]);
   }
@@ -71,7 +71,7 @@ HsStates *hs_states_split(HsWalker *walker, HsStates **states, const HsTerm *tes
   for (HsState *state; (state = hs_states_pop(states));) {
     allow_preemption_in(walker, state, test, owner);
     if (test->kind == HS_TERM_CONSTANT)
-      g_ptr_array_add(sides[FALSE], state);
+      hs_states_append(sides[FALSE], state);
     else
       split_state(walker, state, walker->pool ? evaluate(walker, state, test, owner) : NULL, sides);
   }
@@ -191,7 +191,7 @@ static void filter_by_remaining(HsWalker *walker, HsStates *states, const HsSymb
     HsFormula test = hs_formula_binary(pool, HS_OP_LESS, hs_formula_whole(pool, &pool->whole, 0),
                                        hs_know_value(known, left));
     if (!hs_know_assume(known, test, any))
-      g_ptr_array_remove_index(states, i);
+      hs_state_free(hs_states_take(states, i));
   }
 }
 

@@ -47,14 +47,14 @@ static HsStates *join_at_head(HsWalker *walker, HsStates *head, HsStates *states
 static HsStates *walk_replication(HsWalker *walker, const HsClause *clause, HsStates *states,
                                   HsStates *done) {
   const HsCheckedRange *range = clause->range->checked;
-  g_autoptr(GPtrArray) head = hs_states_new();
+  g_autoptr(HsStates) head = hs_states_new();
   HsStates *counted = hs_states_new();
   for (guint i = 0; i < states->len; i++)
     hs_count_start(walker, states->pdata[i], range, NULL);
   /* The first test is made apart, so that a loop that must iterate is known to have done so. */
   HsStates *none = hs_states_split_count(walker, &states, range, NULL);
   if (range->is_static && range->count->whole > 0)
-    g_ptr_array_set_size(none, 0);
+    hs_states_clear(none);
   hs_states_merge(walker, counted, none);
   while ((states = join_at_head(walker, head, states))->len > 0) {
     states = walk_iteration(walker, clause->clauses, states, done);
@@ -63,7 +63,7 @@ static HsStates *walk_replication(HsWalker *walker, const HsClause *clause, HsSt
     hs_states_merge(walker, counted, hs_states_split_count(walker, &states, range, NULL));
     hs_skipping_turn(walker, states);
   }
-  g_ptr_array_unref(states);
+  hs_states_free(states);
   return counted;
 }
 
@@ -138,7 +138,7 @@ static HsStates *walk_repetition(HsWalker *walker, const HsProcess *process, HsS
     hs_skipping_after_loop(walker, before, process, FALSE);
     return done;
   }
-  g_autoptr(GPtrArray) head = hs_states_new();
+  g_autoptr(HsStates) head = hs_states_new();
   guint count = walker->ports.slots.length;
   g_autofree guint *uses = g_new(guint, count + 1);
   for (guint i = 0; i < count; i++)
@@ -147,7 +147,7 @@ static HsStates *walk_repetition(HsWalker *walker, const HsProcess *process, HsS
     states = walk_iteration(walker, process->items, states, done);
     hs_skipping_turn(walker, states);
   }
-  g_ptr_array_unref(states);
+  hs_states_free(states);
   if (done->len == 0)
     check_endless(walker, process, head, uses, count);
   hs_skipping_after_loop(walker, before, process, done->len == 0 && has_served(walker, uses));
@@ -173,7 +173,7 @@ static HsStates *walk_sequence(HsWalker *walker, const HsProcess *process, HsSta
 static HsStates *walk_kind(HsWalker *walker, const HsProcess *process, HsStates *states) {
   switch (process->kind) {
   case HS_PROCESS_STOP:
-    g_ptr_array_set_size(states, 0);
+    hs_states_clear(states);
     return states;
   case HS_PROCESS_SEND:
   case HS_PROCESS_RECEIVE:
@@ -212,7 +212,7 @@ HsStates *hs_walk(HsWalker *walker, const HsProcess *process, HsStates *states) 
   if (!process || !process->checked || states->len == 0)
     return states;
   if (!hs_spend_fuel(walker, process->span)) {
-    g_ptr_array_set_size(states, 0);
+    hs_states_clear(states);
     return states;
   }
   walker->scope.nesting++;

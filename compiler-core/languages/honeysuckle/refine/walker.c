@@ -53,7 +53,7 @@ static void walk_level(HsWalker *walker) {
   HsStates *states = hs_walk(walker, level->process, hs_states_of(start));
   for (guint i = 0; i < states->len; i++)
     check_end_state(walker, states->pdata[i]);
-  g_ptr_array_unref(states);
+  hs_states_free(states);
 }
 
 void hs_walker_run(HsWalker *walker, HsStrategy strategy) {
