@@ -101,7 +101,7 @@ static void nest(GArray *folds) {
 GArray *hs_assist_folds(const HsSource *source) {
   g_autoptr(HsArena) arena = hs_arena_new();
   GArray *folds = hs_folds_scan(source, HS_COMMENT, HS_UNBOUND, NULL);
-  add_insets(folds, source, hs_lines_read(source, &(HsDiagnostics){.arena = arena}));
+  add_insets(folds, source, hs_lines_read(arena, source, &(HsDiagnostics){.arena = arena}));
   g_array_sort(folds, compare_folds);
   nest(folds);
   return folds;

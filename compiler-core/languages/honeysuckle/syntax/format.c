@@ -72,7 +72,7 @@ gboolean hs_format(const HsSource *source, HsDiagnostics *sink, HsEdit **edits, 
   HsSourceLine *root;
   *edits = NULL;
   *count = 0;
-  if (hs_read_file(source, sink, &root)->broken)
+  if (hs_read_file(source, sink, sink->arena, &root)->broken)
     return FALSE;
   HsSourceLayout layout = {source, sink->arena,
                            HS_NEW_ARRAY(sink->arena, HsLayoutLine, source->line_count + 1)};

@@ -107,5 +107,7 @@ HsServiceName hs_read_service_name(HsParser *parser);
 HsDefinition *hs_read_definition(HsParser *parser);
 HsDefinition *hs_read_value_definition(HsParser *parser);
 
-/* parser.c */
-HsFileSyntax *hs_read_file(const HsSource *source, HsDiagnostics *sink, HsSourceLine **root);
+/* parser.c. `*root` is set to the file's lines, which `line_arena` owns. The syntax tree does not
+ * refer to them. */
+HsFileSyntax *hs_read_file(const HsSource *source, HsDiagnostics *sink, HsArena *line_arena,
+                           HsSourceLine **root);

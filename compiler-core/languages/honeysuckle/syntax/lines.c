@@ -8,6 +8,7 @@
 #include <string.h>
 
 typedef struct {
+  HsArena *arena;
   const HsSource *source;
   HsDiagnostics *sink;
   GArray *folds;
@@ -154,13 +155,13 @@ static gboolean continue_list(Reader *reader, guint32 width, gboolean started) {
 }
 
 static HsSourceLine *finish_line(Reader *reader) {
-  HsSourceLine *line = HS_NEW(reader->sink->arena, HsSourceLine);
+  HsSourceLine *line = HS_NEW(reader->arena, HsSourceLine);
   line->count = reader->tokens->len;
   line->end = last_token(reader)->end;
   for (guint i = 0; i < line->count; i++)
     line->failed |= token_at(reader, i)->kind == HS_TOKEN_ERROR;
   HsToken end = {.kind = HS_TOKEN_END, .start = line->end, .end = line->end};
-  line->tokens = HS_NEW_ARRAY(reader->sink->arena, HsToken, line->count + 1);
+  line->tokens = HS_NEW_ARRAY(reader->arena, HsToken, line->count + 1);
   memcpy(line->tokens, reader->tokens->data, line->count * sizeof(HsToken));
   line->tokens[line->count] = end;
   return line;
@@ -189,10 +190,10 @@ void hs_report_too_many_tokens(HsDiagnostics *sink, HsSpan span) {
            HS_LIMIT_TOKENS);
 }
 
-static HsSourceLine *refuse_length(const HsSource *source, HsDiagnostics *sink,
+static HsSourceLine *refuse_length(HsArena *arena, const HsSource *source, HsDiagnostics *sink,
                                    const HsSourceLine *line) {
   hs_report_too_many_tokens(sink, (HsSpan){source, line->tokens->start, line->tokens->end});
-  return HS_NEW(sink->arena, HsSourceLine);
+  return HS_NEW(arena, HsSourceLine);
 }
 
 /* The tokens beneath `line` that stand in a network, or that start a component. */
@@ -209,21 +210,26 @@ static guint count_design_tokens(const HsSourceLine *line, HsTokenKind heading) 
   return count;
 }
 
-HsSourceLine *hs_lines_read(const HsSource *source, HsDiagnostics *sink) {
+HsSourceLine *hs_lines_read(HsArena *arena, const HsSource *source, HsDiagnostics *sink) {
   g_autoptr(GArray) folds = hs_folds_scan(source, HS_COMMENT, HS_UNBOUND, sink);
   g_autoptr(GArray) tokens = g_array_new(FALSE, FALSE, sizeof(HsToken));
-  Reader reader = {.source = source, .sink = sink, .folds = folds, .number = 1, .tokens = tokens};
-  HsSourceLine *root = HS_NEW(sink->arena, HsSourceLine);
-  HsNester *nester = hs_nester_new(source, sink, root);
+  Reader reader = {.arena = arena,
+                   .source = source,
+                   .sink = sink,
+                   .folds = folds,
+                   .number = 1,
+                   .tokens = tokens};
+  HsSourceLine *root = HS_NEW(arena, HsSourceLine);
+  HsNester *nester = hs_nester_new(arena, source, sink, root);
   while (find_code(&reader)) {
     HsSourceLine *line = read_line(&reader);
     root->count += line ? line->count + 1 : 0;
     if (line && root->count > HS_LIMIT_TOKENS)
-      return refuse_length(source, sink, line);
+      return refuse_length(arena, source, sink, line);
     /* Whatever is still open is cut short, so each error found in it could be false. */
     if (line && !hs_nester_add(nester, line))
-      return HS_NEW(sink->arena, HsSourceLine);
+      return HS_NEW(arena, HsSourceLine);
   }
   root->count += 2 * count_design_tokens(root, HS_TOKEN_END);
-  return root->count > HS_LIMIT_TOKENS ? refuse_length(source, sink, root->child) : root;
+  return root->count > HS_LIMIT_TOKENS ? refuse_length(arena, source, sink, root->child) : root;
 }

@@ -24,8 +24,8 @@ struct HsSourceLine {
 };
 
 /* Returns a line with no tokens, whose children are the outermost lines, and whose `count` is what
- * they count towards HS_LIMIT_TOKENS. Past that it has no children. */
-HsSourceLine *hs_lines_read(const HsSource *source, HsDiagnostics *sink);
+ * they count towards HS_LIMIT_TOKENS. Past that it has no children. `arena` owns the lines. */
+HsSourceLine *hs_lines_read(HsArena *arena, const HsSource *source, HsDiagnostics *sink);
 void hs_report_too_many_tokens(HsDiagnostics *sink, HsSpan span);
 
 /* Whether a line that starts with a feedback mark has only `select` after it. */
@@ -37,6 +37,7 @@ gboolean hs_note_block(const HsSource *source, guint number, guint *last);
 /* Nests lines as they come. */
 typedef struct HsNester HsNester;
 
-HsNester *hs_nester_new(const HsSource *source, HsDiagnostics *sink, HsSourceLine *root);
+HsNester *hs_nester_new(HsArena *arena, const HsSource *source, HsDiagnostics *sink,
+                        HsSourceLine *root);
 /* Returns FALSE if the line is nested past the limit. */
 gboolean hs_nester_add(HsNester *nester, HsSourceLine *line);

@@ -30,8 +30,9 @@ struct HsNester {
   guint top;
 };
 
-HsNester *hs_nester_new(const HsSource *source, HsDiagnostics *sink, HsSourceLine *root) {
-  HsNester *nester = HS_NEW(sink->arena, HsNester);
+HsNester *hs_nester_new(HsArena *arena, const HsSource *source, HsDiagnostics *sink,
+                        HsSourceLine *root) {
+  HsNester *nester = HS_NEW(arena, HsNester);
   nester->source = source;
   nester->sink = sink;
   nester->levels[0].latest = root;

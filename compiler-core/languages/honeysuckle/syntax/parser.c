@@ -209,13 +209,14 @@ static gboolean is_design_path(const char *path) {
   return dot && g_ascii_strcasecmp(dot, ".hdl") == 0;
 }
 
-HsFileSyntax *hs_read_file(const HsSource *source, HsDiagnostics *sink, HsSourceLine **root) {
+HsFileSyntax *hs_read_file(const HsSource *source, HsDiagnostics *sink, HsArena *line_arena,
+                           HsSourceLine **root) {
   HsParser parser = {.source = source, .arena = sink->arena, .sink = sink};
   guint errors = sink->errors;
   HsFileSyntax *file = HS_NEW(sink->arena, HsFileSyntax);
   file->source = source;
   file->is_design = is_design_path(source->path);
-  *root = hs_lines_read(source, sink);
+  *root = hs_lines_read(line_arena, source, sink);
   file->token_count = (*root)->count;
   HsSourceLine *line = (*root)->child;
   if (line && (line->tokens->kind == HS_TOKEN_NETWORK || line->tokens->kind == HS_TOKEN_INTERFACE))
@@ -230,13 +231,14 @@ HsFileSyntax *hs_read_file(const HsSource *source, HsDiagnostics *sink, HsSource
 
 HsFileSyntax *hs_parse(const HsSource *source, HsDiagnostics *sink) {
   HsSourceLine *root;
-  return hs_read_file(source, sink, &root);
+  g_autoptr(HsArena) line_arena = hs_arena_new();
+  return hs_read_file(source, sink, line_arena, &root);
 }
 
 HsExpr *hs_parse_value(const HsSource *source, HsDiagnostics *sink) {
   HsParser parser = {.source = source, .arena = sink->arena, .sink = sink};
   HsSpan whole = {source, 0, source->length};
-  HsSourceLine *line = hs_lines_read(source, sink)->child;
+  HsSourceLine *line = hs_lines_read(sink->arena, source, sink)->child;
   if (!line || line->next) {
     hs_error(sink, whole, "syntax.expected", _("expected exactly one value"));
     return hs_new_expr(&parser, HS_EXPR_ERROR, whole);
