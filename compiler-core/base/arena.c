@@ -4,40 +4,49 @@
 
 enum { ALIGNMENT = 8, FIRST_BLOCK = 1024, BLOCK_SIZE = 64 * 1024, FIRST_CAPACITY = 2 };
 
-typedef struct {
+typedef struct Adopted Adopted;
+
+struct Adopted {
+  Adopted *earlier;
   gpointer data;
   GDestroyNotify destroy;
-} Adopted;
+};
+
+/* The memory that is handed out follows this header. */
+typedef struct Block Block;
+
+struct Block {
+  _Alignas(ALIGNMENT) Block *earlier;
+};
 
 struct HsArena {
   char *next;
   gsize left;
   gsize block_size; /* It doubles, since a design may need a small arena for each of its levels. */
-  GPtrArray *blocks;
-  GArray *adopted;
+  Block *blocks;
+  Adopted *adopted;
 };
 
 HsArena *hs_arena_new(void) {
-  HsArena *arena = g_new0(HsArena, 1);
-  arena->blocks = g_ptr_array_new_with_free_func(g_free);
-  arena->adopted = g_array_new(FALSE, FALSE, sizeof(Adopted));
-  return arena;
+  return g_new0(HsArena, 1);
 }
 
 void hs_arena_free(HsArena *arena) {
-  for (guint i = arena->adopted->len; i-- > 0;) {
-    Adopted *adopted = &g_array_index(arena->adopted, Adopted, i);
+  for (const Adopted *adopted = arena->adopted; adopted; adopted = adopted->earlier)
     adopted->destroy(adopted->data);
+  while (arena->blocks) {
+    Block *block = arena->blocks;
+    arena->blocks = block->earlier;
+    g_free(block);
   }
-  g_array_unref(arena->adopted);
-  g_ptr_array_unref(arena->blocks);
   g_free(arena);
 }
 
 static char *add_block(HsArena *arena, gsize size) {
-  char *block = g_malloc0(size);
-  g_ptr_array_add(arena->blocks, block);
-  return block;
+  Block *block = g_malloc0(sizeof *block + size);
+  block->earlier = arena->blocks;
+  arena->blocks = block;
+  return (char *)(block + 1);
 }
 
 static gpointer take(HsArena *arena, gsize size) {
@@ -89,8 +98,8 @@ char *hs_arena_printf(HsArena *arena, const char *format, ...) {
 }
 
 gpointer hs_arena_adopt(HsArena *arena, gpointer data, GDestroyNotify destroy) {
-  Adopted adopted = {data, destroy};
-  g_array_append_val(arena->adopted, adopted);
+  Adopted adopted = {arena->adopted, data, destroy};
+  arena->adopted = hs_arena_copy(arena, &adopted, sizeof adopted);
   return data;
 }
 

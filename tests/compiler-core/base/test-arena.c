@@ -24,9 +24,23 @@ static void test_adopted_is_destroyed(void) {
   g_assert_cmpint(destroyed, ==, 1);
 }
 
+static void halve(gpointer number) {
+  *(int *)number /= 2;
+}
+
+static void test_latest_is_destroyed_first(void) {
+  int number = 10;
+  HsArena *arena = hs_arena_new();
+  hs_arena_adopt(arena, &number, count);
+  hs_arena_adopt(arena, &number, halve);
+  hs_arena_free(arena);
+  g_assert_cmpint(number, ==, 10 / 2 + 1);
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/arena/list-keeps-order", test_list_keeps_order);
   g_test_add_func("/arena/adopted-is-destroyed", test_adopted_is_destroyed);
+  g_test_add_func("/arena/latest-is-destroyed-first", test_latest_is_destroyed_first);
   return g_test_run();
 }
