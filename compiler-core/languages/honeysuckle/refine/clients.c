@@ -2,8 +2,8 @@
  * provider ask (counting.h), in every level that has some, and succeeds in one of three ways:
  *
  *   by count         The provider answers just as many requests as its clients make.
- *   by last request  Only a request to certain services makes the provider stop, and no client asks
- *                    anything after such a request, or beside it. Or only a sentinel does.
+ *   by last request  Only a request to certain services, or a sentinel (sentinel.h), makes the
+ *                    provider stop, and no client asks anything after such a request, or beside it.
  *   by guards        The provider ends, and all requests are guards of a `when`, which that
  *                    disables.
  *

@@ -4,7 +4,7 @@
 #include "compiler-core/languages/honeysuckle/refine/annotations.h"
 #include "compiler-core/languages/honeysuckle/refine/endings.h"
 #include "compiler-core/languages/honeysuckle/refine/refine.h"
-#include "compiler-core/languages/honeysuckle/refine/values.h"
+#include "compiler-core/languages/honeysuckle/refine/sizes.h"
 
 /* A count that would visit more processes, or nest deeper, gives up and allows anything. */
 enum { MOST_VISITS = 100000, DEEPEST = 400 };
@@ -26,23 +26,20 @@ typedef struct {
   const HsSentinel *sentinel;
   gboolean trusts_last_offers; /* Only the levels in HsRefinement.cut_short can be cut short. */
   GHashTable *passages;        /* Flags for each process that has been read; or NULL. */
-  GArray *known;               /* HsKnown: the received values in scope that are constants. */
-  GHashTable *origins;         /* For each parameter, as it was last bound: see origin_of(). */
-  GHashTable *entered;         /* The set of each `when` and `parallel` that has been read. */
+  HsSizes sizes;
+  GHashTable *entered; /* The set of each `when` and `parallel` that has been read. */
   guint visits, depth;
   gboolean gave_up;
   Provider provider;
 } Counter;
 
 static Counter counter_new(const HsAnalysis *analysis, HsRole role) {
-  return (Counter){analysis, role, .known = g_array_new(FALSE, FALSE, sizeof(HsKnown)),
-                   .origins = g_hash_table_new(NULL, NULL),
+  return (Counter){analysis, role, .sizes = hs_sizes_new(),
                    .entered = g_hash_table_new(NULL, NULL)};
 }
 
 static void counter_clear(Counter *counter) {
-  g_array_unref(counter->known);
-  g_hash_table_unref(counter->origins);
+  hs_sizes_clear(&counter->sizes);
   g_hash_table_unref(counter->entered);
 }
 
@@ -52,69 +49,6 @@ static guint port_marks(GHashTable *marks, const HsPort *port) {
   while (port && !g_hash_table_contains(marks, port))
     port = port->outer;
   return port ? hs_marks_of(marks, port) : 0;
-}
-
-/* ---- The sizes of ranges ---- */
-
-static gboolean evaluate(const Counter *counter, const HsTerm *term, HsWhole *value) {
-  return hs_term_whole(term, (const HsKnown *)counter->known->data, counter->known->len, value);
-}
-
-static guint64 size_of(const Counter *counter, const HsRange *syntax) {
-  const HsCheckedRange *range = syntax->checked;
-  HsWhole count = 0, from = 0, to = 0;
-  if (evaluate(counter, range->count, &count))
-    return (guint64)CLAMP(count, 0, (HsWhole)HS_UNBOUNDED);
-  if (evaluate(counter, range->from, &from) && evaluate(counter, range->to, &to))
-    return (guint64)CLAMP(to - from + 1, 0, (HsWhole)HS_UNBOUNDED);
-  return HS_UNBOUNDED;
-}
-
-/* The outermost received value that the term is sure to equal, or NULL. */
-static const HsSymbol *origin_of(const Counter *counter, const HsTerm *term) {
-  term = term ? hs_term_unconverted(term) : NULL;
-  if (!term || term->kind != HS_TERM_VARIABLE || term->symbol->kind != HS_SYMBOL_RECEIVED)
-    return NULL;
-  return g_hash_table_contains(counter->origins, term->symbol)
-             ? g_hash_table_lookup(counter->origins, term->symbol)
-             : term->symbol;
-}
-
-static HsRequests replicated(const Counter *counter, HsRequests once, const HsRange *syntax) {
-  const HsCheckedRange *range = syntax->checked;
-  if (hs_range_may_span_surrogates(range))
-    return hs_requests_repeated(once, HS_UNBOUNDED);
-  guint64 size = size_of(counter, syntax);
-  HsRequests all = hs_requests_repeated(once, size);
-  HsWhole from = 0;
-  gboolean starts_at_one = evaluate(counter, range->from, &from) && from == 1;
-  const HsSymbol *factor = origin_of(counter, range->count    ? range->count
-                                              : starts_at_one ? range->to
-                                                              : NULL);
-  if (size == HS_UNBOUNDED && factor && !once.factor && !once.may_end) {
-    all.least = once.least;
-    all.most = once.most;
-    all.factor = factor;
-  }
-  return all;
-}
-
-/* Records what a reference or a composition gives to each of its received values. */
-static void bind_arguments(Counter *counter, const HsProcess *process) {
-  const HsSymbol *callee = process->kind == HS_PROCESS_REFERENCE ? process->checked->symbol : NULL;
-  HsList parameters = callee ? callee->parameters
-                      : process->kind == HS_PROCESS_COMPOSITION
-                          ? process->composition->checked->parameters
-                          : (HsList){0};
-  HsList arguments = process->checked->arguments;
-  for (guint i = 0; i < MIN(parameters.length, arguments.length); i++) {
-    HsKnown known = {parameters.items[i], 0};
-    g_hash_table_insert(counter->origins, parameters.items[i],
-                        (gpointer)origin_of(counter, arguments.items[i]));
-    if (known.symbol->kind == HS_SYMBOL_RECEIVED &&
-        evaluate(counter, arguments.items[i], &known.value))
-      g_array_append_val(counter->known, known);
-  }
 }
 
 /* ---- Where the component may be cut short ---- */
@@ -262,7 +196,8 @@ static HsRequests count_pass(Counter *counter, GHashTable *marks, HsList clauses
     guint offers = counter->provider.offers;
     HsRequests once = count_pass(counter, marks, clause->clauses);
     once.may_end |= counter->provider.offers != offers && take_all_clients(counter);
-    all = hs_requests_in_sequence(all, replicated(counter, once, clause->range));
+    all =
+        hs_requests_in_sequence(all, hs_requests_replicated(&counter->sizes, once, clause->range));
   }
   return all;
 }
@@ -313,9 +248,9 @@ static gboolean may_be_cut_short(const Counter *counter, const HsPart *part) {
 
 /* One copy of a part, whose ports are marked by HsPort. */
 static HsRequests count_copy(Counter *counter, GHashTable *marks, const HsPart *part) {
-  guint outer_known = counter->known->len;
+  guint outer_known = counter->sizes.known->len;
   Provider outer = counter->provider;
-  bind_arguments(counter, part->node);
+  hs_sizes_bind(&counter->sizes, part->node);
   counter->provider = (Provider){may_be_cut_short(counter, part) ? part : NULL, 0, 0};
   HsNetStage stage = part->process->stage;
   HsRequests requests = stage == HS_NET_IMPLEMENTED || stage == HS_NET_COMPOSED
@@ -325,7 +260,7 @@ static HsRequests count_copy(Counter *counter, GHashTable *marks, const HsPart *
     hs_find_sentinels_sent(counter->sentinel, part->process, marks, &requests);
   requests.may_end = FALSE;
   counter->provider = outer;
-  g_array_set_size(counter->known, outer_known);
+  g_array_set_size(counter->sizes.known, outer_known);
   return requests;
 }
 
@@ -346,7 +281,7 @@ static HsRequests count_part(Counter *counter, GHashTable *marks, const HsPart *
   if (!all_copies)
     return requests;
   HS_FOREACH (HsPartRange, range, part->ranges)
-    requests = replicated(counter, requests, range->node->range);
+    requests = hs_requests_replicated(&counter->sizes, requests, range->node->range);
   return only_last_asks ? hs_requests_either(requests, (HsRequests){0}) : requests;
 }
 
@@ -410,16 +345,16 @@ static HsRequests count_process(Counter *counter, GHashTable *marks, const HsPro
     counter->gave_up = TRUE;
     return anything(counter);
   }
-  guint outer_known = counter->known->len;
+  guint outer_known = counter->sizes.known->len;
   const HsSymbol *symbol = process->checked->symbol;
   if (!symbol || !symbol->recursive)
-    bind_arguments(counter, process);
+    hs_sizes_bind(&counter->sizes, process);
   counter->depth++;
   HsRequests requests = count_kind(counter, marks, process);
   counter->depth--;
   if (counter->passages)
     hs_marks_add(counter->passages, process, requests.may_end ? MAY_END_WITHIN : PASSED);
-  g_array_set_size(counter->known, outer_known);
+  g_array_set_size(counter->sizes.known, outer_known);
   return requests;
 }
 

@@ -1,8 +1,8 @@
 /* Counts the requests (requests.h) that code can make, or answer, on some of its ports.
  *
- * The count follows the text, into calls and the components of a `parallel`. It knows constants,
- * and received values that are given constants or are handed on unchanged; whatever else it meets
- * may happen any number of times. It reads the annotations of the finished walks.
+ * The count follows the text, into calls and the components of a `parallel`. What repeats without a
+ * size that it can tell (sizes.h) may happen any number of times. It reads the annotations of the
+ * finished walks.
  *
  * A client that is itself a provider may be cut short (skipping.h). Its requests are sure only as
  * far as the clients that are sure to come to it will take it, and those are counted in turn. */

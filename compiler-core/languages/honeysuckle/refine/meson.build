@@ -32,6 +32,7 @@ honeysuckle_sources += files(
   'selective.c',
   'sentinel.c',
   'server.c',
+  'sizes.c',
   'skipping.c',
   'slot.c',
   'state.c',

@@ -198,10 +198,12 @@ static const char *message_for(const Skip *skip) {
 }
 
 gboolean hs_warn_of_skipping(const HsWalker *walker, gboolean makes_last_offer) {
-  gboolean may_lack_clients = find_unsure_offers(walker);
+  gboolean is_endless = serves_endlessly(walker);
+  /* Most servers are settled without counting their clients. */
+  gboolean needs_count = is_endless ? !only_responds(walker, NULL) : !makes_last_offer;
+  gboolean may_lack_clients = needs_count && find_unsure_offers(walker);
   gboolean is_cut_short =
-      serves_endlessly(walker) ||
-      (!makes_last_offer && (walker->found.serves_repeatedly || may_lack_clients));
+      is_endless || (!makes_last_offer && (walker->found.serves_repeatedly || may_lack_clients));
   g_autoptr(GHashTable) named = g_hash_table_new(NULL, NULL);
   for (int ending = IN_ENDLESS_LOOP; ending >= AT_OFFER; ending--) {
     HS_FOREACH (Skip, skip, walker->found.skips) {
