@@ -11,6 +11,7 @@
  * So the design is verified once more, with *stand-ins* for the code that it lacks: a client for
  * each that a service is short of, and a provider that uses each link once in each response. These
  * are the processes that skeleton/ writes. seats.c gives them their seats. */
+#include "compiler-core/base/limits.h"
 #include "compiler-core/languages/honeysuckle/design/verification.h"
 
 guint64 hs_service_degree(const HsNetService *service) {
@@ -81,10 +82,28 @@ gboolean hs_node_is_stand_in(const HsSystem *system, HsNodeId node) {
          (origin->service != NULL ? origin->service->providers.length == 0 : origin->part == NULL);
 }
 
+/* Whether the protocol starts with a choice or a loop, so that a provider has several responses. */
+static gboolean starts_in_several_ways(const HsNetService *service) {
+  const HsProcess *step = hs_design_protocol(service->definition);
+  for (guint depth = 0; step != NULL && depth < HS_LIMIT_NESTING; depth++) {
+    if (step->kind == HS_PROCESS_SEQUENCE && step->items.length > 0)
+      step = step->items.items[0];
+    else if (step->kind == HS_PROCESS_COMPOSITION)
+      step = step->composition->body;
+    else if (step->kind == HS_PROCESS_REFERENCE && step->name.symbol != NULL)
+      step = hs_design_protocol(step->name.symbol->definition);
+    else
+      return step->kind == HS_PROCESS_REPEAT ||
+             (step->kind == HS_PROCESS_IF && step->items.length > 1);
+  }
+  return FALSE;
+}
+
 gboolean hs_stand_in_has_laps(const HsSystem *system, HsNodeId node) {
   const HsNetService *service = hs_node_origin(system, node)->service;
-  return service == NULL || (hs_component_of(service)->kind != HS_NET_ALTERNATE &&
-                             service->bunch->services.length == 1);
+  return service == NULL ||
+         (hs_component_of(service)->kind != HS_NET_ALTERNATE &&
+          service->bunch->services.length == 1 && !starts_in_several_ways(service));
 }
 
 /* The link of the first step of this kind, or HS_NO_ID. */

@@ -157,7 +157,7 @@ void hs_system_add_seats(HsSystem *system);
 void hs_system_add_stand_ins(HsSystem *system);
 /* Whether the node is such a client, or a service that no part provides. */
 gboolean hs_node_is_stand_in(const HsSystem *system, HsNodeId node);
-/* Whether such a node is all of its process, so that each response is a lap. */
+/* Whether such a node is all of its process, and has one response, which is then its lap. */
 gboolean hs_stand_in_has_laps(const HsSystem *system, HsNodeId node);
 
 /* wording.c: the service one level up that is the same as `service` of `*frame`, which is moved

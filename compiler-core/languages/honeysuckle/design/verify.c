@@ -254,7 +254,8 @@ static void verify_with_stand_ins(HsAnalysis *analysis) {
       analysis->diagnostics.has_gap || design->state->unverified || design->state->incomplete)
     return;
   HS_FOREACH (HsNetwork, network, design->networks) {
-    if (hs_level_is_designed(network) && !network->imported && network->users.length == 0 &&
+    if (hs_level_is_designed(network) && !network->imported &&
+        (network->users.length == 0 || network == hs_design_main_network(design)) &&
         hs_level_code(network) != HS_CODE_ALL)
       hs_level_verify_with_stand_ins(design, network, large_sample(network));
   }

@@ -23,6 +23,7 @@ typedef struct {
   const Component *component;
   gboolean joins_bunch; /* In an alternation: it is level with the one before. */
   gboolean momentary;
+  gboolean starts_with_choice;
   const char *qualifier;
   Link links[MOST_LINKS];
   guint n_links;
@@ -108,6 +109,7 @@ void random_design_add_barriers(RandomDesign *design, GRand *random) {
   gboolean has_one = FALSE;
   for (guint i = design->n_services; i-- > 0;) {
     Service *service = &design->services[i];
+    service->starts_with_choice = !service->momentary && pick(random, 5) == 0;
     if (service->component->kind == ALTERNATE ||
         g_str_has_prefix(service->qualifier, "distributed") || (has_one && pick(random, 3) > 0))
       continue;
@@ -255,6 +257,11 @@ char *random_design_text(const RandomDesign *design, gboolean nested, GRand *shu
   for (guint i = 0; i < design->n_services; i++) {
     if (design->services[i].momentary)
       g_string_append_printf(printer.text, "service S%u is\n  receive signal\n", printer.names[i]);
+    if (design->services[i].starts_with_choice)
+      g_string_append_printf(printer.text,
+                             "service S%u is\n  if\n    receive signal\n      send signal\n    "
+                             "receive a Natural\n      skip\n",
+                             printer.names[i]);
   }
   for (guint part = 0; part < (nested ? PARTS : 1); part++)
     print_process(&printer, part);
