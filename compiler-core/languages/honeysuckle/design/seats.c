@@ -242,6 +242,18 @@ static gboolean is_given_away(const HsSystem *system, const HsNetPort *port) {
          (system->options.with_stand_ins && port->service->clients.length > 0);
 }
 
+/* The process of `own` answers for a further seat at a synchronized service. If it also uses the
+ * service, by another port, its link stands for both. */
+static void couple_seats(Seater *seater, HsNodeId own, HsNodeId service) {
+  HsDigraph *graph = seater->system->graph;
+  for (HsLinkId l = 0; l < graph->n_links && graph->nodes[service].cycle != 0; l++) {
+    HsDigraphLink *link = &graph->links[l];
+    if (link->to == service && !(link->flags & HS_LINK_UNUSED) &&
+        process_of(seater, link->from) == process_of(seater, own))
+      link->flags = HS_LINK_SEVERAL | HS_LINK_COUPLED;
+  }
+}
+
 /* A level that gives a port to none of its parts keeps that seat until they have all ended, so each
  * process within it answers for it. A level that does give the port away has no seat, but keeps the
  * service from closing for just as long: `flags` is HS_LINK_SEATLESS to add the links for those
@@ -255,8 +267,11 @@ static void add_ports_around(Seater *seater, const HsFrame *frame, HsNodeId own,
       const HsAttachment *end = &copy.ports[port->index];
       if (port->provider || is_given_away(seater->system, port) != (flags == HS_LINK_SEATLESS))
         continue;
-      for (guint32 i = 0; i < end->count; i++)
+      for (guint32 i = 0; i < end->count; i++) {
+        if (flags == 0 && ports_between(seater, own, end->nodes[i])->linked)
+          couple_seats(seater, own, end->nodes[i]);
         add_unused_seat(seater, &copy, own, port, end->nodes[i], flags);
+      }
     }
   }
 }
