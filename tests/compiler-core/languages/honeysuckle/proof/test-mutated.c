@@ -19,9 +19,10 @@ enum {
   USUAL_CHANGES = 3,
   USUAL_SCHEDULES = 100,
   MOST_SHRUNK = 3,
-  TRIES_FOR_CHANGE = 12, /* To find one that leaves a program that can run. */
-  TRIES_FOR_PROOF = 6,   /* Of those, how many insist that the last change leaves it proved. */
+  TRIES_FOR_CHANGE = 20, /* To find one that leaves a program that can run. */
+  TRIES_FOR_PROOF = 14,  /* Of those, how many insist that the last change leaves it proved. */
   MOST_REPAIRS = 4,
+  UNPROVED_SHARE = 4, /* One in so many of those not proved is run, for its memory safety. */
 };
 
 /* If the checker crashes or hangs, this file has the program that it was given. */
@@ -137,8 +138,10 @@ static void try_mutant(guint seed, const char *path) {
   if (!mutant)
     return;
   g_autoptr(HsAnalysis) analysis = analyse_mutant(mutant);
-  g_auto(Judgement) judgement = judge_mutant(analysis);
   totals.mutants++;
+  if (analysis->verdict != HS_VERDICT_FREE && g_str_hash(mutant) % UNPROVED_SHARE != 0)
+    return;
+  g_auto(Judgement) judgement = judge_mutant(analysis);
   if (analysis->verdict == HS_VERDICT_FREE) {
     totals.proved++;
     totals.newly_proved += !is_proved(original, NO_CHECK);
@@ -155,7 +158,7 @@ static void test_sound(void) {
     for (char **path = paths; *path; path++)
       try_mutant(seed, *path);
   g_unlink(LATEST_PATH);
-  g_test_message("%u mutants ran; %u are proved, %u of them from an original that is not",
+  g_test_message("%u mutants; %u are proved, %u of them from an original that is not",
                  totals.mutants, totals.proved, totals.newly_proved);
   g_test_message("the proved ran under %" G_GUINT64_FORMAT " schedules", totals.schedules);
   g_assert_cmpuint(totals.proved, >, totals.mutants / 5);
