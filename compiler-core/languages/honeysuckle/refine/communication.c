@@ -402,6 +402,17 @@ static void use_environment(const Match *match, HsState *state) {
   hs_states_append(match->after, state);
 }
 
+static void record_index(HsSlot *slot, const HsProcess *communication) {
+  HsWhole value = 0;
+  const HsTerm *instance = communication->checked->instance;
+  gboolean is_constant = instance && hs_term_whole(instance, NULL, 0, &value) && value > 0;
+  guint64 highest = is_constant ? (guint64)value : G_MAXUINT64;
+  if (highest > slot->highest_instance) {
+    slot->indexed = communication->span;
+    slot->highest_instance = highest;
+  }
+}
+
 HsStates *hs_walk_communication(HsWalker *walker, HsStates *states, const HsProcess *communication,
                                 const HsSiblings *siblings) {
   Match match = {walker,
@@ -413,6 +424,8 @@ HsStates *hs_walk_communication(HsWalker *walker, HsStates *states, const HsProc
   if (!match.record)
     g_hash_table_insert(walker->found.annotations.communications, (gpointer)communication,
                         match.record = HS_NEW(walker->arena, HsCommRecord));
+  if (match.slot && communication->index)
+    record_index(match.slot, communication);
   if (siblings && siblings->construction->kind == HS_PROCESS_WHEN)
     match.record->may |= HS_IS_WHEN_GUARD;
   gboolean can_fault = walker->scope.watched_response && hs_line_can_fault(communication);

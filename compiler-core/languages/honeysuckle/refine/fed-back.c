@@ -4,6 +4,7 @@
  * design would otherwise check is checked here, in the code:
  *
  *   - no communication of it is a guard at both ends (selective.c);
+ *   - its guard is not under a `for any` that may be empty, and each instance named has one;
  *   - it is not withdrawn while a clause may yet ask for it;
  *   - it is not open at an idle inner `when`, if a second clause could then start it;
  *   - in a pure client, it keeps to rule 4. */
@@ -193,6 +194,63 @@ static void check_region(const HsWalker *walker, const HsRegion *region) {
                  consumed->slot->port->name);
 }
 
+/* design/guards.c follows the count of a `for any` from the network that has the process as a
+ * component. It does not reach an entry point, nor a process that is called and given no port. */
+static gboolean runs_outside_networks(const HsNetwork *level) {
+  HS_FOREACH (HsNetPort, port, level->ports)
+    if (!port->service->environment)
+      return FALSE;
+  const HsSymbol *item = level->item ? level->item->name.symbol : NULL;
+  return level->users.length == 0 || (item && item->called);
+}
+
+static void check_not_empty(const HsWalker *walker, const HsOffer *offer) {
+  HS_FOREACH (HsOffered, entry, offer->entries)
+    if (entry->copies == HS_UNCOUNTED && serves_clauses(walker, entry))
+      hs_note(hs_suspect(&walker->analysis->diagnostics, entry->clause->span,
+                         "mismatch.replication",
+                         _("this “for any” may be empty, and then has no guard for %s"),
+                         entry->slot->port->name),
+              (HsSpan){0},
+              _("give this component a count that is at least 1, or take the guard out of the "
+                "“for any”"));
+}
+
+/* Whether each network that has the process gives it an `alternate for`, with which design/guards.c
+ * compares its indices. */
+static gboolean provides_array(const HsNetwork *level) {
+  HS_FOREACH (HsPart, part, level->users) {
+    gboolean has_width = FALSE;
+    HS_FOREACH (HsBinding, binding, part->bindings)
+      has_width |= binding->port->provider && binding->width;
+    if (!has_width)
+      return FALSE;
+  }
+  return level->users.length > 0;
+}
+
+static gboolean names_only_guarded(const HsWalker *walker, const HsSlot *client) {
+  HS_FOREACH (HsOffer, offer, walker->found.offers)
+    HS_FOREACH (HsOffered, entry, offer->entries)
+      if (entry->slot == client->provider &&
+          (entry->copies == HS_UNCOUNTED || entry->copies < client->highest_instance))
+        return FALSE;
+  return TRUE;
+}
+
+/* With no `alternate for`, the k-th guard must have instance k, and a client may name only a
+ * constant that is known to have a guard. */
+static void check_indices(const HsWalker *walker, const HsSlot *client) {
+  HsSpan span = names_only_guarded(walker, client) ? (HsSpan){0} : client->indexed;
+  span = span.source ? span : client->provider->indexed;
+  if (span.source && !provides_array(walker->level))
+    hs_note(hs_suspect(&walker->analysis->diagnostics, span, "mismatch.replication",
+                       _("this may use an instance of %s that the network does not give it"),
+                       client->port->name),
+            (HsSpan){0},
+            _("leave out the index: each response of this component has its own instance"));
+}
+
 void hs_check_fed_back(const HsWalker *walker) {
   if (walker->ports.slots.length == walker->level->ports.length)
     return;
@@ -202,6 +260,12 @@ void hs_check_fed_back(const HsWalker *walker) {
   HS_FOREACH (HsSlot, slot, walker->ports.slots)
     if (slot->provider && hs_check_is_on(HS_CHECK_FED_BACK_IDLE))
       check_open_while_idle(walker, slot);
+  HS_FOREACH (HsOffer, offer, walker->found.offers)
+    if (runs_outside_networks(walker->level) && hs_check_is_on(HS_CHECK_FOR_ANY))
+      check_not_empty(walker, offer);
+  HS_FOREACH (HsSlot, slot, walker->ports.slots)
+    if (slot->provider && hs_check_is_on(HS_CHECK_FOR_ANY))
+      check_indices(walker, slot);
   HS_FOREACH (HsNetPort, port, walker->level->ports)
     if (port->provider)
       return;

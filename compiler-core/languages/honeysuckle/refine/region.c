@@ -59,6 +59,7 @@ void hs_region_overlap(HsWalker *walker, HsRegion *region, HsSlot *one, HsSlot *
 static void record_use(HsWalker *walker, const HsState *state, HsSlot *slot, HsSpan span,
                        UseKind kind) {
   slot->uses++;
+  slot->communicates = TRUE;
   if (slot->port->role == HS_ROLE_CLIENT && !slot->epilogue_use.source &&
       (state->clients_gone || state->region->when))
     slot->epilogue_use = span;

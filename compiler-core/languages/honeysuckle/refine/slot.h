@@ -19,10 +19,13 @@ typedef struct HsSlot {
   const HsPort *port;  /* As the walked process declares it. */
   const HsPort *local; /* The same port, as the routine at call depth `depth` names it. */
   guint depth;
-  struct HsSlot *provider; /* If this is the client's end of a fed-back service: the other end. */
-  guint uses;              /* Grows whenever the walk meets a use of the port. */
-  guint index;             /* In the walker's list of slots. */
-  HsList selective;        /* HsSelective */
+  struct HsSlot *provider;  /* If this is the client's end of a fed-back service: the other end. */
+  guint uses;               /* Grows whenever the walk meets a use of the port. */
+  gboolean communicates;    /* Some use is more than handing it to a process that is called. */
+  HsSpan indexed;           /* A communication that names an instance; or absent. */
+  guint64 highest_instance; /* That any names; G_MAXUINT64 unless all are positive constants. */
+  guint index;              /* In the walker's list of slots. */
+  HsList selective;         /* HsSelective */
   HsList inner_ports; /* HsNetPort: what stands for this port in each `parallel` in the process. */
   gboolean lent_in_clause; /* Such a `parallel` stands below a higher clause. */
   HsSpan

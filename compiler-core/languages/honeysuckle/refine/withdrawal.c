@@ -104,6 +104,13 @@ static void find_last_offers(const HsWalker *walker, HsEnding *ending) {
   /* A final request has to be the last that it takes, wherever it is taken. A `when` goes on. */
   if (ending->needs_final)
     ending->by_request &= !ending->may_go_on && !serves_from_when(walker);
+  /* A port that is only handed on is as good as withdrawn from the start. */
+  HS_FOREACH (HsSlot, slot, walker->ports.slots) {
+    if (is_provided(slot) && slot->uses > 0 && !slot->communicates) {
+      ending->happens = TRUE;
+      ending->by_request = ending->in_response = FALSE;
+    }
+  }
   ending->happens &= g_hash_table_size(ending->marks) > 0;
 }
 
