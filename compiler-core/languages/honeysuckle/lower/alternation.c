@@ -101,17 +101,24 @@ static void count_copies(HsBody *body, HsList clauses, const HsPort *port, HsIrV
   }
 }
 
-static void feed_back(HsBody *body, const HsProcess *when, const HsPort *client) {
+static HsIrVariable *feed_back(HsBody *body, const HsProcess *when, const HsPort *provider,
+                               HsSpan place) {
   HsIrBuilder *ir = &body->ir;
   HsIrVariable *width = hs_ir_variable_new(ir, HS_IR_UNSIGNED);
   hs_ir_assign(ir, width, hs_ir_unsigned(0));
-  count_copies(body, when->items, client->outer, width);
+  count_copies(body, when->items, provider, width);
   HsIrOperand service =
-      hs_ir_service(ir->module, (HsIrService){.name = client->name, .place = client->span});
-  HsIrOperand provider = hs_ir_address(hs_body_port(body, client->outer));
-  hs_body_bind_port(
-      body, client,
-      HS_IR_GET(ir, HS_IR_FEED_BACK, HS_IR_POINTER, service, provider, hs_ir_read(width)).variable);
+      hs_ir_service(ir->module, (HsIrService){.name = provider->name, .place = place});
+  HsIrOperand address = hs_ir_address(hs_body_port(body, provider));
+  return HS_IR_GET(ir, HS_IR_FEED_BACK, HS_IR_POINTER, service, address, hs_ir_read(width))
+      .variable;
+}
+
+static gboolean has_client(const HsProcess *when, const HsPort *provider) {
+  HS_FOREACH (HsPort, port, when->checked->ports)
+    if (port->origin == HS_PORT_FED_BACK && port->outer == provider)
+      return TRUE;
+  return FALSE;
 }
 
 void hs_lower_alternation(HsBody *body, const HsProcess *process) {
@@ -123,7 +130,9 @@ void hs_lower_alternation(HsBody *body, const HsProcess *process) {
   }
   HS_FOREACH (HsPort, port, process->checked->ports) {
     if (port->origin == HS_PORT_FED_BACK && port->role == HS_ROLE_CLIENT)
-      feed_back(body, process, port);
+      hs_body_bind_port(body, port, feed_back(body, process, port->outer, port->span));
+    else if (port->origin == HS_PORT_FED_BACK && !has_client(process, port))
+      feed_back(body, process, port, port->span); /* Its guard needs the service even so. */
   }
   g_autoptr(GPtrArray) indices = g_ptr_array_new();
   add_clauses(body, process->items, indices);
