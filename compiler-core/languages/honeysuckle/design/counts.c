@@ -277,13 +277,22 @@ static guint64 count_clients(const HsFrame *frame, const HsNetService *service) 
   return total;
 }
 
+/* Such a provider may serve for only a part of the run, so it does not make an excess. */
+static gboolean has_provider_within_code(const HsNetService *service) {
+  HS_FOREACH (HsBinding, binding, service->providers)
+    if (binding->port->only_lent)
+      return TRUE;
+  return FALSE;
+}
+
 static void check_clients(HsSystem *system, const HsFrame *frame, const HsNetService *service) {
   guint64 clients = count_clients(frame, service);
   if (clients == 0)
     return;
   guint64 providers =
       service->providers.length > 0 ? count_providers(frame, service) : service->degree;
-  if (service->sharing == HS_NET_DISTRIBUTED && providers > clients && !frame->values.sampled)
+  if (service->sharing == HS_NET_DISTRIBUTED && providers > clients && !frame->values.sampled &&
+      !has_provider_within_code(service))
     hs_error(system->sink, service->span, "network.providers",
              ngettext("%s has more providers (%s) than its %s client can keep busy",
                       "%s has more providers (%s) than its %s clients can keep busy", clients),

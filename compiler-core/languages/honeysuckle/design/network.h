@@ -139,6 +139,7 @@ struct HsNetPort {
   const char *definition_name;
   const HsDefinition *definition;
   gboolean has_alias; /* A name or `?`. */
+  gboolean only_lent; /* Inherited only so that a `parallel` within the process can have it. */
   HsNetPortKind kind;
   guint group;    /* Ports under one `synchronized` or `prioritized` have one number, from 1. */
   guint64 degree; /* 0 if none is given. On a plain provider, the degree of distribution. */

@@ -190,6 +190,7 @@ static void inherit_lent_port(HsAnalysis *analysis, HsNetwork *lender, const HsN
   HsNetPort *port = add_port(analysis->arena, lender, lent->provider, lent->name,
                              lent->definition_name, lent->span);
   port->checked = lent->checked;
+  port->only_lent = TRUE;
   hs_level_connect_ports(analysis, lender);
 }
 
