@@ -12,8 +12,10 @@ static HsBody begin_inner(const HsBody *outer, HsSpan place, HsIrType result) {
   HsIrRoutine *routine = hs_ir_routine_new(module, outer->ir.routine->name, place, result);
   routine->outer = outer->ir.routine;
   routine->suspends = result == HS_IR_VOID;
-  return (HsBody){
-      .ir = hs_ir_begin(module, routine), .lowering = outer->lowering, .context = outer->context};
+  return (HsBody){.ir = hs_ir_begin(module, routine),
+                  .lowering = outer->lowering,
+                  .context = outer->context,
+                  .instance = outer->instance};
 }
 
 static HsIrRoutine *lower_delay(const HsBody *response, const HsClause *clause) {
