@@ -314,6 +314,46 @@ void sized_program_grow(SizedProgram *program) {
   g_array_append_val(program->pieces, program->next);
 }
 
+/* The instance of Cell for one of the clients that cross. Its `for each`, if any, is static. */
+static const char *crossing_index(SizedProgram *program, const char **heading) {
+  guint some = 1 + pick(program, SIZED_LARGEST);
+  const char *const forms[] = {TEXT("%u", some),
+                               TEXT("%u", some),
+                               "(A + 1)",
+                               "((2 * A) + 1)",
+                               TEXT("((A \\ %u) + 1)", some),
+                               moving_index(program, "Natural", "150")};
+  guint form = pick(program, G_N_ELEMENTS(forms));
+  *heading =
+      form + 1 < G_N_ELEMENTS(forms) ? "" : TEXT("for each Natural from %u for 2\n        ", some);
+  return forms[form];
+}
+
+void sized_program_cross(SizedProgram *program) {
+  program->unknowns = 1;
+  program->largest = SIZED_LARGEST;
+  program->bounded = TRUE;
+  program->shapes[1] = CLOSED;
+  program->next = (Piece){.names = "", .lines = "", .parts = ""};
+  if (pick(program, 2) == 0) {
+    const char *told = pick(program, 2) == 0 ? "Natural" : "A";
+    PART("for each Natural from 1 for %s\n        level1 ; ; %s, 1, 1",
+         pick(program, 4) == 0 ? "2" : "A", told);
+    program->next.nested = TRUE;
+    g_array_append_val(program->pieces, program->next);
+    program->next = (Piece){.level = 1, .names = "", .lines = "", .parts = ""};
+  }
+  NAME("Cell");
+  NAME("Lock");
+  LINE("shared Lock\n      repeat for 150\n        Cell");
+  PART("last ; Lock\n      for each Natural from 1 for 150\n        last ; Cell");
+  const char *heading = NULL, *index = crossing_index(program, &heading);
+  PART("%spair ; Cell:%s, Lock", heading, index);
+  index = crossing_index(program, &heading);
+  PART("%spair ; Lock, Cell:%s", heading, index);
+  g_array_append_val(program->pieces, program->next);
+}
+
 void sized_program_undo(SizedProgram *program) {
   g_array_set_size(program->pieces, program->pieces->len - 1);
 }

@@ -22,6 +22,9 @@ guint sized_program_unknowns(const SizedProgram *program);
 void sized_program_grow(SizedProgram *program);
 /* Takes the last of those away. */
 void sized_program_undo(SizedProgram *program);
+/* Makes all of an empty program: two clients that take a shared service and an instance of a row in
+ * opposite orders, and so conflict at just the sizes for which their indices meet. */
+void sized_program_cross(SizedProgram *program);
 
 /* `sizes` has SIZED_UNKNOWNS constants for `level0`. If it is NULL, the program reads them. */
 char *sized_program_text(const SizedProgram *program, const guint *sizes);

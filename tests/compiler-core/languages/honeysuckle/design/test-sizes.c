@@ -10,6 +10,7 @@
 
 enum {
   PROGRAMS = 6,
+  CROSSINGS = 120,
   PIECES = 24,      /* That are tried, for each program. */
   INSTANCES = 100,  /* The most sets of sizes at which it is flattened. */
   WRITTEN_OUT = 25, /* One in so many of those is analysed as a program of its own, too. */
@@ -122,6 +123,31 @@ static void test_every_size(void) {
   g_assert_cmpuint(tested, >=, programs / 2);
 }
 
+/* Programs that grow seldom have two indices that meet only at a few sizes. These are all such. */
+static void test_crossings(void) {
+  guint first = hs_test_seed(1);
+  guint proved = 0;
+  for (guint seed = first; seed < first + CROSSINGS; seed++) {
+    g_autoptr(GRand) random = g_rand_new_with_seed(seed);
+    g_autoptr(SizedProgram) program = sized_program_new(random);
+    sized_program_cross(program);
+    g_autoptr(HsAnalysis) analysis = analyse(program, NULL);
+    if (analysis->verdict != HS_VERDICT_FREE)
+      continue;
+    proved++;
+    for (guint size = 0; size < SIZES; size++) {
+      if (verify_whole(analysis, (guint[SIZED_UNKNOWNS]){size}) <= TOO_SMALL)
+        continue;
+      g_autofree char *text = sized_program_text(program, NULL);
+      g_test_message("seed %u is proved, but fails at %u:\n%s", seed, size, text);
+      g_test_fail();
+      break;
+    }
+  }
+  g_test_message("%u of %u programs are proved", proved, CROSSINGS);
+  g_assert_cmpuint(proved, >=, CROSSINGS / 10);
+}
+
 /* With the proof for every size switched off, only the samples are left, and some program fails. */
 static void test_samples_are_not_enough(void) {
   char *found = NULL;
@@ -136,6 +162,7 @@ static void test_samples_are_not_enough(void) {
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/sizes/every-size", test_every_size);
+  g_test_add_func("/sizes/crossings", test_crossings);
   g_test_add_func("/sizes/samples-are-not-enough", test_samples_are_not_enough);
   return g_test_run();
 }
