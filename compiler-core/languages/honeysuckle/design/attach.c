@@ -141,9 +141,9 @@ static void pass_samples(HsFrame *child, HsValues *outer) {
   child->values.sampled = outer->sampled;
 }
 
-/* A frame stands for the copies that are left out too, so it is not told its index. But the last of
- * a chain stands only for itself, and may need to know that it is the last. */
-static void pass_forms(HsFrame *child) {
+/* A frame stands for the copies that are left out too, so its index is any of the range. But the
+ * last of a chain stands only for itself, and may need to know that it is the last. */
+static void pass_forms(const HsSystem *system, HsFrame *child) {
   const HsPart *part = child->part;
   const HsLinearScope *outer = &child->parent->values.scope;
   guint bound = outer->bound->len;
@@ -154,6 +154,8 @@ static void pass_forms(HsFrame *child) {
   }
   if (is_last && !hs_part_passes_index(part))
     hs_part_bind_indices(outer, child->parent, part, child->copy);
+  else if (!hs_part_copies_differ(system, part))
+    hs_part_bind_indices(outer, child->parent, part, 0);
   if (part->process->enclosing != NULL)
     g_array_append_vals(child->values.scope.bound, outer->bound->data, outer->bound->len);
   else
@@ -180,7 +182,7 @@ static void add_child_frame(Attacher *attacher) {
   child->copy = part->ranges.length > 0 ? attacher->copy : 0;
   child->ports = attacher->ports;
   if (attacher->system->options.sizes != NULL)
-    pass_forms(child);
+    pass_forms(attacher->system, child);
   else
     pass_samples(child, &attacher->frame->values);
   HS_FOREACH (HsBinding, binding, part->bindings) {

@@ -60,19 +60,28 @@ static void count_replications(HsSystem *system, HsFrame *frame) {
   }
 }
 
+/* Whether an index that is out of range here may be within it when the program runs. */
+static gboolean may_fit(const HsFrame *frame, const HsNetReplication *dimension,
+                        const HsNetNumber *index) {
+  if (frame->values.scope.sizes != NULL)
+    return hs_frame_linear(frame, index).count > 0;
+  return frame->values.sampled && dimension->count.known && !index->known;
+}
+
 gboolean hs_frame_locate(HsSystem *system, HsFrame *frame, const HsNetService *service,
                          const HsNetReplication *dimension, const HsNetNumber *index,
                          guint32 *rank) {
   guint64 value = 0;
-  if (hs_values_number(&frame->values, index, &value) && value >= 1 &&
-      value <= count_of(frame, dimension)) {
+  if (hs_values_index(&frame->values, index, count_of(frame, dimension), &value)) {
     *rank = hs_frame_rank(frame, value) - 1;
     return TRUE;
   }
   blame_size(system, TRUE);
   hs_note(hs_system_fail(system, index->node->span, "network.index",
-                         _("%s has no instance %s: its instances are 1 to %s"), service->name,
-                         index->text, dimension->count.text),
+                         may_fit(frame, dimension, index)
+                             ? _("%s may have no instance %s: its instances are 1 to %s")
+                             : _("%s has no instance %s: its instances are 1 to %s"),
+                         service->name, index->text, dimension->count.text),
           dimension->span, _("it is replicated here"));
   return FALSE;
 }

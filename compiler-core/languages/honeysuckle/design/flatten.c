@@ -36,12 +36,15 @@ HsFrame *hs_system_add_frame(HsSystem *system, const HsNetwork *network, HsSpan 
                                        (GDestroyNotify)g_array_unref);
   frame->values.sample = system->options.sample;
   frame->values.lenient = system->options.lenient;
-  if (system->options.sizes != NULL)
+  if (system->options.sizes != NULL) {
+    frame->values.evaluated = hs_arena_adopt(system->arena, g_hash_table_new(NULL, NULL),
+                                             (GDestroyNotify)g_hash_table_unref);
     frame->values.scope =
         (HsLinearScope){system->options.unknowns,
                         hs_arena_adopt(system->arena, g_array_new(FALSE, FALSE, sizeof(HsBound)),
                                        (GDestroyNotify)g_array_unref),
                         system->options.sizes, network, .in_part = system->frames->len > 0};
+  }
   g_ptr_array_add(system->frames, frame);
   return frame;
 }
@@ -211,8 +214,7 @@ static gboolean locate(Linker *linker, const HsNetService *service,
   HsFrame *frame = linker->frame;
   guint64 value = 0;
   if (linker->system->options.sizes != NULL && !frame->network->file->is_design &&
-      (!hs_values_number(&frame->values, index, &value) || value == 0 ||
-       value > frame->counts[dimension->index]))
+      !hs_values_index(&frame->values, index, frame->counts[dimension->index], &value))
     return FALSE;
   return hs_frame_locate(linker->system, frame, service, dimension, index, rank);
 }

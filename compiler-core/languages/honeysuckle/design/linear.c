@@ -163,6 +163,17 @@ static void add_operand(const HsTerm *variable, gpointer data) {
   g_array_append_val(operands->known, known);
 }
 
+/* A remainder is less than its divisor. */
+static void bound_remainder(const HsLinearScope *scope, HsUnknown *unknown) {
+  const HsTerm *term = unknown->term;
+  if (term->kind != HS_TERM_OPERATION || term->op != HS_OP_REMAINDER ||
+      !hs_class_is_discrete(term->class))
+    return;
+  HsLinear divisor = hs_linear_of(scope, term->operands[term->count - 1]);
+  if (hs_linear_is_constant(&divisor) && divisor.constant > 0)
+    unknown->high = CLAMP(divisor.constant - 1, unknown->low, unknown->high);
+}
+
 /* A term that is not linear: a constant if it can be worked out, and otherwise an unknown. */
 static HsLinear of_other(const HsLinearScope *scope, const HsTerm *term) {
   g_autoptr(GArray) forms = g_array_new(FALSE, FALSE, sizeof(HsLinear));
@@ -176,6 +187,7 @@ static HsLinear of_other(const HsLinearScope *scope, const HsTerm *term) {
     unknown.operands = (HsLinear *)(gpointer)forms->data;
     unknown.n_operands = operands.varies ? 0 : forms->len;
     unknown.ambiguous = operands.ambiguous;
+    bound_remainder(scope, &unknown);
     form = intern(scope->unknowns, unknown);
   }
   form.varies = operands.varies;

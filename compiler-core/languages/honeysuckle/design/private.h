@@ -146,13 +146,19 @@ typedef struct {
   /* The usual guesses do not fit the network. So a difference of unknowns is taken to be large, and
    * a term of an index keeps its own value. */
   gboolean lenient;
+  gboolean exact; /* For a moment: a term that does not grow keeps its own value too. */
   HsLinearScope scope;
+  /* With sizes: the set of terms that were evaluated and are not constant. See cut-off.c. */
+  GHashTable *evaluated;
 } HsValues;
 
 void hs_values_set_index(HsValues *values, const HsCheckedRange *range, HsWhole value);
 void hs_values_configure(HsValues *values, const HsNetwork *network, guint position, guint64 value);
 /* These give FALSE if the result is not a Natural. */
 gboolean hs_values_number(HsValues *values, const HsNetNumber *number, guint64 *result);
+/* Also FALSE unless it is from 1 to `count`. */
+gboolean hs_values_index(HsValues *values, const HsNetNumber *index, guint64 count,
+                         guint64 *result);
 gboolean hs_values_range(HsValues *values, const HsRange *range, HsWhole *first, guint64 *count);
 gboolean hs_number_uses_index(const HsNetNumber *number);
 /* Whether the part gives the index of a `for each` to a process whose sizes may depend on it. */

@@ -141,13 +141,26 @@ static gboolean evaluate_sum(HsValues *values, const HsTerm *sum, HsWhole *resul
   return TRUE;
 }
 
+static gboolean evaluate_remainder(HsValues *values, const HsTerm *term, HsWhole *result) {
+  HsWhole divisor = 0;
+  if (!evaluate(values, term->operands[0], result) ||
+      !evaluate(values, term->operands[term->count - 1], &divisor) || divisor <= 0)
+    return FALSE;
+  *result %= divisor;
+  return TRUE;
+}
+
 /* A term that does not grow with its variables, such as `(n \ 4)` or the length of a String, may
- * still be large. So it takes the sample itself; but sums are followed, so that counts agree. */
+ * still be large. So it takes the sample itself; but sums are followed, so that counts agree.
+ *
+ * Flattening gets every number that is not static from here. */
 static gboolean evaluate(HsValues *values, const HsTerm *term, HsWhole *result) {
   if (term == NULL || term->class->kind == HS_CLASS_ERROR)
     return FALSE;
   if (values->scope.sizes != NULL) {
     HsLinear form = hs_linear_of(&values->scope, term);
+    if (!hs_linear_is_constant(&form))
+      g_hash_table_add(values->evaluated, (gpointer)term);
     *result = hs_linear_value(&form, values->scope.sizes);
     return TRUE;
   }
@@ -158,9 +171,11 @@ static gboolean evaluate(HsValues *values, const HsTerm *term, HsWhole *result) 
   if (varies && term->kind == HS_TERM_CONVERT && term->offset == 0 &&
       is_whole(term->operands[0]->class))
     return evaluate(values, term->operands[0], result);
+  if (varies && values->exact && term->kind == HS_TERM_OPERATION && term->op == HS_OP_REMAINDER)
+    return evaluate_remainder(values, term, result);
   gboolean known = hs_term_whole(term, (const HsKnown *)(gpointer)values->known->data,
                                  values->known->len, result);
-  if (known && values->lenient && mentions_index(term))
+  if (known && values->lenient && (values->exact || mentions_index(term)))
     return TRUE;
   if (varies && (!known || (term->kind != HS_TERM_VARIABLE && 2 * *result < values->sample)))
     *result = values->sample;
@@ -173,6 +188,17 @@ gboolean hs_values_number(HsValues *values, const HsNetNumber *number, guint64 *
   return number->known ||
          (number->node != NULL && evaluate(values, number->node->checked, &whole) &&
           to_natural(whole, result));
+}
+
+gboolean hs_values_index(HsValues *values, const HsNetNumber *index, guint64 count,
+                         guint64 *result) {
+  gboolean fits = hs_values_number(values, index, result) && *result >= 1 && *result <= count;
+  if (fits || !values->lenient)
+    return fits;
+  values->exact = TRUE;
+  fits = hs_values_number(values, index, result) && *result >= 1 && *result <= count;
+  values->exact = FALSE;
+  return fits;
 }
 
 gboolean hs_values_range(HsValues *values, const HsRange *range, HsWhole *first, guint64 *count) {

@@ -33,14 +33,21 @@ static gboolean is_entered_from_previous(const HsNetService *service) {
   return FALSE;
 }
 
-/* Whether one part provides instances of two replications, and so joins them side by side. */
+/* Whether the copies of the part may move along the instances of the port's service. A port that
+ * follows another stays with that one's instance, or its private copies. */
+static gboolean may_move(const HsBinding *binding) {
+  gboolean moves = binding->rule == HS_ATTACH_NEXT;
+  for (guint i = 0; i < binding->n_indices; i++)
+    moves |= hs_number_uses_index(&binding->indices[i]);
+  return moves && binding->service != NULL;
+}
+
+/* Whether one part moves along two replications, and so joins them side by side. */
 static gboolean joins_replications(const HsNetwork *network) {
   HS_FOREACH (HsPart, part, network->parts) {
     const HsNetReplication *first = NULL;
     HS_FOREACH (HsBinding, binding, part->bindings) {
-      const HsNetReplication *own = binding->service != NULL && binding->rule == HS_ATTACH_NEXT
-                                        ? hs_last_dimension(binding->service)
-                                        : NULL;
+      const HsNetReplication *own = may_move(binding) ? hs_last_dimension(binding->service) : NULL;
       if (own != NULL && first != NULL && own != first)
         return TRUE;
       first = first != NULL ? first : own;
@@ -89,6 +96,11 @@ static void add_index_boundaries(HsFrame *frame, GArray *boundaries, const HsNet
     guint64 value = 0;
     if (hs_values_number(&frame->values, &indices[i], &value))
       add_boundary(boundaries, value);
+    /* Its other value, which hs_values_index may take. */
+    frame->values.exact = frame->values.lenient;
+    if (frame->values.exact && hs_values_number(&frame->values, &indices[i], &value))
+      add_boundary(boundaries, value);
+    frame->values.exact = FALSE;
   }
 }
 

@@ -140,6 +140,8 @@ static gboolean judge(Proof *proof, Attempt *attempt) {
 static gboolean try_sizes(Proof *proof, guint position) {
   if (position == proof->sizes->chosen.length) {
     g_auto(Attempt) attempt = flatten_as_run(proof);
+    if (!attempt.system->failed && proof->cut_off.irregular.source == NULL)
+      proof->cut_off.irregular = hs_cut_off_find_gap(&proof->cut_off, attempt.system);
     return judge(proof, &attempt);
   }
   const GArray *values = proof->cut_off.values.items[position];
@@ -215,7 +217,9 @@ static gboolean holds_coarsely(Proof proof, const GArray *arguments, gboolean *g
     return FALSE;
   proof.cut_off = hs_system_find_cut_off(proof.analysis->arena, large.system);
   choose_sizes(&proof, simple, proof.cut_off.unknowns);
-  if (proof.cut_off.irregular.source != NULL || !try_sizes(&proof, 0) || proof.budget <= 0)
+  if (proof.cut_off.irregular.source != NULL || !try_sizes(&proof, 0))
+    return FALSE;
+  if (proof.budget <= 0 || proof.cut_off.irregular.source != NULL || !judge(&proof, &large))
     return FALSE;
   if (lacked_part && *guards_fit)
     *guards_fit = check_guards(&proof, large.system);
@@ -233,14 +237,16 @@ static gboolean verify_way(Proof *proof, const GArray *arguments) {
   gboolean guards_fit = check_guards(proof, large.system);
   if (proof->cut_off.irregular.source != NULL && holds_coarsely(*proof, arguments, &guards_fit))
     return guards_fit;
-  if (proof->cut_off.unknowns.length == 0) {
-    if (!judge(proof, &large))
-      return FALSE;
-  } else {
+  if (proof->cut_off.unknowns.length > 0) {
+    HsSizes *large_sizes = proof->sizes;
     choose_sizes(proof, arguments, proof->cut_off.unknowns);
     if (!try_sizes(proof, 0))
       return FALSE;
+    proof->options.sizes = proof->sizes = large_sizes;
   }
+  if ((proof->cut_off.unknowns.length == 0 || proof->cut_off.irregular.source == NULL) &&
+      !judge(proof, &large))
+    return FALSE;
   gboolean covered = proof->cut_off.irregular.source == NULL &&
                      (proof->budget > 0 || proof->cut_off.unknowns.length == 0);
   if (covered || !hs_check_is_on(HS_CHECK_EVERY_SIZE))

@@ -27,6 +27,9 @@ typedef struct {
 
 /* cut-off.c. The system has been flattened with sizes, and has not failed. */
 HsCutOff hs_system_find_cut_off(HsArena *arena, const HsSystem *system);
+/* A count or an index of the system, at one of the sizes of `cut_off`, for which those sizes are
+ * not enough; or no span. */
+HsSpan hs_cut_off_find_gap(const HsCutOff *cut_off, const HsSystem *system);
 
 /* sizes.c: verifies a root with the values that its callers give, and at every size that is left
  * unknown. It reports the first problem that it finds. */
