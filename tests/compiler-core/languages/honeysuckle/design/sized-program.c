@@ -318,7 +318,7 @@ void sized_program_grow(SizedProgram *program) {
 static const char *crossing_index(SizedProgram *program, const char **heading) {
   guint some = 1 + pick(program, SIZED_LARGEST);
   const char *const forms[] = {TEXT("%u", some),
-                               TEXT("%u", some),
+                               "(A + 1)",
                                "(A + 1)",
                                "((2 * A) + 1)",
                                TEXT("((A \\ %u) + 1)", some),

@@ -10,7 +10,7 @@
 
 enum {
   PROGRAMS = 6,
-  CROSSINGS = 120,
+  CROSSINGS = 300,
   PIECES = 24,      /* That are tried, for each program. */
   INSTANCES = 100,  /* The most sets of sizes at which it is flattened. */
   WRITTEN_OUT = 25, /* One in so many of those is analysed as a program of its own, too. */
