@@ -141,15 +141,33 @@ static void link_declarations(HsChecker *checker, HsProcess *process, HsList dec
   }
 }
 
+/* Code is compiled on the footing that its ports are distinct: it closes each by itself. */
+static void check_distinct(HsChecker *checker, HsList ports, const HsPort *port) {
+  HS_FOREACH (HsPort, earlier, ports) {
+    if (earlier == port || !port->outer || !port->service || port->service->builtin)
+      return;
+    if (earlier->outer != port->outer)
+      continue;
+    hs_note(hs_suspect(checker->sink, port->span, "interface.port-twice",
+                       _("%s and %s are both the port %s; declare it once"), earlier->name,
+                       port->name, port->outer->name),
+            earlier->span, _("the other is here"));
+    return;
+  }
+}
+
 static void link_to_context(HsChecker *checker, HsProcess *process, gboolean is_component) {
   const HsComposition *composition = process->composition;
   link_declarations(checker, process, composition->received);
   link_declarations(checker, process, composition->borrowed);
   link_declarations(checker, process, composition->returned);
   hs_check_loans(checker, composition->checked->parameters, process->checked->arguments);
-  if (!is_component)
-    HS_FOREACH (HsPort, port, composition->checked->ports)
-      port->outer = hs_port_for_port(checker, port, NULL, port->span);
+  if (is_component)
+    return;
+  HS_FOREACH (HsPort, port, composition->checked->ports) {
+    port->outer = hs_port_for_port(checker, port, NULL, port->span);
+    check_distinct(checker, composition->checked->ports, port);
+  }
 }
 
 static void describe_behaviour(HsSymbol *symbol, const HsComposition *composition) {

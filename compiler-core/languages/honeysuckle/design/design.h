@@ -105,6 +105,9 @@ HsNetwork *hs_design_main_network(const HsDesign *design);
 /* The level of the process of this name, or NULL. */
 HsNetwork *hs_design_find_network(const HsDesign *design, const char *name);
 
+/* What a service's definition comes to, through any references; or NULL. */
+const HsProcess *hs_design_protocol(const HsDefinition *definition);
+
 /* The level whose `item`, `process`, `composition` or `parallel` this is, or NULL. */
 HsNetwork *hs_design_network_of(const HsDesign *design, gconstpointer node);
 

@@ -203,13 +203,20 @@ static gboolean hides_outer(const HsNetService *service, const HsNetService *out
          used_port(network, service->name) == NULL;
 }
 
+/* A process from another collection may want the Environment's service, where this one has given
+ * that name to a protocol of its own. */
+static gboolean is_namesake(const HsNetService *service, const HsNetService *outer) {
+  return service->environment &&
+         hs_design_protocol(service->definition) != hs_design_protocol(outer->definition);
+}
+
 void hs_level_inherit_wired_ports(HsAnalysis *analysis, HsNetwork *network) {
   HS_FOREACH (HsNetService, service, network->services) {
     const HsNetService *outer = hs_level_inheritable(network, service->name);
     gboolean provider = service->providers.length > 0 ||
                         (network->stage == HS_NET_DESIGNED && service->line != NULL);
     if (outer == NULL || has_port(service) || (provider && outer->consumed_port != NULL) ||
-        hides_outer(service, outer))
+        hides_outer(service, outer) || is_namesake(service, outer))
       continue;
     HsNetPort *port = add_port(analysis->arena, network, provider, service->name,
                                service->definition_name, service->span);

@@ -131,8 +131,6 @@ static inline gboolean hs_level_is_designed(const HsNetwork *network) {
 /* resolve.c: what the checker knows. */
 const HsDefinition *hs_design_resolve_service(HsAnalysis *analysis, const HsFileSyntax *file,
                                               const char *name, gboolean *environment);
-/* What a service's definition comes to, through any references; or NULL. */
-const HsProcess *hs_design_protocol(const HsDefinition *definition);
 HsNetNumber hs_design_number(HsAnalysis *analysis, const HsExpr *expression);
 HsNetNumber hs_design_range_count(HsAnalysis *analysis, const HsRange *range);
 

@@ -28,6 +28,7 @@
 #include "compiler-core/languages/honeysuckle/refine/values.h"
 #include "compiler-core/languages/honeysuckle/refine/walk.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
+#include "verifier/checks.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -93,12 +94,13 @@ typedef struct {
   HsWalker *walker;
   const HsProcess *process;
   const HsSymbol *callee;
-  HsList slots; /* HsSlot: one for each of the callee's ports. */
+  HsList slots;  /* HsSlot: one for each of the callee's ports. */
+  HsList around; /* HsSlot: for the other ports that a recursion in line can reach. */
 } Call;
 
 /* What a callee does from one state on entry. The fields up to `entry` are the key. */
 typedef struct {
-  HsList slots;
+  HsList slots, around;
   const HsAlternation *alternation;
   const HsTerm *instance;
   const HsClause *response; /* Which decides what can pre-empt the callee. */
@@ -114,6 +116,26 @@ static const HsProcess *body_of(const HsSymbol *callee) {
   return callee->composition ? callee->composition->body : callee->process;
 }
 
+static gboolean holds(HsList list, gconstpointer item) {
+  for (guint i = 0; i < list.length; i++)
+    if (list.items[i] == item)
+      return TRUE;
+  return FALSE;
+}
+
+/* HsWalkScope.passed_ports within the callee. */
+static HsList ports_within(HsWalker *walker, const HsSymbol *callee) {
+  if (callee->definition)
+    return callee->ports;
+  HsList ports = {0};
+  HS_FOREACH (HsPort, port, walker->scope.passed_ports)
+    if (!holds(callee->ports, port))
+      hs_list_append(walker->arena, &ports, port);
+  HS_FOREACH (HsPort, port, callee->ports)
+    hs_list_append(walker->arena, &ports, port);
+  return ports;
+}
+
 /* Walks the callee with its ports mapped to the call's slots. */
 static HsStates *walk_body(const Call *call, HsStates *states) {
   HsWalker *walker = call->walker;
@@ -121,6 +143,8 @@ static HsStates *walk_body(const Call *call, HsStates *states) {
   guint count = call->slots.length;
   g_autofree HsSlot *before = g_new(HsSlot, count + 1);
   g_autofree HsSlot **bound = g_new(HsSlot *, count + 1);
+  HsList passed_ports = walker->scope.passed_ports;
+  walker->scope.passed_ports = ports_within(walker, call->callee);
   walker->scope.call_depth += is_item;
   for (guint i = 0; i < count; i++) {
     const HsPort *port = call->callee->ports.items[i];
@@ -139,13 +163,21 @@ static HsStates *walk_body(const Call *call, HsStates *states) {
     slot->depth = before[i].depth;
   }
   walker->scope.call_depth -= is_item;
+  walker->scope.passed_ports = passed_ports;
   return states;
 }
 
-static gboolean summary_matches(const Call *call, const Summary *summary, const HsState *state) {
-  for (guint i = 0; i < call->slots.length; i++)
-    if (summary->slots.items[i] != call->slots.items[i])
+static gboolean same_slots(HsList one, HsList other) {
+  for (guint i = 0; i < one.length && i < other.length; i++)
+    if (one.items[i] != other.items[i])
       return FALSE;
+  return one.length == other.length;
+}
+
+static gboolean summary_matches(const Call *call, const Summary *summary, const HsState *state) {
+  if (!same_slots(summary->slots, call->slots) || (!same_slots(summary->around, call->around) &&
+                                                   hs_is_strict(call->walker, HS_CHECK_DEPENDENCY)))
+    return FALSE;
   const HsWalkScope *scope = &call->walker->scope;
   if ((summary->response != scope->response && call->walker->strategy.strict) ||
       summary->watched_response != scope->watched_response)
@@ -167,6 +199,7 @@ static Summary *summary_for(const Call *call, const HsState *state) {
   Summary *summary = HS_NEW(walker->arena, Summary);
   *summary =
       (Summary){call->slots,
+                call->around,
                 walker->scope.alternation,
                 walker->scope.instance,
                 walker->scope.response,
@@ -267,7 +300,7 @@ static HsStates *summarise_without_tails(const Call *call, HsState *state, guint
 }
 
 /* Finds the slots for the callee's ports. FALSE if the callee is not to be walked here: one that
- * can reach only the Environment is proved on its own. */
+ * declares and is given only the Environment is proved on its own. */
 static gboolean gather_slots(Call *call) {
   gboolean in_line = call->process->kind == HS_PROCESS_RECURSION,
            needs_walk = !call->callee->definition;
@@ -279,6 +312,11 @@ static gboolean gather_slots(Call *call) {
     needs_walk |= !slot->port->service->builtin;
     hs_list_append(call->walker->arena, &call->slots, slot);
   }
+  HS_FOREACH (HsPort, port, call->callee->ports)
+    needs_walk |= port->service && !port->service->builtin;
+  HS_FOREACH (HsPort, port, call->walker->scope.passed_ports)
+    if (!call->callee->definition && !holds(call->callee->ports, port))
+      hs_list_append(call->walker->arena, &call->around, call->walker->ports.by_id[port->id]);
   return needs_walk;
 }
 
@@ -302,7 +340,7 @@ static HsStates *walk_callee(const Call *call, HsStates *states) {
 }
 
 HsStates *hs_walk_call(HsWalker *walker, const HsProcess *process, HsStates *states) {
-  Call call = {walker, process, process->checked->symbol, {0}};
+  Call call = {.walker = walker, .process = process, .callee = process->checked->symbol};
   if (!call.callee || call.callee->parameters.length != process->checked->arguments.length)
     return states;
   for (guint i = 0; i < states->len; i++)

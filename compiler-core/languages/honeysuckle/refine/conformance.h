@@ -21,5 +21,8 @@ void hs_check_offers(HsAnalysis *analysis, HsList walkers);
 /* selective.c. `walkers` maps each level (HsNetwork) to its walker. */
 void hs_check_selective(HsAnalysis *analysis, GHashTable *walkers);
 
+/* substitutes.c, with the same `walkers`. */
+void hs_check_substitutes(HsAnalysis *analysis, GHashTable *walkers);
+
 /* habits.c: records on the part what the search and the check of turns need to know of its code. */
 void hs_record_habits(const HsWalker *walker, HsPart *part);

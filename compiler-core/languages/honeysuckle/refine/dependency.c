@@ -308,8 +308,26 @@ static void check_outside(const Check *check, const HsRegion *region) {
     add_implicit_client(check, region, (HsImplicitClient){.kind = HS_IMPLICIT_PURE_CLIENT}, NULL);
 }
 
+/* The client's end of a fed-back service finds its links by name, so it has none if a callee has
+ * renamed the port. That hides no wait if the service is never open, since a clause waits for those
+ * above it anyway. */
+static void check_feedback_name(const Check *check, const HsSlot *client) {
+  const HsBinding *provided = hs_slot_binding(check->part, client->provider);
+  if (!provided || provided->service == service_of(check, client) ||
+      hs_slot_is_single_step(client) || !hs_check_is_on(HS_CHECK_DEPENDENCY))
+    return;
+  hs_note(hs_suspect(check->sink, client->port->span, "mismatch.dependency",
+                     _("%s is fed back here, but %s declares that port differently, so the proof "
+                       "cannot find its links"),
+                     client->port->name, check->part->name),
+          provided->port->span, _("give the port the same service and alias in both processes"));
+}
+
 void hs_check_dependencies(const HsWalker *walker, HsPart *part) {
   Check check = {walker, part, &walker->analysis->diagnostics};
+  HS_FOREACH (HsSlot, slot, walker->ports.slots)
+    if (slot->provider)
+      check_feedback_name(&check, slot);
   HS_FOREACH (HsRegion, region, walker->found.regions) {
     const HsNetService *from = region->slot ? service_of(&check, region->slot) : NULL;
     if (from)

@@ -37,6 +37,7 @@ honeysuckle_sources += files(
   'slot.c',
   'state.c',
   'strict.c',
+  'substitutes.c',
   'values.c',
   'walk.c',
   'walker.c',

@@ -243,6 +243,7 @@ void hs_refine(HsAnalysis *analysis) {
       report_walk(walker);
     hs_check_selective(analysis, walkers);
     hs_check_offers(analysis, round.order);
+    hs_check_substitutes(analysis, walkers);
     walk_strictly(&round);
   }
   if (analysis->diagnostics.errors == 0 && !hs_analysis_cancelled(analysis))

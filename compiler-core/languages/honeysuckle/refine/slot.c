@@ -5,6 +5,7 @@
 enum { MOST_ALIASES = 400 };
 
 HsSlot *hs_slot_of(HsWalker *walker, const HsPort *port) {
+  const HsPort *named = port;
   while (port && !walker->ports.by_id[port->id] && port->origin != HS_PORT_FED_BACK)
     port = port->outer;
   HsSlot *slot = port ? walker->ports.by_id[port->id] : NULL;
@@ -18,10 +19,14 @@ HsSlot *hs_slot_of(HsWalker *walker, const HsPort *port) {
   }
   if (slot && port->origin == HS_PORT_FED_BACK)
     slot->depth = walker->scope.call_depth;
-  if (slot && slot->port->service && slot->port->service->process && !slot->port->service->faulty)
-    return slot;
-  walker->status.stopped = TRUE;
-  return NULL;
+  const HsSymbol *service = slot ? slot->port->service : NULL;
+  if (!service || !service->process || service->faulty) {
+    walker->status.stopped = TRUE;
+    return NULL;
+  }
+  if (named->service && named->service->builtin != service->builtin)
+    slot->substituted = named;
+  return slot;
 }
 
 /* A port that is fed back has no binding for server.c to judge, so strict.c does. */

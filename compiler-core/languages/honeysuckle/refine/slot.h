@@ -19,6 +19,8 @@ typedef struct HsSlot {
   const HsPort *port;  /* As the walked process declares it. */
   const HsPort *local; /* The same port, as the routine at call depth `depth` names it. */
   guint depth;
+  /* A name for it in a callee, where just one of the two is the Environment's; or NULL. */
+  const HsPort *substituted;
   struct HsSlot *provider;  /* If this is the client's end of a fed-back service: the other end. */
   guint uses;               /* Grows whenever the walk meets a use of the port. */
   gboolean communicates;    /* Some use is more than handing it to a process that is called. */

@@ -64,10 +64,11 @@ typedef struct {
   guint watched_response; /* The number of the innermost walk of a clause that can be abandoned. */
   const HsTerm *instance; /* The port's index in the innermost guard that has one, or NULL. */
   HsList preemptible;     /* HsSymbol: the objects that a higher clause may change. */
-  guint call_depth;       /* Of calls to processes that are defined as items. */
-  guint loops;            /* The repetitions around the walk. */
-  guint nesting;          /* Of hs_walk(), which has to fit the C stack. */
-  guint bits_used;        /* Of HsState.disabled, by the enclosing alternations. */
+  HsList passed_ports; /* HsPort: those of the innermost callee, and of its recursions in line. */
+  guint call_depth;    /* Of calls to processes that are defined as items. */
+  guint loops;         /* The repetitions around the walk. */
+  guint nesting;       /* Of hs_walk(), which has to fit the C stack. */
+  guint bits_used;     /* Of HsState.disabled, by the enclosing alternations. */
 } HsWalkScope;
 
 /* The search for the fixed point of a recursive process: see call.c. */

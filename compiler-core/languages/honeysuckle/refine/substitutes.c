@@ -1,0 +1,101 @@
+/* Ports that lead to another service than they declare. After `service Log is Console`, a port of
+ * either may be given the other, since they have one protocol.
+ *
+ * The proof takes a port of Console or Keyboard to lead to a provider that is always there, always
+ * commits, and waits for no process. So a service of the program may stand for one only if that is
+ * true of it too. And only a port of Watchman itself is known to abandon responses, so nothing may
+ * stand for Watchman, nor it for anything. */
+#include "compiler-core/languages/honeysuckle/refine/conformance.h"
+#include "compiler-core/languages/honeysuckle/refine/walker.h"
+#include "verifier/checks.h"
+
+#include <glib/gi18n-lib.h>
+
+static gboolean is_watchman(const HsNetService *service) {
+  return service->environment &&
+         (hs_device_traits(service->definition_name) & RT_DEVICE_TAKES_FAULTS);
+}
+
+/* One plain provider, which has no end and no guard, and uses only the Environment. */
+static gboolean is_always_willing(GHashTable *walkers, const HsNetService *service) {
+  if (service->providers.length != 1 || service->sharing > HS_NET_SHARED ||
+      service->n_dimensions > 0 || service->provided_port)
+    return FALSE;
+  const HsBinding *provider = service->providers.items[0];
+  HS_FOREACH (HsBinding, other, provider->part->bindings)
+    if (other != provider && !(other->service && other->service->environment))
+      return FALSE;
+  const HsWalker *walker = g_hash_table_lookup(walkers, provider->part->process);
+  if (!walker || walker->status.stopped || walker->found.has_end)
+    return FALSE;
+  const HsSlot *slot = walker->ports.slots.items[provider->port->index];
+  return slot->selective.length == 0 && slot->inner_ports.length == 0;
+}
+
+static gboolean may_substitute(GHashTable *walkers, const HsNetService *service) {
+  return service &&
+         (service->environment ? !is_watchman(service) : is_always_willing(walkers, service));
+}
+
+static void suspect(HsAnalysis *analysis, HsSpan span, const char *given, const char *declared) {
+  hs_note(hs_suspect(&analysis->diagnostics, span, "unproved.environment",
+                     _("%s is given to a port of %s, and only one of them is the Environment’s, so "
+                       "the proof cannot tell what that port waits for"),
+                     given, declared),
+          (HsSpan){0}, _("declare the port with the service that it is given"));
+}
+
+static void check_component(HsAnalysis *analysis, GHashTable *walkers, const HsBinding *binding) {
+  const HsNetService *given = binding->service, *declared = binding->port->service;
+  if (!given || binding->port->provider || given->environment == declared->environment)
+    return;
+  if (is_watchman(declared) || !may_substitute(walkers, given))
+    suspect(analysis, binding->span, given->definition_name, declared->definition_name);
+}
+
+/* The slot is handed to a process in sequence, which declares it as `slot->substituted`. */
+static void check_callee(GHashTable *walkers, const HsWalker *walker, const HsSlot *slot) {
+  const HsSymbol *given = slot->port->service, *declared = slot->substituted->service;
+  gboolean is_safe = !((given->device_traits | declared->device_traits) & RT_DEVICE_TAKES_FAULTS);
+  if (!given->builtin) {
+    is_safe &= slot->port->origin != HS_PORT_FED_BACK;
+    HS_FOREACH (HsPart, part, walker->level->users)
+      is_safe &= may_substitute(walkers, hs_slot_service(part, slot));
+  }
+  if (!is_safe)
+    suspect(walker->analysis, slot->substituted->span, given->name, declared->name);
+}
+
+/* A port joins the service of its network by name, and `named` may give that name any meaning. */
+static void check_joined(HsAnalysis *analysis, const HsNetPort *port) {
+  const HsSymbol *declared = port->checked ? port->checked->service : NULL;
+  const HsNetService *joined = port->service;
+  if (!declared || !joined->definition ||
+      (hs_design_protocol(declared->definition) == hs_design_protocol(joined->definition) &&
+       joined->environment == (declared->builtin != HS_BUILTIN_NONE)))
+    return;
+  hs_note(hs_suspect(&analysis->diagnostics, joined->span, "mismatch.service",
+                     _("%s is a service of definition %s here, but the port of that name has "
+                       "another"),
+                     joined->name, joined->definition_name),
+          port->checked->span, _("the port is declared here"));
+}
+
+void hs_check_substitutes(HsAnalysis *analysis, GHashTable *walkers) {
+  if (analysis->diagnostics.errors > 0 || !hs_check_is_on(HS_CHECK_REAL_LINKS))
+    return;
+  HS_FOREACH (HsNetwork, level, analysis->design->networks) {
+    HS_FOREACH (HsNetPort, port, level->ports)
+      if (level->stage == HS_NET_COMPOSED)
+        check_joined(analysis, port);
+    HS_FOREACH (HsPart, part, level->parts)
+      HS_FOREACH (HsBinding, binding, part->bindings)
+        check_component(analysis, walkers, binding);
+    const HsWalker *walker = g_hash_table_lookup(walkers, level);
+    if (!walker || walker->status.stopped)
+      continue;
+    HS_FOREACH (HsSlot, slot, walker->ports.slots)
+      if (slot->substituted)
+        check_callee(walkers, walker, slot);
+  }
+}
