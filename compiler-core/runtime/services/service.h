@@ -73,7 +73,7 @@ typedef struct {
 struct RtService {
   RtLock lock;
   bool shared;       /* Ports are bound for one conduct at a time. */
-  bool force_closed; /* Its clients will never come: see termination.c. */
+  bool force_closed; /* No client will come, but one that is fed back: see termination.c. */
   bool fed_back;     /* It has an internal client, which `ends` leaves out. */
   /* Nothing provides it, since a size that only a run can tell is 0: see RtServices.zero_size. */
   bool sized_to_zero;

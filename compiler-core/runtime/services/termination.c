@@ -127,7 +127,8 @@ static void close_services(RtThread *t, const RtProcessTree *tree, size_t node) 
 }
 
 /* Searches from each idle provider not yet reached. The last search starts in a group that nothing
- * leads to, and so does each earlier one that no later one reaches. */
+ * leads to, and so does each earlier one that no later one reaches. A service that is fed back
+ * stays on offer to its own `when` once it is closed, and there is nothing more to do about it. */
 static size_t end_idle_groups(RtThread *t, size_t *processes) {
   Graph graph = {0};
   graph_init(&graph);
@@ -138,7 +139,7 @@ static size_t end_idle_groups(RtThread *t, size_t *processes) {
     for (size_t i = 0; i < tree->wait_count; i++) {
       size_t node = tree->waits[i].owner;
       bool is_when = tree->nodes.items[node].process->role == RT_ROLE_ALTERNATION;
-      if (is_when == whens && reach(&graph, node))
+      if (is_when == whens && !tree->waits[i].port->service->force_closed && reach(&graph, node))
         RT_PUSH(roots, node);
     }
   }
