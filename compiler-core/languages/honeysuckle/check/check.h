@@ -80,6 +80,7 @@ struct HsCheckedProcess {
    * after the port; else, in a clause under `for any` whose guard has this port, the position in
    * that replication; else NULL. */
   HsTerm *instance;
+  gboolean within_instance; /* It stands in the response to another guard that has an instance. */
 
   /* HsTerm. REFERENCE, and an in-line COMPOSITION or RECURSION: one for each parameter, in the
    * enclosing context. For one that is borrowed or returned it is a VARIABLE with the same bounds

@@ -153,6 +153,10 @@ void hs_check_communication(HsChecker *checker, HsProcess *process) {
   checked->port = hs_port_for_communication(checker, process, is_event);
   if (process->index)
     checked->instance = check_instance(checker, process->index);
+  for (const HsResponse *around = response; around; around = around->outer) {
+    const HsProcess *guard = around->clause->guard;
+    checked->within_instance |= guard && guard != process && guard->checked->instance;
+  }
   for (; response && !checked->instance; response = response->outer)
     if (response->clause->guard && response->clause->guard->checked->port == checked->port)
       checked->instance = response->clause->guard->checked->instance;

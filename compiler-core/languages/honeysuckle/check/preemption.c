@@ -94,35 +94,60 @@ gboolean hs_clause_line_can_fault(const HsClause *clause) {
          any_on_clause_line(clause, hs_term_can_fault);
 }
 
-static gboolean can_idle(const HsProcess *process, GHashTable *seen);
+typedef gboolean ConstructionTest(const HsProcess *construction);
 
-static gboolean clauses_can_idle(HsList clauses, GHashTable *seen) {
+/* Whether the test is true of any `if`, `when` or `repeat` in the process, or in one that it calls.
+ */
+static gboolean reaches(const HsProcess *process, ConstructionTest *test, GHashTable *seen);
+
+static gboolean clauses_reach(HsList clauses, ConstructionTest *test, GHashTable *seen) {
   HS_FOREACH (HsClause, clause, clauses)
-    if (can_idle(clause->body, seen) || clauses_can_idle(clause->clauses, seen))
+    if (reaches(clause->body, test, seen) || clauses_reach(clause->clauses, test, seen))
       return TRUE;
   return FALSE;
 }
 
-static gboolean can_idle(const HsProcess *process, GHashTable *seen) {
+static gboolean reaches(const HsProcess *process, ConstructionTest *test, GHashTable *seen) {
   if (!process || !process->checked)
     return FALSE;
   if (process->composition)
-    return can_idle(process->composition->body, seen);
+    return reaches(process->composition->body, test, seen);
   if (process->kind == HS_PROCESS_REFERENCE)
     return process->checked->symbol && g_hash_table_add(seen, process->checked->symbol) &&
-           can_idle(process->checked->symbol->process, seen);
+           reaches(process->checked->symbol->process, test, seen);
   if (process->kind >= HS_PROCESS_IF && process->kind <= HS_PROCESS_REPEAT)
-    return process->kind == HS_PROCESS_WHEN || clauses_can_idle(process->items, seen);
+    return test(process) || clauses_reach(process->items, test, seen);
   if (process->kind >= HS_PROCESS_SEQUENCE && process->kind <= HS_PROCESS_REPLICATION)
     HS_FOREACH (HsProcess, item, process->items)
-      if (can_idle(item, seen))
+      if (reaches(item, test, seen))
         return TRUE;
   return FALSE;
 }
 
+static gboolean is_when(const HsProcess *construction) {
+  return construction->kind == HS_PROCESS_WHEN;
+}
+
 gboolean hs_process_can_idle(const HsProcess *process) {
   g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
-  return can_idle(process, seen);
+  return reaches(process, is_when, seen);
+}
+
+static gboolean any_guard_is_indexed(HsList clauses) {
+  HS_FOREACH (HsClause, clause, clauses)
+    if ((clause->guard && clause->guard->checked->instance) ||
+        any_guard_is_indexed(clause->clauses))
+      return TRUE;
+  return FALSE;
+}
+
+static gboolean has_indexed_guard(const HsProcess *construction) {
+  return any_guard_is_indexed(construction->items);
+}
+
+gboolean hs_process_has_indexed_guard(const HsProcess *process) {
+  g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+  return reaches(process, has_indexed_guard, seen);
 }
 
 /* As in cover.c: `before` may be past, and a `for any` may be empty. */

@@ -19,6 +19,8 @@ gboolean hs_clause_line_can_fault(const HsClause *clause);
 /* Whether the process has a `when` in it, or in any process that it refers to. While that is idle,
  * lower clauses of a `when` around the process can run. */
 gboolean hs_process_can_idle(const HsProcess *process);
+/* Whether some guard in the process, or in one that it calls, gives its response an instance. */
+gboolean hs_process_has_indexed_guard(const HsProcess *process);
 
 /* The objects (HsSymbol) that an `if` reads once, before its first condition. An `if` of conditions
  * alone must cover every case, which means nothing if an object can change between two of them. So

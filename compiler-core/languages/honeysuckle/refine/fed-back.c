@@ -7,6 +7,7 @@
  *   - its guard is not under a `for any` that may be empty, and each instance named has one;
  *   - it is not withdrawn while a clause may yet ask for it;
  *   - it is not open at an idle inner `when`, if a second clause could then start it;
+ *   - its guards stand above its clients, and no clause is passed over (fed-back-order.c);
  *   - in a pure client, it keeps to rule 4. */
 #include "compiler-core/languages/honeysuckle/refine/counting.h"
 #include "compiler-core/languages/honeysuckle/refine/offers.h"
@@ -266,6 +267,9 @@ void hs_check_fed_back(const HsWalker *walker) {
   HS_FOREACH (HsSlot, slot, walker->ports.slots)
     if (slot->provider && hs_check_is_on(HS_CHECK_FOR_ANY))
       check_indices(walker, slot);
+  HS_FOREACH (HsSlot, slot, walker->ports.slots)
+    if (slot->provider)
+      hs_check_fed_back_order(walker, slot, !provides_array(walker->level));
   HS_FOREACH (HsNetPort, port, walker->level->ports)
     if (port->provider)
       return;

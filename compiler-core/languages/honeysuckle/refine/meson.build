@@ -11,6 +11,7 @@ honeysuckle_sources += files(
   'empty.c',
   'endings.c',
   'epilogue.c',
+  'fed-back-order.c',
   'fed-back.c',
   'formula.c',
   'habits.c',

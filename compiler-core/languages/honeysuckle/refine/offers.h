@@ -50,6 +50,11 @@ void hs_check_withdrawals(const HsWalker *walker, const HsWalker *precise, HsLen
 /* fed-back.c: a service whose clients are lower clauses of its own `when`. */
 void hs_check_fed_back(const HsWalker *walker);
 
+/* fed-back-order.c, for the client's end of such a service. `has_own_instances` says that no
+ * `alternate for` answers for its instances. */
+void hs_check_fed_back_order(const HsWalker *walker, const HsSlot *client,
+                             gboolean has_own_instances);
+
 /* epilogue.c: what a provider consumes once its services have closed. */
 void hs_check_epilogues(const HsWalker *walker, HsLenders *lenders);
 

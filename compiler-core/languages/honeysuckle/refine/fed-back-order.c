@@ -1,0 +1,159 @@
+/* Where the guards of a fed-back service stand among the clauses that ask for it.
+ *
+ * A clause that waits holds up those below it, so it must ask only a guard that is above it. Its
+ * place below the first guard is what makes it a client, but that says nothing of a guard for
+ * another branch, or for another instance:
+ *
+ *     when
+ *       for any Natural from 1 for 2
+ *         receive signal from Count
+ *           skip
+ *         after 1 milliseconds
+ *           send signal to Count[2]      the first copy holds up the guard that it waits for */
+#include "compiler-core/languages/honeysuckle/check/preemption.h"
+#include "compiler-core/languages/honeysuckle/refine/counting.h"
+#include "compiler-core/languages/honeysuckle/refine/offers.h"
+#include "verifier/checks.h"
+
+#include <glib/gi18n-lib.h>
+
+/* One fed-back service, in the offer that has its guards. */
+typedef struct {
+  const HsWalker *walker;
+  const HsSlot *client;
+  const HsOffer *offer;
+  const HsOffered *first, *last; /* Of its guards. */
+  GHashTable *ports;             /* Marks for requests.h: the client's end. */
+} Feedback;
+
+/* The clauses of an inner `when` are part of the `quiet` clause around them. */
+static gboolean is_beside(const Feedback *feedback, const HsOffered *entry) {
+  return entry->clause && entry->construction == feedback->first->construction;
+}
+
+static gboolean is_client(const Feedback *feedback, const HsOffered *entry) {
+  if (!is_beside(feedback, entry))
+    return FALSE;
+  HsRequests requests =
+      hs_requests_of_response(feedback->walker->analysis, entry->clause, feedback->ports, NULL);
+  return requests.most > 0 || requests.has_guards;
+}
+
+static gboolean is_above(const HsOffered *entry, const HsOffered *other) {
+  return entry->clause->span.start < other->clause->span.start;
+}
+
+/* The `for any` clauses around a clause; both are NULL if there is none. */
+typedef struct {
+  const HsClause *outermost, *innermost;
+} Ranges;
+
+static gboolean find_ranges(HsList clauses, const HsClause *wanted, Ranges *ranges) {
+  HS_FOREACH (HsClause, clause, clauses) {
+    if (clause == wanted)
+      return TRUE;
+    if (find_ranges(clause->clauses, wanted, ranges)) {
+      *ranges = (Ranges){clause, ranges->innermost ? ranges->innermost : clause};
+      return TRUE;
+    }
+  }
+  return FALSE;
+}
+
+static Ranges ranges_of(const HsOffered *entry) {
+  Ranges ranges = {0};
+  find_ranges(entry->construction->items, entry->clause, &ranges);
+  return ranges;
+}
+
+/* Whether every instance has a guard for every branch. */
+static gboolean guards_are_alike(const Feedback *feedback) {
+  const HsClause *range = ranges_of(feedback->first).innermost;
+  HS_FOREACH (HsOffered, entry, feedback->offer->entries)
+    if (entry->slot == feedback->first->slot && is_beside(feedback, entry) &&
+        ranges_of(entry).innermost != range)
+      return FALSE;
+  return TRUE;
+}
+
+/* Whether each instance that a client asks for is known to be above it. With no index, a request
+ * has the instance of the nearest guard around it that has one, or else the first. */
+static gboolean asks_instances_above(const Feedback *feedback, const HsOffered *entry) {
+  const HsProcess *guard = entry->clause->guard;
+  if (!guards_are_alike(feedback) || (guard && guard->index) ||
+      feedback->first->clause->guard->checked->within_instance ||
+      hs_process_has_indexed_guard(entry->clause->body))
+    return FALSE;
+  Ranges own = ranges_of(entry), provider = ranges_of(feedback->first);
+  if (own.outermost == provider.outermost)
+    return own.innermost == provider.innermost && feedback->client->highest_instance <= 1;
+  guint64 instances = feedback->first->copies;
+  return !guard || entry->copies <= (instances == HS_UNCOUNTED ? 1 : instances);
+}
+
+static void check_guards_are_above(const Feedback *feedback, gboolean has_own_instances) {
+  gboolean checks_instances = has_own_instances && hs_check_is_on(HS_CHECK_FOR_ANY) &&
+                              (feedback->first->copies || !guards_are_alike(feedback));
+  HS_FOREACH (HsOffered, entry, feedback->offer->entries) {
+    if (!is_client(feedback, entry))
+      continue;
+    gboolean is_among_guards = is_above(entry, feedback->last) && hs_check_is_on(HS_CHECK_PRIORITY);
+    if (!is_among_guards && !(checks_instances && !asks_instances_above(feedback, entry)))
+      continue;
+    HsDiagnostic *problem =
+        hs_suspect(&feedback->walker->analysis->diagnostics, entry->clause->span,
+                   is_among_guards ? "mismatch.priority" : "mismatch.replication",
+                   _("this clause may make a request of %s that no guard above it takes"),
+                   feedback->client->port->name);
+    hs_note(problem, feedback->last->clause->span,
+            _("put all its guards above the clauses that use it, and outside “for any”"));
+    return;
+  }
+}
+
+/* A provider that waits for its client lets that client run, past any clause between them. Such a
+ * clause has begun only if a response stood idle after the request was made: one to this service,
+ * or to another of its bunch. The copies of a clause stand between one another. */
+static void check_none_is_passed(const Feedback *feedback) {
+  const HsOffered *idle = NULL, *between = NULL;
+  HS_FOREACH (HsOffered, entry, feedback->offer->entries) {
+    if (!is_beside(feedback, entry))
+      continue;
+    if (!between && entry->copies > 1 && !is_above(entry, feedback->first))
+      between = entry;
+    if (idle && between && is_client(feedback, entry)) {
+      hs_note(hs_suspect(&feedback->walker->analysis->diagnostics, between->clause->span,
+                         "protocol.busy",
+                         _("a lower clause can run in the middle of this one, to go on with %s"),
+                         feedback->client->port->name),
+              idle->clause->span,
+              _("this response can stand idle at a “when”; use “if” or “wait” there instead"));
+      return;
+    }
+    if (!between && is_above(feedback->first, entry))
+      between = entry;
+    if (!idle && entry->slot && entry->slot->port->role == HS_ROLE_PROVIDER &&
+        hs_process_can_idle(entry->clause->body))
+      idle = entry;
+  }
+}
+
+void hs_check_fed_back_order(const HsWalker *walker, const HsSlot *client,
+                             gboolean has_own_instances) {
+  g_autoptr(GHashTable) ports = g_hash_table_new(NULL, NULL);
+  hs_marks_add(ports, client->port, HS_MARK_COUNTED);
+  HS_FOREACH (HsOffer, offer, walker->found.offers) {
+    Feedback feedback = {walker, client, offer, .ports = ports};
+    HS_FOREACH (HsOffered, entry, offer->entries) {
+      if (entry->slot != client->provider || !entry->clause)
+        continue;
+      feedback.first = feedback.first ? feedback.first : entry;
+      feedback.last = is_beside(&feedback, entry) ? entry : feedback.last;
+    }
+    if (!feedback.first)
+      continue;
+    check_guards_are_above(&feedback, has_own_instances);
+    if (!hs_slot_is_single_step(client) && hs_check_is_on(HS_CHECK_FED_BACK_IDLE))
+      check_none_is_passed(&feedback);
+  }
+}
