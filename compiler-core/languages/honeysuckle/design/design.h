@@ -158,6 +158,10 @@ void hs_design_add_implicit_client(HsDesign *design, HsPart *part, const HsImpli
  */
 void hs_design_add_response(HsDesign *design, HsPart *part, const HsImplicitClient *response);
 
+/* Records that the code has a wait which the rules cover, but a search of the digraphs does not
+ * show. No breach is then said to be harmless. */
+void hs_design_note_hidden_wait(HsDesign *design);
+
 /* The origin of each node and link of a flattened digraph. */
 typedef struct {
   const HsNetwork *network;

@@ -151,6 +151,11 @@ static gboolean code_is_safe(HsDesign *design) {
   return design->state->code_is_safe;
 }
 
+void hs_design_note_hidden_wait(HsDesign *design) {
+  design->state->code_searched = TRUE;
+  design->state->code_is_safe = FALSE;
+}
+
 /* Makes `told` follow the schedule, if that ends in its cycle. */
 static HsEvidence weigh_search(const HsSystem *system, const HsSearch *search, HsFinding *told) {
   if (search->outcome == HS_SEARCH_FREE)

@@ -138,6 +138,18 @@ static void check_none_is_passed(const Feedback *feedback) {
   }
 }
 
+/* A clause that is idle between the two ends is held up while the client runs, with whatever it has
+ * open. Rule 3 keeps the client from needing that. */
+static void note_idle_between(const Feedback *feedback) {
+  gboolean has_idle = FALSE;
+  HS_FOREACH (HsOffered, entry, feedback->offer->entries) {
+    if (has_idle && is_client(feedback, entry))
+      hs_design_note_hidden_wait(feedback->walker->analysis->design);
+    has_idle |= is_beside(feedback, entry) && is_above(feedback->first, entry) &&
+                hs_process_can_idle(entry->clause->body);
+  }
+}
+
 void hs_check_fed_back_order(const HsWalker *walker, const HsSlot *client,
                              gboolean has_own_instances) {
   g_autoptr(GHashTable) ports = g_hash_table_new(NULL, NULL);
@@ -153,7 +165,10 @@ void hs_check_fed_back_order(const HsWalker *walker, const HsSlot *client,
     if (!feedback.first)
       continue;
     check_guards_are_above(&feedback, has_own_instances);
-    if (!hs_slot_is_single_step(client) && hs_check_is_on(HS_CHECK_FED_BACK_IDLE))
+    if (hs_slot_is_single_step(client))
+      continue;
+    note_idle_between(&feedback);
+    if (hs_check_is_on(HS_CHECK_FED_BACK_IDLE))
       check_none_is_passed(&feedback);
   }
 }
