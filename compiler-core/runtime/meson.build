@@ -27,6 +27,7 @@ runtime_sources = files(
   'devices/device.c',
   'devices/keyboard.c',
   'devices/watchman.c',
+  'explore/cuts.c',
   'explore/fiber.c',
   'explore/frontier.c',
   'explore/memory.c',

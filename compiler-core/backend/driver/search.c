@@ -51,6 +51,7 @@ void hs_code_search_free(HsCodeSearch *search) {
     return;
   failed_run_free(search->failure);
   failed_run_free(search->excused);
+  g_clear_pointer(&search->cuts, g_ptr_array_unref);
   g_free(search);
 }
 
@@ -143,11 +144,21 @@ static void take_run_record(HsCodeSearch *search, HsFailedRun **run, char **fiel
   }
 }
 
+static void take_cut_record(GPtrArray *cuts, char **fields) {
+  if (is_record(fields, "cut", 4))
+    g_ptr_array_add(cuts, notes_new());
+  else if (!is_record(fields, "caller", 4) || cuts->len == 0)
+    return;
+  HsRunNote note = note_in(fields);
+  g_array_append_val(cuts->pdata[cuts->len - 1], note);
+}
+
 static HsCodeSearch *read_records(GInputStream *stream, const HsCodeSearchOptions *options,
                                   GCancellable *cancellable, GError **error) {
   g_autoptr(GDataInputStream) lines = g_data_input_stream_new(stream);
   g_autoptr(HsCodeSearch) search = g_new0(HsCodeSearch, 1);
   g_autoptr(HsFailedRun) run = failed_run_new();
+  search->cuts = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
   for (;;) {
     GError *cause = NULL;
     g_autofree char *line = g_data_input_stream_read_line(lines, NULL, cancellable, &cause);
@@ -169,6 +180,7 @@ static HsCodeSearch *read_records(GInputStream *stream, const HsCodeSearchOption
       return g_steal_pointer(&search);
     }
     take_run_record(search, &run, fields);
+    take_cut_record(search->cuts, fields);
   }
 }
 

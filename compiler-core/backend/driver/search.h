@@ -51,6 +51,10 @@ typedef struct {
   /* Otherwise, the first run that ended in a way that the promise does not cover, such as `stop` or
    * a division by zero; or NULL. */
   HsFailedRun *excused;
+  /* For each way in which some run cut a process short, because its services had closed: a GArray
+   * of HsRunNotes with no message. The first is where it stood, and the rest are the calls around
+   * that, as far as its component or its clause of a `when`. */
+  GPtrArray *cuts;
 } HsCodeSearch;
 
 /* Blocks, and may be called on any thread. `executable` is not optimised. Returns NULL if the

@@ -12,6 +12,7 @@
 #include "compiler-core/runtime/explore/search.h"
 
 #include "compiler-core/runtime/debug/debug.h"
+#include "compiler-core/runtime/explore/cuts.h"
 #include "compiler-core/runtime/explore/frontier.h"
 #include "compiler-core/runtime/explore/memory.h"
 #include "compiler-core/runtime/explore/trial.h"
@@ -271,11 +272,13 @@ void rt_search(uint64_t most_schedules, uint64_t most_steps, size_t arena_size) 
   search = rt_zeroed(sizeof *search);
   search->most_schedules = most_schedules;
   search->most_steps = most_steps;
+  rt_cuts_prepare();
   rt_trials_prepare(arena_size);
   bool complete = run_all();
   if (search->has_found)
     rt_trial_report(&search->found);
   rt_memory_restore();
+  rt_cuts_report();
   rt_record_begin("done");
   rt_record_number(complete);
   record_counts();

@@ -8,5 +8,6 @@
  *   progress  schedules steps
  *   step, cause, wait  file line column sentence             (see story.h)
  *   failure   kind breaks-promise omitted departures schedule  (of the run just told)
+ *   cut, caller  file line column (empty)                    (see cuts.h)
  *   done      complete schedules steps */
 void rt_search(uint64_t most_schedules, uint64_t most_steps, size_t arena_size);

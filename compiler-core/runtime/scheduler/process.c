@@ -3,6 +3,7 @@
  * The word before a frame holds a callee's depth, or a component's next sibling. */
 #include "compiler-core/runtime/debug/debug.h"
 #include "compiler-core/runtime/devices/device.h"
+#include "compiler-core/runtime/explore/cuts.h"
 #include "compiler-core/runtime/services/alternation.h"
 
 #include <stdlib.h>
@@ -80,6 +81,12 @@ bool rt_note_closed_visit(RtProcess *process, const RtPort *port) {
   return false;
 }
 
+void rt_cut_short(RtProcess *process) {
+  process->unwinding = RT_UNWIND_CLOSED;
+  if (RT_RARELY(rt.searching))
+    rt_cuts_note(process);
+}
+
 static unsigned callee_size(const RtProcessKind *kind) {
   return rt_size_for(sizeof(Prefix) + kind->size);
 }
@@ -137,7 +144,7 @@ void *rt_component(RtWorker *w, RtProcess *self, const RtProcessKind *kind) {
 static void end_parallel(RtThread *t, RtProcess *parent) {
   RtParallel *parallel = parent->inner;
   if (parallel->lost_clients && (parallel->failed || rt_note_closed_visit(parent, NULL)))
-    parent->unwinding = RT_UNWIND_CLOSED;
+    rt_cut_short(parent);
   rt_unwire(t, parallel);
   parent->state = RT_IN_OWN_CODE;
   RtRegion region = parallel->region;

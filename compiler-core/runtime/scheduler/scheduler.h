@@ -254,3 +254,5 @@ const RtPlace *rt_place_of(const RtProcess *process);
  * `port`. Returns whether that has happened there before: the process must then end, or a loop
  * round the construction would spin for ever. */
 bool rt_note_closed_visit(RtProcess *process, const RtPort *port);
+/* Makes the process end where it stands, with its callers, because its services have closed. */
+void rt_cut_short(RtProcess *process);

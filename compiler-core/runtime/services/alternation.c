@@ -360,7 +360,7 @@ static void end_alternation(RtThread *t, RtAlternation *alternation) {
   parent->unwinding = self->unwinding;
   if (alternation->closed_port && rt_note_closed_visit(parent, alternation->closed_port) &&
       !alternation->responded)
-    parent->unwinding = RT_UNWIND_CLOSED;
+    rt_cut_short(parent);
   parent->state = RT_IN_OWN_CODE;
   rt_choice_free(self);
   rt_free(alternation->clauses.items);

@@ -162,7 +162,7 @@ int rt_await(RtWorker *w, RtProcess *self) {
       rt_report_no_provider(self, choice->watched.items[0]);
     require_idle(t, self);
     rt_chosen(w, self);
-    self->unwinding = RT_UNWIND_CLOSED;
+    rt_cut_short(self);
     return true;
   }
   if (choice->timing || choice->earliest != RT_NEVER)

@@ -160,7 +160,7 @@ static void cancel_wait(RtThread *t, RtPort *port) {
     rt_report_no_provider(process, port);
   } else {
     port->waiting = NULL;
-    process->unwinding = RT_UNWIND_CLOSED;
+    rt_cut_short(process);
     rt_wake(t, process);
   }
 }
@@ -258,7 +258,7 @@ RT_INLINE bool offer_locked(RtThread *t, RtProcess *self, RtPort *port, unsigned
   if (!peer && RT_RARELY(is_closed(port))) {
     if (port->role == RT_CLIENT)
       rt_report_no_provider(self, port);
-    self->unwinding = RT_UNWIND_CLOSED;
+    rt_cut_short(self);
     return true;
   }
   port->waiting = self;
