@@ -9,7 +9,8 @@
  *
  * Each also shows that the provider comes to its own end, and so is not cut short at an offer with
  * some of its code still to run. By guards, or with no requests at all, that is asked only of a
- * provider that would then skip a communication as a client. */
+ * provider that would then skip a communication as a client, or that changes an object outside it.
+ */
 #include "compiler-core/languages/honeysuckle/refine/counting.h"
 #include "compiler-core/languages/honeysuckle/refine/offers.h"
 

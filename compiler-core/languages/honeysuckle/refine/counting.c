@@ -72,6 +72,21 @@ static gboolean take_all_clients(Counter *counter) {
   return counter->provider.part != NULL;
 }
 
+/* Passes the other turns of a loop over `range`, whose first began with so many `served`. Returns
+ * whether the clients may run out. */
+static gboolean take_turns(Counter *counter, guint64 served, const HsRange *range) {
+  Provider *provider = &counter->provider;
+  if (!provider->part || provider->served == HS_UNBOUNDED)
+    return take_all_clients(counter);
+  HsRequests turn = {.most = provider->served - served};
+  HsRequests all = hs_requests_replicated(&counter->sizes, turn, range);
+  if (all.factor || all.most > G_MAXINT ||
+      served + all.most > sure_clients(counter->analysis, provider->part, counter->depth))
+    return take_all_clients(counter);
+  provider->served = served + all.most;
+  return FALSE;
+}
+
 /* Whether a component may end without an object that it has to make, and so end its parent. */
 static gboolean owes_objects(const HsProcess *parallel) {
   HS_FOREACH (HsProcess, component, parallel->items) {
@@ -184,7 +199,7 @@ static HsRequests count_when(Counter *counter, GHashTable *marks, const HsProces
 }
 
 /* One pass through the clauses of a repetition. Nothing is sure after a `while`, nor after a turn
- * that may take a client. */
+ * that may find no client. */
 static HsRequests count_pass(Counter *counter, GHashTable *marks, HsList clauses) {
   HsRequests all = {0};
   HS_FOREACH (HsClause, clause, clauses) {
@@ -194,8 +209,10 @@ static HsRequests count_pass(Counter *counter, GHashTable *marks, HsList clauses
       continue;
     }
     guint offers = counter->provider.offers;
+    guint64 served = counter->provider.served;
     HsRequests once = count_pass(counter, marks, clause->clauses);
-    once.may_end |= counter->provider.offers != offers && take_all_clients(counter);
+    once.may_end |=
+        counter->provider.offers != offers && take_turns(counter, served, clause->range);
     all =
         hs_requests_in_sequence(all, hs_requests_replicated(&counter->sizes, once, clause->range));
   }
@@ -210,7 +227,8 @@ static HsRequests count_repetition(Counter *counter, GHashTable *marks, HsList c
   HsRequests pass = count_pass(counter, marks, clauses);
   HsRequests all = is_counted ? pass : hs_requests_repeated(pass, HS_UNBOUNDED);
   all.least = pass.least;
-  all.may_end = counter->provider.offers != offers && take_all_clients(counter);
+  all.may_end = counter->provider.offers != offers && (pass.may_end || !is_counted) &&
+                take_all_clients(counter);
   return all;
 }
 

@@ -29,8 +29,8 @@ typedef struct {
   gboolean by_request;  /* It happens only in the response to a final request. */
   gboolean needs_final; /* Without a final request, the provider would be cut short. */
   gboolean in_response; /* It happens only by the process ending, within a response. */
-  gboolean has_work;    /* To cut it short would skip a communication that it makes as a client. */
-  gboolean may_go_on;   /* It may make another offer after a final request. */
+  gboolean has_work;  /* To cut it short may skip a request of its own, or a change to a result. */
+  gboolean may_go_on; /* It may make another offer after a final request. */
   const HsSentinel *sentinel; /* What HS_MARK_SENTINEL stands for; or NULL. */
 } HsEnding;
 

@@ -4,8 +4,11 @@
 #include "compiler-core/languages/honeysuckle/refine/annotations.h"
 #include "compiler-core/languages/honeysuckle/refine/counting.h"
 #include "compiler-core/languages/honeysuckle/refine/region.h"
+#include "verifier/checks.h"
 
 #include <glib/gi18n-lib.h>
+
+enum { DEEPEST = 16 };
 
 /* What the process can end in, in the order of how much that says. */
 typedef enum { AT_OFFER, IN_LOOP, IN_ENDLESS_LOOP } Ending;
@@ -17,17 +20,28 @@ typedef struct {
   const HsClause *quiet; /* The clause that is all that is cut short; or NULL. */
   gboolean reached; /* It follows a recursion that some round of the walk has seen to return. */
   gboolean may_lack_client; /* In some network, no client is sure to come to the offer. */
+  gboolean is_in_turn;      /* It has been met within a loop or a recursion, */
+  gboolean is_outermost;    /* or outside any. */
 } Skip;
+
+static gboolean is_repeated(const HsWalker *walker) {
+  return walker->scope.loops > 0 || walker->recursion.active;
+}
 
 static Skip *record(HsWalker *walker, Ending ending, const HsProcess *offer) {
   const HsClause *quiet = walker->scope.alternation ? walker->scope.response : NULL;
+  Skip *skip = NULL;
   HS_FOREACH (Skip, known, walker->found.skips)
     if (known->next == walker->scope.next && known->offer == offer && known->ending == ending &&
         known->quiet == quiet)
-      return known;
-  Skip *skip = HS_NEW(walker->arena, Skip);
-  *skip = (Skip){walker->scope.next, offer, ending, quiet, FALSE, FALSE};
-  hs_list_append(walker->arena, &walker->found.skips, skip);
+      skip = known;
+  if (!skip) {
+    skip = HS_NEW(walker->arena, Skip);
+    *skip = (Skip){walker->scope.next, offer, ending, .quiet = quiet};
+    hs_list_append(walker->arena, &walker->found.skips, skip);
+  }
+  skip->is_in_turn |= is_repeated(walker);
+  skip->is_outermost |= !is_repeated(walker);
   return skip;
 }
 
@@ -50,10 +64,6 @@ static gboolean waits_for_client(const HsWalker *walker, const HsProcess *constr
           (clause->timing && !clause->timing->before))
         return FALSE;
   return TRUE;
-}
-
-static gboolean is_repeated(const HsWalker *walker) {
-  return walker->scope.loops > 0 || walker->recursion.active;
 }
 
 void hs_skipping_offer(HsWalker *walker, const HsProcess *construction) {
@@ -139,13 +149,14 @@ static gboolean serves_endlessly(const HsWalker *walker) {
   return walker->found.serving.endless_loops > 0;
 }
 
-/* Sets Skip.may_lack_client for each offer outside `quiet`. Returns whether it has set any. */
+/* Sets Skip.may_lack_client for each offer and loop outside `quiet`. Returns whether it has set
+ * any. */
 static gboolean find_unsure_offers(const HsWalker *walker) {
   gboolean found = FALSE;
   HS_FOREACH (HsPart, part, walker->level->users) {
     g_autoptr(GHashTable) passed = NULL;
     HS_FOREACH (Skip, skip, walker->found.skips) {
-      if (skip->ending != AT_OFFER || skip->quiet)
+      if (skip->ending == IN_ENDLESS_LOOP || skip->quiet)
         continue;
       passed = passed ? passed : hs_surely_passed(walker->analysis, part);
       skip->may_lack_client |= !g_hash_table_contains(passed, skip->offer);
@@ -153,6 +164,54 @@ static gboolean find_unsure_offers(const HsWalker *walker) {
     }
   }
   return found;
+}
+
+static gboolean has_loop_that_ends(const HsWalker *walker) {
+  HS_FOREACH (Skip, skip, walker->found.skips)
+    if (skip->ending == IN_LOOP && skip->is_outermost)
+      return TRUE;
+  return FALSE;
+}
+
+static gboolean ends_with_serving(const HsProcess *process, guint depth);
+
+static gboolean clauses_end_with_serving(HsList clauses, guint depth) {
+  HS_FOREACH (HsClause, clause, clauses)
+    if (clause->body ? !ends_with_serving(clause->body, depth)
+                     : !clauses_end_with_serving(clause->clauses, depth))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean only_serve(HsList clauses) {
+  HS_FOREACH (HsClause, clause, clauses)
+    if (clause->guard ? clause->guard->checked->port->role != HS_ROLE_PROVIDER
+                      : clause->kind != HS_CLAUSE_REPLICATION || !only_serve(clause->clauses))
+      return FALSE;
+  return TRUE;
+}
+
+/* Whether the last command, on every path, is a `when` that has only a provider's guards. With no
+ * client left that does nothing, so nothing is lost if it is not reached. */
+static gboolean ends_with_serving(const HsProcess *process, guint depth) {
+  if (!process || depth++ == DEEPEST)
+    return FALSE;
+  switch (process->kind) {
+  case HS_PROCESS_WHEN:
+    return only_serve(process->items);
+  case HS_PROCESS_SEQUENCE:
+    return process->items.length > 0 &&
+           ends_with_serving(process->items.items[process->items.length - 1], depth);
+  case HS_PROCESS_IF:
+    return clauses_end_with_serving(process->items, depth);
+  case HS_PROCESS_COMPOSITION:
+    return ends_with_serving(process->composition->body, depth);
+  case HS_PROCESS_REFERENCE:
+    return !process->checked->symbol->recursive &&
+           ends_with_serving(process->checked->symbol->process, depth);
+  default:
+    return FALSE;
+  }
 }
 
 /* Whether a `quiet` clause, or else the process, does nothing but respond to one request after
@@ -163,10 +222,9 @@ static gboolean only_responds(const HsWalker *walker, const HsClause *quiet) {
         withdrawal->command->kind != HS_PROCESS_WHEN)
       return FALSE;
   HS_FOREACH (HsRegion, region, walker->found.regions)
-    if (!quiet && region->when && !region->quiet && !region->precedes_offer &&
-        region->consumed.length > 0)
+    if (!quiet && region->when && !region->quiet && region->consumed.length > 0)
       return FALSE;
-  return quiet || !walker->found.has_end;
+  return quiet || !walker->found.has_end || ends_with_serving(walker->level->process, 0);
 }
 
 /* Whether more than a response can be lost within the construction itself. */
@@ -178,13 +236,39 @@ static gboolean has_rest_within(const Skip *skip) {
 }
 
 static gboolean is_skipped(const HsWalker *walker, const Skip *skip, gboolean is_cut_short) {
-  gboolean happens =
-      skip->quiet || (is_cut_short && (skip->ending != AT_OFFER || skip->may_lack_client));
+  /* Clients are counted for one pass through a loop, and only in a network. */
+  gboolean is_uncounted =
+      skip->ending == IN_ENDLESS_LOOP ||
+      (skip->ending == IN_LOOP && (skip->is_in_turn || walker->level->users.length == 0));
+  gboolean happens = skip->quiet || (is_cut_short && (is_uncounted || skip->may_lack_client));
   if (!happens || skip->reached)
     return FALSE;
   if (skip->next && skip->ending != AT_OFFER)
     return TRUE;
   return (skip->next || has_rest_within(skip)) && !only_responds(walker, skip->quiet);
+}
+
+static gboolean is_counted_loop(const HsProcess *process) {
+  if (process->kind != HS_PROCESS_REPEAT)
+    return FALSE;
+  HS_FOREACH (HsClause, clause, process->items)
+    if (clause->kind != HS_CLAUSE_REPLICATION)
+      return FALSE;
+  return TRUE;
+}
+
+/* Whether the clients decide if more than a response runs. They do not after a recursion that never
+ * returns. And in code that only responds, what follows a batch of requests is the response to the
+ * last of them. */
+static gboolean depends_on_clients(const HsWalker *walker, const Skip *skip) {
+  if (skip->ending != IN_LOOP)
+    return skip->ending == AT_OFFER;
+  HS_FOREACH (Skip, other, walker->found.skips)
+    if (other->ending == IN_ENDLESS_LOOP && other->offer == skip->offer &&
+        other->next == skip->next && !other->reached)
+      return FALSE;
+  gboolean is_batch = !skip->is_outermost || skip->quiet || is_counted_loop(skip->offer);
+  return !is_batch || !only_responds(walker, skip->quiet);
 }
 
 static const char *message_for(const Skip *skip) {
@@ -197,23 +281,33 @@ static const char *message_for(const Skip *skip) {
                  "a client");
 }
 
+static void report(const HsWalker *walker, const Skip *skip, HsSpan lost, gboolean is_unproved) {
+  HsDiagnostics *sink = &walker->analysis->diagnostics;
+  if (is_unproved && !hs_check_is_on(HS_CHECK_COMES_TO_END))
+    return;
+  hs_note(is_unproved ? hs_unproved(sink, lost, "protocol.unreached", "%s", message_for(skip))
+                      : hs_warning(sink, lost, "protocol.unreached", "%s", message_for(skip)),
+          (HsSpan){0}, _("serve from one “when” until the services close, and go on after it"));
+}
+
 gboolean hs_warn_of_skipping(const HsWalker *walker, gboolean makes_last_offer) {
   gboolean is_endless = serves_endlessly(walker);
   /* Most servers are settled without counting their clients. */
-  gboolean needs_count = is_endless ? !only_responds(walker, NULL) : !makes_last_offer;
+  gboolean needs_count =
+      is_endless ? !only_responds(walker, NULL) || has_loop_that_ends(walker) : !makes_last_offer;
   gboolean may_lack_clients = needs_count && find_unsure_offers(walker);
   gboolean is_cut_short =
       is_endless || (!makes_last_offer && (walker->found.serves_repeatedly || may_lack_clients));
+  /* Each place is named once: for a reason that changes the verdict, if it has one. */
   g_autoptr(GHashTable) named = g_hash_table_new(NULL, NULL);
-  for (int ending = IN_ENDLESS_LOOP; ending >= AT_OFFER; ending--) {
-    HS_FOREACH (Skip, skip, walker->found.skips) {
-      const HsProcess *lost = skip->next ? skip->next : skip->offer;
-      if ((int)skip->ending != ending || !is_skipped(walker, skip, is_cut_short) ||
-          !g_hash_table_add(named, (gpointer)lost))
-        continue;
-      hs_note(hs_warning(&walker->analysis->diagnostics, lost->span, "protocol.unreached", "%s",
-                         message_for(skip)),
-              (HsSpan){0}, _("serve from one “when” until the services close, and go on after it"));
+  for (int depends = TRUE; depends >= FALSE; depends--) {
+    for (int ending = IN_ENDLESS_LOOP; ending >= AT_OFFER; ending--) {
+      HS_FOREACH (Skip, skip, walker->found.skips) {
+        const HsProcess *lost = skip->next ? skip->next : skip->offer;
+        if ((int)skip->ending == ending && is_skipped(walker, skip, is_cut_short) &&
+            depends_on_clients(walker, skip) == depends && g_hash_table_add(named, (gpointer)lost))
+          report(walker, skip, lost->span, depends);
+      }
     }
   }
   return is_cut_short;

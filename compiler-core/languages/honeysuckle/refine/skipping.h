@@ -1,8 +1,9 @@
 /* Code that a provider skips, because it ends at an offer once its services have closed.
  *
  * A provider that makes a last offer has to be proved to come to it (withdrawal.c). Any other may
- * be *cut short*. That is how a server is meant to end, so it does not change the verdict; but a
- * warning names what comes after, and no other proof relies on a request that stands there. */
+ * be *cut short*. That is how a server is meant to end, so what follows an endless loop has only a
+ * warning. If the clients decide whether more than a response runs, the program is not proved.
+ * Either way, no other proof relies on a request that stands there. */
 #pragma once
 
 #include "compiler-core/languages/honeysuckle/refine/walker.h"

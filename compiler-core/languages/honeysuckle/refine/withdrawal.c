@@ -101,6 +101,8 @@ static void find_last_offers(const HsWalker *walker, HsEnding *ending) {
   HS_FOREACH (HsRegion, region, walker->found.regions)
     ending->has_work |= ending->needs_final && region != walker->found.regions.items[0] &&
                         region->consumed.length > 0;
+  HS_FOREACH (HsPart, part, walker->level->users)
+    ending->has_work |= ending->needs_final && part->node->checked->changes.length > 0;
   /* A final request has to be the last that it takes, wherever it is taken. A `when` goes on. */
   if (ending->needs_final)
     ending->by_request &= !ending->may_go_on && !serves_from_when(walker);

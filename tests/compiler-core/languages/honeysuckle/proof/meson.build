@@ -30,7 +30,9 @@ foreach name, sources : {
   ],
 }
   test(name,
-    executable('test-' + name, 'test-' + name + '.c', 'trial.c', sources, dependencies: generator),
+    executable('test-' + name, 'test-' + name + '.c', 'trial.c', 'losses.c', sources,
+      dependencies: generator,
+    ),
     env: test_env,
     protocol: 'tap',
     suite: 'proof',

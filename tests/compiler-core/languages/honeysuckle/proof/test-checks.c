@@ -138,11 +138,34 @@ static void test_cases(void) {
   }
 }
 
+/* The judge tells a loss from a response, with no help from a warning. Each case is cut short. */
+static void test_losses(void) {
+  static const struct {
+    const char *name, *kind;
+  } CASES[] = {
+      {"batch-is-short", LOST_CODE},        {"loop-round-terminate", LOST_CODE},
+      {"parallel-owes-object", LOST_CODE},  {"terminable-when-twice", LOST_CODE},
+      {"two-offers-in-callee", LOST_CODE},  {"when-within-unasked-response", LOST_CODE},
+      {"rest-of-quiet-skipped", LOST_CODE}, {"last-when-only-responds", NULL},
+      {"rest-of-quiet-responds", NULL},
+  };
+  for (guint i = 0; i < G_N_ELEMENTS(CASES); i++) {
+    g_autofree char *path =
+        g_strdup_printf(HS_SOURCE_ROOT "/tests/cases/proof/%s.hpl", CASES[i].name);
+    g_autofree char *text = hs_test_read(path);
+    g_autoptr(HsAnalysis) analysis = analyse(text, HS_CHECK_COMES_TO_END);
+    g_auto(Judgement) judgement = judge(analysis, SCHEDULES);
+    g_test_message("%s", CASES[i].name);
+    g_assert_cmpstr(judgement.kind, ==, CASES[i].kind);
+  }
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_set_nonfatal_assertions();
   g_test_add_func("/checks/rows", test_rows);
   g_test_add_func("/checks/cases", test_cases);
+  g_test_add_func("/checks/losses", test_losses);
   for (HsProofCheck check = 0; check < HS_N_CHECKS; check++) {
     g_autofree char *path = g_strconcat("/checks/needed/", check_name(check), NULL);
     g_test_add_data_func(path, GUINT_TO_POINTER(check), test_needed);

@@ -3,6 +3,7 @@
 #include "compiler-core/backend/driver/search.h"
 #include "compiler-core/languages/program.h"
 #include "compiler-core/runtime/debug/failure.h"
+#include "tests/compiler-core/languages/honeysuckle/proof/losses.h"
 
 #include <string.h>
 
@@ -93,6 +94,17 @@ Judgement judge(const HsAnalysis *analysis, guint most_schedules) {
   } else if (search->excused && comes_to_stop(analysis, search->excused)) {
     judgement.kind = g_strdup(SKIPPED_CODE);
     judgement.message = g_strdup("the end of main");
+  }
+  for (guint i = 0; i < search->cuts->len && !judgement.kind && analysis->diagnostics.errors == 0;
+       i++) {
+    const GArray *cut = search->cuts->pdata[i];
+    const HsProcess *lost = lost_in_silence(analysis, cut);
+    if (!lost)
+      continue;
+    judgement.kind = g_strdup(LOST_CODE);
+    judgement.message =
+        g_strdup_printf("line %u, which never comes to line %u",
+                        g_array_index(cut, HsRunNote, 0).line, hs_span_line(lost->span));
   }
   return judgement;
 }

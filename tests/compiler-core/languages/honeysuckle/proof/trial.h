@@ -6,6 +6,7 @@
 
 #define NO_CHECK HS_N_CHECKS
 #define SKIPPED_CODE "skipped-code"
+#define LOST_CODE "lost-code"
 
 const char *check_name(HsProofCheck check);
 
@@ -25,7 +26,7 @@ typedef struct {
 } Judgement;
 
 /* The program's input is in its `// in:` comments. A run that comes to `stop` counts as having
- * skipped code: see generate.h. */
+ * skipped code: see generate.h. One that is cut short may have lost some: see losses.h. */
 Judgement judge(const HsAnalysis *analysis, guint most_schedules);
 void judgement_clear(Judgement *judgement);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Judgement, judgement_clear)
