@@ -54,6 +54,8 @@ struct HsSymbolDetail {
   HsSpan written;
   HsSpan lost;         /* Where it was last seen to be transferred or destroyed. */
   HsList losing_loans; /* HsTerm: the arguments that lend it to a process that may lose it. */
+  HsSymbol *outer;     /* What is lent to this parameter, if that is in sight by its own name. */
+  HsSpan outer_use;    /* The first use of that name while it is lent. */
 
   /* For the search for recursion. */
   guint vertex;           /* In the call graph, from 1; 0 until the search reaches it. */

@@ -136,8 +136,11 @@ static void link_declarations(HsChecker *checker, HsProcess *process, HsList dec
     outer->kind = HS_EXPR_NAME;
     outer->name = declaration->alias.text ? declaration->alias : declaration->name;
     outer->span = outer->name.span;
-    hs_list_append(checker->arena, &process->checked->arguments,
-                   hs_check_argument(checker, outer, declaration->name.symbol));
+    HsSymbol *parameter = declaration->name.symbol;
+    HsTerm *argument = hs_check_argument(checker, outer, parameter);
+    hs_list_append(checker->arena, &process->checked->arguments, argument);
+    if (is_parallel(process->composition) && hs_is_object(parameter))
+      parameter->detail->outer = hs_term_variable(argument);
   }
 }
 
@@ -202,6 +205,7 @@ void hs_check_in_line(HsChecker *checker, HsProcess *process, gboolean is_compon
     checker->at.response = NULL;
   }
   hs_finish_composition(checker, process->composition);
+  hs_check_outer_names(checker, process);
   if (recursion && !recursion->used && !checker->at.unsure && !checker->muddled)
     hs_error(checker->sink, recursion->span, "construct.recursion",
              _("%s never refers to itself, so it needs no name; remove this line"),

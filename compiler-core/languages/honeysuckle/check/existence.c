@@ -279,11 +279,24 @@ static void follow_reference(Flow *flow, const HsProcess *call) {
   provider->has_seen_closure |= summary && summary->has_seen_closure;
 }
 
+/* An object that a `parallel` in line returns is not yet made when its components start. */
+static void check_outer_uses(const Flow *flow, const HsProcess *process) {
+  HS_FOREACH (HsSymbol, parameter, process->composition->checked->parameters) {
+    const HsSymbolDetail *detail = parameter->detail;
+    if (detail->outer_use.source && parameter->kind == HS_SYMBOL_RETURNED && !flow->silent &&
+        !exists(flow, detail->outer) && hs_check_is_on(HS_CHECK_EXISTENCE))
+      hs_suspect(flow->checker->sink, detail->outer_use, "object.absent",
+                 _("%s may not exist here: create, receive or acquire it first, on every path"),
+                 detail->outer->name);
+  }
+}
+
 /* A composition, or a recursion. Its parameters are objects of the same item. */
 static void follow_in_line(Flow *flow, const HsProcess *process) {
   StrictFlow *strict = flow->strict;
   g_autofree State before = copy_of(flow, flow->now);
   State outer = g_steal_pointer(&strict->provider.ended);
+  check_outer_uses(flow, process);
   (process->kind == HS_PROCESS_RECURSION ? follow_many_times : hs_flow_plainly)(flow, process);
   if (process->composition->body)
     give_back(flow, process, before, flow->now, flow->now);

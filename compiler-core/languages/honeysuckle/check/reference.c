@@ -2,6 +2,7 @@
 #include "compiler-core/languages/honeysuckle/check/classes.h"
 #include "compiler-core/languages/honeysuckle/check/composition.h"
 #include "compiler-core/languages/honeysuckle/check/expect.h"
+#include "compiler-core/languages/honeysuckle/check/flow.h"
 #include "compiler-core/languages/honeysuckle/check/network.h"
 #include "compiler-core/languages/honeysuckle/check/process.h"
 #include "compiler-core/languages/honeysuckle/check/scope.h"
@@ -38,7 +39,7 @@ void hs_check_loans(HsChecker *checker, HsList parameters, HsList arguments) {
     if (((const HsSymbol *)parameters.items[i])->kind == HS_SYMBOL_RECEIVED || hs_failed(argument))
       continue;
     lent = lent ? lent : g_hash_table_new(NULL, NULL);
-    if (!g_hash_table_add(lent, argument->symbol))
+    if (!g_hash_table_add(lent, (gpointer)hs_object_behind(argument->symbol)))
       hs_error(checker->sink, argument->span, "object.loan",
                _("%s is lent twice at once, so it would have two names"), argument->symbol->name);
   }

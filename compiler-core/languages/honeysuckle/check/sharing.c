@@ -1,5 +1,6 @@
 /* Which objects the components of a parallel, and the clauses of an alternation, may share. */
 #include "compiler-core/languages/honeysuckle/check/flow.h"
+#include "verifier/checks.h"
 
 enum { CAPTURED = 1, CHANGED = 2 };
 
@@ -30,6 +31,43 @@ void hs_find_captures(HsChecker *checker, HsProcess *process, guint first_symbol
   g_clear_pointer(&captor.found, g_hash_table_unref);
 }
 
+const HsSymbol *hs_object_behind(const HsSymbol *name) {
+  while (name->detail->outer && !hs_class_is_scalar(name->class))
+    name = name->detail->outer;
+  return name;
+}
+
+typedef struct {
+  HsChecker *checker;
+  HsSymbol *parameter;
+  gboolean is_reported;
+} Loan;
+
+/* A component reads a copy, made as it starts, so only a change is suspect. */
+static void note_outer_use(HsSymbol *object, HsEffect effect, HsSpan span, gpointer data) {
+  Loan *loan = data;
+  HsSymbol *parameter = loan->parameter;
+  if (object != parameter->detail->outer)
+    return;
+  object->has_two_names = TRUE;
+  if (!parameter->detail->outer_use.source)
+    parameter->detail->outer_use = span;
+  if (effect == HS_EFFECT_READ || loan->is_reported || !hs_check_is_on(HS_CHECK_EXISTENCE))
+    return;
+  loan->is_reported = TRUE;
+  hs_note(hs_suspect(loan->checker->sink, span, "object.loan",
+                     _("%s is lent as %s here, so it would have two names; use only the second"),
+                     object->name, parameter->name),
+          parameter->span, _("it is declared here"));
+}
+
+void hs_check_outer_names(HsChecker *checker, const HsProcess *process) {
+  HS_FOREACH (HsSymbol, parameter, process->composition->checked->parameters)
+    if (parameter->detail->outer)
+      hs_all_effects(process->composition->body, note_outer_use,
+                     &(Loan){checker, parameter, FALSE});
+}
+
 static void check_component(HsChecker *checker, const HsProcess *component, GHashTable *changers) {
   HS_FOREACH (HsSymbol, object, component->checked->captures) {
     const HsProcess *changer = g_hash_table_lookup(changers, object);
@@ -43,6 +81,21 @@ static void check_component(HsChecker *checker, const HsProcess *component, GHas
   }
 }
 
+/* The same, for an object that two components change under different names. */
+static void check_other_names(HsChecker *checker, const HsProcess *component,
+                              GHashTable *changers) {
+  HS_FOREACH (HsSymbol, name, component->checked->changes) {
+    const HsSymbol *object = hs_object_behind(name);
+    const HsProcess *changer = object != name ? g_hash_table_lookup(changers, object) : component;
+    if (!changer)
+      g_hash_table_insert(changers, (gpointer)object, (gpointer)component);
+    else if (changer != component)
+      hs_note(hs_error(checker->sink, component->span, "object.shared",
+                       _("another component changes %s, so this one cannot use it"), object->name),
+              changer->span, _("this one changes it"));
+  }
+}
+
 void hs_check_sharing(HsChecker *checker, const HsProcess *parallel) {
   g_autoptr(GHashTable) changers = g_hash_table_new(NULL, NULL);
   HS_FOREACH (HsProcess, component, parallel->items)
@@ -51,6 +104,8 @@ void hs_check_sharing(HsChecker *checker, const HsProcess *parallel) {
         g_hash_table_insert(changers, object, component);
   HS_FOREACH (HsProcess, component, parallel->items)
     check_component(checker, component, changers);
+  HS_FOREACH (HsProcess, component, parallel->items)
+    check_other_names(checker, component, changers);
 }
 
 typedef struct {

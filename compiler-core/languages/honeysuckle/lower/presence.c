@@ -1,12 +1,13 @@
 /* Objects that might not exist, which are checked where they are used.
  *
  * The checker follows one item at a time, along the paths that are written in it. That is enough
- * for most objects, and they are never checked. Two things escape it:
+ * for most objects, and they are never checked. Three things escape it:
  *
  *   - A `when` can leave a response half done while another clause runs, or for good. That matters
  *     for an object that is ever transferred or destroyed, under any of the names that it is lent
  * to.
  *   - A component can end early, when its services close, without an object that it owes.
+ *   - A `parallel` in line can use an object by its outer name, while it has it under another.
  *
  * A reference is 0 while its object does not exist. A scalar that may need a check gets a flag,
  * which is lent along with it. For example, in
@@ -30,6 +31,7 @@ struct HsPresence {
   /* In a head, these describe the whole family. */
   gboolean lost;
   gboolean in_alternation;
+  gboolean has_two_names;
   gboolean has_checks;
 };
 
@@ -61,12 +63,15 @@ static void note_loans(HsLowering *lowering, HsList parameters, HsList arguments
     from->family = into;
     into->lost |= from->lost;
     into->in_alternation |= from->in_alternation;
+    into->has_two_names |= from->has_two_names;
   }
 }
 
 static void note_loss(HsSymbol *symbol, HsEffect effect, G_GNUC_UNUSED HsSpan span,
                       gpointer lowering) {
-  head_of(presence_of(lowering, symbol))->lost |= effect == HS_EFFECT_LOSE;
+  HsPresence *head = head_of(presence_of(lowering, symbol));
+  head->lost |= effect == HS_EFFECT_LOSE;
+  head->has_two_names |= symbol->has_two_names;
 }
 
 static void note_in_alternation(HsSymbol *symbol, G_GNUC_UNUSED HsEffect effect,
@@ -160,8 +165,8 @@ void hs_presence_survey(HsLowering *lowering) {
   g_autoptr(GPtrArray) pending = g_ptr_array_new();
   for (guint id = 0; id < program->symbol_count; id++) {
     HsPresence *presence = &lowering->presence[id];
-    presence->checked |=
-        may_vanish(presence) || (presence->lent_to_component && head_of(presence)->lost);
+    presence->checked |= head_of(presence)->has_two_names || may_vanish(presence) ||
+                         (presence->lent_to_component && head_of(presence)->lost);
     if (presence->checked)
       g_ptr_array_add(pending, presence);
   }

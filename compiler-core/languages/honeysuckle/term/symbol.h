@@ -65,6 +65,7 @@ struct HsSymbol {
   gboolean recursive;         /* A process or a service that can reach itself by references. */
   gboolean faulty;            /* A process or a service that has an error in it. */
   gboolean called;            /* A process to which another refers in sequence. */
+  gboolean has_two_names;     /* An object that is used by its own name while it is lent in line. */
 
   HsPort *port;
   HsSymbol *service;
