@@ -9,6 +9,7 @@
  *   - it is not open at an idle inner `when`, if a second clause could then start it;
  *   - its guards stand above its clients, and no clause is passed over (fed-back-order.c);
  *   - in a pure client, it keeps to rule 4. */
+#include "compiler-core/languages/honeysuckle/check/preemption.h"
 #include "compiler-core/languages/honeysuckle/refine/counting.h"
 #include "compiler-core/languages/honeysuckle/refine/offers.h"
 #include "verifier/checks.h"
@@ -76,10 +77,12 @@ static gboolean asks_for(const Check *check, const HsOffered *entry, GHashTable 
 }
 
 /* Whether the command stands in the response to a fed-back service, whose only client is `entry`,
- * and that client asks for nothing more once it has asked for that service. */
+ * and that client asks for nothing more once it has asked for that service. A response that
+ * stands idle lets the client run again, and ask afresh. */
 static gboolean is_last_request_of(const Check *check, const HsOffered *entry) {
   const HsOffered *actor = check->withdrawal->actor;
-  if (!actor->slot || entry->copies || actor->slot->port->origin != HS_PORT_FED_BACK)
+  if (!actor->slot || entry->copies || actor->slot->port->origin != HS_PORT_FED_BACK ||
+      hs_process_can_idle(actor->clause->body))
     return FALSE;
   g_autoptr(GHashTable) ports = g_hash_table_new(NULL, NULL);
   mark_clients(check->walker, ports, actor->slot, HS_MARK_COUNTED | HS_MARK_FINAL);
