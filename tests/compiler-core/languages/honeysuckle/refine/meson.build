@@ -11,3 +11,11 @@ test('proof',
   suite: 'refine',
   timeout: 300,
 )
+
+test(
+  'intervals',
+  executable('test-intervals', 'test-intervals.c', dependencies: random_code),
+  env: test_env,
+  protocol: 'tap',
+  suite: 'refine',
+)
