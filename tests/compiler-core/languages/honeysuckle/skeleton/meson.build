@@ -1,5 +1,5 @@
 test('skeleton',
-  executable('test-skeleton', 'test-skeleton.c', '../design/random-design.c', '../proof/trial.c',
+  executable('test-skeleton', 'test-skeleton.c', '../design/random-design.c', '../proof/trial.c', '../proof/losses.c',
     dependencies: support,
   ),
   suite: 'design',
