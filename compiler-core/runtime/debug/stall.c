@@ -22,10 +22,19 @@ static bool has_missed_deadline(const RtProcess *process) {
   return false;
 }
 
+/* Whether the port is offered to nobody but the clauses of its own `when`. */
+static bool is_only_fed_back(const RtPort *port) {
+  const RtService *service = port->service;
+  return port->role == RT_PROVIDER && !port->open && service->fed_back &&
+         rt_has_lost_clients(service);
+}
+
 static bool has_halted(const RtProcessTree *tree, size_t node) {
   const RtProcess *process = tree->nodes.items[node].process;
-  size_t first = rt_tree_waits_of(tree, node);
-  bool waits_at_port = first < tree->wait_count && tree->waits[first].owner == node;
+  bool waits_at_port = false;
+  for (size_t i = rt_tree_waits_of(tree, node);
+       i < tree->wait_count && tree->waits[i].owner == node; i++)
+    waits_at_port |= !is_only_fed_back(tree->waits[i].port);
   return process->state == RT_STOPPED || (!waits_at_port && has_missed_deadline(process));
 }
 

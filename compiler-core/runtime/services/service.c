@@ -67,17 +67,12 @@ static void leave_queue(RtPort *port) {
   queue_remove_after(queue, before);
 }
 
-/* Whether no client will ever come, unless it is a clause of the provider's own `when`. */
-RT_INLINE bool has_lost_clients(const RtService *service) {
-  return service->force_closed || !service->live_ports[RT_CLIENT];
-}
-
 /* Whether nothing will ever come to the port. */
 RT_INLINE bool is_closed(const RtPort *port) {
   const RtService *service = port->service;
   if (port->role == RT_CLIENT)
     return !service->live_ports[RT_PROVIDER];
-  return has_lost_clients(service) && !service->fed_back;
+  return rt_has_lost_clients(service) && !service->fed_back;
 }
 
 /* Binds an unbound port to the first in the other role's queue. If there is none, the port joins
@@ -386,7 +381,7 @@ RT_INLINE RtReadiness watch_locked(RtThread *t, RtProcess *watcher, RtProcess *t
   /* The client of an open service may be a clause of a `when` further out. */
   if (port->open && !(how & RT_FIRST))
     return RT_NOT_YET;
-  return port->role == RT_PROVIDER && has_lost_clients(service) ? RT_ONLY_FED_BACK : RT_NOT_YET;
+  return port->role == RT_PROVIDER && rt_has_lost_clients(service) ? RT_ONLY_FED_BACK : RT_NOT_YET;
 }
 
 RtReadiness rt_watch(RtThread *t, RtProcess *watcher, RtProcess *taker, RtPort *port,

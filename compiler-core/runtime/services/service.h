@@ -113,6 +113,11 @@ RT_INLINE RtLock *rt_service_lock(RtThread *t, RtService *service) {
   return t->w.single_threaded ? &service->lock : rt_service_lock_atomically(t, service);
 }
 
+/* Whether no client will ever come, unless it is a clause of the provider's own `when`. */
+RT_INLINE bool rt_has_lost_clients(const RtService *service) {
+  return service->force_closed || !service->live_ports[RT_CLIENT];
+}
+
 /* Parts a port from its peer. If the peer is waiting, it seeks another, from the front of its
  * queue. This and the next three need the service's lock. */
 void rt_unbind(RtThread *t, RtPort *port);

@@ -66,8 +66,8 @@ static void test_reaches(gconstpointer name) {
   assert_replays(analysis, found->excused, (HsBuildOptions){.optimise = TRUE});
 }
 
-static void test_waiting_for_stop(void) {
-  g_autoptr(HsAnalysis) analysis = analyse(PROGRAMS "stop-holds-up-others.hpl");
+static void test_excused_stall(gconstpointer path) {
+  g_autoptr(HsAnalysis) analysis = analyse(path);
   g_autoptr(HsCodeSearch) found = search(analysis, FEW_STEPS);
   g_assert_null(found->failure);
   g_assert_nonnull(found->excused);
@@ -289,7 +289,10 @@ int main(int argc, char **argv) {
     g_autofree char *name = g_strconcat("/search/reaches/", REACHED[i], NULL);
     g_test_add_data_func(name, REACHED[i], test_reaches);
   }
-  g_test_add_func("/search/waiting-for-stop", test_waiting_for_stop);
+  g_test_add_data_func("/search/waiting-for-stop", PROGRAMS "stop-holds-up-others.hpl",
+                       test_excused_stall);
+  g_test_add_data_func("/search/missed-deadline-with-feedback",
+                       PROGRAMS "missed-deadline-with-feedback.hpl", test_excused_stall);
   g_test_add_func("/search/long-run", test_long_run);
   g_test_add_func("/search/repeats-exactly", test_repeats_exactly);
   g_test_add_func("/search/cancelling", test_cancelling);
