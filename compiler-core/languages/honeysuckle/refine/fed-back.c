@@ -255,6 +255,14 @@ static void check_indices(const HsWalker *walker, const HsSlot *client) {
             _("leave out the index: each response of this component has its own instance"));
 }
 
+/* server.c judges this for a port that has a binding, which a fed-back one has not. */
+static void check_shared_by_copies(const HsWalker *walker, const HsSlot *client) {
+  if (client->needs_array.source)
+    hs_suspect(&walker->analysis->diagnostics, client->needs_array, "protocol.busy",
+               _("a copy of this clause can interrupt another while that has %s open"),
+               client->port->name);
+}
+
 void hs_check_fed_back(const HsWalker *walker) {
   if (walker->ports.slots.length == walker->level->ports.length)
     return;
@@ -264,6 +272,9 @@ void hs_check_fed_back(const HsWalker *walker) {
   HS_FOREACH (HsSlot, slot, walker->ports.slots)
     if (slot->provider && hs_check_is_on(HS_CHECK_FED_BACK_IDLE))
       check_open_while_idle(walker, slot);
+  HS_FOREACH (HsSlot, slot, walker->ports.slots)
+    if (slot->provider)
+      check_shared_by_copies(walker, slot);
   HS_FOREACH (HsOffer, offer, walker->found.offers)
     if (runs_outside_networks(walker->level) && hs_check_is_on(HS_CHECK_FOR_ANY))
       check_not_empty(walker, offer);

@@ -1,5 +1,6 @@
 test('skeleton',
-  executable('test-skeleton', 'test-skeleton.c', '../design/random-design.c', '../proof/trial.c', '../proof/losses.c',
+  executable('test-skeleton', 'test-skeleton.c', '../design/random-design.c', '../proof/trial.c',
+    '../proof/losses.c',
     dependencies: support,
   ),
   suite: 'design',
