@@ -36,6 +36,7 @@ HsFrame *hs_system_add_frame(HsSystem *system, const HsNetwork *network, HsSpan 
                                        (GDestroyNotify)g_array_unref);
   frame->values.sample = system->options.sample;
   frame->values.lenient = system->options.lenient;
+  frame->values.literal = system->options.literal;
   if (system->options.sizes != NULL) {
     frame->values.evaluated = hs_arena_adopt(system->arena, g_hash_table_new(NULL, NULL),
                                              (GDestroyNotify)g_hash_table_unref);

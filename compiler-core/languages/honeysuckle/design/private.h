@@ -144,7 +144,8 @@ typedef struct {
   /* The usual guesses do not fit the network. So a difference of unknowns is taken to be large, and
    * a term of an index keeps its own value. */
   gboolean lenient;
-  gboolean exact; /* For a moment: a term that does not grow keeps its own value too. */
+  gboolean exact;   /* For a moment: a term that does not grow keeps its own value too. */
+  gboolean literal; /* Every term that can be worked out keeps its own value. */
   HsLinearScope scope;
   /* With sizes: the set of terms that were evaluated and are not constant. See cut-off.c. */
   GHashTable *evaluated;

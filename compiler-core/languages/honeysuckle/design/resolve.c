@@ -171,11 +171,12 @@ static gboolean evaluate(HsValues *values, const HsTerm *term, HsWhole *result) 
   if (varies && term->kind == HS_TERM_CONVERT && term->offset == 0 &&
       is_whole(term->operands[0]->class))
     return evaluate(values, term->operands[0], result);
-  if (varies && values->exact && term->kind == HS_TERM_OPERATION && term->op == HS_OP_REMAINDER)
+  gboolean exact = values->exact || values->literal;
+  if (varies && exact && term->kind == HS_TERM_OPERATION && term->op == HS_OP_REMAINDER)
     return evaluate_remainder(values, term, result);
   gboolean known = hs_term_whole(term, (const HsKnown *)(gpointer)values->known->data,
                                  values->known->len, result);
-  if (known && values->lenient && (values->exact || mentions_index(term)))
+  if (known && (exact || (values->lenient && mentions_index(term))))
     return TRUE;
   if (varies && (!known || (term->kind != HS_TERM_VARIABLE && 2 * *result < values->sample)))
     *result = values->sample;

@@ -80,6 +80,7 @@ typedef struct {
   gboolean as_declared;
   gboolean with_stand_ins; /* For the code that a design lacks: see stand-ins.c. */
   gboolean lenient;        /* As in HsValues. */
+  gboolean literal;        /* As in HsValues. */
   /* In place of `configuration` and `sample`, with `unknowns`: see sizes.c. May be NULL. */
   const HsSizes *sizes;
   HsUnknowns *unknowns;

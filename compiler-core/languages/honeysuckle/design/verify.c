@@ -27,6 +27,24 @@ static guint64 large_sample(const HsNetwork *root) {
   return MIN(root->private->largest_index, HS_MOST_INSTANCES / 2) + LARGE_SIZE;
 }
 
+/* A sample guesses the value of a term such as `(7 \ N)`, and a breach may be due only to that. If
+ * there is none when each term has its own value, that system takes the place of this one. */
+static void confirm_sampled_breach(HsAnalysis *analysis, HsVerification *verification) {
+  g_autoptr(HsArena) arena = hs_arena_new();
+  HsDiagnostics ignored = {.arena = arena};
+  HsFlattenOptions options = verification->system->options;
+  options.literal = TRUE;
+  HsVerification literal = {.system = hs_system_new(&options, &ignored)};
+  if (!literal.system->failed)
+    literal.findings = hs_verify(literal.system->graph, hs_design_should_stop, analysis);
+  if (literal.findings == NULL || literal.findings->n_breaches > 0) {
+    clear_verification(&literal);
+    return;
+  }
+  clear_verification(verification);
+  *verification = literal;
+}
+
 /* Flattens and verifies one system, and keeps the result in the design. NULL if the system cannot
  * be flattened, or the analysis is cancelled. */
 static HsVerification *verify_system(HsDesign *design, const HsFlattenOptions *options,
@@ -44,6 +62,8 @@ static HsVerification *verify_system(HsDesign *design, const HsFlattenOptions *o
     clear_verification(verification);
     return NULL;
   }
+  if (verification->system->sampled && verification->findings->n_breaches > 0)
+    confirm_sampled_breach(analysis, verification);
   hs_list_append(analysis->arena, &design->state->verifications, verification);
   return verification;
 }
