@@ -11,6 +11,8 @@
  * port takes Job:1, so an override (system.h) sends B's link there, and A's to Job:2. */
 #include "compiler-core/languages/honeysuckle/design/providers.h"
 
+#include "compiler-core/languages/honeysuckle/check/preemption.h"
+
 /* Of the copies of a part that all attach to the same nodes, two are enough to show a conflict
  * between them. */
 enum { IDENTICAL_COPIES_KEPT = 2 };
@@ -141,6 +143,18 @@ static void pass_samples(HsFrame *child, HsValues *outer) {
   child->values.sampled = outer->sampled;
 }
 
+/* Whether a higher clause can run while the `parallel` goes from one copy to the next. */
+static gboolean gives_way_between_copies(const HsPart *part) {
+  HS_FOREACH (HsPartRange, each, part->ranges) {
+    const HsCheckedRange *range = each->node->range->checked;
+    if (each != part->ranges.items[0] &&
+        (hs_term_gives_way(range->from) || hs_term_gives_way(range->to) ||
+         hs_term_gives_way(range->count)))
+      return TRUE;
+  }
+  return hs_line_gives_way(part->node);
+}
+
 /* A frame stands for the copies that are left out too, so its index is any of the range. But the
  * last of a chain stands only for itself, and may need to know that it is the last. */
 static void pass_forms(const HsSystem *system, HsFrame *child) {
@@ -156,10 +170,16 @@ static void pass_forms(const HsSystem *system, HsFrame *child) {
     hs_part_bind_indices(outer, child->parent, part, child->copy);
   else if (!hs_part_copies_differ(system, part))
     hs_part_bind_indices(outer, child->parent, part, 0);
-  if (part->process->enclosing != NULL)
+  HsLinearScope inside = *outer;
+  if (inside.reread.source == NULL && part->ranges.length > 0 &&
+      (part->process->enclosing != NULL || gives_way_between_copies(part)))
+    inside.reread = part->node->extent;
+  if (part->process->enclosing != NULL) {
     g_array_append_vals(child->values.scope.bound, outer->bound->data, outer->bound->len);
-  else
-    hs_linear_pass(outer, part->node, child->values.scope.bound);
+    child->values.scope.reread = inside.reread;
+  } else {
+    hs_linear_pass(&inside, part->node, child->values.scope.bound);
+  }
   g_array_set_size(outer->bound, bound);
 }
 

@@ -1,5 +1,6 @@
 #include "compiler-core/languages/honeysuckle/design/linear.h"
 
+#include "compiler-core/languages/honeysuckle/check/effect.h"
 #include "compiler-core/languages/honeysuckle/check/preemption.h"
 
 enum { DEEPEST_VALUE = 6 };
@@ -118,6 +119,11 @@ static HsUnknown unknown_for(const HsTerm *term) {
                      .high = discrete ? term->class->high : 0};
 }
 
+static gboolean is_reread(const HsLinearScope *scope, const HsTerm *term) {
+  return scope->reread.source != NULL && term->span.source == scope->reread.source &&
+         term->span.start >= scope->reread.start && term->span.start < scope->reread.end;
+}
+
 static HsLinear of_variable(const HsLinearScope *scope, const HsTerm *term) {
   const HsSymbol *symbol = term->symbol;
   for (guint i = scope->bound->len; i-- > 0;) {
@@ -136,7 +142,8 @@ static HsLinear of_variable(const HsLinearScope *scope, const HsTerm *term) {
   if (symbol->kind != HS_SYMBOL_RECEIVED && symbol->kind != HS_SYMBOL_CONFIGURATION &&
       symbol->kind != HS_SYMBOL_INDEX)
     unknown.site = scope->interruptible ? (gconstpointer)term : scope->site;
-  unknown.ambiguous = symbol->kind == HS_SYMBOL_BORROWED && scope->in_part;
+  unknown.ambiguous = (symbol->kind == HS_SYMBOL_BORROWED && scope->in_part) ||
+                      (hs_is_object(symbol) && is_reread(scope, term));
   return intern(scope->unknowns, unknown);
 }
 

@@ -69,6 +69,8 @@ typedef struct {
   gboolean in_part;       /* It is not the scope of a root. */
   guint depth;            /* Of values under `define` that are being looked into. */
   gboolean interruptible; /* Another clause may change an object between two reads of it. */
+  /* The text of a replicated part whose copies may each find an object changed; or no span. */
+  HsSpan reread;
 } HsLinearScope;
 
 /* A Boolean that is decided is the constant 0 or 1. */
