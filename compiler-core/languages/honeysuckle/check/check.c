@@ -18,17 +18,35 @@ static HsSpan start_of(const HsFileSyntax *file) {
   return (HsSpan){file->source, 0, 0};
 }
 
+static gboolean needs_partner(const HsPort *port) {
+  return port->service && !port->service->detail->broken &&
+         (port->role == HS_ROLE_PROVIDER || !port->service->builtin);
+}
+
+static gboolean takes_parameters(const HsSymbol *process) {
+  return process->parameters.length > 0 ||
+         (process->composition && process->composition->checked->configuration.length > 0);
+}
+
+gboolean hs_program_has_start(const HsAnalysis *analysis) {
+  const HsSymbol *entry = analysis->program->entry;
+  if (!entry || analysis->entry->is_design)
+    return FALSE;
+  HS_FOREACH (HsPort, port, entry->ports)
+    if (needs_partner(port))
+      return FALSE;
+  return !takes_parameters(entry);
+}
+
 static gboolean check_entry_interface(const HsSymbol *entry, HsDiagnostics *sink) {
   guint errors = sink->errors;
   HS_FOREACH (HsPort, port, entry->ports)
-    if (port->service && !port->service->detail->broken &&
-        (port->role == HS_ROLE_PROVIDER || !port->service->builtin))
+    if (needs_partner(port))
       hs_error(sink, port->span, "interface.entry",
                _("the program starts at %s, which can only be a client of the Environment; nothing "
                  "is at the other end of %s"),
                entry->name, port->name);
-  if (entry->parameters.length > 0 ||
-      (entry->composition && entry->composition->checked->configuration.length > 0))
+  if (takes_parameters(entry))
     hs_error(sink, entry->span, "interface.entry",
              _("the program starts at %s, so nothing can pass it parameters"), entry->name);
   return sink->errors == errors;

@@ -176,6 +176,8 @@ struct HsProgram {
 
 /* Whether the entry point can be run. If not, says why in `sink`. */
 gboolean hs_program_runnable(const HsAnalysis *analysis, HsDiagnostics *sink);
+/* Whether the file is a program, with an entry that needs nothing but the Environment. */
+gboolean hs_program_has_start(const HsAnalysis *analysis);
 
 /* Only the protocol says which class a message has, so the stage that follows protocols asks
  * whether a communication in a process can carry `message` (NULL for a signal), and then settles

@@ -107,6 +107,8 @@ HsNetwork *hs_design_find_network(const HsDesign *design, const char *name);
 
 /* What a service's definition comes to, through any references; or NULL. */
 const HsProcess *hs_design_protocol(const HsDefinition *definition);
+/* Whether they have one protocol, and are known to give it the same values. */
+gboolean hs_design_same_protocol(const HsDefinition *one, const HsDefinition *other);
 
 /* The level whose `item`, `process`, `composition` or `parallel` this is, or NULL. */
 HsNetwork *hs_design_network_of(const HsDesign *design, gconstpointer node);

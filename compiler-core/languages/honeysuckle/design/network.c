@@ -109,6 +109,12 @@ HsNetService *hs_level_add_service(HsAnalysis *analysis, HsNetwork *network, con
   return service;
 }
 
+void hs_service_set_environment(HsNetService *service, const HsDefinition *definition) {
+  service->definition = definition;
+  service->environment = TRUE;
+  service->momentary = TRUE;
+}
+
 void hs_level_add_lone_component(HsArena *arena, HsNetService *service) {
   HsNetComponent *component = HS_NEW(arena, HsNetComponent);
   component->index = service->network->components.length;

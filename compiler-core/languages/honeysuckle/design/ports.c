@@ -129,6 +129,9 @@ void hs_level_connect_ports(HsAnalysis *analysis, HsNetwork *network) {
     if (service == NULL) {
       HsSpan span = port->node != NULL ? port->node->service.span : port->span;
       service = hs_level_add_service(analysis, network, port->name, port->definition_name, span);
+      if (port->checked != NULL && port->checked->service != NULL &&
+          port->checked->service->builtin != HS_BUILTIN_NONE)
+        hs_service_set_environment(service, port->checked->service->definition);
       hs_level_add_lone_component(analysis->arena, service);
     }
     join(analysis->arena, port, service);
@@ -170,8 +173,10 @@ static const HsPort *used_port(const HsNetwork *network, const char *name) {
 }
 
 /* The checker makes a port only for a service that code names. This makes one for a service that
- * only the `inner` bindings use, so that the walks of the code can follow it. NULL if none does. */
-static const HsPort *new_checked_port(HsAnalysis *analysis, const HsNetPort *port, HsList inner) {
+ * only the parts use, so that the walks of the code can follow it. NULL if none does. */
+static const HsPort *new_checked_port(HsAnalysis *analysis, const HsNetPort *port,
+                                      const HsNetService *service) {
+  HsList inner = port->provider ? service->providers : service->consumers;
   const HsPort *used = inner.length > 0 ? ((const HsBinding *)inner.items[0])->port->checked : NULL;
   if (used == NULL)
     return NULL;
@@ -180,7 +185,8 @@ static const HsPort *new_checked_port(HsAnalysis *analysis, const HsNetPort *por
                  .origin = HS_PORT_INHERITED,
                  .name = port->name,
                  .span = port->span,
-                 .service = used->service,
+                 .service =
+                     service->definition != NULL ? service->definition->name.symbol : used->service,
                  .used = TRUE};
   return hs_arena_copy(analysis->arena, &made, sizeof made);
 }
@@ -225,8 +231,7 @@ void hs_level_inherit_wired_ports(HsAnalysis *analysis, HsNetwork *network) {
     if (port->checked == NULL && outer_port != NULL)
       port->checked = outer_port->checked;
     if (port->checked == NULL && hs_level_is_designed(outer->network))
-      port->checked =
-          new_checked_port(analysis, port, provider ? service->providers : service->consumers);
+      port->checked = new_checked_port(analysis, port, service);
     join(analysis->arena, port, service);
     if (!hs_level_is_designed(network->enclosing) && outer->network != network->enclosing &&
         !outer->environment && port->checked != NULL)

@@ -169,6 +169,8 @@ HsList hs_level_ways_to_call(const HsDesign *design, const HsNetwork *root);
 /* network.c */
 HsNetService *hs_level_add_service(HsAnalysis *analysis, HsNetwork *network, const char *name,
                                    const char *definition_name, HsSpan span);
+/* Makes it a service of the Environment, whatever its name means in the level's file. */
+void hs_service_set_environment(HsNetService *service, const HsDefinition *definition);
 void hs_level_add_lone_component(HsArena *arena, HsNetService *service);
 /* Reports an error that keeps the rules from being applied to the level. */
 HsDiagnostic *hs_level_error(HsAnalysis *analysis, HsNetwork *network, HsSpan span,

@@ -27,6 +27,38 @@ const HsProcess *hs_design_protocol(const HsDefinition *definition) {
   return NULL;
 }
 
+/* The values that a service hands to the one that it is defined as, through any number of them. */
+static HsList protocol_arguments(const HsDefinition *definition) {
+  HsList arguments = {0};
+  for (guint depth = 0; definition != NULL && depth < HS_LIMIT_NESTING; depth++) {
+    const HsProcess *body = definition->body;
+    if (body == NULL || body->kind != HS_PROCESS_REFERENCE || body->checked == NULL)
+      break;
+    arguments = body->checked->arguments;
+    definition = body->name.symbol != NULL ? body->name.symbol->definition : NULL;
+  }
+  return arguments;
+}
+
+static gboolean is_same_argument(const HsTerm *one, const HsTerm *other) {
+  HsWhole first = 0, second = 0;
+  return one == other || (hs_term_whole(one, NULL, 0, &first) &&
+                          hs_term_whole(other, NULL, 0, &second) && first == second);
+}
+
+gboolean hs_design_same_protocol(const HsDefinition *one, const HsDefinition *other) {
+  if (one == other)
+    return TRUE;
+  HsList first = protocol_arguments(one), second = protocol_arguments(other);
+  if (hs_design_protocol(one) != hs_design_protocol(other) || first.length != second.length)
+    return FALSE;
+  for (guint i = 0; i < first.length; i++) {
+    if (!is_same_argument(first.items[i], second.items[i]))
+      return FALSE;
+  }
+  return TRUE;
+}
+
 static gboolean to_natural(HsWhole whole, guint64 *result) {
   *result = (guint64)whole;
   return whole >= 0 && whole <= G_MAXUINT64;

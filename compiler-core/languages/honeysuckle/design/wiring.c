@@ -73,6 +73,8 @@ static HsNetService *inherit_service(HsAnalysis *analysis, HsNetwork *network, c
     return NULL;
   HsNetService *service =
       hs_level_add_service(analysis, network, outer->name, outer->definition_name, span);
+  if (outer->environment)
+    hs_service_set_environment(service, outer->definition);
   hs_level_add_lone_component(analysis->arena, service);
   return service;
 }
@@ -87,9 +89,7 @@ static HsNetService *environment_service(HsAnalysis *analysis, const HsPart *par
                                          const HsNetPort *port) {
   HsNetService *service = hs_level_add_service(analysis, part->network, port->definition_name,
                                                port->definition_name, part->span);
-  service->definition = port->definition;
-  service->environment = TRUE;
-  service->momentary = TRUE;
+  hs_service_set_environment(service, port->definition);
   hs_level_add_lone_component(analysis->arena, service);
   return service;
 }
@@ -170,11 +170,14 @@ static void bind_listed(HsAnalysis *analysis, HsBinding *binding, const HsServic
   }
   hs_list_append(analysis->arena, &service->mentions, (gpointer)&name->name.span);
   if (!may_stand_for(port, service)) {
-    hs_note(hs_level_error(analysis, network, name->span, "mismatch.service",
-                           _("%s needs a service of definition %s here, but %s is %s"),
-                           binding->part->name, port->definition_name, service->name,
-                           service->definition_name),
-            port->span, _("the port is declared here"));
+    hs_note(
+        hs_level_error(
+            analysis, network, name->span, "mismatch.service",
+            g_str_equal(port->definition_name, service->definition_name)
+                ? _("%s needs a service of definition %s here, but %s is the %s of another file")
+                : _("%s needs a service of definition %s here, but %s is %s"),
+            binding->part->name, port->definition_name, service->name, service->definition_name),
+        port->span, _("the port is declared here"));
     return;
   }
   HsNetNumber *indices = HS_NEW_ARRAY(analysis->arena, HsNetNumber, 2);

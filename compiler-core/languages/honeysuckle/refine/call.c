@@ -305,7 +305,8 @@ static gboolean gather_slots(Call *call) {
   gboolean in_line = call->process->kind == HS_PROCESS_RECURSION,
            needs_walk = !call->callee->definition;
   HS_FOREACH (HsPort, port, in_line ? call->callee->ports : call->process->checked->ports) {
-    HsSlot *slot = hs_slot_of(call->walker, in_line ? port->outer : port);
+    /* The ports of a recursion that is a component are the walk's own, and have no outer ones. */
+    HsSlot *slot = hs_slot_of(call->walker, in_line && port->outer ? port->outer : port);
     if (!slot)
       return FALSE;
     slot->uses++;

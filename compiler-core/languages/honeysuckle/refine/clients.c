@@ -24,6 +24,16 @@ typedef struct {
   HsRequests answered; /* By one copy of the provider. */
 } Proof;
 
+/* Whether the level is in a process that nothing uses, in a program that starts elsewhere. It then
+ * has no clients. A program that imports it, or starts at another process, is proved afresh. */
+static gboolean never_runs(const HsAnalysis *analysis, const HsNetwork *level) {
+  while (level->enclosing)
+    level = level->enclosing;
+  const HsSymbol *item = level->item ? level->item->name.symbol : NULL;
+  return item && item != analysis->program->entry && !item->called && level->users.length == 0 &&
+         hs_program_has_start(analysis);
+}
+
 static gboolean is_enough(const Proof *proof, HsRequests made) {
   const HsEnding *ending = proof->ending;
   if (made.most == 0)
@@ -59,7 +69,7 @@ static gboolean prove_outside(const Proof *proof, const HsNetwork *level, GHashT
   HS_FOREACH (HsNetPort, port, level->ports) {
     guint flags = port->provider ? hs_marks_of(marks, port->service) : 0;
     if (flags && (!port->checked || g_hash_table_contains(proof->lenders, port)))
-      return FALSE;
+      return never_runs(proof->analysis, level);
     hs_marks_add(ports, port->checked, flags);
   }
   if (g_hash_table_size(ports) == 0)
@@ -72,7 +82,7 @@ static gboolean prove_outside(const Proof *proof, const HsNetwork *level, GHashT
   HS_FOREACH (HsPart, user, level->users)
     if (!prove_for_part(&outer, user, ports, made, depth))
       return FALSE;
-  return level->users.length > 0;
+  return level->users.length > 0 || never_runs(proof->analysis, level);
 }
 
 /* How the client ports of a part reach the marked services. */
@@ -163,5 +173,5 @@ gboolean hs_no_request_comes(const HsWalker *walker, HsLenders *lenders, const H
     if (!prove_for_part(&proof, part, ending->marks, (HsRequests){0}, 0))
       return FALSE;
   }
-  return walker->level->users.length > 0;
+  return walker->level->users.length > 0 || never_runs(walker->analysis, walker->level);
 }

@@ -183,6 +183,7 @@ static void add_implicit_client(const Check *check, const HsRegion *region, HsIm
   client.span = region->clause ? region->clause->span : check->part->span;
   client.uses = (const HsUse *)uses->data;
   client.n_uses = uses->len;
+  client.tentative |= hs_walker_only_suspects(check->walker);
   gboolean is_pure = client.kind == HS_IMPLICIT_PURE_CLIENT;
   if (uses->len > 0 && hs_check_is_on(is_pure ? HS_CHECK_PURE_CLIENT : HS_CHECK_CLAUSE_CLIENT))
     hs_design_add_implicit_client(check->walker->analysis->design, check->part, &client);

@@ -209,6 +209,39 @@ static void report_walk(const HsWalker *walker) {
     }
 }
 
+/* As report_walk, but with a suspicion in place of each error. */
+static void report_as_suspicions(const HsWalker *walker) {
+  HsDiagnostics *sink = &walker->analysis->diagnostics, earlier = *sink;
+  *sink = (HsDiagnostics){.arena = earlier.arena};
+  report_walk(walker);
+  HsList found = sink->list;
+  *sink = earlier;
+  HS_FOREACH (HsDiagnostic, problem, found) {
+    gboolean is_suspected = problem->severity == HS_ERROR || problem->gap == HS_PROOF_GAP_SUSPECTED;
+    HsDiagnostic *copy = (is_suspected                        ? hs_suspect
+                          : problem->gap != HS_PROOF_GAP_NONE ? hs_unproved
+                                                              : hs_warning)(
+        sink, problem->span, problem->code, "%s", problem->message);
+    if (copy->unlisted)
+      continue;
+    copy->notes = problem->notes;
+    copy->fixes = problem->fixes;
+  }
+}
+
+/* A walk stops without a word at what has an error already. If there is none, nothing is known of
+ * the process, and that must not pass for a proof. */
+static void check_all_walked(const Round *round) {
+  HsAnalysis *analysis = round->analysis;
+  if (analysis->diagnostics.errors > 0 || analysis->entry->is_design ||
+      hs_analysis_cancelled(analysis))
+    return;
+  HS_FOREACH (HsWalker, walker, round->order)
+    if (walker->status.stopped && walker->status.problems.errors == 0)
+      hs_unproved(&analysis->diagnostics, walker->level->name_span, "protocol.unproved",
+                  _("it cannot be told where the services of %s end"), walker->level->name);
+}
+
 static void walk_strictly(const Round *round) {
   HS_FOREACH (HsWalker, first, round->order) {
     if (!first->status.needs_strict || first->status.stopped ||
@@ -240,7 +273,8 @@ void hs_refine(HsAnalysis *analysis) {
     if ((again = round.again))
       continue;
     HS_FOREACH (HsWalker, walker, round.order)
-      report_walk(walker);
+      (hs_walker_only_suspects(walker) ? report_as_suspicions : report_walk)(walker);
+    check_all_walked(&round);
     hs_check_selective(analysis, walkers);
     hs_check_offers(analysis, round.order);
     hs_check_substitutes(analysis, walkers);

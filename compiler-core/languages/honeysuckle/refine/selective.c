@@ -35,8 +35,10 @@ static void add_slot(Search *search, const HsSlot *slot) {
     add_within(search, inner);
 }
 
-/* The guards on the ports of `bindings`, and on `slot` unless that is NULL. */
-static GHashTable *guards_of(GHashTable *walkers, HsList bindings, const HsSlot *slot) {
+/* The guards on the ports of `bindings`, and on `slot` unless that is NULL. Sets `only_suspects` if
+ * some walk of them does. */
+static GHashTable *guards_of(GHashTable *walkers, HsList bindings, const HsSlot *slot,
+                             gboolean *only_suspects) {
   g_autoptr(GHashTable) visited = g_hash_table_new(NULL, NULL);
   g_autoptr(GPtrArray) pending = g_ptr_array_new();
   Search search = {walkers, visited, pending, g_hash_table_new(NULL, NULL)};
@@ -46,6 +48,7 @@ static GHashTable *guards_of(GHashTable *walkers, HsList bindings, const HsSlot 
   for (guint i = 0; i < pending->len; i++) {
     const HsBinding *binding = pending->pdata[i];
     const HsWalker *walker = g_hash_table_lookup(walkers, binding->part->process);
+    *only_suspects |= walker && hs_walker_only_suspects(walker);
     if (walker && !walker->status.stopped)
       add_slot(&search, walker->ports.slots.items[binding->port->index]);
     else
@@ -55,7 +58,7 @@ static GHashTable *guards_of(GHashTable *walkers, HsList bindings, const HsSlot 
 }
 
 static void compare_ends(HsAnalysis *analysis, GHashTable *clients, GHashTable *providers,
-                         const char *name, gboolean is_fed_back) {
+                         const char *name, gboolean only_suspects) {
   GHashTableIter iterator;
   gpointer step, client;
   for (g_hash_table_iter_init(&iterator, clients);
@@ -63,7 +66,7 @@ static void compare_ends(HsAnalysis *analysis, GHashTable *clients, GHashTable *
     const HsSelective *provider = g_hash_table_lookup(providers, step);
     if (provider)
       hs_note(
-          (is_fed_back ? hs_suspect : hs_error)(
+          (only_suspects ? hs_suspect : hs_error)(
               &analysis->diagnostics, ((const HsSelective *)client)->span, "protocol.selective",
               _("this communication of %s is a guard at both ends, so neither would commit to it"),
               name),
@@ -72,11 +75,12 @@ static void compare_ends(HsAnalysis *analysis, GHashTable *clients, GHashTable *
 }
 
 static void check_service(HsAnalysis *analysis, GHashTable *walkers, const HsNetService *service) {
-  g_autoptr(GHashTable) clients = guards_of(walkers, service->consumers, NULL);
+  gboolean only_suspects = FALSE;
+  g_autoptr(GHashTable) clients = guards_of(walkers, service->consumers, NULL, &only_suspects);
   if (g_hash_table_size(clients) == 0)
     return;
-  g_autoptr(GHashTable) providers = guards_of(walkers, service->providers, NULL);
-  compare_ends(analysis, clients, providers, service->name, FALSE);
+  g_autoptr(GHashTable) providers = guards_of(walkers, service->providers, NULL, &only_suspects);
+  compare_ends(analysis, clients, providers, service->name, only_suspects);
 }
 
 /* Both ends of a service that is fed back within a `when` are slots of one walk. */
@@ -85,9 +89,11 @@ static void check_fed_back(GHashTable *walkers, const HsWalker *walker) {
     const HsSlot *client = walker->ports.slots.items[i];
     if (!client->provider)
       continue;
-    g_autoptr(GHashTable) clients = guards_of(walkers, (HsList){0}, client);
-    g_autoptr(GHashTable) providers = guards_of(walkers, (HsList){0}, client->provider);
-    compare_ends(walker->analysis, clients, providers, client->port->name, TRUE);
+    gboolean only_suspects = TRUE;
+    g_autoptr(GHashTable) clients = guards_of(walkers, (HsList){0}, client, &only_suspects);
+    g_autoptr(GHashTable) providers =
+        guards_of(walkers, (HsList){0}, client->provider, &only_suspects);
+    compare_ends(walker->analysis, clients, providers, client->port->name, only_suspects);
   }
 }
 

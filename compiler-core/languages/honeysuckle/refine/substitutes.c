@@ -1,6 +1,11 @@
 /* Ports that lead to another service than they declare. After `service Log is Console`, a port of
  * either may be given the other, since they have one protocol.
  *
+ * Each end is proved by the service that it declares. So wherever the running program hands a port
+ * over, the two sides must have one protocol, with the same values: from a level's interface to its
+ * network, from a network to a part, and from sequential code to a `parallel`. A callee needs no
+ * such check, since it is walked beside its caller's service.
+ *
  * The proof takes a port of Console or Keyboard to lead to a provider that is always there, always
  * commits, and waits for no process. So a service of the program may stand for one only if that is
  * true of it too. And only a port of Watchman itself is known to abandon responses, so nothing may
@@ -45,11 +50,25 @@ static void suspect(HsAnalysis *analysis, HsSpan span, const char *given, const 
           (HsSpan){0}, _("declare the port with the service that it is given"));
 }
 
+static void suspect_protocol(HsAnalysis *analysis, HsSpan span, const HsNetPort *port,
+                             const char *given) {
+  hs_note(hs_suspect(&analysis->diagnostics, span, "mismatch.service",
+                     _("%s is given to a port of %s, but they may give their protocol different "
+                       "values"),
+                     given, port->service->definition_name),
+          port->span, _("declare the port with the service that it is given"));
+}
+
 static void check_component(HsAnalysis *analysis, GHashTable *walkers, const HsBinding *binding) {
   const HsNetService *given = binding->service, *declared = binding->port->service;
-  if (!given || binding->port->provider || given->environment == declared->environment)
+  if (!given)
     return;
-  if (is_watchman(declared) || !may_substitute(walkers, given))
+  if (given->definition && declared->definition &&
+      !hs_design_same_protocol(given->definition, declared->definition))
+    suspect_protocol(analysis, binding->span, binding->port, given->definition_name);
+  if (given->environment == declared->environment)
+    return;
+  if (binding->port->provider || is_watchman(declared) || !may_substitute(walkers, given))
     suspect(analysis, binding->span, given->definition_name, declared->definition_name);
 }
 
@@ -71,7 +90,7 @@ static void check_joined(HsAnalysis *analysis, const HsNetPort *port) {
   const HsSymbol *declared = port->checked ? port->checked->service : NULL;
   const HsNetService *joined = port->service;
   if (!declared || !joined->definition ||
-      (hs_design_protocol(declared->definition) == hs_design_protocol(joined->definition) &&
+      (hs_design_same_protocol(declared->definition, joined->definition) &&
        joined->environment == (declared->builtin != HS_BUILTIN_NONE)))
     return;
   hs_note(hs_suspect(&analysis->diagnostics, joined->span, "mismatch.service",
@@ -81,12 +100,22 @@ static void check_joined(HsAnalysis *analysis, const HsNetPort *port) {
           port->checked->span, _("the port is declared here"));
 }
 
+/* `seen` has the ports that have been reported. */
+static void check_lent(HsAnalysis *analysis, const HsSlot *slot, GHashTable *seen) {
+  const HsSymbol *given = slot->port->service;
+  HS_FOREACH (HsNetPort, port, slot->inner_ports)
+    if (!hs_design_same_protocol(given->definition, port->checked->service->definition) &&
+        g_hash_table_add(seen, port))
+      suspect_protocol(analysis, port->service->network->parallel->span, port, given->name);
+}
+
 void hs_check_substitutes(HsAnalysis *analysis, GHashTable *walkers) {
   if (analysis->diagnostics.errors > 0 || !hs_check_is_on(HS_CHECK_REAL_LINKS))
     return;
+  g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
   HS_FOREACH (HsNetwork, level, analysis->design->networks) {
     HS_FOREACH (HsNetPort, port, level->ports)
-      if (level->stage == HS_NET_COMPOSED)
+      if (level->stage == HS_NET_COMPOSED || level->stage == HS_NET_IMPLEMENTED)
         check_joined(analysis, port);
     HS_FOREACH (HsPart, part, level->parts)
       HS_FOREACH (HsBinding, binding, part->bindings)
@@ -94,8 +123,10 @@ void hs_check_substitutes(HsAnalysis *analysis, GHashTable *walkers) {
     const HsWalker *walker = g_hash_table_lookup(walkers, level);
     if (!walker || walker->status.stopped)
       continue;
-    HS_FOREACH (HsSlot, slot, walker->ports.slots)
+    HS_FOREACH (HsSlot, slot, walker->ports.slots) {
       if (slot->substituted)
         check_callee(walkers, walker, slot);
+      check_lent(analysis, slot, seen);
+    }
   }
 }

@@ -104,6 +104,12 @@ gboolean hs_is_strict(HsWalker *walker, HsProofCheck check) {
   return walker->strategy.strict;
 }
 
+gboolean hs_walker_only_suspects(const HsWalker *walker) {
+  const HsProcess *process = walker->level->process;
+  return !walker->level->item && process && process->kind == HS_PROCESS_RECURSION &&
+         process->composition->checked->ports.length > 0;
+}
+
 /* Adds notes for the last `room` clauses of the path, in the order in which they were taken. */
 static void note_path(HsDiagnostic *error, const HsPath *path, guint room) {
   if (!path || room == 0)

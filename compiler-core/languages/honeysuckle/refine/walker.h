@@ -162,6 +162,10 @@ const HsWalker *hs_walk_with_values(HsAnalysis *analysis, HsArena *arena, const 
  * a walk that has asked is followed by a strict one. */
 gboolean hs_is_strict(HsWalker *walker, HsProofCheck check);
 
+/* Whether all that the walk finds wrong is only suspected. That is so for a recursion in line that
+ * is a component and declares ports, which is refused only if a run of it fails. */
+gboolean hs_walker_only_suspects(const HsWalker *walker);
+
 /* Records why the process is refused, with the path to `state` (which may be NULL), and stops the
  * walk. Only the first refusal is kept, but the result can always be given notes. */
 HsDiagnostic *hs_refuse(HsWalker *walker, const HsState *state, HsSpan span, const char *code,
