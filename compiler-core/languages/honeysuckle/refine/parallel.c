@@ -73,6 +73,11 @@ static void lend_ports(HsWalker *walker, HsState *state, const HsProcess *parall
   const HsNetPort *provided = NULL;
   for (int provider = TRUE; provider >= FALSE; provider--) {
     HS_FOREACH (HsNetPort, port, level->ports) {
+      /* The components reach the Environment without a port of the process. */
+      if (port->checked && port->service->environment && !is_own_port(walker, port)) {
+        walker->status.passed_device = TRUE;
+        continue;
+      }
       HsSlot *slot =
           port->checked && port->provider == provider ? hs_slot_of(walker, port->checked) : NULL;
       if (!slot)

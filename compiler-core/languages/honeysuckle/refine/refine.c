@@ -233,8 +233,8 @@ static void report_as_suspicions(const HsWalker *walker) {
  * the process, and that must not pass for a proof. */
 static void check_all_walked(const Round *round) {
   HsAnalysis *analysis = round->analysis;
-  if (analysis->diagnostics.errors > 0 || analysis->entry->is_design ||
-      hs_analysis_cancelled(analysis))
+  if (analysis->diagnostics.errors > 0 || analysis->diagnostics.has_gap ||
+      analysis->entry->is_design || hs_analysis_cancelled(analysis))
     return;
   HS_FOREACH (HsWalker, walker, round->order)
     if (walker->status.stopped && walker->status.problems.errors == 0)

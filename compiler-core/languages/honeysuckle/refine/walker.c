@@ -106,6 +106,8 @@ gboolean hs_is_strict(HsWalker *walker, HsProofCheck check) {
 
 gboolean hs_walker_only_suspects(const HsWalker *walker) {
   const HsProcess *process = walker->level->process;
+  if (walker->status.passed_device)
+    return TRUE;
   return !walker->level->item && process && process->kind == HS_PROCESS_RECURSION &&
          process->composition->checked->ports.length > 0;
 }

@@ -129,6 +129,8 @@ typedef struct {
   gboolean saw_counts; /* A service has a counted loop or a parameter, so unrolling may help. */
   gboolean asked[HS_N_CHECKS]; /* The checks for which hs_is_strict() has been asked. */
   gboolean needs_strict;       /* There is one. */
+  gboolean passed_device; /* It has met a `parallel` with a port of the Environment that the process
+                             lacks. */
 } HsWalkStatus;
 
 struct HsWalker {
@@ -162,8 +164,9 @@ const HsWalker *hs_walk_with_values(HsAnalysis *analysis, HsArena *arena, const 
  * a walk that has asked is followed by a strict one. */
 gboolean hs_is_strict(HsWalker *walker, HsProofCheck check);
 
-/* Whether all that the walk finds wrong is only suspected. That is so for a recursion in line that
- * is a component and declares ports, which is refused only if a run of it fails. */
+/* Whether all that the walk finds wrong is only suspected, and so is refused only if a run fails.
+ * Such programs must go on compiling: a recursion in line that is a component and declares ports,
+ * and a process whose walk has `passed_device`. */
 gboolean hs_walker_only_suspects(const HsWalker *walker);
 
 /* Records why the process is refused, with the path to `state` (which may be NULL), and stops the
