@@ -32,8 +32,8 @@ static guint64 take_bit(HsWalker *walker, HsAlternation *alternation) {
   return (guint64)1 << walker->scope.bits_used++;
 }
 
-static void add_leaves(HsWalker *walker, HsAlternation *alternation, HsList clauses,
-                       guint64 copies) {
+static void add_leaves(HsWalker *walker, HsAlternation *alternation, HsList clauses, guint64 copies,
+                       const HsClause *around) {
   HS_FOREACH (HsClause, clause, clauses) {
     if (clause->kind == HS_CLAUSE_REPLICATION) {
       const HsCheckedRange *range = clause->range->checked;
@@ -41,10 +41,11 @@ static void add_leaves(HsWalker *walker, HsAlternation *alternation, HsList clau
       gboolean is_known = range->is_static && g_uint64_checked_mul(&product, MAX(copies, 1),
                                                                    (guint64)range->count->whole);
       add_leaves(walker, alternation, clause->clauses,
-                 is_known && product > 0 ? product : HS_UNCOUNTED);
+                 is_known && product > 0 ? product : HS_UNCOUNTED,
+                 around || (is_known && product == 1) ? around : clause);
       continue;
     }
-    Leaf leaf = {clause, copies,
+    Leaf leaf = {clause, copies, around,
                  .slot = clause->guard ? hs_slot_of(walker, clause->guard->checked->port) : NULL};
     if (leaf.slot && list_contains(alternation->open, leaf.slot))
       leaf.bit = take_bit(walker, alternation);
@@ -128,7 +129,7 @@ static void make_offer(HsWalker *walker, HsAlternation *alternation) {
     leaf->offered =
         hs_offer_add(walker, alternation->offer,
                      (HsOffered){leaf->provides ? leaf->slot : NULL, region, leaf->clause,
-                                 alternation->when, .copies = leaf->copies});
+                                 alternation->when, .copies = leaf->copies, .range = leaf->range});
   }
 }
 
@@ -202,6 +203,18 @@ static void record_used_slots(HsWalker *walker, Leaf *leaf, GArray *uses) {
   }
 }
 
+/* At the first clause under a `for any`: those written after it are above its later copies. */
+static void preempt_from_later_leaves(HsWalker *walker, const HsAlternation *alternation,
+                                      guint index) {
+  const HsClause *range = leaf_at(alternation, index)->range;
+  if (!range || (index > 0 && leaf_at(alternation, index - 1)->range == range))
+    return;
+  for (guint i = index + 1; i < alternation->leaves->len && leaf_at(alternation, i)->range == range;
+       i++)
+    if (hs_is_strict(walker, HS_CHECK_PREEMPTION))
+      hs_add_preemptible(walker, leaf_at(alternation, i)->clause);
+}
+
 /* One iteration of the loop: each clause from the `ready` states, highest first. What a clause
  * writes becomes pre-emptible for those below, and for itself if it is replicated. */
 static HsStates *walk_leaves(HsWalker *walker, HsAlternation *alternation, HsStates *ready) {
@@ -216,6 +229,7 @@ static HsStates *walk_leaves(HsWalker *walker, HsAlternation *alternation, HsSta
     Leaf *leaf = leaf_at(alternation, i);
     if (leaf->copies)
       hs_add_preemptible(walker, leaf->clause);
+    preempt_from_later_leaves(walker, alternation, i);
     hs_states_merge(walker, after, walk_leaf(walker, alternation, leaf, ready));
     hs_add_preemptible(walker, leaf->clause);
     if (!alternation->offer)
@@ -256,12 +270,19 @@ static void overlap_leaves(HsWalker *walker, HsRegion *region, const Leaf *highe
 }
 
 static void overlap_all(HsWalker *walker, const HsAlternation *alternation, const HsStates *head) {
-  for (guint i = 0; i < head->len; i++)
-    for (guint high = 0; high < alternation->leaves->len; high++)
-      for (guint low = high + !leaf_at(alternation, high)->copies; low < alternation->leaves->len;
-           low++)
-        overlap_leaves(walker, ((HsState *)head->pdata[i])->region, leaf_at(alternation, high),
-                       leaf_at(alternation, low));
+  for (guint i = 0; i < head->len; i++) {
+    HsRegion *region = ((HsState *)head->pdata[i])->region;
+    for (guint high = 0; high < alternation->leaves->len; high++) {
+      const Leaf *leaf = leaf_at(alternation, high);
+      for (guint low = high + !leaf->copies; low < alternation->leaves->len; low++) {
+        const Leaf *lower = leaf_at(alternation, low);
+        overlap_leaves(walker, region, leaf, lower);
+        if (low > high && leaf_can_be_above(lower, leaf) &&
+            hs_is_strict(walker, HS_CHECK_PREEMPTION))
+          overlap_leaves(walker, region, lower, leaf);
+      }
+    }
+  }
 }
 
 /* A `before` guard is not disabled when its moment has passed, so it keeps its `when` alive. */
@@ -344,7 +365,7 @@ static void prepare(HsWalker *walker, HsAlternation *alternation, HsStates *stat
     }
   }
   hs_gather_guards(&alternation->siblings, alternation->when->items);
-  add_leaves(walker, alternation, alternation->when->items, 0);
+  add_leaves(walker, alternation, alternation->when->items, 0, NULL);
   hs_find_writers(walker, alternation);
   if (alternation->all_bits)
     alternation->bit = take_bit(walker, alternation);

@@ -9,14 +9,15 @@
 /* A clause of the `when`, with any `for any` around it flattened away. */
 typedef struct {
   const HsClause *clause;
-  guint64 copies;      /* As in HsOffered. */
-  HsSlot *slot;        /* Of its guard. */
-  gboolean provides;   /* Its guard starts a service of this process. */
-  guint64 bit;         /* In HsState.disabled; 0 unless its guard continues an earlier session. */
-  guint64 started_bit; /* In HsState.disabled, or 0: see interruption.h. */
-  gboolean disabled;   /* The walk has met a `disable` that names it. */
-  HsOffered *offered;  /* NULL if the alternation has no offer. */
-  HsList used;         /* HsSlot: those that it uses. Gathered only if there is no offer. */
+  guint64 copies;        /* As in HsOffered. */
+  const HsClause *range; /* As in HsOffered. */
+  HsSlot *slot;          /* Of its guard. */
+  gboolean provides;     /* Its guard starts a service of this process. */
+  guint64 bit;           /* In HsState.disabled; 0 unless its guard continues an earlier session. */
+  guint64 started_bit;   /* In HsState.disabled, or 0: see interruption.h. */
+  gboolean disabled;     /* The walk has met a `disable` that names it. */
+  HsOffered *offered;    /* NULL if the alternation has no offer. */
+  HsList used;           /* HsSlot: those that it uses. Gathered only if there is no offer. */
 } Leaf;
 
 struct HsAlternation {
@@ -42,6 +43,11 @@ struct HsAlternation {
 
 static inline Leaf *leaf_at(const HsAlternation *alternation, guint index) {
   return &g_array_index(alternation->leaves, Leaf, index);
+}
+
+/* Whether some copy of the leaf has a higher priority than some copy of the other. */
+static inline gboolean leaf_can_be_above(const Leaf *leaf, const Leaf *other) {
+  return leaf < other || (leaf->range && leaf->range == other->range);
 }
 
 static inline gboolean list_contains(HsList list, gconstpointer item) {

@@ -111,30 +111,42 @@ static void check_guards_are_above(const Feedback *feedback, gboolean has_own_in
   }
 }
 
-/* A provider that waits for its client lets that client run, past any clause between them. Such a
- * clause has begun only if a response stood idle after the request was made: one to this service,
- * or to another of its bunch. The copies of a clause stand between one another. */
-static void check_none_is_passed(const Feedback *feedback) {
-  const HsOffered *idle = NULL, *between = NULL;
+/* An array of guards makes an array of the client's port, and only the `when` knows that. */
+static void check_array_is_kept(const Feedback *feedback) {
+  const HsSlot *client = feedback->client;
+  if (!feedback->first->copies || (!client->is_handed_on && client->inner_ports.length == 0))
+    return;
+  hs_note(hs_suspect(&feedback->walker->analysis->diagnostics, client->port->span,
+                     "mismatch.replication",
+                     _("%s has its guards under “for any”, so it cannot be handed to another "
+                       "process"),
+                     client->port->name),
+          feedback->last->clause->span,
+          _("put all its guards above the clauses that use it, and outside “for any”"));
+}
+
+/* With no inner `when` above it, a client runs only while no higher clause has begun, but for the
+ * response that waits for it. With none in it, no other clause runs in its name meanwhile. A
+ * service of one step has no such response. */
+static void check_no_inner_when(const Feedback *feedback) {
+  const HsOffered *lowest = NULL;
+  HS_FOREACH (HsOffered, entry, feedback->offer->entries)
+    if (is_client(feedback, entry))
+      lowest = entry;
   HS_FOREACH (HsOffered, entry, feedback->offer->entries) {
-    if (!is_beside(feedback, entry))
+    if (!lowest || !is_beside(feedback, entry) || !hs_process_can_idle(entry->clause->body))
       continue;
-    if (!between && entry->copies > 1 && !is_above(entry, feedback->first))
-      between = entry;
-    if (idle && between && is_client(feedback, entry)) {
-      hs_note(hs_suspect(&feedback->walker->analysis->diagnostics, between->clause->span,
-                         "protocol.busy",
-                         _("a lower clause can run in the middle of this one, to go on with %s"),
-                         feedback->client->port->name),
-              idle->clause->span,
-              _("this response can stand idle at a “when”; use “if” or “wait” there instead"));
-      return;
-    }
-    if (!between && is_above(feedback->first, entry))
-      between = entry;
-    if (!idle && entry->slot && entry->slot->port->role == HS_ROLE_PROVIDER &&
-        hs_process_can_idle(entry->clause->body))
-      idle = entry;
+    if (!is_above(entry, lowest) && !(entry->range && entry->range == lowest->range) &&
+        (entry != lowest || hs_slot_is_single_step(feedback->client)))
+      continue;
+    HsDiagnostic *problem =
+        hs_suspect(&feedback->walker->analysis->diagnostics, entry->clause->span, "protocol.busy",
+                   _("a “when” within this clause lets other clauses run while %s is fed back"),
+                   feedback->client->port->name);
+    hs_note(problem, lowest->clause->span, _("this clause uses %s"), feedback->client->port->name);
+    hs_note(problem, (HsSpan){0},
+            _("use “if” or “wait” instead of the inner “when”, or move its clauses to the outer"));
+    return;
   }
 }
 
@@ -157,18 +169,19 @@ void hs_check_fed_back_order(const HsWalker *walker, const HsSlot *client,
   HS_FOREACH (HsOffer, offer, walker->found.offers) {
     Feedback feedback = {walker, client, offer, .ports = ports};
     HS_FOREACH (HsOffered, entry, offer->entries) {
-      if (entry->slot != client->provider || !entry->clause)
+      if (entry->slot != client->provider || entry->construction != client->port->when)
         continue;
       feedback.first = feedback.first ? feedback.first : entry;
-      feedback.last = is_beside(&feedback, entry) ? entry : feedback.last;
+      feedback.last = entry;
     }
     if (!feedback.first)
       continue;
     check_guards_are_above(&feedback, has_own_instances);
-    if (hs_slot_is_single_step(client))
-      continue;
-    note_idle_between(&feedback);
+    if (has_own_instances && hs_check_is_on(HS_CHECK_FOR_ANY))
+      check_array_is_kept(&feedback);
+    if (!hs_slot_is_single_step(client))
+      note_idle_between(&feedback);
     if (hs_check_is_on(HS_CHECK_FED_BACK_IDLE))
-      check_none_is_passed(&feedback);
+      check_no_inner_when(&feedback);
   }
 }

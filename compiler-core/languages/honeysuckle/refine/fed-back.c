@@ -6,8 +6,7 @@
  *   - no communication of it is a guard at both ends (selective.c);
  *   - its guard is not under a `for any` that may be empty, and each instance named has one;
  *   - it is not withdrawn while a clause may yet ask for it;
- *   - it is not open at an idle inner `when`, if a second clause could then start it;
- *   - its guards stand above its clients, and no clause is passed over (fed-back-order.c);
+ *   - its guards stand above its clients, with no inner `when` in the way (fed-back-order.c);
  *   - in a pure client, it keeps to rule 4. */
 #include "compiler-core/languages/honeysuckle/check/preemption.h"
 #include "compiler-core/languages/honeysuckle/refine/counting.h"
@@ -97,7 +96,7 @@ static gboolean is_last_request_of(const Check *check, const HsOffered *entry) {
 }
 
 /* Whether a clause that uses the withdrawn services can do so after the command. `is_above` says
- * that it is higher than the clause that has the command. */
+ * that every copy of it is higher than the clause that has the command. */
 static gboolean asks_later(const Check *check, const HsOffered *entry, gboolean is_above) {
   const HsWithdrawal *withdrawal = check->withdrawal;
   if (!is_disabled_too(check, entry))
@@ -123,7 +122,9 @@ static void check_withdrawal(const HsWalker *walker, const HsWithdrawal *withdra
     is_above &= entry != withdrawal->actor;
     /* The clauses of an inner `when` are part of the `quiet` clause around them. */
     if (g_hash_table_size(ports) == 0 || entry->construction != withdrawal->entry->construction ||
-        !asks_for(&check, entry, ports) || !asks_later(&check, entry, is_above))
+        !asks_for(&check, entry, ports) ||
+        !asks_later(&check, entry,
+                    is_above && !(entry->range && entry->range == withdrawal->actor->range)))
       continue;
     HsDiagnostic *problem = hs_suspect(
         &walker->analysis->diagnostics, withdrawal->command->span, "rule-4",
@@ -137,30 +138,6 @@ static void check_withdrawal(const HsWalker *walker, const HsWithdrawal *withdra
             : _("let the lowest clause that uses the service terminate, after its last request"));
     return;
   }
-}
-
-/* The clauses share one port to the service. While it is open, only its client runs; unless either
- * end stands idle at a `when`, which lets any clause run. */
-static void check_open_while_idle(const HsWalker *walker, const HsSlot *client) {
-  HsSpan idle =
-      client->open_while_idle.source ? client->open_while_idle : client->provider->open_while_idle;
-  if (!idle.source)
-    return;
-  g_autoptr(GHashTable) ports = g_hash_table_new(NULL, NULL);
-  Check check = {walker, NULL, ports};
-  mark_clients(walker, ports, client->provider, HS_MARK_COUNTED);
-  guint users = 0;
-  HS_FOREACH (HsOffer, offer, walker->found.offers)
-    HS_FOREACH (HsOffered, entry, offer->entries)
-      if (entry->clause && asks_for(&check, entry, ports))
-        users += entry->copies > 1 ? 2 : 1;
-  if (users < 2)
-    return;
-  HsDiagnostic *problem =
-      hs_suspect(&walker->analysis->diagnostics, idle, "protocol.busy",
-                 _("%s is open while a “when” is idle here, so another clause can start it again"),
-                 client->port->name);
-  hs_note(problem, (HsSpan){0}, _("complete the service first, or let only one clause use it"));
 }
 
 /* A service that is held open holds up all but its client. So two fed-back services must not be
@@ -269,9 +246,6 @@ void hs_check_fed_back(const HsWalker *walker) {
   HS_FOREACH (HsWithdrawal, withdrawal, walker->found.withdrawals)
     if (hs_check_is_on(HS_CHECK_FED_BACK_WITHDRAWN))
       check_withdrawal(walker, withdrawal);
-  HS_FOREACH (HsSlot, slot, walker->ports.slots)
-    if (slot->provider && hs_check_is_on(HS_CHECK_FED_BACK_IDLE))
-      check_open_while_idle(walker, slot);
   HS_FOREACH (HsSlot, slot, walker->ports.slots)
     if (slot->provider)
       check_shared_by_copies(walker, slot);

@@ -9,9 +9,12 @@ enum { STATE_BITS = 64 };
 /* ---- Abandoned ---- */
 
 static gboolean is_below_watchman(const HsAlternation *alternation) {
-  for (const Leaf *leaf = leaf_at(alternation, 0); leaf != alternation->current; leaf++)
-    if (leaf->slot && (leaf->slot->port->service->device_traits & RT_DEVICE_TAKES_FAULTS))
+  for (guint i = 0; i < alternation->leaves->len; i++) {
+    const Leaf *leaf = leaf_at(alternation, i);
+    if (leaf->slot && (leaf->slot->port->service->device_traits & RT_DEVICE_TAKES_FAULTS) &&
+        leaf_can_be_above(leaf, alternation->current))
       return TRUE;
+  }
   return FALSE;
 }
 
@@ -84,12 +87,12 @@ static gboolean can_be_overtaken(const HsAlternation *alternation, guint index) 
   const Leaf *leaf = leaf_at(alternation, index);
   if (index == 0 && !leaf->copies)
     return FALSE;
-  for (guint i = index; i < alternation->leaves->len; i++)
-    if (leaf_at(alternation, i)->slot)
+  for (guint i = 0; i < alternation->leaves->len; i++) {
+    const Leaf *other = leaf_at(alternation, i);
+    if ((other->slot && (other == leaf || leaf_can_be_above(leaf, other))) ||
+        (leaf_can_be_above(other, leaf) && hs_process_can_idle(other->clause->body)))
       return TRUE;
-  for (guint i = 0; i < index; i++)
-    if (hs_process_can_idle(leaf_at(alternation, i)->clause->body))
-      return TRUE;
+  }
   return progress_of(leaf->clause->body) == GIVES_WAY;
 }
 
@@ -135,7 +138,7 @@ static void note_started(const HsAlternation *alternation, HsState *state) {
   const Leaf *current = alternation->current;
   for (guint i = 0; i < alternation->leaves->len; i++) {
     const Leaf *leaf = leaf_at(alternation, i);
-    if (leaf < current || (leaf == current && !leaf->copies))
+    if (leaf == current ? !leaf->copies : !leaf_can_be_above(current, leaf))
       state->disabled &= ~leaf->started_bit;
     else if (is_enabled(alternation, leaf, state))
       state->disabled |= leaf->started_bit;

@@ -98,20 +98,8 @@ void hs_check_component_loans(HsWalker *walker, const HsNetwork *level) {
                   object->name);
 }
 
-/* For fed-back.c. `idle` is a `when`, or has one in it. */
-static void record_open_while_idle(const HsStates *states, const HsProcess *idle) {
-  for (guint i = 0; i < states->len; i++) {
-    const HsState *state = states->pdata[i];
-    for (guint j = 0; j < state->n_sessions; j++)
-      if (state->sessions[j].status == HS_SESSION_OPEN)
-        state->sessions[j].slot->open_while_idle = idle->span;
-  }
-}
-
 void hs_states_allow_clauses_during(HsWalker *walker, HsStates *states, const HsProcess *process) {
   const HsAlternation *alternation = walker->scope.alternation;
-  if (has_feedback(alternation) && hs_process_can_idle(process))
-    record_open_while_idle(states, process);
   if (!alternation || !follows_objects(walker))
     return;
   gboolean may_serve = process->kind == HS_PROCESS_PARALLEL && has_feedback(alternation);
@@ -209,8 +197,6 @@ void hs_add_preemptible(HsWalker *walker, const HsClause *clause) {
 /* While a `when` is idle, any clause of one around it can run. */
 HsStates *hs_preemption_while_idle(HsWalker *walker, HsStates *states) {
   const HsAlternation *outer = walker->scope.alternation->outer;
-  if (has_feedback(outer))
-    record_open_while_idle(states, walker->scope.alternation->when);
   for (guint i = 0; outer && i < states->len; i++)
     allow_clauses_of(walker, states->pdata[i], outer);
   return states;

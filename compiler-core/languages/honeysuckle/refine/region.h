@@ -82,7 +82,10 @@ typedef struct HsOffered {
   const HsClause *clause;        /* In a `when`; else NULL. */
   const HsProcess *construction; /* The offer's own, or one under its `quiet` clause. */
   guint64 copies;                /* How often the clause is replicated; 0 if it is not. */
-  const HsProcess *disabled_by;  /* A `disable` that names the clause, or NULL. */
+  /* The outermost `for any` around it that may make several copies; or NULL. The clauses under that
+   * take turns in priority, so each is above a copy of every other. */
+  const HsClause *range;
+  const HsProcess *disabled_by; /* A `disable` that names the clause, or NULL. */
   const HsOffer *offer;
   struct HsOffered *same_key; /* The next entry in the same chain of HsWalkCaches.offered. */
 } HsOffered;

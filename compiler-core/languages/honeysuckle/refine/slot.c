@@ -26,6 +26,7 @@ HsSlot *hs_slot_of(HsWalker *walker, const HsPort *port) {
   }
   if (named->service && named->service->builtin != service->builtin)
     slot->substituted = named;
+  slot->is_handed_on |= named != slot->port;
   return slot;
 }
 

@@ -21,6 +21,7 @@ typedef struct HsSlot {
   guint depth;
   /* A name for it in a callee, where just one of the two is the Environment's; or NULL. */
   const HsPort *substituted;
+  gboolean is_handed_on;    /* A callee, or a composition in line, has a name of its own for it. */
   struct HsSlot *provider;  /* If this is the client's end of a fed-back service: the other end. */
   guint uses;               /* Grows whenever the walk meets a use of the port. */
   gboolean communicates;    /* Some use is more than handing it to a process that is called. */
@@ -32,8 +33,6 @@ typedef struct HsSlot {
   gboolean lent_in_clause; /* Such a `parallel` stands below a higher clause. */
   HsSpan
       epilogue_use; /* A use as a client once the provided services may have closed; or absent. */
-  HsSpan open_while_idle; /* Where it is open at an inner `when`, so that any clause can run; or
-                             absent. */
   /* Whether the port is an array depends on the network that uses the process, so the walk only
    * records code that would be wrong in either case, and server.c judges it. */
   HsSpan needs_plain; /* Code that is wrong if the port is an array; or absent. */
