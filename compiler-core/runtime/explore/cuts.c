@@ -16,6 +16,7 @@ typedef struct {
 static struct {
   Cut items[MOST_CUTS];
   size_t count;
+  size_t settled; /* How many are from runs that have ended. */
 } * cuts;
 
 void rt_cuts_prepare(void) {
@@ -38,8 +39,14 @@ void rt_cuts_note(const RtProcess *process) {
     cuts->items[cuts->count++] = cut;
 }
 
+void rt_cuts_end_run(bool has_failed) {
+  if (has_failed)
+    cuts->count = cuts->settled;
+  cuts->settled = cuts->count;
+}
+
 void rt_cuts_report(void) {
-  for (const Cut *cut = cuts->items; cut < cuts->items + cuts->count; cut++) {
+  for (const Cut *cut = cuts->items; cut < cuts->items + cuts->settled; cut++) {
     for (size_t i = 0; i < MOST_PLACES && cut->places[i]; i++) {
       rt_record_begin(i ? "caller" : "cut");
       rt_record_text(cut->places[i]->file ? cut->places[i]->file : "");

@@ -3,6 +3,7 @@
 #include "compiler-core/runtime/debug/debug.h"
 #include "compiler-core/runtime/debug/report.h"
 #include "compiler-core/runtime/devices/device.h"
+#include "compiler-core/runtime/explore/cuts.h"
 #include "compiler-core/runtime/explore/memory.h"
 #include "compiler-core/runtime/explore/schedule.h"
 #include "compiler-core/runtime/explore/story.h"
@@ -132,6 +133,7 @@ RtTrial rt_trial_run(RtGuide guide, uint64_t most_steps) {
   rt_memory_restore();
   RtTrial trial = run(guide, most_steps);
   rt_memory_restore();
+  rt_cuts_end_run(trial.failed);
   return trial;
 }
 

@@ -17,8 +17,15 @@
 
 enum { DEEPEST_CALL = 8 };
 
+static gboolean is_dead(const HsClause *clause) {
+  const HsTerm *test = clause->checked ? clause->checked->test : NULL;
+  return test && test->kind == HS_TERM_CONSTANT && test->whole == 0;
+}
+
 static void add_clauses(GPtrArray *children, HsList clauses) {
   HS_FOREACH (HsClause, clause, clauses) {
+    if (is_dead(clause))
+      continue;
     if (clause->guard)
       g_ptr_array_add(children, clause->guard);
     if (clause->body)

@@ -147,7 +147,8 @@ static void test_losses(void) {
       {"parallel-owes-object", LOST_CODE},  {"terminable-when-twice", LOST_CODE},
       {"two-offers-in-callee", LOST_CODE},  {"when-within-unasked-response", LOST_CODE},
       {"rest-of-quiet-skipped", LOST_CODE}, {"last-when-only-responds", NULL},
-      {"rest-of-quiet-responds", NULL},
+      {"rest-of-quiet-responds", NULL},     {"only-dead-code-skipped", NULL},
+      {"client-halts-before-asking", NULL},
   };
   for (guint i = 0; i < G_N_ELEMENTS(CASES); i++) {
     g_autofree char *path =
