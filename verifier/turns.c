@@ -1,15 +1,17 @@
 /* The check that no cycle of waiting passes through a turn at a synchronized service.
  *
- * To the two waits of each link in waiting.c, it adds three:
+ * To the two waits of each link in waiting.c, it adds four:
  *
  *   turn(c,t)  c has had its turn at t in this round. Any wait to open t may be this one.
  *   late(c,t)  the round of t waits for c to take its turn, or to end.
  *   idle(c,t)  t is closed, and its process does nothing until c comes, or ends.
+ *   busy(c,t)  c has come for its turn, but the provider of t is busy: a down that is no turn.
  *
  * A turn leads to each other seat of the cycle being late. A late or absent client leads to every
  * wait of its process, but for those that it cannot be in: a late one is not waiting for this turn,
  * and an absent one is not waiting for the process that is idle (though it may be for another
- * provider of a distributed service).
+ * provider of a distributed service). A late one may be busy, if the cycle has services in several
+ * bunches. In one bunch, the client that waits for it has all those waits already.
  *
  * For example, A and B both say `> Lock, Gate`. Then turn(A,Gate) leads to late(B,Gate),
  * down(B,Lock), up(A,Lock), down(A,Gate), and so back to turn(A,Gate).
@@ -20,7 +22,7 @@
 #include "verifier/checks.h"
 #include "verifier/rules.h"
 
-typedef enum { TURN, LATE, IDLE, N_WAITS } Wait;
+typedef enum { TURN, LATE, IDLE, BUSY, N_WAITS } Wait;
 
 /* Sorted items in segments of equal keys[0], with hubs for any start or end of a segment. Within a
  * segment, items with equal keys[1] are a run; the id of each is a link. */
@@ -104,6 +106,22 @@ static void lead_around(Turns *t, guint32 tail, const Row *row, guint32 start, g
     hs_graph_add(t->arcs, tail, row->from + end);
 }
 
+static void lead_from_late_to_busy(Turns *t, const Row *seats) {
+  const HsGraphShape *shape = &t->rules->shape;
+  for (guint32 start = 0, end; start < seats->count; start = end) {
+    end = run_end(seats, start, 1);
+    gboolean several_bunches = FALSE;
+    for (guint32 i = start; i < end; i++)
+      several_bunches |= hs_shape_target(shape, seats->items[i].id) !=
+                         hs_shape_target(shape, seats->items[start].id);
+    for (guint32 i = start; i < end && several_bunches; i++) {
+      HsLinkId l = seats->items[i].id;
+      if (!(t->graph->links[l].flags & HS_LINK_UNUSED))
+        hs_graph_add(t->arcs, vertex_of(t, LATE, l), vertex_of(t, BUSY, l));
+    }
+  }
+}
+
 static void lead_from_turns(Turns *t) {
   const HsDigraph *graph = t->graph;
   g_autofree HsSortItem *items = g_new(HsSortItem, graph->n_links);
@@ -117,6 +135,7 @@ static void lead_from_turns(Turns *t) {
                        l};
   }
   seal_row(t, &seats);
+  lead_from_late_to_busy(t, &seats);
   for (guint32 start = 0, end; start < seats.count; start = end) {
     end = run_end(&seats, start, 3);
     for (guint32 i = start; i < end; i++) {
@@ -215,7 +234,8 @@ static guint32 find_cycle(const Turns *t, const guint32 *component, guint32 turn
 }
 
 static void report_cycle(Turns *t, const guint32 *previous, guint32 last) {
-  static const HsStepKind kinds[N_WAITS] = {HS_STEP_TURN, HS_STEP_LATE, HS_STEP_IDLE};
+  static const HsStepKind kinds[N_WAITS] = {HS_STEP_TURN, HS_STEP_LATE, HS_STEP_IDLE,
+                                            HS_STEP_DEPENDS};
   g_autoptr(GArray) backwards = g_array_new(FALSE, FALSE, sizeof(guint32));
   for (guint32 state = last, later = HS_NO_ID; state != later; state = previous[later = state]) {
     guint32 vertex = state / 2;

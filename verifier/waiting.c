@@ -179,27 +179,27 @@ static gboolean has_withdrawn(const HsDigraph *graph) {
 }
 
 /* A client waits for whatever keeps its dependency, a mate of it or a higher service busy. */
-static void lead_from_down(Waits *w, HsLinkId l) {
+static void lead_from_down(Waits *w, HsLinkId l, guint32 tail) {
   const HsGraphShape *shape = w->shape;
   const HsDigraphLink *link = hs_shape_link(shape, l);
   HsBunchId client = hs_shape_source(shape, l);
   HsBunchId target = lowest_awaited(shape, l);
   HsBunchId top = shape->top[target];
-  lead_to_slots(w, DOWN(l), shape->out_first[top], shape->out_first[target + 1]);
+  lead_to_slots(w, tail, shape->out_first[top], shape->out_first[target + 1]);
 
   guint32 start = w->up_first[top];
   guint32 end = w->up_first[target + 1];
   if (start == end || shape->distributed[client]) {
-    lead_to_ups(w, DOWN(l), start, end);
+    lead_to_ups(w, tail, start, end);
     return;
   }
-  lead_to_others(w, DOWN(l), client, start, end);
+  lead_to_others(w, tail, client, start, end);
   const HsSortItem *run = last_run(&w->own, link->from, start, end);
   if (!run)
     return;
-  lead_before_run(w, DOWN(l), run);
-  lead_to_ups(w, DOWN(l), run->keys[RUN_START], find_target(w, run, link->to));
-  lead_to_ups(w, DOWN(l), find_target(w, run, link->to + 1), run->keys[RUN_END]);
+  lead_before_run(w, tail, run);
+  lead_to_ups(w, tail, run->keys[RUN_START], find_target(w, run, link->to));
+  lead_to_ups(w, tail, find_target(w, run, link->to + 1), run->keys[RUN_END]);
 }
 
 static void lead_to_pre_emption(Waits *w, HsLinkId l) {
@@ -238,7 +238,9 @@ static void lead_from_ups(Waits *w) {
   }
 }
 
-/* With `n_more` 0, NULL if no open service can be kept waiting, when any cycle is one of rule 1. */
+/* With `n_more` 0, NULL if no open service can be kept waiting, when any cycle is one of rule 1.
+ * Otherwise the last of the further vertices are one for each link. That of a seat leads to the
+ * same waits as its down. */
 HsGraph *hs_waiting_arcs(const HsGraphShape *shape, guint32 n_more) {
   Waits w = {.shape = shape};
   list_ups(&w);
@@ -249,8 +251,11 @@ HsGraph *hs_waiting_arcs(const HsGraphShape *shape, guint32 n_more) {
     w.others = list_runs(&w, KEY_CLIENT_BUNCH);
     w.own = list_runs(&w, KEY_CLIENT);
     make_run_hubs(&w);
-    for (HsLinkId l = 0; l < shape->graph->n_links; l++)
-      lead_from_down(&w, l);
+    for (HsLinkId l = 0; l < shape->graph->n_links; l++) {
+      lead_from_down(&w, l, DOWN(l));
+      if (n_more > 0 && hs_digraph_is_seat(shape->graph, l))
+        lead_from_down(&w, l, w.arcs->n_real - shape->graph->n_links + l);
+    }
     lead_from_ups(&w);
   }
   g_free(w.ups);

@@ -79,6 +79,7 @@ typedef struct {
   HsArena *arena;
   guint32 *leaders;     /* By component: another of its process, or itself. */
   GHashTable *ports;    /* Ports, by seat_key. */
+  GHashTable *gifts;    /* A set of Gift. */
   guint32 *n_clients;   /* By node: how many client ports it has. */
   guint8 *served_once;  /* By node: its provider serves it once in each lap. */
   guint8 *synchronizes; /* By process: it provides a synchronized service, so it has more laps. */
@@ -237,9 +238,42 @@ static void add_unused_seats(Seater *seater, const HsPartCopy *copy, HsNodeId ow
   }
 }
 
-static gboolean is_given_away(const HsSystem *system, const HsNetPort *port) {
-  return port->service->consumers.length > 0 ||
-         (system->options.with_stand_ins && port->service->clients.length > 0);
+/* A node that a level's part is a client of, under the name that the level has for it. */
+typedef struct {
+  const HsFrame *frame;
+  const HsNetService *service;
+  HsNodeId node;
+} Gift;
+
+static guint hash_gift(gconstpointer key) {
+  const Gift *gift = key;
+  return g_direct_hash(gift->frame) * 31 + gift->node;
+}
+
+static gboolean are_same_gift(gconstpointer one, gconstpointer other) {
+  const Gift *a = one, *b = other;
+  return a->frame == b->frame && a->service == b->service && a->node == b->node;
+}
+
+static void note_gift(Seater *seater, Gift gift) {
+  if (gift.service != NULL && gift.frame->parent != NULL)
+    g_hash_table_add(seater->gifts, hs_arena_copy(seater->arena, &gift, sizeof gift));
+}
+
+static void note_gifts(Seater *seater, const HsPartCopy *copy) {
+  HS_FOREACH (HsBinding, binding, copy->part->bindings) {
+    const HsAttachment *end = &copy->ports[binding->port->index];
+    for (guint32 i = 0; !binding->port->provider && i < end->count; i++) {
+      note_gift(seater, (Gift){copy->frame, binding->service, end->nodes[i]});
+      note_gift(seater, (Gift){copy->frame, binding->after_chain, end->nodes[i]});
+    }
+  }
+}
+
+/* Only a copy that exists takes a port: a part that is replicated 0 times does not. */
+static gboolean is_given_away(const Seater *seater, Gift gift) {
+  return g_hash_table_contains(seater->gifts, &gift) ||
+         (seater->system->options.with_stand_ins && gift.service->clients.length > 0);
 }
 
 /* The process of `own` answers for a further seat at a synchronized service. If it also uses the
@@ -265,9 +299,10 @@ static void add_ports_around(Seater *seater, const HsFrame *frame, HsNodeId own,
         .frame = frame->parent, .part = frame->part, .copy = frame->copy, .ports = frame->ports};
     HS_FOREACH (HsNetPort, port, frame->network->ports) {
       const HsAttachment *end = &copy.ports[port->index];
-      if (port->provider || is_given_away(seater->system, port) != (flags == HS_LINK_SEATLESS))
-        continue;
-      for (guint32 i = 0; i < end->count; i++) {
+      for (guint32 i = 0; !port->provider && i < end->count; i++) {
+        if (is_given_away(seater, (Gift){frame, port->service, end->nodes[i]}) !=
+            (flags == HS_LINK_SEATLESS))
+          continue;
         if (flags == 0 && ports_between(seater, own, end->nodes[i])->linked)
           couple_seats(seater, own, end->nodes[i]);
         add_unused_seat(seater, &copy, own, port, end->nodes[i], flags);
@@ -318,6 +353,8 @@ static void seat_processes(Seater *seater) {
   }
   if (!hs_check_is_on(HS_CHECK_SEATS))
     return;
+  for (guint i = 0; i < n_copies; i++)
+    note_gifts(seater, &copies[i]);
   guint32 n_nodes = graph->n_nodes;
   add_unseen_links(seater, own, n_nodes, 0);
   /* These come last, since a process has one link to a service, and that may have to be a seat. */
@@ -345,10 +382,12 @@ void hs_system_add_seats(HsSystem *system) {
     hs_system_close(system);
   g_autoptr(HsArena) arena = hs_arena_new();
   g_autoptr(GHashTable) ports = g_hash_table_new(hash_seat, g_int64_equal);
+  g_autoptr(GHashTable) gifts = g_hash_table_new(hash_gift, are_same_gift);
   Seater seater = {.system = system,
                    .arena = arena,
                    .leaders = HS_NEW_ARRAY(arena, guint32, graph->n_components),
                    .ports = ports,
+                   .gifts = gifts,
                    .n_clients = HS_NEW_ARRAY(arena, guint32, graph->n_nodes),
                    .served_once = HS_NEW_ARRAY(arena, guint8, graph->n_nodes),
                    .synchronizes = HS_NEW_ARRAY(arena, guint8, graph->n_components)};

@@ -231,12 +231,30 @@ static const char *turn_message(HsArena *arena, const HsSystem *system, const Hs
                          NAME(turn->from), NAME(turn->to), NAME(late));
 }
 
+/* Whether an unused seat is that of a level which has parts for it, but no copy of them. */
+static gboolean is_kept_for_no_copy(const HsSystem *system, HsLinkId seat) {
+  const HsDesignOrigin *origin = hs_link_origin(system, seat);
+  if (origin->part->process->stage != HS_NET_COMPOSED)
+    return FALSE;
+  HS_FOREACH (HsNetPort, port, origin->part->process->ports) {
+    if (port->span.start == origin->span.start)
+      return port->service->consumers.length > 0;
+  }
+  return FALSE;
+}
+
 const char *hs_finding_way_out(HsArena *arena, const HsSystem *system, const HsFinding *finding) {
   const HsStep *last = &finding->steps[finding->n_steps - 1];
   if (finding->kind != HS_BREACH_TURN)
     return _("make one of these waits impossible");
   const HsStep *late = first_of_kind(finding, HS_STEP_LATE, 0);
-  if ((system->graph->links[late->link].flags & HS_LINK_UNUSED) != 0)
+  gboolean unused = (system->graph->links[late->link].flags & HS_LINK_UNUSED) != 0;
+  if (unused && is_kept_for_no_copy(system, late->link))
+    return hs_arena_printf(arena,
+                           _("at this size no part of %s uses %s, so move the parts that would to "
+                             "a process of their own"),
+                           NAME(late->to), NAME(late->from));
+  if (unused)
     return hs_arena_printf(arena,
                            _("%s never uses its port on %s, so take that out of its interface"),
                            NAME(late->to), NAME(late->from));
