@@ -99,8 +99,19 @@ static gboolean is_small(const HsSystem *system) {
          (system->options.sizes == NULL || system->options.sizes->chosen.length == 0);
 }
 
+/* The system around a `parallel` within sequential code has one client for all its components, and
+ * the one inside has nothing behind a lent port. So the search of neither shows the whole. */
+static gboolean is_lent_a_port(const HsNetwork *root) {
+  HS_FOREACH (HsNetPort, port, root->ports) {
+    if (!port->provider && !port->service->environment)
+      return TRUE;
+  }
+  return FALSE;
+}
+
 static gboolean whole_is_safe(const HsDesign *design, const HsSystem *brief) {
-  if (hs_level_code(brief->options.root) != HS_CODE_ALL || !is_small(brief))
+  const HsNetwork *root = brief->options.root;
+  if (hs_level_code(root) != HS_CODE_ALL || !is_small(brief) || is_lent_a_port(root))
     return FALSE;
   g_autoptr(HsArena) arena = hs_arena_new();
   HsDiagnostics sink = {.arena = arena};
