@@ -389,6 +389,11 @@ static void attach_part(Attacher *attacher, const HsPart *part) {
   attacher->copy = 0;
   attacher->instances = instances;
   attacher->system->needs_values |= hs_part_passes_index(part);
+  HS_FOREACH (HsPartRange, each, part->ranges) {
+    /* Only hs_linear_count knows whether such a range has a gap. */
+    attacher->system->needs_values |=
+        each->node->range->checked->index->class->kind == HS_CLASS_CHARACTER;
+  }
   HS_FOREACH (HsBinding, binding, part->bindings) {
     if (binding->rule != HS_ATTACH_NEXT)
       continue;

@@ -77,6 +77,7 @@ gboolean hs_frame_locate(HsSystem *system, HsFrame *frame, const HsNetService *s
     return TRUE;
   }
   blame_size(system, TRUE);
+  system->misses_static |= !system->failed && dimension->count.known;
   hs_note(hs_system_fail(system, index->node->span, "network.index",
                          may_fit(frame, dimension, index)
                              ? _("%s may have no instance %s: its instances are 1 to %s")

@@ -3,7 +3,7 @@
 #include "compiler-core/languages/honeysuckle/check/effect.h"
 #include "compiler-core/languages/honeysuckle/check/preemption.h"
 
-enum { DEEPEST_VALUE = 6 };
+enum { DEEPEST_VALUE = 6, FIRST_SURROGATE = 0xD800, LAST_SURROGATE = 0xDFFF };
 
 static gboolean is_within(HsWhole value, HsWhole limit) {
   return value >= -limit && value <= limit;
@@ -130,12 +130,16 @@ static HsLinear of_variable(const HsLinearScope *scope, const HsTerm *term) {
     if (g_array_index(scope->bound, HsBound, i).symbol == symbol)
       return g_array_index(scope->bound, HsBound, i).value;
   }
-  if (symbol->kind == HS_SYMBOL_TEMPORARY && symbol->held != NULL)
-    return hs_linear_of(scope, symbol->held);
+  if (symbol->kind == HS_SYMBOL_TEMPORARY && symbol->held != NULL) {
+    HsLinearScope holder = *scope;
+    holder.interruptible |= hs_term_gives_way(symbol->held);
+    return hs_linear_of(&holder, symbol->held);
+  }
   const HsTerm *argument = g_hash_table_lookup(scope->unknowns->in_line, symbol);
   if (argument != NULL) {
     HsLinearScope entry = *scope;
     entry.site = symbol;
+    entry.interruptible = hs_term_gives_way(argument);
     return hs_linear_of(&entry, argument);
   }
   HsUnknown unknown = unknown_for(term);
@@ -294,12 +298,31 @@ HsLinear hs_linear_of(const HsLinearScope *scope, const HsTerm *term) {
   return of_other(scope, term);
 }
 
-HsLinear hs_linear_count(const HsLinearScope *scope, const HsCheckedRange *range) {
+static HsLinear count_ordinals(const HsLinearScope *scope, const HsCheckedRange *range) {
   if (range->count != NULL)
     return hs_linear_of(scope, range->count);
   HsLinear count =
       hs_linear_add(hs_linear_of(scope, range->to), -1, hs_linear_of(scope, range->from));
   count.constant = count.count == 0 ? MAX(count.constant + 1, 0) : count.constant + 1;
+  return count;
+}
+
+/* A range of Characters leaves out the surrogates, so it may have fewer indices than ordinals. */
+static gboolean may_have_gap(const HsLinearScope *scope, const HsCheckedRange *range,
+                             HsLinear ordinals) {
+  const HsClass *class = range->index->class;
+  if (class->kind != HS_CLASS_CHARACTER || class->high < FIRST_SURROGATE)
+    return FALSE;
+  HsLinear first = hs_linear_of(scope, range->from);
+  HsLinear above = hs_linear_add(first, -1, hs_linear_constant(LAST_SURROGATE));
+  HsLinear below =
+      hs_linear_add(hs_linear_constant(FIRST_SURROGATE + 1), -1, hs_linear_add(first, 1, ordinals));
+  return !hs_linear_is_positive(&above) && !hs_linear_is_positive(&below);
+}
+
+HsLinear hs_linear_count(const HsLinearScope *scope, const HsCheckedRange *range) {
+  HsLinear count = count_ordinals(scope, range);
+  count.varies |= may_have_gap(scope, range, count);
   return count;
 }
 
@@ -324,6 +347,7 @@ void hs_linear_pass(const HsLinearScope *scope, const HsProcess *reference, GArr
   const HsList *arguments = &reference->checked->arguments;
   HsLinearScope call = *scope;
   call.site = reference;
+  call.interruptible = FALSE;
   HS_FOREACH (HsTerm, argument, *arguments)
     call.interruptible |= hs_term_gives_way(argument);
   HS_FOREACH (HsExpr, value, reference->configuration)

@@ -75,7 +75,8 @@ typedef struct {
 
 /* A Boolean that is decided is the constant 0 or 1. */
 HsLinear hs_linear_of(const HsLinearScope *scope, const HsTerm *term);
-/* How many indices the range has, if that is not below 0. */
+/* How many indices the range has, if that is not below 0. It `varies` if they may not be
+ * consecutive. */
 HsLinear hs_linear_count(const HsLinearScope *scope, const HsCheckedRange *range);
 void hs_linear_bind(const HsLinearScope *scope, const HsSymbol *symbol, HsLinear value);
 /* Binds the range's index to any of its values, and returns how many come before that one. */

@@ -46,6 +46,8 @@ static Attempt flatten(Proof *proof) {
 /* Whether the failure is a fault of values: a size below the least that the network can have. In a
  * design, any index that is out of range is one. */
 static gboolean is_below_least(const Proof *proof, const HsSystem *system) {
+  if (system->misses_static && !proof->options.root->file->is_design)
+    return FALSE;
   gboolean is_small = proof->options.root->file->is_design && proof->sizes->chosen.length > 0 &&
                       proof->options.root->parts.length == 0;
   for (guint i = 0; i < proof->sizes->chosen.length; i++) {

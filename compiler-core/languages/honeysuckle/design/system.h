@@ -101,6 +101,8 @@ struct HsSystem {
   gboolean failed;
   /* It has failed since a replication is empty, or has fewer instances than the parts name. */
   gboolean too_small;
+  /* That failure is an index outside a static count, which to the running program is a misfit. */
+  gboolean misses_static;
   gboolean needs_values; /* It has a port whose use depends on values that sizes.c follows. */
   /* Only with options.sizes: a port that leads nowhere, and a place where it may be used. */
   const HsBinding *loose_end;

@@ -1,5 +1,7 @@
 #include "compiler-core/languages/honeysuckle/design/uses.h"
 
+#include "compiler-core/languages/honeysuckle/check/preemption.h"
+
 enum { MOST_STEPS = 1000000, DEEPEST_NESTING = 1000 };
 
 /* A name for a port of the part. */
@@ -39,6 +41,7 @@ static const HsBinding *binding_of(const Walk *walk, const HsPort *port) {
 
 static HsLinear evaluate(Walk *walk, const HsTerm *term, gconstpointer site) {
   walk->scope.site = site;
+  walk->scope.interruptible = hs_term_gives_way(term);
   return hs_linear_of(&walk->scope, term);
 }
 
@@ -81,6 +84,8 @@ static void walk_replication(Walk *walk, const HsProcess *construction, const Hs
   gboolean repeats = construction->kind == HS_PROCESS_REPEAT;
   guint bound = walk->scope.bound->len;
   walk->scope.site = clause;
+  walk->scope.interruptible = hs_term_gives_way(range->from) || hs_term_gives_way(range->to) ||
+                              hs_term_gives_way(range->count);
   HsLoop loop = {clause, .count = hs_linear_count(&walk->scope, range), .outer = walk->loops};
   if (repeats && hs_linear_is_constant(&loop.count) && loop.count.constant <= 0)
     return;
