@@ -60,6 +60,7 @@ struct HsSymbolDetail {
   /* For the search for recursion. */
   guint vertex;           /* In the call graph, from 1; 0 until the search reaches it. */
   const HsSymbol *circle; /* The same for all symbols that can reach one another. */
+  gboolean needs_context; /* A recursion in line that may use what is declared around it. */
 };
 
 struct HsClassDetail {
@@ -110,6 +111,7 @@ typedef struct {
   guint branches;
   gboolean in_service;
   gboolean in_component; /* Of a parallel, within `caller`. */
+  guint component_start; /* The id of the first symbol of the innermost component; or 0. */
   gboolean unsure;       /* An error has hidden some names. */
 } HsCheckContext;
 
@@ -127,6 +129,7 @@ struct HsChecker {
   guint filled;
   HsList calls;      /* HsProcess: each reference and composition that is lent an object. */
   HsList references; /* HsProcess: those that may not be recursive, each followed by its caller. */
+  HsList outward;    /* The same, for those that lead out of a component from a recursion in it. */
   HsSymbol *created; /* What `this` means. */
   gboolean is_query; /* All of the Environment is in sight. */
   gboolean muddled;  /* An error in this item would mislead flow analysis. */

@@ -184,6 +184,9 @@ static HsSymbol *declare_recursion(HsChecker *checker, HsProcess *process) {
       hs_declare(checker, HS_SYMBOL_PROCESS, &process->name);
   symbol->process = process;
   symbol->composition = process->composition;
+  symbol->detail->needs_context =
+      checker->at.caller != checker->at.item || checker->at.in_component ||
+      (!process->composition->interface && checker->at.item->ports.length > 0);
   hs_list_append(checker->arena, &checker->at.caller->detail->callees, symbol);
   return symbol;
 }

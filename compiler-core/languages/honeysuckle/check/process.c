@@ -63,6 +63,7 @@ static void check_component(HsChecker *checker, HsProcess *component) {
     hs_check_reference(checker, component, TRUE);
   } else {
     checker->at.in_component = TRUE;
+    checker->at.component_start = first_symbol;
     if (!component->composition || !component->composition->interface)
       hs_scope_enter(checker, component->extent)->heir = component;
     if (component->composition)

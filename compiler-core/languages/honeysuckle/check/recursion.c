@@ -1,6 +1,7 @@
 /* Finds the processes and services that can reach themselves: those on a cycle of the call graph.
  */
 #include "compiler-core/languages/honeysuckle/check/composition.h"
+#include "compiler-core/languages/honeysuckle/check/effect.h"
 
 #include "compiler-core/base/graph.h"
 
@@ -49,6 +50,32 @@ static void check_references(HsChecker *checker) {
   checker->references = (HsList){0};
 }
 
+static void note_outer_variable(HsSymbol *variable, HsEffect effect G_GNUC_UNUSED,
+                                HsSpan span G_GNUC_UNUSED, gpointer data) {
+  const HsSymbol *recursion = data;
+  recursion->detail->needs_context |= variable->id < recursion->id;
+}
+
+/* A recursion within a component that calls a process around the `parallel` nests networks to any
+ * depth, which the proof does not follow. The callee starts afresh there, so one in line cannot be
+ * compiled if it needs anything but its parameters and its own ports. */
+static void check_outward_references(HsChecker *checker) {
+  for (guint i = 0; i < checker->outward.length; i += 2) {
+    const HsProcess *reference = checker->outward.items[i];
+    const HsSymbol *caller = checker->outward.items[i + 1];
+    HsSymbol *callee = reference->checked->symbol;
+    if (callee->detail->circle != caller->detail->circle || callee->faulty)
+      continue;
+    if (!callee->definition)
+      hs_all_effects(callee->composition->body, note_outer_variable, callee);
+    callee->faulty = callee->detail->needs_context;
+    (callee->faulty ? hs_error : hs_suspect)(
+        checker->sink, reference->span, "construct.recursion",
+        _("%s recurs inside a parallel; only a sequential process can be recursive"), callee->name);
+  }
+  checker->outward = (HsList){0};
+}
+
 void hs_check_recursion(HsChecker *checker) {
   g_autoptr(GPtrArray) symbols = g_ptr_array_new();
   HS_FOREACH (HsSymbol, item, checker->at.file->checked->items)
@@ -63,4 +90,5 @@ void hs_check_recursion(HsChecker *checker) {
     symbol->recursive |= hs_on_cycle(components, i);
   }
   check_references(checker);
+  check_outward_references(checker);
 }

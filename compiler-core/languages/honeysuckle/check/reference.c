@@ -126,6 +126,10 @@ static void note_call(HsChecker *checker, HsProcess *reference, gboolean is_comp
       (is_component && !is_parallel_item(callee))) {
     hs_list_append(checker->arena, &checker->references, reference);
     hs_list_append(checker->arena, &checker->references, caller);
+  } else if (checker->at.component_start > 0 &&
+             (callee->definition || callee->id < checker->at.component_start)) {
+    hs_list_append(checker->arena, &checker->outward, reference);
+    hs_list_append(checker->arena, &checker->outward, caller);
   }
 }
 
