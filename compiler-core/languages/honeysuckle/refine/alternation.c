@@ -390,10 +390,11 @@ HsStates *hs_walk_alternation(HsWalker *walker, const HsProcess *when, HsStates 
   HsAlternation alternation = {walker->scope.alternation, when,
                                {when, guards, FALSE},     leaves,
                                .positions = positions,    .writers = writers};
-  guint bits = walker->scope.bits_used;
+  guint bits = walker->scope.bits_used, turns = walker->scope.turns;
   prepare(walker, &alternation, states);
   HsStates *head = hs_states_new();
   walker->scope.alternation = &alternation;
+  walker->scope.turns = 0;
   while ((states = hs_states_join_loop_head(walker, head, hs_preemption_while_idle(walker, states)))
              ->len > 0)
     states = walk_leaves(walker, &alternation, states);
@@ -402,6 +403,7 @@ HsStates *hs_walk_alternation(HsWalker *walker, const HsProcess *when, HsStates 
   hs_interruption_finish(&alternation, head);
   walker->scope.alternation = alternation.outer;
   walker->scope.bits_used = bits;
+  walker->scope.turns = turns;
   if (!alternation.offer)
     overlap_all(walker, &alternation, head);
   find_dead_guard(walker, &alternation);

@@ -330,9 +330,11 @@ static HsStates *walk_callee(const Call *call, HsStates *states) {
   HsServing before = walker->found.serving;
   if (call->callee->recursive && walker->recursion.active)
     hs_skipping_turn(walker, states);
+  walker->scope.turns += call->callee->recursive;
   HsStates *after = is_exact ? walk_body(call, states) : hs_states_new();
   for (HsState *state; !is_exact && (state = hs_states_pop(&states));)
     hs_states_merge(walker, after, summarise_without_tails(call, state, 0));
+  walker->scope.turns -= call->callee->recursive;
   hs_skipping_after_call(walker, before, call->process, after->len > 0);
   copy_back_arguments(walker, after, parameters, arguments, is_exact);
   hs_states_allow_strict_preemption(walker, after);

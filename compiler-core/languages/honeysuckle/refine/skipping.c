@@ -28,6 +28,12 @@ static gboolean is_repeated(const HsWalker *walker) {
   return walker->scope.loops > 0 || walker->recursion.active;
 }
 
+/* Whether an offer here is recorded as part of a loop or a recursion around it. One that is around
+ * the `when` will not do for an offer under `quiet`, which cuts short only that clause. */
+static gboolean is_part_of_turn(const HsWalker *walker) {
+  return walker->scope.alternation ? walker->scope.turns > 0 : is_repeated(walker);
+}
+
 static Skip *record(HsWalker *walker, Ending ending, const HsProcess *offer) {
   const HsClause *quiet = walker->scope.alternation ? walker->scope.response : NULL;
   Skip *skip = NULL;
@@ -70,9 +76,8 @@ void hs_skipping_offer(HsWalker *walker, const HsProcess *construction) {
   if (!waits_for_client(walker, construction))
     return;
   walker->found.serving.offers++;
-  if (is_repeated(walker))
-    walker->found.serves_repeatedly = TRUE;
-  else
+  walker->found.serves_repeatedly |= is_repeated(walker);
+  if (!is_part_of_turn(walker))
     record(walker, AT_OFFER, construction);
 }
 
@@ -120,7 +125,7 @@ void hs_skipping_after_loop(HsWalker *walker, HsServing before, const HsProcess 
   gboolean takes_clients = now.offers != before.offers && now.idle_turns != before.idle_turns;
   if (is_endless || takes_clients)
     record(walker, is_endless ? IN_ENDLESS_LOOP : IN_LOOP, loop);
-  else if (now.offers != before.offers && !is_repeated(walker))
+  else if (now.offers != before.offers && !is_part_of_turn(walker))
     record(walker, AT_OFFER, loop);
 }
 
@@ -136,7 +141,7 @@ void hs_skipping_after_call(HsWalker *walker, HsServing before, const HsProcess 
       (walker->found.serving.offers != before.offers || walker->recursion.active);
   if (takes_clients)
     record(walker, IN_LOOP, call);
-  else if (walker->found.serving.offers != before.offers && !is_repeated(walker))
+  else if (walker->found.serving.offers != before.offers && !is_part_of_turn(walker))
     record(walker, AT_OFFER, call);
   if (walker->scope.next && (takes_clients || walker->found.offer_after_closing.source))
     record(walker, IN_ENDLESS_LOOP, call)->reached |= returns;
@@ -231,8 +236,11 @@ static gboolean only_responds(const HsWalker *walker, const HsClause *quiet) {
 static gboolean has_rest_within(const Skip *skip) {
   if (skip->ending != AT_OFFER)
     return skip->ending == IN_LOOP;
-  return !skip->quiet &&
-         (skip->offer->kind == HS_PROCESS_IF || skip->offer->kind == HS_PROCESS_REPEAT);
+  HsProcessKind kind = skip->offer->kind;
+  /* The offers within a recursion are not recorded one by one. */
+  if (kind == HS_PROCESS_REFERENCE || kind == HS_PROCESS_RECURSION)
+    return skip->offer->checked->symbol->recursive;
+  return kind == HS_PROCESS_REPEAT || (kind == HS_PROCESS_IF && !skip->quiet);
 }
 
 static gboolean is_skipped(const HsWalker *walker, const Skip *skip, gboolean is_cut_short) {

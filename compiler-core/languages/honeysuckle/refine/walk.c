@@ -83,6 +83,7 @@ static HsStates *walk_iteration(HsWalker *walker, HsList clauses, HsStates *stat
                                 HsStates *done) {
   const HsProcess *after = walker->scope.next;
   walker->scope.loops++;
+  walker->scope.turns++;
   for (guint i = 0; i < clauses.length; i++) {
     const HsClause *clause = clauses.items[i];
     walker->scope.next = first_body(clauses, i + 1, after);
@@ -99,6 +100,7 @@ static HsStates *walk_iteration(HsWalker *walker, HsList clauses, HsStates *stat
     states = hs_walk(walker, clause->body, states);
   }
   walker->scope.loops--;
+  walker->scope.turns--;
   walker->scope.next = after;
   return states;
 }

@@ -67,6 +67,7 @@ typedef struct {
   HsList passed_ports; /* HsPort: those of the innermost callee, and of its recursions in line. */
   guint call_depth;    /* Of calls to processes that are defined as items. */
   guint loops;         /* The repetitions around the walk. */
+  guint turns;         /* Those within the innermost `when`, and the recursive calls there. */
   guint nesting;       /* Of hs_walk(), which has to fit the C stack. */
   guint bits_used;     /* Of HsState.disabled, by the enclosing alternations. */
 } HsWalkScope;
