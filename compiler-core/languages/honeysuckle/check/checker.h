@@ -60,7 +60,10 @@ struct HsSymbolDetail {
   /* For the search for recursion. */
   guint vertex;           /* In the call graph, from 1; 0 until the search reaches it. */
   const HsSymbol *circle; /* The same for all symbols that can reach one another. */
-  gboolean needs_context; /* A recursion in line that may use what is declared around it. */
+
+  /* Of a recursion in line. */
+  const HsSymbol *enclosing; /* The process or recursion in which it is written. */
+  gboolean needs_context;    /* It may use what is declared around it. */
 };
 
 struct HsClassDetail {
@@ -130,6 +133,7 @@ struct HsChecker {
   HsList calls;      /* HsProcess: each reference and composition that is lent an object. */
   HsList references; /* HsProcess: those that may not be recursive, each followed by its caller. */
   HsList outward;    /* The same, for those that lead out of a component from a recursion in it. */
+  guint port_uses;   /* How many times a port has been looked up. */
   HsSymbol *created; /* What `this` means. */
   gboolean is_query; /* All of the Environment is in sight. */
   gboolean muddled;  /* An error in this item would mislead flow analysis. */

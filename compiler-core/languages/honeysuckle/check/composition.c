@@ -184,9 +184,7 @@ static HsSymbol *declare_recursion(HsChecker *checker, HsProcess *process) {
       hs_declare(checker, HS_SYMBOL_PROCESS, &process->name);
   symbol->process = process;
   symbol->composition = process->composition;
-  symbol->detail->needs_context =
-      checker->at.caller != checker->at.item || checker->at.in_component ||
-      (!process->composition->interface && checker->at.item->ports.length > 0);
+  symbol->detail->enclosing = checker->at.caller;
   hs_list_append(checker->arena, &checker->at.caller->detail->callees, symbol);
   return symbol;
 }
@@ -207,7 +205,10 @@ void hs_check_in_line(HsChecker *checker, HsProcess *process, gboolean is_compon
     checker->at.in_component = FALSE;
     checker->at.response = NULL;
   }
+  guint port_uses = checker->port_uses;
   hs_finish_composition(checker, process->composition);
+  if (recursion && !process->composition->interface)
+    recursion->detail->needs_context = checker->port_uses != port_uses;
   hs_check_outer_names(checker, process);
   if (recursion && !recursion->used && !checker->at.unsure && !checker->muddled)
     hs_error(checker->sink, recursion->span, "construct.recursion",

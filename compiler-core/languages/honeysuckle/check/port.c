@@ -201,6 +201,7 @@ static HsPort *feedback_provider(HsChecker *checker, HsName *name) {
 
 HsPort *hs_port_for_communication(HsChecker *checker, HsProcess *communication, gboolean is_event) {
   HsName *name = &communication->name;
+  checker->port_uses++;
   const Sighting seen[] = {look(checker, checker->at.scope, name->text, HS_ROLE_CLIENT),
                            look(checker, checker->at.scope, name->text, HS_ROLE_PROVIDER)};
   HsPort *port = NULL, *provider = seen[HS_ROLE_PROVIDER].port;
@@ -256,6 +257,7 @@ static const char *name_for(const HsChecker *checker, const HsPort *inner) {
 }
 
 HsPort *hs_port_for_port(HsChecker *checker, const HsPort *inner, HsName *name, HsSpan span) {
+  checker->port_uses++;
   const char *text = name ? name->text : inner->service ? name_for(checker, inner) : inner->name;
   HsPort *provider = text ? look(checker, checker->at.scope, text, HS_ROLE_PROVIDER).port : NULL;
   HsProcess *when =

@@ -56,6 +56,13 @@ static void note_outer_variable(HsSymbol *variable, HsEffect effect G_GNUC_UNUSE
   recursion->detail->needs_context |= variable->id < recursion->id;
 }
 
+static gboolean needs_context(HsSymbol *recursion) {
+  const HsSymbol *enclosing = recursion->detail->enclosing;
+  hs_all_effects(recursion->composition->body, note_outer_variable, recursion);
+  return recursion->detail->needs_context ||
+         (!enclosing->definition && enclosing->detail->circle == recursion->detail->circle);
+}
+
 /* A recursion within a component that calls a process around the `parallel` nests networks to any
  * depth, which the proof does not follow. The callee starts afresh there, so one in line cannot be
  * compiled if it needs anything but its parameters and its own ports. */
@@ -66,9 +73,7 @@ static void check_outward_references(HsChecker *checker) {
     HsSymbol *callee = reference->checked->symbol;
     if (callee->detail->circle != caller->detail->circle || callee->faulty)
       continue;
-    if (!callee->definition)
-      hs_all_effects(callee->composition->body, note_outer_variable, callee);
-    callee->faulty = callee->detail->needs_context;
+    callee->faulty = !callee->definition && needs_context(callee);
     (callee->faulty ? hs_error : hs_suspect)(
         checker->sink, reference->span, "construct.recursion",
         _("%s recurs inside a parallel; only a sequential process can be recursive"), callee->name);
