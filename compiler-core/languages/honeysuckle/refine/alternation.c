@@ -304,10 +304,15 @@ static gboolean serves_clients(const HsAlternation *alternation) {
   return FALSE;
 }
 
-/* A timing guard or `quiet` keeps a `when` going until there has been some response. */
+/* A timing guard or `quiet` keeps a `when` going until it is disabled, if it is sure to exist. */
+static gboolean keeps_going(const Leaf *leaf) {
+  return !leaf->clause->guard && leaf->copies != HS_UNCOUNTED;
+}
+
+/* Whether the `when` can end before there has been any response. */
 static gboolean can_end_unanswered(const HsAlternation *alternation) {
   for (guint i = 0; i < alternation->leaves->len; i++)
-    if (!leaf_at(alternation, i)->clause->guard)
+    if (keeps_going(leaf_at(alternation, i)))
       return FALSE;
   return TRUE;
 }
@@ -335,7 +340,7 @@ static HsStates *exit_states(HsWalker *walker, const HsAlternation *alternation,
   gboolean outlives_clients = alternation->offer != NULL;
   for (guint i = 0; i < alternation->leaves->len; i++) {
     const Leaf *leaf = leaf_at(alternation, i);
-    outlives_clients |= !leaf->clause->guard && !leaf->disabled;
+    outlives_clients |= keeps_going(leaf) && !leaf->disabled;
   }
   HsStates *after = hs_states_new();
   guint64 continuing = alternation->all_bits & ~alternation->bit;

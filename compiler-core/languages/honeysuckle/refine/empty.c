@@ -24,14 +24,35 @@ static gboolean may_have_no_instances(const HsNetService *service) {
   return FALSE;
 }
 
+static gboolean may_lack_parts(HsLenders *lenders, const HsNetService *service, guint depth);
+
+static gboolean may_be_empty(HsLenders *lenders, const HsNetService *inner, guint depth) {
+  return may_have_no_instances(inner) || may_lack_parts(lenders, inner, depth + 1);
+}
+
+/* Whether sequential code lends the port to a `parallel` that may have no provider for it. */
+static gboolean lends_to_none(HsLenders *lenders, const HsBinding *provider, guint depth) {
+  GHashTableIter iter;
+  gpointer inner, value;
+  g_hash_table_iter_init(&iter, lenders);
+  while (g_hash_table_iter_next(&iter, &inner, &value)) {
+    const GArray *hosts = value;
+    for (guint i = 0; i < hosts->len; i++)
+      if (g_array_index(hosts, HsHost, i).binding == provider &&
+          may_be_empty(lenders, ((const HsNetPort *)inner)->service, depth))
+        return TRUE;
+  }
+  return FALSE;
+}
+
 /* Whether each part that provides the service may be absent, or may have no provider within. */
-static gboolean may_lack_parts(const HsNetService *service, guint depth) {
+static gboolean may_lack_parts(HsLenders *lenders, const HsNetService *service, guint depth) {
   if (depth == MOST_LEVELS)
     return TRUE;
   HS_FOREACH (HsBinding, provider, service->providers) {
-    const HsNetService *inner = provider->port->service;
     gboolean may_be_absent = service->n_dimensions == 0 && may_have_no_copies(provider->part);
-    if (!may_be_absent && !may_have_no_instances(inner) && !may_lack_parts(inner, depth + 1))
+    if (!may_be_absent && !may_be_empty(lenders, provider->port->service, depth) &&
+        !lends_to_none(lenders, provider, depth))
       return FALSE;
   }
   return service->providers.length > 0;
@@ -49,8 +70,8 @@ static gboolean may_lack_provider(const HsWalker *walker, HsLenders *lenders, co
       continue;
     const HsNetService *service = binding->service;
     gboolean needs_instance = binding->rule != HS_ATTACH_FOLLOW && !binding->width;
-    if (may_lack_parts(service, 0) || (needs_instance && may_have_no_instances(service)) ||
-        (binding->after_chain && may_lack_parts(binding->after_chain, 0)))
+    if (may_lack_parts(lenders, service, 0) || (needs_instance && may_have_no_instances(service)) ||
+        (binding->after_chain && may_lack_parts(lenders, binding->after_chain, 0)))
       return TRUE;
     const HsNetPort *next =
         service->consumed_port ? service->consumed_port : service->provided_port;

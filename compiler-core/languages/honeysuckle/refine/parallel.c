@@ -113,6 +113,7 @@ static void lend_ports(HsWalker *walker, HsState *state, const HsProcess *parall
 
 HsStates *hs_walk_parallel(HsWalker *walker, const HsProcess *process, HsStates *states) {
   const HsNetwork *level = hs_design_network_of(walker->analysis->design, process);
+  walker->found.has_parallel = TRUE;
   hs_states_may_fault(walker, states);
   hs_states_allow_clauses_during(walker, states, process);
   hs_check_component_loans(walker, level);

@@ -1,5 +1,6 @@
 /* Regions and offers: see region.h. */
 #include "compiler-core/languages/honeysuckle/refine/region.h"
+#include "compiler-core/languages/honeysuckle/refine/alternation.h"
 #include "compiler-core/languages/honeysuckle/refine/communication.h"
 #include "compiler-core/languages/honeysuckle/refine/skipping.h"
 #include "compiler-core/languages/honeysuckle/refine/walk.h"
@@ -164,6 +165,9 @@ void hs_start_response(HsWalker *walker, HsState *state, HsSlot *slot,
   state->region->precedes_offer = TRUE;
   state->region = hs_region_for(walker, HS_REGION_RESPONSE, slot);
   state->clients_gone = FALSE;
+  for (const HsAlternation *around = walker->scope.alternation; around; around = around->outer)
+    if (around->offer && slot->port->origin != HS_PORT_FED_BACK)
+      hs_region_for(walker, HS_REGION_OUTSIDE, around->when)->follows_offer = TRUE;
   if (construction->kind == HS_PROCESS_WHEN)
     return;
   hs_skipping_offer(walker, construction);

@@ -48,6 +48,7 @@ struct HsRegion {
   gboolean can_end;          /* The process can end in it while it may still have clients. */
   gboolean answers_sentinel; /* Of a RESPONSE: it is to only some requests. See sentinel.h. */
   const HsProcess *when;     /* Of an OUTSIDE region that follows a `when`. */
+  gboolean follows_offer;    /* Of such a region: that `when` offers a port of the process. */
   /* Of such a region, or an IF_CLAUSE, within the `quiet` clause of an offer: that clause. */
   const struct HsOffered *quiet;
   HsList consumed; /* HsConsumed */

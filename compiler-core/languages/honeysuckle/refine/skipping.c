@@ -219,6 +219,13 @@ static gboolean ends_with_serving(const HsProcess *process, guint depth) {
   }
 }
 
+gboolean hs_has_effects_outside_regions(const HsWalker *walker) {
+  HS_FOREACH (HsPart, part, walker->level->users)
+    if (part->node->checked->changes.length > 0)
+      return TRUE;
+  return walker->found.has_parallel;
+}
+
 /* Whether a `quiet` clause, or else the process, does nothing but respond to one request after
  * another. A clause that withdraws nothing just goes round again. */
 static gboolean only_responds(const HsWalker *walker, const HsClause *quiet) {
@@ -227,7 +234,9 @@ static gboolean only_responds(const HsWalker *walker, const HsClause *quiet) {
         withdrawal->command->kind != HS_PROCESS_WHEN)
       return FALSE;
   HS_FOREACH (HsRegion, region, walker->found.regions)
-    if (!quiet && region->when && !region->quiet && region->consumed.length > 0)
+    if (!quiet && region->when && !region->quiet &&
+        (region->consumed.length > 0 ||
+         (region->precedes_offer && hs_has_effects_outside_regions(walker))))
       return FALSE;
   return quiet || !walker->found.has_end || ends_with_serving(walker->level->process, 0);
 }

@@ -29,3 +29,7 @@ gboolean hs_when_comes_again(HsWalker *walker, const HsProcess *when);
 /* Returns whether the process may be cut short. `makes_last_offer` is what withdrawal.c has found.
  */
 gboolean hs_warn_of_skipping(const HsWalker *walker, gboolean makes_last_offer);
+
+/* Whether the process may do something that shows outside it, and that no region records: change
+ * an object that it is given, or run a `parallel`, whose parts need no port for the Environment. */
+gboolean hs_has_effects_outside_regions(const HsWalker *walker);

@@ -109,6 +109,7 @@ typedef struct {
   HsList offers;                      /* HsOffer */
   HsList withdrawals;                 /* HsWithdrawal */
   gboolean has_end;                   /* Some path comes to the end of the process. */
+  gboolean has_parallel;              /* The walk has met a `parallel`. */
   gboolean ends_before_final_request; /* One does so without HsState.made_final_request. */
   HsServing serving;
   gboolean serves_repeatedly; /* One of those offers is in a loop or a recursion. */

@@ -101,8 +101,7 @@ static void find_last_offers(const HsWalker *walker, HsEnding *ending) {
   HS_FOREACH (HsRegion, region, walker->found.regions)
     ending->has_work |= ending->needs_final && region != walker->found.regions.items[0] &&
                         region->consumed.length > 0;
-  HS_FOREACH (HsPart, part, walker->level->users)
-    ending->has_work |= ending->needs_final && part->node->checked->changes.length > 0;
+  ending->has_work |= ending->needs_final && hs_has_effects_outside_regions(walker);
   /* A final request has to be the last that it takes, wherever it is taken. A `when` goes on. */
   if (ending->needs_final)
     ending->by_request &= !ending->may_go_on && !serves_from_when(walker);
@@ -290,6 +289,33 @@ static void check_quiet_offers(const HsWalker *walker, const HsOffer *offer) {
   }
 }
 
+/* The entries of an offer stand in order of priority, each just once. Under a second `quiet`, which
+ * only a callee can have, a service that is listed already would be below the clauses after it. */
+static void check_one_quiet(const HsWalker *walker, const HsOffer *offer) {
+  HS_FOREACH (HsOffered, entry, offer->entries)
+    if (entry->construction != offer->construction && entry->clause &&
+        entry->clause->kind == HS_CLAUSE_QUIET)
+      hs_note(hs_suspect(&walker->analysis->diagnostics, entry->clause->span, "construct.quiet",
+                         _("“quiet” is always ready, so there can be only one, and it must be the "
+                           "last clause")),
+              offer->construction->span, _("the other is here"));
+}
+
+/* The clauses of a `when` that names a provided port are no part of the response around it, and its
+ * end counts as the closing of the services. Both are true only if it offers them. */
+static void check_whens_offer(const HsWalker *walker) {
+  const HsPort *port = NULL;
+  HS_FOREACH (HsSlot, slot, walker->ports.slots)
+    port = !port && is_provided(slot) ? slot->port : port;
+  HS_FOREACH (HsRegion, region, walker->found.regions)
+    if (port && region->when && !region->follows_offer)
+      hs_note(hs_suspect(&walker->analysis->diagnostics, region->when->span, "mismatch.offer",
+                         _("%s is not offered here; an idle provider offers all of its services, "
+                           "or none"),
+                         port->name),
+              (HsSpan){0}, _("offer it in this “when”, or make no use of a provider’s port there"));
+}
+
 /* A process that comes to an offer after its services have closed ends there. */
 static void check_comes_to_end(const HsWalker *walker) {
   HsDiagnostics *sink = &walker->analysis->diagnostics;
@@ -320,7 +346,13 @@ void hs_check_withdrawals(const HsWalker *walker, const HsWalker *precise, HsLen
     if (withdrawal->is_total && hs_check_is_on(HS_CHECK_WITHDRAWN))
       mark_withdrawn(walker, withdrawal);
   }
-  HS_FOREACH (HsOffer, offer, walker->found.offers)
-    if (offer->construction->kind == HS_PROCESS_WHEN && hs_check_is_on(HS_CHECK_WHOLE_OFFER))
+  if (!hs_check_is_on(HS_CHECK_WHOLE_OFFER))
+    return;
+  check_whens_offer(walker);
+  HS_FOREACH (HsOffer, offer, walker->found.offers) {
+    if (offer->construction->kind == HS_PROCESS_WHEN) {
       check_quiet_offers(walker, offer);
+      check_one_quiet(walker, offer);
+    }
+  }
 }
