@@ -190,6 +190,7 @@ bool rt_clause_stop_watching(RtThread *t, RtClause *clause) {
     return false;
   rt_unwatch(t, &clause->alternation->process, clause->port);
   clause->watching = false;
+  rt_clause_frees_port(t, clause->alternation->process.clause, clause->port);
   return true;
 }
 
@@ -271,6 +272,8 @@ static bool test_port(RtThread *t, RtClause *clause) {
   RtReadiness readiness =
       rt_watch(t, &alternation->process, clause->frame, clause->port, clause->how);
   clause->watching = readiness != RT_READY;
+  if (readiness == RT_READY)
+    rt_clause_frees_port(t, alternation->process.clause, clause->port);
   if (readiness == RT_CLOSED || (readiness == RT_ONLY_FED_BACK && !has_live_clause_below(clause))) {
     rt_clause_stop_watching(t, clause);
     disable(clause);

@@ -74,3 +74,6 @@ bool rt_withdraw_held_up(RtThread *t, RtAlternation *alternation, const RtClause
 void rt_alternation_set_held_up(RtThread *t, RtAlternation *alternation, bool held_up);
 /* With its lock held: notifies the `when`, and any that is holding it up. */
 void rt_alternation_notify(RtThread *t, RtAlternation *alternation);
+/* A guard within the clause, which may be null, has stopped watching the port. A higher clause's
+ * guard on it could not watch meanwhile, so its `when` has to look again. */
+void rt_clause_frees_port(RtThread *t, const RtClause *own, const RtPort *port);

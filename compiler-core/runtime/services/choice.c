@@ -14,6 +14,7 @@
  * the clause's ordinary receive finds the client still waiting, since no offer is withdrawn. */
 #include "compiler-core/runtime/debug/report.h"
 #include "compiler-core/runtime/explore/steering.h"
+#include "compiler-core/runtime/services/alternation.h"
 #include "compiler-core/runtime/services/service.h"
 
 static bool is_watching(const RtProcess *process) {
@@ -99,8 +100,11 @@ void(rt_chosen)(RtWorker *w, RtProcess *self) {
   self->choosing = RT_FIRST_TEST;
   if (!watched)
     return;
-  for (size_t i = 0; i < choice->watched.count; i++)
+  for (size_t i = 0; i < choice->watched.count; i++) {
     rt_unwatch(rt_thread(w), self, choice->watched.items[i]);
+    if (self->clause)
+      rt_clause_frees_port(rt_thread(w), self->clause, choice->watched.items[i]);
+  }
   choice->watched.count = 0;
   choice->missed_deadline = false;
   if (choice->timing)

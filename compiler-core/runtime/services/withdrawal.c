@@ -42,13 +42,28 @@ static bool withdraw_alternation(RtThread *t, RtAlternation *alternation) {
   return any;
 }
 
+/* A response that gave its provider back would then make its request whether or not any provider
+ * was left. So one that has yet to take a step is undone, and its guard will be tested afresh. */
+static bool undo_if_not_begun(RtThread *t, RtClause *clause) {
+  RtProcess *frame = clause->frame;
+  if (frame->pc != 0 || !frame->choice || !frame->choice->kept_port)
+    return false;
+  rt_lock(&t->w, &clause->alternation->lock);
+  rt_queue_pop(&clause->ready);
+  rt_unlock(&clause->alternation->lock);
+  rt_release_provider(t, frame);
+  rt_clause_end(frame);
+  return true;
+}
+
 /* Other workers only add to the end of a clause's queue, so it is read up to there without the
  * lock. */
 bool rt_withdraw_held_up(RtThread *t, RtAlternation *alternation, const RtClause *running) {
   bool any = false;
-  for (const RtClause *clause = alternation->top; clause; clause = clause->below) {
+  for (RtClause *clause = alternation->top; clause; clause = clause->below) {
     if (clause == running)
       continue;
+    any |= undo_if_not_begun(t, clause);
     rt_lock(&t->w, &alternation->lock);
     RtQueue ready = clause->ready;
     rt_unlock(&alternation->lock);
@@ -57,4 +72,15 @@ bool rt_withdraw_held_up(RtThread *t, RtAlternation *alternation, const RtClause
                                             : rt_withdraw_guards(t, p);
   }
   return any;
+}
+
+void rt_clause_frees_port(RtThread *t, const RtClause *own, const RtPort *port) {
+  for (; own; own = own->alternation->process.clause) {
+    RtAlternation *alternation = own->alternation;
+    for (size_t rank = alternation->first_live_rank; rank < own->rank; rank++) {
+      const RtClause *higher = alternation->clauses.items[rank];
+      if (higher->watching && higher->port == port)
+        rt_notify(t, &alternation->process);
+    }
+  }
 }

@@ -1,5 +1,6 @@
 /* Counting requests: see counting.h. */
 #include "compiler-core/languages/honeysuckle/refine/counting.h"
+#include "compiler-core/languages/honeysuckle/check/preemption.h"
 #include "compiler-core/languages/honeysuckle/refine/alternation.h"
 #include "compiler-core/languages/honeysuckle/refine/annotations.h"
 #include "compiler-core/languages/honeysuckle/refine/endings.h"
@@ -172,15 +173,20 @@ static gboolean clauses_withdraw(HsList clauses) {
   return FALSE;
 }
 
-static HsRequests count_alternation(Counter *counter, GHashTable *marks, HsList clauses) {
+/* A guard that is pre-empted in the middle of its line gives its provider back, and then makes its
+ * request like any other. `highest` is the first clause of the `when`. */
+static HsRequests count_alternation(Counter *counter, GHashTable *marks, HsList clauses,
+                                    const HsClause *highest) {
   HsRequests all = {0};
   HS_FOREACH (HsClause, clause, clauses) {
     HsRequests guard = count_process(counter, marks, clause->guard);
     guard = (HsRequests){.may_finish = guard.may_finish, .has_guards = guard.most > 0};
+    if (guard.has_guards && clause != highest && hs_line_gives_way(clause->guard))
+      guard = reentered(guard);
     HsRequests response =
         hs_requests_in_sequence(guard, reentered(count_process(counter, marks, clause->body)));
     all = hs_requests_together(all, hs_requests_repeated(response, HS_UNBOUNDED));
-    all = hs_requests_together(all, count_alternation(counter, marks, clause->clauses));
+    all = hs_requests_together(all, count_alternation(counter, marks, clause->clauses, highest));
     all.drains |= guard.has_guards;
   }
   return all;
@@ -192,7 +198,7 @@ static HsRequests count_when(Counter *counter, GHashTable *marks, const HsProces
   gboolean offers = counter->provider.part && hs_uses_provided_port(when);
   if (offers)
     take_all_clients(counter);
-  HsRequests all = count_alternation(counter, marks, when->items);
+  HsRequests all = count_alternation(counter, marks, when->items, when->items.items[0]);
   all.may_end = offers && is_again;
   all.drains = all.drains && !clauses_withdraw(when->items);
   return is_again ? reentered(all) : all;
