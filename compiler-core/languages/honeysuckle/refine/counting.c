@@ -27,7 +27,7 @@ typedef struct {
   const HsSentinel *sentinel;
   gboolean trusts_last_offers; /* Only the levels in HsRefinement.cut_short can be cut short. */
   GHashTable *passages;        /* Flags for each process that has been read; or NULL. */
-  HsSizes sizes;
+  HsTurnCounts sizes;
   GHashTable *entered; /* The set of each `when` and `parallel` that has been read. */
   guint visits, depth;
   gboolean gave_up;
@@ -35,12 +35,12 @@ typedef struct {
 } Counter;
 
 static Counter counter_new(const HsAnalysis *analysis, HsRole role) {
-  return (Counter){analysis, role, .sizes = hs_sizes_new(),
+  return (Counter){analysis, role, .sizes = hs_turn_counts_new(),
                    .entered = g_hash_table_new(NULL, NULL)};
 }
 
 static void counter_clear(Counter *counter) {
-  hs_sizes_clear(&counter->sizes);
+  hs_turn_counts_clear(&counter->sizes);
   g_hash_table_unref(counter->entered);
 }
 
@@ -274,7 +274,7 @@ static gboolean may_be_cut_short(const Counter *counter, const HsPart *part) {
 static HsRequests count_copy(Counter *counter, GHashTable *marks, const HsPart *part) {
   guint outer_known = counter->sizes.known->len;
   Provider outer = counter->provider;
-  hs_sizes_bind(&counter->sizes, part->node);
+  hs_turn_counts_bind(&counter->sizes, part->node);
   counter->provider = (Provider){may_be_cut_short(counter, part) ? part : NULL, 0, 0};
   HsNetStage stage = part->process->stage;
   HsRequests requests = stage == HS_NET_IMPLEMENTED || stage == HS_NET_COMPOSED
@@ -372,7 +372,7 @@ static HsRequests count_process(Counter *counter, GHashTable *marks, const HsPro
   guint outer_known = counter->sizes.known->len;
   const HsSymbol *symbol = process->checked->symbol;
   if (!symbol || !symbol->recursive)
-    hs_sizes_bind(&counter->sizes, process);
+    hs_turn_counts_bind(&counter->sizes, process);
   counter->depth++;
   HsRequests requests = count_kind(counter, marks, process);
   counter->depth--;

@@ -2,20 +2,20 @@
 #include "compiler-core/languages/honeysuckle/refine/sizes.h"
 #include "compiler-core/languages/honeysuckle/refine/values.h"
 
-HsSizes hs_sizes_new(void) {
-  return (HsSizes){g_array_new(FALSE, FALSE, sizeof(HsKnown)), g_hash_table_new(NULL, NULL)};
+HsTurnCounts hs_turn_counts_new(void) {
+  return (HsTurnCounts){g_array_new(FALSE, FALSE, sizeof(HsKnown)), g_hash_table_new(NULL, NULL)};
 }
 
-void hs_sizes_clear(HsSizes *sizes) {
+void hs_turn_counts_clear(HsTurnCounts *sizes) {
   g_array_unref(sizes->known);
   g_hash_table_unref(sizes->origins);
 }
 
-static gboolean evaluate(const HsSizes *sizes, const HsTerm *term, HsWhole *value) {
+static gboolean evaluate(const HsTurnCounts *sizes, const HsTerm *term, HsWhole *value) {
   return hs_term_whole(term, (const HsKnown *)sizes->known->data, sizes->known->len, value);
 }
 
-static guint64 size_of(const HsSizes *sizes, const HsRange *syntax) {
+static guint64 size_of(const HsTurnCounts *sizes, const HsRange *syntax) {
   const HsCheckedRange *range = syntax->checked;
   HsWhole count = 0, from = 0, to = 0;
   if (evaluate(sizes, range->count, &count))
@@ -26,7 +26,7 @@ static guint64 size_of(const HsSizes *sizes, const HsRange *syntax) {
 }
 
 /* The outermost received value that the term is sure to equal, or NULL. */
-static const HsSymbol *origin_of(const HsSizes *sizes, const HsTerm *term) {
+static const HsSymbol *origin_of(const HsTurnCounts *sizes, const HsTerm *term) {
   term = term ? hs_term_unconverted(term) : NULL;
   if (!term || term->kind != HS_TERM_VARIABLE || term->symbol->kind != HS_SYMBOL_RECEIVED)
     return NULL;
@@ -35,7 +35,8 @@ static const HsSymbol *origin_of(const HsSizes *sizes, const HsTerm *term) {
              : term->symbol;
 }
 
-HsRequests hs_requests_replicated(const HsSizes *sizes, HsRequests once, const HsRange *syntax) {
+HsRequests hs_requests_replicated(const HsTurnCounts *sizes, HsRequests once,
+                                  const HsRange *syntax) {
   const HsCheckedRange *range = syntax->checked;
   if (hs_range_may_span_surrogates(range))
     return hs_requests_repeated(once, HS_UNBOUNDED);
@@ -54,7 +55,7 @@ HsRequests hs_requests_replicated(const HsSizes *sizes, HsRequests once, const H
   return all;
 }
 
-void hs_sizes_bind(HsSizes *sizes, const HsProcess *process) {
+void hs_turn_counts_bind(HsTurnCounts *sizes, const HsProcess *process) {
   const HsSymbol *callee = process->kind == HS_PROCESS_REFERENCE ? process->checked->symbol : NULL;
   HsList parameters = callee ? callee->parameters
                       : process->kind == HS_PROCESS_COMPOSITION

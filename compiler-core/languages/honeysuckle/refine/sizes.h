@@ -7,14 +7,15 @@
 typedef struct {
   GArray *known;       /* HsKnown: the received values in scope that are constants. */
   GHashTable *origins; /* For each parameter, as it was last bound: the value that it equals. */
-} HsSizes;
+} HsTurnCounts;
 
-HsSizes hs_sizes_new(void);
-void hs_sizes_clear(HsSizes *sizes);
+HsTurnCounts hs_turn_counts_new(void);
+void hs_turn_counts_clear(HsTurnCounts *sizes);
 
 /* Records what a reference or a composition gives to each of its received values. On leaving it,
  * the caller cuts `known` back to its earlier length. */
-void hs_sizes_bind(HsSizes *sizes, const HsProcess *process);
+void hs_turn_counts_bind(HsTurnCounts *sizes, const HsProcess *process);
 
 /* The requests of all the turns or copies of a range, from those of one. */
-HsRequests hs_requests_replicated(const HsSizes *sizes, HsRequests once, const HsRange *syntax);
+HsRequests hs_requests_replicated(const HsTurnCounts *sizes, HsRequests once,
+                                  const HsRange *syntax);
