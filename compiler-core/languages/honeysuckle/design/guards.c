@@ -37,7 +37,7 @@ static gboolean has_count(const Guards *guards, const HsLinear *count,
 static const HsNetReplication *width_of(const Guards *guards, const HsCodeUse *use) {
   if (use->binding != NULL)
     return use->binding->width;
-  return use->port->origin == HS_PORT_FED_BACK ? guards->alternation : NULL;
+  return use->fed_back ? guards->alternation : NULL;
 }
 
 static gboolean is_array_offer(const Guards *guards, const HsCodeUse *use) {
@@ -64,7 +64,12 @@ static void check_array_offer(Guards *guards, const HsCodeUse *use) {
   const HsClause *first = g_hash_table_lookup(guards->replications, use->construction);
   const HsClause *sibling = find_consuming_sibling(guards, loop->clause);
   g_hash_table_insert(guards->replications, (gpointer)use->construction, (gpointer)loop->clause);
-  if (!has_count(guards, &loop->count, width_of(guards, use)))
+  if (use->lender != NULL)
+    suspect(guards, loop->clause->span,
+            _("this “for any” may not have one guard for each instance of %s"), name,
+            _("do not call this process in the response to a guard that has an instance of its "
+              "own"));
+  else if (!has_count(guards, &loop->count, width_of(guards, use)))
     suspect(guards, loop->clause->span,
             _("this “for any” may not have one guard for each instance of %s"), name,
             _("give this component the same count as its “alternate for” has"));
@@ -90,18 +95,50 @@ static gboolean is_in_range(const Guards *guards, const HsCodeUse *use) {
   return !use->indexed || (hs_linear_is_positive(&use->instance) && hs_linear_is_positive(&room));
 }
 
-static void check_element(Guards *guards, const HsCodeUse *use) {
+static gboolean may_stray(const Guards *guards, const HsCodeUse *use) {
   const HsCodeUse *offer = use->guard;
   while (offer != NULL && !is_array_offer(guards, offer))
     offer = offer->guard;
-  /* A position that is not linear is still that of the guard, unless another index intervenes. */
-  gboolean inherits =
-      offer == use->guard && use->process->index == NULL && use->replication == NULL;
-  if (offer == NULL ? !is_in_range(guards, use)
-                    : !inherits && !hs_linear_equal(&use->instance, &offer->instance))
+  if (offer == NULL)
+    return !is_in_range(guards, use);
+  /* A position that is not linear is still that of the guard. */
+  return use->chooser != offer && !hs_linear_equal(&use->instance, &offer->instance);
+}
+
+/* Whether the element that a callee was given may be another than the network gives the use, or
+ * than its index names. Refinement tells the elements apart by those indices. */
+static gboolean may_be_lent_astray(const Guards *guards, const HsCodeUse *use) {
+  if (use->lender == NULL || use->chooser == use->lender)
+    return FALSE;
+  HsCodeUse real = *use;
+  real.chooser = use->lender;
+  real.instance = use->lender->instance;
+  return may_stray(guards, &real) || !hs_linear_equal(&use->instance, &real.instance);
+}
+
+/* Within a recursion in line, a port around it has its first element, whatever the guard. */
+static gboolean has_lost_instance(const HsCodeUse *use) {
+  for (const HsCodeUse *guard = use->guard; guard != NULL && !use->indexed; guard = guard->guard) {
+    if (guard->process->checked->instance != NULL)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+static void check_element(Guards *guards, const HsCodeUse *use) {
+  const char *way_out = NULL;
+  if (has_lost_instance(use))
+    way_out = _("declare the port in the interface of the recursion, so that it is given the "
+                "instance of the guard");
+  else if (may_stray(guards, use))
+    way_out = _("leave out the index: each response of this component has its own instance");
+  else if (may_be_lent_astray(guards, use))
+    way_out = _("do not call this process in the response to a guard that has an instance of its "
+                "own");
+  if (way_out != NULL)
     suspect(guards, use->process->span,
             _("this may use an instance of %s that the network does not give it"), use->port->name,
-            _("leave out the index: each response of this component has its own instance"));
+            way_out);
 }
 
 static void check_use(const HsCodeUse *use, gpointer data) {

@@ -8,6 +8,8 @@ enum { MOST_STEPS = 1000000, DEEPEST_NESTING = 1000 };
 typedef struct {
   const HsPort *port;
   const HsBinding *binding;
+  gboolean fed_back;       /* As in HsCodeUse. */
+  const HsCodeUse *lender; /* Likewise. */
 } Alias;
 
 typedef struct {
@@ -16,6 +18,9 @@ typedef struct {
   GArray *aliases; /* Alias: a later one hides an earlier. */
   const HsLoop *loops;
   const HsCodeUse *guard;
+  /* The innermost guard with an instance. As in lowering, a callee or a recursion has none. */
+  const HsCodeUse *in_force;
+  gboolean reentered; /* This is a second visit to a recursion in line. */
   HsCodeUseFunc visit;
   gpointer data;
   guint steps, nesting;
@@ -34,9 +39,14 @@ static const Alias *find_alias(const Walk *walk, const HsPort *port) {
   return NULL;
 }
 
-static const HsBinding *binding_of(const Walk *walk, const HsPort *port) {
+/* What the port stands for here. */
+static Alias resolve(const Walk *walk, const HsPort *port) {
   const Alias *alias = find_alias(walk, port);
-  return alias != NULL ? alias->binding : NULL;
+  if (alias != NULL)
+    return *alias;
+  while (port != NULL && port->outer != NULL)
+    port = port->outer;
+  return (Alias){port, .fed_back = port != NULL && port->origin == HS_PORT_FED_BACK};
 }
 
 static HsLinear evaluate(Walk *walk, const HsTerm *term, gconstpointer site) {
@@ -45,22 +55,39 @@ static HsLinear evaluate(Walk *walk, const HsTerm *term, gconstpointer site) {
   return hs_linear_of(&walk->scope, term);
 }
 
-/* A communication with no index has that of the guard around it, as it does in lowering. */
+/* With no index, a communication has the instance of a guard around it on the same port, which the
+ * checker gives it; or else that of the guard in force, or of the one that lent the port. */
+static const HsCodeUse *find_chooser(const Walk *walk, const HsCodeUse *use) {
+  const HsTerm *instance = use->process->checked->instance;
+  if (instance == NULL)
+    return walk->in_force != NULL ? walk->in_force : use->lender;
+  for (const HsCodeUse *guard = walk->guard; guard != NULL; guard = guard->guard) {
+    if (guard->process->checked->instance == instance && guard->process != use->process)
+      return guard->chooser != NULL ? guard->chooser : guard;
+  }
+  return NULL;
+}
+
 static HsCodeUse describe_use(Walk *walk, const HsProcess *process, const HsPort *port) {
-  HsCodeUse use = {process, port, binding_of(walk, port), walk->loops, .guard = walk->guard};
+  Alias alias = resolve(walk, port);
   const HsTerm *instance = process->checked->instance;
-  use.indexed = instance != NULL || (walk->guard != NULL && walk->guard->indexed);
+  HsCodeUse use = {process,
+                   port,
+                   alias.binding,
+                   walk->loops,
+                   .fed_back = alias.fed_back,
+                   .guard = walk->guard,
+                   .lender = alias.lender};
+  use.chooser = find_chooser(walk, &use);
+  use.indexed = instance != NULL || use.chooser != NULL;
   if (use.indexed)
-    use.instance = process->index != NULL || walk->guard == NULL || !walk->guard->indexed ||
-                           (instance != NULL && instance != walk->guard->process->checked->instance)
-                       ? evaluate(walk, instance, process)
-                       : walk->guard->instance;
+    use.instance = use.chooser != NULL ? use.chooser->instance : evaluate(walk, instance, process);
   return use;
 }
 
 static void walk_response(Walk *walk, const HsProcess *construction, const HsClause *clause,
                           const HsLoop *replication) {
-  const HsCodeUse *outer = walk->guard;
+  const HsCodeUse *outer = walk->guard, *in_force = walk->in_force;
   HsCodeUse guard;
   if (clause->guard != NULL) {
     guard = describe_use(walk, clause->guard, clause->guard->checked->port);
@@ -70,9 +97,12 @@ static void walk_response(Walk *walk, const HsProcess *construction, const HsCla
       guard.instance = replication->position;
     walk->visit(&guard, walk->data);
     walk->guard = &guard;
+    if (clause->guard->checked->instance != NULL)
+      walk->in_force = guard.chooser != NULL ? guard.chooser : &guard;
   }
   walk_process(walk, clause->body);
   walk->guard = outer;
+  walk->in_force = in_force;
 }
 
 static gboolean walk_clauses(Walk *walk, const HsProcess *construction, const HsList *clauses,
@@ -122,29 +152,61 @@ static gboolean walk_clauses(Walk *walk, const HsProcess *construction, const Hs
   return TRUE;
 }
 
-/* Walks a process that is defined as an item, or a recursion in line, with `ports` for its own. The
- * parameters of a recursion stay unknown, so it is entered again only with other ports. */
-static void walk_callee(Walk *walk, const HsProcess *call, const HsList *ports) {
-  const HsSymbol *callee = call->checked->symbol;
-  guint aliases = walk->aliases->len;
-  g_autoptr(GArray) given = g_array_new(FALSE, FALSE, sizeof(Alias));
-  g_autoptr(GArray) arguments = g_array_new(FALSE, FALSE, sizeof(HsBound));
+/* Adds to `given` an alias for each of a callee's `own` ports. Returns whether any is new. */
+static gboolean pass_ports(const Walk *walk, const HsList *own, const HsList *ports,
+                           GArray *given) {
   gboolean is_new = FALSE;
-  for (guint i = 0; i < MIN(ports->length, callee->ports.length); i++) {
-    Alias alias = {callee->ports.items[i], binding_of(walk, ports->items[i])};
+  for (guint i = 0; i < MIN(ports->length, own->length); i++) {
+    Alias alias = resolve(walk, ports->items[i]);
+    alias.port = own->items[i];
+    if (alias.lender == NULL && (alias.fed_back || (alias.binding && alias.binding->width)))
+      alias.lender = walk->in_force;
     const Alias *before = find_alias(walk, alias.port);
-    is_new |= before == NULL || before->binding != alias.binding;
+    is_new |= before == NULL || before->binding != alias.binding ||
+              before->fed_back != alias.fed_back || before->lender != alias.lender;
     g_array_append_val(given, alias);
   }
-  if (!is_new)
+  return is_new;
+}
+
+static void walk_routine(Walk *walk, const HsProcess *body, const GArray *given) {
+  guint aliases = walk->aliases->len;
+  const HsCodeUse *in_force = g_steal_pointer(&walk->in_force);
+  g_array_append_vals(walk->aliases, given->data, given->len);
+  walk_process(walk, body);
+  g_array_set_size(walk->aliases, aliases);
+  walk->in_force = in_force;
+}
+
+static void walk_recursion(Walk *walk, const HsComposition *composition) {
+  g_autoptr(GArray) given = g_array_new(FALSE, FALSE, sizeof(Alias));
+  if (composition->checked != NULL)
+    pass_ports(walk, &composition->checked->ports, &composition->checked->ports, given);
+  walk_routine(walk, composition->body, given);
+}
+
+/* Walks a process that is defined as an item, or a recursion in line. The parameters of a recursion
+ * stay unknown, so it is entered again only with other ports; or, since one in line also sees the
+ * ports around it, from the response of a guard with an instance. */
+static void walk_callee(Walk *walk, const HsProcess *call) {
+  const HsSymbol *callee = call->checked->symbol;
+  const HsList *ports = &call->checked->ports;
+  g_autoptr(GArray) given = g_array_new(FALSE, FALSE, sizeof(Alias));
+  g_autoptr(GArray) arguments = g_array_new(FALSE, FALSE, sizeof(HsBound));
+  gboolean reentered = walk->reentered;
+  gboolean reenters = callee->definition == NULL && walk->in_force != NULL && !reentered;
+  if (callee->definition == NULL && ports->length != callee->ports.length)
+    ports = &callee->ports;
+  if (!pass_ports(walk, &callee->ports, ports, given) && !reenters)
     return;
   guint bound = walk->scope.bound->len;
   if (!callee->recursive && callee->definition != NULL)
     hs_linear_pass(&walk->scope, call, arguments);
   g_array_append_vals(walk->scope.bound, arguments->data, arguments->len);
-  g_array_append_vals(walk->aliases, given->data, given->len);
-  walk_process(walk, callee->composition != NULL ? callee->composition->body : callee->process);
-  g_array_set_size(walk->aliases, aliases);
+  walk->reentered |= reenters;
+  walk_routine(walk, callee->composition != NULL ? callee->composition->body : callee->process,
+               given);
+  walk->reentered = reentered;
   g_array_set_size(walk->scope.bound, bound);
 }
 
@@ -163,10 +225,12 @@ static void walk_kind(Walk *walk, const HsProcess *process) {
     }
   } else if (process->kind >= HS_PROCESS_IF && process->kind <= HS_PROCESS_REPEAT) {
     walk_clauses(walk, process, &process->items, NULL);
-  } else if (process->kind == HS_PROCESS_COMPOSITION || process->kind == HS_PROCESS_RECURSION) {
+  } else if (process->kind == HS_PROCESS_COMPOSITION) {
     walk_process(walk, process->composition->body);
+  } else if (process->kind == HS_PROCESS_RECURSION) {
+    walk_recursion(walk, process->composition);
   } else if (process->kind == HS_PROCESS_REFERENCE && process->checked->symbol != NULL) {
-    walk_callee(walk, process, &process->checked->ports);
+    walk_callee(walk, process);
   } else if (process->kind == HS_PROCESS_PARALLEL) {
     level = hs_design_network_of(walk->design, process);
   }
@@ -238,7 +302,7 @@ gboolean hs_part_visit_uses(const HsFrame *frame, const HsPart *part, guint64 co
     hs_linear_pass(&walk.scope, part->node, arguments);
   g_array_append_vals(bound, arguments->data, arguments->len);
   HS_FOREACH (HsBinding, binding, part->bindings) {
-    Alias alias = {binding->port->checked, binding};
+    Alias alias = {binding->port->checked, .binding = binding};
     g_array_append_val(aliases, alias);
   }
   walk_process(&walk, part->process->process);

@@ -23,9 +23,15 @@ typedef struct HsCodeUse {
   const HsLoop *loops;           /* The innermost, or NULL. */
   const HsProcess *construction; /* If it is a guard: its `if` or `when`. */
   const HsLoop *replication;     /* If it is a guard under `for any`: the innermost. */
+  gboolean fed_back;             /* The port is fed back, or is a callee's name for one that is. */
   gboolean indexed;
   HsLinear instance;             /* If `indexed`: the element that it uses of an array of ports. */
   const struct HsCodeUse *guard; /* The guard whose response it is in, or NULL. */
+  /* The guard whose instance it has, if it has no index of its own; or NULL. */
+  const struct HsCodeUse *chooser;
+  /* The guard in whose response the array was passed to a callee; or NULL. The callee got only the
+   * element of that guard, and uses it whatever its own index says. */
+  const struct HsCodeUse *lender;
 } HsCodeUse;
 
 typedef void (*HsCodeUseFunc)(const HsCodeUse *use, gpointer data);
