@@ -49,5 +49,6 @@ struct HsRefinement {
   GHashTable *bunches;       /* From a clause of `when`, to HS_STARTS_BUNCH or HS_JOINS_BUNCH. */
   GHashTable *cut_short;     /* The set of levels that may be cut short: see skipping.h. */
   GHashTable *sure_clients;  /* From an HsPart, to what hs_sure_clients() has found. */
+  gboolean has_substitutes;  /* Some port of the Environment leads to a service of the program. */
   gboolean has_closings;     /* Most programs have none, and then `needed_open` is not gathered. */
 };

@@ -146,6 +146,8 @@ static HsStates *walk_body(const Call *call, HsStates *states) {
   HsList passed_ports = walker->scope.passed_ports;
   walker->scope.passed_ports = ports_within(walker, call->callee);
   walker->scope.call_depth += is_item;
+  if (is_item && call->callee->recursive && !holds(walker->found.recursions, call->callee))
+    hs_list_append(walker->arena, &walker->found.recursions, (gpointer)call->callee);
   for (guint i = 0; i < count; i++) {
     const HsPort *port = call->callee->ports.items[i];
     HsSlot *slot = call->slots.items[i];

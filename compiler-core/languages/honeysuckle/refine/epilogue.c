@@ -76,6 +76,11 @@ static void add_hosts(GArray *pending, HsLenders *lenders, const HsNetwork *leve
   }
 }
 
+/* The Environment never ends. But a level's port of Console may be given a service that does. */
+static gboolean is_device(const HsNetService *service) {
+  return service->environment && !service->consumed_port;
+}
+
 /* The part, at any level, that is in a circle of clients with the slot's provider; or NULL. */
 static const HsPart *find_circle(const HsWalker *walker, HsLenders *lenders, const HsSlot *slot) {
   g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
@@ -84,6 +89,8 @@ static const HsPart *find_circle(const HsWalker *walker, HsLenders *lenders, con
   for (guint i = 0; i < pending->len; i++) {
     HsHost host = g_array_index(pending, HsHost, i);
     if (!g_hash_table_add(seen, host.binding ? (gpointer)host.binding : (gpointer)host.part))
+      continue;
+    if (host.binding && is_device(host.binding->service))
       continue;
     if (leads_back(host.part, host.binding))
       return host.part;
@@ -99,7 +106,7 @@ void hs_check_epilogues(const HsWalker *walker, HsLenders *lenders) {
     provides |= port->provider;
   HS_FOREACH (HsSlot, slot, walker->ports.slots) {
     if (!provides || !slot->epilogue_use.source || slot->index >= walker->level->ports.length ||
-        slot->port->service->builtin || !hs_check_is_on(HS_CHECK_EPILOGUE))
+        !hs_check_is_on(HS_CHECK_EPILOGUE))
       continue;
     const HsPart *part = find_circle(walker, lenders, slot);
     if (!part)

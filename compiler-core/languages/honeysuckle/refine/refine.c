@@ -9,6 +9,7 @@
  * caller A takes a `send` in it as the last of its service, and the walk of caller B finds that
  * the service goes on, the `send` is marked as not final, and the next round walks A with that
  * mark. Only the last round reports anything. */
+#include "compiler-core/languages/honeysuckle/check/check.h"
 #include "compiler-core/languages/honeysuckle/refine/annotations.h"
 #include "compiler-core/languages/honeysuckle/refine/conformance.h"
 #include "compiler-core/languages/honeysuckle/refine/endings.h"
@@ -242,6 +243,50 @@ static void check_all_walked(const Round *round) {
                   _("it cannot be told where the services of %s end"), walker->level->name);
 }
 
+static void add_recursions(GHashTable *walked, const HsWalker *walker) {
+  HS_FOREACH (HsSymbol, callee, walker->found.recursions)
+    g_hash_table_add(walked, callee);
+}
+
+/* A library may have processes that only each other call. An importer starts at one of them, and
+ * the rest may take over half-way through a service, so it is enough that the walk of one succeeds.
+ * Nothing here is compiled, so the annotations are left alone. */
+static void walk_uncalled_circles(const Round *round) {
+  HsAnalysis *analysis = round->analysis;
+  if (analysis->diagnostics.errors > 0 || analysis->entry->is_design ||
+      hs_program_has_start(analysis))
+    return;
+  g_autoptr(GHashTable) walked = g_hash_table_new(NULL, NULL);
+  g_autoptr(GPtrArray) failed = g_ptr_array_new();
+  HsList passed = {0};
+  HS_FOREACH (HsWalker, walker, round->order)
+    add_recursions(walked, walker);
+  HS_FOREACH (HsNetwork, level, analysis->design->networks) {
+    const HsSymbol *item = level->item ? item_of(level) : NULL;
+    if (!item || !item->recursive || item->faulty || item->file != analysis->entry ||
+        level->broken || level->stage != HS_NET_IMPLEMENTED ||
+        g_hash_table_contains(round->walkers, level) || g_hash_table_contains(walked, item))
+      continue;
+    HsWalker *walker = try_strategies(round, level, (HsStrategy){0});
+    if (!walker->status.stopped && walker->status.needs_strict)
+      walker = try_strategies(round, level, (HsStrategy){.strict = TRUE});
+    if (walker->status.stopped) {
+      g_ptr_array_add(failed, walker);
+      continue;
+    }
+    add_recursions(walked, walker);
+    hs_list_append(round->arena, &passed, walker);
+  }
+  hs_check_offers(analysis, passed);
+  for (guint i = 0; i < failed->len; i++) {
+    const HsWalker *walker = failed->pdata[i];
+    if (!g_hash_table_add(walked, (gpointer)item_of(walker->level)))
+      continue;
+    add_recursions(walked, walker);
+    report_as_suspicions(walker);
+  }
+}
+
 static void walk_strictly(const Round *round) {
   HS_FOREACH (HsWalker, first, round->order) {
     if (!first->status.needs_strict || first->status.stopped ||
@@ -279,6 +324,7 @@ void hs_refine(HsAnalysis *analysis) {
     hs_check_offers(analysis, round.order);
     hs_check_substitutes(analysis, walkers);
     walk_strictly(&round);
+    walk_uncalled_circles(&round);
   }
   if (analysis->diagnostics.errors == 0 && !hs_analysis_cancelled(analysis))
     hs_check_existence(analysis, &hs_endings);

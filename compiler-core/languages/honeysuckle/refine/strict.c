@@ -129,7 +129,8 @@ static void compare_endings(Comparison *comparison) {
   HS_FOREACH (HsNetPort, port, first->level->ports) {
     const HsSlot *known = first->ports.slots.items[port->index];
     const HsSlot *found = strict->ports.slots.items[port->index];
-    if (found->epilogue_use.source && !known->epilogue_use.source && !port->service->environment)
+    if (found->epilogue_use.source && !known->epilogue_use.source &&
+        (!port->service->environment || first->refinement->has_substitutes))
       differ_at(comparison, found->epilogue_use);
     HS_FOREACH (HsRegion, region, strict->found.regions)
       if (port->provider && region->can_end && !can_end_in(first, region))

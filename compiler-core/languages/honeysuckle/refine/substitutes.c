@@ -10,6 +10,7 @@
  * commits, and waits for no process. So a service of the program may stand for one only if that is
  * true of it too. And only a port of Watchman itself is known to abandon responses, so nothing may
  * stand for Watchman, nor it for anything. */
+#include "compiler-core/languages/honeysuckle/refine/annotations.h"
 #include "compiler-core/languages/honeysuckle/refine/conformance.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
 #include "verifier/checks.h"
@@ -68,6 +69,7 @@ static void check_component(HsAnalysis *analysis, GHashTable *walkers, const HsB
     suspect_protocol(analysis, binding->span, binding->port, given->definition_name);
   if (given->environment == declared->environment)
     return;
+  analysis->refinement->has_substitutes |= !given->environment;
   if (binding->port->provider || is_watchman(declared) || !may_substitute(walkers, given))
     suspect(analysis, binding->span, given->definition_name, declared->definition_name);
 }
@@ -77,6 +79,7 @@ static void check_callee(GHashTable *walkers, const HsWalker *walker, const HsSl
   const HsSymbol *given = slot->port->service, *declared = slot->substituted->service;
   gboolean is_safe = !((given->device_traits | declared->device_traits) & RT_DEVICE_TAKES_FAULTS);
   if (!given->builtin) {
+    walker->refinement->has_substitutes = TRUE;
     is_safe &= slot->port->origin != HS_PORT_FED_BACK;
     HS_FOREACH (HsPart, part, walker->level->users)
       is_safe &= may_substitute(walkers, hs_slot_service(part, slot));

@@ -119,6 +119,7 @@ typedef struct {
   /* Each of these may be absent. */
   HsSpan offer_after_closing; /* An offer to which the process can come with its services closed. */
   HsSpan dead_guard; /* A guard that may never occur, in a `when` that nothing else ends. */
+  HsList recursions; /* HsSymbol: the recursive items that were walked as callees. */
 } HsWalkFindings;
 
 /* Whether the walk has succeeded, and if not, what might make another succeed. */
