@@ -91,6 +91,11 @@ HsFormulaPool *hs_pool_new(HsArena *arena, const HsProgram *program) {
   return pool;
 }
 
+gboolean hs_pool_is_strict(HsFormulaPool *pool) {
+  pool->has_asked = TRUE;
+  return pool->is_strict;
+}
+
 const HsIntervals *hs_pool_intern_set(HsFormulaPool *pool, const HsIntervals *set) {
   HsIntervals *kept = g_hash_table_lookup(pool->sets, set);
   if (!kept)
@@ -262,6 +267,17 @@ HsFormula hs_formula_tag(HsFormulaPool *pool, HsFormula formula) {
 
 gboolean hs_formula_is_tag(HsFormula formula) {
   return formula->kind == HS_TERM_IS_VARIANT && !formula->variant;
+}
+
+gboolean hs_formula_has_one_form(HsFormula formula) {
+  if (hs_class_is_discrete(formula->class) || formula->class->kind == HS_CLASS_STRING)
+    return TRUE;
+  if (formula->kind == HS_TERM_CONSTANT)
+    return formula->real != 0;
+  gboolean has_one = formula->kind == HS_TERM_CONSTRUCT || formula->kind == HS_TERM_ARRAY;
+  for (guint i = 0; i < formula->count && has_one; i++)
+    has_one = hs_formula_has_one_form(formula->operands[i]);
+  return has_one;
 }
 
 gboolean hs_formula_contains(HsFormula formula, HsFormula part) {

@@ -29,10 +29,13 @@ typedef struct {
   HsClass *natural;
   HsClass whole; /* Has room for any count or sum. */
   guint64 work;  /* Ranges worked out, for which the walker has yet to spend fuel. */
+  gboolean is_strict, has_asked; /* See hs_pool_is_strict(). */
 } HsFormulaPool;
 
 /* The arena owns the pool and all that it makes. */
 HsFormulaPool *hs_pool_new(HsArena *arena, const HsProgram *program);
+/* As hs_is_strict() for HS_CHECK_ORDER, to which the walker passes the question on. */
+gboolean hs_pool_is_strict(HsFormulaPool *pool);
 /* The result has no room past its last interval: copy it with hs_intervals_copy(). */
 const HsIntervals *hs_pool_intern_set(HsFormulaPool *pool, const HsIntervals *set);
 
@@ -51,6 +54,9 @@ HsFormula hs_formula_length(HsFormulaPool *pool, HsFormula string);
 /* Stands for the variant of a union, or for which literal a String is. It cannot be evaluated. */
 HsFormula hs_formula_tag(HsFormulaPool *pool, HsFormula formula);
 gboolean hs_formula_is_tag(HsFormula formula);
+/* Whether a value that equals this one must be the very same. That is not so of 0.0, which equals
+ * -0.0 but has another text, nor of anything that may hold it. */
+gboolean hs_formula_has_one_form(HsFormula formula);
 /* Different for each formula. */
 guint hs_formula_id(HsFormula formula);
 guint hs_formula_size(HsFormula formula);

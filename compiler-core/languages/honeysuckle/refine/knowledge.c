@@ -283,8 +283,7 @@ static void keep_distances(HsKnowledge *known, const GArray *positions) {
 static gboolean definition_also_holds(const HsKnowledge *other, const HsValueFact *fact) {
   HsFormula value = hs_know_value(other, fact->subject->symbol);
   HsFormula definition = hs_know_resolve(other, fact->definition, NULL);
-  return value == definition ||
-         hs_know_proves(other, hs_formula_binary(other->pool, HS_OP_EQUAL, value, definition));
+  return hs_know_same(other, value, definition);
 }
 
 static HsIntervals *range_in(const HsKnowledge *other, HsFormula subject, HsIntervals *range) {

@@ -65,6 +65,8 @@ void hs_know_record(HsKnowledge *known, HsFormula subject, const HsIntervals *ra
 HsIntervals *hs_know_range(const HsKnowledge *known, HsFormula formula, HsIntervals *range);
 /* Whether the test is certain to hold. */
 gboolean hs_know_proves(const HsKnowledge *known, HsFormula test);
+/* Whether two values, either of which may be NULL, are certain to be interchangeable. */
+gboolean hs_know_same(const HsKnowledge *known, HsFormula one, HsFormula other);
 
 /* These two add an assumption. They return FALSE if it contradicts the knowledge, which must
  * then be discarded. */

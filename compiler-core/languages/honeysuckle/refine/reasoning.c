@@ -125,6 +125,20 @@ static HsIntervals *length_range(const HsKnowledge *known, HsFormula sequence, H
   return range;
 }
 
+/* Nothing works out the terms of a service, so a conversion there goes on where it would fault. The
+ * two ends must still agree on it, whatever each knows: it gives the nearest bound of its class. */
+static void clamp_conversion(const HsKnowledge *known, const HsClass *class, HsIntervals *range) {
+  gboolean lacks_low =
+      hs_intervals_least(range) < class->low && !hs_intervals_has(range, class->low);
+  gboolean lacks_high =
+      hs_intervals_greatest(range) > class->high && !hs_intervals_has(range, class->high);
+  HsIntervals bound;
+  if (lacks_low && hs_pool_is_strict(known->pool))
+    hs_intervals_unite(range, hs_intervals_set(&bound, class->low, class->low));
+  if (lacks_high && hs_pool_is_strict(known->pool))
+    hs_intervals_unite(range, hs_intervals_set(&bound, class->high, class->high));
+}
+
 /* What the operands of a formula imply about it, apart from any fact about the formula itself. */
 static HsIntervals *structural_range(const HsKnowledge *known, HsFormula formula,
                                      HsIntervals *range) {
@@ -138,6 +152,7 @@ static HsIntervals *structural_range(const HsKnowledge *known, HsFormula formula
   if (formula->kind != HS_TERM_CONVERT || !hs_class_is_discrete(formula->operands[0]->class))
     return everything(range);
   hs_intervals_shift(hs_know_range(known, formula->operands[0], range), formula->offset);
+  clamp_conversion(known, formula->class, range);
   return range;
 }
 
@@ -195,6 +210,15 @@ HsIntervals *hs_know_range(const HsKnowledge *known, HsFormula formula, HsInterv
 gboolean hs_know_proves(const HsKnowledge *known, HsFormula test) {
   HsIntervals range;
   return !hs_intervals_has(hs_know_range(known, test, &range), FALSE);
+}
+
+gboolean hs_know_same(const HsKnowledge *known, HsFormula one, HsFormula other) {
+  if (!one || !other)
+    return FALSE;
+  return one == other ||
+         (hs_know_proves(known, hs_formula_binary(known->pool, HS_OP_EQUAL, one, other)) &&
+          (hs_formula_has_one_form(one) || hs_formula_has_one_form(other) ||
+           !hs_pool_is_strict(known->pool)));
 }
 
 gboolean hs_know_restrict(HsKnowledge *known, HsFormula formula, const HsIntervals *range) {

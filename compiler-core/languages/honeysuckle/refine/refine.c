@@ -86,21 +86,22 @@ static HsWalker *walk_until_stable(const Round *round, const HsNetwork *level,
  * and last with loops unrolled. If all fail, returns the second, whose refusal is the one to
  * show. `least` is the strategy to start with. */
 static HsWalker *try_strategies(const Round *round, const HsNetwork *level, HsStrategy least) {
-  HsStrategy with_values = {.tracks_values = TRUE, .strict = least.strict};
+  HsStrategy with_values = least;
+  with_values.tracks_values = TRUE;
   HsWalker *first = walk_until_stable(round, level, least);
   if (first->status.problems.errors > 0 && !least.tracks_values)
     first = walk_until_stable(round, level, with_values);
   g_autoptr(GHashTable) restarts = g_hash_table_new(NULL, NULL);
+  HsStrategy with_restarts = with_values, unrolled = with_values;
+  with_restarts.restarts = restarts;
+  unrolled.unrolls = TRUE;
   HsWalker *walker = first;
   while (walker->status.problems.errors > 0 && walker->status.restart_candidate &&
          g_hash_table_size(restarts) < MOST_RESTARTS &&
          g_hash_table_add(restarts, (gpointer)walker->status.restart_candidate))
-    walker = walk_until_stable(
-        round, level,
-        (HsStrategy){.tracks_values = TRUE, .restarts = restarts, .strict = least.strict});
+    walker = walk_until_stable(round, level, with_restarts);
   if (walker->status.problems.errors > 0 && first->status.saw_counts)
-    walker = walk_until_stable(
-        round, level, (HsStrategy){.tracks_values = TRUE, .unrolls = TRUE, .strict = least.strict});
+    walker = walk_until_stable(round, level, unrolled);
   return walker->status.problems.errors > 0 ? first : walker;
 }
 
@@ -292,7 +293,9 @@ static void walk_strictly(const Round *round) {
     if (!first->status.needs_strict || first->status.stopped ||
         round->analysis->diagnostics.errors > 0)
       continue;
-    HsStrategy least = {.tracks_values = first->strategy.tracks_values, .strict = TRUE};
+    HsStrategy least = {.tracks_values = first->strategy.tracks_values,
+                        .strict = TRUE,
+                        .widens_parameters = first->status.parameter_may_not_fit};
     hs_report_strict_walk(first, try_strategies(round, first->level, least));
   }
 }

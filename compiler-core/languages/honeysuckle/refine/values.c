@@ -222,6 +222,42 @@ HsStates *hs_states_split_count(HsWalker *walker, HsStates **states, const HsChe
   return sides[FALSE];
 }
 
+/* Whether a term of a service may be outside the class; or, if that is not discrete, whether any
+ * part of the term may be outside its own. */
+static gboolean may_not_fit(const HsState *state, const HsTerm *term, const HsClass *class,
+                            const HsSlot *owner) {
+  if (hs_class_is_discrete(class)) {
+    HsFormula value = resolve(state, term, owner);
+    HsIntervals range;
+    hs_know_range(&state->known, value, &range);
+    return value &&
+           (hs_intervals_least(&range) < class->low || hs_intervals_greatest(&range) > class->high);
+  }
+  for (guint i = 0; i < term->count; i++)
+    if (may_not_fit(state, term->operands[i], term->operands[i]->class, owner))
+      return TRUE;
+  return FALSE;
+}
+
+/* Nothing works out the arguments of a service, so one that does not fit is no fault. Where that
+ * may happen, the strict walk gives discrete parameters room for any such value, and knows nothing
+ * of another that gets one. */
+static HsFormula service_argument(HsWalker *walker, const HsState *state, const HsSymbol *parameter,
+                                  const HsTerm *argument, const HsSlot *owner) {
+  HsFormulaPool *pool = walker->pool;
+  HsClass *class = parameter->class;
+  HsFormula value = resolve(state, argument, owner);
+  if (hs_class_is_discrete(class) && walker->strategy.widens_parameters) {
+    HsClass *wide = hs_class_is_number(class) ? &pool->whole : class->root;
+    hs_pool_ghost(pool, pool, parameter, wide);
+    hs_pool_ghost(pool, owner, parameter, wide);
+  } else if (value && may_not_fit(state, argument, class, owner)) {
+    walker->status.parameter_may_not_fit = TRUE;
+    return hs_is_strict(walker, HS_CHECK_ORDER) ? NULL : value;
+  }
+  return value;
+}
+
 /* In a recursion the arguments mention the parameters, so they go by way of temporaries. */
 void hs_state_bind(HsWalker *walker, HsState *state, HsList parameters, HsList arguments,
                    const HsSlot *owner) {
@@ -233,8 +269,10 @@ void hs_state_bind(HsWalker *walker, HsState *state, HsList parameters, HsList a
     const HsSymbol *parameter = parameters.items[i];
     const HsTerm *argument =
         parameter->kind == HS_SYMBOL_RETURNED || is_torn ? NULL : arguments.items[i];
+    HsFormula value = owner ? service_argument(walker, state, parameter, argument, owner)
+                            : resolve(state, argument, NULL);
     hs_know_assign(known, hs_pool_ghost(walker->pool, walker->pool, parameter, parameter->class),
-                   resolve(state, argument, owner));
+                   value);
   }
   HS_FOREACH (HsSymbol, parameter, parameters) {
     hs_state_assign(walker, state, parameter, NULL, owner);
@@ -262,15 +300,15 @@ static const HsTerm *sent_as(HsWalker *walker, const HsProcess *communication,
 static gboolean send_value(HsWalker *walker, HsState *state, const HsTerm *sent,
                            const HsCheckedProcess *step, const HsSlot *slot) {
   if (!walker->pool)
-    return !step->value || (sent && step->value->count == 0 && !step->value->symbol &&
-                            hs_term_equal(step->value, sent));
+    return !step->value ||
+           (sent && step->value->count == 0 && !step->value->symbol &&
+            hs_formula_has_one_form(step->value) && hs_term_equal(step->value, sent));
   allow_preemption_in(walker, state, sent, NULL);
   HsFormula value = evaluate(walker, state, sent, NULL);
   HsFormula wanted = resolve(state, step->value, slot);
   if (step->symbol)
     hs_know_assign(&state->known, variable_for(walker, step->symbol, slot), value);
-  return !step->value || (value && value == wanted) ||
-         hs_know_proves(&state->known, hs_formula_binary(walker->pool, HS_OP_EQUAL, value, wanted));
+  return !step->value || hs_know_same(&state->known, value, wanted);
 }
 
 static void receive_value(HsWalker *walker, HsState *state, const HsCheckedProcess *checked,

@@ -65,8 +65,10 @@ void hs_walker_run(HsWalker *walker, HsStrategy strategy) {
   walker->caches.offered = g_hash_table_new(NULL, NULL);
   walker->caches.summaries = g_hash_table_new(NULL, NULL);
   g_autoptr(HsArena) scratch = hs_arena_new();
-  if (strategy.tracks_values)
+  if (strategy.tracks_values) {
     walker->pool = hs_pool_new(scratch, walker->analysis->program);
+    walker->pool->is_strict = strategy.strict && hs_check_is_on(HS_CHECK_ORDER);
+  }
   HS_FOREACH (HsNetPort, port, walker->level->ports) {
     HsSlot *slot = HS_NEW(walker->arena, HsSlot);
     slot->port = slot->local = port->checked;
@@ -81,6 +83,8 @@ void hs_walker_run(HsWalker *walker, HsStrategy strategy) {
   HS_FOREACH (HsNetPort, port, walker->level->ports)
     if (port->checked)
       walker->ports.by_id[port->checked->id] = NULL;
+  if (walker->pool && walker->pool->has_asked)
+    hs_is_strict(walker, HS_CHECK_ORDER);
   walker->pool = NULL;
   g_clear_pointer(&walker->caches.continuations, g_hash_table_unref);
   g_clear_pointer(&walker->caches.offered, g_hash_table_unref);

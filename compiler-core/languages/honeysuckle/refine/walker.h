@@ -40,8 +40,9 @@ typedef struct {
   /* The set of communications that start a new session where they could also continue one that the
    * client has left; or NULL. */
   GHashTable *restarts;
-  gboolean strict;          /* See strict.h. */
-  HsSentinelWalk *sentinel; /* See sentinel.h. Almost always NULL. */
+  gboolean strict;            /* See strict.h. */
+  gboolean widens_parameters; /* Those of services may be outside their classes: see values.c. */
+  HsSentinelWalk *sentinel;   /* See sentinel.h. Almost always NULL. */
 } HsStrategy;
 
 typedef struct {
@@ -130,8 +131,9 @@ typedef struct {
   gboolean must_repeat;   /* A port was closed too soon, so the walk is void: see closing.h. */
   const HsProcess *restart_candidate; /* A communication to try in HsStrategy.restarts. */
   gboolean saw_counts; /* A service has a counted loop or a parameter, so unrolling may help. */
-  gboolean asked[HS_N_CHECKS]; /* The checks for which hs_is_strict() has been asked. */
-  gboolean needs_strict;       /* There is one. */
+  gboolean parameter_may_not_fit; /* A service's, so the strict walk `widens_parameters`. */
+  gboolean asked[HS_N_CHECKS];    /* The checks for which hs_is_strict() has been asked. */
+  gboolean needs_strict;          /* There is one. */
   gboolean passed_device; /* It has met a `parallel` with a port of the Environment that the process
                              lacks. */
 } HsWalkStatus;
