@@ -309,6 +309,15 @@ static HsFormula build_operation(HsFormulaPool *pool, HsTerm shape) {
   return intern(pool, shape);
 }
 
+/* A discrete value may be known by a formula of another class that has its ordinal, as an index is
+ * by a count of iterations. Its text is still that of its own class. */
+static HsFormula in_class(HsFormulaPool *pool, HsFormula formula, HsClass *class) {
+  if (formula->class->root == class->root ||
+      (hs_class_is_number(formula->class) && hs_class_is_number(class)))
+    return formula;
+  return compound(pool, HS_TERM_CONVERT, 0, class->root, formula, NULL, 1);
+}
+
 /* `shape` has formulas as operands, and `term` is what it was made from. */
 static HsFormula normalise(HsFormulaPool *pool, const HsTerm *term, HsTerm shape) {
   HsFormula first = shape.count > 0 ? shape.operands[0] : NULL;
@@ -320,6 +329,9 @@ static HsFormula normalise(HsFormulaPool *pool, const HsTerm *term, HsTerm shape
     return hs_formula_tag(pool, first);
   if (term->kind == HS_TERM_LENGTH)
     return hs_formula_length(pool, first);
+  if (term->kind == HS_TERM_TEXT && first)
+    return compound(pool, HS_TERM_TEXT, 0, term->class,
+                    in_class(pool, first, term->operands[0]->class), NULL, 1);
   if (term->kind == HS_TERM_FIELD && first && first->kind == HS_TERM_CONSTRUCT &&
       (!term->variant || term->variant == first->variant) && term->field->index < first->count)
     return first->operands[term->field->index];

@@ -201,7 +201,10 @@ HsIntervals *hs_know_range(const HsKnowledge *known, HsFormula formula, HsInterv
   const HsValueFact *fact = hs_know_find(known, formula);
   if (fact && fact->range)
     hs_intervals_intersect(range, fact->range);
-  if (!hs_intervals_single(range, &value) && evaluate(known, formula, &value))
+  /* A formula omits the checks of its conversions, so in a service it can have a value that the
+   * other end rules out. */
+  if (!hs_intervals_single(range, &value) && evaluate(known, formula, &value) &&
+      (hs_intervals_has(range, value) || !hs_pool_is_strict(known->pool)))
     return hs_intervals_set(range, value, value);
   /* A value that must fault ends the program, but the path is followed all the same. */
   return range->count > 0 ? range : hs_intervals_set(range, class->low, class->high);

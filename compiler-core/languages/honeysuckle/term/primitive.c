@@ -146,7 +146,7 @@ static HsHalt take_parts(const HsTerm *term, const HsDatum *operands, HsDatum *r
   const HsDatumBlock *block = operands[0].block;
   HsWhole first = operands[1].whole - (whole->kind == HS_CLASS_STRING ? 1 : whole->first);
   HsWhole count = term->kind == HS_TERM_SLICE ? operands[2].whole : 1;
-  if (first < 0 || first + count > (HsWhole)block->length)
+  if (first < 0 || count < 0 || first + count > (HsWhole)block->length)
     return HS_HALT_DOMAIN;
   if (term->kind == HS_TERM_ELEMENT)
     *result = hs_datum_share(block->parts[first]);
@@ -177,6 +177,8 @@ static HsHalt build(const HsTerm *term, const HsDatum *operands, HsDatum *result
   } else if (term->kind == HS_TERM_JOIN) {
     join(term, operands, result, effort);
   } else if (term->kind == HS_TERM_FILL) {
+    if (operands[0].whole < 0)
+      return HS_HALT_DOMAIN;
     if (make_block(NULL, operands[0].whole, result, effort))
       for (gsize i = 0; i < result->block->length; i++)
         result->block->parts[i] = hs_datum_share(operands[1]);
