@@ -6,6 +6,8 @@
 #include "compiler-core/runtime/devices/device.h"
 #include "compiler-core/runtime/explore/steering.h"
 
+#include <limits.h>
+
 RT_INLINE RtLock *lock_of(RtService *service) {
   RtCycle *cycle = RT_LOAD(service->cycle);
   return cycle ? &cycle->lock : &service->lock;
@@ -97,7 +99,7 @@ static void begin_round_if_complete(RtThread *t, RtCycle *cycle) {
   if (cycle->served < cycle->clients)
     return;
   cycle->served = 0;
-  cycle->round++;
+  cycle->round = cycle->round % UCHAR_MAX + 1;
   RtPortQueue next_round = cycle->next_round;
   cycle->next_round = NULL;
   while (next_round)

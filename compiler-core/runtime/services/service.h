@@ -63,8 +63,8 @@ typedef RtPort *RtPortQueue;
 
 /* The clients of synchronized services, each of which is served once a round. */
 typedef struct {
-  RtLock lock; /* Used in place of its services' own locks. */
-  unsigned char round;
+  RtLock lock;              /* Used in place of its services' own locks. */
+  unsigned char round;      /* Never 0, which a client has when its service joins the cycle. */
   unsigned clients, served; /* How many there are, and how many this round has served. */
   unsigned services;        /* How many are in the cycle. The last to go frees it. */
   RtPortQueue next_round;   /* Clients that have been served, and have come back early. */

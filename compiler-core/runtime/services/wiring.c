@@ -224,7 +224,7 @@ RtPort *rt_port_at(RtPort *port, RtWord index) {
   return index < array->count ? array->elements[index] : &nowhere.port;
 }
 
-/* A client that is attached already has round 0, so a cycle starts at round 1. */
+/* A client that is attached already has round 0, and so has yet to take its turn. */
 void rt_synchronize(RtWorker *w, RtPort *port, RtPort *with) {
   RtThread *t = rt_thread(w);
   RtService *service = port->service;
