@@ -145,7 +145,9 @@ static void count_ports(Seater *seater, const HsPartCopy *copy, HsNodeId own) {
         continue;
       }
       Ports *ports = ports_between(seater, own, node);
-      ports->all = ports->copy == NULL ? binding->habits : ports->all & binding->habits;
+      /* The habits of an array of ports do not say which element they are of. */
+      HsPortHabits sure = port->count == 1 ? binding->habits : 0;
+      ports->all = ports->copy == NULL ? sure : ports->all & sure;
       ports->twins |= ports->copy == copy;
       ports->shared |= ports->copy != NULL;
       ports->copy = copy;

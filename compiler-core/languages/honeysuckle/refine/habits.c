@@ -52,8 +52,16 @@ static void scan_communication(Scan *scan, const HsProcess *communication, Place
 
 static void scan_process(Scan *scan, const HsProcess *process, Place place);
 
+/* Whether each pass runs every clause once. A `while` that fails cuts only the last lap short. */
+static gboolean run_in_turn(const HsList *clauses) {
+  HS_FOREACH (HsClause, clause, *clauses)
+    if (clause->kind != HS_CLAUSE_ALWAYS && clause->kind != HS_CLAUSE_WHILE)
+      return clauses->length == 1;
+  return TRUE;
+}
+
 static void scan_clauses(Scan *scan, const HsList *clauses, Place place) {
-  place.once &= clauses->length == 1;
+  place.once &= run_in_turn(clauses);
   HS_FOREACH (HsClause, clause, *clauses) {
     scan_process(scan, clause->guard, place);
     scan_clauses(scan, &clause->clauses, place);
