@@ -68,17 +68,12 @@ static gboolean may_lack_provider(const HsWalker *walker, HsLenders *lenders, co
     const HsBinding *binding = g_array_index(pending, HsHost, i).binding;
     if (!binding || !g_hash_table_add(seen, (gpointer)binding))
       continue;
-    const HsNetService *service = binding->service;
+    const HsNetService *service = binding->service, *last = binding->after_chain;
     gboolean needs_instance = binding->rule != HS_ATTACH_FOLLOW && !binding->width;
     if (may_lack_parts(lenders, service, 0) || (needs_instance && may_have_no_instances(service)) ||
-        (binding->after_chain && may_lack_parts(lenders, binding->after_chain, 0)))
+        (last && (may_lack_parts(lenders, last, 0) || may_have_no_instances(last))))
       return TRUE;
-    const HsNetPort *next =
-        service->consumed_port ? service->consumed_port : service->provided_port;
-    if (next) {
-      g_autoptr(GArray) outer = hs_hosts_of(lenders, service->network, next);
-      g_array_append_vals(pending, outer->data, outer->len);
-    }
+    hs_add_outer_hosts(pending, lenders, binding);
   }
   return FALSE;
 }

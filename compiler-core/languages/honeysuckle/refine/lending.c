@@ -86,15 +86,12 @@ static Outside look_outside(HsLenders *lenders, const HsNetPort *port) {
     if (!binding || !g_hash_table_add(seen, (gpointer)binding))
       continue;
     const HsNetService *service = binding->service;
-    outside.synchronized |= holds_within(service, is_synchronized);
+    outside.synchronized |=
+        holds_within(service, is_synchronized) ||
+        (binding->after_chain && holds_within(binding->after_chain, is_synchronized));
     outside.distributed |= service->sharing == HS_NET_DISTRIBUTED;
     outside.array |= binding->width && !binding->port->provider;
-    const HsNetPort *next =
-        service->consumed_port ? service->consumed_port : service->provided_port;
-    if (next) {
-      g_autoptr(GArray) outer = hs_hosts_of(lenders, service->network, next);
-      g_array_append_vals(pending, outer->data, outer->len);
-    }
+    hs_add_outer_hosts(pending, lenders, binding);
   }
   return outside;
 }
@@ -208,7 +205,39 @@ static void check_lent_provider(const HsWalker *walker, HsLenders *lenders, cons
     suspect_instance(walker, port);
 }
 
+/* The client's end that the entry's `when` has for the entry's own service; or NULL. */
+static const HsPort *fed_back_end(const HsOffered *entry) {
+  if (!entry->slot || !entry->clause || !entry->clause->guard)
+    return NULL;
+  HS_FOREACH (HsPort, port, entry->construction->checked->ports)
+    if (port->origin == HS_PORT_FED_BACK && port->outer == entry->clause->guard->checked->port)
+      return port;
+  return NULL;
+}
+
+/* A `when` that feeds a service back lends it to its lower clauses. That end has a seat until the
+ * `when` is over, whether or not they use it, and no binding tells design/seats.c of it. */
+static void check_fed_back_seats(const HsWalker *walker, HsLenders *lenders) {
+  const HsList *ports = &walker->level->ports;
+  g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+  HS_FOREACH (HsOffer, offer, walker->found.offers) {
+    HS_FOREACH (HsOffered, entry, offer->entries) {
+      const HsPort *end = fed_back_end(entry);
+      if (end && entry->slot->index < ports->length &&
+          look_outside(lenders, ports->items[entry->slot->index]).synchronized &&
+          g_hash_table_add(seen, (gpointer)end))
+        hs_note(hs_suspect(&walker->analysis->diagnostics, end->span, "rule-2",
+                           _("%s is synchronized and fed back here, so each round waits for this "
+                             "“when” to take a turn too"),
+                           end->name),
+                (HsSpan){0}, _("feed back a service of its own, or make this one shared"));
+    }
+  }
+}
+
 void hs_check_lent_ports(const HsWalker *walker, HsLenders *lenders) {
+  if (walker->analysis->design->has_turns && hs_check_is_on(HS_CHECK_SEATS))
+    check_fed_back_seats(walker, lenders);
   g_autoptr(GHashTable) seen = NULL;
   HS_FOREACH (HsSlot, slot, walker->ports.slots) {
     HS_FOREACH (HsNetPort, port, slot->inner_ports) {

@@ -30,6 +30,20 @@ GArray *hs_hosts_of(HsLenders *lenders, const HsNetwork *level, const HsNetPort 
   return hosts;
 }
 
+static void add_hosts_of_service(GArray *hosts, HsLenders *lenders, const HsNetService *service) {
+  const HsNetPort *port = service->consumed_port ? service->consumed_port : service->provided_port;
+  if (!port)
+    return;
+  g_autoptr(GArray) outer = hs_hosts_of(lenders, service->network, port);
+  g_array_append_vals(hosts, outer->data, outer->len);
+}
+
+void hs_add_outer_hosts(GArray *hosts, HsLenders *lenders, const HsBinding *binding) {
+  add_hosts_of_service(hosts, lenders, binding->service);
+  if (binding->after_chain)
+    add_hosts_of_service(hosts, lenders, binding->after_chain);
+}
+
 void hs_check_offers(HsAnalysis *analysis, HsList walkers) {
   if (analysis->diagnostics.errors > 0)
     return;

@@ -21,6 +21,9 @@ typedef GHashTable HsLenders;
 
 /* Every HsHost of a port of the level. Free the array. */
 GArray *hs_hosts_of(HsLenders *lenders, const HsNetwork *level, const HsNetPort *port);
+/* Appends the hosts, one level further out, of each service that the binding can lead to. In the
+ * last copy of a chain that is another one than in the rest. */
+void hs_add_outer_hosts(GArray *hosts, HsLenders *lenders, const HsBinding *binding);
 
 /* How a provider can come to withdraw some of its services for good. */
 typedef struct {
