@@ -1,5 +1,5 @@
 /* Decides whether the proof can follow the ports that are lent to a `parallel` within sequential
- * code.
+ * code, or by a `when` to its own clauses.
  *
  * The network inside is verified as a system of its own, in which a lent port leads to one provider
  * that depends on nothing. The system outside sees one client that has all the lent ports open at
@@ -215,29 +215,44 @@ static const HsPort *fed_back_end(const HsOffered *entry) {
   return NULL;
 }
 
-/* A `when` that feeds a service back lends it to its lower clauses. That end has a seat until the
- * `when` is over, whether or not they use it, and no binding tells design/seats.c of it. */
-static void check_fed_back_seats(const HsWalker *walker, HsLenders *lenders) {
+/* A `when` that feeds a service back lends it to its lower clauses, and no binding tells the graph
+ * of that end. It has a seat until the `when` is over, whether or not they use it. And it is sure
+ * of its own guard only if the service has no other provider. */
+static void check_fed_back_end(const HsWalker *walker, const HsPort *end, Outside outside) {
+  HsDiagnostics *sink = &walker->analysis->diagnostics;
+  HsDiagnostic *problem = NULL;
+  if (outside.synchronized && hs_check_is_on(HS_CHECK_SEATS))
+    problem = hs_suspect(sink, end->span, "rule-2",
+                         _("%s is synchronized and fed back here, so each round waits for this "
+                           "“when” to take a turn too"),
+                         end->name);
+  else if (outside.distributed && hs_check_is_on(HS_CHECK_REAL_LINKS))
+    problem = hs_suspect(sink, end->span, "rule-4",
+                         _("%s is distributed and fed back here, so a clause may wait for another "
+                           "provider than its own “when”"),
+                         end->name);
+  if (problem)
+    hs_note(problem, (HsSpan){0}, _("feed back a service of its own, or make this one shared"));
+}
+
+static void check_fed_back_ends(const HsWalker *walker, HsLenders *lenders) {
   const HsList *ports = &walker->level->ports;
-  g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+  g_autoptr(GHashTable) seen = NULL;
   HS_FOREACH (HsOffer, offer, walker->found.offers) {
     HS_FOREACH (HsOffered, entry, offer->entries) {
       const HsPort *end = fed_back_end(entry);
-      if (end && entry->slot->index < ports->length &&
-          look_outside(lenders, ports->items[entry->slot->index]).synchronized &&
-          g_hash_table_add(seen, (gpointer)end))
-        hs_note(hs_suspect(&walker->analysis->diagnostics, end->span, "rule-2",
-                           _("%s is synchronized and fed back here, so each round waits for this "
-                             "“when” to take a turn too"),
-                           end->name),
-                (HsSpan){0}, _("feed back a service of its own, or make this one shared"));
+      if (!end || entry->slot->index >= ports->length)
+        continue;
+      seen = seen ? seen : g_hash_table_new(NULL, NULL);
+      Outside outside = look_outside(lenders, ports->items[entry->slot->index]);
+      if ((outside.synchronized || outside.distributed) && g_hash_table_add(seen, (gpointer)end))
+        check_fed_back_end(walker, end, outside);
     }
   }
 }
 
 void hs_check_lent_ports(const HsWalker *walker, HsLenders *lenders) {
-  if (walker->analysis->design->has_turns && hs_check_is_on(HS_CHECK_SEATS))
-    check_fed_back_seats(walker, lenders);
+  check_fed_back_ends(walker, lenders);
   g_autoptr(GHashTable) seen = NULL;
   HS_FOREACH (HsSlot, slot, walker->ports.slots) {
     HS_FOREACH (HsNetPort, port, slot->inner_ports) {
