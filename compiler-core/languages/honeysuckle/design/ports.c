@@ -216,6 +216,16 @@ static gboolean is_namesake(const HsNetService *service, const HsNetService *out
          hs_design_protocol(service->definition) != hs_design_protocol(outer->definition);
 }
 
+/* Whether the service leads out to a port with an alias. Even if that declares one of the
+ * Environment's services, it may be given one of the program's, so no device can stand in. */
+static gboolean may_be_substituted(const HsNetService *service) {
+  for (; service != NULL; service = hs_level_inheritable(service->network, service->name)) {
+    if (service->consumed_port != NULL && service->consumed_port->has_alias)
+      return TRUE;
+  }
+  return FALSE;
+}
+
 void hs_level_inherit_wired_ports(HsAnalysis *analysis, HsNetwork *network) {
   HS_FOREACH (HsNetService, service, network->services) {
     const HsNetService *outer = hs_level_inheritable(network, service->name);
@@ -234,7 +244,7 @@ void hs_level_inherit_wired_ports(HsAnalysis *analysis, HsNetwork *network) {
       port->checked = new_checked_port(analysis, port, service);
     join(analysis->arena, port, service);
     if (!hs_level_is_designed(network->enclosing) && outer->network != network->enclosing &&
-        !outer->environment && port->checked != NULL)
+        (!outer->environment || may_be_substituted(outer)) && port->checked != NULL)
       inherit_lent_port(analysis, network->enclosing, port);
   }
 }

@@ -44,6 +44,11 @@ static gboolean is_own_port(const HsWalker *walker, const HsNetPort *port) {
   return own && (own->role == HS_ROLE_PROVIDER) == port->provider;
 }
 
+static gboolean is_only_lent(const HsWalker *walker, const HsSlot *slot) {
+  const HsList *ports = &walker->level->ports;
+  return slot->index < ports->length && ((const HsNetPort *)ports->items[slot->index])->only_lent;
+}
+
 /* Neither system shows the waits at such a port, and it does not keep its service from closing. */
 static void check_own_ports(HsWalker *walker, const HsNetwork *level) {
   HS_FOREACH (HsNetPort, port, level->ports) {
@@ -82,6 +87,7 @@ static void lend_ports(HsWalker *walker, HsState *state, const HsProcess *parall
           port->checked && port->provider == provider ? hs_slot_of(walker, port->checked) : NULL;
       if (!slot)
         continue;
+      walker->status.passed_device |= port->service->environment && is_only_lent(walker, slot);
       hs_list_append(walker->arena, &slot->inner_ports, port);
       slot->lent_in_clause |= hs_has_higher_clause(walker);
       if (hs_state_is_open(state, slot))

@@ -135,7 +135,7 @@ typedef struct {
   gboolean asked[HS_N_CHECKS];    /* The checks for which hs_is_strict() has been asked. */
   gboolean needs_strict;          /* There is one. */
   gboolean passed_device; /* It has met a `parallel` with a port of the Environment that the process
-                             lacks. */
+                             lacks, or has only to lend. */
 } HsWalkStatus;
 
 struct HsWalker {
