@@ -45,6 +45,7 @@ runtime_sources = files(
   'scheduler/timer.c',
   'services/alternation.c',
   'services/choice.c',
+  'services/deferral.c',
   'services/process-tree.c',
   'services/service.c',
   'services/termination.c',

@@ -269,6 +269,8 @@ static bool test_port(RtThread *t, RtClause *clause) {
     return false;
   if (RT_RARELY(rt.steered))
     rt_steer_access(t, clause->port);
+  if (RT_RARELY(alternation->process.clause) && rt_defer_guard(t, clause))
+    return false;
   RtReadiness readiness =
       rt_watch(t, &alternation->process, clause->frame, clause->port, clause->how);
   clause->watching = readiness != RT_READY;
@@ -352,6 +354,8 @@ static void end_alternation(RtThread *t, RtAlternation *alternation) {
   for (size_t i = 0; i < alternation->clauses.count; i++) {
     RtClause *clause = alternation->clauses.items[i];
     rt_clause_stop_watching(t, clause);
+    if (clause->deferred)
+      rt_forget_deferred(clause);
     rt_choice_free(clause->frame);
     rt_free(clause->already_open.items);
   }
@@ -368,6 +372,7 @@ static void end_alternation(RtThread *t, RtAlternation *alternation) {
   rt_choice_free(self);
   rt_free(alternation->clauses.items);
   rt_free(alternation->made_ports.items);
+  rt_free(alternation->deferred.items);
   RtRegion region = alternation->region;
   rt_region_clear(&region);
 }
@@ -458,6 +463,8 @@ static RtProcess *pick(RtThread *t, RtAlternation *alternation) {
   RtProcess *self = &alternation->process;
   RT_STORE(alternation->runner, t);
   for (;;) {
+    if (RT_RARELY(alternation->deferred.count))
+      rt_resume_deferred(t, alternation);
     alternation->needs_retest |= take_notification(t, self);
     bool retested = alternation->needs_retest;
     while (alternation->needs_retest)
@@ -474,6 +481,8 @@ static RtProcess *pick(RtThread *t, RtAlternation *alternation) {
     }
     if (self->clause)
       set_idle_inside(self->clause, idle);
+    if (RT_RARELY(alternation->deferred.count))
+      rt_resume_deferred(t, alternation);
     alternation->needs_retest = true; /* For when it wakes, or fails to sleep. */
     if (rt_fall_asleep(t, self))
       return NULL;

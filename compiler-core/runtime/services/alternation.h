@@ -21,6 +21,7 @@ struct RtClause {
   RtDelay delay;
   uint64_t fired; /* When a timing guard last came due, else 0. */
   bool disabled, watching, active;
+  bool deferred;    /* It is in the `deferred` of the outermost `when`. */
   bool idle_inside; /* Its response is at an inner `when` that is idle. */
   RtClause *below;  /* The next lower active clause. */
   RtClause *client; /* The lower clause that it is serving. */
@@ -35,6 +36,7 @@ struct RtAlternation {
   RtRegion region;
   RT_VECTOR(RtClause *) clauses;
   RT_VECTOR(RtPort **) made_ports; /* Where rt_feed_back() has stored ports that it made. */
+  RT_VECTOR(RtClause *) deferred;  /* Of inner `when`s: see deferral.c. */
   RtClause *top;                   /* The highest active clause. */
   size_t enabled;                  /* How many clauses are not disabled. */
   size_t first_live_rank;          /* All clauses above this rank are disabled, and done with. */
@@ -65,6 +67,14 @@ void rt_watchman_note(RtThread *t, RtClause *clause);
 /* Returns whether the clause's guard was watching. If so, a higher guard may be on the same port,
  * and must then watch it again. */
 bool rt_clause_stop_watching(RtThread *t, RtClause *clause);
+
+/* ---- deferral.c ---- */
+
+/* For a clause of an inner `when`. Returns whether its guard must leave the port to another. */
+bool rt_defer_guard(RtThread *t, RtClause *clause);
+/* For an outermost `when`: wakes each inner one whose deferred guard can have its port. */
+void rt_resume_deferred(RtThread *t, RtAlternation *alternation);
+void rt_forget_deferred(RtClause *clause);
 
 /* ---- withdrawal.c ---- */
 

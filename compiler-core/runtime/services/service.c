@@ -407,6 +407,17 @@ RT_INLINE void unwatch_locked(RtThread *t, const RtProcess *watcher, RtPort *por
     rt_unbind(t, port); /* It had been promised a peer, which keeps its place in the queue. */
 }
 
+bool rt_port_is_taken(RtThread *t, const RtProcess *watcher, RtPort *port) {
+  if (!port->service || port->role != RT_CLIENT)
+    return false;
+  RtLock *lock = rt_service_lock(t, port->service);
+  const RtProcess *other = port->waiting;
+  bool taken = other && !is_within(other, watcher) && !is_within(watcher, other) &&
+               (port->peer ? !is_offering(port->peer) : !is_closed(port));
+  rt_unlock(lock);
+  return taken;
+}
+
 void rt_unwatch(RtThread *t, RtProcess *watcher, RtPort *port) {
   if (port->service) {
     RtLock *lock = rt_service_lock(t, port->service);

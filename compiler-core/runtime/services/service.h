@@ -134,6 +134,8 @@ void rt_flush_queue(RtThread *t, RtService *service, int role);
 bool rt_test_guard(RtThread *t, RtProcess *taker, RtPort *port, unsigned how);
 RtReadiness rt_watch(RtThread *t, RtProcess *watcher, RtProcess *taker, RtPort *port, unsigned how);
 void rt_unwatch(RtThread *t, RtProcess *watcher, RtPort *port);
+/* Whether a process of another clause is waiting at a client's port, with no provider ready. */
+bool rt_port_is_taken(RtThread *t, const RtProcess *watcher, RtPort *port);
 /* If a ready guard has kept a shared provider for `taker`, which has an RtChoice, gives that back
  * to the other clients. Should the process go on, its communication waits in line like any other.
  */
