@@ -1,14 +1,14 @@
 /* The proof that no request comes to a provider that has stopped. It counts what the clients of the
  * provider ask (counting.h), in every level that has some, and succeeds in one of three ways:
  *
- *   by count         The provider answers just as many requests as its clients make.
+ *   by count         The provider answers a fixed number of requests, and its clients make no more.
  *   by last request  Only a request to certain services, or a sentinel (sentinel.h), makes the
  *                    provider stop, and no client asks anything after such a request, or beside it.
  *   by guards        The provider ends, and all requests are guards of a `when`, which that
  *                    disables.
  *
  * Each also shows that the provider comes to its own end, and so is not cut short at an offer with
- * some of its code still to run. By guards, or with no requests at all, that is asked only of a
+ * some of its code still to run. By guards, or with too few requests, that is asked only of a
  * provider that would then skip a communication as a client, or that changes an object outside it.
  */
 #include "compiler-core/languages/honeysuckle/refine/counting.h"
@@ -43,9 +43,10 @@ static gboolean is_enough(const Proof *proof, HsRequests made) {
   if (ending->by_request && !made.goes_on && (made.must_finish || !ending->needs_final))
     return TRUE;
   HsRequests answered = proof->answered;
-  return made.most != HS_UNBOUNDED && made.least == made.most && !answered.has_guards &&
-         answered.least == made.most && answered.most == made.most &&
-         answered.factor == made.factor;
+  if (answered.most == HS_UNBOUNDED || answered.least != answered.most || answered.has_guards ||
+      answered.factor != made.factor)
+    return FALSE;
+  return made.most <= answered.most && (made.least == answered.most || !ending->has_work);
 }
 
 /* What the level's parts ask of one instance of the marked services. `made` is what the levels

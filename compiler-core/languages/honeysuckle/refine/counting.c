@@ -29,9 +29,12 @@ typedef struct {
   GHashTable *passages;        /* Flags for each process that has been read; or NULL. */
   HsTurnCounts sizes;
   GHashTable *entered; /* The set of each `when` and `parallel` that has been read. */
-  guint visits, depth;
+  guint visits, depth, loops;
   gboolean gave_up;
   Provider provider;
+  const HsPart *outermost; /* The part whose requests have been asked for; or NULL. */
+  /* The innermost composition, unless a `when` or a `parallel` has been entered since. */
+  const HsComposition *owner;
 } Counter;
 
 static Counter counter_new(const HsAnalysis *analysis, HsRole role) {
@@ -73,14 +76,14 @@ static gboolean take_all_clients(Counter *counter) {
   return counter->provider.part != NULL;
 }
 
-/* Passes the other turns of a loop over `range`, whose first began with so many `served`. Returns
+/* Passes the other turns of a loop, whose first began with so many `served`. Returns
  * whether the clients may run out. */
-static gboolean take_turns(Counter *counter, guint64 served, const HsRange *range) {
+static gboolean take_turns(Counter *counter, guint64 served, HsTurns turns) {
   Provider *provider = &counter->provider;
   if (!provider->part || provider->served == HS_UNBOUNDED)
     return take_all_clients(counter);
   HsRequests turn = {.most = provider->served - served};
-  HsRequests all = hs_requests_replicated(&counter->sizes, turn, range);
+  HsRequests all = hs_requests_replicated(turn, turns);
   if (all.factor || all.most > G_MAXINT ||
       served + all.most > sure_clients(counter->analysis, provider->part, counter->depth))
     return take_all_clients(counter);
@@ -216,26 +219,108 @@ static HsRequests count_pass(Counter *counter, GHashTable *marks, HsList clauses
     }
     guint offers = counter->provider.offers;
     guint64 served = counter->provider.served;
+    HsTurns turns = hs_turns_of_range(&counter->sizes, clause->range);
     HsRequests once = count_pass(counter, marks, clause->clauses);
-    once.may_end |=
-        counter->provider.offers != offers && take_turns(counter, served, clause->range);
-    all =
-        hs_requests_in_sequence(all, hs_requests_replicated(&counter->sizes, once, clause->range));
+    once.may_end |= counter->provider.offers != offers && take_turns(counter, served, turns);
+    all = hs_requests_in_sequence(all, hs_requests_replicated(once, turns));
   }
   return all;
 }
 
+static HsRequests count_part(Counter *counter, GHashTable *marks, const HsPart *part,
+                             gboolean all_copies);
+
+/* How many requests come to the outermost part in all, if they all come from its own level. */
+static HsTurns requests_received(Counter *counter) {
+  const HsPart *part = counter->outermost;
+  g_autoptr(GHashTable) marks = g_hash_table_new(NULL, NULL);
+  HS_FOREACH (HsBinding, binding, part->bindings) {
+    if (binding->port->provider &&
+        (!hs_is_sole_provider(binding) || binding->service->provided_port))
+      return (HsTurns){HS_UNBOUNDED, NULL};
+    hs_marks_add(marks, binding->service, binding->port->provider ? HS_MARK_COUNTED : 0);
+  }
+  HsRequests all = {0};
+  HS_FOREACH (HsPart, client, part->network->parts) {
+    g_auto(Counter) inner = counter_new(counter->analysis, HS_ROLE_CLIENT);
+    inner.trusts_last_offers = TRUE;
+    inner.outermost = client;
+    inner.depth = counter->depth + 1;
+    inner.visits = counter->visits;
+    all = hs_requests_together(all, client->process ? count_part(&inner, marks, client, TRUE)
+                                                    : anything(&inner));
+    counter->visits = inner.visits;
+  }
+  gboolean is_exact = all.least == all.most && all.most != HS_UNBOUNDED && !all.has_guards;
+  return is_exact ? (HsTurns){all.most, all.factor} : (HsTurns){HS_UNBOUNDED, NULL};
+}
+
+/* A *relay* repeats always, and takes one client at the start of each turn and no other. So it
+ * takes as many turns as it has requests. Sets the size of `*all`, if the loop is one. */
+static void count_relay(Counter *counter, GHashTable *marks, HsList clauses, HsRequests *all) {
+  const HsClause *clause = clauses.length == 1 ? clauses.items[0] : NULL;
+  const HsProcess *turn = clause && clause->kind == HS_CLAUSE_ALWAYS ? clause->body : NULL;
+  if (!turn || turn->kind != HS_PROCESS_SEQUENCE || turn->items.length == 0)
+    return;
+  const HsProcess *first = turn->items.items[0];
+  if (first->kind < HS_PROCESS_SEND || first->kind > HS_PROCESS_ACQUIRE || !first->checked ||
+      !hs_offering_of(counter->analysis, first) ||
+      !(hs_refine_comm_flags(counter->analysis->refinement, first) & HS_COMM_FIRST))
+    return;
+  guint offers = counter->provider.offers;
+  HsRequests response = {0};
+  for (guint i = 1; i < turn->items.length; i++)
+    response = hs_requests_in_sequence(
+        response, reentered(count_process(counter, marks, turn->items.items[i])));
+  if (counter->provider.offers != offers || response.may_end || response.most == HS_UNBOUNDED)
+    return;
+  HsTurns turns = requests_received(counter);
+  if (turns.count == HS_UNBOUNDED)
+    return;
+  HsRequests responses = hs_requests_replicated(response, turns);
+  all->least = responses.least;
+  all->most = responses.most;
+  all->factor = responses.factor;
+}
+
 static HsRequests count_repetition(Counter *counter, GHashTable *marks, HsList clauses) {
+  gboolean may_relay = counter->provider.part && counter->provider.part == counter->outermost &&
+                       counter->provider.served == 0 && counter->loops == 0;
   gboolean is_counted = TRUE;
   HS_FOREACH (HsClause, clause, clauses)
     is_counted &= clause->kind == HS_CLAUSE_REPLICATION;
   guint offers = counter->provider.offers;
+  counter->loops++;
   HsRequests pass = count_pass(counter, marks, clauses);
   HsRequests all = is_counted ? pass : hs_requests_repeated(pass, HS_UNBOUNDED);
   all.least = pass.least;
   all.may_end = counter->provider.offers != offers && (pass.may_end || !is_counted) &&
                 take_all_clients(counter);
+  if (may_relay && all.most > 0)
+    count_relay(counter, marks, clauses, &all);
+  counter->loops--;
   return all;
+}
+
+/* Item `at` of a sequence. A `while` that counts is read as a `for each` is. */
+static HsRequests count_item(Counter *counter, GHashTable *marks, HsList items, guint at) {
+  HsCounterLoop loop;
+  HsTurns turns = {HS_UNBOUNDED, NULL};
+  if (hs_is_counter_loop(counter->owner, items, at, &loop))
+    turns = hs_turns_of_counter(&counter->sizes, &loop);
+  if (turns.count == HS_UNBOUNDED)
+    return count_process(counter, marks, items.items[at]);
+  guint offers = counter->provider.offers;
+  guint64 served = counter->provider.served;
+  counter->loops++;
+  HsRequests once = reentered(count_process(counter, marks, loop.body));
+  counter->loops--;
+  once.may_end |= counter->provider.offers != offers && take_turns(counter, served, turns);
+  if (once.may_end)
+    take_all_clients(counter);
+  if (counter->passages)
+    hs_marks_add(counter->passages, items.items[at], once.may_end ? MAY_END_WITHIN : PASSED);
+  return hs_requests_replicated(once, turns);
 }
 
 static HsRequests count_call(Counter *counter, GHashTable *marks, const HsProcess *call) {
@@ -305,7 +390,8 @@ static HsRequests count_part(Counter *counter, GHashTable *marks, const HsPart *
   if (!all_copies)
     return requests;
   HS_FOREACH (HsPartRange, range, part->ranges)
-    requests = hs_requests_replicated(&counter->sizes, requests, range->node->range);
+    requests =
+        hs_requests_replicated(requests, hs_turns_of_range(&counter->sizes, range->node->range));
   return only_last_asks ? hs_requests_either(requests, (HsRequests){0}) : requests;
 }
 
@@ -339,8 +425,8 @@ static HsRequests count_kind(Counter *counter, GHashTable *marks, const HsProces
   case HS_PROCESS_ACQUIRE:
     return count_communication(counter, marks, process);
   case HS_PROCESS_SEQUENCE:
-    HS_FOREACH (HsProcess, item, process->items)
-      all = hs_requests_in_sequence(all, count_process(counter, marks, item));
+    for (guint i = 0; i < process->items.length; i++)
+      all = hs_requests_in_sequence(all, count_item(counter, marks, process->items, i));
     return all;
   case HS_PROCESS_PARALLEL:
     return count_parallel(counter, marks, process);
@@ -373,9 +459,17 @@ static HsRequests count_process(Counter *counter, GHashTable *marks, const HsPro
   const HsSymbol *symbol = process->checked->symbol;
   if (!symbol || !symbol->recursive)
     hs_turn_counts_bind(&counter->sizes, process);
+  const HsComposition *owner = counter->owner;
+  if (process->kind == HS_PROCESS_REFERENCE)
+    counter->owner = symbol ? symbol->composition : NULL;
+  else if (process->kind == HS_PROCESS_COMPOSITION)
+    counter->owner = process->composition;
+  else if (process->kind == HS_PROCESS_WHEN || process->kind == HS_PROCESS_PARALLEL)
+    counter->owner = NULL;
   counter->depth++;
   HsRequests requests = count_kind(counter, marks, process);
   counter->depth--;
+  counter->owner = owner;
   if (counter->passages)
     hs_marks_add(counter->passages, process, requests.may_end ? MAY_END_WITHIN : PASSED);
   g_array_set_size(counter->sizes.known, outer_known);
@@ -387,6 +481,7 @@ HsRequests hs_requests_of_part(const HsAnalysis *analysis, const HsPart *part, H
   g_auto(Counter) counter = counter_new(analysis, role);
   counter.trusts_last_offers = TRUE;
   counter.sentinel = sentinel;
+  counter.outermost = part;
   return count_part(&counter, marks, part, all_copies);
 }
 

@@ -6,6 +6,7 @@ honeysuckle_sources += files(
   'closing.c',
   'communication.c',
   'continuation.c',
+  'counter-loop.c',
   'counting.c',
   'dependency.c',
   'empty.c',

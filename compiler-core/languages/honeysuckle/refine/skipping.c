@@ -288,6 +288,19 @@ static gboolean depends_on_clients(const HsWalker *walker, const Skip *skip) {
   return !is_batch || !only_responds(walker, skip->quiet);
 }
 
+/* Whether the process repeats always, and starts as a provider. It would end at once if the
+ * services had closed, so nothing is lost by skipping it. */
+static gboolean starts_serving_again(const HsProcess *process) {
+  if (process->kind != HS_PROCESS_REPEAT || process->items.length != 1)
+    return FALSE;
+  const HsClause *clause = process->items.items[0];
+  const HsProcess *first = clause->kind == HS_CLAUSE_ALWAYS ? clause->body : NULL;
+  if (first && first->kind == HS_PROCESS_SEQUENCE && first->items.length > 0)
+    first = first->items.items[0];
+  return first && first->kind >= HS_PROCESS_SEND && first->kind <= HS_PROCESS_ACQUIRE &&
+         first->checked->port->role == HS_ROLE_PROVIDER;
+}
+
 static const char *message_for(const Skip *skip) {
   if (!skip->next)
     return _("the rest of this is skipped if the services close while it still waits for a client");
@@ -321,6 +334,8 @@ gboolean hs_warn_of_skipping(const HsWalker *walker, gboolean makes_last_offer) 
     for (int ending = IN_ENDLESS_LOOP; ending >= AT_OFFER; ending--) {
       HS_FOREACH (Skip, skip, walker->found.skips) {
         const HsProcess *lost = skip->next ? skip->next : skip->offer;
+        if (!depends && skip->next && skip->ending == IN_LOOP && starts_serving_again(skip->next))
+          continue;
         if ((int)skip->ending == ending && is_skipped(walker, skip, is_cut_short) &&
             depends_on_clients(walker, skip) == depends && g_hash_table_add(named, (gpointer)lost))
           report(walker, skip, lost->span, depends);

@@ -213,8 +213,10 @@ static void check_last_offers(const HsWalker *walker, const HsWalker *precise, H
                         "then a fault"),
                       port->name),
           (HsSpan){0},
-          _("let it repeat always, and it ends when its clients have; or stop it by the last "
-            "request of its only client"));
+          ending.has_work
+              ? _("serve from one “when” until the services close, and go on after it")
+              : _("let it repeat always, and it ends when its clients have; or stop it by the last "
+                  "request of its only client"));
 }
 
 /* Whether the command can leave the entry's service withdrawn while the `when` goes on. After
