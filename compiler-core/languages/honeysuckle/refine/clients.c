@@ -88,15 +88,28 @@ static gboolean prove_outside(const Proof *proof, const HsNetwork *level, GHashT
 
 /* How the client ports of a part reach the marked services. */
 typedef struct {
-  const HsBinding *follows; /* One whose instance follows the instance that the copy provides. */
-  gboolean is_fixed;        /* Some port has the first instance. */
-  gboolean is_last;         /* Some port has a marked service only at the end of a chain. */
-  gboolean is_other;        /* Some port is attached in another way, or two follow differently. */
+  const HsBinding *follows;  /* One whose instance follows the instance that the copy provides. */
+  const HsNetService *chain; /* Some port has a marked service only at the end of this one. */
+  gboolean is_fixed;         /* Some port has the first instance. */
+  gboolean is_other;         /* Some port is attached in another way, or two follow differently. */
 } Attachment;
+
+static gboolean is_beside(const HsNetService *one, const HsNetService *other) {
+  return one->bunch->component == other->bunch->component;
+}
 
 static gboolean follow_alike(const HsBinding *one, const HsBinding *other) {
   return one->link->next_instance == other->link->next_instance &&
-         one->via->service->bunch->component == other->via->service->bunch->component;
+         is_beside(one->via->service, other->via->service);
+}
+
+/* Whether the part provides another instance of the service too, so that its requests are not all
+ * for the instance that follows this one. */
+static gboolean provides_another(const HsBinding *via) {
+  HS_FOREACH (HsBinding, other, via->part->bindings)
+    if (other != via && other->port->provider && other->service == via->service)
+      return TRUE;
+  return FALSE;
 }
 
 static Attachment attachment_of(const HsPart *part, GHashTable *marks) {
@@ -104,7 +117,12 @@ static Attachment attachment_of(const HsPart *part, GHashTable *marks) {
   HS_FOREACH (HsBinding, binding, part->bindings) {
     if (binding->port->provider)
       continue;
-    found.is_last |= hs_marks_of(marks, binding->after_chain) != 0;
+    if (hs_marks_of(marks, binding->after_chain)) {
+      const HsNetService *chain = binding->via->service;
+      found.is_other |= chain->n_dimensions != 1 || provides_another(binding->via) ||
+                        (found.chain && !is_beside(found.chain, chain));
+      found.chain = chain;
+    }
     if (!hs_marks_of(marks, binding->service))
       continue;
     if (binding->service->n_dimensions == 0 || binding->rule == HS_ATTACH_FIRST)
@@ -112,7 +130,8 @@ static Attachment attachment_of(const HsPart *part, GHashTable *marks) {
     else if (binding->rule != HS_ATTACH_FOLLOW || !binding->link ||
              binding->via->service->n_dimensions != 1 ||
              binding->via->service->dimensions[0] != binding->service->dimensions[0] ||
-             binding->width || (found.follows && !follow_alike(found.follows, binding)))
+             binding->width || provides_another(binding->via) ||
+             (found.follows && !follow_alike(found.follows, binding)))
       found.is_other = TRUE;
     else
       found.follows = binding;
@@ -120,9 +139,62 @@ static Attachment attachment_of(const HsPart *part, GHashTable *marks) {
   return found;
 }
 
+/* The port that is sure to provide the last instance of a replicated service, and no other; or
+ * NULL. */
+static const HsBinding *last_provider(const HsNetService *service) {
+  const HsBinding *last = NULL;
+  HS_FOREACH (HsBinding, provider, service->providers) {
+    if (provider->rule != HS_ATTACH_NEXT)
+      return NULL;
+    last = provider;
+  }
+  return last && last->part->ranges.length == 0 ? last : NULL;
+}
+
+/* Whether some instance may lack the client that follows, since the part that provides the one
+ * before it has no such port. That does not matter of the last of a chain. */
+static gboolean has_gap(const HsBinding *follows, GHashTable *marks) {
+  const HsNetService *from = follows->via->service;
+  HS_FOREACH (HsBinding, provider, from->providers)
+    if (!attachment_of(provider->part, marks).follows &&
+        !(follows->link->next_instance && provider == last_provider(from)))
+      return TRUE;
+  return FALSE;
+}
+
+/* Whether the first instance of the chain is asked whenever `last` has a request. With no instance,
+ * that is a fault of values. */
+static gboolean is_chain_asked(const Proof *proof, const HsNetService *chain, HsRequests last) {
+  g_autoptr(GHashTable) marks = g_hash_table_new(NULL, NULL);
+  hs_marks_add(marks, chain, HS_MARK_COUNTED | HS_MARK_FINAL);
+  HS_FOREACH (HsPart, part, chain->network->parts) {
+    Attachment at = attachment_of(part, marks);
+    if (!at.is_fixed || at.follows || at.is_other)
+      continue;
+    HsRequests own = hs_requests_of_part(proof->analysis, part, HS_ROLE_CLIENT, marks, NULL, TRUE);
+    if (own.must_finish || (own.least > 0 && own.factor == last.factor))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* Whether the services at the end of a chain may lack their client: the chain may be empty, or its
+ * last part have no port to them. */
+static gboolean may_lack_last(const Proof *proof, const HsNetService *chain, GHashTable *marks,
+                              HsRequests last) {
+  const HsBinding *final = last_provider(chain);
+  if (final)
+    return !attachment_of(final->part, marks).chain;
+  HS_FOREACH (HsBinding, provider, chain->providers)
+    if (!attachment_of(provider->part, marks).chain)
+      return TRUE;
+  const HsNetNumber *count = &chain->dimensions[0]->count;
+  return (!count->known || count->value == 0) && !is_chain_asked(proof, chain, last);
+}
+
 static gboolean prove_in_level(const Proof *proof, const HsPart *provider, GHashTable *marks,
                                HsRequests made, guint depth) {
-  gboolean is_replicated = FALSE, has_outside = FALSE, has_last = FALSE;
+  gboolean is_replicated = FALSE, has_outside = FALSE;
   HS_FOREACH (HsBinding, binding, provider->bindings) {
     const HsNetService *service = binding->service;
     if (!hs_marks_of(marks, service))
@@ -137,12 +209,14 @@ static gboolean prove_in_level(const Proof *proof, const HsPart *provider, GHash
   HsRequests first = made;
   HsRequests last = {0};
   const HsBinding *follows = NULL;
+  const HsNetService *chain = NULL;
   HS_FOREACH (HsPart, part, provider->network->parts) {
     Attachment at = attachment_of(part, marks);
-    if (at.is_other || (at.follows != NULL) + at.is_fixed + at.is_last > 1 ||
+    if (at.is_other || (at.follows != NULL) + at.is_fixed + (at.chain != NULL) > 1 ||
+        (at.chain && chain && !is_beside(chain, at.chain)) ||
         (at.follows && follows && !follow_alike(follows, at.follows)))
       return FALSE;
-    if (!at.follows && !at.is_fixed && !at.is_last)
+    if (!at.follows && !at.is_fixed && !at.chain)
       continue;
     HsRequests own = hs_requests_of_part(proof->analysis, part, HS_ROLE_CLIENT, marks,
                                          proof->ending->sentinel, at.is_fixed);
@@ -150,12 +224,15 @@ static gboolean prove_in_level(const Proof *proof, const HsPart *provider, GHash
       return FALSE;
     follows = at.follows ? at.follows : follows;
     first = at.is_fixed ? hs_requests_together(first, own) : first;
-    last = !at.is_last ? last : has_last ? hs_requests_either(last, own) : own;
-    has_last |= at.is_last;
+    last = !at.chain ? last : chain ? hs_requests_either(last, own) : own;
+    chain = at.chain ? at.chain : chain;
   }
-  first = hs_requests_together(first, last);
-  if (is_replicated && !follows)
+  if (follows ? has_gap(follows, marks) && !is_enough(proof, made) : is_replicated)
     return FALSE;
+  if (chain && may_lack_last(proof, chain, marks, last) &&
+      !prove_outside(proof, provider->network, marks, first, depth))
+    return FALSE;
+  first = hs_requests_together(first, last);
   if (follows && !follows->link->next_instance)
     return !has_outside && first.most == made.most && first.has_guards == made.has_guards;
   return prove_outside(proof, provider->network, marks, first, depth);

@@ -1,7 +1,10 @@
 /* A client's `when` whose guards are all on services that a size of 0 leaves with no provider.
  *
  * Such a `when` ends with no response. The second time, the run time cuts its process short, or a
- * loop round it might spin for ever. That skips code, and may leave a service open. */
+ * loop round it might spin for ever. That skips code, and may leave a service open.
+ *
+ * And a `parallel` that should provide such a service. It ends at once, so a loop round it spins
+ * while the clients wait. */
 #include "compiler-core/languages/honeysuckle/refine/offers.h"
 #include "verifier/checks.h"
 
@@ -78,7 +81,21 @@ static gboolean may_lack_provider(const HsWalker *walker, HsLenders *lenders, co
   return FALSE;
 }
 
+static void check_repeated_loan(const HsWalker *walker, HsLenders *lenders, const HsSlot *slot) {
+  gboolean may_spin = FALSE;
+  HS_FOREACH (HsNetPort, inner, slot->inner_ports)
+    may_spin |= slot->lent_again.source && may_be_empty(lenders, inner->service, 0);
+  if (may_spin && hs_check_is_on(HS_CHECK_COMES_TO_END))
+    hs_note(hs_unproved(&walker->analysis->diagnostics, slot->lent_again, "unproved.end",
+                        _("a size of 0 may leave this parallel with no provider of %s; it is then "
+                          "repeated while the clients wait"),
+                        slot->port->name),
+            (HsSpan){0}, _("run it just once, outside any loop or “when”"));
+}
+
 void hs_check_empty_whens(const HsWalker *walker, HsLenders *lenders) {
+  HS_FOREACH (HsSlot, slot, walker->ports.slots)
+    check_repeated_loan(walker, lenders, slot);
   g_autoptr(GHashTable) reported = g_hash_table_new(NULL, NULL);
   HS_FOREACH (HsClientWhen, entry, walker->found.client_whens) {
     gboolean is_cut_short = entry->comes_again && entry->slots.length > 0;

@@ -61,7 +61,7 @@ void hs_check_fed_back_order(const HsWalker *walker, const HsSlot *client,
 /* epilogue.c: what a provider consumes once its services have closed. */
 void hs_check_epilogues(const HsWalker *walker, HsLenders *lenders);
 
-/* empty.c: a client that comes back to a `when` whose services may have no provider. */
+/* empty.c: a process that comes back to a `when` or a `parallel` that may have no provider. */
 void hs_check_empty_whens(const HsWalker *walker, HsLenders *lenders);
 
 /* lending.c: the ports that sequential code lends to the components of a `parallel`. */

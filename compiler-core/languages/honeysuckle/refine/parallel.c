@@ -101,6 +101,8 @@ static void lend_ports(HsWalker *walker, HsState *state, const HsProcess *parall
               "parallel the whole process"));
       if (provider) {
         provided = port;
+        if (walker->scope.loops > 0 || walker->recursion.active || walker->scope.alternation)
+          slot->lent_again = parallel->span;
         hs_start_response(walker, state, slot, parallel, parallel->span);
       }
       hs_record_use(walker, state, slot, parallel->span);

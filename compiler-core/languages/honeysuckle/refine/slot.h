@@ -31,6 +31,7 @@ typedef struct HsSlot {
   HsList selective;         /* HsSelective */
   HsList inner_ports; /* HsNetPort: what stands for this port in each `parallel` in the process. */
   gboolean lent_in_clause; /* Such a `parallel` stands below a higher clause. */
+  HsSpan lent_again; /* One that provides it, in a loop, a recursion or a `when`; or absent. */
   HsSpan
       epilogue_use; /* A use as a client once the provided services may have closed; or absent. */
   /* Whether the port is an array depends on the network that uses the process, so the walk only
