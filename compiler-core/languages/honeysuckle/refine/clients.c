@@ -12,6 +12,7 @@
  * provider that would then skip a communication as a client, or that changes an object outside it.
  */
 #include "compiler-core/languages/honeysuckle/refine/counting.h"
+#include "compiler-core/languages/honeysuckle/refine/endings.h"
 #include "compiler-core/languages/honeysuckle/refine/offers.h"
 
 /* The most levels through which the clients of a service are sought. */
@@ -162,20 +163,29 @@ static gboolean has_gap(const HsBinding *follows, GHashTable *marks) {
   return FALSE;
 }
 
-/* Whether the first instance of the chain is asked whenever `last` has a request. With no instance,
- * that is a fault of values. */
-static gboolean is_chain_asked(const Proof *proof, const HsNetService *chain, HsRequests last) {
+/* Whether the first instance of the service is asked whenever `last` has a request. With no
+ * instance, that is a fault of values. */
+static gboolean is_asked(const Proof *proof, const HsNetService *service, HsRequests last,
+                         guint depth) {
   g_autoptr(GHashTable) marks = g_hash_table_new(NULL, NULL);
-  hs_marks_add(marks, chain, HS_MARK_COUNTED | HS_MARK_FINAL);
-  HS_FOREACH (HsPart, part, chain->network->parts) {
+  hs_marks_add(marks, service, HS_MARK_COUNTED | HS_MARK_FINAL);
+  HS_FOREACH (HsPart, part, service->network->parts) {
     Attachment at = attachment_of(part, marks);
     if (!at.is_fixed || at.follows || at.is_other)
       continue;
     HsRequests own = hs_requests_of_part(proof->analysis, part, HS_ROLE_CLIENT, marks, NULL, TRUE);
-    if (own.must_finish || (own.least > 0 && own.factor == last.factor))
+    if (own.must_finish || (depth == 0 && own.least > 0 && own.factor == last.factor))
       return TRUE;
   }
-  return FALSE;
+  const HsNetPort *port = service->provided_port;
+  if (!port || depth == MOST_LEVELS || g_hash_table_contains(proof->lenders, port))
+    return FALSE;
+  HS_FOREACH (HsPart, user, service->network->users) {
+    const HsBinding *outer = user->bindings.items[port->index];
+    if (!hs_is_sole_provider(outer) || !is_asked(proof, outer->service, last, depth + 1))
+      return FALSE;
+  }
+  return service->network->users.length > 0;
 }
 
 /* Whether the services at the end of a chain may lack their client: the chain may be empty, or its
@@ -189,7 +199,7 @@ static gboolean may_lack_last(const Proof *proof, const HsNetService *chain, GHa
     if (!attachment_of(provider->part, marks).chain)
       return TRUE;
   const HsNetNumber *count = &chain->dimensions[0]->count;
-  return (!count->known || count->value == 0) && !is_chain_asked(proof, chain, last);
+  return (!count->known || count->value == 0) && !is_asked(proof, chain, last, 0);
 }
 
 static gboolean prove_in_level(const Proof *proof, const HsPart *provider, GHashTable *marks,
