@@ -204,7 +204,7 @@ static gboolean may_lack_last(const Proof *proof, const HsNetService *chain, GHa
 
 static gboolean prove_in_level(const Proof *proof, const HsPart *provider, GHashTable *marks,
                                HsRequests made, guint depth) {
-  gboolean is_replicated = FALSE, has_outside = FALSE;
+  gboolean is_replicated = FALSE, has_outside = FALSE, others_ask = FALSE;
   HS_FOREACH (HsBinding, binding, provider->bindings) {
     const HsNetService *service = binding->service;
     if (!hs_marks_of(marks, service))
@@ -233,6 +233,7 @@ static gboolean prove_in_level(const Proof *proof, const HsPart *provider, GHash
     if (at.follows && !is_enough(proof, hs_requests_together(made, own)))
       return FALSE;
     follows = at.follows ? at.follows : follows;
+    others_ask |= !at.follows && (own.most > 0 || own.has_guards);
     first = at.is_fixed ? hs_requests_together(first, own) : first;
     last = !at.chain ? last : chain ? hs_requests_either(last, own) : own;
     chain = at.chain ? at.chain : chain;
@@ -244,7 +245,7 @@ static gboolean prove_in_level(const Proof *proof, const HsPart *provider, GHash
     return FALSE;
   first = hs_requests_together(first, last);
   if (follows && !follows->link->next_instance)
-    return !has_outside && first.most == made.most && first.has_guards == made.has_guards;
+    return !has_outside && !others_ask;
   return prove_outside(proof, provider->network, marks, first, depth);
 }
 
