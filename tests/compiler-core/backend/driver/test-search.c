@@ -111,6 +111,14 @@ static void test_cancelling(void) {
   g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
 }
 
+/* A library has no process to start from. */
+static gboolean can_run(const HsResult *result) {
+  g_autoptr(HsArena) arena = hs_arena_new();
+  return hs_result_has_meaning(result) &&
+         result->language->entry_point(result, &(HsEntryPoint){0},
+                                       &(HsDiagnostics){.arena = arena});
+}
+
 /* No run of a case that is to end well fails; a case that stands for a check of the proof does. */
 static void test_cases(void) {
   g_auto(GStrv) paths = hs_test_find("tests/cases/proof", (const char *const[]){".hpl", NULL});
@@ -122,7 +130,7 @@ static void test_cases(void) {
     gboolean fails = strstr(text, "\n// check: ") && !strstr(text, "service Keyboard") &&
                      !strstr(text, "unproved.end");
     gboolean proved = analysis->result.verdict == HS_VERDICT_FREE;
-    if (!hs_result_has_meaning(&analysis->result) || fails == proved)
+    if (fails == proved || !can_run(&analysis->result))
       continue;
     g_autoptr(HsCodeSearch) found = search(analysis, fails ? STEPS : FEW_STEPS);
     if (fails != (found->failure != NULL))
