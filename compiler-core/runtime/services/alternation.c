@@ -217,6 +217,7 @@ static void activate(RtThread *t, RtClause *clause) {
   *link = clause;
   clause->active = alternation->responded = true;
   clause->bunch_head->response = clause;
+  clause->begun = false;
   clause->frame->pc = 0;
   clause->frame->unwinding = 0;
   if (alternation->has_watchman)
@@ -411,8 +412,10 @@ static RtProcess *pick_within(RtThread *t, RtClause *clause) {
         continue;
       rt_clause_push(t, inner, false);
     }
-    if (process)
+    if (process) {
+      clause->begun = true;
       set_idle_inside(clause, false);
+    }
     return process;
   }
 }

@@ -22,6 +22,7 @@ struct RtClause {
   uint64_t fired; /* When a timing guard last came due, else 0. */
   bool disabled, watching, active;
   bool deferred;    /* It is in the `deferred` of the outermost `when`. */
+  bool begun;       /* Its response has been given a step, which may be parked half-way. */
   bool idle_inside; /* Its response is at an inner `when` that is idle. */
   RtClause *below;  /* The next lower active clause. */
   RtClause *client; /* The lower clause that it is serving. */

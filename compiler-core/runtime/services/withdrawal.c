@@ -46,7 +46,7 @@ static bool withdraw_alternation(RtThread *t, RtAlternation *alternation) {
  * was left. So one that has yet to take a step is undone, and its guard will be tested afresh. */
 static bool undo_if_not_begun(RtThread *t, RtClause *clause) {
   RtProcess *frame = clause->frame;
-  if (frame->pc != 0 || !frame->choice || !frame->choice->kept_port)
+  if (clause->begun || !frame->choice || !frame->choice->kept_port)
     return false;
   rt_lock(&t->w, &clause->alternation->lock);
   rt_queue_pop(&clause->ready);
