@@ -125,6 +125,42 @@ static gboolean has_lost_instance(const HsCodeUse *use) {
   return FALSE;
 }
 
+static gboolean is_single_step(const HsPort *port) {
+  const HsProcess *protocol = hs_design_protocol(port->service->definition);
+  return protocol != NULL && protocol->kind >= HS_PROCESS_SEND &&
+         protocol->kind <= HS_PROCESS_ACQUIRE;
+}
+
+/* A `for any` of a `when` whose copies may come to one element; or NULL. Refinement lets copies
+ * hold an array of ports open together, which is safe only if the k-th keeps to element k. It
+ * cannot do so for two `when`s at once. */
+static const HsLoop *find_sharing_copies(const Guards *guards, const HsCodeUse *use) {
+  const HsCodeUse *chooser = use->chooser;
+  const HsLoop *own =
+      chooser != NULL && is_array_offer(guards, chooser) ? chooser->replication : NULL;
+  gboolean is_counted = FALSE, is_outer = FALSE;
+  for (const HsLoop *loop = use->loops; loop != NULL; loop = loop->outer) {
+    if (loop->in_when && !is_counted &&
+        (is_outer || (loop != own && !hs_linear_equal(&use->instance, &loop->position))))
+      return loop;
+    is_counted = loop->continues;
+    is_outer |= loop->in_when;
+  }
+  return NULL;
+}
+
+static void check_copies_apart(Guards *guards, const HsCodeUse *use) {
+  const HsLoop *loop = find_sharing_copies(guards, use);
+  if (loop == NULL || !guards->fits || is_single_step(use->port))
+    return;
+  HsDiagnostic *problem = hs_suspect(
+      &guards->analysis->diagnostics, use->process->span, "protocol.busy",
+      _("a copy of this clause can interrupt another while that has %s open"), use->port->name);
+  hs_note(problem, loop->clause->span,
+          _("let the k-th copy under this “for any” use only instance k"));
+  guards->fits = FALSE;
+}
+
 static void check_element(Guards *guards, const HsCodeUse *use) {
   const char *way_out = NULL;
   if (has_lost_instance(use))
@@ -139,6 +175,7 @@ static void check_element(Guards *guards, const HsCodeUse *use) {
     suspect(guards, use->process->span,
             _("this may use an instance of %s that the network does not give it"), use->port->name,
             way_out);
+  check_copies_apart(guards, use);
 }
 
 static void check_use(const HsCodeUse *use, gpointer data) {

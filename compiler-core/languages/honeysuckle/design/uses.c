@@ -4,6 +4,17 @@
 
 enum { MOST_STEPS = 1000000, DEEPEST_NESTING = 1000 };
 
+/* A recursion is walked within itself up to twice, which shows it beneath any two of its clauses.
+ */
+enum { MOST_VISITS = 3 };
+
+/* A routine that the walk is in. */
+typedef struct Visit {
+  const HsSymbol *routine;
+  gconstpointer context; /* That of the walk, when it came here. */
+  const struct Visit *outer;
+} Visit;
+
 /* A name for a port of the part. */
 typedef struct {
   const HsPort *port;
@@ -20,7 +31,9 @@ typedef struct {
   const HsCodeUse *guard;
   /* The innermost guard with an instance. As in lowering, a callee or a recursion has none. */
   const HsCodeUse *in_force;
-  gboolean reentered; /* This is a second visit to a recursion in line. */
+  /* The innermost guard with an instance or `for any` of a `when`, in any routine; or NULL. */
+  gconstpointer context;
+  const Visit *visits;
   HsCodeUseFunc visit;
   gpointer data;
   guint steps, nesting;
@@ -88,6 +101,7 @@ static HsCodeUse describe_use(Walk *walk, const HsProcess *process, const HsPort
 static void walk_response(Walk *walk, const HsProcess *construction, const HsClause *clause,
                           const HsLoop *replication) {
   const HsCodeUse *outer = walk->guard, *in_force = walk->in_force;
+  gconstpointer context = walk->context;
   HsCodeUse guard;
   if (clause->guard != NULL) {
     guard = describe_use(walk, clause->guard, clause->guard->checked->port);
@@ -97,11 +111,14 @@ static void walk_response(Walk *walk, const HsProcess *construction, const HsCla
       guard.instance = replication->position;
     walk->visit(&guard, walk->data);
     walk->guard = &guard;
-    if (clause->guard->checked->instance != NULL)
+    if (clause->guard->checked->instance != NULL) {
       walk->in_force = guard.chooser != NULL ? guard.chooser : &guard;
+      walk->context = &guard;
+    }
   }
   walk_process(walk, clause->body);
   walk->guard = outer;
+  walk->context = context;
   walk->in_force = in_force;
 }
 
@@ -116,7 +133,9 @@ static void walk_replication(Walk *walk, const HsProcess *construction, const Hs
   walk->scope.site = clause;
   walk->scope.interruptible = hs_term_gives_way(range->from) || hs_term_gives_way(range->to) ||
                               hs_term_gives_way(range->count);
-  HsLoop loop = {clause, .count = hs_linear_count(&walk->scope, range), .outer = walk->loops};
+  HsLoop loop = {clause, .count = hs_linear_count(&walk->scope, range),
+                 .in_when = construction->kind == HS_PROCESS_WHEN, .continues = outer != NULL,
+                 .outer = walk->loops};
   if (repeats && hs_linear_is_constant(&loop.count) && loop.count.constant <= 0)
     return;
   loop.position = hs_linear_bind_index(&walk->scope, range);
@@ -126,9 +145,12 @@ static void walk_replication(Walk *walk, const HsProcess *construction, const Hs
     loop.position = hs_linear_add(loop.position, 1, hs_linear_multiply(before, loop.count));
     loop.count = hs_linear_multiply(outer->count, loop.count);
   }
+  gconstpointer context = walk->context;
+  walk->context = loop.in_when ? &loop : context;
   walk->loops = &loop;
   walk_clauses(walk, construction, &clause->clauses, repeats ? NULL : &loop);
   walk->loops = loop.outer;
+  walk->context = context;
   g_array_set_size(walk->scope.bound, bound);
 }
 
@@ -169,44 +191,57 @@ static gboolean pass_ports(const Walk *walk, const HsList *own, const HsList *po
   return is_new;
 }
 
-static void walk_routine(Walk *walk, const HsProcess *body, const GArray *given) {
+static void walk_routine(Walk *walk, const HsSymbol *routine, const HsProcess *body,
+                         const GArray *given) {
+  Visit visit = {routine, walk->context, walk->visits};
   guint aliases = walk->aliases->len;
   const HsCodeUse *in_force = g_steal_pointer(&walk->in_force);
   g_array_append_vals(walk->aliases, given->data, given->len);
+  walk->visits = &visit;
   walk_process(walk, body);
+  walk->visits = visit.outer;
   g_array_set_size(walk->aliases, aliases);
   walk->in_force = in_force;
 }
 
-static void walk_recursion(Walk *walk, const HsComposition *composition) {
+static void walk_recursion(Walk *walk, const HsProcess *recursion) {
+  const HsComposition *composition = recursion->composition;
   g_autoptr(GArray) given = g_array_new(FALSE, FALSE, sizeof(Alias));
   if (composition->checked != NULL)
     pass_ports(walk, &composition->checked->ports, &composition->checked->ports, given);
-  walk_routine(walk, composition->body, given);
+  walk_routine(walk, recursion->checked->symbol, composition->body, given);
+}
+
+/* Whether the walk has come to another context since it last entered the routine, and may go on. */
+static gboolean is_worth_a_visit(const Walk *walk, const HsSymbol *routine) {
+  gconstpointer context = NULL;
+  guint visits = 0;
+  for (const Visit *visit = walk->visits; visit != NULL; visit = visit->outer) {
+    if (visit->routine == routine && visits++ == 0)
+      context = visit->context;
+  }
+  return context != walk->context && visits < MOST_VISITS;
 }
 
 /* Walks a process that is defined as an item, or a recursion in line. The parameters of a recursion
- * stay unknown, so it is entered again only with other ports; or, since one in line also sees the
- * ports around it, from the response of a guard with an instance. */
+ * stay unknown, so it is entered again only with other ports, or in another context. */
 static void walk_callee(Walk *walk, const HsProcess *call) {
   const HsSymbol *callee = call->checked->symbol;
   const HsList *ports = &call->checked->ports;
   g_autoptr(GArray) given = g_array_new(FALSE, FALSE, sizeof(Alias));
   g_autoptr(GArray) arguments = g_array_new(FALSE, FALSE, sizeof(HsBound));
-  gboolean reentered = walk->reentered;
-  gboolean reenters = callee->definition == NULL && walk->in_force != NULL && !reentered;
+  gboolean sees_ports = callee->definition == NULL || callee->ports.length > 0;
   if (callee->definition == NULL && ports->length != callee->ports.length)
     ports = &callee->ports;
-  if (!pass_ports(walk, &callee->ports, ports, given) && !reenters)
+  if (!pass_ports(walk, &callee->ports, ports, given) &&
+      !(sees_ports && is_worth_a_visit(walk, callee)))
     return;
   guint bound = walk->scope.bound->len;
   if (!callee->recursive && callee->definition != NULL)
     hs_linear_pass(&walk->scope, call, arguments);
   g_array_append_vals(walk->scope.bound, arguments->data, arguments->len);
-  walk->reentered |= reenters;
-  walk_routine(walk, callee->composition != NULL ? callee->composition->body : callee->process,
-               given);
-  walk->reentered = reentered;
+  walk_routine(walk, callee,
+               callee->composition != NULL ? callee->composition->body : callee->process, given);
   g_array_set_size(walk->scope.bound, bound);
 }
 
@@ -228,7 +263,7 @@ static void walk_kind(Walk *walk, const HsProcess *process) {
   } else if (process->kind == HS_PROCESS_COMPOSITION) {
     walk_process(walk, process->composition->body);
   } else if (process->kind == HS_PROCESS_RECURSION) {
-    walk_recursion(walk, process->composition);
+    walk_recursion(walk, process);
   } else if (process->kind == HS_PROCESS_REFERENCE && process->checked->symbol != NULL) {
     walk_callee(walk, process);
   } else if (process->kind == HS_PROCESS_PARALLEL) {

@@ -11,8 +11,10 @@
 /* A `for any` or a `for each` around a communication. */
 typedef struct HsLoop {
   const HsClause *clause;
-  HsLinear position; /* From 1, counting through the `for any` around it in one construction. */
-  HsLinear count;    /* Of positions. */
+  HsLinear position;  /* From 1, counting through the `for any` around it in one construction. */
+  HsLinear count;     /* Of positions. */
+  gboolean in_when;   /* Its copies are clauses of a `when`, and so can interrupt each other. */
+  gboolean continues; /* Its position counts through `outer` too. */
   const struct HsLoop *outer;
 } HsLoop;
 
