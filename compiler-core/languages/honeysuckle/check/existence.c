@@ -43,6 +43,12 @@ gpointer *hs_flow_strict_cache(const Flow *flow, gpointer *kept) {
 void hs_flow_suspect_absent(const Flow *flow, const HsSymbol *object, HsSpan span) {
   HsDiagnostics *sink = flow->checker->sink;
   const HsProcess *maker = g_hash_table_lookup(flow->strict->survey->unmade_by, object);
+  if (!maker && object->is_absent_at_parallel) {
+    hs_suspect(sink, span, "object.absent",
+               _("%s may not exist here: create, receive or acquire it first, on every path"),
+               object->name);
+    return;
+  }
   if (maker || !object->detail->lost.source) {
     HsDiagnostic *suspicion = hs_suspect(
         sink, span, "object.absent",

@@ -235,6 +235,19 @@ static void follow_construction(Flow *flow, const HsProcess *process) {
   go_to(flow, after);
 }
 
+/* The components are followed in turn, so after one that has no end every object seems to exist.
+ * The strict flow judges those; this marks them, for its message and for a check at run time. */
+static void follow_components(Flow *flow, const HsProcess *parallel) {
+  g_autofree State before = copy_of(flow, flow->now);
+  HS_FOREACH (HsProcess, component, parallel->items) {
+    if (component->checked && !flow->silent && !flow->strict)
+      HS_FOREACH (HsSymbol, object, component->checked->captures)
+        if (hs_is_object(object) && exists(flow, object) && !exists_in(before, object))
+          object->is_absent_at_parallel = TRUE;
+    follow(flow, component);
+  }
+}
+
 /* Notes what existence.c needs: the loans, and the items that it has to follow. */
 static void note_for_strict_flow(const Flow *flow, const HsProcess *process) {
   HsChecker *checker = flow->checker;
@@ -278,6 +291,8 @@ void hs_flow_plainly(Flow *flow, const HsProcess *process) {
     fill(flow, flow->now);
   else if (process->kind >= HS_PROCESS_IF && process->kind <= HS_PROCESS_REPEAT)
     follow_construction(flow, process);
+  else if (process->kind == HS_PROCESS_PARALLEL)
+    follow_components(flow, process);
   else if (process->kind >= HS_PROCESS_SEQUENCE && process->kind <= HS_PROCESS_REPLICATION)
     HS_FOREACH (HsProcess, item, process->items)
       follow(flow, item);

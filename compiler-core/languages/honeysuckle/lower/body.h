@@ -50,6 +50,7 @@ typedef struct {
   HsIrOperand message; /* What has just been received. */
   /* The instance of the guard that is being answered, which picks from any array of ports. */
   const HsTerm *instance;
+  gboolean reads_absent_scalars; /* While that instance is worked out again. */
   GHashTable *snapshots;   /* In the conditions of an `if`: from an object to its copy; or NULL. */
   const HsSymbol *rebuilt; /* The parameter that is becoming the result, or NULL. */
   GHashTable *taken;       /* From those of its HsFields that have been moved out, to a register. */
@@ -145,6 +146,8 @@ void hs_loop_end(HsBody *body, const HsCountedLoop *loop);
 void hs_lower_process(HsBody *body, const HsProcess *process);
 /* With no `instance`, it is that of the guard in force. */
 HsIrOperand hs_lower_port(HsBody *body, const HsPort *port, const HsTerm *instance);
+/* The same, but with no index an array of ports stands for its first. */
+HsIrOperand hs_lower_one_port(HsBody *body, const HsPort *port, const HsTerm *instance);
 /* A guard, if the clause has one, and its body. */
 void hs_lower_response(HsBody *body, const HsClause *clause);
 HsIrOperand hs_lower_port_of(HsBody *body, const HsProcess *communication);

@@ -6,17 +6,50 @@ static gboolean sends(const HsProcess *communication) {
   return communication->kind == HS_PROCESS_SEND || communication->kind == HS_PROCESS_TRANSFER;
 }
 
+static HsIrOperand position_of(HsBody *body, const HsTerm *instance) {
+  return hs_ir_offset(&body->ir, HS_IR_UNSIGNED, hs_lower_term(body, instance), -1);
+}
+
+static void gather_references(const HsTerm *variable, gpointer symbols) {
+  if (hs_lower_type(variable->class) == HS_IR_REFERENCE)
+    g_ptr_array_add(symbols, variable->symbol);
+}
+
+/* An index that is not written at this place may mention an object that has gone. A scalar then
+ * has its last value. Any other gives a position past every array, which a plain port ignores. */
+static HsIrOperand implied_position(HsBody *body, const HsTerm *instance) {
+  HsIrBuilder *ir = &body->ir;
+  g_autoptr(GPtrArray) references = g_ptr_array_new();
+  hs_term_visit_variables(instance, gather_references, references);
+  body->reads_absent_scalars = TRUE;
+  HsIrOperand position;
+  if (references->len == 0) {
+    position = position_of(body, instance);
+  } else {
+    HsIrVariable *found = hs_ir_variable_new(ir, HS_IR_UNSIGNED);
+    HsIrBlock *done = hs_ir_block_new(ir);
+    hs_ir_assign(ir, found, hs_ir_unsigned(G_MAXUINT32));
+    for (guint i = 0; i < references->len; i++)
+      hs_ir_guard(ir, HS_IR_UNEQUAL, hs_ir_read(hs_body_variable(body, references->pdata[i])),
+                  hs_ir_zero(HS_IR_REFERENCE), done);
+    hs_ir_assign(ir, found, position_of(body, instance));
+    hs_ir_enter(ir, done);
+    position = hs_ir_read(found);
+  }
+  body->reads_absent_scalars = FALSE;
+  return position;
+}
+
 HsIrOperand hs_lower_port(HsBody *body, const HsPort *port, const HsTerm *instance) {
   HsIrOperand whole = hs_ir_read(hs_body_port(body, port));
-  instance = instance ? instance : body->instance;
-  if (!instance)
+  if (!instance && !body->instance)
     return whole;
-  HsIrOperand position = hs_ir_offset(&body->ir, HS_IR_UNSIGNED, hs_lower_term(body, instance), -1);
+  HsIrOperand position =
+      instance ? position_of(body, instance) : implied_position(body, body->instance);
   return HS_IR_GET(&body->ir, HS_IR_PORT_AT, HS_IR_POINTER, whole, position);
 }
 
-/* With no index, an array of ports stands for its first. */
-static HsIrOperand one_port(HsBody *body, const HsPort *port, const HsTerm *instance) {
+HsIrOperand hs_lower_one_port(HsBody *body, const HsPort *port, const HsTerm *instance) {
   HsIrOperand found = hs_lower_port(body, port, instance);
   if (instance || body->instance ||
       !(body->lowering->has_port_arrays || port->origin == HS_PORT_FED_BACK))
@@ -25,12 +58,16 @@ static HsIrOperand one_port(HsBody *body, const HsPort *port, const HsTerm *inst
 }
 
 HsIrOperand hs_lower_port_of(HsBody *body, const HsProcess *communication) {
-  return one_port(body, communication->checked->port, communication->checked->instance);
+  return hs_lower_one_port(body, communication->checked->port, communication->checked->instance);
 }
 
 void hs_lower_closings(HsBody *body, HsList closings) {
-  HS_FOREACH (HsClosing, closing, closings)
-    HS_IR_DO(&body->ir, HS_IR_LEAVE, one_port(body, closing->port, closing->instance));
+  const HsTerm *inherited = body->instance;
+  HS_FOREACH (HsClosing, closing, closings) {
+    body->instance = closing->instance ? closing->instance : inherited;
+    HS_IR_DO(&body->ir, HS_IR_LEAVE, hs_lower_one_port(body, closing->port, NULL));
+  }
+  body->instance = inherited;
 }
 
 /* Two ends agree on a message if they agree on its class, and on whether it moves an object. */

@@ -11,21 +11,44 @@ typedef struct {
   gboolean needs_start;      /* A timing guard has no mark. */
   HsIrOperand start;         /* When the `if` began. */
   const HsProcess *optional; /* A guard whose client may leave instead. */
+  const HsTerm *instance;    /* Its index, unless that has no value outside a `for any`. */
   HsIrOperand left;          /* Whether it had done so, or made an offer, before the guards. */
 } Selection;
+
+static void clear_if_mentioned(const HsTerm *variable, gpointer data) {
+  const HsSymbol **index = data;
+  if (variable->symbol == *index)
+    *index = NULL;
+}
+
+/* A port whose index varies with a `for any` in the middle of its service is not an array. */
+static void forget_replicated_instance(Selection *selection, const HsSymbol *index) {
+  hs_term_visit_variables(selection->instance, clear_if_mentioned, (gpointer)&index);
+  if (!index)
+    selection->instance = NULL;
+}
+
+static HsIrOperand optional_port(const Selection *selection) {
+  return hs_lower_one_port(selection->body, selection->optional->checked->port,
+                           selection->instance);
+}
 
 static void survey(Selection *selection, HsList clauses) {
   const HsRefinement *refinement = selection->body->lowering->analysis->refinement;
   HS_FOREACH (HsClause, clause, clauses) {
     survey(selection, clause->clauses);
+    if (clause->kind == HS_CLAUSE_REPLICATION)
+      forget_replicated_instance(selection, clause->range->checked->index);
     if (clause->kind == HS_CLAUSE_TIMING) {
       selection->waits = TRUE;
       selection->needs_start |= !clause->checked->mark;
     } else if (clause->kind == HS_CLAUSE_COMMUNICATION) {
       selection->waits = TRUE;
       if (clause->guard->checked->port->role == HS_ROLE_PROVIDER &&
-          hs_refine_comm_flags(refinement, clause->guard) & HS_COMM_OPTIONAL)
+          hs_refine_comm_flags(refinement, clause->guard) & HS_COMM_OPTIONAL) {
         selection->optional = clause->guard;
+        selection->instance = clause->guard->checked->instance;
+      }
     }
   }
 }
@@ -58,7 +81,7 @@ static void test_guard(Selection *selection, const HsClause *clause, HsIrBlock *
     hs_lower_condition(body, clause->checked->test, fails);
   } else if (selection->optional) {
     require_true(ir, selection->left, fails);
-    HS_IR_DO(ir, HS_IR_ACCEPT_LEAVE, hs_lower_port_of(body, selection->optional));
+    HS_IR_DO(ir, HS_IR_ACCEPT_LEAVE, optional_port(selection));
   }
 }
 
@@ -137,8 +160,7 @@ void hs_lower_selection(HsBody *body, const HsProcess *process) {
   HsIrBlock *again = hs_ir_block_new(ir);
   hs_ir_enter(ir, again);
   if (selection.optional)
-    selection.left =
-        HS_IR_GET(ir, HS_IR_LEFT, HS_IR_UNSIGNED, hs_lower_port_of(body, selection.optional));
+    selection.left = HS_IR_GET(ir, HS_IR_LEFT, HS_IR_UNSIGNED, optional_port(&selection));
   g_autoptr(GHashTable) snapshots = body->snapshots = take_snapshots(body, process);
   select_among(&selection, process->items);
   body->snapshots = NULL;

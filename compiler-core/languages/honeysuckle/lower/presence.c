@@ -1,13 +1,14 @@
 /* Objects that might not exist, which are checked where they are used.
  *
  * The checker follows one item at a time, along the paths that are written in it. That is enough
- * for most objects, and they are never checked. Three things escape it:
+ * for most objects, and they are never checked. Four things escape it:
  *
  *   - A `when` can leave a response half done while another clause runs, or for good. That matters
  *     for an object that is ever transferred or destroyed, under any of the names that it is lent
  * to.
  *   - A component can end early, when its services close, without an object that it owes.
  *   - A `parallel` in line can use an object by its outer name, while it has it under another.
+ *   - A component that is written after one with no end is followed as if every object existed.
  *
  * A reference is 0 while its object does not exist. A scalar that may need a check gets a flag,
  * which is lent along with it. For example, in
@@ -72,6 +73,8 @@ static void note_loss(HsSymbol *symbol, HsEffect effect, G_GNUC_UNUSED HsSpan sp
   HsPresence *head = head_of(presence_of(lowering, symbol));
   head->lost |= effect == HS_EFFECT_LOSE;
   head->has_two_names |= symbol->has_two_names;
+  presence_of(lowering, symbol)->checked |=
+      symbol->is_absent_at_parallel && hs_lower_type(symbol->class) == HS_IR_REFERENCE;
 }
 
 static void note_in_alternation(HsSymbol *symbol, G_GNUC_UNUSED HsEffect effect,
@@ -193,7 +196,7 @@ void hs_presence_require(HsBody *body, const HsSymbol *symbol) {
 /* The rest of a term may be interrupted, so it works on the value that was checked. */
 HsIrOperand hs_presence_read(HsBody *body, const HsSymbol *symbol) {
   HsIrOperand value = hs_ir_read(hs_body_variable(body, symbol));
-  if (!is_checked(body, symbol))
+  if (!is_checked(body, symbol) || (body->reads_absent_scalars && value.type != HS_IR_REFERENCE))
     return value;
   hs_presence_require(body, symbol);
   return value.type == HS_IR_REFERENCE && may_vanish(presence_of(body->lowering, symbol))

@@ -76,6 +76,15 @@ static void pass_arguments(HsWalker *walker, const HsProcess *process, HsList pa
     hs_states_allow_strict_preemption(walker, states);
 }
 
+/* A port that is closed after a composition cannot take its index from what that has freed. */
+static void free_instances(HsWalker *walker, HsStates *states, HsList symbols) {
+  HS_FOREACH (HsSymbol, symbol, symbols)
+    if (symbol->kind != HS_SYMBOL_BORROWED && symbol->kind != HS_SYMBOL_RETURNED && symbol->class &&
+        !hs_class_is_scalar(symbol->class))
+      for (guint i = 0; i < states->len; i++)
+        hs_state_change_instances(walker, states->pdata[i], symbol);
+}
+
 HsStates *hs_walk_composition(HsWalker *walker, const HsProcess *process, HsStates *states) {
   HsList parameters = process->composition->checked->parameters;
   HsList arguments = process->checked->arguments;
@@ -85,6 +94,8 @@ HsStates *hs_walk_composition(HsWalker *walker, const HsProcess *process, HsStat
   if (walker->probe)
     hs_probe(walker, process->composition->extent, FALSE, states);
   states = hs_walk(walker, process->composition->body, states);
+  free_instances(walker, states, parameters);
+  free_instances(walker, states, process->composition->checked->objects);
   copy_back_arguments(walker, states, parameters, arguments, TRUE);
   walker->scope.preemptible = preemptible;
   return states;

@@ -424,6 +424,8 @@ HsStates *hs_walk_communication(HsWalker *walker, HsStates *states, const HsProc
   if (!match.record)
     g_hash_table_insert(walker->found.annotations.communications, (gpointer)communication,
                         match.record = HS_NEW(walker->arena, HsCommRecord));
+  if (!communication->checked->instance)
+    hs_inherit_instance(walker, communication->checked->port, communication->span);
   if (match.slot && communication->index)
     record_index(match.slot, communication);
   if (siblings && siblings->construction->kind == HS_PROCESS_WHEN)

@@ -11,6 +11,7 @@
  * are then the same formula, and the two counts of iterations done stay equal at each join. So
  * the service's loop is known to end just when the client's does. */
 #include "compiler-core/languages/honeysuckle/refine/values.h"
+#include "compiler-core/languages/honeysuckle/check/checker.h"
 #include "compiler-core/languages/honeysuckle/check/effect.h"
 #include "compiler-core/languages/honeysuckle/check/preemption.h"
 #include "compiler-core/languages/honeysuckle/refine/preemption.h"
@@ -96,6 +97,20 @@ gboolean hs_instance_is_doubted(HsWalker *walker, const HsTerm *instance) {
   gboolean has_object = FALSE;
   hs_term_visit_variables(instance, note_object, &has_object);
   return has_object && hs_is_strict(walker, HS_CHECK_INSTANCE);
+}
+
+static void note_freed(const HsTerm *variable, gpointer found) {
+  const HsSymbol *symbol = variable->symbol;
+  *(gboolean *)found |=
+      hs_is_object(symbol) && !hs_class_is_scalar(symbol->class) && symbol->detail->lost.source;
+}
+
+void hs_inherit_instance(HsWalker *walker, const HsPort *port, HsSpan span) {
+  gboolean may_be_freed = FALSE;
+  hs_term_visit_variables(walker->scope.instance, note_freed, &may_be_freed);
+  HsSlot *slot = may_be_freed && port ? hs_slot_of(walker, port) : NULL;
+  if (slot && hs_is_strict(walker, HS_CHECK_INSTANCE))
+    slot->needs_plain = span;
 }
 
 void hs_state_change_instances(HsWalker *walker, HsState *state, const HsSymbol *variable) {

@@ -34,6 +34,9 @@ void hs_state_bind(HsWalker *walker, HsState *state, HsList parameters, HsList a
 /* Whether the index into an array of ports, which may be NULL, mentions an object, and the walk is
  * strict. Only such a walk sees every way in which an index can change. */
 gboolean hs_instance_is_doubted(HsWalker *walker, const HsTerm *instance);
+/* The port takes the index of the guard around it. If that mentions an object that may have been
+ * freed, the port must not be an array. */
+void hs_inherit_instance(HsWalker *walker, const HsPort *port, HsSpan span);
 /* Marks each session whose index mentions the variable. */
 void hs_state_change_instances(HsWalker *walker, HsState *state, const HsSymbol *variable);
 

@@ -203,6 +203,10 @@ static HsStates *walk_kind(HsWalker *walker, const HsProcess *process, HsStates 
     return hs_walk_composition(walker, process, states);
   case HS_PROCESS_RECURSION:
   case HS_PROCESS_REFERENCE:
+    HS_FOREACH (HsPort, port,
+                process->composition ? process->composition->checked->ports
+                                     : process->checked->ports)
+      hs_inherit_instance(walker, port, process->span);
     return hs_walk_call(walker, process, states);
   default:
     walk_command(walker, process, states);

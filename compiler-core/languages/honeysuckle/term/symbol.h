@@ -66,6 +66,8 @@ struct HsSymbol {
   gboolean faulty;            /* A process or a service that has an error in it. */
   gboolean called;            /* A process to which another refers in sequence. */
   gboolean has_two_names;     /* An object that is used by its own name while it is lent in line. */
+  /* A component mentions it while it is absent, beside an earlier component that has no end. */
+  gboolean is_absent_at_parallel;
 
   HsPort *port;
   HsSymbol *service;

@@ -3,6 +3,7 @@
 
 #include "compiler-core/languages/honeysuckle/term/symbol.h"
 
+#include <math.h>
 #include <string.h>
 
 const HsTerm *hs_term_unconverted(const HsTerm *term) {
@@ -20,7 +21,7 @@ static const HsTerm *essence(const HsTerm *term) {
   return term;
 }
 
-static gboolean same_node(const HsTerm *left, const HsTerm *right) {
+static gboolean same_node(const HsTerm *left, const HsTerm *right, gboolean sign_shows) {
   switch (left->kind) {
   case HS_TERM_ERROR:
   case HS_TERM_OPEN:
@@ -28,7 +29,8 @@ static gboolean same_node(const HsTerm *left, const HsTerm *right) {
     return FALSE;
   case HS_TERM_CONSTANT:
     if (left->class->kind == HS_CLASS_REAL || right->class->kind == HS_CLASS_REAL)
-      return left->class->kind == right->class->kind && left->real == right->real;
+      return left->class->kind == right->class->kind && left->real == right->real &&
+             (!sign_shows || !signbit(left->real) == !signbit(right->real));
     return left->whole == right->whole;
   case HS_TERM_STRING:
     return left->string.length == right->string.length &&
@@ -47,18 +49,24 @@ static gboolean same_node(const HsTerm *left, const HsTerm *right) {
   }
 }
 
-gboolean hs_term_equal(const HsTerm *left, const HsTerm *right) {
+/* Only a text tells 0.0 from -0.0, and a call may make one. */
+static gboolean are_alike(const HsTerm *left, const HsTerm *right, gboolean sign_shows) {
   left = essence(left);
   right = essence(right);
   if (left == right)
     return TRUE;
   if (!left || !right || left->kind != right->kind || left->count != right->count ||
-      !same_node(left, right))
+      !same_node(left, right, sign_shows))
     return FALSE;
+  sign_shows |= left->kind == HS_TERM_TEXT || left->kind == HS_TERM_CALL;
   for (guint i = 0; i < left->count; i++)
-    if (!hs_term_equal(left->operands[i], right->operands[i]))
+    if (!are_alike(left->operands[i], right->operands[i], sign_shows))
       return FALSE;
   return TRUE;
+}
+
+gboolean hs_term_equal(const HsTerm *left, const HsTerm *right) {
+  return are_alike(left, right, FALSE);
 }
 
 static guint hash_to(const HsTerm *term, guint depth) {
