@@ -85,6 +85,35 @@ static void test_large_file(void) {
   g_assert_nonnull(strstr(checked.err, "[limit.file-size]"));
 }
 
+/* The last generator's number needs more than 16 bits. Were it taken for the first, its Natural
+ * would be read as a String. */
+static void test_large_union(void) {
+  g_autoptr(GString) source = g_string_new("collection Large\n"
+                                           "  imports\n"
+                                           "    service Console from Environment\n"
+                                           "    value text from Environment\n"
+                                           "  class Item is\n"
+                                           "    first of\n"
+                                           "      a String\n");
+  for (guint i = 1; i <= G_MAXUINT16; i++)
+    g_string_append_printf(source, "    or Constant%u\n", i);
+  g_string_append(source, "    or final of\n"
+                          "      a Natural\n"
+                          "  process main is\n"
+                          "    {\n"
+                          "      interface\n"
+                          "        client of Console\n"
+                          "      named Item item\n"
+                          "      sequence\n"
+                          "        create item : final of ( 8 )\n"
+                          "        send text of ( item ) to Console\n"
+                          "    }\n");
+  g_auto(HsOutcome) run =
+      HS_TEST_HPLC(NULL, "run", hs_test_write("union.hpl", source->str, source->len));
+  g_assert_cmpint(run.status, ==, 0);
+  g_assert_cmpstr(run.out, ==, "final of ( 8 )");
+}
+
 static void test_full_output(void) {
   static const char *const ARGUMENTS[] = {"explain", "--version", "--help", "check --help"};
   for (guint i = 0; i < G_N_ELEMENTS(ARGUMENTS); i++)
@@ -208,6 +237,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/hplc/bad-usage", test_bad_usage);
   g_test_add_func("/hplc/bad-files", test_bad_files);
   g_test_add_func("/hplc/large-file", test_large_file);
+  g_test_add_func("/hplc/large-union", test_large_union);
   g_test_add_func("/hplc/full-output", test_full_output);
   g_test_add_func("/hplc/json-escapes-controls", test_json_escapes_controls);
   g_test_add_func("/hplc/json", test_json);

@@ -11,8 +11,10 @@ typedef struct {
   unsigned count;      /* Of references to it; 0 for a static block, which is never freed. */
   unsigned length;     /* In words, or for a string in characters. */
   unsigned references; /* So many of its first words are references. */
-  unsigned short tag;  /* A union's generator; a string's bytes a character, 1 (Latin-1) or 4. */
-  unsigned short size_class; /* Of its memory: see values/heap.h. */
+  /* A union's generator, of which no program has room to name more; or a string's bytes a
+   * character, 1 (Latin-1) or 4. */
+  unsigned tag : 24;
+  unsigned size_class : 8; /* Of its memory: see values/heap.h. */
 } RtBlock;
 
 #define RT_BLOCK(word) ((RtBlock *)(word))
