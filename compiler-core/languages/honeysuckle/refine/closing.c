@@ -38,10 +38,13 @@ gboolean hs_can_leave(HsWalker *walker, const HsState *state, const HsSession *s
   return TRUE;
 }
 
-/* One closing serves all the states at a node, and with no index it takes that of the guard around
- * it. So it may be for another instance than the session's. */
-static void check_closed_instance(HsWalker *walker, const HsSession *session, gconstpointer node) {
-  const HsList *closings = g_hash_table_lookup(walker->found.annotations.closings, node);
+/* One closing serves all the states at a node, in all the walks that come there, and with no index
+ * it takes that of the guard around it. So it may be for another instance than the session's. */
+static void check_closed_instance(HsWalker *walker, const HsSession *session, GHashTable *table,
+                                  gconstpointer node) {
+  const HsList *closings = g_hash_table_lookup(table, node);
+  if (!closings)
+    return;
   HS_FOREACH (HsClosing, closing, *closings) {
     const HsTerm *closed = closing->instance ? closing->instance : walker->scope.instance;
     if (closing->port == session->slot->local && !hs_term_equal(closed, session->instance) &&
@@ -60,7 +63,8 @@ static void close_port(HsWalker *walker, HsState *state, HsSession session, gcon
                                : session.instance;
   hs_port_table_add(walker->arena, walker->found.annotations.closings, node,
                     (HsClosing){slot->local, instance});
-  check_closed_instance(walker, &session, node);
+  check_closed_instance(walker, &session, walker->found.annotations.closings, node);
+  check_closed_instance(walker, &session, walker->refinement->annotations.closings, node);
   if (session.status == HS_SESSION_COMPLETE) {
     hs_state_drop_session(walker, state, slot);
     return;

@@ -103,6 +103,34 @@ static void check_joined(HsAnalysis *analysis, const HsNetPort *port) {
           port->checked->span, _("the port is declared here"));
 }
 
+static const HsSymbol *declared_by(const HsNetPort *port) {
+  return port && port->checked ? port->checked->service : NULL;
+}
+
+/* `first` is a port that is known to be on the service, or NULL. Returns such a port. */
+static const HsNetPort *check_agreement(HsAnalysis *analysis, const HsNetPort *first,
+                                        HsList bindings) {
+  HS_FOREACH (HsBinding, binding, bindings) {
+    const HsSymbol *one = declared_by(first), *other = declared_by(binding->port);
+    if (!one)
+      first = binding->port;
+    else if (other && (one->builtin != other->builtin ||
+                       !hs_design_same_protocol(one->definition, other->definition)))
+      hs_note(hs_suspect(&analysis->diagnostics, binding->span, "mismatch.service",
+                         _("%s needs a service of definition %s here, but %s is %s"),
+                         binding->part->name, other->name, binding->service->name, one->name),
+              binding->port->span, _("the port is declared here"));
+  }
+  return first;
+}
+
+/* A network that mentions an alias from around it has no definition for that name, and wiring.c
+ * lets it stand for any port. So the ports that meet there must agree with each other. */
+static void check_undefined(HsAnalysis *analysis, const HsNetService *service) {
+  const HsNetPort *own = service->provided_port ? service->provided_port : service->consumed_port;
+  check_agreement(analysis, check_agreement(analysis, own, service->providers), service->consumers);
+}
+
 /* `seen` has the ports that have been reported. */
 static void check_lent(HsAnalysis *analysis, const HsSlot *slot, GHashTable *seen) {
   const HsSymbol *given = slot->port->service;
@@ -120,6 +148,9 @@ void hs_check_substitutes(HsAnalysis *analysis, GHashTable *walkers) {
     HS_FOREACH (HsNetPort, port, level->ports)
       if (level->stage == HS_NET_COMPOSED || level->stage == HS_NET_IMPLEMENTED)
         check_joined(analysis, port);
+    HS_FOREACH (HsNetService, service, level->services)
+      if (!service->definition && !level->file->is_design)
+        check_undefined(analysis, service);
     HS_FOREACH (HsPart, part, level->parts)
       HS_FOREACH (HsBinding, binding, part->bindings)
         check_component(analysis, walkers, binding);
