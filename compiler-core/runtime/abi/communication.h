@@ -49,7 +49,8 @@ int rt_receive(RtWorker *w, RtProcess *self, RtPort *port, unsigned how);
 #define RT_SEND(n, port, how, word) RT_WAIT_(n, RT_SEND_(w, self, port, how, word))
 #define RT_RECEIVE(n, port, how) RT_WAIT_(n, RT_RECEIVE_(w, self, port, how))
 
-/* Ends the conduct at a port of either role, if one is open: a client leaves by `otherwise`. */
+/* Ends the conduct at a port of either role, if one is open: a client leaves by `otherwise`. An
+ * array stands for each of its elements. */
 void rt_leave(RtWorker *w, RtPort *port);
 
 /* The port of a service that the run time provides, by its row in devices/table.h. */

@@ -348,6 +348,8 @@ unsigned rt_starting(RtWorker *w, RtPort *port) {
 }
 
 void rt_leave(RtWorker *w, RtPort *port) {
+  for (RtWord i = 0; port->role == RT_ARRAY && i < ((RtPortArray *)port)->count; i++)
+    rt_leave(w, rt_port_at(port, i));
   if (!port->service)
     return;
   if (RT_RARELY(rt.steered))

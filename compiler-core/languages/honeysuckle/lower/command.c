@@ -61,11 +61,30 @@ HsIrOperand hs_lower_port_of(HsBody *body, const HsProcess *communication) {
   return hs_lower_one_port(body, communication->checked->port, communication->checked->instance);
 }
 
+static void note_index(const HsTerm *variable, gpointer found) {
+  *(gboolean *)found |= variable->symbol->kind == HS_SYMBOL_INDEX;
+}
+
+/* A closing is passed on paths that never used its index, where computing it may fault. So the
+ * whole array is closed instead; but not in what may be one copy of a clause, since the other
+ * copies hold other elements. */
+static gboolean closes_whole_array(const HsTerm *index, const HsTerm *inherited) {
+  HsWhole constant = 0;
+  gboolean has_index = FALSE;
+  if (!index || inherited || hs_term_whole(index, NULL, 0, &constant))
+    return FALSE;
+  hs_term_visit_variables(index, note_index, &has_index);
+  return !has_index;
+}
+
 void hs_lower_closings(HsBody *body, HsList closings) {
   const HsTerm *inherited = body->instance;
   HS_FOREACH (HsClosing, closing, closings) {
     body->instance = closing->instance ? closing->instance : inherited;
-    HS_IR_DO(&body->ir, HS_IR_LEAVE, hs_lower_one_port(body, closing->port, NULL));
+    HS_IR_DO(&body->ir, HS_IR_LEAVE,
+             closes_whole_array(closing->instance, inherited)
+                 ? hs_ir_read(hs_body_port(body, closing->port))
+                 : hs_lower_one_port(body, closing->port, NULL));
   }
   body->instance = inherited;
 }
