@@ -3,6 +3,7 @@
 #include "compiler-core/languages/honeysuckle/refine/annotations.h"
 #include "compiler-core/languages/honeysuckle/refine/communication.h"
 #include "compiler-core/languages/honeysuckle/refine/protocol.h"
+#include "compiler-core/languages/honeysuckle/refine/region.h"
 #include "compiler-core/languages/honeysuckle/refine/walker.h"
 #include "verifier/checks.h"
 
@@ -89,8 +90,34 @@ static void close_if_possible(HsWalker *walker, HsState *state, HsSession sessio
   }
 }
 
+static gboolean is_consumed(const HsRegion *region, const HsSlot *slot) {
+  HS_FOREACH (HsConsumed, consumed, region->consumed)
+    if (consumed->slot == slot)
+      return TRUE;
+  return FALSE;
+}
+
+/* A callee closes a port for all its callers, even one whose values keep it from every
+ * communication there. Another clause may have the port open, so that closing counts as a use. */
+static void use_closed_ports(HsWalker *walker, const HsStates *states, gconstpointer node) {
+  if (!walker->pool || !walker->scope.alternation || walker->scope.call_depth == 0 ||
+      !walker->refinement->has_closings || !hs_is_strict(walker, HS_CHECK_DEPENDENCY))
+    return;
+  const HsList *closings = g_hash_table_lookup(walker->refinement->annotations.closings, node);
+  for (guint i = 0; closings && i < states->len; i++) {
+    const HsState *state = states->pdata[i];
+    HS_FOREACH (HsClosing, closing, *closings) {
+      HsSlot *slot = walker->ports.by_id[closing->port->id];
+      if (slot && state->region && !hs_state_session(state, slot) &&
+          !is_consumed(state->region, slot))
+        hs_record_use(walker, state, slot, closing->port->span);
+    }
+  }
+}
+
 HsStates *hs_close_ports(HsWalker *walker, HsStates *states, gconstpointer node) {
   gboolean changed = FALSE;
+  use_closed_ports(walker, states, node);
   for (guint i = 0; i < states->len; i++) {
     HsState *state = states->pdata[i];
     const HsSession *sessions = state->sessions;
