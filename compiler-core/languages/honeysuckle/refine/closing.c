@@ -1,5 +1,6 @@
 /* Where ports are closed: see closing.h. */
 #include "compiler-core/languages/honeysuckle/refine/closing.h"
+#include "compiler-core/languages/honeysuckle/refine/alternation.h"
 #include "compiler-core/languages/honeysuckle/refine/annotations.h"
 #include "compiler-core/languages/honeysuckle/refine/communication.h"
 #include "compiler-core/languages/honeysuckle/refine/protocol.h"
@@ -97,6 +98,22 @@ static gboolean is_consumed(const HsRegion *region, const HsSlot *slot) {
   return FALSE;
 }
 
+/* Whether the provided port belongs to another clause than the one that is walked: to one that it
+ * guards, or to `quiet`. */
+static gboolean is_provided_elsewhere(const HsWalker *walker, const HsSlot *slot) {
+  gboolean found = FALSE;
+  for (const HsAlternation *around = walker->scope.alternation; around; around = around->outer) {
+    if (around->current && around->current->slot == slot)
+      return FALSE;
+    for (guint i = 0; i < around->leaves->len; i++) {
+      const Leaf *leaf = leaf_at(around, i);
+      found |=
+          leaf != around->current && (leaf->slot == slot || leaf->clause->kind == HS_CLAUSE_QUIET);
+    }
+  }
+  return found;
+}
+
 /* A callee closes a port for all its callers, even one whose values keep it from every
  * communication there. Another clause may have the port open, so that closing counts as a use. */
 static void use_closed_ports(HsWalker *walker, const HsStates *states, gconstpointer node) {
@@ -108,9 +125,13 @@ static void use_closed_ports(HsWalker *walker, const HsStates *states, gconstpoi
     const HsState *state = states->pdata[i];
     HS_FOREACH (HsClosing, closing, *closings) {
       HsSlot *slot = walker->ports.by_id[closing->port->id];
-      if (slot && state->region && !hs_state_session(state, slot) &&
-          !is_consumed(state->region, slot))
+      if (!slot || !state->region || hs_state_session(state, slot))
+        continue;
+      if (slot->port->role == HS_ROLE_CLIENT && !is_consumed(state->region, slot))
         hs_record_use(walker, state, slot, closing->port->span);
+      else if (slot->port->role == HS_ROLE_PROVIDER && is_provided_elsewhere(walker, slot))
+        hs_refuse(walker, NULL, closing->port->span, "protocol.unproved",
+                  _("it cannot be told where the services of %s end"), walker->level->name);
     }
   }
 }
