@@ -14,47 +14,78 @@
 
 #include <glib/gi18n-lib.h>
 
-/* A search among the parts of one level. A way that has moved along a chain, and not left it,
- * comes to other copies of a part than the one that it started from. So each service is searched
- * twice: [TRUE] is for such ways. */
+/* Where a way from port to port has come to, against the instance at which it started. One that is
+ * AHEAD has only ever gone along its chain, so it finds other copies of a part than its own. */
+typedef enum { ABREAST, AHEAD, ANYWHERE, N_PLACES } Place;
+
 typedef struct {
-  GHashTable *seen[2];   /* HsNetService, and HsPart. */
-  GPtrArray *pending[2]; /* HsNetService */
+  const HsNetService *service;
+  Place place;
+} Visit;
+
+/* A search among the parts of one level. */
+typedef struct {
+  GHashTable *seen; /* For each HsNetService and HsPart, a bit for each Place. */
+  GArray *pending;  /* Visit */
 } Search;
 
-static void add_service(Search *search, HsNetService *service, gboolean has_moved) {
-  if (service && g_hash_table_add(search->seen[has_moved], service))
-    g_ptr_array_add(search->pending[has_moved], service);
+static gboolean is_new(Search *search, gconstpointer key, Place place) {
+  gboolean was_seen = (hs_marks_of(search->seen, key) & (1U << place)) != 0;
+  hs_marks_add(search->seen, key, 1U << place);
+  return !was_seen;
 }
 
-static void follow_port(Search *search, const HsBinding *binding, gboolean has_moved) {
-  gboolean moves = binding->link && binding->link->next_instance;
+static void add_service(Search *search, const HsNetService *service, Place place) {
+  if (service && is_new(search, service, place))
+    g_array_append_vals(search->pending, &(Visit){service, place}, 1);
+}
+
+/* Sequential code provides one instance of one component, but a level may provide any. */
+static gboolean stands_at_one_instance(const HsPart *part) {
+  guint provided = 0;
+  HS_FOREACH (HsBinding, binding, part->bindings)
+    provided += binding->port->provider != FALSE;
+  return provided == 1 || (part->process && part->process->stage == HS_NET_IMPLEMENTED);
+}
+
+/* Whether the port leads to the instance at which its part stands, or to the next. */
+static gboolean keeps_to_chain(const HsBinding *binding) {
+  if (binding->rule != HS_ATTACH_FOLLOW || !stands_at_one_instance(binding->part))
+    return FALSE;
+  const HsNetService *from = binding->via->service, *to = binding->service;
+  gboolean is_alike = to && from->n_dimensions == to->n_dimensions;
+  for (guint i = 0; is_alike && i < from->n_dimensions; i++)
+    is_alike = from->dimensions[i] == to->dimensions[i];
+  return is_alike;
+}
+
+static void follow_port(Search *search, const HsBinding *binding, Place place) {
   if (binding->port->provider)
     return;
-  add_service(search, binding->service, moves || (has_moved && binding->rule == HS_ATTACH_FOLLOW));
-  add_service(search, binding->after_chain, FALSE);
+  if (!keeps_to_chain(binding))
+    place = ANYWHERE;
+  else if (place == ABREAST && binding->link && binding->link->next_instance)
+    place = AHEAD;
+  add_service(search, binding->service, place);
+  add_service(search, binding->after_chain, ANYWHERE);
 }
 
 /* Whether a port of the part, or any of them if `only` is NULL, leads back to that part. */
 static gboolean leads_back(const HsPart *part, const HsBinding *only) {
   g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
-  g_autoptr(GHashTable) seen_moved = g_hash_table_new(NULL, NULL);
-  g_autoptr(GPtrArray) pending = g_ptr_array_new();
-  g_autoptr(GPtrArray) pending_moved = g_ptr_array_new();
-  Search search = {{seen, seen_moved}, {pending, pending_moved}};
+  g_autoptr(GArray) pending = g_array_new(FALSE, FALSE, sizeof(Visit));
+  Search search = {seen, pending};
   HS_FOREACH (HsBinding, binding, part->bindings)
     if (!only || binding == only)
-      follow_port(&search, binding, FALSE);
-  while (pending->len + pending_moved->len > 0) {
-    gboolean has_moved = pending->len == 0;
-    GPtrArray *from = search.pending[has_moved];
-    const HsNetService *service = g_ptr_array_steal_index(from, from->len - 1);
-    HS_FOREACH (HsBinding, provider, service->providers) {
-      if (provider->part == part && !has_moved)
+      follow_port(&search, binding, ABREAST);
+  for (guint i = 0; i < pending->len; i++) {
+    Visit visit = g_array_index(pending, Visit, i);
+    HS_FOREACH (HsBinding, provider, visit.service->providers) {
+      if (provider->part == part && visit.place != AHEAD)
         return TRUE;
-      if (g_hash_table_add(search.seen[has_moved], provider->part))
+      if (is_new(&search, provider->part, visit.place))
         HS_FOREACH (HsBinding, binding, provider->part->bindings)
-          follow_port(&search, binding, has_moved);
+          follow_port(&search, binding, visit.place);
     }
   }
   return FALSE;
