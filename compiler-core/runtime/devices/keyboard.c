@@ -80,7 +80,13 @@ static void ask_for_input(void) {
     rt_monitor_wake();
 }
 
-/* Whether a process that is not yet queued can have a line at once. */
+static void notify_watchers(RtThread *t) {
+  for (size_t i = 0; i < watchers.count && has_line(); i++)
+    rt_notify(t, watchers.items[i]);
+}
+
+/* Whether a process that is not yet queued can have a line at once. The monitor never hears of what
+ * is read here, so the guards that wait have to be told of it. */
 static bool can_serve(RtThread *t) {
   static bool exhausted; /* A seeded run has waited in vain, and nothing has come since. */
   if (receivers.head)
@@ -91,7 +97,7 @@ static bool can_serve(RtThread *t) {
   if (waits)
     rt_devices_flush();
   while (!has_line() && read_more(waits ? SEEDED_TIMEOUT : 0))
-    continue;
+    notify_watchers(t);
   exhausted = !has_line();
   return !exhausted;
 }
@@ -150,8 +156,7 @@ static void keyboard_deliver(RtThread *t) {
       rt_debug_device(receiver, rt_device_port(RT_DEVICE_KEYBOARD), false);
     rt_wake(t, receiver);
   }
-  for (size_t i = 0; i < watchers.count && has_line(); i++)
-    rt_notify(t, watchers.items[i]);
+  notify_watchers(t);
   if (receivers.head || watchers.count)
     ask_for_input();
   pthread_mutex_unlock(&mutex);

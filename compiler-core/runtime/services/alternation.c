@@ -264,12 +264,26 @@ static bool leads_outside(const RtPort *port) {
   return port->service ? !port->service->family->within_when : port->role != RT_DEVICE;
 }
 
+/* A device knows only that the `when` is watching. So input that came just after a higher guard's
+ * test would go to this one, and end the higher one's watch. */
+static bool leaves_device_to_higher(const RtClause *clause) {
+  const RtAlternation *alternation = clause->alternation;
+  for (size_t rank = clause->rank; rank-- > alternation->first_live_rank;) {
+    const RtClause *higher = alternation->clauses.items[rank];
+    if (higher->watching && higher->port == clause->port)
+      return !rt_takes_faults(clause->port);
+  }
+  return false;
+}
+
 static bool test_port(RtThread *t, RtClause *clause) {
   RtAlternation *alternation = clause->alternation;
   if (is_in_use(alternation, clause->port))
     return false;
   if (RT_RARELY(rt.steered))
     rt_steer_access(t, clause->port);
+  if (RT_RARELY(clause->port->role == RT_DEVICE) && leaves_device_to_higher(clause))
+    return false;
   if (RT_RARELY(alternation->process.clause) && rt_defer_guard(t, clause))
     return false;
   RtReadiness readiness =

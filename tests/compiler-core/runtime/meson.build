@@ -16,6 +16,7 @@ foreach name, folder : {
   'choices': '../../cases/running',
   'configured-chain': '../../cases/running',
   'feedback-ring': '../../cases/running',
+  'inner-guards-on-one-port': '../../cases/proof',
   'interruptions': '../../cases/running',
   'momentary-in-two-clauses': '../../cases/running',
   'preempted-guard-in-waking-when': '../../cases/running',

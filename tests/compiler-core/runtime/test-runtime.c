@@ -103,6 +103,27 @@ static void test_fairness(gconstpointer setting) {
   }
 }
 
+/* The program tests its guards without pause, so a line may come between any two tests. */
+static void test_keyboard_guards(gconstpointer setting) {
+  enum { ROUNDS = 60 };
+  g_auto(Dialogue) dialogue = dialogue_start(setting, PROGRAM("two-keyboard-guards"));
+  for (int round = 0; round < ROUNDS; round++) {
+    type_line(&dialogue, "");
+    expect_line(&dialogue, "high");
+  }
+}
+
+/* One process is busy, and reads both lines for itself. The other is asleep at its guard. */
+static void test_line_read_by_another(gconstpointer setting) {
+  enum { ROUNDS = 60 };
+  g_auto(Dialogue) dialogue = dialogue_start(setting, PROGRAM("two-readers"));
+  for (int round = 0; round < ROUNDS; round++) {
+    expect_line(&dialogue, "ready");
+    g_assert_true(g_output_stream_write_all(g_subprocess_get_stdin_pipe(dialogue.child), "1\n2\n",
+                                            4, NULL, NULL, NULL));
+  }
+}
+
 /* The kernel's account of every thread, which changes whenever one of them runs. */
 static char *accounts_of(GSubprocess *child) {
   g_autofree char *folder = g_strdup_printf("/proc/%s/task", g_subprocess_get_identifier(child));
@@ -234,6 +255,9 @@ int main(int argc, char **argv) {
   g_test_add_func("/runtime/closed-output", test_closed_output);
   g_test_add_func("/runtime/long-stall", test_long_stall);
   g_test_add_func("/runtime/absent-objects", test_absent_objects);
+  g_test_add_data_func("/runtime/keyboard-guards", "HONEYSUCKLE_THREADS=1", test_keyboard_guards);
+  g_test_add_data_func("/runtime/line-read-by-another", "HONEYSUCKLE_THREADS=1",
+                       test_line_read_by_another);
   g_test_add_func("/runtime/bad-setting", test_bad_setting);
   for (int i = 1; i < argc; i++) {
     g_autofree char *path = g_strconcat("/runtime/sanitized", strrchr(argv[i], '/'), NULL);
