@@ -44,6 +44,19 @@ static HsTurns origin_of(const HsTurnCounts *sizes, const HsTerm *term) {
   return UNKNOWN;
 }
 
+/* The term less a constant that it adds or takes away, which is put in `*offset`. */
+static const HsTerm *without_offset(const HsTurnCounts *sizes, const HsTerm *term,
+                                    HsWhole *offset) {
+  const HsTerm *sum = hs_term_unconverted(term);
+  HsWhole amount = 0;
+  if (!sum || sum->kind != HS_TERM_OPERATION || sum->count != 2 ||
+      (sum->op != HS_OP_ADD && sum->op != HS_OP_SUBTRACT) || !hs_class_is_discrete(sum->class) ||
+      !hs_class_is_number(sum->class) || !evaluate(sizes, sum->operands[1], &amount))
+    return term;
+  *offset = sum->op == HS_OP_ADD ? amount : -amount;
+  return sum->operands[0];
+}
+
 /* How many whole numbers there are from `from` to `to`, less `left_out`. */
 static HsTurns turns_between(const HsTurnCounts *sizes, const HsTerm *from, const HsTerm *to,
                              int left_out) {
@@ -52,7 +65,9 @@ static HsTurns turns_between(const HsTurnCounts *sizes, const HsTerm *from, cons
     return UNKNOWN;
   if (evaluate(sizes, to, &last))
     return constant_turns(last - first + 1 - left_out);
-  return first + left_out == 1 ? origin_of(sizes, to) : UNKNOWN;
+  HsWhole offset = 0;
+  const HsTerm *size = without_offset(sizes, to, &offset);
+  return first + left_out - offset == 1 ? origin_of(sizes, size) : UNKNOWN;
 }
 
 HsTurns hs_turns_of_range(const HsTurnCounts *sizes, const HsRange *syntax) {
