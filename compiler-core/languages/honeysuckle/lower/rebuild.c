@@ -12,9 +12,11 @@ static const HsSymbol *whole_of(const HsTerm *term, const HsVariant *variant) {
   return belongs ? term->operands[0]->symbol : NULL;
 }
 
-/* The variable from which the construction copies this field unchanged, or NULL. */
+/* The variable from which the construction copies this field unchanged and unchecked, or NULL. */
 static const HsSymbol *source_of(const HsTerm *construction, const HsField *field) {
-  const HsTerm *operand = hs_term_unconverted(construction->operands[field->index]);
+  const HsTerm *operand = construction->operands[field->index];
+  while (operand->kind == HS_TERM_CONVERT && hs_lower_converts_freely(operand))
+    operand = operand->operands[0];
   const HsSymbol *whole = whole_of(operand, construction->variant);
   return whole && operand->field == field ? whole : NULL;
 }
