@@ -192,7 +192,10 @@ static void check_last_offers(const HsWalker *walker, const HsWalker *precise, H
   if (!precise && !walker->strategy.tracks_values)
     precise = walk_with_values(walker, arena, NULL);
   if (precise) {
+    /* The values may show that a loop never ends once it has served. Its sequel is then lost. */
+    gboolean has_work = ending.has_work;
     find_last_offers(precise, &ending);
+    ending.has_work |= has_work && ending.needs_final;
     if (!ending.happens || hs_no_request_comes(precise, lenders, &ending, TRUE))
       return;
   }
