@@ -1,5 +1,5 @@
 /* No generated program that is called deadlock-free can be made to fail, none dies of a signal, and
- * those that are proved have every pair of constructs. docs/proof.md lists the settings for a
+ * those that are proved have every pair of constructs. docs/proof-tests.md lists the settings for a
  * longer run. A program that fails is shrunk, and written to the build folder. */
 #include "tests/compiler-core/languages/honeysuckle/proof/generate.h"
 #include "tests/compiler-core/languages/honeysuckle/proof/trial.h"

@@ -1,5 +1,5 @@
 /* No mutant of a hand-written program that is called deadlock-free can be made to fail, and none
- * dies of a signal. docs/proof.md lists the settings for a longer run. A mutant that fails is
+ * dies of a signal. docs/proof-tests.md lists the settings for a longer run. A mutant that fails is
  * shrunk, and written to the build folder. */
 #include "compiler-core/languages/program.h"
 #include "tests/compiler-core/languages/honeysuckle/proof/mutate.h"

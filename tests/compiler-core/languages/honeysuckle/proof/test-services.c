@@ -1,5 +1,5 @@
 /* Whatever its service's protocol, no program that is called deadlock-free can be made to fail, and
- * none that is accepted dies of a signal. docs/proof.md lists the settings. A program that
+ * none that is accepted dies of a signal. docs/proof-tests.md lists the settings. A program that
  * fails is shrunk, and written to the build folder. */
 #include "tests/compiler-core/languages/honeysuckle/proof/services.h"
 #include "tests/compiler-core/languages/honeysuckle/proof/trial.h"
