@@ -114,22 +114,44 @@ static gboolean is_provided_elsewhere(const HsWalker *walker, const HsSlot *slot
   return found;
 }
 
-/* A callee closes a port for all its callers, even one whose values keep it from every
- * communication there. Another clause may have the port open, so that closing counts as a use. */
+static void note_index(const HsTerm *variable, gpointer found) {
+  *(gboolean *)found |= variable->symbol->kind == HS_SYMBOL_INDEX;
+}
+
+/* Whether the walk is in one copy of a clause, and the closing may be of another copy's element.
+ * Lowering keeps it to one's own only by an index, or by the instance of a guard around it, which a
+ * recursion may not have been given. */
+static gboolean may_close_for_other_copy(const HsWalker *walker, const HsClosing *closing) {
+  gboolean has_index = FALSE, is_copy = FALSE;
+  for (const HsAlternation *around = walker->scope.alternation; around; around = around->outer)
+    is_copy |= around->current && around->current->range;
+  if (closing->instance)
+    hs_term_visit_variables(closing->instance, note_index, &has_index);
+  return is_copy && !has_index &&
+         (!walker->scope.instance || (closing->instance && walker->recursion.active));
+}
+
+/* A closing is there for all who come to its node: other callers, other depths of a recursion and
+ * later responses too. Another clause may then have the port open, so it counts as a use. */
 static void use_closed_ports(HsWalker *walker, const HsStates *states, gconstpointer node) {
-  if (!walker->pool || !walker->scope.alternation || walker->scope.call_depth == 0 ||
-      !walker->refinement->has_closings || !hs_is_strict(walker, HS_CHECK_DEPENDENCY))
+  if (!walker->scope.alternation || !walker->refinement->has_closings ||
+      !hs_is_strict(walker, HS_CHECK_DEPENDENCY))
     return;
   const HsList *closings = g_hash_table_lookup(walker->refinement->annotations.closings, node);
   for (guint i = 0; closings && i < states->len; i++) {
     const HsState *state = states->pdata[i];
     HS_FOREACH (HsClosing, closing, *closings) {
       HsSlot *slot = walker->ports.by_id[closing->port->id];
+      if (slot && slot->port->origin != HS_PORT_FED_BACK && hs_check_is_on(HS_CHECK_INSTANCE) &&
+          may_close_for_other_copy(walker, closing))
+        slot->needs_plain = closing->port->span;
       if (!slot || !state->region || hs_state_session(state, slot))
         continue;
       if (slot->port->role == HS_ROLE_CLIENT && !is_consumed(state->region, slot))
         hs_record_use(walker, state, slot, closing->port->span);
-      else if (slot->port->role == HS_ROLE_PROVIDER && is_provided_elsewhere(walker, slot))
+      else if (slot->port->role == HS_ROLE_CLIENT)
+        slot->uses++; /* The region may be that of several clauses, and each has its own uses. */
+      else if (is_provided_elsewhere(walker, slot))
         hs_refuse(walker, NULL, closing->port->span, "protocol.unproved",
                   _("it cannot be told where the services of %s end"), walker->level->name);
     }
