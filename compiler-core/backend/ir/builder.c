@@ -148,6 +148,16 @@ void hs_ir_assign(HsIrBuilder *builder, HsIrVariable *variable, HsIrOperand valu
     hs_ir_add(builder, HS_IR_COPY, variable, &value, 1);
 }
 
+void hs_ir_assign_on_entry(HsIrBuilder *builder, HsIrVariable *variable, HsIrOperand value) {
+  HsIrBlock *entry = builder->routine->blocks.items[0];
+  HsList later = entry->instructions;
+  entry->instructions = (HsList){0};
+  hs_list_append(builder->module->arena, &entry->instructions,
+                 hs_ir_instruction_new(builder, HS_IR_COPY, variable, &value, 1));
+  HS_FOREACH (HsIrInstruction, instruction, later)
+    hs_list_append(builder->module->arena, &entry->instructions, instruction);
+}
+
 HsIrOperand hs_ir_snapshot(HsIrBuilder *builder, HsIrOperand value) {
   return value.kind == HS_IR_IS_VARIABLE ? HS_IR_GET(builder, HS_IR_COPY, value.type, value)
                                          : value;

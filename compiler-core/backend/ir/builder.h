@@ -57,6 +57,8 @@ void hs_ir_command(HsIrBuilder *builder, HsIrOp op);
 /* Adds an instruction with no operand, whose result goes to a new register. */
 HsIrOperand hs_ir_query(HsIrBuilder *builder, HsIrOp op, HsIrType type);
 void hs_ir_assign(HsIrBuilder *builder, HsIrVariable *variable, HsIrOperand value);
+/* The same, but as the first instruction of the routine. */
+void hs_ir_assign_on_entry(HsIrBuilder *builder, HsIrVariable *variable, HsIrOperand value);
 /* The value as it is now, whatever happens later to the variable that holds it. */
 HsIrOperand hs_ir_snapshot(HsIrBuilder *builder, HsIrOperand value);
 HsIrOperand hs_ir_offset(HsIrBuilder *builder, HsIrType type, HsIrOperand value, HsIrWhole offset);

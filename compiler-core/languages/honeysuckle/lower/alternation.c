@@ -15,7 +15,8 @@ static HsBody begin_inner(const HsBody *outer, HsSpan place, HsIrType result) {
   return (HsBody){.ir = hs_ir_begin(module, routine),
                   .lowering = outer->lowering,
                   .context = outer->context,
-                  .instance = outer->instance};
+                  .instance = outer->instance,
+                  .last_uses = outer->last_uses};
 }
 
 static HsIrRoutine *lower_delay(const HsBody *response, const HsClause *clause) {

@@ -42,6 +42,9 @@ typedef struct {
   const HsClosure *closure;
 } HsBindings;
 
+/* Where a routine keeps the position of its latest communication in an array of ports. */
+typedef struct HsLastUse HsLastUse;
+
 /* A routine that is being written. */
 typedef struct {
   HsIrBuilder ir;
@@ -50,6 +53,7 @@ typedef struct {
   HsIrOperand message; /* What has just been received. */
   /* The instance of the guard that is being answered, which picks from any array of ports. */
   const HsTerm *instance;
+  const HsLastUse *last_uses;    /* Its own, and then those of the routines around it. */
   gboolean reads_absent_scalars; /* While that instance is worked out again. */
   GHashTable *snapshots;   /* In the conditions of an `if`: from an object to its copy; or NULL. */
   const HsSymbol *rebuilt; /* The parameter that is becoming the result, or NULL. */

@@ -1,6 +1,13 @@
 /* Commands, and the way to each other kind of process. */
+#include "compiler-core/languages/honeysuckle/check/preemption.h"
 #include "compiler-core/languages/honeysuckle/lower/body.h"
 #include "compiler-core/languages/honeysuckle/refine/refine.h"
+
+struct HsLastUse {
+  const HsIrVariable *array;
+  HsIrVariable *position; /* Past every array, until there has been a communication. */
+  const HsLastUse *next;
+};
 
 static gboolean sends(const HsProcess *communication) {
   return communication->kind == HS_PROCESS_SEND || communication->kind == HS_PROCESS_TRANSFER;
@@ -16,19 +23,25 @@ static void gather_references(const HsTerm *variable, gpointer symbols) {
 }
 
 /* An index that is not written at this place may mention an object that has gone. A scalar then
- * has its last value. Any other gives a position past every array, which a plain port ignores. */
-static HsIrOperand implied_position(HsBody *body, const HsTerm *instance) {
+ * has its last value. Any other gives a position past every array, which a plain port ignores. If
+ * the index can fault, it is not worked out for a plain port at all. */
+static HsIrOperand implied_position(HsBody *body, HsIrOperand port, const HsTerm *instance) {
   HsIrBuilder *ir = &body->ir;
   g_autoptr(GPtrArray) references = g_ptr_array_new();
   hs_term_visit_variables(instance, gather_references, references);
+  gboolean can_fault = hs_term_can_fault(instance);
   body->reads_absent_scalars = TRUE;
   HsIrOperand position;
-  if (references->len == 0) {
+  if (references->len == 0 && !can_fault) {
     position = position_of(body, instance);
   } else {
     HsIrVariable *found = hs_ir_variable_new(ir, HS_IR_UNSIGNED);
     HsIrBlock *done = hs_ir_block_new(ir);
-    hs_ir_assign(ir, found, hs_ir_unsigned(G_MAXUINT32));
+    HsIrOperand beyond = hs_ir_unsigned(G_MAXUINT32);
+    hs_ir_assign(ir, found, beyond);
+    if (can_fault)
+      hs_ir_guard(ir, HS_IR_UNEQUAL, HS_IR_GET(ir, HS_IR_PORT_AT, HS_IR_POINTER, port, beyond),
+                  port, done);
     for (guint i = 0; i < references->len; i++)
       hs_ir_guard(ir, HS_IR_UNEQUAL, hs_ir_read(hs_body_variable(body, references->pdata[i])),
                   hs_ir_zero(HS_IR_REFERENCE), done);
@@ -40,13 +53,16 @@ static HsIrOperand implied_position(HsBody *body, const HsTerm *instance) {
   return position;
 }
 
+static HsIrOperand position_for(HsBody *body, HsIrOperand port, const HsTerm *instance) {
+  return instance ? position_of(body, instance) : implied_position(body, port, body->instance);
+}
+
 HsIrOperand hs_lower_port(HsBody *body, const HsPort *port, const HsTerm *instance) {
   HsIrOperand whole = hs_ir_read(hs_body_port(body, port));
   if (!instance && !body->instance)
     return whole;
-  HsIrOperand position =
-      instance ? position_of(body, instance) : implied_position(body, body->instance);
-  return HS_IR_GET(&body->ir, HS_IR_PORT_AT, HS_IR_POINTER, whole, position);
+  return HS_IR_GET(&body->ir, HS_IR_PORT_AT, HS_IR_POINTER, whole,
+                   position_for(body, whole, instance));
 }
 
 HsIrOperand hs_lower_one_port(HsBody *body, const HsPort *port, const HsTerm *instance) {
@@ -59,6 +75,32 @@ HsIrOperand hs_lower_one_port(HsBody *body, const HsPort *port, const HsTerm *in
 
 HsIrOperand hs_lower_port_of(HsBody *body, const HsProcess *communication) {
   return hs_lower_one_port(body, communication->checked->port, communication->checked->instance);
+}
+
+/* NULL in a clause, if the routine around it may have left an element open. */
+static HsIrVariable *last_position(HsBody *body, const HsIrVariable *array) {
+  HsIrBuilder *ir = &body->ir;
+  for (const HsLastUse *use = body->last_uses; use; use = use->next)
+    if (use->array == array)
+      return use->position->routine == ir->routine ? use->position : NULL;
+  HsLastUse *use = HS_NEW(ir->module->arena, HsLastUse);
+  *use = (HsLastUse){array, hs_ir_variable_new(ir, HS_IR_UNSIGNED), body->last_uses};
+  body->last_uses = use;
+  hs_ir_assign_on_entry(ir, use->position, hs_ir_unsigned(G_MAXUINT32));
+  return use->position;
+}
+
+/* The port of a communication that takes place. Its position is kept for a closing. */
+static HsIrOperand use_port(HsBody *body, const HsProcess *communication) {
+  const HsCheckedProcess *checked = communication->checked;
+  if (!checked->instance && !body->instance)
+    return hs_lower_port_of(body, communication);
+  HsIrVariable *array = hs_body_port(body, checked->port);
+  HsIrOperand position = position_for(body, hs_ir_read(array), checked->instance);
+  HsIrVariable *last = last_position(body, array);
+  if (last)
+    hs_ir_assign(&body->ir, last, position);
+  return HS_IR_GET(&body->ir, HS_IR_PORT_AT, HS_IR_POINTER, hs_ir_read(array), position);
 }
 
 static void note_index(const HsTerm *variable, gpointer found) {
@@ -77,14 +119,23 @@ static gboolean closes_whole_array(const HsTerm *index, const HsTerm *inherited)
   return !has_index;
 }
 
+/* Where the whole array cannot be closed, an index that can fault gives way to the position that
+ * was last used. */
+static HsIrOperand closed_port(HsBody *body, const HsClosing *closing, const HsTerm *inherited) {
+  HsIrVariable *array = hs_body_port(body, closing->port);
+  if (closes_whole_array(closing->instance, inherited))
+    return hs_ir_read(array);
+  HsIrVariable *last = hs_term_can_fault(closing->instance) ? last_position(body, array) : NULL;
+  if (!last)
+    return hs_lower_one_port(body, closing->port, NULL);
+  return HS_IR_GET(&body->ir, HS_IR_PORT_AT, HS_IR_POINTER, hs_ir_read(array), hs_ir_read(last));
+}
+
 void hs_lower_closings(HsBody *body, HsList closings) {
   const HsTerm *inherited = body->instance;
   HS_FOREACH (HsClosing, closing, closings) {
     body->instance = closing->instance ? closing->instance : inherited;
-    HS_IR_DO(&body->ir, HS_IR_LEAVE,
-             closes_whole_array(closing->instance, inherited)
-                 ? hs_ir_read(hs_body_port(body, closing->port))
-                 : hs_lower_one_port(body, closing->port, NULL));
+    HS_IR_DO(&body->ir, HS_IR_LEAVE, closed_port(body, closing, inherited));
   }
   body->instance = inherited;
 }
@@ -131,7 +182,7 @@ static void describe_message(HsBody *body, HsIrInstruction *instruction, const H
 
 static void send(HsBody *body, const HsProcess *process) {
   const HsCheckedProcess *checked = process->checked;
-  HsIrOperand port = hs_lower_port_of(body, process);
+  HsIrOperand port = use_port(body, process);
   HsIrOperand value = checked->message ? hs_lower_term(body, checked->value) : hs_ir_unsigned(0);
   if (process->kind == HS_PROCESS_TRANSFER && checked->symbol) {
     value = hs_ir_snapshot(&body->ir, value);
@@ -144,7 +195,7 @@ static void send(HsBody *body, const HsProcess *process) {
 
 static void receive(HsBody *body, const HsProcess *process) {
   const HsCheckedProcess *checked = process->checked;
-  HsIrOperand port = hs_lower_port_of(body, process);
+  HsIrOperand port = use_port(body, process);
   HsIrVariable *message = checked->message ? hs_body_register(body, checked->message) : NULL;
   describe_message(body,
                    hs_ir_add(&body->ir, HS_IR_RECEIVE, message,
