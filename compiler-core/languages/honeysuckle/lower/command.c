@@ -77,12 +77,11 @@ HsIrOperand hs_lower_port_of(HsBody *body, const HsProcess *communication) {
   return hs_lower_one_port(body, communication->checked->port, communication->checked->instance);
 }
 
-/* NULL in a clause, if the routine around it may have left an element open. */
 static HsIrVariable *last_position(HsBody *body, const HsIrVariable *array) {
   HsIrBuilder *ir = &body->ir;
   for (const HsLastUse *use = body->last_uses; use; use = use->next)
-    if (use->array == array)
-      return use->position->routine == ir->routine ? use->position : NULL;
+    if (use->array == array && use->position->routine == ir->routine)
+      return use->position;
   HsLastUse *use = HS_NEW(ir->module->arena, HsLastUse);
   *use = (HsLastUse){array, hs_ir_variable_new(ir, HS_IR_UNSIGNED), body->last_uses};
   body->last_uses = use;
@@ -97,9 +96,7 @@ static HsIrOperand use_port(HsBody *body, const HsProcess *communication) {
     return hs_lower_port_of(body, communication);
   HsIrVariable *array = hs_body_port(body, checked->port);
   HsIrOperand position = position_for(body, hs_ir_read(array), checked->instance);
-  HsIrVariable *last = last_position(body, array);
-  if (last)
-    hs_ir_assign(&body->ir, last, position);
+  hs_ir_assign(&body->ir, last_position(body, array), position);
   return HS_IR_GET(&body->ir, HS_IR_PORT_AT, HS_IR_POINTER, hs_ir_read(array), position);
 }
 
@@ -119,15 +116,38 @@ static gboolean closes_whole_array(const HsTerm *index, const HsTerm *inherited)
   return !has_index;
 }
 
+typedef struct {
+  const HsBody *body;
+  gboolean found;
+} LocalSearch;
+
+static void note_local(const HsTerm *variable, gpointer data) {
+  LocalSearch *search = data;
+  const HsIrVariable *known =
+      g_hash_table_lookup(search->body->context->variables, variable->symbol);
+  search->found |= !known || known->routine == search->body->ir.routine;
+}
+
+/* Whether, in a clause, the element may have been opened by a routine around it. */
+static gboolean may_be_open_outside(const HsBody *body, const HsIrVariable *array,
+                                    const HsTerm *index) {
+  LocalSearch search = {body, FALSE};
+  hs_term_visit_variables(index, note_local, &search);
+  for (const HsLastUse *use = body->last_uses; use && !search.found; use = use->next)
+    if (use->array == array && use->position->routine != body->ir.routine)
+      return TRUE;
+  return FALSE;
+}
+
 /* Where the whole array cannot be closed, an index that can fault gives way to the position that
  * was last used. */
 static HsIrOperand closed_port(HsBody *body, const HsClosing *closing, const HsTerm *inherited) {
   HsIrVariable *array = hs_body_port(body, closing->port);
   if (closes_whole_array(closing->instance, inherited))
     return hs_ir_read(array);
-  HsIrVariable *last = hs_term_can_fault(closing->instance) ? last_position(body, array) : NULL;
-  if (!last)
+  if (!hs_term_can_fault(closing->instance) || may_be_open_outside(body, array, closing->instance))
     return hs_lower_one_port(body, closing->port, NULL);
+  HsIrVariable *last = last_position(body, array);
   return HS_IR_GET(&body->ir, HS_IR_PORT_AT, HS_IR_POINTER, hs_ir_read(array), hs_ir_read(last));
 }
 
