@@ -159,7 +159,8 @@ static void lower_item(HsLowering *lowering, const HsSymbol *item, HsIrRoutine *
                                       : hs_ir_parameter_new(&body.ir, HS_IR_POINTER);
     hs_body_bind_port(&body, port, variable);
   }
-  if (item->process && item->process->kind == HS_PROCESS_COMPOSITION)
+  /* A recursion in line comes here if a component calls it. Its parameters are then these. */
+  if (item->process && (item->process->kind == HS_PROCESS_COMPOSITION || !item->definition))
     hs_lower_scope(&body, item->process->composition);
   else
     hs_lower_process(&body, item->process);

@@ -156,6 +156,8 @@ static HsStates *walk_body(const Call *call, HsStates *states) {
   g_autofree HsSlot **bound = g_new(HsSlot *, count + 1);
   HsList passed_ports = walker->scope.passed_ports;
   walker->scope.passed_ports = ports_within(walker, call->callee);
+  const HsTerm *callers_instance = walker->scope.callers_instance;
+  walker->scope.callers_instance = walker->scope.instance;
   walker->scope.call_depth += is_item;
   if (is_item && call->callee->recursive && !holds(walker->found.recursions, call->callee))
     hs_list_append(walker->arena, &walker->found.recursions, (gpointer)call->callee);
@@ -176,6 +178,7 @@ static HsStates *walk_body(const Call *call, HsStates *states) {
     slot->depth = before[i].depth;
   }
   walker->scope.call_depth -= is_item;
+  walker->scope.callers_instance = callers_instance;
   walker->scope.passed_ports = passed_ports;
   return states;
 }

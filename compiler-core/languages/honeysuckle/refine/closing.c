@@ -60,9 +60,10 @@ static void close_port(HsWalker *walker, HsState *state, HsSession session, gcon
   HsSlot *slot = session.slot;
   if (session.instance_changed)
     hs_slot_needs_plain(walker, slot, session.last_span);
-  const HsTerm *instance = session.instance_changed || session.depth != walker->scope.call_depth
-                               ? NULL
-                               : session.instance;
+  /* A callee cannot work out an index that its caller wrote, and has been given that element. */
+  gboolean is_callers = session.depth != walker->scope.call_depth ||
+                        session.instance == walker->scope.callers_instance;
+  const HsTerm *instance = session.instance_changed || is_callers ? NULL : session.instance;
   hs_port_table_add(walker->arena, walker->found.annotations.closings, node,
                     (HsClosing){slot->local, instance});
   check_closed_instance(walker, &session, walker->found.annotations.closings, node);

@@ -64,7 +64,8 @@ typedef struct {
   const HsEarlier *earlier;   /* For the innermost sequence, or NULL. */
   guint watched_response; /* The number of the innermost walk of a clause that can be abandoned. */
   const HsTerm *instance; /* The port's index in the innermost guard that has one, or NULL. */
-  HsList preemptible;     /* HsSymbol: the objects that a higher clause may change. */
+  const HsTerm *callers_instance; /* What that was on entering the innermost callee. */
+  HsList preemptible;             /* HsSymbol: the objects that a higher clause may change. */
   HsList passed_ports; /* HsPort: those of the innermost callee, and of its recursions in line. */
   guint call_depth;    /* Of calls to processes that are defined as items. */
   guint loops;         /* The repetitions around the walk. */
