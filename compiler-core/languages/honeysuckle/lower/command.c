@@ -100,20 +100,13 @@ static HsIrOperand use_port(HsBody *body, const HsProcess *communication) {
   return HS_IR_GET(&body->ir, HS_IR_PORT_AT, HS_IR_POINTER, hs_ir_read(array), position);
 }
 
-static void note_index(const HsTerm *variable, gpointer found) {
-  *(gboolean *)found |= variable->symbol->kind == HS_SYMBOL_INDEX;
-}
-
 /* A closing is passed on paths that never used its index, where computing it may fault. So the
  * whole array is closed instead; but not in what may be one copy of a clause, since the other
  * copies hold other elements. */
 static gboolean closes_whole_array(const HsTerm *index, const HsTerm *inherited) {
   HsWhole constant = 0;
-  gboolean has_index = FALSE;
-  if (!index || inherited || hs_term_whole(index, NULL, 0, &constant))
-    return FALSE;
-  hs_term_visit_variables(index, note_index, &has_index);
-  return !has_index;
+  return index && !inherited && !hs_term_whole(index, NULL, 0, &constant) &&
+         !hs_term_mentions_index(index);
 }
 
 typedef struct {

@@ -115,20 +115,14 @@ static gboolean is_provided_elsewhere(const HsWalker *walker, const HsSlot *slot
   return found;
 }
 
-static void note_index(const HsTerm *variable, gpointer found) {
-  *(gboolean *)found |= variable->symbol->kind == HS_SYMBOL_INDEX;
-}
-
 /* Whether the walk is in one copy of a clause, and the closing may be of another copy's element.
  * Lowering keeps it to one's own only by an index, or by the instance of a guard around it, which a
  * recursion may not have been given. */
 static gboolean may_close_for_other_copy(const HsWalker *walker, const HsClosing *closing) {
-  gboolean has_index = FALSE, is_copy = FALSE;
+  gboolean is_copy = FALSE;
   for (const HsAlternation *around = walker->scope.alternation; around; around = around->outer)
     is_copy |= around->current && around->current->range;
-  if (closing->instance)
-    hs_term_visit_variables(closing->instance, note_index, &has_index);
-  return is_copy && !has_index &&
+  return is_copy && !hs_term_mentions_index(closing->instance) &&
          (!walker->scope.instance || (closing->instance && walker->recursion.active));
 }
 

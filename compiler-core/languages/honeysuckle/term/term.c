@@ -109,3 +109,13 @@ void hs_term_visit_variables(const HsTerm *term, void (*visit)(const HsTerm *, g
   for (guint i = 0; i < term->count; i++)
     hs_term_visit_variables(term->operands[i], visit, data);
 }
+
+static void note_index(const HsTerm *variable, gpointer found) {
+  *(gboolean *)found |= variable->symbol->kind == HS_SYMBOL_INDEX;
+}
+
+gboolean hs_term_mentions_index(const HsTerm *term) {
+  gboolean found = FALSE;
+  hs_term_visit_variables(term, note_index, &found);
+  return found;
+}

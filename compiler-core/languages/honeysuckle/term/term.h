@@ -107,6 +107,8 @@ HsSymbol *hs_term_variable(const HsTerm *term);
  * indices of its own ANY nodes. */
 void hs_term_visit_variables(const HsTerm *term, void (*visit)(const HsTerm *, gpointer),
                              gpointer data);
+/* Whether the term, which may be NULL, mentions the index of a replication. */
+gboolean hs_term_mentions_index(const HsTerm *term);
 
 typedef struct {
   const HsSymbol *symbol;
